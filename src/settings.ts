@@ -1,0 +1,42 @@
+import { resolve } from "node:path";
+import envPaths from "env-paths";
+import { z } from "zod";
+import { QuizmintError } from "./errors.js";
+import { explain, validate } from "./validation.js";
+
+const wholeNumber = (max: number) =>
+  z.string().regex(/^\d+$/, "must be a whole number").transform(Number).pipe(z.number().max(max));
+
+const environmentSchema = z.object({
+  PORT: wholeNumber(65_535).default(3000),
+  HOST: z.string().default("127.0.0.1"),
+  DATABASE_URL: z.string().optional(),
+  QUIZMINT_DATA_DIR: z.string().default(() => envPaths("quizmint", { suffix: "" }).data),
+  QUIZMINT_ADMIN_KEY: z
+    .string()
+    .regex(/^[!-~]+$/, "must be ASCII with no spaces")
+    .optional(),
+  QUIZMINT_RATE_LIMIT: wholeNumber(1e9).default(60_000),
+  QUIZMINT_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+});
+
+export type Settings = ReturnType<typeof readSettings>;
+
+/** An empty variable counts as unset. */
+export function readSettings(environment: NodeJS.ProcessEnv) {
+  const result = validate(
+    environmentSchema,
+    Object.fromEntries(Object.entries(environment).filter(([, value]) => value)),
+  );
+  if ("errors" in result) throw new QuizmintError("invalid-setting", explain(result.errors, "the environment"));
+  const env = result.value;
+  return {
+    port: env.PORT,
+    host: env.HOST,
+    databaseUrl: env.DATABASE_URL,
+    dataDir: resolve(env.QUIZMINT_DATA_DIR),
+    adminKey: env.QUIZMINT_ADMIN_KEY,
+    rateLimit: env.QUIZMINT_RATE_LIMIT,
+    logLevel: env.QUIZMINT_LOG_LEVEL,
+  };
+}

@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { QuizmintError } from "./errors.js";
+import { formatNumber, quoteList } from "./wording.js";
+
+/** A string that PostgreSQL can store unchanged. */
+export function storableText(maxLength: number) {
+  return z
+    .string()
+    .max(maxLength)
+    .refine((text) => !text.includes("\0") && text.isWellFormed(), "holds a NUL or a broken Unicode character");
+}
+
+/** Text without surrounding space, not empty. */
+export function requiredText(maxLength: number) {
+  return storableText(maxLength).trim().min(1);
+}
+
+/** A name or a label: one line of text. */
+export const labelSchema = requiredText(200)
+  .normalize()
+  .refine((text) => !/\p{Cc}/u.test(text), "must be one line, without control characters");
+
+export const slugSchema = z
+  .string()
+  .regex(/^[a-z0-9][a-z0-9_-]{0,63}$/, "must be 1 to 64 lower-case letters, digits, - or _, and start with no - or _");
+
+export const decimalSchema = z.string().regex(/^\d+$/, "must be a whole number in decimal digits");
+
+export interface FieldError {
+  /** Such as "sections[0].pick"; empty for the value as a whole. */
+  field: string;
+  message: string;
+}
+
+/** Words zod's own findings so that they read on from the name of the field. */
+function phrase(issue: z.core.$ZodRawIssue): string | undefined {
+  const unit = (origin: string) => ({ string: " characters", array: " items" })[origin] ?? "";
+  switch (issue.code) {
+    case "invalid_type":
+      if (issue.input === undefined) return "is required";
+      return issue.expected === "int" ? "must be a whole number" : `must be of type ${issue.expected}`;
+    case "too_big":
+      return `must ${unit(issue.origin) ? "have" : "be"} at most ${formatNumber(issue.maximum)}${unit(issue.origin)}`;
+    case "too_small":
+      if (unit(issue.origin) && issue.minimum === 1) return "must not be empty";
+      return `must ${unit(issue.origin) ? "have" : "be"} at least ${formatNumber(issue.minimum)}${unit(issue.origin)}`;
+    case "invalid_value":
+      return `must be one of ${quoteList(issue.values.map(String), 12)}`;
+    case "unrecognized_keys":
+      return `has no field ${quoteList(issue.keys)}`;
+    default:
+      return undefined;
+  }
+}
+
+/** The parsed value, or everything that is wrong with it. */
+export function validate<T>(schema: z.ZodType<T>, input: unknown): { value: T } | { errors: FieldError[] } {
+  const result = schema.safeParse(input, { error: phrase });
+  if (result.success) return { value: result.data };
+  return { errors: result.error.issues.map(({ path, message }) => ({ field: z.core.toDotPath(path), message })) };
+}
+
+/** "text is required; points must be at least 0." `subject` stands in for an empty field name. */
+export function explain(errors: readonly FieldError[], subject: string): string {
+  const shown = errors.slice(0, 10).map(({ field, message }) => `${field || subject} ${message}`);
+  return `${shown.join("; ")}${errors.length > 10 ? "; and more" : ""}.`;
+}
+
+export function invalidFields(errors: readonly FieldError[], subject: string): QuizmintError {
+  return new QuizmintError("invalid-request", explain(errors, subject), { errors: errors.slice(0, 100) });
+}
+
+/** The parsed value, or an `invalid-request` error that names each wrong field. */
+export function parse<T>(schema: z.ZodType<T>, input: unknown, subject = "the request"): T {
+  const result = validate(schema, input);
+  if ("value" in result) return result.value;
+  throw invalidFields(result.errors, subject);
+}
+
+/** A yes or no in a URL's query, where a bare name means yes. */
+export const flagSchema = z.stringbool({
+  truthy: ["true", "1", "yes", ""],
+  falsy: ["false", "0", "no"],
+  error: "must be true or false",
+});
