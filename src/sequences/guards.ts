@@ -1,0 +1,62 @@
+/** Names a value with its type, for the "got …" part of an error. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return `the string ${JSON.stringify(value)}`;
+  if (typeof value === "bigint") return `${abridge(value)}n`;
+  if (Array.isArray(value)) return `an array of ${value.length}`;
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+function abridge(value: bigint): string {
+  const digits = value.toString();
+  return digits.length <= 60 ? digits : `${digits.slice(0, 20)}…${digits.slice(-20)} (${digits.length} digits)`;
+}
+
+export function checkInteger(name: string, value: unknown, min: number, max = Number.MAX_SAFE_INTEGER): number {
+  if (typeof value !== "number" || !Number.isInteger(value)) {
+    throw new TypeError(`Expected ${name} to be an integer, got ${describe(value)}.`);
+  }
+  if (value < min || value > max) throw new RangeError(`Expected ${name} from ${min} to ${max}, got ${value}.`);
+  return value;
+}
+
+/** Takes a bigint, or a number that is certain to be exact. */
+export function toBigInt(name: string, value: unknown): bigint {
+  if (typeof value === "bigint") return value;
+  if (typeof value === "number" && Number.isSafeInteger(value)) return BigInt(value);
+  throw new TypeError(`Expected ${name} to be a bigint or a safe integer, got ${describe(value)}.`);
+}
+
+export function checkBelow(name: string, value: unknown, bound: bigint): bigint {
+  const exact = toBigInt(name, value);
+  if (exact >= 0n && exact < bound) return exact;
+  if (bound === 0n) throw new RangeError(`Expected no ${name}, since the sequence is empty, got ${abridge(exact)}.`);
+  throw new RangeError(`Expected ${name} from 0 to ${abridge(bound - 1n)}, got ${abridge(exact)}.`);
+}
+
+export function checkArray(name: string, value: unknown, length?: number): void {
+  if (!Array.isArray(value)) throw new TypeError(`Expected ${name} to be an array, got ${describe(value)}.`);
+  if (length !== undefined && value.length !== length) {
+    throw new RangeError(`Expected ${length} ${name}, got ${value.length}.`);
+  }
+}
+
+export function repeatedItem(item: unknown): RangeError {
+  return new RangeError(`Expected each item once, got ${describe(item)} twice.`);
+}
+
+/** Checks for exactly k different integers from 0 to n − 1. */
+export function checkDistinct(items: readonly number[], n: number, k: number): void {
+  checkArray("items", items, k);
+  const seen = new Set<number>();
+  for (const item of items) {
+    checkInteger("an item", item, 0, n - 1);
+    if (seen.has(item)) throw repeatedItem(item);
+    seen.add(item);
+  }
+}
+
+export function checkOrder<Order extends string>(order: Order, orders: readonly Order[]): Order {
+  if (orders.includes(order)) return order;
+  throw new RangeError(`Expected the order to be one of ${orders.join(", ")}, got ${describe(order)}.`);
+}

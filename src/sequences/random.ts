@@ -1,0 +1,41 @@
+import { toBigInt } from "./guards.js";
+
+/** A source of randomness: each call gives a uniform integer from 0 to 2³² − 1. */
+export type Random = () => number;
+
+const pool = new Uint32Array(1024);
+let unused = 0;
+
+/** The system's secure generator. */
+export const secureRandom: Random = () => {
+  if (unused === 0) unused = crypto.getRandomValues(pool).length;
+  return pool[--unused]!;
+};
+
+/** A uniform integer from 0 to `bound` − 1, for a bound from 1 to 2³². */
+export function randomInt(bound: number, random: Random): number {
+  const limit = 2 ** 32 - (2 ** 32 % bound);
+  for (;;) {
+    const word = random();
+    if (word < limit) return word % bound;
+  }
+}
+
+/**
+ * A uniform bigint from 0 to `bound` − 1. Draws that would favour some values are rejected, so there is no bias.
+ * @example randomBelow(6n) // 0n to 5n
+ * @throws RangeError if the bound is below 1.
+ */
+export function randomBelow(bound: bigint, random: Random = secureRandom): bigint {
+  const exact = toBigInt("the bound", bound);
+  if (exact < 1n) throw new RangeError(`Expected at least 1 element to pick from, got ${exact}.`);
+  if (exact <= 0x1_0000_0000n) return BigInt(randomInt(Number(exact), random));
+  const hex = exact.toString(16);
+  const lowWords = Math.ceil(hex.length / 8) - 1;
+  const topBound = parseInt(hex.slice(0, hex.length - 8 * lowWords), 16) + 1;
+  for (;;) {
+    let value = BigInt(randomInt(topBound, random));
+    for (let i = 0; i < lowWords; i++) value = (value << 32n) | BigInt(random());
+    if (value < exact) return value;
+  }
+}
