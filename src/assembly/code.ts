@@ -1,0 +1,50 @@
+// What a candidate sees in place of the index: the bank's number, nine random characters and a check character, in
+// Crockford's base 32. The bank's number keeps codes unique across banks without an index that spans them.
+import { QuizmintError } from "../errors.js";
+import type { Random } from "../sequences/index.js";
+import { quote } from "../wording.js";
+
+const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+const RANDOM_LENGTH = 9;
+const MIN_BANK_LENGTH = 2;
+const MAX_BANK_LENGTH = 6;
+
+/**
+ * Horner's rule in GF(32), modulo x⁵ + x² + 1. A valid code gives 0. Any one wrong character changes the result,
+ * and so does any exchange of two different characters.
+ */
+function checksum(digits: readonly number[]): number {
+  return digits.reduce((sum, digit) => (sum << 1) ^ (sum & 16 ? 0b100101 : 0) ^ digit, 0);
+}
+
+function format(digits: readonly number[]): string {
+  return digits.map((digit, place) => (place > 0 && place % 4 === 0 ? "-" : "") + ALPHABET.charAt(digit)).join("");
+}
+
+/** A new code, such as "01F7-K2QM-9XD4". */
+export function drawCode(bankId: number, random: Random): string {
+  const digits = Array.from(bankId.toString(32).padStart(MIN_BANK_LENGTH, "0"), (digit) => parseInt(digit, 32));
+  for (let i = 0; i < RANDOM_LENGTH; i++) digits.push(random() & 31);
+  return format([...digits, checksum([...digits, 0])]);
+}
+
+/** Reads a code as typed, forgiving case, spaces, dashes, O for 0, and I or L for 1. */
+export function parseCode(typed: string): { code: string; bankId: number } {
+  const characters = typed
+    .toUpperCase()
+    .replace(/[\s\p{Pd}]/gu, "")
+    .replace(/O/g, "0")
+    .replace(/[IL]/g, "1");
+  const digits = Array.from(characters, (character) => ALPHABET.indexOf(character));
+  const bankLength = digits.length - RANDOM_LENGTH - 1;
+  if (digits.includes(-1) || bankLength < MIN_BANK_LENGTH || bankLength > MAX_BANK_LENGTH) {
+    throw new QuizmintError(
+      "invalid-code",
+      `${quote(typed)} is not a code, which has letters and digits as in 01AB-CDEF-GH23.`,
+    );
+  }
+  if (checksum(digits) !== 0) {
+    throw new QuizmintError("invalid-code", `The code ${quote(typed)} is mistyped: its check character does not fit.`);
+  }
+  return { code: format(digits), bankId: digits.slice(0, bankLength).reduce((id, digit) => id * 32 + digit) };
+}
