@@ -1,0 +1,42 @@
+import { QuizmintError } from "../errors.js";
+import { splitRows } from "./csv.js";
+import { UnreadableFile } from "./reading.js";
+import { isBlank, textOf } from "./table/table.js";
+import { fold } from "./table/vocabulary.js";
+import { decodeText } from "./text.js";
+
+const WHOLE_NAME =
+  /^(?:candidates?|names?|fullname|students?|studentname|nombre|nombrecompleto|alumn[oa]|nom|eleve|nome|aluno|schuler)$/;
+const FIRST_NAME = /^(?:firstname|givenname|first|vorname|prenom|nombre|nome)$/;
+const LAST_NAME = /^(?:lastname|surname|familyname|last|nachname|name|nom|apellidos?|cognome|sobrenome|apelido)$/;
+const OTHER_NAME = /^(?:id|studentid|idnumber|username|email|emailaddress)$/;
+
+/** The candidates of a class list: a table with a column of names, or else one candidate a line. */
+export function readClassList(file: string, bytes: Uint8Array): string[] {
+  try {
+    const text = decodeText(file, bytes, undefined, []);
+    const [header, ...rows] = splitRows(file, text).rows.filter((row) => !isBlank(row));
+    const headings = header?.cells.map((cell) => fold(textOf(cell))) ?? [];
+    const find = (pattern: RegExp) => headings.findIndex((heading) => pattern.test(heading));
+    const columns = [[find(FIRST_NAME), find(LAST_NAME)], [find(WHOLE_NAME)], [find(OTHER_NAME)]].find(
+      (found) => !found.includes(-1),
+    );
+    if (!columns)
+      return text
+        .split("\n")
+        .map((line) => line.trim().replace(/^"([^"]*)"$/, "$1"))
+        .filter(Boolean);
+    // In a list of one column, a comma is part of the name.
+    if (headings.length === 1) return rows.map(({ cells }) => cells.map(textOf).filter(Boolean).join(", "));
+    return rows.map(({ cells, place }) => {
+      const name = columns
+        .map((column) => textOf(cells[column]))
+        .join(" ")
+        .trim();
+      if (name === "") throw new UnreadableFile(place, "unreadable", "the candidate's name is empty.");
+      return name;
+    });
+  } catch (error) {
+    throw error instanceof UnreadableFile ? new QuizmintError("invalid-file", error.message) : error;
+  }
+}

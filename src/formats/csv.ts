@@ -1,0 +1,88 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { plural } from "../wording.js";
+import type { ReadOptions } from "./read-options.js";
+import { UnreadableFile, type Problem, type Reading } from "./reading.js";
+import { findTable, headerScore } from "./table/columns.js";
+import { readTable } from "./table/read-table.js";
+import { isBlank, textOf, type Row } from "./table/table.js";
+
+const SEPARATORS = [",", ";", "\t", "|"];
+/** Too common in text to be taken for a separator unless a header shows it. */
+const RARE_SEPARATORS = [":", "~", "^", "#"];
+const MAX_COLUMNS = 1000;
+
+function split(text: string, delimiter: string): string[][] {
+  return parse(text, {
+    delimiter,
+    record_delimiter: "\n",
+    relax_quotes: true,
+    relax_column_count: true,
+    ltrim: delimiter.trim() !== "",
+  });
+}
+
+/** The separator that brings out a header, or else the one that gives the most rows of one width. */
+function findSeparator(text: string): string {
+  const sample = text.slice(0, 20_000);
+  const scores = [...SEPARATORS, ...RARE_SEPARATORS].map((separator) => {
+    const options = {
+      delimiter: separator,
+      relax_quotes: true,
+      relax_column_count: true,
+      skip_records_with_error: true,
+      skip_empty_lines: true,
+      to: 40,
+    };
+    const rows = parse(sample, options);
+    const header = Math.max(0, ...rows.map(headerScore));
+    const widths = rows.map((row) => row.length).filter((width) => width > 1);
+    const regularity = Math.max(
+      0,
+      ...widths.map((width) => widths.filter((other) => other === width).length + width / 1000),
+    );
+    return { separator, score: (header > 1 ? 100 * header : 0) + (SEPARATORS.includes(separator) ? regularity : 0) };
+  });
+  return scores.reduce((best, other) => (other.score > best.score ? other : best)).separator;
+}
+
+/** The rows of a CSV or TSV file, numbered as a spreadsheet shows them. */
+export function splitRows(file: string, text: string, chosen?: string): { rows: Row[]; separator: string } {
+  // Excel reads, and some programs write, a first line that names the separator.
+  const [hint = "", hinted] = /^"?sep=(.)"?\n/.exec(text) ?? [];
+  const body = text.slice(hint.length);
+  const separator = (chosen === "tab" ? "\t" : chosen) ?? hinted ?? findSeparator(body);
+  try {
+    const rows = split(body, separator).map((cells, place): Row => ({ place: { file, row: place + 1 }, cells }));
+    const wide = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
+    if (wide)
+      throw new UnreadableFile(wide.place, "unreadable", `the row has more than ${plural(MAX_COLUMNS, "cell")}.`);
+    return { rows, separator };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const what =
+      error.code === "CSV_QUOTE_NOT_CLOSED"
+        ? "a quote opens here and is never closed."
+        : `this is not valid CSV (${error.message}).`;
+    throw new UnreadableFile({ file, row: Number(error.records) + 1 }, "unreadable", what);
+  }
+}
+
+export function readCsv(file: string, text: string, options: ReadOptions, notes: Problem[]): Reading {
+  const { rows, separator } = splitRows(file, text, options.separator);
+  const table = findTable({ file }, rows, options);
+  flagShiftedRows(table.rows, table.columns.length, separator);
+  return { format: separator === "\t" ? "tsv" : "csv", entries: readTable(table, options, notes), notes };
+}
+
+/** An unquoted separator moves each later cell along, the key among them. Such a row is longer than the others. */
+function flagShiftedRows(rows: readonly Row[], headerWidth: number, separator: string): void {
+  const widths = rows
+    .filter((row) => !isBlank(row))
+    .map(({ cells }) => cells.length)
+    .sort((a, b) => a - b);
+  const usual = Math.max(headerWidth, widths[(widths.length - 1) >> 1] ?? 0);
+  for (const row of rows) {
+    if (row.cells.length <= usual && row.cells.slice(headerWidth).every((cell) => textOf(cell) === "")) continue;
+    row.fault = `the row has ${plural(row.cells.length, "cell")}, but the table has ${plural(headerWidth, "column")}. Put quotes around any text that holds ${JSON.stringify(separator)}.`;
+  }
+}

@@ -1,0 +1,156 @@
+// Turns the rows of a table into drafts, whichever format the table came from.
+import type { QuestionFields } from "../../questions/edit.js";
+import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
+import { quote, quoteList } from "../../wording.js";
+import type { ReadOptions } from "../read-options.js";
+import { InvalidQuestion, readEntry, warningAt, type Draft, type Problem } from "../reading.js";
+import { readOpenRow, typeOfOpenRow } from "./answers.js";
+import { splitColumn, withoutLabels } from "./choices.js";
+import { unclearColumns, type Table } from "./columns.js";
+import { settleMarking, type ChoiceRow, type Marking } from "./marking.js";
+import { textOf, type Cell, type Row } from "./table.js";
+import { readDifficulty, readFlag, readNumber, splitAt } from "./values.js";
+import { truthOf, typeOf, type Role } from "./vocabulary.js";
+
+const CHOICE_ROLES: readonly (Role | undefined)[] = ["choice", "wrong", "choices", "answers"];
+const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "single", "multiple", "true-false"];
+
+/** A row's cells by role. Undefined where the table, or this record, does not have the role. */
+type CellsOf = (role: Role) => Cell[] | undefined;
+
+export function readTable(table: Table, options: ReadOptions, notes: Problem[]): (Draft | Problem)[] {
+  const byRole = new Map<Role | undefined, number[]>();
+  table.columns.forEach(({ role }, column) => byRole.set(role, [...(byRole.get(role) ?? []), column]));
+  const cellsIn =
+    (row: Row): CellsOf =>
+    (role) => {
+      const cells = byRole
+        .get(role)
+        ?.map((column) => row.cells[column])
+        .filter((cell) => cell !== null);
+      return cells?.length ? cells.map((cell) => cell ?? "") : undefined;
+    };
+  noteUnknownColumns(table, byRole.has("type") || CHOICE_ROLES.some((role) => byRole.has(role)), notes);
+
+  const choices = choicesOfRows(table);
+  const rows = table.rows.map((row, place): ChoiceRow => ({ row, choices: choices[place]! }));
+  const hasChoices = ({ row, choices }: ChoiceRow) =>
+    !row.fault && choices.some(Boolean) && CHOICE_TYPES.includes(typeOf(textOf(cellsIn(row)("type")?.[0])));
+  const marking = settleMarking(table, rows.filter(hasChoices), options.answerAs, notes);
+  const expectsChoices = rows.some(hasChoices) && marking !== "accepted";
+
+  return rows.map((choiceRow) => {
+    const cellsOf = cellsIn(choiceRow.row);
+    return readEntry(choiceRow.row.place, textOf(cellsOf("id")?.[0]) || undefined, () => {
+      if (choiceRow.row.fault) throw new InvalidQuestion(choiceRow.row.fault);
+      const text = textOf(cellsOf("question")?.[0]);
+      if (text === "") throw new InvalidQuestion("the question's text is empty.");
+      return { text, ...readTraits(cellsOf), ...readAnswering(text, choiceRow, cellsOf, marking, expectsChoices) };
+    });
+  });
+}
+
+/** Unknown columns are passed over with a warning, unless they might be the choices that the table seems to lack. */
+function noteUnknownColumns(table: Table, hasChoicesOrTypes: boolean, notes: Problem[]): void {
+  const unknown = table.columns.flatMap(({ role, heading }, column) =>
+    role === undefined && table.rows.some((row) => textOf(row.cells[column]) !== "")
+      ? [heading || `column ${column + 1}`]
+      : [],
+  );
+  if (unknown.length > 1 && !hasChoicesOrTypes) {
+    throw unclearColumns(
+      table.place,
+      `${quoteList(unknown)} may be choices, or something else`,
+      table.columns,
+      table.rows,
+    );
+  }
+  if (unknown.length === 0) return;
+  const what = `nothing was read from ${quoteList(unknown, 20)}. The option columns can give a column a role.`;
+  notes.push(warningAt(table.place, "ignored", what, { option: "columns" }));
+}
+
+function choicesOfRows({ columns, rows }: Table): string[][] {
+  const sources = columns.flatMap((column, place) =>
+    CHOICE_ROLES.includes(column.role) ? [{ ...column, place }] : [],
+  );
+  const lists = sources.map(({ role, heading, place }) => {
+    const cells = rows.map((row) => row.cells[place]);
+    const holdsMany =
+      role === "choices" || role === "answers" || (role === "wrong" && sources.length === 1 && /s$/i.test(heading));
+    return holdsMany ? splitColumn(cells) : cells.map((cell) => [cell ?? ""].flat().map((text) => text.trim()));
+  });
+  // Headings that count their choices, such as a, b, c, give the order whatever the order of the columns.
+  const counters = sources.map(({ heading }) => /^(.*?)([a-z]|\d+)\W*$/i.exec(heading.slice(-40)));
+  const isCounted = counters.every((counter) => counter && counter[1] === counters[0]![1]);
+  const order = [...sources.keys()];
+  if (isCounted) order.sort((a, b) => counters[a]![2]!.localeCompare(counters[b]![2]!, "en", { numeric: true }));
+  return withoutLabels(rows.map((_, row) => order.flatMap((source) => lists[source]![row]!)));
+}
+
+/** An empty cell clears its field; a missing column leaves the field unmentioned. */
+function readTraits(cellsOf: CellsOf): QuestionFields {
+  function read<T>(role: Role, ifEmpty: T, parse: (text: string) => T): T | undefined {
+    const cells = cellsOf(role);
+    return cells && (textOf(cells[0]) === "" ? ifEmpty : parse(textOf(cells[0])));
+  }
+  const list = (role: Role, separator: RegExp) =>
+    cellsOf(role)?.flatMap((cell) => (Array.isArray(cell) ? cell : splitAt(textOf(cell), separator)));
+  return {
+    topic: read("topic", null, (text) => text.replace(/\s+/g, " ")),
+    tags: list("tags", /[,;|\n]/),
+    difficulty: read("difficulty", null, readDifficulty),
+    points: read("points", 1, (text) => readNumber("the number of points", text)),
+    feedback: read("feedback", null, (text) => text),
+    images: list("image", /[|\n]/)?.map((name) => ({ name })),
+    shuffleChoices: read("shuffle", null, (text) => readFlag("shuffle", text)),
+    retired: read("retired", false, (text) => readFlag("retired", text)),
+  };
+}
+
+function readAnswering(
+  text: string,
+  row: ChoiceRow,
+  cellsOf: CellsOf,
+  marking: Marking,
+  expectsChoices: boolean,
+): QuestionFields {
+  const named = textOf(cellsOf("type")?.[0]);
+  const type = named === "" ? undefined : typeOf(named);
+  if (named !== "" && !type)
+    throw new InvalidQuestion(`the type is ${quote(named)}, but must be one of ${QUESTION_TYPES.join(", ")}.`);
+
+  const cells = row.choices.filter(Boolean);
+  if (cells.length > 0 && marking !== "accepted" && CHOICE_TYPES.includes(type)) {
+    const choices = withFixed(marking(row), row.choices, textOf(cellsOf("fixed")?.[0]));
+    return { type: type === undefined || type === "choice" ? typeOfChoices(choices) : type, choices };
+  }
+  const key = [...(cellsOf("accepted") ?? []), ...(cellsOf("answer") ?? [])].find((cell) => textOf(cell) !== "");
+  const open = { text, key, cells, tolerance: textOf(cellsOf("tolerance")?.[0]) };
+  if (type === "choice" || (type === undefined && expectsChoices && /^[a-h\d]$/i.test(textOf(key)))) {
+    throw new InvalidQuestion(
+      `the answer is ${quote(textOf(key))}, but the question has no choices. If it needs none, name its type in a column "type".`,
+    );
+  }
+  const openType = type ?? (cells.length > 0 ? "short-answer" : typeOfOpenRow(open));
+  return { type: openType, ...readOpenRow(openType, open) };
+}
+
+export function typeOfChoices(choices: readonly Choice[]): QuestionType {
+  if (choices.filter(({ correct }) => correct).length > 1) return "multiple";
+  const truths = choices.map(({ text }) => (text.length > 1 ? truthOf(text) : undefined));
+  return choices.length === 2 && truths.includes(true) && truths.includes(false) ? "true-false" : "single";
+}
+
+/** The column "fixed" lists the letters of the choices that keep their place, or says "none". */
+function withFixed(choices: Choice[], cells: readonly string[], fixed: string): Choice[] {
+  if (fixed === "") return choices;
+  const letters = /^none$/i.test(fixed) ? [] : Array.from(fixed.toUpperCase().replace(/[\s,;|]/g, ""));
+  const texts = letters.map((letter) => cells.find((_, place) => choiceLabel(place) === letter));
+  if (!texts.every(Boolean))
+    throw new InvalidQuestion(`fixed is ${quote(fixed)}, but must be letters of the choices, or "none".`);
+  return choices.map((choice) => ({
+    ...choice,
+    fixed: texts.some((text) => text === choice.text || text === `*${choice.text}`),
+  }));
+}
