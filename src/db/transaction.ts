@@ -1,0 +1,21 @@
+import type { Db } from "./client.js";
+import { isRetryable } from "./failures.js";
+import type { PrismaClient } from "./generated/client.js";
+
+const MAX_ATTEMPTS = 5;
+const transactions = new WeakSet<Db>();
+
+/** Runs `work` in a transaction, or in the one that `db` already is. It may run again, so it must only touch `tx`. */
+export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
+  if (transactions.has(db)) return work(db);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await (db as PrismaClient).$transaction((tx) => {
+        transactions.add(tx);
+        return work(tx);
+      });
+    } catch (error) {
+      if (attempt === MAX_ATTEMPTS || !isRetryable(error)) throw error;
+    }
+  }
+}
