@@ -1,0 +1,94 @@
+import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { z } from "zod";
+import { getBank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import type { ApiKey as Row } from "../db/generated/client.js";
+import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { labelSchema, slugSchema } from "../validation.js";
+import { quote } from "../wording.js";
+import { ROLES, type Caller, type Role } from "./roles.js";
+
+const FIRST_KEY_LOCK = 0x716b6579;
+
+export const newKeySchema = z.strictObject({
+  name: labelSchema.describe("The ledger names the key by this."),
+  role: z.enum(ROLES),
+  banks: z.array(slugSchema).min(1).max(1000).nullish().describe("Limits the key to these banks."),
+});
+
+export const apiKeySchema = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    role: z.enum(ROLES),
+    banks: z.array(z.string()).nullable(),
+    prefix: z.string().describe("How the key starts."),
+    createdAt: z.iso.datetime(),
+    revokedAt: z.iso.datetime().nullable(),
+  })
+  .meta({ id: "ApiKey" });
+
+export type ApiKey = z.output<typeof apiKeySchema>;
+
+/** A key is 256 random bits, so a fast hash is as safe as a slow one. */
+const hashOf = (key: string) => createHash("sha256").update(key).digest();
+
+function toApiKey({ id, name, role, banks, prefix, createdAt, revokedAt }: Row): ApiKey {
+  const times = { createdAt: createdAt.toISOString(), revokedAt: revokedAt?.toISOString() ?? null };
+  return { id, name, role: role as Role, banks: banks.length > 0 ? banks : null, prefix, ...times };
+}
+
+/** The only time that the key itself is known: just its hash is stored. */
+export async function createKey(
+  db: Db,
+  { name, role, banks }: z.output<typeof newKeySchema>,
+): Promise<ApiKey & { key: string }> {
+  const slugs = [...new Set(banks)];
+  for (const slug of slugs) await getBank(db, slug);
+  const key = `qm_${randomBytes(32).toString("base64url")}`;
+  const row = await db.apiKey.create({
+    data: { name, role, banks: slugs, hash: hashOf(key).toString("hex"), prefix: key.slice(0, 9) },
+  });
+  return { ...toApiKey(row), key };
+}
+
+/** Makes an admin key if there has never been one. Of several processes that start at once, one gets it. */
+export async function createFirstAdminKey(db: Db): Promise<string | undefined> {
+  return inTransaction(db, async (tx) => {
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${FIRST_KEY_LOCK})`;
+    if (await tx.apiKey.findFirst({ where: { role: "admin" } })) return undefined;
+    return (await createKey(tx, { name: "admin", role: "admin" })).key;
+  });
+}
+
+export async function listKeys(db: Db, { limit, cursor }: PageQuery): Promise<Page<ApiKey>> {
+  const rows = await db.apiKey.findMany({
+    where: { id: { gt: numberAfter(cursor) } },
+    orderBy: { id: "asc" },
+    take: limit + 1,
+  });
+  return toPage(rows.map(toApiKey), limit, ({ id }) => id);
+}
+
+export async function revokeKey(db: Db, digits: string): Promise<ApiKey> {
+  const id = /^\d{1,9}$/.test(digits) ? Number(digits) : 0;
+  await db.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
+  const row = await db.apiKey.findUnique({ where: { id } });
+  if (!row) throw new QuizmintError("not-found", `There is no API key with the id ${quote(digits)}.`);
+  return toApiKey(row);
+}
+
+/** The caller that a key stands for. Nothing is cached, so a revocation holds at once in every process. */
+export async function authenticate(db: Db, key: string, configuredAdminKey?: string): Promise<Caller> {
+  const hash = hashOf(key);
+  if (configuredAdminKey !== undefined && timingSafeEqual(hash, hashOf(configuredAdminKey))) {
+    return { id: "configured", actor: "admin (configured key)", role: "admin", banks: null };
+  }
+  const row = await db.apiKey.findUnique({ where: { hash: hash.toString("hex") } });
+  if (!row || row.revokedAt)
+    throw new QuizmintError("unauthenticated", `This API key ${row ? "was revoked" : "is not known"}.`);
+  const { id, name, role, banks } = toApiKey(row);
+  return { id: `key ${id}`, actor: `${name} (key ${id})`, role, banks };
+}

@@ -1,0 +1,120 @@
+import { createHash } from "node:crypto";
+import { parse as parsePath } from "node:path";
+import { z } from "zod";
+import type { Db } from "../db/client.js";
+import type { Bank } from "../db/generated/client.js";
+import { toPage, type Page, type PageQuery } from "../db/page.js";
+import { QuizmintError } from "../errors.js";
+import { labelSchema, slugSchema } from "../validation.js";
+import { quote } from "../wording.js";
+
+export type { Bank };
+
+export const newBankSchema = z.strictObject({ slug: slugSchema, title: labelSchema.optional() });
+export const bankChangeSchema = z.strictObject({ title: labelSchema.optional(), archived: z.boolean().optional() });
+
+export const bankViewSchema = z
+  .object({
+    slug: z.string(),
+    title: z.string(),
+    version: z.int(),
+    questionCount: z.int().describe("Retired questions included."),
+    issuedCount: z.int(),
+    archived: z.boolean(),
+    createdAt: z.iso.datetime(),
+  })
+  .meta({ id: "Bank" });
+
+export function viewBank(bank: Bank): z.output<typeof bankViewSchema> {
+  return {
+    slug: bank.slug,
+    title: bank.title,
+    version: bank.version,
+    questionCount: bank.slotCount,
+    issuedCount: Number(bank.issuedCount),
+    archived: bank.archivedAt !== null,
+    createdAt: bank.createdAt.toISOString(),
+  };
+}
+
+/** The slug of the bank that a file goes into by default: "Física 1.csv" gives "fisica-1". A slug gives itself. */
+export function slugOfFile(path: string): string {
+  if (slugSchema.safeParse(path).success) return path;
+  const name = parsePath(path).name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const slug = name.replace(/[^a-z0-9_]+/g, "-").replace(/^[-_]+|-+$/g, "");
+  if (slug !== "" && slug.length <= 64 && !/(?![a-z0-9])[\p{L}\p{N}]/u.test(name)) return slug;
+  // What a slug cannot spell must still tell two files apart.
+  return `${slug.slice(0, 55) || "bank"}-${createHash("sha256").update(name).digest("hex").slice(0, 8)}`;
+}
+
+/** The new bank, or undefined if the slug is taken. */
+export async function insertBank(
+  db: Db,
+  { slug, title = slug }: z.output<typeof newBankSchema>,
+): Promise<Bank | undefined> {
+  return (await db.bank.createManyAndReturn({ data: { slug, title }, skipDuplicates: true }))[0];
+}
+
+export async function createBank(db: Db, fields: z.output<typeof newBankSchema>): Promise<Bank> {
+  const bank = await insertBank(db, fields);
+  if (!bank)
+    throw new QuizmintError("already-exists", `There is already a bank ${quote(fields.slug)}. Pick another slug.`);
+  return bank;
+}
+
+export async function findBank(db: Db, slug: string): Promise<Bank | null> {
+  return slugSchema.safeParse(slug).success ? db.bank.findUnique({ where: { slug } }) : null;
+}
+
+export async function findBankById(db: Db, id: number): Promise<Bank | null> {
+  return db.bank.findUnique({ where: { id } });
+}
+
+export async function getBank(db: Db, slug: string): Promise<Bank> {
+  const bank = await findBank(db, slug);
+  if (!bank) throw new QuizmintError("not-found", `There is no bank ${quote(slug)}.`);
+  return bank;
+}
+
+/** Lists the banks in use, or the archived ones. `only` limits them to some slugs. */
+export async function listBanks(
+  db: Db,
+  { limit, cursor, archived = false, only }: PageQuery & { archived?: boolean; only?: string[] },
+): Promise<Page<Bank>> {
+  const where = { slug: { gt: cursor, in: only }, archivedAt: archived ? { not: null } : null };
+  return toPage(
+    await db.bank.findMany({ where, orderBy: { slug: "asc" }, take: limit + 1 }),
+    limit,
+    (bank) => bank.slug,
+  );
+}
+
+export async function changeBank(
+  db: Db,
+  bank: Bank,
+  { title, archived }: z.output<typeof bankChangeSchema>,
+): Promise<Bank> {
+  const archivedAt = archived ? (bank.archivedAt ?? new Date()) : null;
+  return db.bank.update({ where: { id: bank.id }, data: { title, ...(archived !== undefined && { archivedAt }) } });
+}
+
+export function refuseIfArchived(bank: Bank): void {
+  if (bank.archivedAt === null) return;
+  throw new QuizmintError(
+    "bank-archived",
+    `The bank ${quote(bank.slug)} is archived, so it can only be read. Restore it first.`,
+  );
+}
+
+/**
+ * Holds the bank until the transaction ends, and returns it as it now stands. Edits and additions to the ledger all
+ * take this lock, which puts them in one order: no paper is added on a version that an edit has already ended.
+ */
+export async function lockBank(tx: Db, { id }: Bank): Promise<Bank> {
+  const [bank] = await tx.$queryRaw<[Bank]>`
+    SELECT id, slug, title, version, slot_count AS "slotCount", issued_count AS "issuedCount",
+           created_at AS "createdAt", archived_at AS "archivedAt"
+    FROM banks WHERE id = ${id} FOR NO KEY UPDATE`;
+  refuseIfArchived(bank);
+  return bank;
+}

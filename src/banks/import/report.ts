@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { placeSchema, problemSchema } from "../../formats/reading.js";
+
+export const duplicateSchema = placeSchema.extend({
+  id: z.string().optional(),
+  duplicateOf: z.string().describe("The id of the question that holds the slot."),
+  message: z.string(),
+});
+
+export const importReportSchema = z
+  .object({
+    format: z.string(),
+    dryRun: z.boolean(),
+    found: z.int().describe("The sum of added, updated, unchanged, skipped and the number of duplicates."),
+    added: z.int(),
+    updated: z.int(),
+    unchanged: z.int(),
+    skipped: z.int().describe("Questions that were left out. Each is among the problems."),
+    duplicates: z.array(duplicateSchema),
+    problems: z.array(problemSchema),
+  })
+  .meta({ id: "ImportReport" });
+
+export type Duplicate = z.output<typeof duplicateSchema>;
+export type ImportReport = z.output<typeof importReportSchema>;

@@ -1,0 +1,109 @@
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { checkQuestion } from "../questions/check.js";
+import { applyEdit, questionFieldsSchema, type QuestionFields } from "../questions/edit.js";
+import { fingerprint } from "../questions/fingerprint.js";
+import { questionIdSchema, questionSchema, type BankQuestion, type Question } from "../questions/question.js";
+import { flagSchema, invalidFields, labelSchema } from "../validation.js";
+import { quote } from "../wording.js";
+import { lockBank, type Bank } from "./banks.js";
+import { makeId } from "./question-ids.js";
+import { readQuestions, toBankQuestion, writeVersion, type StoredQuestion } from "./revisions.js";
+
+export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
+
+export const questionViewSchema = z
+  .union(questionSchema.options.map((variant) => (variant as z.ZodObject).extend({ id: z.string(), slot: z.int() })))
+  .meta({ id: "Question" });
+
+export const questionFilterSchema = z.strictObject({
+  topic: labelSchema.optional(),
+  tag: labelSchema.optional(),
+  retired: flagSchema.optional(),
+});
+
+type QuestionFilter = z.output<typeof questionFilterSchema>;
+
+export async function listQuestions(
+  db: Db,
+  bank: Bank,
+  query: PageQuery & QuestionFilter,
+): Promise<Page<BankQuestion>> {
+  const { topic, tag, retired, limit, cursor } = query;
+  const traits = JSON.stringify({ topic, retired, tags: tag === undefined ? undefined : [tag] });
+  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND r.content @> ${traits}::jsonb`;
+  return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
+}
+
+async function getStored(db: Db, bank: Bank, id: string): Promise<StoredQuestion> {
+  const valid = questionIdSchema.safeParse(id);
+  const [stored] = valid.success ? await readQuestions(db, bank, Prisma.sql`q.id = ${valid.data}`) : [];
+  if (!stored) throw new QuizmintError("not-found", `The bank ${quote(bank.slug)} has no question ${quote(id)}.`);
+  return stored;
+}
+
+export async function getQuestion(db: Db, bank: Bank, id: string): Promise<BankQuestion> {
+  return toBankQuestion(await getStored(db, bank, id));
+}
+
+export async function addQuestion(
+  db: Db,
+  bank: Bank,
+  { id, ...fields }: QuestionFields & { id?: string },
+): Promise<BankQuestion> {
+  const content = edited(undefined, fields);
+  return inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, bank);
+    const slot = locked.slotCount;
+    const rivals = await tx.question.findMany({ where: { bankId: bank.id, id: id ?? { startsWith: `q${slot + 1}` } } });
+    if (id !== undefined && rivals.length > 0) {
+      throw new QuizmintError(
+        "already-exists",
+        `There is already a question ${quote(id)}. Revise it, or pick another id.`,
+      );
+    }
+    const isTaken = (made: string) => rivals.some((rival) => rival.id === made);
+    return store(tx, locked, { id: id ?? makeId(slot, isTaken), slot, source: null, content });
+  });
+}
+
+/** Changes the fields given and keeps the slot. Questionnaires that were issued keep the question as it was. */
+export async function reviseQuestion(db: Db, bank: Bank, id: string, edit: QuestionFields): Promise<BankQuestion> {
+  return inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, bank);
+    const stored = await getStored(tx, locked, id);
+    const content = edited(stored.content, edit);
+    return isDeepStrictEqual(content, stored.content)
+      ? toBankQuestion(stored)
+      : store(tx, locked, { ...stored, content });
+  });
+}
+
+function edited(question: Question | undefined, edit: QuestionFields): Question {
+  const result = checkQuestion(applyEdit(question, edit));
+  if ("errors" in result) throw invalidFields(result.errors, "a question of this type");
+  return result.value;
+}
+
+async function store(tx: Db, bank: Bank, question: StoredQuestion): Promise<BankQuestion> {
+  const change = { ...question, fingerprint: fingerprint(question.content) };
+  const twin = await tx.fingerprint.findUnique({
+    where: { bankId_fingerprint: { bankId: bank.id, fingerprint: change.fingerprint } },
+    include: { question: true },
+  });
+  if (twin && twin.slot !== question.slot) {
+    throw new QuizmintError(
+      "duplicate-question",
+      `The bank has or had this question as ${quote(twin.question.id)}, and a second copy would let a set be issued ` +
+        `twice. Revise that question instead.`,
+      { duplicateOf: twin.question.id },
+    );
+  }
+  await writeVersion(tx, bank, [change]);
+  return toBankQuestion(question);
+}

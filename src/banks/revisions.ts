@@ -1,0 +1,94 @@
+// Reads questions as they stood at a version of their bank, and writes the next version.
+import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+import { QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { BankQuestion, Question } from "../questions/question.js";
+import { formatNumber, plural } from "../wording.js";
+import type { Bank } from "./banks.js";
+
+const ROWS_PER_STATEMENT = 2000;
+
+export interface StoredQuestion {
+  id: string;
+  slot: number;
+  source: string | null;
+  content: Question;
+}
+
+/** The questions `q` of a bank, each with the revision `r` that held at a version. Ends in a WHERE to add to. */
+export function questionsAt(bankId: number, version: number): Prisma.Sql {
+  return Prisma.sql`
+    questions q JOIN revisions r USING (bank_id, slot)
+    WHERE q.bank_id = ${bankId} AND r.from_version <= ${version}
+      AND (r.until_version IS NULL OR r.until_version > ${version})`;
+}
+
+/** Questions by ascending slot. `where` may speak of `q` and `r`. */
+export async function readQuestions(
+  db: Db,
+  { id, version }: Pick<Bank, "id" | "version">,
+  where: Prisma.Sql,
+  limit: number = LIMITS.questionsPerBank,
+): Promise<StoredQuestion[]> {
+  // As text, the JSON is parsed once, where Prisma would walk it again.
+  const rows = await db.$queryRaw<(Omit<StoredQuestion, "content"> & { json: string })[]>`
+    SELECT q.id, q.slot, q.source, r.content::text AS json FROM ${questionsAt(id, version)} AND ${where}
+    ORDER BY q.slot LIMIT ${limit}`;
+  return rows.map(({ json, ...row }) => ({ ...row, content: JSON.parse(json) as Question }));
+}
+
+export function inSlots(slots: readonly number[]): Prisma.Sql {
+  return Prisma.sql`q.slot = ANY(${`{${slots.join()}}`}::int[])`;
+}
+
+export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuestion {
+  return { id, slot, ...content };
+}
+
+export interface QuestionChange extends StoredQuestion {
+  fingerprint: string;
+}
+
+export function refuseIfOverfull(slotCount: number): void {
+  if (slotCount <= LIMITS.questionsPerBank) return;
+  throw new QuizmintError(
+    "limit-exceeded",
+    `This would give the bank ${plural(slotCount, "question")}, but a bank holds at most ` +
+      `${formatNumber(LIMITS.questionsPerBank)}, retired ones included.`,
+  );
+}
+
+/** Stores changes as the next version of a locked bank. Slots from its `slotCount` on are new questions. */
+export async function writeVersion(
+  tx: Db,
+  bank: Bank,
+  changes: readonly QuestionChange[],
+  onProgress?: (done: number, total: number) => void,
+): Promise<void> {
+  if (changes.length === 0) return;
+  const version = bank.version + 1;
+  const slotCount = changes.reduce((count, { slot }) => Math.max(count, slot + 1), bank.slotCount);
+  refuseIfOverfull(slotCount);
+  for (let start = 0; start < changes.length; start += ROWS_PER_STATEMENT) {
+    const chunk = changes.slice(start, start + ROWS_PER_STATEMENT);
+    const revised = chunk.flatMap(({ slot }) => (slot < bank.slotCount ? [slot] : []));
+    await tx.$executeRaw`
+      WITH change AS (
+        SELECT * FROM jsonb_to_recordset(${JSON.stringify(chunk)}::jsonb)
+          AS change(slot int, id text, source text, fingerprint text, content jsonb)
+      ), added AS (
+        INSERT INTO questions (bank_id, slot, id, source)
+        SELECT ${bank.id}, slot, id, source FROM change WHERE slot >= ${bank.slotCount}
+      ), ended AS (
+        UPDATE revisions SET until_version = ${version}
+        WHERE bank_id = ${bank.id} AND slot = ANY(${`{${revised.join()}}`}::int[]) AND until_version IS NULL
+      ), fingerprinted AS (
+        INSERT INTO fingerprints (bank_id, fingerprint, slot)
+        SELECT ${bank.id}, fingerprint, slot FROM change ON CONFLICT DO NOTHING
+      )
+      INSERT INTO revisions (bank_id, slot, from_version, content) SELECT ${bank.id}, slot, ${version}, content FROM change`;
+    onProgress?.(start + chunk.length, changes.length);
+  }
+  await tx.bank.update({ where: { id: bank.id }, data: { version, slotCount } });
+}

@@ -1,0 +1,65 @@
+// What issuing needs of a bank, cached by version. A version never changes, so nothing here can go stale.
+import { LRUCache } from "lru-cache";
+import type { Blueprint } from "../assembly/blueprint.js";
+import type { CatalogEntry } from "../assembly/pools.js";
+import { buildSpace, type Space } from "../assembly/space.js";
+import type { Db } from "../db/client.js";
+import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
+import type { Bank } from "./banks.js";
+import { inSlots, questionsAt, readQuestions } from "./revisions.js";
+
+export interface Snapshot {
+  bank: Pick<Bank, "id" | "version">;
+  /** By slot. */
+  catalog: readonly CatalogEntry[];
+  spaces: LRUCache<string, Space>;
+  /** Filled as questions are drawn. */
+  choiceLists: Map<number, ChoiceList[]>;
+}
+
+const CACHED_QUESTIONS = 300_000;
+const snapshots = new LRUCache<string, Snapshot>({
+  maxSize: CACHED_QUESTIONS,
+  sizeCalculation: ({ catalog }) => catalog.length + 100,
+});
+
+export async function loadSnapshot(db: Db, { id, version, createdAt, slug }: Bank): Promise<Snapshot> {
+  // The time and the slug tell apart the banks of different databases that one process may open.
+  const key = `${id} ${slug} ${createdAt.getTime()} ${version}`;
+  const cached = snapshots.get(key);
+  if (cached) return cached;
+  const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
+    SELECT json_agg(json_build_object(
+      'slot', q.slot, 'id', q.id, 'topic', r.content -> 'topic', 'tags', r.content -> 'tags',
+      'difficulty', r.content -> 'difficulty', 'retired', r.content -> 'retired') ORDER BY q.slot)::text AS json
+    FROM ${questionsAt(id, version)}`;
+  const catalog = JSON.parse(json ?? "[]") as CatalogEntry[];
+  const snapshot: Snapshot = {
+    bank: { id, version },
+    catalog,
+    spaces: new LRUCache({ max: 16 }),
+    choiceLists: new Map(),
+  };
+  snapshots.set(key, snapshot);
+  return snapshot;
+}
+
+export function spaceOf({ spaces, catalog }: Snapshot, blueprint: Blueprint): Space {
+  const key = JSON.stringify(blueprint.sections);
+  let space = spaces.get(key);
+  if (!space) spaces.set(key, (space = buildSpace(blueprint, catalog)));
+  return space;
+}
+
+/** A look-up of the choice lists of every question in these sets. */
+export async function loadChoiceLists(
+  db: Db,
+  snapshot: Snapshot,
+  sets: readonly { slots: readonly number[] }[],
+): Promise<(slot: number) => ChoiceList[]> {
+  const missing = new Set<number>();
+  for (const { slots } of sets) for (const slot of slots) if (!snapshot.choiceLists.has(slot)) missing.add(slot);
+  const questions = missing.size > 0 ? await readQuestions(db, snapshot.bank, inSlots([...missing])) : [];
+  for (const { slot, content } of questions) snapshot.choiceLists.set(slot, choiceLists(content));
+  return (slot) => snapshot.choiceLists.get(slot)!;
+}

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { indexOfSet, setAtIndex } from "../assembly/set-index.js";
+import type { Bank } from "../banks/banks.js";
+import { loadIds, slotsOfIds } from "../banks/question-ids.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { questionIdSchema } from "../questions/question.js";
+import { decimalSchema } from "../validation.js";
+import { formatNumber, quote } from "../wording.js";
+import { questionnaireSchema, toEntry, viewEntry } from "./entry.js";
+import { getRow } from "./questionnaire.js";
+
+/** The largest set of the largest bank has fewer. */
+const MAX_INDEX_DIGITS = 1400;
+
+export const questionIdsSchema = z.array(questionIdSchema).min(1).max(LIMITS.questionsPerQuestionnaire);
+
+export const verdictSchema = z
+  .object({
+    issued: z.boolean().describe("Stays true when the questionnaire is voided."),
+    index: decimalSchema,
+    questionIds: z.array(z.string()).describe("In the order of their slots."),
+    questionnaire: questionnaireSchema.nullable(),
+  })
+  .meta({ id: "Verdict" });
+
+export type Verdict = z.output<typeof verdictSchema>;
+
+/** Whether these questions, in any order, were issued as a set: one rank and one probe of the unique index. */
+export async function checkQuestions(db: Db, bank: Bank, questionIds: readonly string[]): Promise<Verdict> {
+  const slots = await slotsOfIds(db, bank, questionIds);
+  const ids = new Map(slots.map((slot, place) => [slot, questionIds[place]!]));
+  return probe(
+    db,
+    bank,
+    indexOfSet(slots),
+    slots.toSorted((a, b) => a - b),
+    (slot) => ids.get(slot)!,
+  );
+}
+
+export async function checkIndex(db: Db, bank: Bank, digits: string): Promise<Verdict> {
+  if (!/^\d+$/.test(digits) || digits.length > MAX_INDEX_DIGITS) {
+    const message = `An index is a whole number of up to ${formatNumber(MAX_INDEX_DIGITS)} digits, not ${quote(digits)}.`;
+    throw new QuizmintError("invalid-index", message);
+  }
+  const slots = setAtIndex(BigInt(digits), bank.slotCount);
+  return probe(db, bank, BigInt(digits), slots, await loadIds(db, bank, slots));
+}
+
+export async function checkCode(db: Db, bank: Bank, code: string): Promise<Verdict> {
+  return checkIndex(db, bank, toEntry(await getRow(db, bank, code)).index);
+}
+
+async function probe(
+  db: Db,
+  bank: Bank,
+  index: bigint,
+  slots: number[],
+  idOf: (slot: number) => string,
+): Promise<Verdict> {
+  const row = await db.questionnaire.findUnique({ where: { bankId_index: { bankId: bank.id, index: String(index) } } });
+  return {
+    issued: row !== null,
+    index: String(index),
+    questionIds: slots.map(idOf),
+    questionnaire: row && viewEntry(bank, toEntry(row), idOf),
+  };
+}

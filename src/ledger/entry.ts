@@ -1,0 +1,65 @@
+import { z } from "zod";
+import type { Bank } from "../banks/banks.js";
+import { loadIds } from "../banks/question-ids.js";
+import type { Db } from "../db/client.js";
+import type { Questionnaire as Row } from "../db/generated/client.js";
+import { decimalSchema } from "../validation.js";
+
+export const questionnaireSchema = z
+  .object({
+    code: z.string(),
+    bank: z.string(),
+    index: decimalSchema,
+    questionIds: z.array(z.string()).describe("In presented order."),
+    exam: z.string().nullable(),
+    candidate: z.string().nullable(),
+    issuedAt: z.iso.datetime(),
+    issuedBy: z.string(),
+    registered: z.boolean().describe("Whether the paper was made elsewhere."),
+    arrangement: decimalSchema,
+    bankVersion: z.int(),
+    voided: z.boolean(),
+    voidedAt: z.iso.datetime().nullable(),
+    voidedBy: z.string().nullable(),
+    voidReason: z.string().nullable(),
+  })
+  .meta({ id: "Questionnaire" });
+
+export type Questionnaire = z.output<typeof questionnaireSchema>;
+
+/** A row of the ledger, with its big numbers as decimal strings. */
+export type Entry = Omit<Row, "index" | "arrangement" | "bankId" | "position"> & { index: string; arrangement: string };
+
+export function toEntry(row: Row): Entry {
+  // toString() would give an exponent from 1e21.
+  return { ...row, index: row.index.toFixed(), arrangement: row.arrangement.toFixed() };
+}
+
+export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => string): Questionnaire {
+  return {
+    code: entry.code,
+    bank: bank.slug,
+    index: entry.index,
+    questionIds: entry.slots.map(idOf),
+    exam: entry.exam,
+    candidate: entry.candidate,
+    issuedAt: entry.issuedAt.toISOString(),
+    issuedBy: entry.issuedBy,
+    registered: entry.registered,
+    arrangement: entry.arrangement,
+    bankVersion: entry.bankVersion,
+    voided: entry.voidedAt !== null,
+    voidedAt: entry.voidedAt?.toISOString() ?? null,
+    voidedBy: entry.voidedBy,
+    voidReason: entry.voidReason,
+  };
+}
+
+export async function viewRows(db: Db, bank: Bank, rows: readonly Row[]): Promise<Questionnaire[]> {
+  const idOf = await loadIds(
+    db,
+    bank,
+    rows.flatMap(({ slots }) => slots),
+  );
+  return rows.map((row) => viewEntry(bank, toEntry(row), idOf));
+}

@@ -1,0 +1,78 @@
+import { z } from "zod";
+import type { Bank } from "../banks/banks.js";
+import { getExam } from "../banks/exams.js";
+import { slotsOfIds } from "../banks/question-ids.js";
+import type { Db } from "../db/client.js";
+import { allPages, numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { csvHeader, csvRows } from "../formats/csv-writer.js";
+import { questionIdSchema } from "../questions/question.js";
+import { flagSchema, labelSchema, slugSchema } from "../validation.js";
+import { viewRows, type Questionnaire } from "./entry.js";
+
+const DAY_MS = 86_400_000;
+
+const momentSchema = z
+  .union([z.iso.date(), z.iso.datetime({ offset: true })], {
+    error: "must be a date as in 2026-05-31, or a time as in 2026-05-31T09:00:00Z",
+  })
+  .refine((moment) => /^[1-8]/.test(moment), "must be in a year from 1000 to 8999");
+
+export const ledgerFilterSchema = z.strictObject({
+  exam: slugSchema.optional(),
+  candidate: labelSchema.optional(),
+  question: questionIdSchema.optional().describe("The id of a question that the set holds."),
+  from: momentSchema.optional().describe("Issued on or after this date (UTC) or time."),
+  to: momentSchema.optional().describe("Issued on or before this date (UTC) or time."),
+  voided: flagSchema.optional(),
+});
+
+export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
+
+/** The ledger, oldest first. Positions are given in the order of commit, so a cursor never skips a late one. */
+export async function listQuestionnaires(
+  db: Db,
+  bank: Bank,
+  query: PageQuery & LedgerFilter,
+): Promise<Page<Questionnaire>> {
+  const { exam, candidate, question, from, to, voided, limit, cursor } = query;
+  if (exam !== undefined) await getExam(db, bank, exam);
+  const endOf = (moment: string) => new Date(Date.parse(moment) + (moment.includes("T") ? 0 : DAY_MS - 1));
+  const rows = await db.questionnaire.findMany({
+    where: {
+      bankId: bank.id,
+      position: { gt: numberAfter(cursor, Number.MAX_SAFE_INTEGER) },
+      exam,
+      candidate,
+      issuedAt: { gte: from && new Date(from), lte: to && endOf(to) },
+      ...(question !== undefined && { slots: { hasEvery: await slotsOfIds(db, bank, [question]) } }),
+      ...(voided !== undefined && { voidedAt: voided ? { not: null } : null }),
+    },
+    orderBy: { position: "asc" },
+    take: limit + 1,
+  });
+  const { data, nextCursor } = toPage(rows, limit, ({ position }) => position);
+  return { data: await viewRows(db, bank, data), nextCursor };
+}
+
+const COLUMNS = [
+  "code",
+  "index",
+  "exam",
+  "candidate",
+  "issuedAt",
+  "issuedBy",
+  "registered",
+  "voidedAt",
+  "voidedBy",
+  "voidReason",
+  "questionIds",
+] as const;
+
+/** The ledger as CSV, in pieces, so that memory stays flat. A wrong filter fails before the first piece. */
+export async function* exportLedger(db: Db, bank: Bank, filter: LedgerFilter): AsyncGenerator<string> {
+  let header = csvHeader(COLUMNS);
+  for await (const page of allPages((query) => listQuestionnaires(db, bank, { ...filter, ...query }))) {
+    yield header + csvRows(page.map((questionnaire) => COLUMNS.map((column) => questionnaire[column])));
+    header = "";
+  }
+}

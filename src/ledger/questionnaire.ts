@@ -1,0 +1,83 @@
+// What can be done with one questionnaire, given its code.
+import { z } from "zod";
+import { readArrangement } from "../assembly/arrangement.js";
+import { parseCode } from "../assembly/code.js";
+import { setAtIndex } from "../assembly/set-index.js";
+import { findBankById, type Bank } from "../banks/banks.js";
+import { getImage } from "../banks/images.js";
+import { inSlots, readQuestions, toBankQuestion } from "../banks/revisions.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { choiceLists } from "../questions/choice-order.js";
+import { presentedQuestionSchema, presentQuestion } from "../questions/present.js";
+import { requiredText } from "../validation.js";
+import { quote } from "../wording.js";
+import { questionnaireSchema, toEntry, viewEntry, viewRows, type Questionnaire } from "./entry.js";
+
+export const presentedQuestionnaireSchema = questionnaireSchema
+  .extend({ questions: z.array(presentedQuestionSchema) })
+  .meta({ id: "PresentedQuestionnaire" });
+
+export type PresentedQuestionnaire = z.output<typeof presentedQuestionnaireSchema>;
+
+export const voidingSchema = z.strictObject({ reason: requiredText(2000).optional() });
+
+function notIssued(code: string): QuizmintError {
+  return new QuizmintError("not-found", `No questionnaire has the code ${code}.`);
+}
+
+/** The bank that a code belongs to. */
+export async function getBankOfCode(db: Db, typed: string): Promise<Bank> {
+  const { code, bankId } = parseCode(typed);
+  const bank = await findBankById(db, bankId);
+  if (!bank) throw notIssued(code);
+  return bank;
+}
+
+export async function getRow(db: Db, bank: Bank, typed: string) {
+  const { code } = parseCode(typed);
+  const row = await db.questionnaire.findUnique({ where: { bankId_code: { bankId: bank.id, code } } });
+  if (!row) throw notIssued(code);
+  return row;
+}
+
+/** A paper exactly as it was issued, made from its index, its arrangement and the bank's version alone. */
+export async function presentQuestionnaire(
+  db: Db,
+  bank: Bank,
+  code: string,
+  withAnswers: boolean,
+): Promise<PresentedQuestionnaire> {
+  const entry = toEntry(await getRow(db, bank, code));
+  const slots = setAtIndex(BigInt(entry.index), bank.slotCount);
+  const stored = await readQuestions(db, { id: bank.id, version: entry.bankVersion }, inSlots(slots));
+  const bySlot = new Map(stored.map((question) => [question.slot, toBankQuestion(question)]));
+  const placements = readArrangement(slots, (slot) => choiceLists(bySlot.get(slot)!), BigInt(entry.arrangement));
+  return {
+    ...viewEntry(bank, entry, (slot) => bySlot.get(slot)!.id),
+    questions: placements.map(({ slot, orders }) => presentQuestion(bySlot.get(slot)!, orders, withAnswers)),
+  };
+}
+
+export async function getQuestionnaireImage(db: Db, bank: Bank, code: string, name: string) {
+  const { questions, bankVersion } = await presentQuestionnaire(db, bank, code, false);
+  if (!questions.some(({ images }) => images.some((image) => image.name === name))) {
+    throw new QuizmintError("not-found", `This questionnaire has no image ${quote(name)}.`);
+  }
+  return getImage(db, bank, name, bankVersion);
+}
+
+/** Marks a questionnaire as not to be used. Its set stays issued, and voiding it again keeps the first record. */
+export async function voidQuestionnaire(
+  db: Db,
+  bank: Bank,
+  code: string,
+  { reason }: z.output<typeof voidingSchema>,
+  actor: string,
+): Promise<Questionnaire> {
+  await db.questionnaire.updateMany({
+    where: { bankId: bank.id, code: parseCode(code).code, voidedAt: null },
+    data: { voidedAt: new Date(), voidedBy: actor, voidReason: reason },
+  });
+  return (await viewRows(db, bank, [await getRow(db, bank, code)]))[0]!;
+}

@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { indexOfSet } from "../assembly/set-index.js";
+import { lockBank, type Bank } from "../banks/banks.js";
+import { getExam } from "../banks/exams.js";
+import { slotsOfIds } from "../banks/question-ids.js";
+import { loadSnapshot } from "../banks/snapshot.js";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { secureRandom } from "../sequences/index.js";
+import { labelSchema, slugSchema } from "../validation.js";
+import { appendToLedger, entryOf, preparePapers } from "./append.js";
+import { checkQuestions, questionIdsSchema } from "./check.js";
+import { viewEntry, type Questionnaire } from "./entry.js";
+
+export const registrationSchema = z.strictObject({
+  questionIds: questionIdsSchema.describe("In the order of the paper. Retired questions are allowed."),
+  candidate: labelSchema.optional(),
+  exam: slugSchema.optional().describe("The exam to file it under."),
+});
+
+const AS_GIVEN = { shuffleQuestions: false, shuffleChoices: false };
+
+/** Enters a paper that was made elsewhere, so that its set is never issued. */
+export async function registerPaper(
+  db: Db,
+  bank: Bank,
+  { questionIds, candidate, exam }: z.output<typeof registrationSchema>,
+  actor: string,
+): Promise<Questionnaire> {
+  if (exam !== undefined) await getExam(db, bank, exam);
+  const slots = await slotsOfIds(db, bank, questionIds);
+  return inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, bank);
+    const snapshot = await loadSnapshot(tx, locked);
+    const [paper] = await preparePapers(tx, snapshot, [{ index: indexOfSet(slots), slots }], AS_GIVEN, secureRandom);
+    const stamp = { exam: exam ?? null, issuedAt: new Date(), issuedBy: actor, registered: true };
+    const claim = { paper: paper!, candidate: candidate ?? null, place: 0 };
+    const refused = await appendToLedger(tx, locked, stamp, [claim]);
+    if (refused.length === 0)
+      return viewEntry(locked, entryOf(locked, stamp, claim), (slot) => snapshot.catalog[slot]!.id);
+
+    const earlier = (await checkQuestions(tx, locked, questionIds)).questionnaire!;
+    const message = `This set was already issued as ${earlier.code}, at ${earlier.issuedAt} by ${earlier.issuedBy}.`;
+    throw new QuizmintError("already-issued", message, { questionnaire: earlier });
+  });
+}
