@@ -1,0 +1,44 @@
+import express, { type Express, type RequestHandler } from "express";
+import helmet from "helmet";
+import type { Logger } from "pino";
+import type { Caller } from "../access/roles.js";
+import { ping, type Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { quote } from "../wording.js";
+import { createDocs } from "./docs.js";
+import { answerWithProblem } from "./problems.js";
+import { createV1, type ApiSettings } from "./v1.js";
+
+export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
+  const app = express();
+  app.set("etag", false);
+  // TLS is a proxy's business: these two would break a service that is reached over plain HTTP.
+  const directives = { upgradeInsecureRequests: null, styleSrc: ["'self'", "'unsafe-inline'"], fontSrc: ["'self'"] };
+  app.use(helmet({ strictTransportSecurity: false, contentSecurityPolicy: { directives } }));
+  app.get("/healthz", async (_request, response) => {
+    await ping(db);
+    response.json({ status: "ok" });
+  });
+  app.use(logRequests(log));
+  app.use("/v1", createV1(db, settings));
+  app.use(createDocs());
+  app.get("/", (_request, response) => response.redirect("/docs"));
+  app.use((request) => {
+    throw new QuizmintError("not-found", `There is nothing at ${quote(request.path)}. /docs lists the routes.`);
+  });
+  app.use(answerWithProblem(log));
+  return app;
+}
+
+/** Logs the operation and never the URL, which can hold a code, an index or a candidate's name. */
+function logRequests(log: Logger): RequestHandler {
+  return ({ method }, response, next) => {
+    const start = performance.now();
+    response.on("close", () => {
+      const { operation, caller } = response.locals as { operation?: string; caller?: Caller };
+      const status = response.writableFinished ? response.statusCode : null;
+      log.info({ method, operation, status, caller: caller?.id, ms: Math.round(performance.now() - start) }, "request");
+    });
+    next();
+  };
+}

@@ -1,0 +1,44 @@
+import { isUtf8 } from "node:buffer";
+import express, { type Request, type Response } from "express";
+import { messageOf, QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+
+function bodyReader(limit: number, subject: string): (request: Request, response: Response) => Promise<Buffer> {
+  const read = express.raw({ type: () => true, limit });
+  const tooLarge = () =>
+    new QuizmintError("too-large", `${subject} is larger than the limit of ${limit / 2 ** 20} MB.`);
+  return async (request, response) => {
+    // The parser would take in the whole body before it refused.
+    if (Number(request.headers["content-length"]) > limit) throw tooLarge();
+    const failure = await new Promise<(Error & { status?: number }) | undefined>((done) =>
+      read(request, response, done),
+    );
+    if (failure) throw failure.status === 413 ? tooLarge() : failure;
+    return (request.body as Buffer | undefined) ?? Buffer.alloc(0);
+  };
+}
+
+const readFileBytes = bodyReader(LIMITS.uploadBytes, "The upload");
+const readJsonBytes = bodyReader(LIMITS.jsonBytes, "The body");
+
+export async function readUpload(request: Request, response: Response): Promise<Buffer> {
+  const bytes = await readFileBytes(request, response);
+  if (request.is("multipart") && /^--.+\r\ncontent-/i.test(bytes.toString("latin1", 0, 200))) {
+    throw new QuizmintError(
+      "invalid-request",
+      "Send the file itself as the body, not a form: curl --data-binary @FILE.",
+    );
+  }
+  return bytes;
+}
+
+/** The body as JSON, whatever its content type says. No body is the same as {}. */
+export async function readJson(request: Request, response: Response): Promise<unknown> {
+  const bytes = await readJsonBytes(request, response);
+  if (!isUtf8(bytes)) throw new QuizmintError("invalid-request", "The body must be JSON in UTF-8.");
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes) || "{}");
+  } catch (error) {
+    throw new QuizmintError("invalid-request", `The body is not valid JSON: ${messageOf(error)}.`);
+  }
+}

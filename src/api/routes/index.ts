@@ -1,0 +1,17 @@
+import { bankRoutes } from "./banks.js";
+import { examRoutes } from "./exams.js";
+import { keyRoutes } from "./keys.js";
+import { ledgerRoutes } from "./ledger.js";
+import { questionnaireRoutes } from "./questionnaires.js";
+import { questionRoutes } from "./questions.js";
+
+export const routesByTag = {
+  Banks: bankRoutes,
+  Questions: questionRoutes,
+  Exams: examRoutes,
+  Questionnaires: questionnaireRoutes,
+  Ledger: ledgerRoutes,
+  Keys: keyRoutes,
+};
+
+export const routes = Object.values(routesByTag).flat();

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { apiKeySchema, createKey, listKeys, newKeySchema, revokeKey } from "../../access/keys.js";
+import { pageQuerySchema } from "../../db/page.js";
+import { pageSchema, route } from "../route.js";
+
+const adminOnly = { permission: "administer", allBanks: true } as const;
+
+export const keyRoutes = [
+  route({
+    name: "createKey",
+    summary: "Create an API key",
+    method: "post",
+    path: "/keys",
+    ...adminOnly,
+    body: newKeySchema,
+    status: 201,
+    once: "secret",
+    refusals: ["not-found"],
+    answer: apiKeySchema.extend({ key: z.string().describe("Shown only here.") }),
+    handle: ({ db, body }) => createKey(db, body),
+  }),
+  route({
+    name: "listKeys",
+    summary: "List the API keys",
+    method: "get",
+    path: "/keys",
+    ...adminOnly,
+    query: pageQuerySchema,
+    answer: pageSchema(apiKeySchema),
+    handle: ({ db, query }) => listKeys(db, query),
+  }),
+  route({
+    name: "revokeKey",
+    summary: "Revoke an API key",
+    method: "delete",
+    path: "/keys/{id}",
+    ...adminOnly,
+    answer: apiKeySchema,
+    handle: ({ db, params }) => revokeKey(db, params.id),
+  }),
+];

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { pageQuerySchema } from "../../db/page.js";
+import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
+import { questionnaireSchema } from "../../ledger/entry.js";
+import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
+import { registerPaper, registrationSchema } from "../../ledger/register.js";
+import { pageSchema, route } from "../route.js";
+
+export const ledgerRoutes = [
+  route({
+    name: "checkQuestions",
+    summary: "Check whether a set was issued, by its questions",
+    method: "post",
+    path: "/banks/{bank}/checks",
+    permission: "use",
+    body: z.strictObject({ questionIds: questionIdsSchema.describe("In any order.") }),
+    refusals: ["unknown-question"],
+    answer: verdictSchema,
+    handle: ({ db, bank, body }) => checkQuestions(db, bank, body.questionIds),
+  }),
+  route({
+    name: "checkIndex",
+    summary: "Check whether a set was issued, by its index",
+    method: "get",
+    path: "/banks/{bank}/sets/{index}",
+    permission: "use",
+    refusals: ["invalid-index"],
+    answer: verdictSchema,
+    handle: ({ db, bank, params }) => checkIndex(db, bank, params.index),
+  }),
+  route({
+    name: "registerPaper",
+    summary: "Register a paper that was made elsewhere",
+    method: "post",
+    path: "/banks/{bank}/registrations",
+    permission: "use",
+    body: registrationSchema,
+    status: 201,
+    once: true,
+    refusals: ["already-issued", "unknown-question", "bank-archived"],
+    answer: questionnaireSchema,
+    handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
+  }),
+  route({
+    name: "listQuestionnaires",
+    summary: "List the ledger, oldest first",
+    method: "get",
+    path: "/banks/{bank}/questionnaires",
+    permission: "use",
+    query: pageQuerySchema.extend(ledgerFilterSchema.shape),
+    refusals: ["unknown-question"],
+    answer: pageSchema(questionnaireSchema),
+    handle: ({ db, bank, query }) => listQuestionnaires(db, bank, query),
+  }),
+  route({
+    name: "exportLedger",
+    summary: "Export the ledger as CSV",
+    method: "get",
+    path: "/banks/{bank}/questionnaires.csv",
+    permission: "use",
+    query: ledgerFilterSchema,
+    refusals: ["unknown-question"],
+    mediaTypes: ["text/csv"],
+    handle: ({ db, bank, query }) => ({
+      mediaType: "text/csv; charset=utf-8",
+      filename: `${bank.slug}-ledger.csv`,
+      content: exportLedger(db, bank, query),
+    }),
+  }),
+];

@@ -1,0 +1,59 @@
+import {
+  addQuestion,
+  getQuestion,
+  listQuestions,
+  newQuestionSchema,
+  questionFilterSchema,
+  questionViewSchema,
+  reviseQuestion,
+} from "../../banks/questions.js";
+import { pageQuerySchema } from "../../db/page.js";
+import { questionFieldsSchema } from "../../questions/edit.js";
+import { pageSchema, route } from "../route.js";
+
+export const questionRoutes = [
+  route({
+    name: "listQuestions",
+    summary: "List a bank's questions, by slot",
+    method: "get",
+    path: "/banks/{bank}/questions",
+    permission: "edit",
+    query: pageQuerySchema.extend(questionFilterSchema.shape),
+    answer: pageSchema(questionViewSchema),
+    handle: ({ db, bank, query }) => listQuestions(db, bank, query),
+  }),
+  route({
+    name: "addQuestion",
+    summary: "Add a question",
+    method: "post",
+    path: "/banks/{bank}/questions",
+    permission: "edit",
+    body: newQuestionSchema,
+    status: 201,
+    once: true,
+    refusals: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
+    answer: questionViewSchema,
+    handle: ({ db, bank, body }) => addQuestion(db, bank, body),
+  }),
+  route({
+    name: "getQuestion",
+    summary: "Read a question",
+    method: "get",
+    path: "/banks/{bank}/questions/{id}",
+    permission: "edit",
+    answer: questionViewSchema,
+    handle: ({ db, bank, params }) => getQuestion(db, bank, params.id),
+  }),
+  route({
+    name: "reviseQuestion",
+    summary: "Revise or retire a question",
+    description: "It keeps its slot. Questionnaires that were issued keep the question as it was.",
+    method: "patch",
+    path: "/banks/{bank}/questions/{id}",
+    permission: "edit",
+    body: questionFieldsSchema,
+    refusals: ["duplicate-question", "bank-archived"],
+    answer: questionViewSchema,
+    handle: ({ db, bank, params, body }) => reviseQuestion(db, bank, params.id, body),
+  }),
+];

@@ -1,0 +1,110 @@
+// Takes a request through the same steps for every route: key, rate, access, parsing, the call, the answer.
+import { Router, type Request, type RequestHandler, type Response } from "express";
+import { rateLimit } from "express-rate-limit";
+import { z } from "zod";
+import { carryOutOnce } from "../access/idempotency.js";
+import { authenticate } from "../access/keys.js";
+import { requireAllBanks, requireBank, requirePermission, type Caller } from "../access/roles.js";
+import { getBank, type Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { getBankOfCode } from "../ledger/questionnaire.js";
+import type { Settings } from "../settings.js";
+import { parse } from "../validation.js";
+import { formatNumber } from "../wording.js";
+import { readJson, readUpload } from "./body.js";
+import { sendDownload } from "./download.js";
+import { hashCall, idempotencyKeyOf } from "./idempotency.js";
+import { uploadSchema, type AnyCall, type Route } from "./route.js";
+import { routes } from "./routes/index.js";
+
+export type ApiSettings = Pick<Settings, "adminKey" | "rateLimit">;
+
+const noQuerySchema = z.strictObject({});
+const bearerOf = (request: Request) => /^Bearer +(\S+)$/i.exec(request.get("Authorization") ?? "")?.[1];
+const callerOf = (response: Response) => response.locals.caller as Caller;
+
+export function createV1(db: Db, { adminKey, rateLimit: perMinute }: ApiSettings): Router {
+  const router = Router();
+  router.use(async (request, response, next) => {
+    response.set("Cache-Control", "no-store");
+    const key = bearerOf(request);
+    if (key === undefined)
+      throw new QuizmintError("unauthenticated", 'Send an API key as "Authorization: Bearer KEY".');
+    response.locals.caller = await authenticate(db, key, adminKey);
+    next();
+  });
+  if (perMinute > 0) router.use(limitRate(perMinute));
+
+  for (const path of new Set(routes.map((route) => route.path))) {
+    const served = routes.filter((route) => route.path === path);
+    const resource = router.route(path.replace(/\{(\w+)\}/g, ":$1"));
+    for (const route of served) resource[route.method]((request, response) => serve(db, route, request, response));
+    resource.all((request, response) => {
+      const allowed = served.map(({ method }) => method.toUpperCase()).join(", ");
+      response.set("Allow", allowed);
+      throw new QuizmintError("method-not-allowed", `/v1${path} takes ${allowed}, not ${request.method}.`);
+    });
+  }
+  return router;
+}
+
+function limitRate(limit: number): RequestHandler {
+  const message = `This key may make ${formatNumber(limit)} requests a minute. Retry-After says how long to wait.`;
+  return rateLimit({
+    windowMs: 60_000,
+    limit,
+    standardHeaders: "draft-7",
+    legacyHeaders: false,
+    keyGenerator: (_request, response) => callerOf(response).id,
+    handler: (_request, _response, next) => next(new QuizmintError("rate-limited", message)),
+  });
+}
+
+async function serve(db: Db, route: Route, request: Request, response: Response): Promise<void> {
+  response.locals.operation = route.name;
+  const call = await readCall(db, route, request, response);
+  if ("mediaTypes" in route) return sendDownload(response, await route.handle(call));
+
+  const carryOut = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
+  const key = route.once && idempotencyKeyOf(request);
+  const keyed = key !== undefined && {
+    bankId: call.bank?.id ?? 0,
+    caller: call.caller.id,
+    key,
+    requestHash: hashCall(route, call),
+    sealWith: route.once === "secret" ? bearerOf(request) : undefined,
+  };
+  const { answer, replayed } = keyed
+    ? await carryOutOnce(db, keyed, carryOut)
+    : { answer: await carryOut(db), replayed: false };
+  if (replayed) response.set("Idempotent-Replayed", "true");
+  response
+    .status(route.status ?? 200)
+    .type("json")
+    .send(answer);
+}
+
+/** Access comes first, so that no body is read for a caller who may not send it. */
+async function readCall(db: Db, route: Route, request: Request, response: Response): Promise<AnyCall> {
+  const caller = callerOf(response);
+  const params = request.params as Partial<Record<string, string>>;
+  requirePermission(caller, route.permission);
+  if (route.allBanks) requireAllBanks(caller);
+  const bank = await bankOf(db, caller, params);
+  const query = parse(route.query ?? noQuerySchema, request.query, "the query");
+  const read = route.body === uploadSchema ? readUpload : readJson;
+  const body = route.body && parse(route.body, await read(request, response), "the body");
+  return { db, caller, bank, params, query, body };
+}
+
+async function bankOf(db: Db, caller: Caller, params: Partial<Record<string, string>>): Promise<Bank | undefined> {
+  if (params.bank !== undefined) {
+    requireBank(caller, params.bank);
+    return getBank(db, params.bank);
+  }
+  if (params.code === undefined) return undefined;
+  const bank = await getBankOfCode(db, params.code);
+  requireBank(caller, bank.slug);
+  return bank;
+}

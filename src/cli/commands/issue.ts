@@ -1,0 +1,80 @@
+import { statSync } from "node:fs";
+import { basename } from "node:path";
+import type { Command } from "commander";
+import type { Bank } from "../../banks/banks.js";
+import type { Db } from "../../db/client.js";
+import { readClassList } from "../../formats/class-list.js";
+import { capacityQuerySchema, getCapacity } from "../../ledger/capacity.js";
+import { issueQuestionnaires, orderSchema, type Order } from "../../ledger/issue.js";
+import { parse, slugSchema } from "../../validation.js";
+import { formatNumber, plural } from "../../wording.js";
+import { actor, withBank, withDatabase } from "../database.js";
+import { collect, readInput, wholeNumber } from "../input.js";
+import { show } from "../output.js";
+import { progress, table, tell } from "../terminal.js";
+import { prepareImport, summarise, tellFindings, withImportFlags } from "./import.js";
+
+type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[] };
+
+function withTargetFlags(command: Command): Command {
+  return command
+    .option("-s, --size <number>", "this many questions from the whole bank", wholeNumber)
+    .option("-e, --exam <slug>", "a saved exam")
+    .hook("preAction", () => {
+      const { size, exam } = command.opts<Order>();
+      if ((size === undefined) === (exam === undefined)) command.error("error: give either --size or --exam");
+    });
+}
+
+export function addIssueCommands(program: Command): void {
+  const issuing = program
+    .command("issue")
+    .description("issue questionnaires whose sets were never issued before")
+    .argument("<bank>", "a bank, or a file of questions to import first");
+  withTargetFlags(issuing)
+    .option("-n, --count <number>", "how many (default: 1, or one for each candidate)", wholeNumber)
+    .option("--candidates <file>", "a class list: one name a line, or a table with a column of names")
+    .option("--candidate <name>", "one candidate; may be repeated", collect);
+  withImportFlags(issuing).action(async (source: string, flags: IssueFlags, command: Command) => {
+    const order = await readOrder(flags);
+    const issue = (db: Db, bank: Bank, among?: string[]) =>
+      issueQuestionnaires(db, bank, order, { actor: actor(), among, onProgress: progress("Drawing questionnaire") });
+    const data = isFile(source) ? await withImported(source, flags, issue) : await withBank(source, issue);
+    const rows = data.map(({ code, candidate, questionIds }) => [code, candidate, questionIds.join(" ")]);
+    await show(command, { data }, () => table(["CODE", "CANDIDATE", "QUESTIONS"], rows));
+    tell(`Issued ${plural(data.length, "questionnaire")}. To read one: quizmint show ${data[0]!.code}`);
+  });
+
+  const counting = program.command("capacity").description("count the sets of a size or an exam").argument("<bank>");
+  withTargetFlags(counting).action(async (name: string, flags: object, command: Command) => {
+    const target = parse(capacityQuerySchema, flags);
+    const capacity = await withBank(name, (db, bank) => getCapacity(db, bank, target));
+    const lines = Object.entries(capacity).map(([label, count]) => label.padEnd(11) + formatNumber(BigInt(count)));
+    await show(command, capacity, () => lines);
+  });
+}
+
+async function readOrder({ size, exam, count, candidate, candidates: list }: IssueFlags): Promise<Order> {
+  const listed = list === undefined ? undefined : readClassList(basename(list), await readInput(list));
+  const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
+  return parse(orderSchema, { size, exam, count, candidates });
+}
+
+function isFile(source: string): boolean {
+  return !slugSchema.safeParse(source).success || statSync(source, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** The bank may hold more than the file does, such as rows that were deleted since. A size draws from the file alone. */
+async function withImported<T>(
+  file: string,
+  flags: IssueFlags,
+  work: (db: Db, bank: Bank, among: string[]) => Promise<T>,
+) {
+  const runImport = await prepareImport(file, flags);
+  return withDatabase(async (db) => {
+    const { bank, report, questionIds } = await runImport(db);
+    tellFindings(report);
+    tell(summarise(bank.slug, report));
+    return work(db, bank, questionIds);
+  });
+}

@@ -1,0 +1,97 @@
+import { Option, type Command } from "commander";
+import {
+  addQuestion,
+  getQuestion,
+  listQuestions,
+  newQuestionSchema,
+  questionFilterSchema,
+  reviseQuestion,
+} from "../../banks/questions.js";
+import { allPages } from "../../db/page.js";
+import { questionFieldsSchema } from "../../questions/edit.js";
+import { presentUnshuffled } from "../../questions/present.js";
+import type { BankQuestion } from "../../questions/question.js";
+import { parse } from "../../validation.js";
+import { shorten } from "../../wording.js";
+import { withBank } from "../database.js";
+import { describeQuestion } from "../describe.js";
+import { readJsonInput } from "../input.js";
+import { show, showPages } from "../output.js";
+import { table } from "../terminal.js";
+
+const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard input';
+
+function tableOf(questions: BankQuestion[]): string[] {
+  return table(
+    ["ID", "TYPE", "TOPIC", "DIFFICULTY", "TEXT"],
+    questions.map(({ id, type, topic, difficulty, retired, text }) => [
+      id,
+      type,
+      topic ?? "-",
+      difficulty ?? "-",
+      (retired ? "(retired) " : "") + shorten(text, 70),
+    ]),
+  );
+}
+
+async function revise(command: Command, name: string, id: string, fields: unknown, outcome: string): Promise<void> {
+  const edit = parse(questionFieldsSchema, fields, "the question");
+  const question = await withBank(name, (db, bank) => reviseQuestion(db, bank, id, edit));
+  await show(command, question, () => [`${outcome} ${question.id}.`]);
+}
+
+export function addQuestionCommands(program: Command): void {
+  const questions = program.command("questions").description("list, add, revise and retire questions");
+  questions
+    .command("list <bank>", { isDefault: true })
+    .description("list a bank's questions")
+    .option("--topic <topic>", "only of this topic")
+    .option("--tag <tag>", "only with this tag")
+    .addOption(new Option("--retired [yes|no]", "only those that are retired, or are not").preset("yes"))
+    .action((name: string, flags: object, command: Command) => {
+      const filter = parse(questionFilterSchema, flags);
+      return withBank(name, (db, bank) =>
+        showPages(
+          command,
+          allPages((page) => listQuestions(db, bank, { ...filter, ...page })),
+          tableOf,
+          "No questions.",
+        ),
+      );
+    });
+  questions
+    .command("show <bank> <id>")
+    .description("print a question with its key")
+    .action(async (name: string, id: string, _flags: unknown, command: Command) => {
+      const question = await withBank(name, (db, bank) => getQuestion(db, bank, id));
+      await show(command, question, () => describeQuestion(`${question.id}:`, presentUnshuffled(question)));
+    });
+  questions
+    .command("add <bank>")
+    .description("add one question")
+    .argument("<fields>", FIELDS)
+    .action(async (name: string, given: string, _flags: unknown, command: Command) => {
+      const fields = parse(newQuestionSchema, await readJsonInput(given), "the question");
+      const question = await withBank(name, (db, bank) => addQuestion(db, bank, fields));
+      await show(command, question, () => [`Added ${question.id}.`]);
+    });
+  questions
+    .command("revise <bank> <id>")
+    .description("change some fields of a question; what was issued stays as it was")
+    .argument("<fields>", FIELDS)
+    .action(async (name: string, id: string, given: string, _flags: unknown, command: Command) =>
+      revise(command, name, id, await readJsonInput(given), "Revised"),
+    );
+  questions
+    .command("retire <bank> <id>")
+    .description("never draw a question again")
+    .action((name: string, id: string, _flags: unknown, command: Command) =>
+      revise(command, name, id, { retired: true }, "Retired"),
+    );
+  questions
+    .command("restore <bank> <id>")
+    .description("put a retired question back in use")
+    .action((name: string, id: string, _flags: unknown, command: Command) =>
+      revise(command, name, id, { retired: false }, "Restored"),
+    );
+}

@@ -1,0 +1,69 @@
+import { join, relative } from "node:path";
+import type { Command } from "commander";
+import { forgetOldRequests } from "../../access/idempotency.js";
+import { createFirstAdminKey } from "../../access/keys.js";
+import { openDatabase, type Database } from "../../db/open.js";
+import { messageOf } from "../../errors.js";
+import { packageRoot, version } from "../../package-root.js";
+import { readSettings, type Settings } from "../../settings.js";
+import { show } from "../output.js";
+
+const HOUR_MS = 3_600_000;
+const SAFE_KEY_LENGTH = 20;
+
+export function addServeCommand(program: Command): void {
+  program
+    .command("serve")
+    .description("serve the HTTP API")
+    .option("--port <number>", "instead of PORT (default: 3000)")
+    .option("--host <address>", "instead of HOST (default: 127.0.0.1)")
+    .action(async ({ port, host }: { port?: string; host?: string }, command: Command) => {
+      const settings = readSettings({ ...process.env, PORT: port ?? process.env.PORT, HOST: host ?? process.env.HOST });
+      // The listeners stay: npm passes a terminal's Ctrl+C on, so the signal can come twice.
+      const stopSignal = new Promise<string>((resolve) => {
+        for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, resolve);
+      });
+      const database = await openDatabase(settings);
+      await serve(command, database, settings, stopSignal).finally(database.close);
+    });
+}
+
+async function serve(command: Command, { db, location }: Database, settings: Settings, stopSignal: Promise<string>) {
+  // Loaded here, so that no other command waits for them.
+  const { pino } = await import("pino");
+  const { createApp } = await import("../../api/app.js");
+  const { listen } = await import("../../api/server.js");
+
+  const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
+  const { url, stop } = await listen(createApp(db, settings, log), settings);
+  const tidy = () => void forgetOldRequests(db).catch((error: unknown) => log.warn(messageOf(error)));
+  const tidying = setInterval(tidy, HOUR_MS);
+  try {
+    // Made only once the port is ours, or a failed start would use up the one time that it is shown.
+    const adminKey = settings.adminKey === undefined ? await createFirstAdminKey(db) : undefined;
+    await show(command, { url, location, adminKey }, () => greeting(url, location, adminKey));
+    if (settings.adminKey !== undefined && settings.adminKey.length < SAFE_KEY_LENGTH) {
+      log.warn(`QUIZMINT_ADMIN_KEY has under ${SAFE_KEY_LENGTH} characters, and could be guessed`);
+    }
+    log.info({ signal: await stopSignal }, "stopping");
+  } finally {
+    clearInterval(tidying);
+    await stop();
+  }
+}
+
+function greeting(url: string, location: string, adminKey: string | undefined): string[] {
+  const quizmint = process.env.npm_command === undefined ? "quizmint" : "npx quizmint";
+  const sample = relative(process.cwd(), join(packageRoot, "examples", "science.csv"));
+  return [
+    `Quizmint ${version} is listening on ${url}`,
+    `Data: ${location}`,
+    ...(adminKey === undefined ? [] : ["", "Your admin API key. Keep it now; it is not shown again:", `  ${adminKey}`]),
+    "",
+    "Next:",
+    `  Browse and try the API   ${url}/docs`,
+    `  Issue from the sample    ${quizmint} issue ${sample} --size 10 --count 3`,
+    `  Make an API key          ${quizmint} keys create my-lms --role platform`,
+    "",
+  ];
+}

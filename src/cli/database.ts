@@ -1,0 +1,39 @@
+// Commands use the database directly, so they work the same with and without a running server.
+import { constants, userInfo } from "node:os";
+import { findBank, getBank, slugOfFile, type Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { openDatabase } from "../db/open.js";
+import { readSettings } from "../settings.js";
+
+export async function withDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> {
+  const opening = openDatabase(readSettings(process.env));
+  let closing: Promise<void> | undefined;
+  const close = () => (closing ??= opening.then((database) => database.close()));
+  // An interrupted command rolls back, and still stops the embedded server if nobody else uses it.
+  const interrupt = (signal: "SIGINT" | "SIGTERM") => {
+    const exit = () => process.exit(128 + constants.signals[signal]);
+    close().then(exit, exit);
+  };
+  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  const { db } = await opening;
+  try {
+    return await work(db);
+  } finally {
+    await close();
+  }
+}
+
+/** A bank may be named by its slug, or by the file that it was imported from. */
+export function withBank<T>(name: string, work: (db: Db, bank: Bank) => Promise<T>): Promise<T> {
+  return withDatabase(async (db) => work(db, (await findBank(db, slugOfFile(name))) ?? (await getBank(db, name))));
+}
+
+/** How the ledger names whoever runs a command. */
+export function actor(): string {
+  try {
+    return `${userInfo().username} (command line)`;
+  } catch {
+    // A container's user may have a number and no name.
+    return "command line";
+  }
+}

@@ -1,0 +1,36 @@
+// Questions and ledger entries as lines for a terminal.
+import type { Questionnaire } from "../ledger/entry.js";
+import type { PresentedQuestion } from "../questions/present.js";
+import { BLANK_MARKER } from "../questions/question.js";
+
+export function describeQuestion(label: string, question: PresentedQuestion): string[] {
+  const { type, text, images, prompts = [], choices, blanks = [], unit, correct, feedback } = question;
+  const offered = (list: typeof choices) => list.map((choice) => `${choice.label}) ${choice.text}`);
+  const lines = [
+    ...(type === "fill-in-blanks" ? text.replace(BLANK_MARKER, "__($1)__") : text).split("\n"),
+    ...images.map(({ name }) => `[image: ${name}]`),
+    type === "multiple" && "(Mark all that apply.)",
+    unit !== undefined && `(Answer in ${unit}.)`,
+    ...prompts.map((prompt) => `__ ${prompt}`),
+    ...offered(choices),
+    ...blanks.map((blank, place) => blank.choices.length > 0 && `(${place + 1}) ${offered(blank.choices).join("  ")}`),
+    correct !== undefined && correct !== null && `Answer: ${[correct].flat().join(", ")}`,
+    typeof feedback === "string" && `Feedback: ${feedback}`,
+  ].filter((line) => line !== false);
+  return lines.map((line, place) => `${place === 0 ? label : " ".repeat(label.length)} ${line}`);
+}
+
+export function describeEntry(entry: Questionnaire): string[] {
+  const facts = {
+    Code: entry.code,
+    Bank: entry.bank,
+    Exam: entry.exam,
+    Candidate: entry.candidate,
+    [entry.registered ? "Registered" : "Issued"]: `${entry.issuedAt} by ${entry.issuedBy}`,
+    Voided: entry.voidedAt && `${entry.voidedAt} by ${entry.voidedBy ?? ""}`,
+    Reason: entry.voidReason,
+    Index: entry.index,
+    Questions: entry.questionIds.join(" "),
+  };
+  return Object.entries(facts).flatMap(([label, fact]) => (fact === null ? [] : [`  ${label.padEnd(12)}${fact}`]));
+}

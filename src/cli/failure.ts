@@ -1,0 +1,50 @@
+import { CommanderError } from "commander";
+import { isUnavailable } from "../db/failures.js";
+import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
+import type { Problem } from "../formats/reading.js";
+import { tell, write } from "./terminal.js";
+
+export const EXIT_CODES_HELP = `Exit codes:
+  0  done
+  1  refused, or failed
+  2  wrong usage or setting
+  3  too few unused sets
+  4  the database cannot be reached`;
+
+const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
+  "invalid-request": 2,
+  "invalid-setting": 2,
+  exhausted: 3,
+  unavailable: 4,
+};
+
+/** Messages name an import's option as the API does; here it is a flag. */
+export function inFlagTerms(message: string): string {
+  return message.replace(
+    /\b(?:(?<=[Tt]he option )(?:skipInvalid|answerAs|columns|encoding|separator|format|sheet)|(?<=set )headerRow)\b/g,
+    (option) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+  );
+}
+
+function toRefusal(error: unknown): QuizmintError {
+  if (error instanceof QuizmintError) return error;
+  if (error instanceof CommanderError)
+    return new QuizmintError("invalid-request", error.message.replace(/^error: /, ""));
+  if (isUnavailable(error))
+    return new QuizmintError("unavailable", `The database went away: ${messageOf(error).trim()}`);
+  return new QuizmintError("internal", error instanceof Error ? (error.stack ?? error.message) : String(error));
+}
+
+/** Says why a command failed, and gives its exit code. */
+export async function reportFailure(error: unknown, asJson: boolean): Promise<number> {
+  if (error instanceof CommanderError && error.exitCode === 0) return 0;
+  const { code, message, details } = toRefusal(error);
+  if (asJson) await write(`${JSON.stringify({ code, detail: message, ...details }, null, 2)}\n`);
+  // Commander has already printed its own complaint.
+  if (!(error instanceof CommanderError)) {
+    const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");
+    tell(`error: ${inFlagTerms(message)}`);
+    for (const problem of errors.slice(1)) tell(`error: ${inFlagTerms(problem.message)}`);
+  }
+  return EXIT_CODES[code] ?? 1;
+}
