@@ -1,0 +1,74 @@
+import { Validator } from "@seriousme/openapi-schema-validator";
+import { routes } from "../../src/api/routes/index.js";
+import { example, PIXEL } from "../support/banks.js";
+import { useDatabase } from "../support/database.js";
+import { clientOf, useServer } from "../support/http.js";
+
+const server = useServer(useDatabase().db);
+const api = clientOf(server);
+
+test("the document is valid OpenAPI 3.1, and has every route", async () => {
+  const document = JSON.parse(await (await fetch(`${server.url}/openapi.json`)).text());
+  const validator = new Validator();
+  expect(await validator.validate(document)).toEqual({ valid: true });
+  expect(validator.version).toBe("3.1");
+  for (const { name, method, path } of routes) expect(document.paths[`/v1${path}`][method].operationId).toBe(name);
+  expect(
+    document.paths["/v1/banks/{bank}/questionnaires"].post.requestBody.content["application/json"].schema,
+  ).toMatchObject({
+    additionalProperties: false,
+    properties: { size: { type: "integer", maximum: 500 } },
+  });
+});
+
+test("/docs takes everything from this server", async () => {
+  const page = await (await fetch(`${server.url}/docs`)).text();
+  const sources = Array.from(page.matchAll(/(?:src|href)="(?!data:)([^"]+)"/g), ([, source]) => source);
+  expect(sources).toHaveLength(3);
+  for (const source of sources) {
+    expect(source).toMatch(/^\/docs\//);
+    expect((await (await fetch(server.url + source)).text()).length).toBeGreaterThan(50);
+  }
+});
+
+test("every route answers with exactly what the document promises", async () => {
+  const params = { bank: "b", exam: "e", id: "boiling", name: "dot.png" };
+  const called = new Set();
+  async function call(name, body?, query = "") {
+    const route = routes.find((candidate) => candidate.name === name);
+    const answer = await api.send(
+      route.method.toUpperCase(),
+      route.path.replace(/\{(\w+)\}/g, (_, key) => params[key]) + query,
+      body,
+    );
+    expect([name, answer.status]).toEqual([name, route.status ?? 200]);
+    if (route.answer) expect(route.answer.parse(answer.body)).toEqual(answer.body);
+    else
+      expect(
+        route.mediaTypes.some((type) => answer.headers.get("Content-Type").startsWith(type.replace("*", ""))),
+      ).toBe(true);
+    called.add(name);
+    return answer.body;
+  }
+
+  await call("createBank", { slug: "b" });
+  await call("changeBank", { title: "A bank" });
+  await call("importFile", example("all-types.json"));
+  await call("putImage", PIXEL);
+  await call("reviseQuestion", { images: [{ name: "dot.png" }] });
+  await call("createExam", { slug: "e", sections: [{ pick: 8 }] });
+  const [{ code, index, questionIds }] = (await call("issueQuestionnaires", { exam: "e", candidates: ["seat 1"] }))
+    .data;
+  Object.assign(params, { code, index });
+  await call("addQuestion", { type: "essay", text: "Discuss." });
+  await call("checkQuestions", { questionIds });
+  await call("registerPaper", { questionIds: ["units"] });
+  await call("getQuestionnaire", undefined, "?answers=true");
+  await call("voidQuestionnaire", { reason: "A test" });
+  await call("getCapacity", undefined, "?exam=e");
+  const { id } = await call("createKey", { name: "lms", role: "platform", banks: ["b"] });
+  for (const { name, method } of routes) if (method === "get" && !called.has(name)) await call(name);
+  params.id = id;
+  await call("revokeKey");
+  expect(routes.filter(({ name }) => !called.has(name))).toEqual([]);
+});
