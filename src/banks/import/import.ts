@@ -83,7 +83,7 @@ export async function importFile(
     const locked = await lockBank(tx, bank);
     const plan = await planImport(await loadState(tx, locked), incoming);
     const problems = inFileOrder([
-      ...notes,
+      ...notes.filter(({ code }) => code !== "ignored"),
       ...invalid,
       ...plan.problems,
       ...missingImages(plan, await imageNames(tx, locked)),
@@ -103,6 +103,7 @@ export async function importFile(
       skipped: entries.length - plan.kept.length - plan.duplicates.length,
       duplicates: plan.duplicates,
       problems,
+      ignored: notes.filter(({ code }) => code === "ignored"),
     };
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
     return { report, questionIds: [...new Set(ids)] };

@@ -18,6 +18,7 @@ export const importReportSchema = z
     skipped: z.int().describe("Questions that were left out. Each is among the problems."),
     duplicates: z.array(duplicateSchema),
     problems: z.array(problemSchema),
+    ignored: z.array(problemSchema).describe("Parts of the file that hold no question, such as unknown columns."),
   })
   .meta({ id: "ImportReport" });
 

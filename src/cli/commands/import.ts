@@ -48,11 +48,12 @@ export async function prepareImport(file: string, flags: ImportFlags) {
   return (db: Db) => importIntoSlug(db, slug, bytes, options, progress("Storing question"));
 }
 
-export function tellFindings({ duplicates, problems }: ImportReport): void {
+export function tellFindings({ duplicates, problems, ignored }: ImportReport): void {
   const warnings = problems.filter(({ severity }) => severity === "warning");
   const groups = {
     skipped: problems.filter(({ severity }) => severity === "error"),
     warning: warnings,
+    note: ignored,
     duplicate: duplicates,
   };
   for (const [label, findings] of Object.entries(groups)) {
