@@ -20,3 +20,21 @@ export function report(what, figures, required, holds) {
   console.log(`${what}: ${figures}${verdict}`);
   if (required !== undefined && !holds) process.exitCode = 1;
 }
+
+/**
+ * The milliseconds that one call of each contender takes. They take turns, so that a busy machine slows all alike, and
+ * each is given its median round. A contender gets the number of the call, to pick its input by.
+ */
+export function race(contenders, { rounds = 9, roundMs = 60 } = {}) {
+  const entries = Object.entries(contenders).map(([name, call]) => ({ name, call, calls: 0, batch: 1, samples: [] }));
+  for (let round = -2; round < rounds; round++) {
+    for (const entry of entries) {
+      const start = performance.now();
+      for (let i = 0; i < entry.batch; i++) entry.call(entry.calls++);
+      const each = (performance.now() - start) / entry.batch;
+      entry.batch = Math.min(Math.ceil(roundMs / each), 1000 * entry.batch);
+      if (round >= 0) entry.samples.push(each);
+    }
+  }
+  return Object.fromEntries(entries.map(({ name, samples }) => [name, median(samples)]));
+}

@@ -12,3 +12,18 @@ export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => v
     turnEnds = performance.now() + TURN_MS;
   }
 }
+
+/** The lines of a long text, joined into one piece for each turn. */
+export async function* linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {
+  let piece = "";
+  let turnEnds = performance.now() + TURN_MS;
+  for (const item of items) {
+    piece += `${toLine(item)}\n`;
+    if (performance.now() < turnEnds) continue;
+    yield piece;
+    await setImmediate();
+    piece = "";
+    turnEnds = performance.now() + TURN_MS;
+  }
+  if (piece !== "") yield piece;
+}

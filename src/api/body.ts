@@ -1,19 +1,17 @@
 import { isUtf8 } from "node:buffer";
-import express, { type Request, type Response } from "express";
+import express, { type Request, type RequestHandler, type Response } from "express";
 import { messageOf, QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 
 function bodyReader(limit: number, subject: string): (request: Request, response: Response) => Promise<Buffer> {
-  const read = express.raw({ type: () => true, limit });
+  const read: RequestHandler = express.raw({ type: () => true, limit });
   const tooLarge = () =>
     new QuizmintError("too-large", `${subject} is larger than the limit of ${limit / 2 ** 20} MB.`);
   return async (request, response) => {
     // The parser would take in the whole body before it refused.
     if (Number(request.headers["content-length"]) > limit) throw tooLarge();
-    const failure = await new Promise<(Error & { status?: number }) | undefined>((done) =>
-      read(request, response, done),
-    );
-    if (failure) throw failure.status === 413 ? tooLarge() : failure;
+    const failure = await new Promise<unknown>((done) => void read(request, response, done));
+    if (failure instanceof Error) throw "status" in failure && failure.status === 413 ? tooLarge() : failure;
     return (request.body as Buffer | undefined) ?? Buffer.alloc(0);
   };
 }

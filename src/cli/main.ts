@@ -10,6 +10,7 @@ import { addIssueCommands } from "./commands/issue.js";
 import { addKeyCommands } from "./commands/keys.js";
 import { addLedgerCommands } from "./commands/ledger.js";
 import { addQuestionCommands } from "./commands/questions.js";
+import { addSequenceCommands } from "./commands/sequence.js";
 import { addServeCommand } from "./commands/serve.js";
 import { addShowCommand } from "./commands/show.js";
 import { EXIT_CODES_HELP, reportFailure } from "./failure.js";
@@ -33,6 +34,7 @@ addBankCommands(program);
 addQuestionCommands(program);
 addExamCommands(program);
 addKeyCommands(program);
+addSequenceCommands(program);
 
 // A reader that has seen enough, such as `head`, ends the output. The command still closes its database.
 process.stdout.on("error", () => undefined);

@@ -1,5 +1,4 @@
 // Results go to standard output; progress, warnings and errors go to standard error.
-import { once } from "node:events";
 import { formatNumber } from "../wording.js";
 
 const PROGRESS_AFTER_MS = 500;
@@ -9,10 +8,9 @@ function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
 }
 
-/** Writes data for a program or a file, at the pace of its reader. */
-export async function write(data: string | Uint8Array): Promise<void> {
-  if (process.stdout.destroyed || process.stdout.write(data)) return;
-  await once(process.stdout, "drain");
+/** Writes data for a program or a file, at the pace of its reader. Fails with EPIPE once that has gone. */
+export function write(data: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => process.stdout.write(data, (error) => (error ? reject(error) : resolve())));
 }
 
 export async function print(...lines: string[]): Promise<void> {

@@ -1,11 +1,11 @@
 // The combinatorial number system: ascending items c₁ < … < cₖ have the rank C(c₁, 1) + … + C(cₖ, k).
 import { binomial, product } from "./counting.js";
-import { invertBinomial } from "./estimates.js";
+import { invertBinomial, roundedColumns } from "./estimates.js";
 import { pascal, rowStride } from "./pascal.js";
 
-/** The rank of ascending items. Unchecked. */
-export function rankColex(items: readonly number[]): bigint {
-  const stride = rowStride((items.at(-1) ?? 0) + 1, items.length);
+/** The rank of ascending items below n. Unchecked. */
+export function rankColex(n: number, items: readonly number[]): bigint {
+  const stride = rowStride(n, items.length);
   let rank = 0n;
   let term = 0n;
   let above = Infinity;
@@ -18,15 +18,47 @@ export function rankColex(items: readonly number[]): bigint {
   return rank;
 }
 
-/** The k ascending items below n that have this rank. Each is guessed in floating point, then corrected exactly. */
+/** The share of a rounded rank that may be left before it is rounded afresh: 24 of its 53 bits are then spent. */
+const STALE = 2 ** -24;
+
+/** The k ascending items below n that have this rank. Unchecked. */
 export function unrankColex(n: number, k: number, rank: bigint): number[] {
   const stride = rowStride(n, k);
+  const columns = stride === 1 ? roundedColumns(n, k) : undefined;
+  return (columns && unrankRounded(n, k, rank, columns)) ?? unrankExactly(n, k, rank, stride);
+}
+
+/**
+ * Picks every item in floating point. A rank is such a sum in only one way, so if the exact terms use it up, the items
+ * are right. Undefined if they do not, which takes a rank within a rounding error of a term.
+ */
+function unrankRounded(n: number, k: number, rank: bigint, columns: readonly Float64Array[]): number[] | undefined {
+  const items = new Array<number>(k);
+  let rounded = 0;
+  let staleBelow = Infinity;
+  for (let i = k, c = n - 1; i > 0; i--, c--) {
+    if (rounded < staleBelow) {
+      rounded = Number(rank);
+      if (rounded < 0) return undefined;
+      staleBelow = rounded * STALE;
+    }
+    const column = columns[i]!;
+    while (column[c]! > rounded) c--;
+    rounded -= column[c]!;
+    rank -= pascal(c, i);
+    items[i - 1] = c;
+  }
+  return rank === 0n ? items : undefined;
+}
+
+/** Guesses each item in floating point, and corrects it exactly. */
+function unrankExactly(n: number, k: number, rank: bigint, stride: number): number[] {
   const items = new Array<number>(k);
   let term = 0n;
   let above = Infinity;
   let i = k;
   for (; i > 1 && rank > 0n; i--) {
-    let c = Math.max(i, Math.min(invertBinomial(rank, i), above - 1, n - 1));
+    let c = invertBinomial(rank, i, Math.min(above, n) - 1);
     if (stride === 1) {
       while (pascal(c + 1, i) <= rank) c++;
       while ((term = pascal(c, i)) > rank) c--;

@@ -7,6 +7,11 @@ export function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
+/** Names one of the caller's own items, whose type is not in question. */
+export function nameOf(item: unknown): string {
+  return typeof item === "string" ? JSON.stringify(item) : describe(item);
+}
+
 function abridge(value: bigint): string {
   const digits = value.toString();
   return digits.length <= 60 ? digits : `${digits.slice(0, 20)}…${digits.slice(-20)} (${digits.length} digits)`;
@@ -42,21 +47,33 @@ export function checkArray(name: string, value: unknown, length?: number): void 
 }
 
 export function repeatedItem(item: unknown): RangeError {
-  return new RangeError(`Expected each item once, got ${describe(item)} twice.`);
+  return new RangeError(`Expected each item once, got ${nameOf(item)} twice.`);
 }
 
 /** Checks for exactly k different integers from 0 to n − 1. */
 export function checkDistinct(items: readonly number[], n: number, k: number): void {
   checkArray("items", items, k);
-  const seen = new Set<number>();
+  // Few of very many make this array sparse, so it costs what the items do.
+  const seen = new Array<true | undefined>(n > 8 * k ? 0 : n);
   for (const item of items) {
-    checkInteger("an item", item, 0, n - 1);
-    if (seen.has(item)) throw repeatedItem(item);
-    seen.add(item);
+    if (seen[checkInteger("an item", item, 0, n - 1)]) throw repeatedItem(item);
+    seen[item] = true;
   }
 }
 
-export function checkOrder<Order extends string>(order: Order, orders: readonly Order[]): Order {
+/** Checks for each integer from 0 to n − 1 once, and returns n. */
+export function checkPermutation(items: readonly number[]): number {
+  checkArray("the permutation", items);
+  checkDistinct(items, items.length, items.length);
+  return items.length;
+}
+
+/** The order that the options name, or else the first. */
+export function readOrder<Order extends string>(options: unknown, orders: readonly Order[]): Order {
+  if (options !== undefined && (typeof options !== "object" || options === null)) {
+    throw new TypeError(`Expected the options to be an object, got ${describe(options)}.`);
+  }
+  const { order = orders[0]! } = (options ?? {}) as { order?: Order };
   if (orders.includes(order)) return order;
   throw new RangeError(`Expected the order to be one of ${orders.join(", ")}, got ${describe(order)}.`);
 }

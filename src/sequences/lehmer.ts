@@ -2,6 +2,8 @@
 
 /** Below this n, shifting an array beats a tree. */
 const SHORT = 1024;
+/** Below this n, shifting by hand beats `splice`. */
+const TINY = 128;
 
 /** The items below n that have these digits. Fewer than n digits give a partial permutation. */
 export function decodeLehmer(digits: readonly number[], n: number): number[] {
@@ -53,7 +55,13 @@ function freeTree(n: number): number[] {
 function decodeByShifting(digits: readonly number[], n: number): number[] {
   const free = new Array<number>(n);
   for (let item = 0; item < n; item++) free[item] = item;
-  return digits.map((digit) => free.splice(digit, 1)[0]!);
+  if (n > TINY) return digits.map((digit) => free.splice(digit, 1)[0]!);
+  for (let place = 0; place < digits.length; place++) {
+    const item = free[place + digits[place]!]!;
+    for (let from = place + digits[place]!; from > place; from--) free[from] = free[from - 1]!;
+    free[place] = item;
+  }
+  return digits.length < n ? free.slice(0, digits.length) : free;
 }
 
 /** Needs no memory for the items that are not picked, so n may be huge. */

@@ -78,3 +78,8 @@ export function mixedRadix(radixes: readonly number[]): MixedRadix<number> {
       ),
   };
 }
+
+/** n, n − 1, …, as many as `length`: the radixes of the factorial number system. */
+export function fallingRadixes(n: number, length = n): number[] {
+  return Array.from({ length }, (_, place) => n - place);
+}

@@ -34,8 +34,14 @@ export function randomBelow(bound: bigint, random: Random = secureRandom): bigin
   const lowWords = Math.ceil(hex.length / 8) - 1;
   const topBound = parseInt(hex.slice(0, hex.length - 8 * lowWords), 16) + 1;
   for (;;) {
-    let value = BigInt(randomInt(topBound, random));
-    for (let i = 0; i < lowWords; i++) value = (value << 32n) | BigInt(random());
+    const value = (BigInt(randomInt(topBound, random)) << BigInt(32 * lowWords)) | randomWords(lowWords, random);
     if (value < exact) return value;
   }
+}
+
+/** Joining halves keeps a long number from being copied once for each of its words. */
+function randomWords(count: number, random: Random): bigint {
+  if (count === 1) return BigInt(random());
+  const low = count >> 1;
+  return (randomWords(count - low, random) << BigInt(32 * low)) | randomWords(low, random);
 }

@@ -1,46 +1,64 @@
 import { checkArray, checkBelow, checkInteger } from "./guards.js";
+import { indexItems } from "./items.js";
 import { bigMixedRadix, mixedRadix } from "./mixed-radix.js";
-import { toSequence, type Sequence } from "./sequence.js";
+import { toSequence, type Labelling, type Ranking, type Sequence } from "./sequence.js";
+
+/** The number of digits that a place can take, or the items that it can take. */
+export type Radix = number | bigint | readonly unknown[];
 
 /** A digit has the type of its radix. */
-export type Digit<Radix> = Radix extends bigint ? bigint : number;
+export type DigitOf<Of> = Of extends readonly (infer Item)[] ? Item : Of extends bigint ? bigint : number;
+
+type Size = number | bigint;
 
 /**
  * Every list of digits below the given radixes, as nested loops would give them: the last place changes fastest.
  * A bigint radix gives a bigint digit, so the counts of other sequences can serve as radixes.
  * @example ranges([2, 3, 2]).at(7n) // [1, 0, 1]
- * @throws TypeError or RangeError unless every radix is an integer from 0.
+ * @example ranges([["S", "M"], ["red", "blue"]]).indexOf(["M", "red"]) // 2n
+ * @throws TypeError or RangeError unless every radix is an integer from 0, or a list of different items.
  */
-export function ranges<Radix extends number | bigint = number>(radixes: readonly Radix[]): Sequence<Digit<Radix>[]> {
+export function ranges<Of extends Radix = number>(radixes: readonly Of[]): Sequence<DigitOf<Of>[]> {
   checkArray("radixes", radixes);
-  const own = Array.from<number | bigint, number | bigint>(radixes, checkRadix);
-  const sequence: unknown = own.every((radix) => typeof radix === "number") ? numberRanges(own) : bigRanges(own);
-  return sequence as Sequence<Digit<Radix>[]>;
+  const sizes = Array.from(radixes, sizeOf);
+  const ranking = sizes.every((size) => typeof size === "number") ? numberRanking(sizes) : bigRanking(sizes);
+  return toSequence(ranking as Ranking<Size>, radixes.some(Array.isArray) ? labelPlaces(radixes) : undefined);
 }
 
-function checkRadix(radix: number | bigint): number | bigint {
+function sizeOf(radix: Radix): Size {
+  if (Array.isArray(radix)) return radix.length;
   if (typeof radix !== "bigint") return checkInteger("a radix", radix, 0);
   if (radix < 0n) throw new RangeError(`Expected a radix from 0, got ${radix}.`);
   return radix;
 }
 
-function numberRanges(radixes: readonly number[]): Sequence {
+function numberRanking(radixes: readonly number[]): Ranking {
   const { count, toDigits, fromDigits } = mixedRadix(radixes);
-  return toSequence<number[]>({
+  return {
     count,
     unrank: toDigits,
     rank(digits) {
-      checkArray("digits", digits, radixes.length);
-      radixes.forEach((radix, place) => checkInteger(`digit ${place}`, digits[place], 0, radix - 1));
+      checkDigits(digits, radixes);
       return fromDigits(digits);
     },
+    advance(digits) {
+      for (let place = digits.length - 1; ++digits[place]! === radixes[place]; place--) digits[place] = 0;
+    },
+  };
+}
+
+export function checkDigits(digits: readonly number[], radixes: readonly number[]): void {
+  checkArray("digits", digits, radixes.length);
+  radixes.forEach((radix, place) => {
+    const digit = digits[place]!;
+    if (!(Number.isInteger(digit) && digit >= 0 && digit < radix)) checkInteger(`digit ${place}`, digit, 0, radix - 1);
   });
 }
 
-function bigRanges(radixes: readonly (number | bigint)[]): Sequence<(number | bigint)[]> {
+function bigRanking(radixes: readonly Size[]): Ranking<Size> {
   const bounds = radixes.map(BigInt);
   const { count, toDigits, fromDigits } = bigMixedRadix(bounds);
-  return toSequence<(number | bigint)[]>({
+  return {
     count,
     unrank: (index) =>
       toDigits(index).map((digit, place) => (typeof radixes[place] === "number" ? Number(digit) : digit)),
@@ -48,5 +66,16 @@ function bigRanges(radixes: readonly (number | bigint)[]): Sequence<(number | bi
       checkArray("digits", digits, bounds.length);
       return fromDigits(bounds.map((bound, place) => checkBelow(`digit ${place}`, digits[place], bound)));
     },
-  });
+  };
+}
+
+function labelPlaces(radixes: readonly Radix[]): Labelling<Size> {
+  const lists = radixes.map((radix) => (Array.isArray(radix) ? indexItems(radix) : undefined));
+  return {
+    toItems: (digits) => digits.map((digit, place) => (lists[place] ? lists[place].items[digit as number] : digit)),
+    toDigits(items) {
+      checkArray("items", items, lists.length);
+      return lists.map((list, place) => (list ? list.placeOf(items[place]) : (items[place] as Size)));
+    },
+  };
 }

@@ -15,22 +15,44 @@ export interface Sequence<Element extends readonly unknown[] = number[]> extends
   readonly random: (random?: Random) => Element;
 }
 
-/** The two directions of one order. `unrank` is only called with an index in range; `rank` checks its own input. */
-export interface Ranking<Element extends readonly unknown[] = number[]> {
+/** The two directions of one order, over the integers from 0. */
+export interface Ranking<Digit = number> {
   readonly count: bigint;
-  readonly unrank: (index: bigint) => Element;
-  readonly rank: (items: Readonly<Element>) => bigint;
+  /** Only called with an index in range. */
+  readonly unrank: (index: bigint) => Digit[];
+  /** Checks its own input. */
+  readonly rank: (items: readonly Digit[]) => bigint;
+  /** Turns an element that is not the last into the next, in place. Set where that is quicker than unranking. */
+  readonly advance?: (items: Digit[]) => void;
 }
 
-export function toSequence<Element extends readonly unknown[]>(ranking: Ranking<Element>): Sequence<Element> {
-  const { count, unrank, rank } = ranking;
+/** Translates between a ranking's integers and the caller's own items. Both directions make a new array. */
+export interface Labelling<Digit = number> {
+  readonly toItems: (digits: readonly Digit[]) => unknown[];
+  readonly toDigits: (items: readonly unknown[]) => Digit[];
+}
+
+/** `Item` is the type of the labelling's items or, with no labelling, of the digits. */
+export function toSequence<Item, Digit>(ranking: Ranking<Digit>, labelling?: Labelling<Digit>): Sequence<Item[]> {
+  const { count, rank, advance } = ranking;
+  const unrank = labelling ? (index: bigint) => labelling.toItems(ranking.unrank(index)) : ranking.unrank;
+  const copy = labelling?.toItems ?? ((digits: Digit[]) => digits.slice());
+
   function* walk(start: bigint, end: bigint) {
-    for (let index = start; index < end; index++) yield unrank(index);
+    if (start === end) return;
+    let digits = ranking.unrank(start);
+    yield copy(digits);
+    for (let index = start + 1n; index < end; index++) {
+      if (advance) advance(digits);
+      else digits = ranking.unrank(index);
+      yield copy(digits);
+    }
   }
-  return {
+
+  const sequence: Sequence<unknown[]> = {
     count,
     at: (index) => unrank(checkBelow("index", index, count)),
-    indexOf: rank,
+    indexOf: labelling ? (items) => rank(labelling.toDigits(items)) : (rank as (items: readonly unknown[]) => bigint),
     slice(start = 0n, end = count) {
       const last = checkBelow("end", end, count + 1n);
       return walk(checkBelow("start", start, last + 1n), last);
@@ -38,4 +60,5 @@ export function toSequence<Element extends readonly unknown[]>(ranking: Ranking<
     random: (random) => unrank(randomBelow(count, random)),
     [Symbol.iterator]: () => walk(0n, count),
   };
+  return sequence as Sequence<Item[]>;
 }

@@ -39,9 +39,13 @@ const ALLOWED = {
   createKey: ["admin"],
   listKeys: ["admin"],
   revokeKey: ["admin"],
+  countSequence: EVERYONE,
+  unrank: EVERYONE,
+  rank: EVERYONE,
+  listSequence: EVERYONE,
 };
 /** The routes that touch no bank, or only the key's own. */
-const OPEN_TO_LIMITED_KEYS = ["listBanks"];
+const OPEN_TO_LIMITED_KEYS = ["listBanks", "countSequence", "unrank", "rank", "listSequence"];
 
 const makeKey = async (role, banks?) => (await admin.post("/keys", { name: role, role, banks })).body;
 const keys = {};

@@ -68,6 +68,11 @@ test("every route answers with exactly what the document promises", async () => 
   await call("getCapacity", undefined, "?exam=e");
   const { id } = await call("createKey", { name: "lms", role: "platform", banks: ["b"] });
   for (const { name, method } of routes) if (method === "get" && !called.has(name)) await call(name);
+  const sequence = { kind: "permutations", n: 2 };
+  await call("countSequence", sequence);
+  await call("unrank", { ...sequence, index: "1" });
+  await call("rank", { ...sequence, element: [1, 0] });
+  await call("listSequence", sequence);
   params.id = id;
   await call("revokeKey");
   expect(routes.filter(({ name }) => !called.has(name))).toEqual([]);

@@ -13,7 +13,8 @@ export function clientOf(server, key = ADMIN_KEY) {
       body: typeof body === "string" || ArrayBuffer.isView(body) ? body : JSON.stringify(body),
     });
     const bytes = Buffer.from(await response.arrayBuffer());
-    const isJson = /json/.test(response.headers.get("Content-Type")) && !response.headers.has("Content-Disposition");
+    const isJson =
+      /[/+]json/.test(response.headers.get("Content-Type")) && !response.headers.has("Content-Disposition");
     return { status: response.status, headers: response.headers, body: isJson ? JSON.parse(bytes.toString()) : bytes };
   };
   return {

@@ -4,6 +4,7 @@ import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
+import { sequenceRoutes } from "./sequences.js";
 
 export const routesByTag = {
   Banks: bankRoutes,
@@ -12,6 +13,7 @@ export const routesByTag = {
   Questionnaires: questionnaireRoutes,
   Ledger: ledgerRoutes,
   Keys: keyRoutes,
+  Sequences: sequenceRoutes,
 };
 
 export const routes = Object.values(routesByTag).flat();
