@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { importIntoSlug, importOptionsSchema } from "../dist/banks/import/import.js";
+import { importIntoSlug } from "../dist/banks/import/import.js";
+import { importOptionsSchema } from "../dist/banks/import/options.js";
 import { openDatabase } from "../dist/db/open.js";
 
 /** Runs `work` on a new embedded PostgreSQL, with the same durable settings as in use. */

@@ -13,12 +13,12 @@ export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => v
   }
 }
 
-/** The lines of a long text, joined into one piece for each turn. */
-export async function* linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {
+/** The parts of a long text, joined into one piece for each turn. */
+export async function* joinWithPauses(parts: Iterable<string>): AsyncGenerator<string> {
   let piece = "";
   let turnEnds = performance.now() + TURN_MS;
-  for (const item of items) {
-    piece += `${toLine(item)}\n`;
+  for (const part of parts) {
+    piece += part;
     if (performance.now() < turnEnds) continue;
     yield piece;
     await setImmediate();
@@ -26,4 +26,11 @@ export async function* linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) 
     turnEnds = performance.now() + TURN_MS;
   }
   if (piece !== "") yield piece;
+}
+
+export function linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {
+  function* lines() {
+    for (const item of items) yield `${toLine(item)}\n`;
+  }
+  return joinWithPauses(lines());
 }

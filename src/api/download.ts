@@ -3,8 +3,12 @@ import type { Response } from "express";
 import { systemCode } from "../errors.js";
 import type { Download } from "./route.js";
 
-export async function sendDownload(response: Response, { mediaType, filename, content }: Download): Promise<void> {
+export async function sendDownload(
+  response: Response,
+  { mediaType, filename, content, leftOut }: Download,
+): Promise<void> {
   if (filename !== undefined) response.attachment(filename);
+  if (leftOut?.length) response.set("Quizmint-Left-Out", String(leftOut.length));
   // An uploaded SVG can hold scripts, which must not run when it is opened on our origin.
   response.set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox");
   response.type(mediaType);

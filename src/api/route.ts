@@ -13,7 +13,9 @@ export interface Download {
   mediaType: string;
   /** Set for a file that a browser should save, not show. */
   filename?: string;
-  content: Uint8Array | string | AsyncIterable<string>;
+  content: Uint8Array | string | AsyncIterable<Uint8Array | string>;
+  /** The ids of the questions that the format cannot hold. */
+  leftOut?: readonly string[];
 }
 
 type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamsOf<Rest> : never;

@@ -3,10 +3,13 @@ import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
+import type { ImageFile, KnownImage } from "../formats/image-store.js";
 import { IMAGE_KINDS, imageType } from "../formats/image.js";
+import type { Question } from "../questions/question.js";
 import { labelSchema, parse } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
+import { questionsAt } from "./revisions.js";
 
 export const imageViewSchema = z
   .object({ name: z.string(), mediaType: z.string(), sha256: z.string() })
@@ -24,17 +27,10 @@ export async function putImage(
   if (!mediaType) throw new QuizmintError("invalid-file", `${quote(name)} is not a ${IMAGE_KINDS} image.`);
   const sha256 = createHash("sha256").update(bytes).digest("hex");
   await inTransaction(db, async (tx) => {
-    const { id: bankId, version } = await lockBank(tx, bank);
-    const latest = await tx.image.findFirst({
-      where: { bankId, name },
-      orderBy: { fromVersion: "desc" },
-      select: { sha256: true },
-    });
-    if (latest?.sha256 === sha256) return;
-    await tx.image.createMany({
-      data: { bankId, name, fromVersion: version + 1, mediaType, sha256, bytes: new Uint8Array(bytes) },
-    });
-    await tx.bank.update({ where: { id: bankId }, data: { version: version + 1 } });
+    const locked = await lockBank(tx, bank);
+    const where = { bankId: bank.id, name };
+    const latest = await tx.image.findFirst({ where, orderBy: { fromVersion: "desc" }, select: { sha256: true } });
+    if (latest?.sha256 !== sha256) await addImages(tx, locked, [{ name, mediaType, sha256, bytes }]);
   });
   return { name, mediaType, sha256 };
 }
@@ -60,7 +56,47 @@ export async function getImage(
   return { mediaType: image.mediaType, content: image.bytes };
 }
 
-export async function imageNames(db: Db, bank: Bank): Promise<Set<string>> {
-  const rows = await db.$queryRaw<{ name: string }[]>`SELECT DISTINCT name FROM images WHERE bank_id = ${bank.id}`;
-  return new Set(rows.map(({ name }) => name));
+/** The images as they now stand, by name. */
+export async function listImages(db: Db, bank: Bank): Promise<KnownImage[]> {
+  return db.$queryRaw`
+    SELECT DISTINCT ON (name) name, sha256 FROM images WHERE bank_id = ${bank.id} ORDER BY name, from_version DESC`;
+}
+
+/** Stores images in the version that follows a locked bank's. */
+export async function addImages(tx: Db, { id: bankId, version }: Bank, images: readonly ImageFile[]): Promise<void> {
+  if (images.length === 0) return;
+  for (const { bytes, ...image } of images) {
+    await tx.image.createMany({ data: { bankId, fromVersion: version + 1, ...image, bytes: new Uint8Array(bytes) } });
+  }
+  await tx.bank.update({ where: { id: bankId }, data: { version: version + 1 } });
+}
+
+/**
+ * The name under which a file on disk is wanted. A question may name "images/coil.png" where the file is given as
+ * "course/images/coil.png" or, if no other question's image has that file name, as "coil.png".
+ */
+export async function loadImageNamer(db: Db, bank: Bank): Promise<(path: string) => string> {
+  const rows = await db.$queryRaw<{ name: string }[]>`
+    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAt(bank.id, bank.version)}`;
+  const slashed = (path: string) => `/${path.replaceAll("\\", "/").normalize()}`;
+  return (path) => {
+    const fileName = slashed(path).replace(/.*\//, "");
+    const named = rows.map(({ name }) => name).filter((name) => slashed(name).endsWith(`/${fileName}`));
+    const fitting = named.filter((name) => slashed(path).endsWith(slashed(name))).sort((a, b) => b.length - a.length);
+    return fitting[0] ?? (named.length === 1 ? named[0]! : fileName);
+  };
+}
+
+/** By name, the bytes of the images that these questions use, as `getImage` would give them. */
+export async function loadImages(
+  db: Db,
+  bank: Bank,
+  questions: readonly Pick<Question, "images">[],
+  version = bank.version,
+): Promise<Map<string, Uint8Array>> {
+  const names = [...new Set(questions.flatMap(({ images }) => images.map(({ name }) => name)))];
+  const rows = await db.$queryRaw<{ name: string; bytes: Uint8Array }[]>`
+    SELECT DISTINCT ON (name) name, bytes FROM images WHERE bank_id = ${bank.id} AND name = ANY(${names}::text[])
+    ORDER BY name, from_version > ${version}, abs(from_version - ${version})`;
+  return new Map(rows.map(({ name, bytes }) => [name, bytes]));
 }

@@ -38,6 +38,27 @@ export async function readQuestions(
   return rows.map(({ json, ...row }) => ({ ...row, content: JSON.parse(json) as Question }));
 }
 
+/** Every question, by slot. They come a page at a time, so that other requests run in between. */
+export async function readAllQuestions(db: Db, bank: Bank): Promise<StoredQuestion[]> {
+  const all: StoredQuestion[] = [];
+  for (let start = 0; start < bank.slotCount; start += ROWS_PER_STATEMENT) {
+    const end = start + ROWS_PER_STATEMENT;
+    all.push(
+      ...(await readQuestions(
+        db,
+        bank,
+        Prisma.sql`q.slot >= ${start} AND q.slot < ${end} AND r.slot >= ${start} AND r.slot < ${end}`,
+      )),
+    );
+  }
+  return all;
+}
+
+/** Names a version for caches. The time and the slug tell apart the banks of different databases in one process. */
+export function versionKey({ id, slug, createdAt, version }: Bank): string {
+  return `${id} ${slug} ${createdAt.getTime()} ${version}`;
+}
+
 export function inSlots(slots: readonly number[]): Prisma.Sql {
   return Prisma.sql`q.slot = ANY(${`{${slots.join()}}`}::int[])`;
 }

@@ -6,7 +6,7 @@ import { buildSpace, type Space } from "../assembly/space.js";
 import type { Db } from "../db/client.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
 import type { Bank } from "./banks.js";
-import { inSlots, questionsAt, readQuestions } from "./revisions.js";
+import { inSlots, questionsAt, readQuestions, versionKey } from "./revisions.js";
 
 export interface Snapshot {
   bank: Pick<Bank, "id" | "version">;
@@ -23,9 +23,9 @@ const snapshots = new LRUCache<string, Snapshot>({
   sizeCalculation: ({ catalog }) => catalog.length + 100,
 });
 
-export async function loadSnapshot(db: Db, { id, version, createdAt, slug }: Bank): Promise<Snapshot> {
-  // The time and the slug tell apart the banks of different databases that one process may open.
-  const key = `${id} ${slug} ${createdAt.getTime()} ${version}`;
+export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
+  const { id, version } = bank;
+  const key = versionKey(bank);
   const cached = snapshots.get(key);
   if (cached) return cached;
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`

@@ -5,6 +5,7 @@ import { version } from "../package-root.js";
 import { addBankCommands } from "./commands/banks.js";
 import { addCheckCommands } from "./commands/check.js";
 import { addExamCommands } from "./commands/exams.js";
+import { addExportCommands } from "./commands/export.js";
 import { addImportCommands } from "./commands/import.js";
 import { addIssueCommands } from "./commands/issue.js";
 import { addKeyCommands } from "./commands/keys.js";
@@ -26,6 +27,7 @@ const program = new Command("quizmint")
 
 addServeCommand(program);
 addImportCommands(program);
+addExportCommands(program);
 addIssueCommands(program);
 addShowCommand(program);
 addCheckCommands(program);

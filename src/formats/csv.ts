@@ -1,15 +1,14 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../wording.js";
-import type { ReadOptions } from "./read-options.js";
-import { UnreadableFile, type Problem, type Reading } from "./reading.js";
-import { findTable, headerScore } from "./table/columns.js";
+import { withoutGuard } from "./csv-writer.js";
+import { UnreadableFile, type Found, type Source } from "./reading.js";
+import { findTable, headerScore, isOwnTable } from "./table/columns.js";
 import { readTable } from "./table/read-table.js";
-import { isBlank, textOf, type Row } from "./table/table.js";
+import { isBlank, MAX_COLUMNS, textOf, type Row } from "./table/table.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 /** Too common in text to be taken for a separator unless a header shows it. */
 const RARE_SEPARATORS = [":", "~", "^", "#"];
-const MAX_COLUMNS = 1000;
 
 function split(text: string, delimiter: string): string[][] {
   return parse(text, {
@@ -67,11 +66,21 @@ export function splitRows(file: string, text: string, chosen?: string): { rows: 
   }
 }
 
-export function readCsv(file: string, text: string, options: ReadOptions, notes: Problem[]): Reading {
-  const { rows, separator } = splitRows(file, text, options.separator);
-  const table = findTable({ file }, rows, options);
+/** Whether one of the first rows names a question and something else. */
+export function hasHeader(sample: string): boolean {
+  const lines = sample.split("\n", 40).map((line) => line.replaceAll('"', ""));
+  return SEPARATORS.some((separator) =>
+    lines.some((line) => !/[{}]/.test(line) && headerScore(line.split(separator).map((cell) => cell.trim())) > 1),
+  );
+}
+
+export function readCsv(text: string, source: Source): Found {
+  const { rows, separator } = splitRows(source.file, text, source.options.separator);
+  const table = findTable({ file: source.file }, rows, source.options);
   flagShiftedRows(table.rows, table.columns.length, separator);
-  return { format: separator === "\t" ? "tsv" : "csv", entries: readTable(table, options, notes), notes };
+  // Only in a file of ours is a leading apostrophe known to be a guard against formulas.
+  if (isOwnTable(table)) for (const row of table.rows) row.cells = row.cells.map((cell) => withoutGuard(textOf(cell)));
+  return { format: separator === "\t" ? "tsv" : "csv", entries: readTable(table, source) };
 }
 
 /** An unquoted separator moves each later cell along, the key among them. Such a row is longer than the others. */

@@ -3,8 +3,8 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../questions/edit.js";
 import { quoteList } from "../wording.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
-import type { ReadOptions } from "./read-options.js";
-import { problemAt, UnreadableFile, type Draft, type Place, type Problem, type Reading } from "./reading.js";
+import { readEntry } from "./entry.js";
+import { problemAt, UnreadableFile, type Entry, type Found, type Place, type Source } from "./reading.js";
 import { assignRoles, findTable } from "./table/columns.js";
 import { readTable } from "./table/read-table.js";
 import type { Cell, Row } from "./table/table.js";
@@ -112,14 +112,24 @@ function isOwnLayout(record: JsonRecord): boolean {
     typeof record.text === "string" &&
     Object.keys(record).every((name) => OWN_FIELDS.has(name) || roleOfHeading(name) === undefined) &&
     holdsRecords(record.choices, ["text", "correct", "fixed", "credit", "feedback"]) &&
-    holdsRecords(record.answers, ["text", "value", "tolerance", "credit", "feedback"])
+    holdsRecords(record.answers, ["text", "wildcard", "value", "tolerance", "credit", "feedback"])
   );
 }
 
-function ownDraft(place: Place, { id, slot, ...fields }: JsonRecord): Draft | Problem {
-  if (id === undefined || id === null) return { place, fields };
-  if (typeof id === "string" || typeof id === "number") return { place, id: String(id), fields };
-  return problemAt(place, "invalid-question", "the id must be a text or a number.");
+function ownEntry(source: Source, place: Place, { id = null, slot, ...fields }: JsonRecord): Entry {
+  if (id !== null && typeof id !== "string" && typeof id !== "number")
+    return problemAt(place, "invalid-question", "the id must be a text or a number.");
+  return readEntry(source, { place, id: id?.toString() }, () => fields);
+}
+
+/** An export of ours carries its images as {"images": {name: base64}}. */
+function withOwnImages(document: unknown, source: Source): Source {
+  const images = isRecord(document) && isRecord(document.images) ? document.images : {};
+  return {
+    ...source,
+    findFile: (name) =>
+      typeof images[name] === "string" ? Buffer.from(images[name], "base64") : source.findFile(name),
+  };
 }
 
 const scalar = (value: unknown) =>
@@ -159,12 +169,8 @@ function withChoicesSpread(record: JsonRecord): JsonRecord {
   );
 }
 
-function readRecords(
-  file: string,
-  items: [Place, JsonRecord][],
-  options: ReadOptions,
-  notes: Problem[],
-): (Draft | Problem)[] {
+function readRecords(items: [Place, JsonRecord][], source: Source): Entry[] {
+  const { file, options } = source;
   if (items.length === 0) return [];
   const records = items.map(([, record]) =>
     isOpenTrivia(record) ? decodeOpenTrivia(record) : withChoicesSpread(record),
@@ -182,25 +188,28 @@ function readRecords(
     cells: headings.map((heading) => toCell(Object.hasOwn(record, heading) ? record[heading] : undefined)),
     marked: Object.values(record).map(flaggedPlaces).find(Boolean),
   }));
-  return readTable({ place: { file }, columns: assignRoles({ file }, headings, rows, options), rows }, options, notes);
+  return readTable({ place: { file }, columns: assignRoles({ file }, headings, rows, options), rows }, source);
 }
 
-export function readJson(file: string, text: string, options: ReadOptions, notes: Problem[]): Reading {
-  const records = findRecords(parseJson(file, text));
+export function readJson(text: string, outer: Source): Found {
+  const { file, options } = outer;
+  const document = parseJson(file, text);
+  const source = withOwnImages(document, outer);
+  const records = findRecords(document);
   if (records.length > 0 && records.every(Array.isArray)) {
     const rows = records.map((cells, place) => ({ place: { file, row: place + 1 }, cells: cells.map(toCell) }));
-    return { format: "json", entries: readTable(findTable({ file }, rows, options), options, notes), notes };
+    return { format: "json", entries: readTable(findTable({ file }, rows, options), source) };
   }
   const foreign: [Place, JsonRecord][] = [];
   const own = records.map((record, position) => {
     const place = { file, item: position + 1 };
     if (!isRecord(record))
       return problemAt(place, "invalid-question", "this is not an object with the fields of a question.");
-    if (isOwnLayout(record) && options.columns === undefined) return ownDraft(place, record);
+    if (isOwnLayout(record) && options.columns === undefined) return ownEntry(source, place, record);
     foreign.push([place, record]);
     return undefined;
   });
-  const read = readRecords(file, foreign, options, notes).values();
+  const read = readRecords(foreign, source).values();
   const format = foreign.length > 0 && foreign.every(([, record]) => isOpenTrivia(record)) ? "open-trivia-db" : "json";
-  return { format, entries: own.map((entry) => entry ?? read.next().value!), notes };
+  return { format, entries: own.map((entry) => entry ?? read.next().value!) };
 }

@@ -4,8 +4,13 @@ import { requiredText, storableText } from "../validation.js";
 export const KEY_STYLES = ["letter", "from-0", "from-1", "text", "separate", "star", "first", "accepted"] as const;
 export type KeyStyle = (typeof KEY_STYLES)[number];
 
+export const TEXT_FORMATS = ["csv", "json", "gift", "aiken", "moodle-xml", "qti12", "qti21"] as const;
+export type TextFormat = (typeof TEXT_FORMATS)[number];
+
 /** What settles a file that does not speak for itself. */
 export const readOptionsSchema = z.object({
+  format: z.enum(TEXT_FORMATS).optional().describe("For a text file whose content misleads."),
+  sheet: requiredText(200).optional().describe("The one sheet of a workbook to read."),
   encoding: requiredText(40).optional().describe("The code page of a file that is not Unicode, such as windows-1250."),
   separator: storableText(4).min(1).optional().describe('What separates the cells of a row; "tab" for a tab.'),
   headerRow: z.coerce

@@ -1,6 +1,9 @@
 // What every reader of a bank's file gives back.
 import { z } from "zod";
 import type { QuestionFields } from "../questions/edit.js";
+import { quote, shorten } from "../wording.js";
+import type { ImageFile, ImageStore } from "./image-store.js";
+import type { ReadOptions } from "./read-options.js";
 
 export const placeSchema = z.object({
   file: z.string(),
@@ -23,6 +26,8 @@ export const problemSchema = placeSchema
       "conflicting-key",
       "moved-question",
       "missing-image",
+      "doubtful",
+      "left-out",
       "assumed",
       "ignored",
     ]),
@@ -41,15 +46,37 @@ type Extras = Pick<Problem, "id" | "option" | "candidates">;
 export interface Draft {
   place: Place;
   id?: string;
+  /** Set for an id that a program made up, which another file may give to another question. */
+  isWeakId?: boolean;
   fields: QuestionFields;
 }
 
-export interface Reading {
+/** One for each question found: a draft, or the reason why there is none. */
+export type Entry = Draft | Problem;
+
+export interface Found {
   format: string;
-  /** One for each question found: a draft, or the reason why there is none. */
-  entries: (Draft | Problem)[];
-  /** Warnings beside the entries. */
+  entries: Entry[];
+}
+
+export interface Reading extends Found {
+  /** Problems beside the entries. */
   notes: Problem[];
+  /** The images that came with the file and are new to the bank. */
+  images: ImageFile[];
+}
+
+/** The file that is being read, and what its readers share. */
+export interface Source {
+  file: string;
+  options: ReadOptions;
+  notes: Problem[];
+  images: ImageStore;
+  /** The bytes of a file that came with this one. */
+  findFile: (path: string) => Uint8Array | undefined;
+  /** QTI's question banks, by id. A quiz may draw from one that its export left out. */
+  banksHeld: Set<string>;
+  banksDrawnFrom: Map<string, Place>;
 }
 
 export function describePlace({ file, sheet, row, line, item }: Place): string {
@@ -75,21 +102,34 @@ export function warningAt(place: Place, code: Problem["code"], what: string, ext
 export class UnreadableFile extends Error {
   readonly problem: Problem;
 
-  constructor(place: Place, code: Problem["code"], what: string, extras: Extras = {}) {
-    super(`${describePlace(place)}: ${what}`);
-    this.problem = problemAt(place, code, what, extras);
+  constructor(...given: [Problem] | Parameters<typeof problemAt>) {
+    const problem = given.length === 1 ? given[0] : problemAt(...given);
+    super(problem.message);
+    this.problem = problem;
   }
 }
 
 /** Ends the reading of one question. The message goes on from its place. */
 export class InvalidQuestion extends Error {}
 
-/** The draft that `read` gives, or the problem that it throws. */
-export function readEntry(place: Place, id: string | undefined, read: () => QuestionFields): Draft | Problem {
-  try {
-    return { place, id, fields: read() };
-  } catch (error) {
-    if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", error.message, { id });
-    throw error;
+/** Ends the reading of a question that a bank cannot hold. It is listed, and does not stop the import. */
+export class UnsupportedType extends Error {
+  constructor(kind: string, name?: string) {
+    super(
+      `${name ? quote(name.trim()) : "this"} is ${kind.replace(/,$/, "")}, which a bank cannot hold. It was left out.`,
+    );
   }
+}
+
+/** A name as one line of a length that fits. */
+export function titleOf(text: string | undefined): string | undefined {
+  return (
+    shorten(
+      (text ?? "")
+        .replace(/[\s\p{Cc}]+/gu, " ")
+        .trim()
+        .normalize(),
+      200,
+    ) || undefined
+  );
 }

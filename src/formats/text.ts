@@ -42,7 +42,8 @@ export function decodeText(file: string, data: Uint8Array, chosen: string | unde
       option,
     );
   }
-  const known = markedEncoding(bytes) ?? chosen ?? (isUtf8(bytes) || isMostlyUtf8(bytes) ? "utf-8" : undefined);
+  const known =
+    markedEncoding(bytes) ?? chosen ?? (isUtf8(bytes) || isMostlyUtf8(bytes) ? "utf-8" : declaredEncoding(bytes));
   const encoding = known ?? guessCodePage(bytes);
   const text = iconv
     .decode(bytes, encoding)
@@ -74,4 +75,11 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   let balance = 0;
   for (const [character] of bytes.toString("utf8").matchAll(/[^\0-\x7f]/gu)) balance += character === "\ufffd" ? -1 : 1;
   return balance > 0;
+}
+
+/** What an XML declaration says. It often says UTF-8 of a file that has been saved again in another encoding. */
+function declaredEncoding(bytes: Buffer): string | undefined {
+  const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
+  if (name === undefined || /^utf/i.test(name) || !iconv.encodingExists(name)) return undefined;
+  return /^(?:iso-8859-1|latin1|us-ascii)$/i.test(name) ? "windows-1252" : name;
 }

@@ -60,7 +60,7 @@ export async function presentQuestionnaire(
 }
 
 export async function getQuestionnaireImage(db: Db, bank: Bank, code: string, name: string) {
-  const { questions, bankVersion } = await presentQuestionnaire(db, bank, code, false);
+  const { questions, bankVersion } = await presentQuestionnaire(db, bank, code, true);
   if (!questions.some(({ images }) => images.some((image) => image.name === name))) {
     throw new QuizmintError("not-found", `This questionnaire has no image ${quote(name)}.`);
   }

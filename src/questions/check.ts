@@ -1,14 +1,32 @@
 import { LIMITS } from "../limits.js";
 import { validate, type FieldError } from "../validation.js";
-import { quote } from "../wording.js";
-import { BLANK_MARKER, matchOptions, questionSchema, type Blank, type Choice, type Question } from "./question.js";
+import { cleanHtml, liftImages, TooDeep } from "./html.js";
+import { imagesBelow, mapTexts, placedImages } from "./texts.js";
+import { BLANK_MARKER, matchOptions, questionSchema, type Blank, type Question } from "./question.js";
 
 /** A valid question, or everything that is wrong with the input. */
 export function checkQuestion(input: unknown): { value: Question } | { errors: FieldError[] } {
-  const result = validate(questionSchema, input);
+  let result = validate(questionSchema, input);
+  if ("value" in result && result.value.format === "html") result = sanitised(result.value);
   if ("errors" in result) return result;
   const errors = brokenRules(result.value);
-  return errors.length > 0 ? { errors } : { value: { ...result.value, tags: [...new Set(result.value.tags)] } };
+  if (errors.length > 0) return { errors };
+  // Through JSON, as it will be stored, so that an unset field never differs from an absent one.
+  return { value: JSON.parse(JSON.stringify({ ...result.value, tags: [...new Set(result.value.tags)] })) as Question };
+}
+
+/** The question with its HTML clean, and with the images that the HTML places listed first. */
+function sanitised(question: Question): { value: Question } | { errors: FieldError[] } {
+  try {
+    const whole = mapTexts(question, (text) => cleanHtml(text as string));
+    const lifted = liftImages(whole.text);
+    const clean = { ...whole, text: lifted.html, images: [...lifted.images, ...imagesBelow(whole)] };
+    const images = new Map([...placedImages(clean), ...imagesBelow(clean)].map((image) => [image.name, image]));
+    return validate(questionSchema, { ...clean, images: [...images.values()] });
+  } catch (error) {
+    if (error instanceof TooDeep) return { errors: [{ field: "text", message: error.message }] };
+    throw error;
+  }
 }
 
 function brokenRules(part: Question | Blank, prefix = ""): FieldError[] {
@@ -19,7 +37,6 @@ function brokenRules(part: Question | Blank, prefix = ""): FieldError[] {
     case "true-false":
     case "multiple": {
       const correct = part.choices.filter((choice) => choice.correct).length;
-      const twin = contradictoryTwin(part.choices);
       return [
         ...unless(correct > 0, "choices", "must have one that is correct"),
         ...unless(
@@ -27,20 +44,19 @@ function brokenRules(part: Question | Blank, prefix = ""): FieldError[] {
           "choices",
           `have ${correct} marked correct, which needs the type "multiple", or a credit of 1 on each if any one will do`,
         ),
-        ...unless(twin === undefined, "choices", `hold ${quote(twin ?? "")} twice, once as correct and once as wrong`),
       ];
     }
     case "short-answer":
     case "numerical":
       return unless(
-        part.answers.some(({ credit = 1 }) => credit > 0),
+        part.answers.some(({ credit = 1 }) => credit === 1),
         "answers",
-        "must have one that earns points",
+        "must have one that earns full points",
       );
     case "matching": {
       const { length } = matchOptions(part);
       const most = LIMITS.choicesPerQuestion;
-      return unless(length >= 2 && length <= most, "pairs", `must offer 2 to ${most} different matches, not ${length}`);
+      return unless(length <= most, "pairs", `must offer at most ${most} different matches, not ${length}`);
     }
     case "fill-in-blanks": {
       const marked = Array.from(part.text.matchAll(BLANK_MARKER), (match) => Number(match[1])).sort((a, b) => a - b);
@@ -57,8 +73,4 @@ function brokenRules(part: Question | Blank, prefix = ""): FieldError[] {
     case "essay":
       return [];
   }
-}
-
-function contradictoryTwin(choices: readonly Choice[]): string | undefined {
-  return choices.find((a) => a.correct && choices.some((b) => !b.correct && b.text === a.text))?.text;
 }

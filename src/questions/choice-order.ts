@@ -1,4 +1,5 @@
 import { matchOptions, type Choice, type Question } from "./question.js";
+import { inPlainText } from "./texts.js";
 
 const word = (alternatives: string) => `(?<![\\p{L}\\p{N}])(?:${alternatives})(?![\\p{L}\\p{N}])`;
 
@@ -67,7 +68,9 @@ function listOfChoices(choices: readonly Choice[], shuffle: boolean | null): Cho
 }
 
 /** The lists that an arrangement orders for this question. Their number and lengths are part of the stored format. */
-export function choiceLists(question: Question): ChoiceList[] {
+export function choiceLists(stored: Question): ChoiceList[] {
+  // The rules read words. Two matches that differ only in markup are still two.
+  const question = stored.type === "matching" ? stored : inPlainText(stored);
   switch (question.type) {
     case "single":
     case "multiple":

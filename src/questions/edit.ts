@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { textToHtml } from "./html.js";
+import { imagesBelow, inPlainText, mapTexts } from "./texts.js";
 import { commonFields, QUESTION_TYPES, questionSchema, type Question, type QuestionType } from "./question.js";
 
 /** Fields of a question as an author gave them, not yet checked. A field that is absent was not mentioned. */
@@ -8,7 +10,8 @@ function fieldsOf(type: QuestionType): string[] {
   return Object.keys(questionSchema.options[QUESTION_TYPES.indexOf(type)]!.shape);
 }
 
-const OPTIONAL_FIELDS = ["caseSensitive", "unit", "rubric"];
+/** Absent unless set. An edit clears one with null. */
+export const OPTIONAL_FIELDS = ["title", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "rubric"];
 
 /** Every field of every type, each optional and with no default: what an edit may hold. */
 export const questionFieldsSchema = (() => {
@@ -49,10 +52,18 @@ export function applyEdit(question: Question | undefined, edit: QuestionFields):
   const keepsAnswers = type === question?.type || (isChoice(type) && isChoice(question?.type));
   const kept = known && keepsAnswers ? fieldsOf(known) : Object.keys(commonFields);
 
-  const fields: Record<string, unknown> = {};
-  for (const [field, value] of Object.entries(question ?? {})) if (kept.includes(field)) fields[field] = value;
+  const before = question && inFormat(question, edit.format);
+  const fields = Object.fromEntries(Object.entries(before ?? {}).filter(([field]) => kept.includes(field)));
   const merged = Object.entries<unknown>({ ...fields, ...definedFields(edit), type });
   return Object.fromEntries(merged.filter(([field, value]) => value !== null || !OPTIONAL_FIELDS.includes(field)));
+}
+
+/** The texts that an edit leaves alone must still mean the same after it has changed the format. */
+function inFormat(question: Question, format: unknown): Question {
+  // An image that the HTML places is listed again for as long as the HTML still does.
+  const bare = question.format === "html" ? { ...question, images: imagesBelow(question) } : question;
+  if (format === "plain") return inPlainText(question);
+  return format === "html" && question.format === "plain" ? mapTexts(bare, (text) => textToHtml(text as string)) : bare;
 }
 
 function definedFields(fields: QuestionFields): QuestionFields {

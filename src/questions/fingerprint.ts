@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import { decodeHTML } from "entities";
+import { imagesAsked, mapTexts } from "./texts.js";
 import { matchOptions, type Blank, type Question } from "./question.js";
 
 /** Drops all spacing but one space between two words, so that "2 + 2" is "2+2" while "a lot" is not "alot". */
@@ -26,30 +28,55 @@ function offered(part: Question | Blank): unknown {
  * Fingerprints are stored, so a change here needs a migration.
  */
 export function fingerprint(question: Question): string {
-  const seen = [withoutSpacing(question.text), offered(question), question.images.map((image) => image.name).sort()];
-  return createHash("sha256").update(JSON.stringify(seen)).digest("hex").slice(0, 32);
+  const seen = asSeen(question);
+  const parts = [
+    withoutSpacing(seen.text),
+    offered(seen),
+    imagesAsked(question)
+      .map((image) => image.name)
+      .sort(),
+  ];
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
 }
 
-function keyOf(part: Question | Blank): unknown {
-  switch (part.type) {
-    case "single":
-    case "multiple":
-    case "true-false":
-      return unordered(part.choices.filter((choice) => choice.correct).map((choice) => choice.text));
-    case "short-answer":
-      return unordered(part.answers.filter(({ credit = 1 }) => credit > 0).map((answer) => answer.text));
-    case "numerical":
-      return unordered(part.answers.filter(({ credit = 1 }) => credit > 0).map((answer) => String(answer.value)));
-    case "matching":
-      return unordered(part.pairs.map(({ prompt, match }) => `${prompt}\0${match}`));
-    case "fill-in-blanks":
-      return part.blanks.map(keyOf);
-    case "essay":
-      return [];
+/** HTML without its paragraphs and image sizes. Other markup counts: x<sup>2</sup> is not x2. */
+function asSeen(question: Question): Question {
+  if (question.format === "plain") return question;
+  const LAYOUT = /<\/?(?:p|div|br)>|(?<=<img src="[^"]*")[^>]*/g;
+  return mapTexts(question, (html) => decodeHTML((html as string).replace(LAYOUT, " ")));
+}
+
+/** What earns full marks, in no order. */
+function keyOf(part: Question | Blank): string[] {
+  if (part.type === "matching") return part.pairs.map(({ prompt, match }) => `${prompt}\0${match}`);
+  if (part.type === "short-answer") {
+    return bestOf(part.answers).map(({ text }) => (part.caseSensitive ? text : text.toLowerCase()));
   }
+  if (part.type === "numerical") return bestOf(part.answers).map(({ value }) => String(value));
+  return part.choices.filter(({ correct }) => correct).map(({ text }) => text);
+}
+
+function bestOf<Answer extends { credit?: number }>(answers: readonly Answer[]): Answer[] {
+  const best = Math.max(...answers.map(({ credit = 1 }) => credit));
+  return answers.filter(({ credit = 1 }) => credit === best);
+}
+
+function agree(a: Question | Blank, b: Question | Blank): boolean {
+  if (a.type === "fill-in-blanks" && b.type === "fill-in-blanks")
+    return a.blanks.every((blank, place) => agree(blank, b.blanks[place]!));
+  if (a.type === "numerical" && b.type === "numerical") {
+    // 3.142 ± 0.001 and 3.1415 ± 0.0005 are one answer, given with more or less care.
+    const covers = (ours: typeof a, theirs: typeof a) =>
+      bestOf(ours.answers).every((x) =>
+        bestOf(theirs.answers).some((y) => Math.abs(x.value - y.value) <= Math.max(x.tolerance, y.tolerance)),
+      );
+    return covers(a, b) && covers(b, a);
+  }
+  const spelt = (part: Question | Blank) => [...new Set(unordered(keyOf(part)))].join("\0");
+  return spelt(a) === spelt(b);
 }
 
 /** Whether two questions with one fingerprint also count the same answers as right. */
 export function haveSameKey(a: Question, b: Question): boolean {
-  return JSON.stringify(keyOf(a)) === JSON.stringify(keyOf(b));
+  return agree(asSeen(a), asSeen(b));
 }

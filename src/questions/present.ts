@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { choiceLists } from "./choice-order.js";
 import { choiceLabel, matchOptions, QUESTION_TYPES, type BankQuestion, type Blank, type Choice } from "./question.js";
+import { imagesAsked } from "./texts.js";
 
 const presentedChoiceSchema = z.object({
   label: z.string(),
@@ -12,6 +13,7 @@ const acceptedSchema = z
   .array(
     z.object({
       text: z.string().optional(),
+      wildcard: z.boolean().optional(),
       value: z.number().optional(),
       tolerance: z.number().optional(),
       credit: z.number().optional(),
@@ -25,6 +27,7 @@ export const presentedQuestionSchema = z
     id: z.string(),
     type: z.enum(QUESTION_TYPES),
     text: z.string(),
+    format: z.enum(["plain", "html"]).describe("In HTML, an image's src is its name, URI-encoded."),
     points: z.number(),
     images: z.array(z.object({ name: z.string(), alt: z.string().optional() })),
     choices: z.array(presentedChoiceSchema),
@@ -54,7 +57,8 @@ export function presentQuestion(
   orders: readonly number[][],
   withAnswers: boolean,
 ): PresentedQuestion {
-  const { id, type, text, points, images } = question;
+  const { id, type, text, format, points } = question;
+  const images = withAnswers ? question.images : imagesAsked(question);
   const ifAnswers = <T extends object>(fields: T): Partial<T> => (withAnswers ? fields : {});
   const unused = [...orders];
 
@@ -83,7 +87,7 @@ export function presentQuestion(
     shown: Pick<PresentedQuestion, "choices"> & Partial<PresentedQuestion>,
     correct: string | string[] | null,
   ) => ({
-    ...{ id, type, text, points, images },
+    ...{ id, type, text, format, points, images },
     ...shown,
     ...ifAnswers({ correct, feedback: question.feedback }),
   });

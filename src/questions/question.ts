@@ -20,7 +20,13 @@ export const choiceSchema = z.strictObject({
 
 const textAnswers = {
   answers: z
-    .array(z.strictObject({ text: textSchema, ...outcome }))
+    .array(
+      z.strictObject({
+        text: textSchema,
+        wildcard: z.boolean().optional().describe("Whether a * in the text stands for any characters."),
+        ...outcome,
+      }),
+    )
     .min(1)
     .max(200),
   caseSensitive: z.boolean().optional(),
@@ -48,15 +54,20 @@ export const questionIdSchema = labelSchema.refine((id) => !/^\.\.?$/.test(id), 
 
 export const commonFields = {
   text: textSchema,
+  format: z.enum(["plain", "html"]).default("plain").describe("Of every text that is shown. HTML is stored sanitised."),
+  title: labelSchema.optional().describe("The author's name for it. Candidates do not see it."),
   topic: labelSchema.nullable().default(null),
   tags: z.array(labelSchema).max(100).default([]),
   difficulty: difficultySchema.nullable().default(null),
   points: z.number().min(0).max(1_000_000).default(1),
   feedback: textSchema.nullable().default(null),
+  feedbackIfCorrect: textSchema.optional(),
+  feedbackIfWrong: textSchema.optional(),
   images: z
     .array(z.strictObject({ name: labelSchema, alt: requiredText(2000).optional() }))
     .max(100)
-    .default([]),
+    .default([])
+    .describe("Those that no <img> places are shown below the text."),
   shuffleChoices: z
     .boolean()
     .nullable()

@@ -17,6 +17,9 @@ const ALLOWED = {
   getBank: EVERYONE,
   changeBank: EDITORS,
   importFile: EDITORS,
+  exportBank: EDITORS,
+  getTemplate: EDITORS,
+  listNearDuplicates: EDITORS,
   putImage: EDITORS,
   getImage: EDITORS,
   listQuestions: EDITORS,
@@ -45,7 +48,7 @@ const ALLOWED = {
   listSequence: EVERYONE,
 };
 /** The routes that touch no bank, or only the key's own. */
-const OPEN_TO_LIMITED_KEYS = ["listBanks", "countSequence", "unrank", "rank", "listSequence"];
+const OPEN_TO_LIMITED_KEYS = ["listBanks", "getTemplate", "countSequence", "unrank", "rank", "listSequence"];
 
 const makeKey = async (role, banks?) => (await admin.post("/keys", { name: role, role, banks })).body;
 const keys = {};

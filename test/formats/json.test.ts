@@ -23,11 +23,11 @@ test.each([
       ["Q?", "red", "blue", "B"],
     ],
   ],
-])("%j is read with its key", (document) => {
-  expect(keysOf(json(document))).toEqual(["blue"]);
+])("%j is read with its key", async (document) => {
+  expect(await keysOf(json(document))).toEqual(["blue"]);
 });
 
-test("Open Trivia DB's entities are decoded, and its right answer does not always come first", () => {
+test("Open Trivia DB's entities are decoded, and its right answer does not always come first", async () => {
   const record = {
     type: "multiple",
     difficulty: "easy",
@@ -37,8 +37,8 @@ test("Open Trivia DB's entities are decoded, and its right answer does not alway
     incorrect_answers: ["No"],
   };
   const file = json({ response_code: 0, results: [record] });
-  expect(read(file).format).toBe("open-trivia-db");
-  expect(questionsOf(file)).toMatchObject([
+  expect((await read(file)).format).toBe("open-trivia-db");
+  expect(await questionsOf(file)).toMatchObject([
     {
       type: "single",
       text: "Is 1 < 2?",
@@ -48,9 +48,9 @@ test("Open Trivia DB's entities are decoded, and its right answer does not alway
   ]);
 });
 
-test("a fault is given with its line, or with the question's place", () => {
-  expect(problemOf('[\n{"text": "Q?"},\n{"text" "R?"}\n]')).toMatchObject({ line: 3 });
+test("a fault is given with its line, or with the question's place", async () => {
+  expect(await problemOf('[\n{"text": "Q?"},\n{"text" "R?"}\n]')).toMatchObject({ line: 3 });
   expect(
-    read(json([{ type: "essay", text: "Fine." }, { type: "essay", text: "Q?", ponits: 2 }, 7])).problems,
+    (await read(json([{ type: "essay", text: "Fine." }, { type: "essay", text: "Q?", ponits: 2 }, 7]))).problems,
   ).toMatchObject([{ item: 2, message: expect.stringContaining('no field "ponits"') }, { item: 3 }]);
 });

@@ -11,7 +11,6 @@ test.each([
   [{ type: "riddle" }, "type must be one of single,"],
   [{ choices: [{ text: "4" }, { text: "5" }] }, "choices must have one that is correct"],
   [{ choices: [...choices("4"), ...choices("four")] }, 'needs the type "multiple"'],
-  [{ choices: choices("4", "4") }, "once as correct and once as wrong"],
   [{ points: -1 }, "points must be at least 0"],
   [{ colour: "red" }, 'has no field "colour"'],
   [

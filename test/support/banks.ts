@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createBank, getBank } from "../../src/banks/banks.js";
 import { createExam, newExamSchema } from "../../src/banks/exams.js";
-import { importFile, importOptionsSchema } from "../../src/banks/import/import.js";
+import { importFile } from "../../src/banks/import/import.js";
+import { importOptionsSchema } from "../../src/banks/import/options.js";
 import { listQuestions, reviseQuestion } from "../../src/banks/questions.js";
 import { getCapacity } from "../../src/ledger/capacity.js";
 import { checkQuestions } from "../../src/ledger/check.js";

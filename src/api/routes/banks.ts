@@ -1,3 +1,4 @@
+import { z } from "zod";
 import {
   bankChangeSchema,
   bankViewSchema,
@@ -7,10 +8,13 @@ import {
   newBankSchema,
   viewBank,
 } from "../../banks/banks.js";
+import { exportBank, exportOptionsSchema } from "../../banks/export.js";
 import { getImage, imageViewSchema, putImage } from "../../banks/images.js";
-import { importFile, importOptionsSchema } from "../../banks/import/import.js";
+import { importFile } from "../../banks/import/import.js";
+import { importOptionsSchema } from "../../banks/import/options.js";
 import { importReportSchema } from "../../banks/import/report.js";
 import { pageQuerySchema } from "../../db/page.js";
+import { BANK_MEDIA_TYPES, TABLE_FORMATS, TABLES, writeTemplate } from "../../formats/write-bank.js";
 import { flagSchema } from "../../validation.js";
 import { pageSchema, route, uploadSchema } from "../route.js";
 
@@ -75,6 +79,28 @@ export const bankRoutes = [
     refusals: ["invalid-file", "limit-exceeded", "bank-archived"],
     answer: importReportSchema,
     handle: async ({ db, bank, body, query }) => (await importFile(db, bank, body, query)).report,
+  }),
+  route({
+    name: "exportBank",
+    summary: "Export a bank's questions",
+    description:
+      "The header Quizmint-Left-Out counts the questions that the format cannot hold, and an LMS will not see.",
+    method: "get",
+    path: "/banks/{bank}/export",
+    permission: "edit",
+    query: exportOptionsSchema,
+    mediaTypes: BANK_MEDIA_TYPES,
+    handle: ({ db, bank, query }) => exportBank(db, bank, query),
+  }),
+  route({
+    name: "getTemplate",
+    summary: "Download a table to fill in",
+    method: "get",
+    path: "/template",
+    permission: "edit",
+    query: z.strictObject({ format: z.enum(TABLE_FORMATS).default("xlsx") }),
+    mediaTypes: TABLE_FORMATS.map((format) => TABLES[format].mediaType),
+    handle: ({ query }) => writeTemplate(query.format),
   }),
   route({
     name: "putImage",

@@ -1,3 +1,4 @@
+import { listNearDuplicates, nearDuplicateSchema } from "../../banks/near-duplicates.js";
 import {
   addQuestion,
   getQuestion,
@@ -55,5 +56,15 @@ export const questionRoutes = [
     refusals: ["duplicate-question", "bank-archived"],
     answer: questionViewSchema,
     handle: ({ db, bank, params, body }) => reviseQuestion(db, bank, params.id, body),
+  }),
+  route({
+    name: "listNearDuplicates",
+    summary: "List pairs of questions that are very alike, the most alike first",
+    method: "get",
+    path: "/banks/{bank}/near-duplicates",
+    permission: "edit",
+    query: pageQuerySchema,
+    answer: pageSchema(nearDuplicateSchema),
+    handle: ({ db, bank, query }) => listNearDuplicates(db, bank, query),
   }),
 ];

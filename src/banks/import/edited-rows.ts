@@ -1,8 +1,10 @@
+import { eachWithPauses } from "../../pause.js";
 import { outline, similarity } from "../../questions/similarity.js";
 import type { StoredQuestion } from "../revisions.js";
 import type { Incoming } from "./incoming.js";
+import type { BankState } from "./plan.js";
 
-const LEAST_SIMILARITY = 0.5;
+const LEAST_SIMILARITY = 0.6;
 const MOST_COMPARISONS = 250_000;
 
 /**
@@ -10,23 +12,28 @@ const MOST_COMPARISONS = 250_000;
  * like a question that has gone from that file is that question, edited. Without this, mending a typo would leave
  * both wordings in use.
  */
-export function matchEditedRows(
-  fresh: readonly Incoming[],
-  gone: readonly StoredQuestion[],
-  knownCount: number,
-): Map<Incoming, StoredQuestion> {
+export async function findEditedRows(
+  bank: BankState,
+  file: readonly Incoming[],
+): Promise<Map<Incoming, StoredQuestion>> {
+  const files = new Set<string | null>(file.map(({ place }) => place.file));
+  const present = new Set(file.map(({ fingerprint }) => bank.slotByFingerprint.get(fingerprint)));
+  const ids = new Set(file.map(({ id }) => id));
+  const own = bank.questions.filter(({ source }) => files.has(source));
+  const gone = own.filter(({ slot, id }) => !present.has(slot) && !ids.has(id));
+  const fresh = file.filter(({ id, fingerprint }) => id === undefined && !bank.slotByFingerprint.has(fingerprint));
+
   const matches = new Map<Incoming, StoredQuestion>();
-  if (knownCount < gone.length || fresh.length * gone.length > MOST_COMPARISONS) return matches;
+  const comparisons = fresh.length * gone.length;
+  if (2 * gone.length > own.length || comparisons === 0 || comparisons > MOST_COMPARISONS) return matches;
   const outlines = gone.map(({ content }) => outline(content));
-  const pairs = (gone.length === 0 ? [] : fresh).flatMap((incoming) => {
-    const own = outline(incoming.question);
-    return gone
-      .map((stored, place) => ({
-        incoming,
-        stored,
-        score: stored.source === incoming.place.file ? similarity(own, outlines[place]!) : 0,
-      }))
-      .filter(({ score }) => score >= LEAST_SIMILARITY);
+  const pairs: { incoming: Incoming; stored: StoredQuestion; score: number }[] = [];
+  await eachWithPauses(fresh, (incoming) => {
+    const ours = outline(incoming.question);
+    gone.forEach((stored, place) => {
+      const score = stored.source === incoming.place.file ? similarity(ours, outlines[place]!) : 0;
+      if (score >= LEAST_SIMILARITY) pairs.push({ incoming, stored, score });
+    });
   });
   const taken = new Set<StoredQuestion>();
   for (const { incoming, stored } of pairs.sort((a, b) => b.score - a.score)) {

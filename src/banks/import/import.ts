@@ -1,37 +1,18 @@
-import { z } from "zod";
 import type { Db } from "../../db/client.js";
-import { Prisma } from "../../db/generated/client.js";
 import { inTransaction } from "../../db/transaction.js";
 import { QuizmintError } from "../../errors.js";
-import { readBank } from "../../formats/read-bank.js";
-import { readOptionsSchema } from "../../formats/read-options.js";
-import { UnreadableFile, warningAt, type Problem, type Reading } from "../../formats/reading.js";
+import { warningAt, type Problem } from "../../formats/reading.js";
 import { LIMITS } from "../../limits.js";
-import { eachWithPauses } from "../../pause.js";
-import { flagSchema, labelSchema } from "../../validation.js";
-import { formatNumber, plural, quote } from "../../wording.js";
+import { plural, quote } from "../../wording.js";
 import { findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
-import { imageNames } from "../images.js";
-import { readQuestions, refuseIfOverfull, writeVersion } from "../revisions.js";
-import { checkDraft, withTopicFromId, type Incoming } from "./incoming.js";
+import { addImages, listImages } from "../images.js";
+import { readAllQuestions, refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
+import { findNearDuplicatesOf } from "../near-duplicates.js";
+import type { CheckedFile } from "./incoming.js";
+import type { ImportOptions } from "./options.js";
 import { planImport, type BankState, type Plan } from "./plan.js";
-import type { ImportReport } from "./report.js";
-
-export const importOptionsSchema = z.strictObject({
-  filename: labelSchema.default("upload").describe("Names the file in messages. The format is told by the content."),
-  dryRun: flagSchema.default(false).describe("Reports what would happen, and stores nothing."),
-  skipInvalid: flagSchema.default(false).describe("Takes the good questions and lists the rest."),
-  topicFromIdPrefix: z.coerce
-    .number()
-    .int()
-    .min(1)
-    .max(200)
-    .optional()
-    .describe("Takes each topic from this many characters at the start of the id."),
-  ...readOptionsSchema.shape,
-});
-
-export type ImportOptions = z.output<typeof importOptionsSchema>;
+import { readApart } from "./read-apart.js";
+import { MOST_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
 
 export interface Imported {
   report: ImportReport;
@@ -68,45 +49,36 @@ export async function importFile(
   onProgress?: Progress,
 ): Promise<Imported> {
   refuseIfArchived(bank);
-  const { format, entries, notes } = read(bytes, options);
-  const incoming: Incoming[] = [];
-  const invalid: Problem[] = [];
-  await eachWithPauses(entries, (entry) => {
-    const draft =
-      "fields" in entry && options.topicFromIdPrefix ? withTopicFromId(entry, options.topicFromIdPrefix) : entry;
-    const checked = "fields" in draft ? checkDraft(draft) : draft;
-    if ("severity" in checked) invalid.push(checked);
-    else incoming.push(checked);
-  });
+  refuseIfTooLarge(options.filename, bytes.length);
+  const knownImages = await listImages(db, bank);
+  const early = await readApart({ bytes, options, knownImages });
 
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
-    const plan = await planImport(await loadState(tx, locked), incoming);
-    const problems = inFileOrder([
-      ...notes.filter(({ code }) => code !== "ignored"),
-      ...invalid,
-      ...plan.problems,
-      ...missingImages(plan, await imageNames(tx, locked)),
-    ]);
-    if (!options.skipInvalid) refuseIfErrors(problems, { format, found: entries.length, duplicates: plan.duplicates });
+    const images = await listImages(tx, locked);
+    // The file's images were named against the bank's, so if those have changed it is read again.
+    const isStale = JSON.stringify(images) !== JSON.stringify(knownImages);
+    const file = isStale ? await readApart({ bytes, options, knownImages: images }) : early;
 
-    const added = plan.changes.filter(({ slot }) => slot >= locked.slotCount).length;
-    refuseIfOverfull(locked.slotCount + added);
-    if (!options.dryRun) await writeVersion(tx, locked, plan.changes, onProgress);
-    const report = {
-      format,
-      dryRun: options.dryRun,
-      found: entries.length,
-      added,
-      updated: plan.changes.length - added,
-      unchanged: plan.kept.length - plan.changes.length,
-      skipped: entries.length - plan.kept.length - plan.duplicates.length,
-      duplicates: plan.duplicates,
-      problems,
-      ignored: notes.filter(({ code }) => code === "ignored"),
-    };
+    const plan = await planImport(await loadState(tx, locked), file.incoming, options.onConflict);
+    const report = reportOf(file, plan, locked, new Set([...images, ...file.images].map(({ name }) => name)), options);
+    if (!options.skipInvalid) refuseIfErrors(report);
+    refuseIfOverfull(locked.slotCount + report.added);
+    if (!options.dryRun) {
+      const used = new Set(plan.kept.flatMap(({ question }) => question.content.images.map(({ name }) => name)));
+      await writeVersion(tx, locked, plan.changes, onProgress);
+      await addImages(
+        tx,
+        locked,
+        file.images.filter(({ name }) => used.has(name)),
+      );
+    }
+    const near = await findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot)));
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
-    return { report, questionIds: [...new Set(ids)] };
+    return {
+      report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MOST_NEAR_DUPLICATES) },
+      questionIds: [...new Set(ids)],
+    };
   });
 }
 
@@ -118,26 +90,31 @@ export function refuseIfTooLarge(name: string, byteCount: number): void {
   );
 }
 
-function read(bytes: Uint8Array, options: ImportOptions): Reading {
-  refuseIfTooLarge(options.filename, bytes.length);
-  try {
-    const reading = readBank(options.filename, bytes, options);
-    if (reading.entries.length <= LIMITS.questionsPerBank) return reading;
-    const message = `${options.filename} has ${plural(reading.entries.length, "question")}, but a bank holds at most ${formatNumber(LIMITS.questionsPerBank)}.`;
-    throw new QuizmintError("limit-exceeded", message);
-  } catch (error) {
-    throw error instanceof UnreadableFile
-      ? new QuizmintError("invalid-file", error.message, { problems: [error.problem] })
-      : error;
-  }
+async function loadState(tx: Db, bank: Bank): Promise<BankState> {
+  const [{ json }] = await tx.$queryRaw<[{ json: string | null }]>`
+    SELECT json_agg(json_build_array(fingerprint, slot))::text AS json FROM fingerprints WHERE bank_id = ${bank.id}`;
+  return {
+    questions: await readAllQuestions(tx, bank),
+    slotByFingerprint: new Map(JSON.parse(json ?? "[]") as [string, number][]),
+  };
 }
 
-async function loadState(tx: Db, bank: Bank): Promise<BankState> {
-  const fingerprints = await tx.$queryRaw<{ fingerprint: string; slot: number }[]>`
-    SELECT fingerprint, slot FROM fingerprints WHERE bank_id = ${bank.id}`;
+function reportOf(file: CheckedFile, plan: Plan, bank: Bank, images: ReadonlySet<string>, { dryRun }: ImportOptions) {
+  const { changes, kept, duplicates } = plan;
+  const findings = inFileOrder([...file.problems, ...plan.problems, ...missingImages(plan, images)]);
+  const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
   return {
-    questions: await readQuestions(tx, bank, Prisma.sql`true`),
-    slotByFingerprint: new Map(fingerprints.map(({ fingerprint, slot }) => [fingerprint, slot])),
+    format: file.format,
+    dryRun,
+    found: file.found,
+    added,
+    updated: changes.length - added,
+    unchanged: kept.length - changes.length,
+    skipped: file.found - kept.length - duplicates.length,
+    duplicates,
+    problems: findings.filter(({ code }) => code !== "ignored"),
+    ignored: findings.filter(({ code }) => code === "ignored"),
+    preview: dryRun ? kept.slice(0, PREVIEW_LENGTH).map(({ question }) => toBankQuestion(question)) : undefined,
   };
 }
 
@@ -155,13 +132,14 @@ function missingImages({ kept }: Plan, supplied: ReadonlySet<string>): Problem[]
 
 function inFileOrder(problems: Problem[]): Problem[] {
   const position = ({ row, line, item }: Problem) => row ?? line ?? item ?? 0;
-  return problems.sort((a, b) => a.file.localeCompare(b.file) || position(a) - position(b));
+  const part = ({ file, sheet = "" }: Problem) => `${file}\0${sheet}`;
+  return problems.sort((a, b) => (part(a) === part(b) ? position(a) - position(b) : part(a) < part(b) ? -1 : 1));
 }
 
-function refuseIfErrors(problems: Problem[], details: Partial<ImportReport>): void {
+function refuseIfErrors({ format, found, duplicates, problems, preview }: ReturnType<typeof reportOf>): void {
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return;
   const rest = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
   const message = `${errors[0]!.message}${rest} Nothing was stored; the option skipInvalid takes the good questions.`;
-  throw new QuizmintError("invalid-file", message, { ...details, problems });
+  throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview });
 }

@@ -1,32 +1,103 @@
-import { problemAt, type Draft, type Problem } from "../../formats/reading.js";
+// A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
+import { isDeepStrictEqual } from "node:util";
+import { QuizmintError } from "../../errors.js";
+import type { ImageFile, KnownImage } from "../../formats/image-store.js";
+import { readBank } from "../../formats/read-bank.js";
+import { problemAt, UnreadableFile, warningAt, type Draft, type Entry, type Problem } from "../../formats/reading.js";
+import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
-import { applyEdit } from "../../questions/edit.js";
+import { doubtsAbout } from "../../questions/doubts.js";
+import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
 import { explain, validate } from "../../validation.js";
+import { formatNumber, plural } from "../../wording.js";
+import type { ImportOptions } from "./options.js";
 
 /** A draft that makes a valid question. */
-export interface Incoming extends Draft {
+export interface Incoming extends Omit<Draft, "fields"> {
   question: Question;
   fingerprint: string;
+  /** The fields that the file speaks of. A revision leaves the others as they are. */
+  mentioned: string[];
 }
 
-/** The question that a draft makes by itself, or laid over the stored question that it revises. */
-export function checkDraft(draft: Draft, stored?: Question): Incoming | Problem {
-  const { place, fields } = draft;
-  const id = validate(questionIdSchema.optional(), draft.id);
-  if ("errors" in id) return problemAt(place, "invalid-question", explain(id.errors, "the id"));
+export interface CheckedFile {
+  format: string;
+  found: number;
+  incoming: Incoming[];
+  problems: Problem[];
+  images: ImageFile[];
+}
+
+export interface Upload {
+  bytes: Uint8Array;
+  options: ImportOptions;
+  knownImages: KnownImage[];
+}
+
+export async function checkFile({ bytes, options, knownImages }: Upload): Promise<CheckedFile> {
+  const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
+    (error: unknown) => {
+      throw error instanceof UnreadableFile
+        ? new QuizmintError("invalid-file", error.message, { problems: [error.problem] })
+        : error;
+    },
+  );
+  const found = entries.length;
+  if (found > LIMITS.questionsPerBank) {
+    const most = formatNumber(LIMITS.questionsPerBank);
+    throw new QuizmintError(
+      "limit-exceeded",
+      `${options.filename} has ${plural(found, "question")}, but a bank holds at most ${most}.`,
+    );
+  }
+  const incoming: Incoming[] = [];
+  for (const entry of entries) {
+    const draft = "fields" in entry ? withIdOptions(entry, options) : entry;
+    const checked = "fields" in draft ? checkDraft(draft) : draft;
+    if ("severity" in checked) notes.push(checked);
+    else {
+      incoming.push(checked);
+      notes.push(
+        ...doubtsAbout(checked.question).map((doubt) =>
+          warningAt(checked.place, "doubtful", doubt, { id: checked.id }),
+        ),
+      );
+    }
+  }
+  return { format, found, incoming, problems: notes, images };
+}
+
+export function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming | Problem {
+  const id = validate(questionIdSchema.optional(), origin.id);
+  if ("errors" in id) return problemAt(origin.place, "invalid-question", explain(id.errors, "the id"));
   const result = checkQuestion(applyEdit(stored, fields));
-  if ("errors" in result)
-    return problemAt(place, "invalid-question", explain(result.errors, "a question of this type"), { id: id.value });
-  return { place, id: id.value, fields, question: result.value, fingerprint: fingerprint(result.value) };
-}
-
-export function withTopicFromId(draft: Draft, length: number): Draft | Problem {
-  if (draft.id === undefined) {
-    return problemAt(draft.place, "invalid-question", "the question has no id to take its topic from.", {
-      option: "topicFromIdPrefix",
+  if ("errors" in result) {
+    return problemAt(origin.place, "invalid-question", explain(result.errors, "a question of this type"), {
+      id: id.value,
     });
   }
-  return { ...draft, fields: { ...draft.fields, topic: Array.from(draft.id.trim()).slice(0, length).join("") } };
+  const mentioned = Object.keys(fields).filter(
+    (field) => fields[field] !== undefined || OPTIONAL_FIELDS.includes(field),
+  );
+  return { ...origin, id: id.value, question: result.value, fingerprint: fingerprint(result.value), mentioned };
+}
+
+/** What a stored question becomes when a file's question revises it. */
+export function laidOver(incoming: Incoming, stored: Question): Incoming | Problem {
+  const { place, id, question, mentioned } = incoming;
+  if (isDeepStrictEqual(question, stored)) return incoming;
+  const fields = Object.fromEntries(mentioned.map((field) => [field, (question as QuestionFields)[field] ?? null]));
+  return checkDraft({ place, id, fields: { ...fields, type: question.type } }, stored);
+}
+
+function withIdOptions(draft: Draft, { topicFromIdPrefix: length, idPrefix = "" }: ImportOptions): Entry {
+  const { place, id, fields } = draft;
+  if (typeof id !== "string") {
+    const what = "the question has no id to take its topic from.";
+    return length ? problemAt(place, "invalid-question", what, { option: "topicFromIdPrefix" }) : draft;
+  }
+  const topic = length && Array.from(id.trim()).slice(0, length).join("");
+  return { ...draft, id: idPrefix + id, fields: topic ? { ...fields, topic } : fields };
 }

@@ -3,12 +3,15 @@ import { isDeepStrictEqual } from "node:util";
 import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/reading.js";
 import { eachWithPauses } from "../../pause.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
+import { areUnrelated } from "../../questions/similarity.js";
 import { quote } from "../../wording.js";
 import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
-import { matchEditedRows } from "./edited-rows.js";
-import { checkDraft, type Incoming } from "./incoming.js";
+import { findEditedRows } from "./edited-rows.js";
+import { laidOver, type Incoming } from "./incoming.js";
+import type { ImportOptions } from "./options.js";
 import type { Duplicate } from "./report.js";
+import { withoutClashingIds } from "./weak-ids.js";
 
 export interface BankState {
   /** By slot. */
@@ -18,101 +21,125 @@ export interface BankState {
 }
 
 export interface Plan {
+  /** The whole bank as it will stand, by slot. */
+  questions: StoredQuestion[];
   changes: QuestionChange[];
-  /** Each question of the file that has a slot of its own, as it will stand. */
+  /** Each question of the file that has a slot of its own. */
   kept: { place: Place; question: QuestionChange }[];
   duplicates: Duplicate[];
   problems: Problem[];
 }
 
-export async function planImport(bank: BankState, file: readonly Incoming[]): Promise<Plan> {
-  const plan: Plan = { changes: [], kept: [], duplicates: [], problems: [] };
+export async function planImport(
+  bank: BankState,
+  rows: readonly Incoming[],
+  onConflict: ImportOptions["onConflict"],
+): Promise<Plan> {
+  const file = await withoutClashingIds(bank, rows);
   const questions = [...bank.questions];
+  const [duplicates, problems]: [Duplicate[], Problem[]] = [[], []];
   const slotByFingerprint = new Map(bank.slotByFingerprint);
   const slotById = new Map(questions.map(({ id, slot }) => [id, slot]));
   const idsInFile = new Set(file.map(({ id }) => id));
-  /** Where in the file each slot has been spoken for. */
-  const claimedAt = new Map<number, Place>();
-  const edits = findEditedRows(bank, file);
+  /** By slot, what the file has made of it. */
+  const claims = new Map<number, Plan["kept"][number] & { isChange: boolean }>();
+  const edits = await findEditedRows(bank, file);
 
   /** The stored question that a row stands for, if any. */
   function targetOf(incoming: Incoming): StoredQuestion | undefined {
     if (incoming.id !== undefined) return questions[slotById.get(incoming.id) ?? -1];
     const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
     // A row with no id speaks only for a question that came from this same file. Any other it can only repeat.
-    const isOwn = twin?.source === incoming.place.file && !claimedAt.has(twin.slot) && !idsInFile.has(twin.id);
+    const isOwn = twin?.source === incoming.place.file && !claims.has(twin.slot) && !idsInFile.has(twin.id);
     return isOwn ? twin : edits.get(incoming);
   }
 
-  function repeat({ place, id, question }: Incoming, twin: StoredQuestion, isCurrent: boolean): void {
-    const earlier = claimedAt.get(twin.slot);
+  function repeat(incoming: Incoming, twin: StoredQuestion): void {
+    const { place, id, question } = incoming;
+    const earlier = claims.get(twin.slot)?.place;
+    const isCurrent = fingerprint(twin.content) === incoming.fingerprint;
     const other = `${isCurrent ? "" : "an earlier wording of "}${quote(twin.id)}${earlier ? ` (${describePlace(earlier)})` : " in the bank"}`;
-    if (isCurrent && !haveSameKey(question, twin.content)) {
-      const what = `this is the same question as ${other}, but with another answer. Correct or remove one of them.`;
-      plan.problems.push(problemAt(place, "conflicting-key", what, { id }));
-    } else {
-      const message = `${describePlace(place)}: this is the same question as ${other}, so it takes no slot of its own.`;
-      plan.duplicates.push({ ...place, id, duplicateOf: twin.id, message });
+    const conflicts = isCurrent && !haveSameKey(question, twin.content);
+    if (conflicts && onConflict === "refuse") {
+      const what = `this is the same question as ${other}, but with another answer. Correct one of them, or set the option onConflict to keep or replace.`;
+      return void problems.push(
+        problemAt(place, "conflicting-key", what, { id, option: "onConflict", candidates: ["keep", "replace"] }),
+      );
     }
+    if (conflicts && onConflict === "replace") {
+      const revised = laidOver(incoming, twin.content);
+      if ("severity" in revised) return void problems.push(revised);
+      claim(earlier ?? place, { ...twin, content: revised.question, fingerprint: revised.fingerprint });
+      if (!earlier) return;
+    }
+    const outcome = !conflicts
+      ? "so it takes no slot of its own"
+      : onConflict === "keep"
+        ? "whose answer was kept"
+        : "whose answer it replaced";
+    duplicates.push({
+      ...place,
+      id,
+      duplicateOf: twin.id,
+      message: `${describePlace(place)}: this is the same question as ${other}, ${outcome}.`,
+    });
   }
 
-  function keep(incoming: Incoming, target: StoredQuestion | undefined): void {
-    const slot = target?.slot ?? questions.length;
-    const id = target?.id ?? incoming.id ?? makeId(slot, (made) => slotById.has(made) || idsInFile.has(made));
-    const source = incoming.id === undefined ? incoming.place.file : null;
-    const question = { id, slot, source, content: incoming.question, fingerprint: incoming.fingerprint };
-    if (!isDeepStrictEqual(question.content, target?.content)) plan.changes.push(question);
-    plan.kept.push({ place: incoming.place, question });
+  function claim(place: Place, question: QuestionChange): void {
+    const { id, slot, content } = question;
+    claims.set(slot, { place, question, isChange: !isDeepStrictEqual(content, bank.questions[slot]?.content) });
     questions[slot] = question;
     slotById.set(id, slot);
     slotByFingerprint.set(question.fingerprint, slot);
-    claimedAt.set(slot, incoming.place);
+  }
+
+  function keep(
+    row: Incoming,
+    { place, question: content, fingerprint }: Incoming,
+    target: StoredQuestion | undefined,
+  ): void {
+    const slot = target?.slot ?? questions.length;
+    const id = target?.id ?? row.id ?? makeId(slot, (made) => slotById.has(made) || idsInFile.has(made));
+    claim(place, { id, slot, source: row.id === undefined ? place.file : null, content, fingerprint });
+    if (!target || !claims.get(slot)!.isChange) return;
+    const before = `${quote(id)}, which was ${quote(target.content.text)}`;
+    if (edits.has(row))
+      problems.push(warningAt(place, "assumed", `this has no id, and was taken as an edit of ${before}.`));
+    else if (areUnrelated(content, target.content)) {
+      const what = `this replaces ${before}. If the two files only number their questions alike, import the first again, and this one with the option idPrefix.`;
+      problems.push(warningAt(place, "assumed", what, { id, option: "idPrefix" }));
+    }
   }
 
   await eachWithPauses(file, (row) => {
     const { place, id } = row;
     const target = targetOf(row);
-    const incoming = target ? checkDraft(row, target.content) : row;
-    if ("severity" in incoming) return void plan.problems.push(incoming);
+    const incoming = target ? laidOver(row, target.content) : row;
+    if ("severity" in incoming) return void problems.push(incoming);
     const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
-    const earlier = target && claimedAt.get(target.slot);
+    const earlier = target && claims.get(target.slot)?.place;
 
     if (earlier && twin !== target) {
-      plan.problems.push(
+      problems.push(
         problemAt(place, "repeated-id", `the id ${quote(target.id)} is already used at ${describePlace(earlier)}.`, {
           id,
         }),
       );
     } else if (twin && (!target || earlier)) {
-      repeat(incoming, twin, fingerprint(twin.content) === incoming.fingerprint);
+      repeat(incoming, twin);
     } else if (twin && target && twin !== target) {
       const what = `${quote(target.id)} would become the question that the bank has or had as ${quote(twin.id)}. An id must stay with its question: give a new question a new id.`;
-      plan.problems.push(problemAt(place, "moved-question", what, { id }));
+      problems.push(problemAt(place, "moved-question", what, { id }));
     } else {
-      keep(incoming, target);
-      if (target && edits.has(row)) {
-        plan.problems.push(
-          warningAt(
-            place,
-            "assumed",
-            `this has no id, and was taken as an edit of ${quote(target.id)}, which was ${quote(target.content.text)}.`,
-          ),
-        );
-      }
+      keep(row, incoming, target);
     }
   });
-  return plan;
-}
-
-function findEditedRows(
-  { questions, slotByFingerprint }: BankState,
-  file: readonly Incoming[],
-): Map<Incoming, StoredQuestion> {
-  const files = new Set<string | null>(file.map(({ place }) => place.file));
-  const present = new Set(file.map(({ fingerprint }) => slotByFingerprint.get(fingerprint)));
-  const ids = new Set(file.map(({ id }) => id));
-  const own = questions.filter(({ source }) => files.has(source));
-  const gone = own.filter(({ slot, id }) => !present.has(slot) && !ids.has(id));
-  const fresh = file.filter(({ id, fingerprint }) => id === undefined && !slotByFingerprint.has(fingerprint));
-  return matchEditedRows(fresh, gone, own.length - gone.length);
+  const kept = [...claims.values()];
+  return {
+    questions,
+    kept,
+    changes: kept.flatMap(({ question, isChange }) => (isChange ? question : [])),
+    duplicates,
+    problems,
+  };
 }

@@ -1,5 +1,10 @@
 import { z } from "zod";
 import { placeSchema, problemSchema } from "../../formats/reading.js";
+import { nearDuplicateSchema } from "../near-duplicates.js";
+import { questionViewSchema } from "../questions.js";
+
+export const PREVIEW_LENGTH = 5;
+export const MOST_NEAR_DUPLICATES = 1000;
 
 export const duplicateSchema = placeSchema.extend({
   id: z.string().optional(),
@@ -17,6 +22,12 @@ export const importReportSchema = z
     unchanged: z.int(),
     skipped: z.int().describe("Questions that were left out. Each is among the problems."),
     duplicates: z.array(duplicateSchema),
+    nearDuplicateCount: z.int().describe("Pairs in which a question that was added or updated is very like another."),
+    nearDuplicates: z.array(nearDuplicateSchema).max(MOST_NEAR_DUPLICATES),
+    preview: z
+      .array(questionViewSchema)
+      .optional()
+      .describe("In a dry run, the first questions as they were understood."),
     problems: z.array(problemSchema),
     ignored: z.array(problemSchema).describe("Parts of the file that hold no question, such as unknown columns."),
   })

@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { listNearDuplicates, type NearDuplicate } from "../../banks/near-duplicates.js";
 import {
   addQuestion,
   getQuestion,
@@ -11,6 +12,7 @@ import { allPages } from "../../db/page.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
+import { inPlainText } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
 import { shorten } from "../../wording.js";
 import { withBank } from "../database.js";
@@ -24,14 +26,24 @@ const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard 
 function tableOf(questions: BankQuestion[]): string[] {
   return table(
     ["ID", "TYPE", "TOPIC", "DIFFICULTY", "TEXT"],
-    questions.map(({ id, type, topic, difficulty, retired, text }) => [
-      id,
-      type,
-      topic ?? "-",
-      difficulty ?? "-",
-      (retired ? "(retired) " : "") + shorten(text, 70),
-    ]),
+    questions
+      .map(inPlainText)
+      .map(({ id, type, topic, difficulty, retired, text }) => [
+        id,
+        type,
+        topic ?? "-",
+        difficulty ?? "-",
+        (retired ? "(retired) " : "") + shorten(text, 70),
+      ]),
   );
+}
+
+function tableOfPairs(pairs: NearDuplicate[]): string[] {
+  const rows = pairs.flatMap(({ score, id, similarTo, texts }) => [
+    [score.toFixed(2), similarTo, texts[1]!],
+    ["", id, texts[0]!],
+  ]);
+  return table(["SCORE", "ID", "TEXT"], rows);
 }
 
 async function revise(command: Command, name: string, id: string, fields: unknown, outcome: string): Promise<void> {
@@ -66,6 +78,19 @@ export function addQuestionCommands(program: Command): void {
       const question = await withBank(name, (db, bank) => getQuestion(db, bank, id));
       await show(command, question, () => describeQuestion(`${question.id}:`, presentUnshuffled(question)));
     });
+  questions
+    .command("similar <bank>")
+    .description("list pairs of questions that are very alike")
+    .action((name: string, _flags: unknown, command: Command) =>
+      withBank(name, (db, bank) =>
+        showPages(
+          command,
+          allPages((page) => listNearDuplicates(db, bank, page)),
+          tableOfPairs,
+          "No near-duplicates.",
+        ),
+      ),
+    );
   questions
     .command("add <bank>")
     .description("add one question")

@@ -20,6 +20,9 @@ export interface Table {
   rows: Row[];
 }
 
+/** Whether Quizmint wrote the table, so that its cells mean exactly what they say. */
+export const isOwnTable = ({ columns }: Table) => columns.some(({ role }) => role === "extras");
+
 export function rolesOfHeadings(headings: readonly string[]): (Role | undefined)[] {
   const roles = headings.map(roleOfHeading);
   const weak = headings.findIndex(isWeakQuestionHeading);

@@ -2,11 +2,11 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
-import type { ReadOptions } from "../read-options.js";
-import { InvalidQuestion, readEntry, warningAt, type Draft, type Problem } from "../reading.js";
+import { readEntry } from "../entry.js";
+import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } from "../reading.js";
 import { readOpenRow, typeOfOpenRow } from "./answers.js";
 import { splitColumn, withoutLabels } from "./choices.js";
-import { unclearColumns, type Table } from "./columns.js";
+import { isOwnTable, unclearColumns, type Table } from "./columns.js";
 import { settleMarking, type ChoiceRow, type Marking } from "./marking.js";
 import { textOf, type Cell, type Row } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAt } from "./values.js";
@@ -18,7 +18,8 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** A row's cells by role. Undefined where the table, or this record, does not have the role. */
 type CellsOf = (role: Role) => Cell[] | undefined;
 
-export function readTable(table: Table, options: ReadOptions, notes: Problem[]): (Draft | Problem)[] {
+export function readTable(table: Table, source: Source): Entry[] {
+  const { options, notes } = source;
   const byRole = new Map<Role | undefined, number[]>();
   table.columns.forEach(({ role }, column) => byRole.set(role, [...(byRole.get(role) ?? []), column]));
   const cellsIn =
@@ -41,11 +42,20 @@ export function readTable(table: Table, options: ReadOptions, notes: Problem[]):
 
   return rows.map((choiceRow) => {
     const cellsOf = cellsIn(choiceRow.row);
-    return readEntry(choiceRow.row.place, textOf(cellsOf("id")?.[0]) || undefined, () => {
+    const [id, extras] = (["id", "extras"] as const).map((role) => textOf(cellsOf(role)?.[0]) || undefined);
+    return readEntry(source, { place: choiceRow.row.place, id, extras }, () => {
       if (choiceRow.row.fault) throw new InvalidQuestion(choiceRow.row.fault);
       const text = textOf(cellsOf("question")?.[0]);
       if (text === "") throw new InvalidQuestion("the question's text is empty.");
-      return { text, ...readTraits(cellsOf), ...readAnswering(text, choiceRow, cellsOf, marking, expectsChoices) };
+      // Answers that no cells can spell are in the extras.
+      const isSpelt = extras === undefined || textOf(cellsOf("answer")?.[0]) !== "" || choiceRow.choices.some(Boolean);
+      return {
+        text,
+        ...readTraits(cellsOf),
+        ...(isSpelt
+          ? readAnswering(text, choiceRow, cellsOf, marking, expectsChoices)
+          : { type: textOf(cellsOf("type")?.[0]) }),
+      };
     });
   });
 }
@@ -70,7 +80,8 @@ function noteUnknownColumns(table: Table, hasChoicesOrTypes: boolean, notes: Pro
   notes.push(warningAt(table.place, "ignored", what, { option: "columns" }));
 }
 
-function choicesOfRows({ columns, rows }: Table): string[][] {
+function choicesOfRows(table: Table): string[][] {
+  const { columns, rows } = table;
   const sources = columns.flatMap((column, place) =>
     CHOICE_ROLES.includes(column.role) ? [{ ...column, place }] : [],
   );
@@ -85,7 +96,8 @@ function choicesOfRows({ columns, rows }: Table): string[][] {
   const isCounted = counters.every((counter) => counter && counter[1] === counters[0]![1]);
   const order = [...sources.keys()];
   if (isCounted) order.sort((a, b) => counters[a]![2]!.localeCompare(counters[b]![2]!, "en", { numeric: true }));
-  return withoutLabels(rows.map((_, row) => order.flatMap((source) => lists[source]![row]!)));
+  const choices = rows.map((_, row) => order.flatMap((source) => lists[source]![row]!));
+  return isOwnTable(table) ? choices : withoutLabels(choices);
 }
 
 /** An empty cell clears its field; a missing column leaves the field unmentioned. */

@@ -19,3 +19,5 @@ export function textOf(cell: Cell | undefined): string {
 export function isBlank({ cells }: Row): boolean {
   return cells.every((cell) => textOf(cell) === "");
 }
+
+export const MAX_COLUMNS = 1000;

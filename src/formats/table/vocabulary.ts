@@ -98,6 +98,7 @@ const HEADINGS = {
   shuffle: "shuffle|shufflechoices|shuffleanswers",
   fixed: "fixed|fixedchoices",
   retired: "retired",
+  extras: "quizmint",
 } as const;
 
 export type Role = keyof typeof HEADINGS | "skip";

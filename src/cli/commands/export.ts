@@ -1,0 +1,61 @@
+import { extname } from "node:path";
+import { Option, type Command } from "commander";
+import { exportBank, exportOptionsSchema } from "../../banks/export.js";
+import { BANK_FORMATS, TABLE_FORMATS, writeTemplate, type TableFormat } from "../../formats/write-bank.js";
+import { parse } from "../../validation.js";
+import { plural, quoteList } from "../../wording.js";
+import { withBank } from "../database.js";
+import { saveFile } from "../save.js";
+import { tell } from "../terminal.js";
+
+const BY_EXTENSION: Partial<Record<string, string>> = {
+  ".json": "json",
+  ".csv": "csv",
+  ".xlsx": "xlsx",
+  ".gift": "gift",
+  ".txt": "gift",
+  ".xml": "moodle-xml",
+};
+const OUT = 'the file to write, or "-" for standard output (default: a new file here)';
+
+interface ExportFlags {
+  format?: string;
+  out?: string;
+  retired: boolean;
+  images?: boolean;
+}
+
+export function addExportCommands(program: Command): void {
+  program
+    .command("export <bank>")
+    .description("write a bank's questions to a file")
+    .addOption(
+      new Option("-f, --format <format>", "(default: by the extension of --out, or json)").choices(BANK_FORMATS),
+    )
+    .option("-o, --out <file>", OUT)
+    .option("--images", "zip CSV, XLSX or GIFT with the images; the other formats always hold them")
+    .option("--no-retired", "leave out the retired questions")
+    .action(async (name: string, { out, retired, images = false, ...flags }: ExportFlags, command: Command) => {
+      const format =
+        flags.format ?? BY_EXTENSION[extname(out ?? "") || ".json"] ?? command.error("error: give --format");
+      const options = parse(exportOptionsSchema, { format, retired: String(retired), images: String(images) });
+      const file = await withBank(name, (db, bank) => exportBank(db, bank, options));
+      if (file.leftOut.length > 0) {
+        tell(
+          `warning: an LMS will not see ${plural(file.leftOut.length, "question")} that ${format} cannot hold: ${quoteList(file.leftOut, 20)}.`,
+        );
+      }
+      await saveFile(command, file, out);
+    });
+
+  program
+    .command("template")
+    .description("write a table to fill in, with an example of each type of question")
+    .addOption(
+      new Option("-f, --format <format>", "(default: by the extension of --out, or xlsx)").choices(TABLE_FORMATS),
+    )
+    .option("-o, --out <file>", OUT)
+    .action(({ format, out }: { format?: TableFormat; out?: string }, command: Command) =>
+      saveFile(command, writeTemplate(format ?? (out === "-" || out?.endsWith(".csv") ? "csv" : "xlsx")), out),
+    );
+}

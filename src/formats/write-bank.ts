@@ -1,0 +1,126 @@
+import { joinWithPauses } from "../pause.js";
+import type { BankQuestion } from "../questions/question.js";
+import { csvHeader, csvRows } from "./csv-writer.js";
+import { fitsGift, writeGift } from "./gift/write.js";
+import { writeMoodleXml } from "./moodle/write.js";
+import { imageMembers, packageQti12, packageQti21 } from "./qti/package.js";
+import { fitsQti12 } from "./qti/write-12.js";
+import { fitsQti21 } from "./qti/write-21.js";
+import { TEMPLATE } from "./table/template.js";
+import { writeTable } from "./table/write-table.js";
+import type { Contents } from "./writing.js";
+import { packageXlsx } from "./xlsx/write.js";
+import { writeZip, type Piece } from "./zip-writer.js";
+
+export const BANK_FORMATS = ["json", "csv", "xlsx", "gift", "moodle-xml", "qti12", "qti21"] as const;
+export type BankFormat = (typeof BANK_FORMATS)[number];
+
+export const TABLE_FORMATS = ["xlsx", "csv"] as const;
+export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+export interface WrittenFile {
+  filename: string;
+  mediaType: string;
+  content: AsyncIterable<Piece>;
+}
+
+interface Writer {
+  extension: string;
+  mediaType: string;
+  write: (contents: Contents) => AsyncIterable<Piece>;
+  /** Whether an LMS will find the question in the file. One that it will not is still there for Quizmint. */
+  fits?: (question: BankQuestion) => boolean;
+  /** Set if the format only names images. */
+  lacksImages?: true;
+}
+
+function* writeJson({ title, questions, images }: Contents): Generator<string> {
+  yield `{\n"title": ${JSON.stringify(title)},\n"questions": [`;
+  for (const [place, { slot, id, ...question }] of questions.entries())
+    yield `${place > 0 ? "," : ""}\n${JSON.stringify({ id, ...question })}`;
+  yield '\n],\n"images": {';
+  for (const [place, [name, bytes]] of [...images].entries()) {
+    yield `${place > 0 ? "," : ""}\n${JSON.stringify(name)}: "${Buffer.from(bytes).toString("base64")}"`;
+  }
+  yield "\n}\n}\n";
+}
+
+function* writeCsv(rows: Iterable<readonly string[]>): Generator<string> {
+  let isFirst = true;
+  for (const row of rows) {
+    yield isFirst ? csvHeader(row) : csvRows([row]);
+    isFirst = false;
+  }
+}
+
+export const TABLES = {
+  csv: {
+    extension: "csv",
+    mediaType: "text/csv; charset=utf-8",
+    rows: (rows: Iterable<readonly string[]>) => joinWithPauses(writeCsv(rows)),
+  },
+  xlsx: {
+    extension: "xlsx",
+    mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    rows: (rows: Iterable<readonly string[]>) => writeZip(packageXlsx("Questions", rows)),
+  },
+};
+
+const ZIP = "application/zip";
+const WRITERS: Record<BankFormat, Writer> = {
+  json: { extension: "json", mediaType: "application/json", write: (contents) => joinWithPauses(writeJson(contents)) },
+  csv: { ...TABLES.csv, write: ({ questions }) => TABLES.csv.rows(writeTable(questions)), lacksImages: true },
+  xlsx: { ...TABLES.xlsx, write: ({ questions }) => TABLES.xlsx.rows(writeTable(questions)), lacksImages: true },
+  gift: {
+    extension: "gift.txt",
+    mediaType: "text/plain; charset=utf-8",
+    write: ({ questions }) => joinWithPauses(writeGift(questions)),
+    fits: fitsGift,
+    lacksImages: true,
+  },
+  "moodle-xml": {
+    extension: "moodle.xml",
+    mediaType: "application/xml",
+    write: (contents) => joinWithPauses(writeMoodleXml(contents)),
+  },
+  qti12: {
+    extension: "qti12.zip",
+    mediaType: ZIP,
+    write: (contents) => writeZip(packageQti12(contents)),
+    fits: fitsQti12,
+  },
+  qti21: {
+    extension: "qti21.zip",
+    mediaType: ZIP,
+    write: (contents) => writeZip(packageQti21(contents)),
+    fits: fitsQti21,
+  },
+};
+
+export const BANK_MEDIA_TYPES = [
+  ...new Set(Object.values(WRITERS).map(({ mediaType }) => mediaType.replace(/;.*/, ""))),
+];
+
+/** `withImages` zips a format that only names its images together with them. `leftOut` are ids that an LMS will not see. */
+export function writeBank(
+  name: string,
+  contents: Contents,
+  format: BankFormat,
+  withImages = false,
+): WrittenFile & { leftOut: string[] } {
+  const { extension, mediaType, write, fits, lacksImages } = WRITERS[format];
+  const filename = `${name}.${extension}`;
+  const leftOut = contents.questions.filter((question) => fits?.(question) === false).map(({ id }) => id);
+  if (!withImages || !lacksImages) return { filename, mediaType, content: write(contents), leftOut };
+  return {
+    filename: `${name}.zip`,
+    mediaType: ZIP,
+    content: writeZip([[filename, () => write(contents)], ...imageMembers(contents)]),
+    leftOut,
+  };
+}
+
+export function writeTemplate(format: TableFormat): WrittenFile {
+  const { extension, mediaType, rows } = TABLES[format];
+  return { filename: `template.${extension}`, mediaType, content: rows(TEMPLATE) };
+}
