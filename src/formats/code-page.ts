@@ -45,7 +45,9 @@ export function guessCodePage(bytes: Buffer): string {
   const runs = sample.toString("latin1").match(/[\x80-\xff]+/g) ?? [];
   // In a Latin script, bytes beyond ASCII mostly stand alone; in other scripts they make whole words.
   if (runs.join("").length > 2 * runs.length) {
-    const detected = chardet.detect(sample);
+    // The words alone, since markup and English around them would pull the detector towards Latin.
+    const words = sample.toString("latin1").match(/(?:[\x80-\xff][\x40-\x7e]?)+/g) ?? [];
+    const detected = chardet.detect(Buffer.from(words.join(" "), "latin1"));
     if (detected && iconv.encodingExists(detected) && !/^utf/i.test(detected)) return detected;
   }
   const scores = LATIN_PAGES.map((page) => plausibility(iconv.decode(sample, page)));

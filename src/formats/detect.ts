@@ -13,16 +13,16 @@ const XML_ROOTS: Partial<Record<string, TextFormat>> = {
   assessmentTest: "qti21",
 };
 
-const FOREIGN: [start: RegExp, what: string][] = [
-  [/^\xd0\xcf\x11\xe0/, "an old Office file, or one with a password. Save it as XLSX or CSV"],
-  [/^%PDF/, "a PDF. Copy its questions into a spreadsheet, or into a text file in Aiken's layout"],
-  [/^\{\\rtf/, "an RTF document. Save it as plain text"],
-  [/^\x1f\x8b/, "a gzip file, such as a Moodle backup. In Moodle, export the question bank as Moodle XML"],
+const FOREIGN: [start: string, what: string][] = [
+  ["\xd0\xcf\x11\xe0", "an old Office file, or one with a password. Save it as XLSX or CSV"],
+  ["%PDF", "a PDF. Copy its questions into a spreadsheet, or into a text file in Aiken's layout"],
+  ["{\\rtf", "an RTF document. Save it as plain text"],
+  ["\x1f\x8b", "a gzip file, such as a Moodle backup. In Moodle, export the question bank as Moodle XML"],
 ];
 
 export function refuseIfForeign(file: string, bytes: Uint8Array): void {
   const start = Buffer.from(bytes.subarray(0, 8)).toString("latin1");
-  const what = FOREIGN.find(([pattern]) => pattern.test(start))?.[1];
+  const what = FOREIGN.find(([signature]) => start.startsWith(signature))?.[1];
   if (what) throw new UnreadableFile({ file }, "unreadable", `this is ${what}.`);
 }
 
@@ -48,7 +48,7 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
     );
   }
   const sample = text.slice(0, 20_000);
-  if (/^\s*(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
+  if (/^\s*(?:\/\/.*\s+)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
   if (hasHeader(sample)) return "csv";
   if (looksLikeAiken(sample)) return "aiken";
   return looksLikeGift(sample) ? "gift" : undefined;

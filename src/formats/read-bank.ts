@@ -12,7 +12,7 @@ import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
 import type { ReadOptions, TextFormat } from "./read-options.js";
 import { UnreadableFile, warningAt, type Found, type Reading, type Source } from "./reading.js";
-import { decodeText } from "./text.js";
+import { decodeText, withoutFence } from "./text.js";
 import { readXlsx } from "./xlsx/read.js";
 import { WORKBOOK } from "./xlsx/sheets.js";
 import { isZip, openZip, type Allowance, type Zip } from "./zip.js";
@@ -86,7 +86,7 @@ async function readFile(bytes: Uint8Array, source: Source, allowance: Allowance,
   let text: string, format: TextFormat | undefined;
   try {
     refuseIfForeign(file, bytes);
-    text = decodeText(file, bytes, options.encoding, notes);
+    text = withoutFence(decodeText(file, bytes, options.encoding, notes));
     format = (depth === 0 ? options.format : undefined) ?? detectFormat(file, text);
   } catch (error) {
     throw depth > 0 &&

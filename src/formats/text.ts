@@ -83,3 +83,14 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   if (name === undefined || /^utf/i.test(name) || !iconv.encodingExists(name)) return undefined;
   return /^(?:iso-8859-1|latin1|us-ascii)$/i.test(name) ? "windows-1252" : name;
 }
+
+/** Text that was copied from a chat or a README may still have Markdown's fence around it. Lines keep their numbers. */
+export function withoutFence(text: string): string {
+  const opening = /^\s*```\w*(?=\n)/.exec(text)?.[0];
+  return opening && text.trimEnd().endsWith("\n```")
+    ? text
+        .trimEnd()
+        .slice(0, -3)
+        .replace(/```\w*/, "")
+    : text;
+}

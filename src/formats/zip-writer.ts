@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import yazl from "yazl";
 
 export type Piece = string | Uint8Array;
@@ -8,7 +8,7 @@ export type Member = [path: string, content: () => Iterable<Piece> | AsyncIterab
 
 export function writeZip(members: Iterable<Member>): AsyncIterable<Uint8Array> {
   const zip = new yazl.ZipFile();
-  const output = zip.outputStream as Readable;
+  const output = zip.outputStream.pipe(new PassThrough());
   zip.on("error", (error: Error) => output.destroy(error));
   for (const [path, content] of members) {
     zip.addReadStreamLazy(path, (take) => {

@@ -101,15 +101,13 @@ function prepareImage({ properties }: Element, nameImage: (src: string) => strin
   // Canvas shows LaTeX as an image from its own server.
   if (typeof latex === "string") return [{ type: "text", value: `\\(${latex}\\)` }];
   const name = typeof src === "string" ? nameImage(src).trim().normalize().toWellFormed() : "";
-  const kept = { src: encodeURIComponent(name), alt: String(alt ?? "").trim() || undefined, width };
+  const kept = { src: encodeURIComponent(name), alt: alt?.trim() || undefined, width };
   return name === "" ? [] : [{ type: "element", tagName: "img", properties: kept, children: [] }];
 }
 
 function prepareElement(element: Element): Element["children"] {
   const { properties, children } = element;
-  const styles = `${String(properties.style ?? "")};color:${String(properties.color ?? "")}`
-    .toLowerCase()
-    .replace(/\s/g, "");
+  const styles = `${properties.style ?? ""};color:${properties.color ?? ""}`.toLowerCase().replace(/\s/g, "");
   properties.style =
     styles
       .split(";")

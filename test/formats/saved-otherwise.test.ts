@@ -39,6 +39,7 @@ describe.each(["csv", "json", "gift", "aiken", "moodle-xml", "qti12", "qti21"])(
       ...["utf-16le", "windows-1252", "macintosh", "cp850"].map((encoding) => iconv.encode(text, encoding)),
       ...["\r\n", "\r", "  \n"].map((end) => text.replaceAll("\n", end)),
       `\n\n${text}\n\n`,
+      `\`\`\`text\n${text}\n\`\`\`\n`,
       await zipOf({ "folder/bank.txt": text, "README.txt": "Our questions." }),
     ];
     for (const file of saved) expect(await questionsOf(file)).toEqual(clean.questions);
@@ -87,4 +88,13 @@ test("a zip gives the questions of all its files, with their images, and the fau
     images: [{ name: "img/Dot.png" }],
     problems: [{ file: "bank/3.csv", code: "unclear-key" }],
   });
+});
+
+test.each([
+  ["windows-1251", "Какая планета находится ближе всего к Солнцу и почему она такая горячая?"],
+  ["windows-1250", "Która planeta leży najbliżej Słońca?"],
+  ["shift_jis", "太陽に一番近い惑星はどれですか。その理由も答えなさい。"],
+])("a table in %s is read, with a warning that names the guess", async (encoding, text) => {
+  const file = iconv.encode(table(HEADER, [[text, "a", "b", "A", "", "1"]]), encoding);
+  expect(await read(file)).toMatchObject({ questions: [{ text }], warnings: [{ option: "encoding" }] });
 });

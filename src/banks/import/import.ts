@@ -64,22 +64,33 @@ export async function importFile(
     const report = reportOf(file, plan, locked, new Set([...images, ...file.images].map(({ name }) => name)), options);
     if (!options.skipInvalid) refuseIfErrors(report);
     refuseIfOverfull(locked.slotCount + report.added);
-    if (!options.dryRun) {
-      const used = new Set(plan.kept.flatMap(({ question }) => question.content.images.map(({ name }) => name)));
-      await writeVersion(tx, locked, plan.changes, onProgress);
-      await addImages(
-        tx,
-        locked,
-        file.images.filter(({ name }) => used.has(name)),
-      );
-    }
-    const near = await findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot)));
+    // The search runs while the database is busy storing.
+    const [near] = await Promise.all([
+      findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
+      options.dryRun || store(tx, locked, plan, file.images, onProgress),
+    ]);
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
     return {
       report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MOST_NEAR_DUPLICATES) },
       questionIds: [...new Set(ids)],
     };
   });
+}
+
+async function store(
+  tx: Db,
+  bank: Bank,
+  plan: Plan,
+  images: CheckedFile["images"],
+  onProgress?: Progress,
+): Promise<void> {
+  const used = new Set(plan.kept.flatMap(({ question }) => question.content.images.map(({ name }) => name)));
+  await writeVersion(tx, bank, plan.changes, onProgress);
+  await addImages(
+    tx,
+    bank,
+    images.filter(({ name }) => used.has(name)),
+  );
 }
 
 export function refuseIfTooLarge(name: string, byteCount: number): void {

@@ -53,7 +53,9 @@ export async function checkFile({ bytes, options, knownImages }: Upload): Promis
     );
   }
   const incoming: Incoming[] = [];
-  for (const entry of entries) {
+  // Taken off the list, so that drafts and questions are never all in memory together.
+  entries.reverse();
+  for (let entry; (entry = entries.pop());) {
     const draft = "fields" in entry ? withIdOptions(entry, options) : entry;
     const checked = "fields" in draft ? checkDraft(draft) : draft;
     if ("severity" in checked) notes.push(checked);

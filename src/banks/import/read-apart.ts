@@ -12,7 +12,7 @@ import type { WorkerAnswer } from "./worker.js";
 /** Starting a thread takes longer than reading this much. */
 const SMALL_BYTES = 100_000;
 const MOST_SECONDS = 120;
-const MOST_MEGABYTES = 900;
+const MOST_MEGABYTES = 700;
 
 /** One at a time, or a few large uploads together would take all the memory. */
 let queue: Promise<unknown> = Promise.resolve();
@@ -32,7 +32,7 @@ async function readInWorker(upload: Upload): Promise<CheckedFile> {
   const worker = new Worker(script, {
     workerData: upload,
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: MOST_MEGABYTES },
+    resourceLimits: { maxOldGenerationSizeMb: MOST_MEGABYTES, maxYoungGenerationSizeMb: 64 },
   });
   try {
     const [answer] = (await once(worker, "message", { signal: AbortSignal.timeout(1000 * MOST_SECONDS) })) as [

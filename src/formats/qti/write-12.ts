@@ -169,7 +169,8 @@ function addResponses(parts: Parts, question: BankQuestion): void {
       return;
     }
     case "fill-in-blanks":
-      return addBlanks(parts, question);
+      addBlanks(parts, question);
+      return;
     default: {
       const { type, choices } = question;
       const tests = addList(parts, ident, undefined, choices, {

@@ -17,6 +17,9 @@ export interface ChoiceRow {
 /** Gives a row's choices with the right ones marked. "accepted": they are no choices, but all right answers. */
 export type Marking = ((row: ChoiceRow) => Choice[]) | "accepted";
 
+/** Enough to tell a column's style by. Every row must still make sense in that style. */
+const SAMPLE_ROWS = 5000;
+
 const STAR = /^\*\s*(?=[^*]+$)|(?<=^[^*]+?)\s*\*$/;
 const isStarred = (choice: string) => choice.includes("*") && choice.length < 2000 && STAR.test(choice);
 
@@ -121,8 +124,9 @@ function byKeyColumns(
   });
   const nameOf = (column: number) => quote(table.columns[column]!.heading || `column ${column + 1}`);
   const forced = POINTER_STYLES.find((style) => style === chosen);
+  const sample = rows.filter((_, place) => place % Math.ceil(rows.length / SAMPLE_ROWS) === 0 || place < SAMPLE_ROWS);
   const findings = keyColumns.map((column) => {
-    const styles = possibleStyles(rows.map((row) => keyed(row, column)).filter(({ key }) => textOf(key) !== ""));
+    const styles = possibleStyles(sample.map((row) => keyed(row, column)).filter(({ key }) => textOf(key) !== ""));
     return { column, styles: forced && (keyColumns.length === 1 || styles.includes(forced)) ? [forced] : styles };
   });
   const settled = findings
