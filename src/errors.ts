@@ -18,6 +18,7 @@ export type ErrorCode =
   | "duplicate-question"
   | "bank-archived"
   | "exhausted"
+  | "rules-unmet"
   | "idempotency-key-reused"
   | "rate-limited"
   | "unavailable"

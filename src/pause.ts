@@ -13,6 +13,19 @@ export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => v
   }
 }
 
+/** Runs a generator to its end in turns, and gives what it returns. */
+export async function runWithPauses<T>(steps: Generator<void, T>, onPause?: () => void): Promise<T> {
+  for (;;) {
+    const turnEnds = performance.now() + TURN_MS;
+    do {
+      const step = steps.next();
+      if (step.done) return step.value;
+    } while (performance.now() < turnEnds);
+    onPause?.();
+    await setImmediate();
+  }
+}
+
 /** The parts of a long text, joined into one piece for each turn. */
 export async function* joinWithPauses(parts: Iterable<string>): AsyncGenerator<string> {
   let piece = "";

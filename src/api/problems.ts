@@ -20,6 +20,7 @@ export const STATUS: Record<ErrorCode, number> = {
   "duplicate-question": 409,
   "bank-archived": 409,
   exhausted: 409,
+  "rules-unmet": 409,
   "too-large": 413,
   "invalid-file": 422,
   "unknown-question": 422,

@@ -24,6 +24,8 @@ export interface Call<Path extends string, Query, Body> {
   /** Inside the transaction of the idempotency key, if the request has one. */
   db: Db;
   caller: Caller;
+  /** When the request came, by `performance.now()`. */
+  since: number;
   /** The bank of the path's `{bank}` or `{code}`, which the caller may use. */
   bank: Extract<ParamsOf<Path>, "bank" | "code"> extends never ? undefined : Bank;
   params: Record<ParamsOf<Path>, string>;
@@ -48,6 +50,8 @@ interface Description<Path extends string, Query, Body> {
   status?: 201;
   /** Takes an Idempotency-Key. "secret": the answer is stored encrypted. */
   once?: true | "secret";
+  /** Decides when `work`, which is the call with its transaction, may start. */
+  inTurn?: <T>(call: Call<Path, Query, Body>, work: () => Promise<T>) => Promise<T>;
   /** What it may refuse with, beyond what any route may. */
   refusals?: ErrorCode[];
 }
@@ -57,7 +61,9 @@ type Answering<Request, Answer> =
   | { mediaTypes: string[]; handle: (call: Request) => Download | Promise<Download> };
 
 export type AnyCall = Omit<Call<string, unknown, unknown>, "bank"> & { bank: Bank | undefined };
-export type Route = Description<string, unknown, unknown> & Answering<AnyCall, unknown>;
+export type Route = Omit<Description<string, unknown, unknown>, "inTurn"> & {
+  inTurn?: <T>(call: AnyCall, work: () => Promise<T>) => Promise<T>;
+} & Answering<AnyCall, unknown>;
 
 export function route<Path extends string, Query = undefined, Body = undefined, Answer = never>(
   definition: Description<Path, Query, Body> & Answering<Call<Path, Query, Body>, Answer>,

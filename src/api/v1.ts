@@ -75,9 +75,9 @@ async function serve(db: Db, route: Route, request: Request, response: Response)
     requestHash: hashCall(route, call),
     sealWith: route.once === "secret" ? bearerOf(request) : undefined,
   };
-  const { answer, replayed } = keyed
-    ? await carryOutOnce(db, keyed, carryOut)
-    : { answer: await carryOut(db), replayed: false };
+  const work = async () =>
+    keyed ? carryOutOnce(db, keyed, carryOut) : { answer: await carryOut(db), replayed: false };
+  const { answer, replayed } = await (route.inTurn?.(call, work) ?? work());
   if (replayed) response.set("Idempotent-Replayed", "true");
   response
     .status(route.status ?? 200)
@@ -95,7 +95,7 @@ async function readCall(db: Db, route: Route, request: Request, response: Respon
   const query = parse(route.query ?? noQuerySchema, request.query, "the query");
   const read = route.body === uploadSchema ? readUpload : readJson;
   const body = route.body && parse(route.body, await read(request, response), "the body");
-  return { db, caller, bank, params, query, body };
+  return { db, caller, since: performance.now(), bank, params, query, body };
 }
 
 async function bankOf(db: Db, caller: Caller, params: Partial<Record<string, string>>): Promise<Bank | undefined> {

@@ -9,6 +9,11 @@ import type { Blueprint } from "./blueprint.js";
 
 type ListsOf = (slot: number) => readonly ChoiceList[];
 
+export interface Arranging extends Pick<Blueprint, "shuffleQuestions" | "shuffleChoices"> {
+  /** The slots that stay together with this one, itself among them, in their order. */
+  groupOf?: (slot: number) => readonly number[];
+}
+
 /** One question on a paper. Each order gives, for each presented place, the choice's place in the question. */
 export interface Placement {
   slot: number;
@@ -29,12 +34,13 @@ function rangeOf(sortedSlots: readonly number[], listsOf: ListsOf) {
 export function drawArrangement(
   slots: readonly number[],
   listsOf: ListsOf,
-  { shuffleQuestions, shuffleChoices }: Pick<Blueprint, "shuffleQuestions" | "shuffleChoices">,
+  { shuffleQuestions, shuffleChoices, groupOf }: Arranging,
   random: Random,
 ): { arrangement: bigint; presented: number[] } {
   const sorted = ascending(slots);
-  const order = slots.map((slot) => sorted.indexOf(slot));
-  if (shuffleQuestions) shuffled(order, [...order.keys()], random);
+  const leaders = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
+  if (shuffleQuestions) shuffled(leaders, [...leaders.keys()], random);
+  const order = (groupOf ? leaders.flatMap(groupOf) : leaders).map((slot) => sorted.indexOf(slot));
   const digits = [permutationsOf(slots.length).indexOf(order)];
   for (const slot of sorted) {
     for (const { length, movable } of listsOf(slot)) {

@@ -9,17 +9,23 @@ export interface DrawnSet {
 }
 
 /**
- * Every set of a space once, in uniformly random order. This is a Fisher–Yates shuffle that stores only the places it
- * has disturbed, so it costs as much as is drawn, however large the space. Its end proves that no set was left out.
+ * The numbers below `count` in uniformly random order. This is a Fisher–Yates shuffle that stores only the places it has
+ * disturbed, so it costs as much as is drawn, however large the count.
  */
-export function* drawWithoutReplacement(space: Space, random: Random): Generator<DrawnSet, void> {
+export function* shuffledNumbers(count: bigint, random: Random): Generator<bigint, void> {
   const moved = new Map<bigint, bigint>();
-  for (let left = space.count; left > 0n; left--) {
-    const place = randomBelow(left, random);
-    const slots = space.at(moved.get(place) ?? place);
-    const last = left - 1n;
+  for (let last = count - 1n; last >= 0n; last--) {
+    const place = randomBelow(last + 1n, random);
+    yield moved.get(place) ?? place;
     moved.set(place, moved.get(last) ?? last);
     moved.delete(last);
+  }
+}
+
+/** Every set of a space once, in uniformly random order. Its end proves that no set was left out. */
+export function* drawWithoutReplacement(space: Space, random: Random): Generator<DrawnSet, void> {
+  for (const number of shuffledNumbers(space.count, random)) {
+    const slots = space.at(number);
     yield { index: indexOfSet(slots), slots };
   }
 }

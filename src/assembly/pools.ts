@@ -5,7 +5,7 @@ import { formatNumber, plural, quote, quoteList } from "../wording.js";
 import type { Section } from "./blueprint.js";
 
 /** What a section can select a question by. */
-export type CatalogEntry = Pick<BankQuestion, "slot" | "id" | "topic" | "tags" | "difficulty" | "retired">;
+export type CatalogEntry = Pick<BankQuestion, "slot" | "id" | "topic" | "tags" | "difficulty" | "points" | "retired">;
 
 /** The questions that one section, or one topic of it, picks from. */
 export interface Pool {

@@ -2,6 +2,7 @@
 import { LRUCache } from "lru-cache";
 import type { Blueprint } from "../assembly/blueprint.js";
 import type { CatalogEntry } from "../assembly/pools.js";
+import { buildModel, type Model } from "../assembly/rules/model.js";
 import { buildSpace, type Space } from "../assembly/space.js";
 import type { Db } from "../db/client.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
@@ -13,6 +14,7 @@ export interface Snapshot {
   /** By slot. */
   catalog: readonly CatalogEntry[];
   spaces: LRUCache<string, Space>;
+  models: LRUCache<string, Model>;
   /** Filled as questions are drawn. */
   choiceLists: Map<number, ChoiceList[]>;
 }
@@ -31,13 +33,15 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(json_build_object(
       'slot', q.slot, 'id', q.id, 'topic', r.content -> 'topic', 'tags', r.content -> 'tags',
-      'difficulty', r.content -> 'difficulty', 'retired', r.content -> 'retired') ORDER BY q.slot)::text AS json
+      'difficulty', r.content -> 'difficulty', 'points', r.content -> 'points',
+      'retired', r.content -> 'retired') ORDER BY q.slot)::text AS json
     FROM ${questionsAt(id, version)}`;
   const catalog = JSON.parse(json ?? "[]") as CatalogEntry[];
   const snapshot: Snapshot = {
     bank: { id, version },
     catalog,
     spaces: new LRUCache({ max: 16 }),
+    models: new LRUCache({ max: 4 }),
     choiceLists: new Map(),
   };
   snapshots.set(key, snapshot);
@@ -49,6 +53,13 @@ export function spaceOf({ spaces, catalog }: Snapshot, blueprint: Blueprint): Sp
   let space = spaces.get(key);
   if (!space) spaces.set(key, (space = buildSpace(blueprint, catalog)));
   return space;
+}
+
+export function modelOf(snapshot: Snapshot, blueprint: Blueprint): Model {
+  const key = JSON.stringify(blueprint);
+  let model = snapshot.models.get(key);
+  if (!model) snapshot.models.set(key, (model = buildModel(spaceOf(snapshot, blueprint), snapshot.catalog, blueprint)));
+  return model;
 }
 
 /** A look-up of the choice lists of every question in these sets. */

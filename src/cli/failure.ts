@@ -9,13 +9,15 @@ export const EXIT_CODES_HELP = `Exit codes:
   1  refused, or failed
   2  wrong usage or setting
   3  too few unused sets
-  4  the database cannot be reached`;
+  4  the database cannot be reached
+  5  an exam's rules were not met`;
 
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   "invalid-request": 2,
   "invalid-setting": 2,
   exhausted: 3,
   unavailable: 4,
+  "rules-unmet": 5,
 };
 
 /** Messages name an import's option as the API does; here it is a flag. */

@@ -6,7 +6,7 @@ import { PrismaClient, type Prisma } from "./generated/client.js";
 export type Db = Prisma.TransactionClient;
 
 export const CONNECT_TIMEOUT_MS = 10_000;
-const POOL_SIZE = 10;
+export const POOL_SIZE = 10;
 
 /** The pool's own timeout would also cut off a healthy wait for a free connection. */
 class PromptClient extends pg.Client {

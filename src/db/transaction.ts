@@ -19,3 +19,12 @@ export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Pr
     }
   }
 }
+
+/** Within a transaction, undoes what `work` did, and lets go of its locks, unless its result is one to keep. */
+export async function withSavepoint<T>(tx: Db, work: () => Promise<T>, keeps: (result: T) => boolean): Promise<T> {
+  await tx.$executeRaw`SAVEPOINT attempt`;
+  const result = await work();
+  if (!keeps(result)) await tx.$executeRaw`ROLLBACK TO SAVEPOINT attempt`;
+  await tx.$executeRaw`RELEASE SAVEPOINT attempt`;
+  return result;
+}

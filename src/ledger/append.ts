@@ -1,5 +1,4 @@
-import { drawArrangement } from "../assembly/arrangement.js";
-import type { Blueprint } from "../assembly/blueprint.js";
+import { drawArrangement, type Arranging } from "../assembly/arrangement.js";
 import { drawCode } from "../assembly/code.js";
 import type { DrawnSet } from "../assembly/draw.js";
 import type { Bank } from "../banks/banks.js";
@@ -8,6 +7,8 @@ import type { Db } from "../db/client.js";
 import { eachWithPauses } from "../pause.js";
 import type { Random } from "../sequences/index.js";
 import type { Entry } from "./entry.js";
+
+export const PAPERS_PER_STEP = 1000;
 
 /** A set made ready for the ledger. */
 export type Paper = Pick<Entry, "code" | "index" | "arrangement" | "slots">;
@@ -26,13 +27,13 @@ export async function preparePapers(
   db: Db,
   snapshot: Snapshot,
   sets: readonly DrawnSet[],
-  shuffling: Pick<Blueprint, "shuffleQuestions" | "shuffleChoices">,
+  arranging: Arranging,
   random: Random,
 ): Promise<Paper[]> {
   const listsOf = await loadChoiceLists(db, snapshot, sets);
   const papers: Paper[] = [];
   await eachWithPauses(sets, ({ index, slots }) => {
-    const { arrangement, presented } = drawArrangement(slots, listsOf, shuffling, random);
+    const { arrangement, presented } = drawArrangement(slots, listsOf, arranging, random);
     papers.push({
       code: drawCode(snapshot.bank.id, random),
       index: String(index),

@@ -1,11 +1,15 @@
 import { z } from "zod";
 import { sizeSchema } from "../assembly/blueprint.js";
+import { isSmall, roomByBounds, roomByListing } from "../assembly/rules/room.js";
+import { hasRules } from "../assembly/rules/rules.js";
 import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import { resolveBlueprint } from "../banks/exams.js";
-import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
+import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
+import { runWithPauses } from "../pause.js";
 import { decimalSchema, slugSchema } from "../validation.js";
+import { papersOfExam, usedSets } from "./history.js";
 
 export const capacityQuerySchema = z.strictObject({
   size: z.coerce.number().pipe(sizeSchema).optional().describe("Questions from the whole bank. Give this or exam."),
@@ -16,7 +20,8 @@ export const capacitySchema = z
   .object({
     total: decimalSchema.describe("The sets that can be made from the questions now in use."),
     issued: decimalSchema.describe("Those of them that are in the ledger, however they got there."),
-    remaining: decimalSchema,
+    remaining: decimalSchema.describe("Under rules, those of the rest that the rules leave room for."),
+    upperBound: z.boolean().optional().describe("Only under rules: true if fewer than remaining may be possible."),
   })
   .meta({ id: "Capacity" });
 
@@ -25,9 +30,22 @@ export async function getCapacity(
   bank: Bank,
   target: z.output<typeof capacityQuerySchema>,
 ): Promise<z.output<typeof capacitySchema>> {
-  const space = spaceOf(await loadSnapshot(db, bank), await resolveBlueprint(db, bank, target));
+  const snapshot = await loadSnapshot(db, bank);
+  const blueprint = await resolveBlueprint(db, bank, target);
+  const space = spaceOf(snapshot, blueprint);
   const issued = await countIssued(db, bank, space);
-  return { total: String(space.count), issued: String(issued), remaining: String(space.count - issued) };
+  const counts = { total: String(space.count), issued: String(issued) };
+  if (!hasRules(blueprint)) return { ...counts, remaining: String(space.count - issued) };
+
+  const model = modelOf(snapshot, blueprint);
+  const earlier =
+    blueprint.maxOverlap === undefined ? [] : (await papersOfExam(db, bank, target.exam!)).map(({ slots }) => slots);
+  const bound = await runWithPauses(roomByBounds(model, earlier, space.count - issued));
+  const listed = isSmall(space)
+    ? await runWithPauses(roomByListing(model, earlier, await usedSets(db, bank, model)))
+    : undefined;
+  const { most, isExact } = listed && listed.most <= bound.most ? listed : bound;
+  return { ...counts, remaining: String(most), upperBound: !isExact };
 }
 
 /** The ledger only grows, and in order, so a count up to a position stays true and can be carried on from there. */

@@ -8,6 +8,7 @@ import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { decimalSchema } from "../validation.js";
 import { formatNumber, quote } from "../wording.js";
+import { findClosest, similaritySchema } from "./closest.js";
 import { questionnaireSchema, toEntry, viewEntry } from "./entry.js";
 import { getRow } from "./questionnaire.js";
 
@@ -22,13 +23,22 @@ export const verdictSchema = z
     index: decimalSchema,
     questionIds: z.array(z.string()).describe("In the order of their slots."),
     questionnaire: questionnaireSchema.nullable(),
+    ...similaritySchema.partial().shape,
   })
   .meta({ id: "Verdict" });
 
 export type Verdict = z.output<typeof verdictSchema>;
 
-/** Whether these questions, in any order, were issued as a set: one rank and one probe of the unique index. */
-export async function checkQuestions(db: Db, bank: Bank, questionIds: readonly string[]): Promise<Verdict> {
+/**
+ * Whether these questions, in any order, were issued as a set: one rank and one probe of the unique index.
+ * `closest` also asks for that many of the most similar questionnaires, which takes a pass over the ledger.
+ */
+export async function checkQuestions(
+  db: Db,
+  bank: Bank,
+  questionIds: readonly string[],
+  closest?: number,
+): Promise<Verdict> {
   const slots = await slotsOfIds(db, bank, questionIds);
   const ids = new Map(slots.map((slot, place) => [slot, questionIds[place]!]));
   return probe(
@@ -37,20 +47,21 @@ export async function checkQuestions(db: Db, bank: Bank, questionIds: readonly s
     indexOfSet(slots),
     slots.toSorted((a, b) => a - b),
     (slot) => ids.get(slot)!,
+    closest,
   );
 }
 
-export async function checkIndex(db: Db, bank: Bank, digits: string): Promise<Verdict> {
+export async function checkIndex(db: Db, bank: Bank, digits: string, closest?: number): Promise<Verdict> {
   if (!/^\d+$/.test(digits) || digits.length > MAX_INDEX_DIGITS) {
     const message = `An index is a whole number of up to ${formatNumber(MAX_INDEX_DIGITS)} digits, not ${quote(digits)}.`;
     throw new QuizmintError("invalid-index", message);
   }
   const slots = setAtIndex(BigInt(digits), bank.slotCount);
-  return probe(db, bank, BigInt(digits), slots, await loadIds(db, bank, slots));
+  return probe(db, bank, BigInt(digits), slots, await loadIds(db, bank, slots), closest);
 }
 
-export async function checkCode(db: Db, bank: Bank, code: string): Promise<Verdict> {
-  return checkIndex(db, bank, toEntry(await getRow(db, bank, code)).index);
+export async function checkCode(db: Db, bank: Bank, code: string, closest?: number): Promise<Verdict> {
+  return checkIndex(db, bank, toEntry(await getRow(db, bank, code)).index, closest);
 }
 
 async function probe(
@@ -59,6 +70,7 @@ async function probe(
   index: bigint,
   slots: number[],
   idOf: (slot: number) => string,
+  closest?: number,
 ): Promise<Verdict> {
   const row = await db.questionnaire.findUnique({ where: { bankId_index: { bankId: bank.id, index: String(index) } } });
   return {
@@ -66,5 +78,6 @@ async function probe(
     index: String(index),
     questionIds: slots.map(idOf),
     questionnaire: row && viewEntry(bank, toEntry(row), idOf),
+    ...(closest !== undefined && (await findClosest(db, bank, slots, closest))),
   };
 }

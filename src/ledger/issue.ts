@@ -1,55 +1,17 @@
-import { z } from "zod";
-import { sizeSchema, type Blueprint } from "../assembly/blueprint.js";
-import type { Space } from "../assembly/space.js";
+import type { Blueprint } from "../assembly/blueprint.js";
+import { hasRules } from "../assembly/rules/rules.js";
 import { getBank, lockBank, refuseIfArchived, type Bank } from "../banks/banks.js";
 import { resolveBlueprint } from "../banks/exams.js";
 import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
-import { QuizmintError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { secureRandom, type Random } from "../sequences/index.js";
-import { labelSchema, slugSchema } from "../validation.js";
-import { formatNumber, plural } from "../wording.js";
-import { appendToLedger, entryOf, preparePapers, type Claim, type Paper } from "./append.js";
+import { secureRandom } from "../sequences/index.js";
+import { appendToLedger, entryOf, PAPERS_PER_STEP, preparePapers, type Claim, type Paper } from "./append.js";
 import { countIssued } from "./capacity.js";
 import { viewEntry, type Questionnaire } from "./entry.js";
+import { issueByRules } from "./issue-by-rules.js";
+import { exhaustedError, type IssueOptions, type Order } from "./order.js";
 import { searchUnusedSets } from "./unused-sets.js";
-
-export const orderSchema = z
-  .strictObject({
-    size: sizeSchema.optional().describe("Questions from the whole bank. Give this or exam."),
-    exam: slugSchema.optional(),
-    count: z
-      .int()
-      .min(1)
-      .max(LIMITS.questionnairesPerRequest)
-      .optional()
-      .describe("1, or the number of candidates, if unset."),
-    candidates: z
-      .array(labelSchema)
-      .min(1)
-      .max(LIMITS.questionnairesPerRequest)
-      .optional()
-      .describe("One questionnaire for each, in this order."),
-  })
-  .refine(({ count, candidates }) => !count || !candidates || count === candidates.length, {
-    path: ["count"],
-    error: "must equal the number of candidates, or be left out",
-  });
-
-export type Order = z.output<typeof orderSchema>;
-
-export interface IssueOptions {
-  /** Who the ledger will say did it. */
-  actor: string;
-  /** Limits an order by size to the questions with these ids. */
-  among?: string[];
-  random?: Random;
-  onProgress?: (done: number, total: number) => void;
-}
-
-const PAPERS_PER_STEP = 1000;
 
 /** Issues sets that this bank has never issued: all that were asked for, or none. */
 export async function issueQuestionnaires(
@@ -61,10 +23,12 @@ export async function issueQuestionnaires(
   refuseIfArchived(bank);
   const blueprint = await resolveBlueprint(db, bank, order, options.among);
   return inTransaction(db, async (tx) => {
+    if (hasRules(blueprint)) return issueByRules(tx, bank, { ...order, exam: order.exam! }, options);
+
     // The slow part, finding and arranging sets, comes before the lock. It is redone only if an edit got in between.
-    let stock = await prepareStock(tx, bank, blueprint, order, options);
+    const stock = await prepareStock(tx, bank, blueprint, order, options);
     const locked = await lockBank(tx, bank);
-    if (locked.version !== bank.version) stock = await prepareStock(tx, locked, blueprint, order, options);
+    if (locked.version !== bank.version) return issueQuestionnaires(tx, locked, order, options);
 
     const stamp = { exam: order.exam ?? null, issuedAt: new Date(), issuedBy: options.actor, registered: false };
     const claims = stock.papers.map((paper, place): Claim => ({
@@ -90,7 +54,8 @@ async function prepareStock(tx: Db, bank: Bank, blueprint: Blueprint, order: Ord
   const snapshot = await loadSnapshot(tx, bank);
   const space = spaceOf(snapshot, blueprint);
   const remainingAt = async (moment: Bank) => space.count - (await countIssued(tx, moment, space));
-  const exhausted = async (moment: Bank) => exhaustedError(space, order, wanted, await remainingAt(moment));
+  const exhausted = async (moment: Bank) =>
+    exhaustedError(space, order, wanted, { most: await remainingAt(moment), isExact: true });
 
   // Counting proves a shortage sooner than a draw through the whole space would.
   if (space.count < bank.issuedCount + BigInt(wanted) && (await remainingAt(bank)) < wanted)
@@ -109,15 +74,4 @@ async function prepareStock(tx: Db, bank: Bank, blueprint: Blueprint, order: Ord
     onProgress?.(papers.length, wanted);
   }
   return { papers, takeMore, idOf: (slot: number) => snapshot.catalog[slot]!.id };
-}
-
-function exhaustedError({ count, size }: Space, order: Order, wanted: number, remaining: bigint): QuizmintError {
-  const sets = order.exam ? `this exam's ${plural(count, "set")}` : `this bank's ${plural(count, "set")} of ${size}`;
-  const left = formatNumber(remaining);
-  const message =
-    remaining === 0n
-      ? `Nothing is left of ${sets}. Add questions to open more.`
-      : `Only ${left} of ${sets} ${remaining === 1n ? "is" : "are"} unused, and you asked for ` +
-        `${formatNumber(wanted)}. Add questions, or ask for ${left}${remaining === 1n ? "" : " or fewer"}.`;
-  return new QuizmintError("exhausted", message, { remaining: String(remaining), total: String(count) });
 }

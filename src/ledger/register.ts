@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { indexOfSet } from "../assembly/set-index.js";
 import { lockBank, type Bank } from "../banks/banks.js";
-import { getExam } from "../banks/exams.js";
+import { lockExam } from "../banks/exams.js";
 import { slotsOfIds } from "../banks/question-ids.js";
 import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
@@ -10,6 +10,7 @@ import { QuizmintError } from "../errors.js";
 import { secureRandom } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { appendToLedger, entryOf, preparePapers } from "./append.js";
+import { refuseIfOverlapping } from "./change-exam.js";
 import { checkQuestions, questionIdsSchema } from "./check.js";
 import { viewEntry, type Questionnaire } from "./entry.js";
 
@@ -28,14 +29,17 @@ export async function registerPaper(
   { questionIds, candidate, exam }: z.output<typeof registrationSchema>,
   actor: string,
 ): Promise<Questionnaire> {
-  if (exam !== undefined) await getExam(db, bank, exam);
   const slots = await slotsOfIds(db, bank, questionIds);
   return inTransaction(db, async (tx) => {
+    const filedUnder = exam === undefined ? undefined : (await lockExam(tx, bank, exam)).exam;
     const locked = await lockBank(tx, bank);
     const snapshot = await loadSnapshot(tx, locked);
     const [paper] = await preparePapers(tx, snapshot, [{ index: indexOfSet(slots), slots }], AS_GIVEN, secureRandom);
     const stamp = { exam: exam ?? null, issuedAt: new Date(), issuedBy: actor, registered: true };
     const claim = { paper: paper!, candidate: candidate ?? null, place: 0 };
+    // A set that was issued before is refused as that, not as an overlap with itself.
+    if (filedUnder && !(await checkQuestions(tx, locked, questionIds)).issued)
+      await refuseIfOverlapping(tx, locked, filedUnder, slots);
     const refused = await appendToLedger(tx, locked, stamp, [claim]);
     if (refused.length === 0)
       return viewEntry(locked, entryOf(locked, stamp, claim), (slot) => snapshot.catalog[slot]!.id);

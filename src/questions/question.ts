@@ -50,6 +50,11 @@ export const difficultySchema = z.union([z.enum(DIFFICULTY_LEVELS), z.number().m
   error: 'must be "easy", "medium", "hard" or a number up to 1,000',
 });
 
+/** Easy is 1, medium 2 and hard 3. */
+export function difficultyValue(difficulty: Difficulty | null): number | undefined {
+  return typeof difficulty === "string" ? DIFFICULTY_LEVELS.indexOf(difficulty) + 1 : (difficulty ?? undefined);
+}
+
 export const questionIdSchema = labelSchema.refine((id) => !/^\.\.?$/.test(id), "cannot be only dots");
 
 export const commonFields = {

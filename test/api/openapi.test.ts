@@ -61,7 +61,9 @@ test("every route answers with exactly what the document promises", async () => 
     .data;
   Object.assign(params, { code, index });
   await call("addQuestion", { type: "essay", text: "Discuss." });
-  await call("checkQuestions", { questionIds });
+  await call("changeExam", { title: "An exam" });
+  await call("planExam", undefined, "?candidates=2");
+  await call("checkQuestions", { questionIds, closest: 2 });
   await call("registerPaper", { questionIds: ["units"] });
   await call("getQuestionnaire", undefined, "?answers=true");
   await call("voidQuestionnaire", { reason: "A test" });

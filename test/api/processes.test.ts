@@ -7,6 +7,7 @@ import { useDatabase } from "../support/database.js";
 import { ADMIN_KEY, clientOf } from "../support/http.js";
 import { startServer } from "../support/process.js";
 import { upTo } from "../support/random.js";
+import { idsOf, worstOverlap } from "../support/rules.js";
 
 const { url } = useDatabase();
 const env = { DATABASE_URL: url, QUIZMINT_ADMIN_KEY: ADMIN_KEY, QUIZMINT_RATE_LIMIT: "0" };
@@ -97,4 +98,36 @@ test("on SIGTERM a server finishes the request under way, and exits with 0", asy
       .split("\n")
       .map((line) => JSON.parse(line)),
   ).toMatchObject([{ signal: "SIGTERM" }, { operation: "createBank", status: 201 }]);
+});
+
+test("an exam's rules hold for concurrent requests on two processes", async () => {
+  await clients[0].createBank("rules", numberedCsv(120));
+  await clients[0].post("/banks/rules/exams", { slug: "e", sections: [{ pick: 10 }], maxOverlap: 3, retakes: "fresh" });
+  const order = (n) => ({ exam: "e", candidates: [`seat ${n >> 2}`, `other ${n}`] });
+  const answers = await Promise.all(
+    upTo(48).map((n) => clients[n % 2].post("/banks/rules/questionnaires", order(n), { "Idempotency-Key": `${n}` })),
+  );
+  const papers = answers.flatMap(({ body }) => body.data);
+  expect([papers.length, worstOverlap(idsOf(papers))]).toEqual([96, 3]);
+  for (const n of upTo(12))
+    expect(worstOverlap(idsOf(papers.filter(({ candidate }) => candidate === `seat ${n}`)))).toBe(0);
+});
+
+test("more hopeless searches than there are connections hold up no other request to their bank", async () => {
+  await clients[0].createBank("busy", numberedCsv(100));
+  await clients[0].post("/banks/busy/exams", { slug: "e", sections: [{ pick: 20 }], maxOverlap: 5 });
+  const finished = [];
+  const search = (n) =>
+    clients[0].post(
+      "/banks/busy/questionnaires",
+      { exam: "e", count: 150, timeLimit: n === 0 ? 4 : 0.1 },
+      { "Idempotency-Key": `${n}` },
+    );
+  const first = search(0).then(({ body }) => finished.push(body.code));
+  await sleep(300);
+  const waiting = upTo(12).map((n) => search(n + 1));
+  await sleep(300);
+  finished.push((await clients[0].post("/banks/busy/questionnaires", { size: 5 })).status);
+  await Promise.all([first, ...waiting]);
+  expect(finished).toEqual([201, "rules-unmet"]);
 });

@@ -107,3 +107,31 @@ test.each([
   expect([status, stdout + stderr]).toEqual([expected, expect.stringContaining(message)]);
   expect(stderr).not.toContain("secret");
 });
+
+test("an exam's rules are set, planned, changed and reported on", async () => {
+  await run("import", "science.csv", "--bank", "ruled");
+  const rules = [
+    "--max-overlap",
+    "4",
+    "--equal-difficulty",
+    "--always-together",
+    "bio-02,bio-01",
+    "--total-points",
+    "10",
+  ];
+  expect(await json("exams", "create", "ruled", "e", "--pick", "10", ...rules)).toMatchObject({
+    maxOverlap: 4,
+    totalPoints: { min: 10, max: 10 },
+  });
+  expect((await run("exams", "plan", "ruled", "e", "--candidates", "2")).stdout).toMatch(
+    /at most .*\n.*--max-overlap 0 was reached/,
+  );
+  expect(await json("exams", "change", "ruled", "e", "--drop", "totalPoints", "--balance")).not.toHaveProperty(
+    "totalPoints",
+  );
+  const [{ code, questionIds }] = (await json("issue", "ruled", "--exam", "e", "--count", "30")).data;
+  expect((await run("exams", "report", "ruled", "e")).stdout).toMatch(/^30 questionnaires[^]*at most 4/);
+  expect((await run("check", "ruled", ...questionIds.slice(0, 5), "--closest")).stdout).toMatch(
+    new RegExp(`in 1 questionnaire.\\n.*\\n${code} +5 of 5`),
+  );
+});

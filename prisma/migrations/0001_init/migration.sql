@@ -55,6 +55,7 @@ CREATE TABLE exams (
   slug       TEXT COLLATE "C" NOT NULL,
   title      TEXT NOT NULL,
   blueprint  JSONB NOT NULL,
+  design     JSONB,
   created_at TIMESTAMP(3) NOT NULL DEFAULT (now() AT TIME ZONE 'UTC'),
   PRIMARY KEY (bank_id, slug)
 );

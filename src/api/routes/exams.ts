@@ -1,6 +1,9 @@
 import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../banks/exams.js";
 import { pageQuerySchema } from "../../db/page.js";
 import { capacityQuerySchema, capacitySchema, getCapacity } from "../../ledger/capacity.js";
+import { changeExam, examChangeSchema } from "../../ledger/change-exam.js";
+import { examPlanSchema, planExam, planQuerySchema } from "../../ledger/exam-plan.js";
+import { examReportSchema, reportOnExam } from "../../ledger/exam-report.js";
 import { pageSchema, route } from "../route.js";
 
 export const examRoutes = [
@@ -14,7 +17,14 @@ export const examRoutes = [
     body: newExamSchema,
     status: 201,
     once: true,
-    refusals: ["already-exists", "too-few-questions", "unknown-question", "limit-exceeded", "bank-archived"],
+    refusals: [
+      "already-exists",
+      "rules-unmet",
+      "too-few-questions",
+      "unknown-question",
+      "limit-exceeded",
+      "bank-archived",
+    ],
     answer: examViewSchema,
     handle: ({ db, bank, body }) => createExam(db, bank, body),
   }),
@@ -36,6 +46,39 @@ export const examRoutes = [
     permission: "use",
     answer: examViewSchema,
     handle: ({ db, bank, params }) => getExam(db, bank, params.exam),
+  }),
+  route({
+    name: "changeExam",
+    summary: "Change an exam's title or rules",
+    description: "null takes a rule away. maxOverlap cannot go below what the exam's papers already share.",
+    method: "patch",
+    path: "/banks/{bank}/exams/{exam}",
+    permission: "edit",
+    body: examChangeSchema,
+    refusals: ["rules-unmet", "too-few-questions", "unknown-question", "bank-archived"],
+    answer: examViewSchema,
+    handle: ({ db, bank, params, body }) => changeExam(db, bank, params.exam, body),
+  }),
+  route({
+    name: "planExam",
+    summary: "What an exam's rules allow",
+    method: "get",
+    path: "/banks/{bank}/exams/{exam}/plan",
+    permission: "edit",
+    query: planQuerySchema,
+    refusals: ["rules-unmet", "too-few-questions"],
+    answer: examPlanSchema,
+    handle: ({ db, bank, params, query }) => planExam(db, bank, params.exam, query),
+  }),
+  route({
+    name: "reportOnExam",
+    summary: "The use of questions, the overlap and the difficulty of an exam's papers",
+    method: "get",
+    path: "/banks/{bank}/exams/{exam}/report",
+    permission: "use",
+    refusals: ["too-few-questions"],
+    answer: examReportSchema,
+    handle: ({ db, bank, params }) => reportOnExam(db, bank, params.exam),
   }),
   route({
     name: "getCapacity",

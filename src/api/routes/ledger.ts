@@ -1,10 +1,14 @@
 import { z } from "zod";
 import { pageQuerySchema } from "../../db/page.js";
 import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
+import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { registerPaper, registrationSchema } from "../../ledger/register.js";
+import { inTurnOfExam } from "../../ledger/turns.js";
 import { pageSchema, route } from "../route.js";
+
+const CLOSEST = "Also gives this many of the questionnaires that share the most.";
 
 export const ledgerRoutes = [
   route({
@@ -13,10 +17,13 @@ export const ledgerRoutes = [
     method: "post",
     path: "/banks/{bank}/checks",
     permission: "use",
-    body: z.strictObject({ questionIds: questionIdsSchema.describe("In any order.") }),
+    body: z.strictObject({
+      questionIds: questionIdsSchema.describe("In any order. With closest, they may be a part of a paper."),
+      closest: closestCountSchema.optional().describe(CLOSEST),
+    }),
     refusals: ["unknown-question"],
     answer: verdictSchema,
-    handle: ({ db, bank, body }) => checkQuestions(db, bank, body.questionIds),
+    handle: ({ db, bank, body }) => checkQuestions(db, bank, body.questionIds, body.closest),
   }),
   route({
     name: "checkIndex",
@@ -24,9 +31,10 @@ export const ledgerRoutes = [
     method: "get",
     path: "/banks/{bank}/sets/{index}",
     permission: "use",
+    query: z.strictObject({ closest: z.coerce.number().pipe(closestCountSchema).optional().describe(CLOSEST) }),
     refusals: ["invalid-index"],
     answer: verdictSchema,
-    handle: ({ db, bank, params }) => checkIndex(db, bank, params.index),
+    handle: ({ db, bank, params, query }) => checkIndex(db, bank, params.index, query.closest),
   }),
   route({
     name: "registerPaper",
@@ -37,7 +45,8 @@ export const ledgerRoutes = [
     body: registrationSchema,
     status: 201,
     once: true,
-    refusals: ["already-issued", "unknown-question", "bank-archived"],
+    inTurn: ({ db, bank, body }, work) => inTurnOfExam(db, bank, body.exam, work),
+    refusals: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
     answer: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
   }),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { questionnaireSchema } from "../../ledger/entry.js";
-import { issueQuestionnaires, orderSchema } from "../../ledger/issue.js";
+import { issueQuestionnaires } from "../../ledger/issue.js";
+import { orderSchema } from "../../ledger/order.js";
 import {
   getQuestionnaireImage,
   presentedQuestionnaireSchema,
@@ -8,6 +9,7 @@ import {
   voidingSchema,
   voidQuestionnaire,
 } from "../../ledger/questionnaire.js";
+import { inTurnOfExam } from "../../ledger/turns.js";
 import { flagSchema } from "../../validation.js";
 import { route } from "../route.js";
 
@@ -22,11 +24,21 @@ export const questionnaireRoutes = [
     body: orderSchema.meta({ examples: [{ size: 10, count: 3 }] }),
     status: 201,
     once: true,
-    refusals: ["exhausted", "too-few-questions", "bank-archived"],
-    answer: z.object({ data: z.array(questionnaireSchema) }),
-    handle: async ({ db, bank, body, caller }) => ({
-      data: await issueQuestionnaires(db, bank, body, { actor: caller.actor }),
+    refusals: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
+    answer: z.object({
+      data: z.array(questionnaireSchema),
+      notes: z.array(z.string()).optional().describe("Present if balance could not be kept exactly."),
     }),
+    inTurn: ({ db, bank, body }, work) => inTurnOfExam(db, bank, body.exam, work),
+    async handle({ db, bank, body, caller, since }) {
+      const notes: string[] = [];
+      const data = await issueQuestionnaires(db, bank, body, {
+        actor: caller.actor,
+        since,
+        onNote: (note) => notes.push(note),
+      });
+      return notes.length > 0 ? { data, notes } : { data };
+    },
   }),
   route({
     name: "getQuestionnaire",

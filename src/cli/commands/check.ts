@@ -1,33 +1,57 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
+import { closestCountSchema } from "../../ledger/closest.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { registerPaper, registrationSchema } from "../../ledger/register.js";
 import { parse } from "../../validation.js";
+import { plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
-import { splitIds } from "../input.js";
+import { splitIds, wholeNumber } from "../input.js";
 import { show } from "../output.js";
+import { table } from "../terminal.js";
 
 interface CheckFlags {
   index?: string;
   code?: string;
+  closest?: number;
 }
 
 function check(
   command: Command,
   name: string | undefined,
   ids: string[],
-  { index, code }: CheckFlags,
+  { index, code, ...flags }: CheckFlags,
 ): Promise<Verdict> {
+  const closest = parse(closestCountSchema.optional(), flags.closest, "--closest");
   const ways = [ids[0], index, code].filter((given) => given !== undefined).length;
   const typed = code ?? (ways === 0 && name !== undefined && /^[\w -]{12,}$/.test(name) ? name : undefined);
   if (typed !== undefined && ways <= 1)
-    return withDatabase(async (db) => checkCode(db, await getBankOfCode(db, typed), typed));
+    return withDatabase(async (db) => checkCode(db, await getBankOfCode(db, typed), typed, closest));
   if (name === undefined || ways !== 1)
     command.error("error: give a code, a bank and question ids, or a bank and --index");
-  if (index !== undefined) return withBank(name, (db, bank) => checkIndex(db, bank, index));
+  if (index !== undefined) return withBank(name, (db, bank) => checkIndex(db, bank, index, closest));
   const questionIds = parse(questionIdsSchema, splitIds(ids), "the list of ids");
-  return withBank(name, (db, bank) => checkQuestions(db, bank, questionIds));
+  return withBank(name, (db, bank) => checkQuestions(db, bank, questionIds, closest));
+}
+
+function describeVerdict({ questionnaire, index, questionIds, closest, holdingAll = 0 }: Verdict): string[] {
+  const verdict = questionnaire
+    ? ["Issued.", ...describeEntry(questionnaire)]
+    : ["Not issued.", `  Index       ${index}`, `  Questions   ${questionIds.join(" ")}`];
+  if (!closest) return verdict;
+  const rows = closest.map(({ shared, questionnaire: { code, candidate } }) => [
+    code,
+    candidate,
+    `${shared.length} of ${questionIds.length}`,
+    shared.join(" "),
+  ]);
+  return [
+    ...verdict,
+    "",
+    `All of these questions are in ${plural(holdingAll, "questionnaire")}.`,
+    ...table(["CODE", "CANDIDATE", "SHARED", "QUESTIONS"], rows),
+  ];
 }
 
 export function addCheckCommands(program: Command): void {
@@ -38,13 +62,14 @@ export function addCheckCommands(program: Command): void {
     .argument("[ids...]", "question ids, in any order")
     .option("--index <digits>", "the set's index")
     .option("--code <code>", "a questionnaire's code")
+    .addOption(
+      new Option("--closest [number]", "also list the most similar questionnaires; the ids may be a part of a paper")
+        .preset("10")
+        .argParser(wholeNumber),
+    )
     .action(async (name: string | undefined, ids: string[], flags: CheckFlags, command: Command) => {
       const verdict = await check(command, name, ids, flags);
-      await show(command, verdict, () =>
-        verdict.questionnaire
-          ? ["Issued.", ...describeEntry(verdict.questionnaire)]
-          : ["Not issued.", `  Index       ${verdict.index}`, `  Questions   ${verdict.questionIds.join(" ")}`],
-      );
+      await show(command, verdict, () => describeVerdict(verdict));
     });
 
   program

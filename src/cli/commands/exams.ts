@@ -2,12 +2,15 @@ import { Option, type Command } from "commander";
 import { createExam, getExam, listExams, newExamSchema, type Exam } from "../../banks/exams.js";
 import { allPages } from "../../db/page.js";
 import { getCapacity } from "../../ledger/capacity.js";
+import { changeExam, examChangeSchema } from "../../ledger/change-exam.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { withBank } from "../database.js";
 import { collect, readJsonInput, wholeNumber } from "../input.js";
 import { show, showPages } from "../output.js";
 import { table } from "../terminal.js";
+import { addExamReportCommands } from "./exam-reports.js";
+import { dropFlag, rulesOfFlags, withRuleFlags } from "./exam-rules.js";
 
 interface ExamFlags {
   title?: string;
@@ -27,6 +30,7 @@ async function readExam(slug: string, flags: ExamFlags) {
   const given = blueprint === undefined ? [{ pick, per, topic, tags, difficulty }] : await readJsonInput(blueprint);
   const fields = {
     ...(Array.isArray(given) ? { sections: given } : (given as object)),
+    ...rulesOfFlags(flags),
     slug,
     ...(title !== undefined && { title }),
     ...(!shuffleQuestions && { shuffleQuestions }),
@@ -43,9 +47,9 @@ function tableOf(exams: Exam[]): string[] {
 }
 
 export function addExamCommands(program: Command): void {
-  const exams = program.command("exams").description("save and list exams");
+  const exams = program.command("exams").description("save exams, set their rules, and report on them");
   const blueprint = new Option("--blueprint <json>", "any number of sections, as JSON or a file that holds it");
-  exams
+  const creating = exams
     .command("create <bank> <slug>")
     .description("save an exam, of one section by flags or of several by --blueprint")
     .option("--title <text>", "its name for people")
@@ -56,16 +60,30 @@ export function addExamCommands(program: Command): void {
     .option("--tag <tag>", "only with this tag; repeat for all of several", collect)
     .option("--difficulty <level>", "only of this difficulty; repeat for any of several", collect)
     .option("--no-shuffle-questions", "keep the order of the sections and of the bank")
-    .option("--no-shuffle-choices", "keep the order of each question's choices")
-    .action(async (name: string, slug: string, flags: ExamFlags, command: Command) => {
-      if (flags.pick === undefined && flags.blueprint === undefined) command.error("error: give --pick or --blueprint");
-      const fields = await readExam(slug, flags);
-      await withBank(name, async (db, bank) => {
-        const exam = await createExam(db, bank, fields);
-        const { remaining } = await getCapacity(db, bank, { exam: slug });
-        await show(command, exam, () => [`Saved the exam ${slug}. It has ${plural(BigInt(remaining), "unused set")}.`]);
-      });
+    .option("--no-shuffle-choices", "keep the order of each question's choices");
+  withRuleFlags(creating).action(async (name: string, slug: string, flags: ExamFlags, command: Command) => {
+    if (flags.pick === undefined && flags.blueprint === undefined) command.error("error: give --pick or --blueprint");
+    const fields = await readExam(slug, flags);
+    await withBank(name, async (db, bank) => {
+      const exam = await createExam(db, bank, fields);
+      const { remaining, upperBound } = await getCapacity(db, bank, { exam: slug });
+      await show(command, exam, () => [
+        `Saved the exam ${slug}. It has ${upperBound ? "room for at most " : ""}${plural(BigInt(remaining), "unused set")}.`,
+      ]);
     });
+  });
+  const changing = exams
+    .command("change <bank> <slug>")
+    .description("change an exam's title or rules; a list of ids replaces that rule's earlier lists")
+    .option("--title <text>", "its name for people")
+    .addOption(dropFlag());
+  withRuleFlags(changing).action(async (name: string, slug: string, flags: { title?: string }, command: Command) => {
+    const changes = parse(examChangeSchema, { title: flags.title, ...rulesOfFlags(flags) }, "the exam");
+    await show(command, await withBank(name, (db, bank) => changeExam(db, bank, slug, changes)), () => [
+      `Changed the exam ${slug}.`,
+    ]);
+  });
+  addExamReportCommands(exams);
   exams
     .command("list <bank>", { isDefault: true })
     .description("list a bank's exams")

@@ -5,7 +5,8 @@ import type { Bank } from "../../banks/banks.js";
 import type { Db } from "../../db/client.js";
 import { readClassList } from "../../formats/class-list.js";
 import { capacityQuerySchema, getCapacity } from "../../ledger/capacity.js";
-import { issueQuestionnaires, orderSchema, type Order } from "../../ledger/issue.js";
+import { issueQuestionnaires } from "../../ledger/issue.js";
+import { orderSchema, SEARCH_SECONDS, type Order } from "../../ledger/order.js";
 import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
@@ -34,11 +35,17 @@ export function addIssueCommands(program: Command): void {
   withTargetFlags(issuing)
     .option("-n, --count <number>", "how many (default: 1, or one for each candidate)", wholeNumber)
     .option("--candidates <file>", "a class list: one name a line, or a table with a column of names")
-    .option("--candidate <name>", "one candidate; may be repeated", collect);
+    .option("--candidate <name>", "one candidate; may be repeated", collect)
+    .option("--time-limit <seconds>", `for the search under an exam's rules (default: ${SEARCH_SECONDS})`, Number);
   withImportFlags(issuing).action(async (source: string, flags: IssueFlags, command: Command) => {
     const order = await readOrder(flags);
     const issue = (db: Db, bank: Bank, among?: string[]) =>
-      issueQuestionnaires(db, bank, order, { actor: actor(), among, onProgress: progress("Drawing questionnaire") });
+      issueQuestionnaires(db, bank, order, {
+        actor: actor(),
+        among,
+        onNote: (note) => tell(`note: ${note}`),
+        onProgress: progress("Drawing questionnaire"),
+      });
     const data = isFile(source) ? await withImported(source, flags, issue) : await withBank(source, issue);
     const rows = data.map(({ code, candidate, questionIds }) => [code, candidate, questionIds.join(" ")]);
     await show(command, { data }, () => table(["CODE", "CANDIDATE", "QUESTIONS"], rows));
@@ -49,15 +56,20 @@ export function addIssueCommands(program: Command): void {
   withTargetFlags(counting).action(async (name: string, flags: object, command: Command) => {
     const target = parse(capacityQuerySchema, flags);
     const capacity = await withBank(name, (db, bank) => getCapacity(db, bank, target));
-    const lines = Object.entries(capacity).map(([label, count]) => label.padEnd(11) + formatNumber(BigInt(count)));
-    await show(command, capacity, () => lines);
+    const line = (label: "total" | "issued" | "remaining", prefix = "") =>
+      label.padEnd(11) + prefix + formatNumber(BigInt(capacity[label]));
+    await show(command, capacity, () => [
+      line("total"),
+      line("issued"),
+      line("remaining", capacity.upperBound ? "at most " : ""),
+    ]);
   });
 }
 
-async function readOrder({ size, exam, count, candidate, candidates: list }: IssueFlags): Promise<Order> {
+async function readOrder({ size, exam, count, timeLimit, candidate, candidates: list }: IssueFlags): Promise<Order> {
   const listed = list === undefined ? undefined : readClassList(basename(list), await readInput(list));
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
-  return parse(orderSchema, { size, exam, count, candidates });
+  return parse(orderSchema, { size, exam, count, timeLimit, candidates });
 }
 
 function isFile(source: string): boolean {

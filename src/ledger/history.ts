@@ -1,0 +1,70 @@
+// What the ledger knows that an exam's rules need. Voided and registered questionnaires count like any other.
+import { isInSpace, type Model } from "../assembly/rules/model.js";
+import type { History } from "../assembly/rules/search.js";
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+
+const ROWS_PER_STATEMENT = 10_000;
+
+export interface PastPaper {
+  code: string;
+  candidate: string | null;
+  slots: number[];
+}
+
+/** Oldest first. They come a page at a time, as JSON, which is many times quicker to take in than rows. */
+async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPaper[]> {
+  const papers: PastPaper[] = [];
+  for (let after = 0n, isFull = true; isFull;) {
+    const [{ json, last }] = await db.$queryRaw<[{ json: string | null; last: bigint }]>`
+      SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots) ORDER BY position)::text AS json, max(position) AS last
+      FROM (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND ${where} ORDER BY position LIMIT ${ROWS_PER_STATEMENT}) page`;
+    const page = JSON.parse(json ?? "[]") as PastPaper[];
+    papers.push(...page);
+    [after, isFull] = [last, page.length === ROWS_PER_STATEMENT];
+  }
+  return papers;
+}
+
+export const papersOfExam = (db: Db, bank: Bank, exam: string) => readPapers(db, bank, Prisma.sql`exam = ${exam}`);
+
+/** The sets of a space that are in the ledger, whichever exam used them. */
+export async function usedSets(db: Db, bank: Bank, model: Model): Promise<number[][]> {
+  const allowed = `{${[...model.unitOfSlot.keys()].join()}}`;
+  const papers = await readPapers(
+    db,
+    bank,
+    Prisma.sql`cardinality(slots) = ${model.space.size} AND slots <@ ${allowed}::int[]`,
+  );
+  return papers.map(({ slots }) => slots).filter((slots) => isInSpace(model, slots));
+}
+
+export async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, number>> {
+  const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
+    SELECT json_agg(json_build_array(slot, uses))::text AS json
+    FROM (SELECT unnest(slots) AS slot, count(*) AS uses FROM questionnaires WHERE bank_id = ${bank.id} AND exam = ${exam} GROUP BY 1) counted`;
+  return new Map(JSON.parse(json ?? "[]") as [number, number][]);
+}
+
+export async function loadHistory(
+  db: Db,
+  bank: Bank,
+  exam: string,
+  { rules }: Model,
+  candidates: readonly (string | null)[] = [],
+): Promise<History> {
+  const named = candidates.filter((candidate) => candidate !== null);
+  const retaken =
+    rules.retakes === "fresh" && named.length > 0
+      ? await readPapers(db, bank, Prisma.sql`exam = ${exam} AND candidate = ANY(${named}::text[])`)
+      : [];
+  const byCandidate = new Map<string, number[][]>();
+  for (const { candidate, slots } of retaken)
+    if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
+  return {
+    papers: rules.maxOverlap === undefined ? [] : (await papersOfExam(db, bank, exam)).map(({ slots }) => slots),
+    uses: rules.balance ? await countUses(db, bank, exam) : new Map(),
+    byCandidate,
+  };
+}
