@@ -62,7 +62,8 @@ export async function startSearch(
   async function find(): Promise<number[][]> {
     if (!(await run(search.fill(deadline)))) {
       if (used) refuseIfShort(await run(roomByListing(model, history.papers, used)));
-      if (!(await run(search.anneal(deadline)))) throw await unmetError(search, model, wanted);
+      if (!(await run(search.anneal(deadline))))
+        throw await unmetError(search, model, wanted, performance.now() >= deadline);
     }
     if (rules.balance)
       await run(
@@ -73,7 +74,12 @@ export async function startSearch(
   return { find, forbid: search.forbid, spread: search.spread, design };
 }
 
-async function unmetError(search: Search, { rules, space }: Model, wanted: number): Promise<QuizmintError> {
+async function unmetError(
+  search: Search,
+  { rules, space }: Model,
+  wanted: number,
+  isLate: boolean,
+): Promise<QuizmintError> {
   const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
   const inForce = (
@@ -81,8 +87,13 @@ async function unmetError(search: Search, { rules, space }: Model, wanted: numbe
   ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || rules[rule] < countedSize(space)));
   const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? inForce[0] : obstacle;
   const relax = rule === "maxOverlap" ? `Raise maxOverlap above ${rules.maxOverlap!}` : `Relax ${rule ?? "the rules"}`;
+  const remedies = [
+    relax,
+    found > 0 && `ask for ${formatNumber(found)}`,
+    isLate && "give it a longer timeLimit",
+  ].filter(Boolean);
   const message =
     `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, so none was issued. ` +
-    `More may exist. ${relax}, add questions${found > 0 ? `, ask for ${formatNumber(found)}` : ""}, or give it a longer timeLimit.`;
+    `More may exist. ${remedies.join(", ")}, or add questions.`;
   return new QuizmintError("rules-unmet", message, { found, rule });
 }

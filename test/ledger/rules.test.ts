@@ -258,10 +258,10 @@ test.each([
 
 test("a question retired during a search is not issued, and the search does not hold up the edit", async () => {
   const bank = await makeBank(db, bankOf(100));
-  await bank.exam("e", [{ pick: 20 }], { maxOverlap: 6 });
+  await bank.exam("e", [{ pick: 20 }], { maxOverlap: 5 });
   let edit;
   const onProgress = () => (edit ??= bank.revise("q0", { retired: true }).then(() => bank.read()));
-  const papers = await bank.issue({ exam: "e", count: 290, timeLimit: 100 }, { onProgress });
+  const papers = await bank.issue({ exam: "e", count: 124, timeLimit: 100 }, { onProgress });
   expect((await edit).issuedCount).toBe(0n);
   expect(idsOf(papers).flat()).not.toContain("q0");
 });

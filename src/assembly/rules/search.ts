@@ -25,10 +25,12 @@ const searchReach = (chance: number) => Math.min(50, 10 / chance ** 0.45) / chan
 const AMPLE = 50_000;
 /** A design that has turned out this many unusable papers in a row no longer suits the bank. */
 const MOST_MISSES = 20_000;
-const QUICK_STEPS = 150;
-const [FIRST_ROUND_MS, ROUND_GROWTH] = [200, 4];
-/** Annealing packs about 1.4 times what adding one by one does, so it is not tried for more than this. */
-const OUT_OF_REACH = 1.6;
+const QUICK_STEPS = 60;
+/** The first round of annealing takes this long for each paper, and each round this many times the one before. */
+const [MS_PER_PAPER, ROUND_GROWTH] = [1.5, 2];
+const SHORTEST_ROUND_MS = 200;
+/** Annealing packs up to about 1.5 times what adding one by one does, so it is not tried for more than this. */
+const OUT_OF_REACH = 1.8;
 
 /** A new design for an exam that has issued nothing, if one would give more papers than a search. */
 export function chooseDesign({ space, rules, pools, totals }: Model, random: Random): Design | undefined {
@@ -50,7 +52,7 @@ export function chooseDesign({ space, rules, pools, totals }: Model, random: Ran
 /** Where many pairs are at the limit for each one past it, each must cost less, or they would outweigh the rule. */
 function cautionFor({ space, rules: { maxOverlap = 0 } }: Model): number {
   const past = chanceOfConflict(space, maxOverlap);
-  return maxOverlap === 0 ? 0 : Math.min(0.3, (0.33 * past) / (chanceOfConflict(space, maxOverlap - 1) - past));
+  return maxOverlap === 0 ? 0 : Math.min(0.39, (0.43 * past) / (chanceOfConflict(space, maxOverlap - 1) - past));
 }
 
 /** How many of a batch's new papers keep the rules together, if those that do not are left out. */
@@ -172,17 +174,18 @@ export function createSearch(
     const canAdd = () =>
       sheets.length - first < candidates.length && !placesOf.has(candidates[sheets.length - first] ?? "");
     const caution = isTight ? cautionFor(model) : 0;
-    for (let length = FIRST_ROUND_MS; performance.now() < deadline; length *= ROUND_GROWTH) {
+    const firstLength = Math.max(SHORTEST_ROUND_MS, MS_PER_PAPER * (isInReach ? candidates.length : 0));
+    for (let length = firstLength; performance.now() < deadline; length *= ROUND_GROWTH) {
       while (isTight && isInReach && canAdd() && performance.now() < deadline) yield* addPaper();
       const start = performance.now();
       const left = deadline - start;
       const span = left < (1 + ROUND_GROWTH / 2) * length ? left : length;
       const climateAt = () => {
         const part = (performance.now() - start) / span;
-        return part < 1 ? { heat: 0.26 - 0.1 * part, caution: caution * Math.max(0, 1 - part / 0.95) } : undefined;
+        return part < 1 ? { heat: 0.24 - 0.08 * part, caution: caution * Math.max(0, 1 - part / 0.7) } : undefined;
       };
       if (!(yield* mend(climateAt))) {
-        if (!isInReach && length > FIRST_ROUND_MS) break;
+        if (!isInReach && length > 2 * firstLength) break;
       } else if (yield* fill(deadline)) return true;
       else length /= ROUND_GROWTH;
     }
