@@ -7,7 +7,12 @@ COPY . .
 RUN npm run build && npm ci --omit=dev --omit=optional --ignore-scripts --no-audit --no-fund
 
 FROM node:22-bookworm-slim
-ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends \
+    chromium fonts-liberation fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji fonts-lmodern \
+  && rm -rf /var/lib/apt/lists/*
+# The browser's own sandbox needs rights that a container does not have by default.
+ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 QUIZMINT_BROWSER_SANDBOX=false
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules

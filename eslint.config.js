@@ -10,7 +10,7 @@ const LAYERS = [
   ["assembly"],
   ["formats"],
   ["db"],
-  ["banks", "ledger", "access"],
+  ["banks", "ledger", "access", "papers", "marks"],
   ["api", "cli", "web", "lti"],
 ];
 const PURE = ["questions", "assembly", "formats"];
@@ -43,7 +43,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

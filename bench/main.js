@@ -1,7 +1,7 @@
 // npm run bench [-- suite …]. Exits with 1 if a required figure is missed.
 import { cpus } from "node:os";
 
-const SUITES = ["sequences", "ledger", "import", "rules"];
+const SUITES = ["sequences", "ledger", "import", "rules", "print"];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 const unknown = names.find((name) => !SUITES.includes(name));

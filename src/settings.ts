@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
 import { QuizmintError } from "./errors.js";
-import { explain, validate } from "./validation.js";
+import { explain, flagSchema, validate } from "./validation.js";
 
 const wholeNumber = (max: number) =>
   z.string().regex(/^\d+$/, "must be a whole number").transform(Number).pipe(z.number().max(max));
@@ -17,6 +17,8 @@ const environmentSchema = z.object({
     .regex(/^[!-~]+$/, "must be ASCII with no spaces")
     .optional(),
   QUIZMINT_RATE_LIMIT: wholeNumber(1e9).default(60_000),
+  QUIZMINT_BROWSER: z.string().optional(),
+  QUIZMINT_BROWSER_SANDBOX: flagSchema.default(true),
   QUIZMINT_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
 });
 
@@ -37,6 +39,8 @@ export function readSettings(environment: NodeJS.ProcessEnv) {
     dataDir: resolve(env.QUIZMINT_DATA_DIR),
     adminKey: env.QUIZMINT_ADMIN_KEY,
     rateLimit: env.QUIZMINT_RATE_LIMIT,
+    browser: env.QUIZMINT_BROWSER,
+    browserSandbox: env.QUIZMINT_BROWSER_SANDBOX,
     logLevel: env.QUIZMINT_LOG_LEVEL,
   };
 }

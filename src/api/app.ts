@@ -7,7 +7,8 @@ import { QuizmintError } from "../errors.js";
 import { quote } from "../wording.js";
 import { createDocs } from "./docs.js";
 import { answerWithProblem } from "./problems.js";
-import { createV1, type ApiSettings } from "./v1.js";
+import type { ApiSettings } from "./route.js";
+import { createV1 } from "./v1.js";
 
 export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   const app = express();

@@ -81,7 +81,7 @@ function describeRoute(route: Route, tag: string, convert: Convert): object {
   const status = route.status ?? 200;
   const content =
     "mediaTypes" in route
-      ? Object.fromEntries(route.mediaTypes.map((mediaType) => [mediaType, {}]))
+      ? Object.fromEntries(route.mediaTypes.map((mediaType) => [mediaType.replace(/;.*/, ""), {}]))
       : { "application/json": { schema: convert(route.answer, "output") } };
   return {
     operationId: route.name,

@@ -19,6 +19,8 @@ export const STATUS: Record<ErrorCode, number> = {
   "already-issued": 409,
   "duplicate-question": 409,
   "bank-archived": 409,
+  "already-answered": 409,
+  voided: 409,
   exhausted: 409,
   "rules-unmet": 409,
   "too-large": 413,
@@ -30,6 +32,7 @@ export const STATUS: Record<ErrorCode, number> = {
   "rate-limited": 429,
   "invalid-setting": 500,
   internal: 500,
+  "no-browser": 501,
   unavailable: 503,
 };
 

@@ -4,6 +4,9 @@ import type { Caller, Permission } from "../access/roles.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { ErrorCode } from "../errors.js";
+import type { Settings } from "../settings.js";
+
+export type ApiSettings = Pick<Settings, "adminKey" | "rateLimit" | "browser" | "browserSandbox">;
 
 /** Stands for a body that is the bytes of a file, of any content type. */
 export const uploadSchema = z.instanceof(Uint8Array);
@@ -23,6 +26,7 @@ type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Nam
 export interface Call<Path extends string, Query, Body> {
   /** Inside the transaction of the idempotency key, if the request has one. */
   db: Db;
+  settings: ApiSettings;
   caller: Caller;
   /** When the request came, by `performance.now()`. */
   since: number;

@@ -9,22 +9,20 @@ import { getBank, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
-import type { Settings } from "../settings.js";
 import { parse } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { readJson, readUpload } from "./body.js";
 import { sendDownload } from "./download.js";
 import { hashCall, idempotencyKeyOf } from "./idempotency.js";
-import { uploadSchema, type AnyCall, type Route } from "./route.js";
+import { uploadSchema, type AnyCall, type ApiSettings, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
-
-export type ApiSettings = Pick<Settings, "adminKey" | "rateLimit">;
 
 const noQuerySchema = z.strictObject({});
 const bearerOf = (request: Request) => /^Bearer +(\S+)$/i.exec(request.get("Authorization") ?? "")?.[1];
 const callerOf = (response: Response) => response.locals.caller as Caller;
 
-export function createV1(db: Db, { adminKey, rateLimit: perMinute }: ApiSettings): Router {
+export function createV1(db: Db, settings: ApiSettings): Router {
+  const { adminKey, rateLimit: perMinute } = settings;
   const router = Router();
   router.use(async (request, response, next) => {
     response.set("Cache-Control", "no-store");
@@ -39,7 +37,8 @@ export function createV1(db: Db, { adminKey, rateLimit: perMinute }: ApiSettings
   for (const path of new Set(routes.map((route) => route.path))) {
     const served = routes.filter((route) => route.path === path);
     const resource = router.route(path.replace(/\{(\w+)\}/g, ":$1"));
-    for (const route of served) resource[route.method]((request, response) => serve(db, route, request, response));
+    for (const route of served)
+      resource[route.method]((request, response) => serve(db, settings, route, request, response));
     resource.all((request, response) => {
       const allowed = served.map(({ method }) => method.toUpperCase()).join(", ");
       response.set("Allow", allowed);
@@ -61,9 +60,9 @@ function limitRate(limit: number): RequestHandler {
   });
 }
 
-async function serve(db: Db, route: Route, request: Request, response: Response): Promise<void> {
+async function serve(db: Db, settings: ApiSettings, route: Route, request: Request, response: Response): Promise<void> {
   response.locals.operation = route.name;
-  const call = await readCall(db, route, request, response);
+  const call = { ...(await readCall(db, route, request, response)), settings };
   if ("mediaTypes" in route) return sendDownload(response, await route.handle(call));
 
   const carryOut = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
@@ -86,7 +85,12 @@ async function serve(db: Db, route: Route, request: Request, response: Response)
 }
 
 /** Access comes first, so that no body is read for a caller who may not send it. */
-async function readCall(db: Db, route: Route, request: Request, response: Response): Promise<AnyCall> {
+async function readCall(
+  db: Db,
+  route: Route,
+  request: Request,
+  response: Response,
+): Promise<Omit<AnyCall, "settings">> {
   const caller = callerOf(response);
   const params = request.params as Partial<Record<string, string>>;
   requirePermission(caller, route.permission);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { difficultySchema, questionIdSchema } from "../questions/question.js";
-import { labelSchema } from "../validation.js";
+import { labelSchema, requiredText } from "../validation.js";
 import { rulesSchema } from "./rules/rules.js";
 
 export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
@@ -30,6 +30,7 @@ export const blueprintSchema = z.strictObject({
   sections: z.array(sectionSchema).min(1).max(LIMITS.questionsPerQuestionnaire),
   shuffleQuestions: z.boolean().default(true),
   shuffleChoices: z.boolean().default(true),
+  instructions: requiredText(5000).optional().describe("Printed at the top of each paper."),
   ...rulesSchema.shape,
 });
 

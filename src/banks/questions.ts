@@ -13,7 +13,7 @@ import { flagSchema, invalidFields, labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { makeId } from "./question-ids.js";
-import { readQuestions, toBankQuestion, writeVersion, type StoredQuestion } from "./revisions.js";
+import { readQuestions, toBankQuestion, writeVersion, type QuestionChange, type StoredQuestion } from "./revisions.js";
 
 export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
 
@@ -72,15 +72,24 @@ export async function addQuestion(
   });
 }
 
-/** Changes the fields given and keeps the slot. Questionnaires that were issued keep the question as it was. */
-export async function reviseQuestion(db: Db, bank: Bank, id: string, edit: QuestionFields): Promise<BankQuestion> {
+/**
+ * Changes the fields given and keeps the slot. Questionnaires that were issued keep the question as it was.
+ * `remarks` says whether they are marked by its new key.
+ */
+export async function reviseQuestion(
+  db: Db,
+  bank: Bank,
+  id: string,
+  edit: QuestionFields,
+  remarks?: boolean,
+): Promise<BankQuestion> {
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const stored = await getStored(tx, locked, id);
     const content = edited(stored.content, edit);
     return isDeepStrictEqual(content, stored.content)
       ? toBankQuestion(stored)
-      : store(tx, locked, { ...stored, content });
+      : store(tx, locked, { ...stored, content, remarks });
   });
 }
 
@@ -90,7 +99,7 @@ function edited(question: Question | undefined, edit: QuestionFields): Question 
   return result.value;
 }
 
-async function store(tx: Db, bank: Bank, question: StoredQuestion): Promise<BankQuestion> {
+async function store(tx: Db, bank: Bank, question: Omit<QuestionChange, "fingerprint">): Promise<BankQuestion> {
   const change = { ...question, fingerprint: fingerprint(question.content) };
   const twin = await tx.fingerprint.findUnique({
     where: { bankId_fingerprint: { bankId: bank.id, fingerprint: change.fingerprint } },

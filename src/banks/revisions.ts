@@ -69,6 +69,7 @@ export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuest
 
 export interface QuestionChange extends StoredQuestion {
   fingerprint: string;
+  remarks?: boolean;
 }
 
 export function refuseIfOverfull(slotCount: number): void {
@@ -97,7 +98,7 @@ export async function writeVersion(
     await tx.$executeRaw`
       WITH change AS (
         SELECT * FROM jsonb_to_recordset(${JSON.stringify(chunk)}::jsonb)
-          AS change(slot int, id text, source text, fingerprint text, content jsonb)
+          AS change(slot int, id text, source text, fingerprint text, content jsonb, remarks boolean)
       ), added AS (
         INSERT INTO questions (bank_id, slot, id, source)
         SELECT ${bank.id}, slot, id, source FROM change WHERE slot >= ${bank.slotCount}
@@ -108,7 +109,8 @@ export async function writeVersion(
         INSERT INTO fingerprints (bank_id, fingerprint, slot)
         SELECT ${bank.id}, fingerprint, slot FROM change ON CONFLICT DO NOTHING
       )
-      INSERT INTO revisions (bank_id, slot, from_version, content) SELECT ${bank.id}, slot, ${version}, content FROM change`;
+      INSERT INTO revisions (bank_id, slot, from_version, content, remarks)
+      SELECT ${bank.id}, slot, ${version}, content, remarks FROM change`;
     onProgress?.(start + chunk.length, changes.length);
   }
   await tx.bank.update({ where: { id: bank.id }, data: { version, slotCount } });

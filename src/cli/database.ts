@@ -3,6 +3,7 @@ import { constants, userInfo } from "node:os";
 import { findBank, getBank, slugOfFile, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { openDatabase } from "../db/open.js";
+import { getBankOfCode } from "../ledger/questionnaire.js";
 import { readSettings } from "../settings.js";
 
 export async function withDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> {
@@ -26,6 +27,15 @@ export async function withDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> 
 /** A bank may be named by its slug, or by the file that it was imported from. */
 export function withBank<T>(name: string, work: (db: Db, bank: Bank) => Promise<T>): Promise<T> {
   return withDatabase(async (db) => work(db, (await findBank(db, slugOfFile(name))) ?? (await getBank(db, name))));
+}
+
+/** A code stands for its bank, and is passed on. */
+export function withBankOrCode<T>(name: string, work: (db: Db, bank: Bank, code?: string) => Promise<T>): Promise<T> {
+  return withDatabase(async (db) => {
+    const bank = await findBank(db, slugOfFile(name));
+    if (!bank && /^\w{4}-\w{4}-\w{4}|^[\dOo]\w{11}$/.test(name)) return work(db, await getBankOfCode(db, name), name);
+    return work(db, bank ?? (await getBank(db, name)));
+  });
 }
 
 /** How the ledger names whoever runs a command. */

@@ -23,7 +23,7 @@ const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
 /** Messages name an import's option as the API does; here it is a flag. */
 export function inFlagTerms(message: string): string {
   return message.replace(
-    /\b(?:(?<=[Tt]he option )(?:skipInvalid|onConflict|idPrefix|answerAs|columns|encoding|separator|format|sheet)|(?<=set )headerRow)\b/g,
+    /\b(?:(?<=[Tt]he option )(?:skipInvalid|replace|onConflict|idPrefix|answerAs|columns|encoding|separator|format|sheet)|(?<=set )headerRow)\b/g,
     (option) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
   );
 }

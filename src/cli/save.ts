@@ -3,15 +3,18 @@ import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { messageOf, QuizmintError, systemCode } from "../errors.js";
-import type { WrittenFile } from "../formats/write-bank.js";
+import type { WrittenFile } from "../formats/write-rows.js";
+import { plural, quoteList } from "../wording.js";
 import { show } from "./output.js";
-import { write } from "./terminal.js";
+import { tell, write } from "./terminal.js";
+
+const piecesOf = (content: WrittenFile["content"]) => (content instanceof Uint8Array ? [content] : content);
 
 /** Writes a file whole or not at all. */
 export async function writeWhole(path: string, content: WrittenFile["content"]): Promise<void> {
   const draft = `${path}.${process.pid}.part`;
   try {
-    await pipeline(content, createWriteStream(draft));
+    await pipeline(piecesOf(content), createWriteStream(draft));
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });
@@ -26,11 +29,15 @@ export async function writeWhole(path: string, content: WrittenFile["content"]):
 /** Only a file that the user named is overwritten: the default name may be that of the file they imported. */
 export async function saveFile(
   command: Command,
-  { filename, content }: WrittenFile,
+  { filename, content, leftOut = [] }: WrittenFile,
   out: string | undefined,
 ): Promise<void> {
+  if (leftOut.length > 0)
+    tell(
+      `warning: an LMS will not see ${plural(leftOut.length, "question")} that this format cannot hold: ${quoteList(leftOut, 20)}.`,
+    );
   if (out === "-") {
-    for await (const piece of content) await write(piece);
+    for await (const piece of piecesOf(content)) await write(piece);
     return;
   }
   if (out === undefined && existsSync(filename)) {

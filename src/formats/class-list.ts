@@ -1,9 +1,7 @@
-import { QuizmintError } from "../errors.js";
-import { splitRows } from "./csv.js";
 import { UnreadableFile } from "./reading.js";
-import { isBlank, textOf } from "./table/table.js";
+import { asInvalidFile, readRows } from "./rows.js";
+import { textOf } from "./table/table.js";
 import { fold } from "./table/vocabulary.js";
-import { decodeText } from "./text.js";
 
 const WHOLE_NAME =
   /^(?:candidates?|names?|fullname|students?|studentname|nombre|nombrecompleto|alumn[oa]|nom|eleve|nome|aluno|schuler)$/;
@@ -12,10 +10,13 @@ const LAST_NAME = /^(?:lastname|surname|familyname|last|nachname|name|nom|apelli
 const OTHER_NAME = /^(?:id|studentid|idnumber|username|email|emailaddress)$/;
 
 /** The candidates of a class list: a table with a column of names, or else one candidate a line. */
-export function readClassList(file: string, bytes: Uint8Array): string[] {
+export async function readClassList(file: string, bytes: Uint8Array): Promise<string[]> {
   try {
-    const text = decodeText(file, bytes, undefined, []);
-    const [header, ...rows] = splitRows(file, text).rows.filter((row) => !isBlank(row));
+    const { rows: all, text = all.map(({ cells }) => cells.map(textOf).join(" ")).join("\n") } = await readRows(
+      file,
+      bytes,
+    );
+    const [header, ...rows] = all;
     const headings = header?.cells.map((cell) => fold(textOf(cell))) ?? [];
     const find = (pattern: RegExp) => headings.findIndex((heading) => pattern.test(heading));
     const columns = [[find(FIRST_NAME), find(LAST_NAME)], [find(WHOLE_NAME)], [find(OTHER_NAME)]].find(
@@ -37,6 +38,6 @@ export function readClassList(file: string, bytes: Uint8Array): string[] {
       return name;
     });
   } catch (error) {
-    throw error instanceof UnreadableFile ? new QuizmintError("invalid-file", error.message) : error;
+    throw asInvalidFile(error);
   }
 }

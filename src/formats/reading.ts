@@ -21,6 +21,7 @@ export const problemSchema = placeSchema
       "unclear-columns",
       "unclear-key",
       "invalid-question",
+      "invalid-response",
       "unsupported-type",
       "repeated-id",
       "conflicting-key",

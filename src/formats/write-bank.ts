@@ -1,6 +1,5 @@
 import { joinWithPauses } from "../pause.js";
 import type { BankQuestion } from "../questions/question.js";
-import { csvHeader, csvRows } from "./csv-writer.js";
 import { fitsGift, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageMembers, packageQti12, packageQti21 } from "./qti/package.js";
@@ -8,21 +7,12 @@ import { fitsQti12 } from "./qti/write-12.js";
 import { fitsQti21 } from "./qti/write-21.js";
 import { TEMPLATE } from "./table/template.js";
 import { writeTable } from "./table/write-table.js";
+import { TABLE_MEDIA_TYPES, writeRows, type TableFormat, type WrittenFile } from "./write-rows.js";
 import type { Contents } from "./writing.js";
-import { packageXlsx } from "./xlsx/write.js";
 import { writeZip, type Piece } from "./zip-writer.js";
 
 export const BANK_FORMATS = ["json", "csv", "xlsx", "gift", "moodle-xml", "qti12", "qti21"] as const;
 export type BankFormat = (typeof BANK_FORMATS)[number];
-
-export const TABLE_FORMATS = ["xlsx", "csv"] as const;
-export type TableFormat = (typeof TABLE_FORMATS)[number];
-
-export interface WrittenFile {
-  filename: string;
-  mediaType: string;
-  content: AsyncIterable<Piece>;
-}
 
 interface Writer {
   extension: string;
@@ -45,32 +35,18 @@ function* writeJson({ title, questions, images }: Contents): Generator<string> {
   yield "\n}\n}\n";
 }
 
-function* writeCsv(rows: Iterable<readonly string[]>): Generator<string> {
-  let isFirst = true;
-  for (const row of rows) {
-    yield isFirst ? csvHeader(row) : csvRows([row]);
-    isFirst = false;
-  }
-}
-
-export const TABLES = {
-  csv: {
-    extension: "csv",
-    mediaType: "text/csv; charset=utf-8",
-    rows: (rows: Iterable<readonly string[]>) => joinWithPauses(writeCsv(rows)),
-  },
-  xlsx: {
-    extension: "xlsx",
-    mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    rows: (rows: Iterable<readonly string[]>) => writeZip(packageXlsx("Questions", rows)),
-  },
-};
+const tableWriter = (format: TableFormat): Writer => ({
+  extension: format,
+  mediaType: TABLE_MEDIA_TYPES[format],
+  write: ({ questions }) => writeRows("", format, writeTable(questions)).content,
+  lacksImages: true,
+});
 
 const ZIP = "application/zip";
 const WRITERS: Record<BankFormat, Writer> = {
   json: { extension: "json", mediaType: "application/json", write: (contents) => joinWithPauses(writeJson(contents)) },
-  csv: { ...TABLES.csv, write: ({ questions }) => TABLES.csv.rows(writeTable(questions)), lacksImages: true },
-  xlsx: { ...TABLES.xlsx, write: ({ questions }) => TABLES.xlsx.rows(writeTable(questions)), lacksImages: true },
+  csv: tableWriter("csv"),
+  xlsx: tableWriter("xlsx"),
   gift: {
     extension: "gift.txt",
     mediaType: "text/plain; charset=utf-8",
@@ -102,15 +78,10 @@ export const BANK_MEDIA_TYPES = [
 ];
 
 /** `withImages` zips a format that only names its images together with them. `leftOut` are ids that an LMS will not see. */
-export function writeBank(
-  name: string,
-  contents: Contents,
-  format: BankFormat,
-  withImages = false,
-): WrittenFile & { leftOut: string[] } {
+export function writeBank(name: string, contents: Contents, format: BankFormat, withImages = false): WrittenFile {
   const { extension, mediaType, write, fits, lacksImages } = WRITERS[format];
   const filename = `${name}.${extension}`;
-  const leftOut = contents.questions.filter((question) => fits?.(question) === false).map(({ id }) => id);
+  const leftOut = [...new Set(contents.questions.filter((question) => fits?.(question) === false).map(({ id }) => id))];
   if (!withImages || !lacksImages) return { filename, mediaType, content: write(contents), leftOut };
   return {
     filename: `${name}.zip`,
@@ -120,7 +91,4 @@ export function writeBank(
   };
 }
 
-export function writeTemplate(format: TableFormat): WrittenFile {
-  const { extension, mediaType, rows } = TABLES[format];
-  return { filename: `template.${extension}`, mediaType, content: rows(TEMPLATE) };
-}
+export const writeTemplate = (format: TableFormat) => writeRows("template", format, TEMPLATE);

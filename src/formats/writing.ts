@@ -7,6 +7,8 @@ import { imagesBelow, mapTexts } from "../questions/texts.js";
 export interface Contents {
   title: string;
   questions: readonly BankQuestion[];
+  /** For papers: the same questions, paper by paper. */
+  quizzes?: readonly Pick<Contents, "title" | "questions">[];
   /** By name, those that have been supplied. */
   images: ReadonlyMap<string, Uint8Array>;
 }

@@ -53,8 +53,9 @@ export async function appendToLedger(tx: Db, bank: Bank, stamp: Stamp, claims: r
   const [{ places }] = await tx.$queryRaw<[{ places: string | null }]>`
     WITH added AS (
       INSERT INTO questionnaires
-        (bank_id, bank_version, position, index, arrangement, slots, code, candidate, exam, issued_at, issued_by, registered)
-      SELECT ${bank.id}, ${bank.version}, ${bank.issuedCount}::bigint + place + 1, index, arrangement, slots, code, candidate,
+        (bank_id, bank_version, position, batch, index, arrangement, slots, code, candidate, exam, issued_at, issued_by, registered)
+      SELECT ${bank.id}, ${bank.version}, ${bank.issuedCount}::bigint + place + 1, ${bank.issuedCount}::bigint + 1,
+             index, arrangement, slots, code, candidate,
              ${stamp.exam}, ${stamp.issuedAt}, ${stamp.issuedBy}, ${stamp.registered}
       FROM json_to_recordset(${rows}::json)
         AS claim(place int, index numeric, arrangement numeric, slots int[], code text, candidate text)

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { commonSlots, unmetRule } from "../assembly/rules/model.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { rulesSchema } from "../assembly/rules/rules.js";
-import type { Blueprint } from "../assembly/blueprint.js";
+import { blueprintSchema, type Blueprint } from "../assembly/blueprint.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
 import { settleRules, shortcutsSchema } from "../banks/exam-rules.js";
 import { lockExam, updateExam, type Exam } from "../banks/exams.js";
@@ -17,7 +17,11 @@ const clearable = Object.fromEntries(
   Object.entries(rulesSchema.shape).map(([rule, schema]) => [rule, schema.nullish()]),
 );
 
-export const examChangeSchema = shortcutsSchema.extend({ title: labelSchema.optional(), ...clearable });
+export const examChangeSchema = shortcutsSchema.extend({
+  title: labelSchema.optional(),
+  instructions: blueprintSchema.shape.instructions.nullish(),
+  ...clearable,
+});
 
 /** Changes an exam's title or rules; null takes a rule away. Its sections never change. */
 export async function changeExam(

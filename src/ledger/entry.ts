@@ -28,7 +28,10 @@ export const questionnaireSchema = z
 export type Questionnaire = z.output<typeof questionnaireSchema>;
 
 /** A row of the ledger, with its big numbers as decimal strings. */
-export type Entry = Omit<Row, "index" | "arrangement" | "bankId" | "position"> & { index: string; arrangement: string };
+export type Entry = Omit<Row, "index" | "arrangement" | "bankId" | "position" | "batch"> & {
+  index: string;
+  arrangement: string;
+};
 
 export function toEntry(row: Row): Entry {
   // toString() would give an exponent from 1e21.

@@ -1,13 +1,17 @@
 import { z } from "zod";
+import { parseCode } from "../assembly/code.js";
 import type { Bank } from "../banks/banks.js";
 import { getExam } from "../banks/exams.js";
 import { slotsOfIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
+import type { Prisma } from "../db/generated/client.js";
 import { allPages, numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
 import { csvHeader, csvRows } from "../formats/csv-writer.js";
+import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
 import { viewRows, type Questionnaire } from "./entry.js";
+import { getRow } from "./questionnaire.js";
 
 const DAY_MS = 86_400_000;
 
@@ -19,6 +23,8 @@ const momentSchema = z
 
 export const ledgerFilterSchema = z.strictObject({
   exam: slugSchema.optional(),
+  batch: labelSchema.optional().describe("A code: those that were issued by the same request as it."),
+  code: labelSchema.optional(),
   candidate: labelSchema.optional(),
   question: questionIdSchema.optional().describe("The id of a question that the set holds."),
   from: momentSchema.optional().describe("Issued on or after this date (UTC) or time."),
@@ -28,25 +34,38 @@ export const ledgerFilterSchema = z.strictObject({
 
 export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
 
+export async function whereOf(
+  db: Db,
+  bank: Bank,
+  filter: LedgerFilter,
+  after = -1,
+): Promise<Prisma.QuestionnaireWhereInput> {
+  const { exam, batch, code, candidate, question, from, to, voided } = filter;
+  if (exam !== undefined) await getExam(db, bank, exam);
+  const start = batch === undefined ? undefined : (await getRow(db, bank, batch)).batch;
+  const endOf = (moment: string) => new Date(Date.parse(moment) + (moment.includes("T") ? 0 : DAY_MS - 1));
+  return {
+    bankId: bank.id,
+    // A batch has no index of its own, but its positions follow each other.
+    position: { gt: after, gte: start, lt: start && start + BigInt(LIMITS.questionnairesPerRequest) },
+    batch: start,
+    code: code && parseCode(code).code,
+    exam,
+    candidate,
+    issuedAt: { gte: from && new Date(from), lte: to && endOf(to) },
+    ...(question !== undefined && { slots: { hasEvery: await slotsOfIds(db, bank, [question]) } }),
+    ...(voided !== undefined && { voidedAt: voided ? { not: null } : null }),
+  };
+}
+
 /** The ledger, oldest first. Positions are given in the order of commit, so a cursor never skips a late one. */
 export async function listQuestionnaires(
   db: Db,
   bank: Bank,
-  query: PageQuery & LedgerFilter,
+  { limit, cursor, ...filter }: PageQuery & LedgerFilter,
 ): Promise<Page<Questionnaire>> {
-  const { exam, candidate, question, from, to, voided, limit, cursor } = query;
-  if (exam !== undefined) await getExam(db, bank, exam);
-  const endOf = (moment: string) => new Date(Date.parse(moment) + (moment.includes("T") ? 0 : DAY_MS - 1));
   const rows = await db.questionnaire.findMany({
-    where: {
-      bankId: bank.id,
-      position: { gt: numberAfter(cursor, Number.MAX_SAFE_INTEGER) },
-      exam,
-      candidate,
-      issuedAt: { gte: from && new Date(from), lte: to && endOf(to) },
-      ...(question !== undefined && { slots: { hasEvery: await slotsOfIds(db, bank, [question]) } }),
-      ...(voided !== undefined && { voidedAt: voided ? { not: null } : null }),
-    },
+    where: await whereOf(db, bank, filter, numberAfter(cursor, Number.MAX_SAFE_INTEGER)),
     orderBy: { position: "asc" },
     take: limit + 1,
   });

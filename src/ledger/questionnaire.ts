@@ -1,18 +1,15 @@
 // What can be done with one questionnaire, given its code.
 import { z } from "zod";
-import { readArrangement } from "../assembly/arrangement.js";
 import { parseCode } from "../assembly/code.js";
-import { setAtIndex } from "../assembly/set-index.js";
 import { findBankById, type Bank } from "../banks/banks.js";
 import { getImage } from "../banks/images.js";
-import { inSlots, readQuestions, toBankQuestion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
-import { choiceLists } from "../questions/choice-order.js";
 import { presentedQuestionSchema, presentQuestion } from "../questions/present.js";
 import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
-import { questionnaireSchema, toEntry, viewEntry, viewRows, type Questionnaire } from "./entry.js";
+import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
+import { loadPapers, type IssuedPaper } from "./papers.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
   .extend({ questions: z.array(presentedQuestionSchema) })
@@ -41,22 +38,19 @@ export async function getRow(db: Db, bank: Bank, typed: string) {
   return row;
 }
 
-/** A paper exactly as it was issued, made from its index, its arrangement and the bank's version alone. */
+export async function getPaper(db: Db, bank: Bank, code: string): Promise<IssuedPaper> {
+  return (await loadPapers(db, bank, [await getRow(db, bank, code)]))[0]!;
+}
+
+/** A paper exactly as it was issued, and with the key that it had then. */
 export async function presentQuestionnaire(
   db: Db,
   bank: Bank,
   code: string,
   withAnswers: boolean,
 ): Promise<PresentedQuestionnaire> {
-  const entry = toEntry(await getRow(db, bank, code));
-  const slots = setAtIndex(BigInt(entry.index), bank.slotCount);
-  const stored = await readQuestions(db, { id: bank.id, version: entry.bankVersion }, inSlots(slots));
-  const bySlot = new Map(stored.map((question) => [question.slot, toBankQuestion(question)]));
-  const placements = readArrangement(slots, (slot) => choiceLists(bySlot.get(slot)!), BigInt(entry.arrangement));
-  return {
-    ...viewEntry(bank, entry, (slot) => bySlot.get(slot)!.id),
-    questions: placements.map(({ slot, orders }) => presentQuestion(bySlot.get(slot)!, orders, withAnswers)),
-  };
+  const { view, items } = await getPaper(db, bank, code);
+  return { ...view, questions: items.map(({ question, orders }) => presentQuestion(question, orders, withAnswers)) };
 }
 
 export async function getQuestionnaireImage(db: Db, bank: Bank, code: string, name: string) {

@@ -40,6 +40,14 @@ function brokenRules(part: Question | Blank, prefix = ""): FieldError[] {
       return [
         ...unless(correct > 0, "choices", "must have one that is correct"),
         ...unless(
+          part.choices.every(
+            (choice) =>
+              !choice.correct || (part.type === "multiple" ? (choice.credit ?? 1) > 0 : (choice.credit ?? 1) === 1),
+          ),
+          "choices",
+          "that are correct must earn points, and all of them if only one may be picked",
+        ),
+        ...unless(
           correct < 2 || part.type === "multiple" || part.choices.every((c) => !c.correct || c.credit === 1),
           "choices",
           `have ${correct} marked correct, which needs the type "multiple", or a credit of 1 on each if any one will do`,

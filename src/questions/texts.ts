@@ -43,12 +43,14 @@ export function inPlainText<Of extends Pick<Question, "format">>(question: Of): 
     : question;
 }
 
-export function placedImages(question: Question): Question["images"] {
+type Illustrated = Pick<Question, "format" | "images">;
+
+export function placedImages(question: Illustrated): Question["images"] {
   return question.format === "html" ? allTexts(question).flatMap(imagesIn) : [];
 }
 
 /** The images that no text places, which are shown below the stem. */
-export function imagesBelow(question: Question): Question["images"] {
+export function imagesBelow(question: Illustrated): Question["images"] {
   const placed = new Set(placedImages(question).map(({ name }) => name));
   return question.images.filter(({ name }) => !placed.has(name));
 }

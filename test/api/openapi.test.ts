@@ -45,7 +45,7 @@ test("every route answers with exactly what the document promises", async () => 
     if (route.answer) expect(route.answer.parse(answer.body)).toEqual(answer.body);
     else
       expect(
-        route.mediaTypes.some((type) => answer.headers.get("Content-Type").startsWith(type.replace("*", ""))),
+        route.mediaTypes.some((type) => answer.headers.get("Content-Type").startsWith(type.replace(/\*|;.*/, ""))),
       ).toBe(true);
     called.add(name);
     return answer.body;
@@ -66,7 +66,10 @@ test("every route answers with exactly what the document promises", async () => 
   await call("checkQuestions", { questionIds, closest: 2 });
   await call("registerPaper", { questionIds: ["units"] });
   await call("getQuestionnaire", undefined, "?answers=true");
-  await call("voidQuestionnaire", { reason: "A test" });
+  await call("recordResponse", { answers: questionIds.map(() => null) });
+  await call("markByHand", { points: 1 });
+  await call("importResponses", "code,answers");
+  await call("adoptDifficulty", { minResponses: 1 });
   await call("getCapacity", undefined, "?exam=e");
   const { id } = await call("createKey", { name: "lms", role: "platform", banks: ["b"] });
   for (const { name, method } of routes) if (method === "get" && !called.has(name)) await call(name);
@@ -75,6 +78,8 @@ test("every route answers with exactly what the document promises", async () => 
   await call("unrank", { ...sequence, index: "1" });
   await call("rank", { ...sequence, element: [1, 0] });
   await call("listSequence", sequence);
+  await call("dropQuestion");
+  await call("voidQuestionnaire", { reason: "A test" });
   params.id = id;
   await call("revokeKey");
   expect(routes.filter(({ name }) => !called.has(name))).toEqual([]);

@@ -106,6 +106,6 @@ test.each([
   ["Seat 1\r\n\r\nTwo, Seat\r\n", ["Seat 1", "Two, Seat"]],
   ["id,name\n7,Seat 1\n8,Seat 2", ["Seat 1", "Seat 2"]],
   ["Nachname;Vorname\nEins;Platz", ["Platz Eins"]],
-])("the class list %j gives its candidates", (text, names) => {
-  expect(readClassList("class.csv", Buffer.from(text))).toEqual(names);
+])("the class list %j gives its candidates", async (text, names) => {
+  expect(await readClassList("class.csv", Buffer.from(text))).toEqual(names);
 });

@@ -77,7 +77,7 @@ test.each(BANK_FORMATS)("damaged %s gives problems, never a crash", async (forma
         Array.from(await openZip("b", file, { bytes: Infinity }), ([path, unpack]) => [path, unpack()]),
       );
       const paths = Object.keys(members).filter((path) => /item|assess|xl\//.test(path));
-      const path = paths[seed % paths.length] ?? "test.xml";
+      const path = paths[seed % paths.length] ?? "test1.xml";
       await expectAnswer(await zipOf({ ...members, [path]: damaged(String(members[path]), edits) }));
     }),
     { numRuns: 150, endOnFailure: true },

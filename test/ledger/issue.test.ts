@@ -152,10 +152,14 @@ test("an exam shuffles questions and choices unless told not to, and the key fol
 test("the database itself refuses a second copy of a set, and any loss from the ledger", async () => {
   const bank = await makeBank(db, numberedCsv(3));
   await bank.issue({ size: 2 });
-  const copy = `INSERT INTO questionnaires (bank_id, bank_version, position, issued_at, registered, index, arrangement, slots, code, issued_by)
-    SELECT bank_id, 1, 99, issued_at, false, index, 0, slots, 'other', 'sql' FROM questionnaires WHERE bank_id = $1`;
+  const copy = `INSERT INTO questionnaires (bank_id, bank_version, position, batch, issued_at, registered, index, arrangement, slots, code, issued_by)
+    SELECT bank_id, 1, 99, 99, issued_at, false, index, 0, slots, 'other', 'sql' FROM questionnaires WHERE bank_id = $1`;
   await expect(query(url, copy, [(await bank.read()).id])).rejects.toThrow("questionnaires_bank_id_index_key");
-  for (const sql of ["DELETE FROM questionnaires", "TRUNCATE questionnaires", "UPDATE questionnaires SET index = 1"]) {
+  for (const sql of [
+    "DELETE FROM questionnaires",
+    "TRUNCATE questionnaires CASCADE",
+    "UPDATE questionnaires SET index = 1",
+  ]) {
     await expect(query(url, sql)).rejects.toThrow("The ledger only grows");
   }
 });

@@ -13,10 +13,12 @@ CREATE TABLE banks (
 ) WITH (fillfactor = 50); -- Each issue updates a row here.
 
 CREATE TABLE questions (
-  bank_id INTEGER NOT NULL REFERENCES banks ON DELETE RESTRICT ON UPDATE RESTRICT,
-  slot    INTEGER NOT NULL CHECK (slot >= 0),
-  id      TEXT COLLATE "C" NOT NULL,
-  source  TEXT,
+  bank_id       INTEGER NOT NULL REFERENCES banks ON DELETE RESTRICT ON UPDATE RESTRICT,
+  slot          INTEGER NOT NULL CHECK (slot >= 0),
+  id            TEXT COLLATE "C" NOT NULL,
+  source        TEXT,
+  dropped       TEXT CHECK (dropped IN ('remove', 'credit')),
+  dropped_until INTEGER CHECK ((dropped IS NULL) = (dropped_until IS NULL)),
   PRIMARY KEY (bank_id, slot),
   UNIQUE (bank_id, id)
 );
@@ -27,6 +29,7 @@ CREATE TABLE revisions (
   from_version  INTEGER NOT NULL,
   until_version INTEGER CHECK (until_version > from_version),
   content       JSONB NOT NULL,
+  remarks       BOOLEAN,
   created_at    TIMESTAMP(3) NOT NULL DEFAULT (now() AT TIME ZONE 'UTC'),
   PRIMARY KEY (bank_id, slot, from_version),
   FOREIGN KEY (bank_id, slot) REFERENCES questions ON DELETE RESTRICT ON UPDATE RESTRICT
@@ -64,6 +67,7 @@ CREATE TABLE questionnaires (
   bank_id      INTEGER NOT NULL REFERENCES banks ON DELETE RESTRICT ON UPDATE RESTRICT,
   bank_version INTEGER NOT NULL,
   position     BIGINT NOT NULL,
+  batch        BIGINT NOT NULL,
   issued_at    TIMESTAMP(3) NOT NULL,
   voided_at    TIMESTAMP(3),
   registered   BOOLEAN NOT NULL,
@@ -93,6 +97,18 @@ $$;
 CREATE TRIGGER ledger_only_grows
   BEFORE DELETE OR TRUNCATE OR UPDATE OF bank_id, bank_version, position, index, arrangement, slots, code
   ON questionnaires FOR EACH STATEMENT EXECUTE FUNCTION refuse_ledger_change();
+
+CREATE TABLE responses (
+  bank_id     INTEGER NOT NULL,
+  number      INTEGER NOT NULL,
+  position    BIGINT NOT NULL,
+  received_at TIMESTAMP(3) NOT NULL,
+  received_by TEXT NOT NULL,
+  answers     JSONB NOT NULL,
+  marks       JSONB NOT NULL,
+  PRIMARY KEY (bank_id, position, number),
+  FOREIGN KEY (bank_id, position) REFERENCES questionnaires ON DELETE RESTRICT ON UPDATE RESTRICT
+);
 
 CREATE TABLE api_keys (
   id         SERIAL PRIMARY KEY,

@@ -14,7 +14,8 @@ import { importFile } from "../../banks/import/import.js";
 import { importOptionsSchema } from "../../banks/import/options.js";
 import { importReportSchema } from "../../banks/import/report.js";
 import { pageQuerySchema } from "../../db/page.js";
-import { BANK_MEDIA_TYPES, TABLE_FORMATS, TABLES, writeTemplate } from "../../formats/write-bank.js";
+import { BANK_MEDIA_TYPES, writeTemplate } from "../../formats/write-bank.js";
+import { TABLE_FORMATS, TABLE_MEDIA_TYPES } from "../../formats/write-rows.js";
 import { flagSchema } from "../../validation.js";
 import { pageSchema, route, uploadSchema } from "../route.js";
 
@@ -99,7 +100,7 @@ export const bankRoutes = [
     path: "/template",
     permission: "edit",
     query: z.strictObject({ format: z.enum(TABLE_FORMATS).default("xlsx") }),
-    mediaTypes: TABLE_FORMATS.map((format) => TABLES[format].mediaType),
+    mediaTypes: Object.values(TABLE_MEDIA_TYPES),
     handle: ({ query }) => writeTemplate(query.format),
   }),
   route({

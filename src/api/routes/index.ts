@@ -2,6 +2,8 @@ import { bankRoutes } from "./banks.js";
 import { examRoutes } from "./exams.js";
 import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
+import { markRoutes } from "./marks.js";
+import { paperRoutes } from "./papers.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
 import { sequenceRoutes } from "./sequences.js";
@@ -12,6 +14,8 @@ export const routesByTag = {
   Exams: examRoutes,
   Questionnaires: questionnaireRoutes,
   Ledger: ledgerRoutes,
+  Papers: paperRoutes,
+  Marks: markRoutes,
   Keys: keyRoutes,
   Sequences: sequenceRoutes,
 };

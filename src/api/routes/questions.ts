@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { listNearDuplicates, nearDuplicateSchema } from "../../banks/near-duplicates.js";
 import {
   addQuestion,
@@ -10,6 +11,7 @@ import {
 } from "../../banks/questions.js";
 import { pageQuerySchema } from "../../db/page.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
+import { flagSchema } from "../../validation.js";
 import { pageSchema, route } from "../route.js";
 
 export const questionRoutes = [
@@ -52,10 +54,15 @@ export const questionRoutes = [
     method: "patch",
     path: "/banks/{bank}/questions/{id}",
     permission: "edit",
+    query: z.strictObject({
+      remark: flagSchema
+        .optional()
+        .describe("Whether a new key holds for earlier papers. Unset, it does if the wording stays."),
+    }),
     body: questionFieldsSchema,
     refusals: ["duplicate-question", "bank-archived"],
     answer: questionViewSchema,
-    handle: ({ db, bank, params, body }) => reviseQuestion(db, bank, params.id, body),
+    handle: ({ db, bank, params, body, query }) => reviseQuestion(db, bank, params.id, body, query.remark),
   }),
   route({
     name: "listNearDuplicates",

@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
 import type { ImageFile, KnownImage } from "../../formats/image-store.js";
 import { readBank } from "../../formats/read-bank.js";
-import { problemAt, UnreadableFile, warningAt, type Draft, type Entry, type Problem } from "../../formats/reading.js";
+import { problemAt, warningAt, type Draft, type Entry, type Problem } from "../../formats/reading.js";
+import { asInvalidFile } from "../../formats/rows.js";
 import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
 import { doubtsAbout } from "../../questions/doubts.js";
@@ -39,9 +40,7 @@ export interface Upload {
 export async function checkFile({ bytes, options, knownImages }: Upload): Promise<CheckedFile> {
   const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
     (error: unknown) => {
-      throw error instanceof UnreadableFile
-        ? new QuizmintError("invalid-file", error.message, { problems: [error.problem] })
-        : error;
+      throw asInvalidFile(error);
     },
   );
   const found = entries.length;

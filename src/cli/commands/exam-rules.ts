@@ -33,6 +33,6 @@ export const dropFlag = () => new Option("--drop <rules...>", "take rules away")
 
 export function rulesOfFlags(flags: object): Record<string, unknown> {
   const { drop = [] } = flags as { drop?: string[] };
-  const given = Object.entries(flags).filter(([name]) => [...RULES, ...SHORTCUTS].includes(name));
+  const given = Object.entries(flags).filter(([name]) => [...RULES, ...SHORTCUTS, "instructions"].includes(name));
   return Object.fromEntries<unknown>([...drop.map((rule) => [rule, null] as const), ...given]);
 }

@@ -53,6 +53,7 @@ export function addExamCommands(program: Command): void {
     .command("create <bank> <slug>")
     .description("save an exam, of one section by flags or of several by --blueprint")
     .option("--title <text>", "its name for people")
+    .option("--instructions <text>", "printed at the top of each paper")
     .addOption(blueprint.conflicts(["pick", "per", "topic", "tag", "difficulty"]))
     .option("--pick <number>", "how many questions the section takes", wholeNumber)
     .addOption(new Option("--per <what>", "repeat the section for each topic").choices(["topic"]))
@@ -76,6 +77,7 @@ export function addExamCommands(program: Command): void {
     .command("change <bank> <slug>")
     .description("change an exam's title or rules; a list of ids replaces that rule's earlier lists")
     .option("--title <text>", "its name for people")
+    .option("--instructions <text>", "printed at the top of each paper")
     .addOption(dropFlag());
   withRuleFlags(changing).action(async (name: string, slug: string, flags: { title?: string }, command: Command) => {
     const changes = parse(examChangeSchema, { title: flags.title, ...rulesOfFlags(flags) }, "the exam");

@@ -1,12 +1,11 @@
 import { extname } from "node:path";
 import { Option, type Command } from "commander";
 import { exportBank, exportOptionsSchema } from "../../banks/export.js";
-import { BANK_FORMATS, TABLE_FORMATS, writeTemplate, type TableFormat } from "../../formats/write-bank.js";
+import { BANK_FORMATS, writeTemplate } from "../../formats/write-bank.js";
+import { TABLE_FORMATS, type TableFormat } from "../../formats/write-rows.js";
 import { parse } from "../../validation.js";
-import { plural, quoteList } from "../../wording.js";
 import { withBank } from "../database.js";
 import { saveFile } from "../save.js";
-import { tell } from "../terminal.js";
 
 const BY_EXTENSION: Partial<Record<string, string>> = {
   ".json": "json",
@@ -39,13 +38,7 @@ export function addExportCommands(program: Command): void {
       const format =
         flags.format ?? BY_EXTENSION[extname(out ?? "") || ".json"] ?? command.error("error: give --format");
       const options = parse(exportOptionsSchema, { format, retired: String(retired), images: String(images) });
-      const file = await withBank(name, (db, bank) => exportBank(db, bank, options));
-      if (file.leftOut.length > 0) {
-        tell(
-          `warning: an LMS will not see ${plural(file.leftOut.length, "question")} that ${format} cannot hold: ${quoteList(file.leftOut, 20)}.`,
-        );
-      }
-      await saveFile(command, file, out);
+      await saveFile(command, await withBank(name, (db, bank) => exportBank(db, bank, options)), out);
     });
 
   program

@@ -15,6 +15,7 @@ import { formatNumber, plural, quote } from "../../wording.js";
 import { withBank, withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { inFlagTerms } from "../failure.js";
+import { queryOfFlags } from "../filter.js";
 import { readInput } from "../input.js";
 import { show, wantsJson } from "../output.js";
 import { progress, tell } from "../terminal.js";
@@ -49,11 +50,7 @@ export function withImportFlags(command: Command): Command {
 export async function prepareImport(file: string, flags: ImportFlags) {
   const filename = file === "-" ? "input" : basename(file);
   const slug = parse(slugSchema, flags.bank ?? slugOfFile(filename), "--bank");
-  const given = Object.entries(flags).filter(([name]) => name in importOptionsSchema.shape);
-  const options = parse(importOptionsSchema, {
-    ...Object.fromEntries(given.map(([name, value]) => [name, String(value)])),
-    filename,
-  });
+  const options = queryOfFlags(importOptionsSchema, { ...flags, filename });
   const bytes = await readInput(file);
   return (db: Db) => importIntoSlug(db, slug, bytes, options, progress("Storing question"));
 }

@@ -7,6 +7,7 @@ import { readClassList } from "../../formats/class-list.js";
 import { capacityQuerySchema, getCapacity } from "../../ledger/capacity.js";
 import { issueQuestionnaires } from "../../ledger/issue.js";
 import { orderSchema, SEARCH_SECONDS, type Order } from "../../ledger/order.js";
+import { papersOfCodes } from "../../ledger/papers.js";
 import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
@@ -14,8 +15,9 @@ import { collect, readInput, wholeNumber } from "../input.js";
 import { show } from "../output.js";
 import { progress, table, tell } from "../terminal.js";
 import { prepareImport, summarise, tellFindings, withImportFlags } from "./import.js";
+import { prepareFolder, withPrintFlags } from "./print.js";
 
-type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[] };
+type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
 
 function withTargetFlags(command: Command): Command {
   return command
@@ -36,20 +38,43 @@ export function addIssueCommands(program: Command): void {
     .option("-n, --count <number>", "how many (default: 1, or one for each candidate)", wholeNumber)
     .option("--candidates <file>", "a class list: one name a line, or a table with a column of names")
     .option("--candidate <name>", "one candidate; may be repeated", collect)
+    .option("-o, --out <folder>", "write the papers, their keys and a response sheet here")
     .option("--time-limit <seconds>", `for the search under an exam's rules (default: ${SEARCH_SECONDS})`, Number);
-  withImportFlags(issuing).action(async (source: string, flags: IssueFlags, command: Command) => {
+  withImportFlags(withPrintFlags(issuing)).action(async (source: string, flags: IssueFlags, command: Command) => {
     const order = await readOrder(flags);
-    const issue = (db: Db, bank: Bank, among?: string[]) =>
-      issueQuestionnaires(db, bank, order, {
+    const fillFolder = flags.out === undefined ? undefined : prepareFolder(flags.out, flags);
+    async function issue(db: Db, bank: Bank, among?: string[]): Promise<void> {
+      const options = {
         actor: actor(),
         among,
-        onNote: (note) => tell(`note: ${note}`),
+        onNote: (note: string) => tell(`note: ${note}`),
         onProgress: progress("Drawing questionnaire"),
-      });
-    const data = isFile(source) ? await withImported(source, flags, issue) : await withBank(source, issue);
-    const rows = data.map(({ code, candidate, questionIds }) => [code, candidate, questionIds.join(" ")]);
-    await show(command, { data }, () => table(["CODE", "CANDIDATE", "QUESTIONS"], rows));
-    tell(`Issued ${plural(data.length, "questionnaire")}. To read one: quizmint show ${data[0]!.code}`);
+      };
+      const data = await issueQuestionnaires(db, bank, order, options);
+      const rows = data.map(({ code, candidate, questionIds }) => [
+        code,
+        candidate,
+        fillFolder ? "" : questionIds.join(" "),
+      ]);
+      await show(command, { data }, () => table(["CODE", "CANDIDATE", "QUESTIONS"], rows));
+      tell(
+        `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} --batch ${data[0]!.code} --out FOLDER`,
+      );
+      if (!fillFolder) return;
+      const files = await fillFolder(
+        db,
+        bank,
+        await papersOfCodes(
+          db,
+          bank,
+          data.map(({ code }) => code),
+        ),
+      );
+      tell(
+        `Wrote ${files.join(", ")}.\nFill in the responses, and then: quizmint mark ${files.find((file) => file.endsWith("responses.csv"))!}`,
+      );
+    }
+    await (isFile(source) ? withImported(source, flags, issue) : withBank(source, issue));
   });
 
   const counting = program.command("capacity").description("count the sets of a size or an exam").argument("<bank>");
@@ -67,7 +92,7 @@ export function addIssueCommands(program: Command): void {
 }
 
 async function readOrder({ size, exam, count, timeLimit, candidate, candidates: list }: IssueFlags): Promise<Order> {
-  const listed = list === undefined ? undefined : readClassList(basename(list), await readInput(list));
+  const listed = list === undefined ? undefined : await readClassList(basename(list), await readInput(list));
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
   return parse(orderSchema, { size, exam, count, timeLimit, candidates });
 }

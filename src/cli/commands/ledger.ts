@@ -1,11 +1,12 @@
 import { Option, type Command } from "commander";
 import { allPages } from "../../db/page.js";
 import type { Questionnaire } from "../../ledger/entry.js";
-import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
+import { exportLedger, listQuestionnaires } from "../../ledger/list.js";
 import { getBankOfCode, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
+import { filterOfFlags, withFilterFlags } from "../filter.js";
 import { show, showPages } from "../output.js";
 import { table, write } from "../terminal.js";
 
@@ -25,27 +26,20 @@ function tableOf(entries: Questionnaire[]): string[] {
 }
 
 export function addLedgerCommands(program: Command): void {
-  program
-    .command("ledger")
+  const listing = program
+    .command("ledger <bank>")
     .description("list or export what a bank has issued, oldest first")
-    .argument("<bank>")
-    .option("-e, --exam <slug>", "only of this exam")
-    .option("--candidate <name>", "only for this candidate")
-    .option("--question <id>", "only with this question")
-    .option("--from <date>", "issued on or after this date (UTC) or time")
-    .option("--to <date>", "issued on or before this date (UTC) or time")
-    .addOption(new Option("--voided [yes|no]", "only those that are void, or are not").preset("yes"))
-    .addOption(new Option("--csv", "print CSV, with the index and the questions of each").conflicts("json"))
-    .action(async (name: string, { csv, ...flags }: { csv?: boolean }, command: Command) => {
-      const filter = parse(ledgerFilterSchema, flags);
-      await withBank(name, async (db, bank) => {
-        if (csv) for await (const piece of exportLedger(db, bank, filter)) await write(piece);
-        else {
-          const pages = allPages((page) => listQuestionnaires(db, bank, { ...filter, ...page }));
-          await showPages(command, pages, tableOf, "No questionnaires.");
-        }
-      });
+    .addOption(new Option("--csv", "print CSV, with the index and the questions of each").conflicts("json"));
+  withFilterFlags(listing).action(async (name: string, { csv, ...flags }: { csv?: boolean }, command: Command) => {
+    const filter = filterOfFlags(flags);
+    await withBank(name, async (db, bank) => {
+      if (csv) for await (const piece of exportLedger(db, bank, filter)) await write(piece);
+      else {
+        const pages = allPages((page) => listQuestionnaires(db, bank, { ...filter, ...page }));
+        await showPages(command, pages, tableOf, "No questionnaires.");
+      }
     });
+  });
 
   program
     .command("void")

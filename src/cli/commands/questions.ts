@@ -9,12 +9,13 @@ import {
   reviseQuestion,
 } from "../../banks/questions.js";
 import { allPages } from "../../db/page.js";
+import { dropQuestion } from "../../marks/drop.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { inPlainText } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
-import { shorten } from "../../wording.js";
+import { plural, shorten } from "../../wording.js";
 import { withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
@@ -46,9 +47,16 @@ function tableOfPairs(pairs: NearDuplicate[]): string[] {
   return table(["SCORE", "ID", "TEXT"], rows);
 }
 
-async function revise(command: Command, name: string, id: string, fields: unknown, outcome: string): Promise<void> {
+async function revise(
+  command: Command,
+  name: string,
+  id: string,
+  fields: unknown,
+  outcome: string,
+  remarks?: boolean,
+): Promise<void> {
   const edit = parse(questionFieldsSchema, fields, "the question");
-  const question = await withBank(name, (db, bank) => reviseQuestion(db, bank, id, edit));
+  const question = await withBank(name, (db, bank) => reviseQuestion(db, bank, id, edit, remarks));
   await show(command, question, () => [`${outcome} ${question.id}.`]);
 }
 
@@ -104,8 +112,25 @@ export function addQuestionCommands(program: Command): void {
     .command("revise <bank> <id>")
     .description("change some fields of a question; what was issued stays as it was")
     .argument("<fields>", FIELDS)
-    .action(async (name: string, id: string, given: string, _flags: unknown, command: Command) =>
-      revise(command, name, id, await readJsonInput(given), "Revised"),
+    .option("--remark", "mark earlier papers by the new key, even if the wording changes too")
+    .option("--no-remark", "mark earlier papers by the old key")
+    .action(async (name: string, id: string, given: string, { remark }: { remark?: boolean }, command: Command) =>
+      revise(command, name, id, await readJsonInput(given), "Revised", remark),
+    );
+  questions
+    .command("drop <bank> <id>")
+    .description("take a faulty question out of the marking of every paper so far, and retire it")
+    .option("--credit", "give everyone its points instead")
+    .option("--undo", "count it again")
+    .action(
+      async (name: string, id: string, { credit, undo }: { credit?: boolean; undo?: boolean }, command: Command) => {
+        const outcome = await withBank(name, (db, bank) =>
+          dropQuestion(db, bank, id, undo ? null : credit ? "credit" : "remove"),
+        );
+        await show(command, outcome, () => [
+          `${id} ${undo ? "counts again on" : "is dropped from"} ${plural(outcome.papers, "paper")}.`,
+        ]);
+      },
     );
   questions
     .command("retire <bank> <id>")

@@ -1,4 +1,5 @@
 // The files of a QTI package, with the manifest that lists them.
+import { createHash } from "node:crypto";
 import { joinWithPauses } from "../../pause.js";
 import { wholeQuestion } from "../extras.js";
 import { encodePath, type Contents } from "../writing.js";
@@ -32,54 +33,69 @@ function manifest(resources: readonly Xml[]): Member {
   ];
 }
 
+/** An LMS takes a quiz whose id it has seen for an update of that quiz, so the id comes from the title. */
+function quizzesOf({ title, questions, quizzes = [{ title, questions }] }: Contents) {
+  return quizzes.map((quiz) => ({
+    ...quiz,
+    id: `quiz_${createHash("sha256").update(quiz.title).digest("hex").slice(0, 16)}`,
+  }));
+}
+
 export function packageQti12(contents: Contents): Member[] {
-  const images = imageMembers(contents);
+  const [quizzes, images] = [quizzesOf(contents), imageMembers(contents)];
   return [
     manifest([
-      resource("assessment", "imsqti_xmlv1p2", ["assessment.xml"]),
+      ...quizzes.map(({ id }, place) => resource(id, "imsqti_xmlv1p2", [`assessment${place + 1}.xml`])),
       ...images.map(([path], place) => resource(`image${place + 1}`, "webcontent", [path])),
     ]),
-    ["assessment.xml", () => joinWithPauses(writeQti12(contents))],
+    ...quizzes.map((quiz, place): Member => [
+      `assessment${place + 1}.xml`,
+      () => joinWithPauses(writeQti12(quiz, quiz.id)),
+    ]),
     ...images,
   ];
 }
 
 export function packageQti21(contents: Contents): Member[] {
-  const all = contents.questions.map((question, place) => ({
-    question,
-    identifier: `item${place + 1}`,
-    href: `item${place + 1}.xml`,
-  }));
-  const items = all.filter(({ question }) => fitsQti21(question));
-  const section = element(
-    "assessmentSection",
-    { identifier: "section", title: contents.title, visible: false },
-    all.map(({ question, identifier, href }) =>
-      fitsQti21(question) ? element("assessmentItemRef", { identifier, href }) : extrasNode(wholeQuestion(question)),
-    ),
-  );
-  const part = element(
-    "testPart",
-    { identifier: "part", navigationMode: "nonlinear", submissionMode: "simultaneous" },
-    section,
-  );
-  const test = element("assessmentTest", { xmlns: QTI_21, identifier: "test", title: contents.title }, part);
+  const [resources, members]: [Xml[], Member[]] = [[], []];
   const imagesOf = ({ images }: Contents["questions"][number]) =>
     images.flatMap(({ name }) => (contents.images.has(name) ? pathOfImage(name) : []));
-  return [
-    manifest([
+  quizzesOf(contents).forEach(({ id, title, questions }, number) => {
+    const all = questions.map((question, place) => ({
+      question,
+      identifier: `${id}_${place + 1}`,
+      href: `item${number + 1}-${place + 1}.xml`,
+    }));
+    const items = all.filter(({ question }) => fitsQti21(question));
+    const section = element(
+      "assessmentSection",
+      { identifier: "section", title, visible: false },
+      all.map(({ question, identifier, href }) =>
+        fitsQti21(question) ? element("assessmentItemRef", { identifier, href }) : extrasNode(wholeQuestion(question)),
+      ),
+    );
+    const part = element(
+      "testPart",
+      { identifier: "part", navigationMode: "nonlinear", submissionMode: "simultaneous" },
+      section,
+    );
+    const path = `test${number + 1}.xml`;
+    resources.push(
       resource(
-        "test",
+        id,
         "imsqti_test_xmlv2p1",
-        ["test.xml"],
+        [path],
         items.map(({ identifier }) => element("dependency", { identifierref: identifier })),
       ),
-      ...items.map(({ question, identifier, href }) =>
-        resource(identifier, "imsqti_item_xmlv2p1", [href, ...imagesOf(question)]),
-      ),
-    ]),
-    ["test.xml", () => [XML_DECLARATION, test.markup]],
-    ...items.map(({ question, identifier, href }): Member => [href, () => [writeItem21(question, identifier)]]),
-    ...imageMembers(contents),
-  ];
+    );
+    members.push([
+      path,
+      () => [XML_DECLARATION, element("assessmentTest", { xmlns: QTI_21, identifier: id, title }, part).markup],
+    ]);
+    for (const { question, identifier, href } of items) {
+      resources.push(resource(identifier, "imsqti_item_xmlv2p1", [href, ...imagesOf(question)]));
+      members.push([href, () => [writeItem21(question, identifier)]]);
+    }
+  });
+  return [manifest(resources), ...members, ...imageMembers(contents)];
 }

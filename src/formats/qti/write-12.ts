@@ -39,15 +39,18 @@ export function fitsQti12(question: BankQuestion): boolean {
   );
 }
 
-export function* writeQti12({ title, questions }: Contents): Generator<string> {
+export function* writeQti12(
+  { title, questions }: Pick<Contents, "title" | "questions">,
+  ident = "assessment",
+): Generator<string> {
   const [start, end] = element(
     "questestinterop",
     { xmlns: "http://www.imsglobal.org/xsd/ims_qtiasiv1p2" },
-    element("assessment", { ident: "assessment", title }, element("section", { ident: "root_section" }, "\n\n")),
+    element("assessment", { ident, title }, element("section", { ident: "root_section" }, "\n\n")),
   ).markup.split("\n\n");
   yield `${XML_DECLARATION}${start!}\n`;
   for (const [place, question] of questions.entries()) {
-    yield `${(fitsQti12(question) ? writeItem(question, `item${place + 1}`) : extrasNode(wholeQuestion(question))).markup}\n`;
+    yield `${(fitsQti12(question) ? writeItem(question, `${ident}_${place + 1}`) : extrasNode(wholeQuestion(question))).markup}\n`;
   }
   yield `${end!}\n`;
 }
@@ -66,6 +69,7 @@ const scoring = (condition: Xml | Xml[], score: number, action = "Set") =>
 /** The parts of an item, which each response adds to. */
 interface Parts {
   format: string;
+  shuffle: "No" | undefined;
   responses: Xml[];
   /** Rules that show feedback come before those that score, which end the processing. */
   showing: Xml[];
@@ -92,7 +96,14 @@ function addList(
   const labels = options.map(({ text }, place) =>
     element("response_label", { ident: firstId + place }, material(text, format)),
   );
-  parts.responses.push(element("response_lid", { ident, rcardinality }, label, wrap("render_choice", labels)));
+  parts.responses.push(
+    element(
+      "response_lid",
+      { ident, rcardinality },
+      label,
+      element("render_choice", { shuffle: parts.shuffle }, labels),
+    ),
+  );
   return options.map(({ feedback }, place) => {
     addFeedback(parts, `${firstId + place}_fb`, feedback, equals(ident, firstId + place));
     return equals(ident, firstId + place);
@@ -209,7 +220,14 @@ function answerExtras(part: object): Record<string, unknown> {
 
 function writeItem(stored: BankQuestion, ident: string): Xml {
   const question = inPlainOrHtml(stored, (name) => `$IMS-CC-FILEBASE$/${encodePath(pathOfImage(name))}`);
-  const parts: Parts = { format: question.format, responses: [], showing: [], scoring: [], feedbacks: [] };
+  const parts: Parts = {
+    format: question.format,
+    shuffle: stored.shuffleChoices === false ? "No" : undefined,
+    responses: [],
+    showing: [],
+    scoring: [],
+    feedbacks: [],
+  };
   addFeedback(parts, "general_fb", question.feedback, wrap("other"));
   addFeedback(parts, "correct_fb", question.feedbackIfCorrect, undefined);
   addFeedback(parts, "general_incorrect_fb", question.feedbackIfWrong, undefined);

@@ -1,4 +1,4 @@
-// A workbook of one sheet, written as a stream. Every cell is a string formatted as text, so none is a formula, and
+// A workbook of one sheet, written as a stream. Every text is a string formatted as text, so none is a formula, and
 // what is typed into its columns is not turned into a date.
 import { joinWithPauses } from "../../pause.js";
 import { element, wrap, XML_DECLARATION, type Xml } from "../xml-writer.js";
@@ -51,7 +51,7 @@ const escaped = (text: string) =>
     (character) => `_x${character.charCodeAt(0).toString(16).padStart(4, "0")}_`,
   );
 
-function* writeSheet(rows: Iterable<readonly string[]>): Generator<string> {
+function* writeSheet(rows: Iterable<readonly (string | number)[]>): Generator<string> {
   let number = 0;
   for (const row of rows) {
     if (number++ === 0) {
@@ -76,6 +76,7 @@ function* writeSheet(rows: Iterable<readonly string[]>): Generator<string> {
         t: "inlineStr",
         s: number === 1 ? HEADER_STYLE : BODY_STYLE,
       };
+      if (typeof text === "number") return element("c", { ...attributes, t: "n", s: 0 }, wrap("v", text));
       return text !== "" && element("c", attributes, wrap("is", wrap("t", escaped(text))));
     });
     yield element("row", { r: number }, cells).markup;
@@ -84,7 +85,7 @@ function* writeSheet(rows: Iterable<readonly string[]>): Generator<string> {
 }
 
 /** The files of a workbook whose first row is a header. */
-export function packageXlsx(sheetName: string, rows: Iterable<readonly string[]>): Member[] {
+export function packageXlsx(rows: Iterable<readonly (string | number)[]>): Member[] {
   const types = { "xl/workbook.xml": "sheet.main", "xl/worksheets/sheet1.xml": "worksheet", "xl/styles.xml": "styles" };
   const overrides = Object.entries(types).map(([path, type]) =>
     element("Override", {
@@ -105,7 +106,7 @@ export function packageXlsx(sheetName: string, rows: Iterable<readonly string[]>
       element(
         "workbook",
         { xmlns: MAIN, "xmlns:r": RELATIONSHIPS },
-        wrap("sheets", element("sheet", { name: sheetName, sheetId: 1, "r:id": "rId1" })),
+        wrap("sheets", element("sheet", { name: "Quizmint", sheetId: 1, "r:id": "rId1" })),
       ),
     ),
     part("xl/styles.xml", styles()),

@@ -1,0 +1,177 @@
+// Questionnaires, or their keys, as one HTML document that needs nothing from outside.
+import type { ComponentChildren } from "preact";
+import { renderToString } from "preact-render-to-string";
+import { encode } from "uqr";
+import { escapeHtml } from "../../questions/html.js";
+import type { PresentedQuestion } from "../../questions/present.js";
+import { plural } from "../../wording.js";
+import { QuestionView, RichText, type ImageSource } from "./question.js";
+import { PAPER_STYLE, QUESTION_STYLE } from "./style.js";
+
+export const PAGE_SIZES = ["a4", "letter"] as const;
+
+export interface Printable {
+  code: string;
+  title: string;
+  instructions?: string;
+  candidate: string | null;
+  voided: boolean;
+  /** With answers only for a key. */
+  questions: (PresentedQuestion & { rubric?: string; dropped?: boolean })[];
+  sourceOf: ImageSource;
+}
+
+export interface Layout {
+  pageSize: (typeof PAGE_SIZES)[number];
+  isKey: boolean;
+  /** Whether the style sheet gives each page its code and number. A PDF gets them afterwards, with the page count. */
+  hasFooters: boolean;
+}
+
+/** The name by which a PDF knows where a paper starts. */
+export const anchorOf = (code: string) => `paper-${code}`;
+
+function QrCode({ text }: { text: string }) {
+  const { data, size } = encode(text, { ecc: "Q", border: 0 });
+  const path = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ""))).join("");
+  return (
+    <svg viewBox={`0 0 ${size} ${size}`} role="img" aria-label="The code as QR" shape-rendering="crispEdges">
+      <path d={path} />
+    </svg>
+  );
+}
+
+function Sheet({ paper, isKey, children }: { paper: Printable; isKey: boolean; children: ComponentChildren }) {
+  const { code, title, instructions, candidate, voided, questions } = paper;
+  const points = questions.reduce((sum, question) => sum + question.points, 0);
+  const summary = [
+    voided && "VOID",
+    isKey && "Answer key",
+    isKey && candidate,
+    plural(questions.length, "question"),
+    plural(points, "point"),
+  ];
+  return (
+    <article class="paper" id={anchorOf(code)}>
+      <header>
+        <div>
+          <h1 dir="auto">{title}</h1>
+          <p class="summary">{summary.filter(Boolean).join(" · ")}</p>
+          {!isKey && (
+            <p class="fields">
+              <span>Name: {candidate === null ? <span class="line" /> : <b dir="auto">{candidate}</b>}</span>
+              <span>
+                Date: <span class="line" />
+              </span>
+            </p>
+          )}
+        </div>
+        <div class="code">
+          {!isKey && <QrCode text={code} />}
+          <a href={`#${anchorOf(code)}`}>{code}</a>
+        </div>
+        {!isKey && instructions && (
+          <p class="instructions" dir="auto">
+            {instructions}
+          </p>
+        )}
+      </header>
+      {children}
+    </article>
+  );
+}
+
+function Paper({ paper }: { paper: Printable }) {
+  const showsPoints = paper.questions.some(({ points }) => points !== 1);
+  return (
+    <Sheet paper={paper} isKey={false}>
+      {paper.questions.map((question, place) => (
+        <QuestionView question={question} label={`${place + 1}.`} sourceOf={paper.sourceOf} showsPoints={showsPoints} />
+      ))}
+      <p class="end">End of the paper</p>
+    </Sheet>
+  );
+}
+
+/** What a marker needs beside the bare key: the right choices' texts, the other accepted answers, or the rubric. */
+function KeyDetails({ question, sourceOf }: { question: Printable["questions"][number]; sourceOf: ImageSource }) {
+  const { format, rubric, blanks = [question], unit = "" } = question;
+  const shown = [
+    ...blanks.flatMap(({ choices }) => choices.filter(({ correct }) => correct).map(({ text }) => text)),
+    ...(rubric ? [rubric] : []),
+  ];
+  const accepted = blanks.map(({ answers = [] }) =>
+    answers
+      .map(({ text, value, tolerance, credit = 1 }) =>
+        [text ?? value, tolerance ? `± ${tolerance}` : "", unit, credit < 1 ? `(${Math.round(100 * credit)}%)` : ""]
+          .join(" ")
+          .trim(),
+      )
+      .join(" or "),
+  );
+  return (
+    <>
+      {accepted.filter(Boolean).join("; ")}
+      {shown.map((text) => (
+        <RichText text={text} context={{ format, sourceOf }} />
+      ))}
+    </>
+  );
+}
+
+function Key({ paper }: { paper: Printable }) {
+  return (
+    <Sheet paper={paper} isKey>
+      <table class="key">
+        <thead>
+          <tr>
+            {["No.", "Answer", "Details", "Points", "Question"].map((heading) => (
+              <th>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {paper.questions.map((question, place) => (
+            <tr>
+              <td>{place + 1}</td>
+              <td class="answer" dir="auto">
+                {[question.correct ?? "Essay"].flat().join(", ")}
+              </td>
+              <td>
+                <KeyDetails question={question} sourceOf={paper.sourceOf} />
+              </td>
+              <td>{question.dropped ? "dropped" : question.points}</td>
+              <td class="id">{question.id}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Sheet>
+  );
+}
+
+/** Each paper has pages of its own name, which carry its code and count for themselves. */
+function footerOf(code: string): string {
+  const name = anchorOf(code);
+  const box = "font: 8.5pt Arial, sans-serif";
+  return `#${name} { page: ${name}; }
+@page ${name} { counter-increment: ${name}; @bottom-left { content: "${code}"; ${box} } @bottom-right { content: "Page " counter(${name}); ${box} } }`;
+}
+
+export function* writePapers(papers: readonly Printable[], { pageSize, isKey, hasFooters }: Layout): Generator<string> {
+  yield `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(papers[0]?.title ?? "")}</title>
+<style>
+@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? papers.map(({ code }) => footerOf(code)).join("\n") : ""}
+</style>
+</head>
+<body>
+`;
+  for (const paper of papers) yield `${renderToString(isKey ? <Key paper={paper} /> : <Paper paper={paper} />)}\n`;
+  yield "</body>\n</html>\n";
+}

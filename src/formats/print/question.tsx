@@ -1,0 +1,156 @@
+// One question as a candidate sees it, on screen and on paper.
+import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
+import type { PresentedQuestion } from "../../questions/present.js";
+import { BLANK_MARKER } from "../../questions/question.js";
+import { imagesBelow, inPlainText } from "../../questions/texts.js";
+import { plural } from "../../wording.js";
+import { withMaths } from "./maths.js";
+
+/** The src for an image's name, or undefined if it has not been supplied. */
+export type ImageSource = (name: string) => string | undefined;
+
+interface Context {
+  format: PresentedQuestion["format"];
+  sourceOf: ImageSource;
+}
+
+const MISSING = "missing:";
+
+function markupOf(text: string, { format, sourceOf }: Context): string {
+  if (format === "plain") return withMaths(textToHtml(text));
+  const placed = withImageSources(withMaths(text), (name) => sourceOf(name) ?? MISSING + name);
+  return placed.replace(
+    /<img src="missing:([^"]*)"(?:[^>"]|"[^"]*")*>/g,
+    '<span class="missing">Missing image: $1</span>',
+  );
+}
+
+/** The one way for a question's text to become markup: plain text is escaped, and HTML was sanitised when stored. */
+export function RichText({ text, context, blanks = false }: { text: string; context: Context; blanks?: boolean }) {
+  const markup = markupOf(text, context);
+  // Tags are matched too, so that a marker within one of their attributes is left alone.
+  const gaps = new RegExp(`<(?:[^>"]|"[^"]*")*>|${BLANK_MARKER.source}`, "g");
+  const html = blanks
+    ? markup.replace(gaps, (match, number?: string) =>
+        number ? `<span class="gap">${escapeHtml(number)}</span>` : match,
+      )
+    : markup;
+  return <div class="text" dir="auto" dangerouslySetInnerHTML={{ __html: html }} />;
+}
+
+function Choices({
+  choices,
+  context,
+  mark,
+}: {
+  choices: PresentedQuestion["choices"];
+  context: Context;
+  mark: string;
+}) {
+  const areShort = choices.every(({ text }) => text.length <= 32);
+  return (
+    <ol class={`choices ${mark}${areShort ? " short" : ""}`}>
+      {choices.map(({ label, text, correct }) => (
+        <li class={correct ? "right" : undefined}>
+          <span class="label">{label}</span>
+          <RichText text={text} context={context} />
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Answering({ question, context }: { question: PresentedQuestion; context: Context }) {
+  const { type, choices, prompts = [], blanks = [], unit, points } = question;
+  switch (type) {
+    case "short-answer":
+    case "numerical":
+      return (
+        <p class={`written ${type}`}>
+          Answer: <span class="line" /> {unit}
+        </p>
+      );
+    case "essay":
+      return (
+        <div class="lines">
+          {Array.from({ length: Math.min(20, 6 + Math.ceil(points)) }, () => (
+            <div />
+          ))}
+        </div>
+      );
+    case "matching":
+      return (
+        <div class="matching">
+          <ol class="choices prompts">
+            {prompts.map((prompt) => (
+              <li>
+                <span class="label" />
+                <RichText text={prompt} context={context} />
+              </li>
+            ))}
+          </ol>
+          <Choices choices={choices} context={context} mark="plain" />
+        </div>
+      );
+    case "fill-in-blanks":
+      return (
+        <>
+          {blanks.map(
+            (blank, place) =>
+              blank.choices.length > 0 && (
+                <div class="blank">
+                  <span>({place + 1})</span>
+                  <Choices choices={blank.choices} context={context} mark="round" />
+                </div>
+              ),
+          )}
+        </>
+      );
+    default:
+      return <Choices choices={choices} context={context} mark={type === "multiple" ? "square" : "round"} />;
+  }
+}
+
+const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
+
+const HINTS: Partial<Record<PresentedQuestion["type"], string>> = {
+  multiple: "Mark all that apply.",
+  matching: "Write the matching letter in each box.",
+};
+
+export function QuestionView(props: {
+  question: PresentedQuestion;
+  label: string;
+  sourceOf: ImageSource;
+  showsPoints?: boolean;
+}) {
+  const { question, label, sourceOf, showsPoints } = props;
+  const context = { format: question.format, sourceOf };
+  return (
+    <section class="question" dir={STARTS_RIGHT_TO_LEFT.test(inPlainText(question).text) ? "rtl" : undefined}>
+      <div class="number">{label}</div>
+      <div class="body">
+        {showsPoints && (
+          <span class="points" dir="ltr">
+            {plural(question.points, "point")}
+          </span>
+        )}
+        <RichText text={question.text} context={context} blanks={question.type === "fill-in-blanks"} />
+        {imagesBelow(question).map(({ name, alt = "" }) => {
+          const src = sourceOf(name);
+          return (
+            <figure>
+              {src === undefined ? <span class="missing">Missing image: {name}</span> : <img src={src} alt={alt} />}
+            </figure>
+          );
+        })}
+        {HINTS[question.type] && (
+          <p class="hint" dir="ltr">
+            {HINTS[question.type]}
+          </p>
+        )}
+        <Answering question={question} context={context} />
+      </div>
+    </section>
+  );
+}

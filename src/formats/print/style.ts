@@ -1,0 +1,70 @@
+/** For a question wherever it is shown. */
+export const QUESTION_STYLE = `
+.question { display: flex; gap: .5em; margin: 0 0 .95em; break-inside: avoid; }
+.question .number { flex: none; min-width: 1.7em; font-weight: 700; text-align: end; }
+.question .body { flex: 1; min-width: 0; }
+.question[dir="rtl"] .points { float: left; margin: 0 1em 0 0; }
+.question .points { float: right; margin-inline-start: 1em; font-size: .85em; color: #555; }
+.question .hint { margin: .15em 0 0; font-size: .88em; font-style: italic; color: #555; }
+.question figure { margin: .5em 0; }
+.text { min-width: 0; overflow-wrap: anywhere; }
+.text p, .text ul, .text ol, .text pre, .text blockquote, .text table { margin: .35em 0; }
+.text > :first-child { margin-top: 0; }
+.text h1, .text h2, .text h3, .text h4, .text h5, .text h6 { margin: .4em 0; font-size: 1em; }
+.text pre { white-space: pre-wrap; font-size: .9em; }
+.text table { border-collapse: collapse; }
+.text td, .text th { border: 1px solid #888; padding: .15em .5em; }
+.question img { max-width: 100%; max-height: 62mm; object-fit: contain; vertical-align: middle; }
+.choices img { max-height: 35mm; }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", math; font-size: 1.05em; }
+math[display="block"] { margin: .4em 0; }
+mtd { padding: .1em .4em; }
+.missing { display: inline-block; padding: .3em .6em; border: 1px dashed #555; font-size: .85em; }
+.question .choices { display: grid; gap: .18em 1.5em; margin: .35em 0 0; padding: 0; list-style: none; }
+.question .choices.short { grid-template-columns: 1fr 1fr; }
+.question .choices > li { display: flex; align-items: baseline; gap: .55em; margin: 0; list-style: none; }
+.choices .label { flex: none; box-sizing: border-box; width: 1.75em; height: 1.75em; border: 1px solid #333; font-size: .78em; font-weight: 700; line-height: 1.62em; text-align: center; }
+.choices.round .label { border-radius: 50%; }
+.choices.plain .label { border-color: transparent; font-size: 1em; height: auto; width: 1.3em; line-height: inherit; }
+.choices .right .label { background: #17633a; border-color: #17633a; color: #fff; }
+.question .matching { display: grid; grid-template-columns: 1fr 1fr; gap: 1.5em; align-items: start; }
+.question .matching .choices { grid-template-columns: 1fr; }
+.question .prompts > li { align-items: center; }
+.prompts .label { width: 2.6em; height: 2.1em; }
+.question .blank { display: flex; align-items: baseline; gap: .6em; }
+.question .blank .choices { flex: 1; }
+.gap { display: inline-block; min-width: 9em; padding-top: 1.2em; border-bottom: 1px solid #333; font-size: .75em; font-weight: 400; line-height: 1.2; }
+.written { display: flex; align-items: baseline; gap: .5em; margin: 1em 0 0; }
+.written .line { flex: 1; border-bottom: 1px solid #333; }
+.written.numerical .line { flex: 0 1 12em; }
+.lines > div { height: 8.5mm; border-bottom: 1px solid #aaa; }
+`;
+
+/** For a document of papers or keys. On a screen, each looks like a sheet. */
+export const PAPER_STYLE = `
+html { font: 10pt/1.3 "Helvetica Neue", Arial, "Liberation Sans", "Noto Sans", sans-serif; color: #000; }
+body { margin: 0; }
+.paper + .paper { break-before: page; break-before: right; }
+.paper > header { display: grid; grid-template-columns: 1fr auto; gap: 0 8mm; margin-bottom: 1.3em; padding-bottom: .8em; border-bottom: 1.5pt solid #000; }
+.paper h1 { margin: 0; font-size: 1.65em; line-height: 1.15; overflow-wrap: anywhere; }
+.summary { margin: .3em 0 0; color: #444; }
+.fields { display: flex; gap: 1.5em; margin: 1.7em 0 0; }
+.fields > span { flex: 3; display: flex; gap: .5em; align-items: baseline; }
+.fields > span + span { flex: 1.3; }
+.fields .line { flex: 1; border-bottom: 1px solid #333; }
+.code { text-align: center; font: 700 9.5pt ui-monospace, Consolas, "Liberation Mono", monospace; }
+.code a { color: inherit; text-decoration: none; }
+.code svg { display: block; width: 22mm; height: 22mm; margin: 0 auto 2.5mm; }
+.instructions { grid-column: 1 / -1; margin: .9em 0 0; white-space: pre-line; }
+.end { margin: 0; break-before: avoid; text-align: center; font-size: .85em; color: #555; }
+.key { width: 100%; border-collapse: collapse; font-size: .92em; }
+.key th, .key td { padding: .12em .6em .12em 0; border-bottom: 1px solid #ccc; text-align: start; vertical-align: baseline; }
+.key tr { break-inside: avoid; }
+.key img { max-height: 12mm; }
+.key .answer { font-weight: 700; }
+.key .id { color: #555; white-space: nowrap; }
+@media screen {
+  body { padding: 1px 0; background: #e9e9e6; }
+  .paper { box-sizing: border-box; max-width: 210mm; margin: 8mm auto; padding: min(16mm, 5vw); background: #fff; box-shadow: 0 1px 6px #0003; }
+}
+`;

@@ -1,0 +1,64 @@
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { writeRows, type TableFormat, type WrittenFile } from "../formats/write-rows.js";
+import type { IssuedPaper } from "../ledger/papers.js";
+import { questionColumns } from "../papers/export.js";
+import { nameOf, selectPapers, type Selection } from "../papers/select.js";
+import { eachWithPauses } from "../pause.js";
+import { loadResponses } from "./responses.js";
+import { resultOf, type Result } from "./result.js";
+
+export interface MarkedPaper {
+  paper: IssuedPaper;
+  /** Undefined until there is a response. */
+  result: Result | undefined;
+}
+
+export async function markPapers(db: Db, bank: Bank, selection: Selection): Promise<MarkedPaper[]> {
+  const papers = await selectPapers(db, bank, selection);
+  const responses = await loadResponses(db, bank, papers);
+  const marked: MarkedPaper[] = [];
+  await eachWithPauses(papers, (paper) => {
+    const response = responses.get(paper.position);
+    marked.push({ paper, result: response && resultOf(paper, response) });
+  });
+  return marked;
+}
+
+export const percentOf = ({ score, maxScore }: Pick<Result, "score" | "maxScore">) =>
+  maxScore > 0 ? Math.round((1000 * score) / maxScore) / 10 : 0;
+
+/** A row for each paper. One without a response has empty cells, not a 0. */
+export function writeGradebook(marked: readonly MarkedPaper[], format: TableFormat): WrittenFile {
+  const papers = marked.map(({ paper }) => paper);
+  function* rows() {
+    const columns = [
+      "candidate",
+      "code",
+      "exam",
+      "score",
+      "maxScore",
+      "percent",
+      "pending",
+      "receivedAt",
+      ...questionColumns(papers),
+    ];
+    yield columns;
+    for (const { paper, result } of marked) {
+      const { candidate, code, exam } = paper.view;
+      const marks = result
+        ? [
+            result.score,
+            result.maxScore,
+            percentOf(result),
+            result.pending,
+            result.receivedAt,
+            ...result.questions.map(({ score }) => score),
+          ]
+        : [];
+      const cells = [candidate, code, exam, ...marks];
+      yield columns.map((_, place) => cells[place] ?? "");
+    }
+  }
+  return writeRows(nameOf(papers, "gradebook"), format, rows());
+}

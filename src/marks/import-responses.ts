@@ -1,0 +1,160 @@
+import { z } from "zod";
+import { parseCode } from "../assembly/code.js";
+import type { Bank } from "../banks/banks.js";
+import { importOptionsSchema } from "../banks/import/options.js";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { problemAt, problemSchema, type Problem } from "../formats/reading.js";
+import { readResponseSheet, type SheetRow } from "../formats/response-sheet.js";
+import { asInvalidFile, readRows } from "../formats/rows.js";
+import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
+import { LIMITS } from "../limits.js";
+import { eachWithPauses } from "../pause.js";
+import type { Answer } from "../questions/answer.js";
+import { explain, flagSchema } from "../validation.js";
+import { formatNumber, plural } from "../wording.js";
+import { alreadyAnswered, lockResponses, nextResponse, readAnswers } from "./responses.js";
+import { resultOf, resultSchema, type HandMarks } from "./result.js";
+
+export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true }).extend({
+  dryRun: flagSchema.default(false).describe("Marks the responses, and stores nothing."),
+  skipInvalid: flagSchema.default(false).describe("Takes the good rows and lists the rest."),
+  replace: flagSchema.default(false).describe("Lets a row take the place of a different earlier response."),
+});
+
+export const sheetReportSchema = z
+  .object({
+    dryRun: z.boolean(),
+    found: z.int().describe("Rows with any answer."),
+    added: z.int(),
+    replaced: z.int(),
+    unchanged: z.int(),
+    skipped: z.int(),
+    problems: z.array(problemSchema),
+    results: z.array(resultSchema.omit({ questions: true })),
+  })
+  .meta({ id: "ResponseReport" });
+
+export type SheetReport = z.output<typeof sheetReportSchema>;
+
+export async function readSheet(filename: string, bytes: Uint8Array, notes: Problem[] = []): Promise<SheetRow[]> {
+  try {
+    const rows = readResponseSheet(filename, (await readRows(filename, bytes, notes)).rows);
+    if (rows.length <= LIMITS.questionnairesPerRequest) return rows;
+    throw new QuizmintError(
+      "limit-exceeded",
+      `${filename} has more than ${formatNumber(LIMITS.questionnairesPerRequest)} responses. Split it.`,
+    );
+  } catch (error) {
+    throw asInvalidFile(error);
+  }
+}
+
+/** The code, or why it is none. */
+export function tryCode(typed: string): ReturnType<typeof parseCode> | string {
+  try {
+    return parseCode(typed);
+  } catch (error) {
+    if (error instanceof QuizmintError) return error.message.replace(/^The/, "the");
+    throw error;
+  }
+}
+
+/** A row's answers, or what is wrong with them. In an essay's cell, a number is its mark. */
+function readRow(
+  { answers: cells, isRun }: SheetRow,
+  paper: IssuedPaper,
+  by: string,
+): { answers: Answer[]; marks: HandMarks } | string {
+  const length = isRun ? cells.length : Math.max(paper.items.length, cells.findLastIndex(Boolean) + 1);
+  const given = Array.from({ length }, (_, place) => cells[place] ?? "");
+  const marks: HandMarks = {};
+  for (const [place, { question }] of paper.items.entries()) {
+    if (isRun && given[place] === "-") given[place] = "";
+    if (question.type !== "essay" || !/^\d+(?:[.,]\d+)?$/.test(given[place] ?? "")) continue;
+    const points = Number(given[place]!.replace(",", "."));
+    if (points > question.points)
+      return `the essay at number ${place + 1} is given ${points}, but has only ${plural(question.points, "point")}.`;
+    [marks[place], given[place]] = [{ points, by }, ""];
+  }
+  const { answers, errors } = readAnswers(paper, given);
+  return errors.length > 0
+    ? explain(errors, "") + (isRun && length < paper.items.length ? " Write - for a question that was left out." : "")
+    : { answers, marks };
+}
+
+/** Stores and marks a table of responses: all of them, or none. Importing it again changes nothing. */
+export async function importResponses(
+  db: Db,
+  bank: Bank,
+  bytes: Uint8Array,
+  options: z.output<typeof sheetOptionsSchema>,
+  actor: string,
+): Promise<SheetReport> {
+  const problems: Problem[] = [];
+  const rows = (await readSheet(options.filename, bytes, problems)).map((row) => ({
+    ...row,
+    parsed: tryCode(row.code),
+  }));
+  const codes = rows.flatMap(({ parsed }) => (typeof parsed === "string" ? [] : parsed.code));
+  const papers = await papersOfCodes(db, bank, codes);
+  const byCode = new Map(papers.map((paper) => [paper.view.code, paper]));
+
+  return inTransaction(db, async (tx) => {
+    const stored = await lockResponses(tx, bank, papers);
+    const report: SheetReport = {
+      dryRun: options.dryRun,
+      found: rows.length,
+      added: 0,
+      replaced: 0,
+      unchanged: 0,
+      skipped: 0,
+      problems: [...problems],
+      results: [],
+    };
+    const fresh: ReturnType<typeof nextResponse>[] = [];
+    const rowOfCode = new Map<string, number | undefined>();
+
+    /** What is wrong with a row, if it cannot be taken. */
+    function take(row: (typeof rows)[number]): string | undefined {
+      if (typeof row.parsed === "string") return row.parsed;
+      const { code } = row.parsed;
+      const paper = byCode.get(code);
+      if (!paper) return `no questionnaire of this bank has the code ${code}.`;
+      if (paper.view.voided) return `${code} is void, so it takes no response.`;
+      if (rowOfCode.has(code)) return `${code} is also in row ${rowOfCode.get(code)!}.`;
+      rowOfCode.set(code, row.place.row);
+      const read = row.fault ?? readRow(row, paper, actor);
+      if (typeof read === "string") return read;
+
+      const earlier = stored.get(paper.position);
+      const marksBefore = (earlier?.marks ?? {}) as HandMarks;
+      const changed = Object.entries(read.marks).filter(
+        ([place, mark]) => marksBefore[Number(place)]?.points !== mark!.points,
+      );
+      const isSame = JSON.stringify(earlier?.answers) === JSON.stringify(read.answers);
+      // Filling in an essay's mark later adds to a response, and overwrites nothing.
+      const overwrites = !isSame || changed.some(([place]) => marksBefore[Number(place)]);
+      if (earlier && overwrites && !options.replace) return alreadyAnswered(paper, earlier);
+      const isUnchanged = isSame && changed.length === 0;
+      if (!isUnchanged) fresh.push(nextResponse(bank, paper, earlier, read.answers, read.marks, actor));
+      report[isUnchanged ? "unchanged" : earlier ? "replaced" : "added"]++;
+      const { questions, ...result } = resultOf(paper, isUnchanged ? earlier! : fresh.at(-1)!);
+      report.results.push(result);
+      return undefined;
+    }
+
+    await eachWithPauses(rows, (row) => {
+      const fault = take(row);
+      if (fault !== undefined) report.problems.push(problemAt(row.place, "invalid-response", fault));
+    });
+    const errors = report.problems.filter(({ severity }) => severity === "error");
+    if (errors.length > 0 && !options.skipInvalid) {
+      const message = `${errors[0]!.message} Nothing was stored; the option skipInvalid takes the good rows.`;
+      throw new QuizmintError("invalid-file", message, { found: rows.length, problems: report.problems });
+    }
+    if (!options.dryRun) await tx.response.createMany({ data: fresh });
+    return { ...report, skipped: errors.length };
+  });
+}

@@ -1,0 +1,164 @@
+import { z } from "zod";
+import { refuseIfArchived, type Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import type { Prisma, Response as Row } from "../db/generated/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import type { IssuedPaper } from "../ledger/papers.js";
+import { getPaper } from "../ledger/questionnaire.js";
+import { LIMITS } from "../limits.js";
+import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer } from "../questions/answer.js";
+import { invalidFields, type FieldError } from "../validation.js";
+import { plural, quote } from "../wording.js";
+import { resultOf, type HandMarks, type Result } from "./result.js";
+
+export const responseSchema = z.strictObject({
+  answers: z
+    .array(answerSchema)
+    .max(LIMITS.questionsPerQuestionnaire)
+    .describe("One for each question, in presented order."),
+  replace: z.boolean().optional().describe("Takes the place of an earlier response, which stays on record."),
+});
+
+export const handMarkSchema = z.strictObject({
+  points: z.number().min(0).nullable().describe("Null takes the mark back."),
+});
+
+/** The answers as they are stored, or what is wrong with them. Each error's field is the question's number. */
+export function readAnswers(
+  { items }: IssuedPaper,
+  given: readonly GivenAnswer[],
+): { answers: Answer[]; errors: FieldError[] } {
+  if (given.length !== items.length) {
+    return {
+      answers: [],
+      errors: [
+        {
+          field: "the response",
+          message: `has ${plural(given.length, "answer")}, but the paper has ${plural(items.length, "question")}`,
+        },
+      ],
+    };
+  }
+  const errors: FieldError[] = [];
+  const answers = items.map(({ question }, place) => {
+    try {
+      return readAnswer(question, given[place]!);
+    } catch (error) {
+      if (!(error instanceof InvalidAnswer)) throw error;
+      errors.push({ field: `answer ${place + 1}`, message: error.message });
+      return null;
+    }
+  });
+  return { answers, errors };
+}
+
+/** By position, the response that counts for each of these papers. */
+export async function loadResponses(db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
+  const where = { bankId: bank.id, position: { in: papers.map(({ position }) => position) } };
+  return new Map((await db.response.findMany({ where, orderBy: { number: "asc" } })).map((row) => [row.position, row]));
+}
+
+/** Holds these papers until the transaction ends, so that two responses for one cannot both be the first. */
+export async function lockResponses(tx: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
+  refuseIfArchived(bank);
+  await tx.$executeRaw`
+    SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${`{${papers.map(({ position }) => position).join()}}`}::bigint[])
+    ORDER BY position FOR NO KEY UPDATE`;
+  return loadResponses(tx, bank, papers);
+}
+
+/** The row that follows an earlier response, if any. A mark by hand stays for as long as its answer does. */
+export function nextResponse(
+  bank: Bank,
+  { position }: IssuedPaper,
+  earlier: Row | undefined,
+  answers: Answer[],
+  marks: HandMarks,
+  actor: string,
+) {
+  const isSame = (place: string) =>
+    JSON.stringify((earlier!.answers as Answer[])[Number(place)]) === JSON.stringify(answers[Number(place)]);
+  const kept = Object.entries((earlier?.marks ?? {}) as HandMarks).filter(([place]) => isSame(place));
+  const json = {
+    answers: answers as Prisma.InputJsonArray,
+    marks: { ...Object.fromEntries(kept), ...marks } as Prisma.InputJsonObject,
+  };
+  return {
+    bankId: bank.id,
+    position,
+    number: (earlier?.number ?? 0) + 1,
+    receivedAt: new Date(),
+    receivedBy: actor,
+    ...json,
+  };
+}
+
+export function alreadyAnswered({ view }: IssuedPaper, { receivedAt, receivedBy }: Row): string {
+  return `${view.code} already has a response, from ${receivedAt.toISOString()} by ${receivedBy}. Set the option replace to put this one in its place.`;
+}
+
+export async function recordResponse(
+  db: Db,
+  bank: Bank,
+  code: string,
+  { answers: given, replace }: z.output<typeof responseSchema>,
+  actor: string,
+): Promise<Result> {
+  const paper = await getPaper(db, bank, code);
+  if (paper.view.voided) throw new QuizmintError("voided", `${paper.view.code} is void, so it takes no response.`);
+  const { answers, errors } = readAnswers(paper, given);
+  if (errors.length > 0) throw invalidFields(errors, "the response");
+  return inTransaction(db, async (tx) => {
+    const earlier = (await lockResponses(tx, bank, [paper])).get(paper.position);
+    if (earlier && !replace)
+      throw new QuizmintError("already-answered", alreadyAnswered(paper, earlier), {
+        result: resultOf(paper, earlier),
+      });
+    return resultOf(paper, await tx.response.create({ data: nextResponse(bank, paper, earlier, answers, {}, actor) }));
+  });
+}
+
+function noResponse({ view }: IssuedPaper): QuizmintError {
+  return new QuizmintError("not-found", `${view.code} has no response yet.`);
+}
+
+export async function getResult(db: Db, bank: Bank, code: string): Promise<Result> {
+  const paper = await getPaper(db, bank, code);
+  const response = (await loadResponses(db, bank, [paper])).get(paper.position);
+  if (!response) throw noResponse(paper);
+  return resultOf(paper, response);
+}
+
+/** Marks an essay, or overrules the automatic mark of any other question, on one paper. */
+export async function markByHand(
+  db: Db,
+  bank: Bank,
+  code: string,
+  id: string,
+  { points }: z.output<typeof handMarkSchema>,
+  actor: string,
+): Promise<Result> {
+  const paper = await getPaper(db, bank, code);
+  const place = paper.items.findIndex(({ question }) => question.id === id);
+  const most = paper.items[place]?.question.points;
+  if (most === undefined) throw new QuizmintError("not-found", `${paper.view.code} has no question ${quote(id)}.`);
+  if ((points ?? 0) > most)
+    throw invalidFields(
+      [{ field: "points", message: `must be at most ${most}, the points of ${quote(id)}` }],
+      "the mark",
+    );
+  return inTransaction(db, async (tx) => {
+    const response = (await lockResponses(tx, bank, [paper])).get(paper.position);
+    if (!response) throw noResponse(paper);
+    const marks = {
+      ...(response.marks as HandMarks),
+      [place]: points === null ? undefined : { points, by: actor },
+    } as Prisma.InputJsonObject;
+    const { bankId, position, number } = response;
+    return resultOf(
+      paper,
+      await tx.response.update({ where: { bankId_position_number: { bankId, position, number } }, data: { marks } }),
+    );
+  });
+}

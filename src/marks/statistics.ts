@@ -1,0 +1,143 @@
+// How each question has fared with the candidates who had it.
+import { z } from "zod";
+import { lockBank, type Bank } from "../banks/banks.js";
+import { inSlots, readQuestions, writeVersion } from "../banks/revisions.js";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import type { PaperItem } from "../ledger/papers.js";
+import type { Selection } from "../papers/select.js";
+import { eachWithPauses } from "../pause.js";
+import { fingerprint } from "../questions/fingerprint.js";
+import { pickedBy } from "../questions/mark.js";
+import { inPlainText } from "../questions/texts.js";
+import { shorten } from "../wording.js";
+import { markPapers } from "./gradebook.js";
+import { rounded } from "./result.js";
+
+export const statisticsSchema = z
+  .object({
+    id: z.string(),
+    slot: z.int(),
+    text: z.string().describe("How it starts."),
+    responses: z.int().describe("Without those in which it was dropped, or is an essay that has no mark yet."),
+    unanswered: z.int(),
+    shareCorrect: z.number().describe("Of those, the share with full marks."),
+    meanScore: z.number().describe("As a share of its points."),
+    discrimination: z
+      .number()
+      .nullable()
+      .describe("The correlation of its score with the rest of the paper's. Null if either never varies."),
+    measuredDifficulty: z.number().describe("From 1, if everyone was right, to 3, if nobody was."),
+    choices: z.array(z.object({ text: z.string(), correct: z.boolean(), picked: z.int() })),
+  })
+  .meta({ id: "QuestionStatistics" });
+
+export type Statistics = z.output<typeof statisticsSchema>;
+
+interface Observation {
+  item: PaperItem;
+  answer: unknown;
+  share: number;
+  /** The share earned on the rest of the paper. */
+  rest: number;
+}
+
+const meanOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function correlation(xs: readonly number[], ys: readonly number[]): number | null {
+  const centred = (values: readonly number[], mean = meanOf(values)) => values.map((value) => value - mean);
+  const dot = (a: number[], b: number[]) => a.reduce((sum, value, place) => sum + value * b[place]!, 0);
+  const [x, y] = [centred(xs), centred(ys)];
+  return dot(x, x) > 1e-12 && dot(y, y) > 1e-12 ? rounded(dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y))) : null;
+}
+
+function summarise(observations: readonly Observation[]): Statistics {
+  const { keyed } = observations.at(-1)!.item;
+  const shares = observations.map(({ share }) => share);
+  // By text, since a revision may have moved or reworded a choice.
+  const choices = new Map<string, { correct: boolean; picked: number }>();
+  for (const { item, answer } of observations.filter((observation) => observation.item.keyed.choices.length > 0)) {
+    const picked = pickedBy(answer as string | null, item.orders[0]!);
+    item.keyed.choices.forEach(({ text, correct }, source) =>
+      choices.set(text, { correct, picked: (choices.get(text)?.picked ?? 0) + Number(picked.includes(source)) }),
+    );
+  }
+  const plain = inPlainText({ ...keyed, choices: Array.from(choices, ([text, counts]) => ({ text, ...counts })) });
+  return {
+    id: keyed.id,
+    slot: keyed.slot,
+    text: shorten(plain.text, 200),
+    responses: observations.length,
+    unanswered: keyed.type === "essay" ? 0 : observations.filter(({ answer }) => answer === null).length,
+    shareCorrect: rounded(meanOf(shares.map((share) => Number(share >= 1)))),
+    meanScore: rounded(meanOf(shares)),
+    discrimination: correlation(
+      shares,
+      observations.map(({ rest }) => rest),
+    ),
+    measuredDifficulty: Number((3 - 2 * Math.max(0, meanOf(shares))).toFixed(2)),
+    choices: plain.choices,
+  };
+}
+
+/** By slot. */
+export async function getStatistics(db: Db, bank: Bank, selection: Selection): Promise<Statistics[]> {
+  const bySlot = new Map<number, Observation[]>();
+  await eachWithPauses(await markPapers(db, bank, selection), ({ paper, result }) => {
+    const counted = (result?.questions ?? [])
+      .map((marked, place) => ({ ...marked, item: paper.items[place]! }))
+      .filter(({ score, maxScore, dropped }) => score !== null && maxScore > 0 && !dropped);
+    const [earned, possible] = [
+      counted.reduce((sum, { score }) => sum + score!, 0),
+      counted.reduce((sum, { maxScore }) => sum + maxScore, 0),
+    ];
+    for (const { item, answer, score, maxScore } of counted) {
+      const observation = {
+        item,
+        answer,
+        share: score! / maxScore,
+        rest: (earned - score!) / (possible - maxScore) || 0,
+      };
+      if (!bySlot.get(item.keyed.slot)?.push(observation)) bySlot.set(item.keyed.slot, [observation]);
+    }
+  });
+  const statistics: Statistics[] = [];
+  await eachWithPauses(bySlot.values(), (observations) => statistics.push(summarise(observations)));
+  return statistics.sort((a, b) => a.slot - b.slot);
+}
+
+export const adoptionSchema = z.strictObject({
+  minResponses: z.int().min(1).default(10).describe("Questions with fewer keep their difficulty."),
+  as: z
+    .enum(["level", "number"])
+    .default("level")
+    .describe("As easy, medium or hard, which sections pick by; or as the number itself."),
+});
+
+/** Easy if at least 70% of its points were earned, and hard if under 40%. */
+const levelOf = ({ meanScore }: Statistics) => (meanScore >= 0.7 ? "easy" : meanScore >= 0.4 ? "medium" : "hard");
+
+/** Makes the measured difficulty each question's own, for later draws. Gives the ids of those that changed. */
+export async function adoptDifficulty(
+  db: Db,
+  bank: Bank,
+  selection: Selection,
+  { minResponses, as }: z.output<typeof adoptionSchema>,
+): Promise<string[]> {
+  const measured = (await getStatistics(db, bank, selection)).filter(({ responses }) => responses >= minResponses);
+  const difficulties = new Map(
+    measured.map((one) => [one.slot, as === "level" ? levelOf(one) : one.measuredDifficulty] as const),
+  );
+  return inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, bank);
+    const changes = (await readQuestions(tx, locked, inSlots([...difficulties.keys()])))
+      .filter(({ slot, content }) => content.difficulty !== difficulties.get(slot))
+      .map((stored) => ({
+        ...stored,
+        content: { ...stored.content, difficulty: difficulties.get(stored.slot)! },
+        fingerprint: fingerprint(stored.content),
+      }));
+    await writeVersion(tx, locked, changes);
+    return changes.map(({ id }) => id);
+  });
+}

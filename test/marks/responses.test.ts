@@ -1,0 +1,160 @@
+import { buffer, text } from "node:stream/consumers";
+import { parse } from "csv-parse/sync";
+import { readRows } from "../../src/formats/rows.js";
+import { writeRows } from "../../src/formats/write-rows.js";
+import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
+import { dropQuestion } from "../../src/marks/drop.js";
+import { markPapers, writeGradebook } from "../../src/marks/gradebook.js";
+import { importResponses, sheetOptionsSchema } from "../../src/marks/import-responses.js";
+import { getResult, markByHand, recordResponse } from "../../src/marks/responses.js";
+import { adoptDifficulty, getStatistics } from "../../src/marks/statistics.js";
+import { writeKeyTable, writeResponseSheet } from "../../src/papers/export.js";
+import { selectPapers } from "../../src/papers/select.js";
+import { example, makeBank, numberedCsv, refusalOf } from "../support/banks.js";
+import { query, useDatabase } from "../support/database.js";
+import { upTo } from "../support/random.js";
+
+const { db, url } = useDatabase();
+
+const upload = (bank, file, options = {}) =>
+  bank.call(importResponses, Buffer.from(file), sheetOptionsSchema.parse({ filename: "r.csv", ...options }), "test");
+
+/** The letters of a candidate who picks, for each question, the choice that starts with the word that `wordFor` gives. */
+async function lettersFor(bank, code, wordFor = () => "right") {
+  const { questions } = await bank.present(code, false);
+  return questions.map(({ id, choices }) => choices.find((choice) => choice.text.startsWith(wordFor(id))).label);
+}
+
+test("a table of keys, handed in as responses, scores all but the essays, which the author marks", async () => {
+  const bank = await makeBank(db, example("all-types.json"));
+  const papers = await bank.issue({ size: 7, count: 8 });
+  const keys = await buffer(writeKeyTable(await bank.call(selectPapers, {}), "xlsx").content);
+  const { added, results } = await upload(bank, keys);
+  expect(added).toBe(8);
+  for (const { score, maxScore, pending } of results) expect(score).toBe(maxScore - 4 * pending);
+  expect(await upload(bank, keys)).toMatchObject({ added: 0, unchanged: 8 });
+
+  const { code } = papers.find(({ questionIds }) => questionIds.includes("resistance"));
+  expect((await refusalOf(bank.call(markByHand, code, "resistance", { points: 5 }, "author"))).message).toContain(
+    "at most 4",
+  );
+  const { score, maxScore, pending } = await bank.call(markByHand, code, "resistance", { points: 2.5 }, "author");
+  expect([maxScore - score, pending]).toEqual([1.5, 0]);
+});
+
+test("an essay's mark can be filled into the sheet later", async () => {
+  const bank = await makeBank(db, "id,question,type,answer,points\nx,Discuss.,essay,,4\ny,Two and two?,,4,1");
+  const { code } = await bank.register(["x", "y"]);
+  expect((await upload(bank, `Code,Q1,Q2\n${code},,4`)).results).toMatchObject([{ score: 1, pending: 1 }]);
+  expect((await upload(bank, `Code;Q1;Q2\n${code};3,5;4`)).results).toMatchObject([{ score: 4.5, pending: 0 }]);
+  expect((await refusalOf(upload(bank, `Code,Q1,Q2\n${code},1,4`))).message).toContain("already has a response");
+});
+
+test("a sheet's faults are given with their rows, and nothing is stored", async () => {
+  const bank = await makeBank(db, numberedCsv(9));
+  const codes = (await bank.issue({ size: 3, count: 6 })).map(({ code }) => code);
+  await bank.call(voidQuestionnaire, codes[5], {}, "test");
+  const mistyped = codes[1].slice(0, -1) + (codes[1].endsWith("7") ? "8" : "7");
+  const rows = [
+    `${codes[0].toLowerCase()},A-c`,
+    `${mistyped},ABC`,
+    `${codes[2]},AB`,
+    `${codes[3]},ABD`,
+    `${codes[0]},AAA`,
+    `${codes[4]},`,
+    `${codes[5]},ABC`,
+  ];
+  const file = ["code,answers", ...rows].join("\n");
+  expect((await refusalOf(upload(bank, file))).details.problems.map(({ message }) => message)).toEqual([
+    `r.csv, row 3: the code "${mistyped}" is mistyped: its check character does not fit.`,
+    "r.csv, row 4: the response has 2 answers, but the paper has 3 questions. Write - for a question that was left out.",
+    'r.csv, row 5: answer 3 is "D", but must be from A to C.',
+    `r.csv, row 6: ${codes[0]} is also in row 2.`,
+    `r.csv, row 8: ${codes[5]} is void, so it takes no response.`,
+  ]);
+  expect((await refusalOf(bank.call(getResult, codes[0]))).code).toBe("not-found");
+  expect(await upload(bank, file, { skipInvalid: "true" })).toMatchObject({ found: 6, added: 1, skipped: 5 });
+  expect((await bank.call(getResult, codes[0])).questions.map(({ answer }) => answer)).toEqual(["A", null, "C"]);
+});
+
+test("of responses that race for one code one is taken, and a replaced one stays on record", async () => {
+  const bank = await makeBank(db, numberedCsv(3));
+  const [{ code }] = await bank.issue({ size: 2 });
+  const respond = (answers, replace) => bank.call(recordResponse, code, { answers, replace }, "test");
+  const outcomes = await Promise.allSettled(upTo(6).map(() => respond([null, null])));
+  expect(outcomes.map(({ reason }) => reason?.code ?? "taken").sort()).toEqual([
+    ...Array(5).fill("already-answered"),
+    "taken",
+  ]);
+  expect((await respond(await lettersFor(bank, code), true)).score).toBe(2);
+  expect(await query(url, "SELECT number FROM responses WHERE bank_id = $1", [(await bank.read()).id])).toHaveLength(2);
+});
+
+test("a corrected key and a dropped question re-mark every paper that had it, and leave the papers as issued", async () => {
+  const bank = await makeBank(db, numberedCsv(5));
+  const papers = await bank.issue({ size: 3, count: 10 });
+  for (const { code } of papers)
+    await bank.call(recordResponse, code, { answers: await lettersFor(bank, code) }, "test");
+  const asIssued = await Promise.all(papers.map(({ code }) => bank.present(code)));
+  const marks = async () =>
+    (await bank.call(markPapers, { batch: papers[4].code })).map(({ result }) => [result.score, result.maxScore]);
+  const has = (id) => papers.map(({ questionIds }) => Number(questionIds.includes(id)));
+
+  await bank.import(numberedCsv(5).replace("other 0,A", "other 0,B"));
+  expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3]));
+  expect(await bank.call(dropQuestion, "q0", "remove")).toMatchObject({ papers: 6 });
+  expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3 - had]));
+  await bank.call(dropQuestion, "q0", "credit");
+  expect(await marks()).toEqual(papers.map(() => [3, 3]));
+  expect(await Promise.all(papers.map(({ code }) => bank.present(code)))).toEqual(asIssued);
+
+  await bank.revise("q0", { retired: false });
+  const [{ code }] = await bank.issue({ size: 5 });
+  expect(await bank.call(recordResponse, code, { answers: await lettersFor(bank, code) }, "test")).toMatchObject({
+    score: 4,
+    maxScore: 5,
+  });
+});
+
+test("statistics, the gradebook and adopted difficulty follow from the responses", async () => {
+  const bank = await makeBank(db, numberedCsv(8));
+  await bank.exam("e", [{ pick: 3, ids: ["q0", "q1", "q2"] }, { pick: 1 }]);
+  const papers = await bank.issue({ exam: "e", candidates: ["=able 1", "able 2", "weak 1", "weak 2", "absent"] });
+  const sheet = (
+    await readRows("r", await buffer(writeResponseSheet(await bank.call(selectPapers, { exam: "e" }), "xlsx").content))
+  ).rows.map(({ cells }) => cells);
+  for (const [place, { code }] of papers.slice(0, 4).entries()) {
+    // Everyone knows q0. Only the weak get q2 right, which is what a wrong key looks like.
+    const wordFor = (id) => (id === "q0" || (id === "q2") === place >= 2 ? "right" : "wrong");
+    sheet[place + 1][2] = (await lettersFor(bank, code, wordFor)).join("");
+  }
+  await upload(bank, await buffer(writeRows("r", "xlsx", sheet).content));
+
+  expect((await bank.call(getStatistics, {})).slice(0, 3)).toMatchObject([
+    { id: "q0", responses: 4, shareCorrect: 1, discrimination: null, measuredDifficulty: 1 },
+    {
+      id: "q1",
+      shareCorrect: 0.5,
+      choices: [{ text: "right 1", correct: true, picked: 2 }, { picked: 2 }, { picked: 0 }],
+    },
+    { id: "q2", discrimination: -1 },
+  ]);
+  const gradebook = parse(await text(writeGradebook(await bank.call(markPapers, {}), "csv").content), {
+    columns: true,
+    bom: true,
+  });
+  expect(gradebook.map(({ candidate, percent }) => `${candidate}:${percent}`)).toEqual([
+    "'=able 1:75",
+    "able 2:75",
+    "weak 1:50",
+    "weak 2:50",
+    "absent:",
+  ]);
+  expect(await bank.call(adoptDifficulty, {}, { minResponses: 4, as: "level" })).toEqual(["q0", "q1", "q2"]);
+  expect((await bank.questions()).slice(0, 4).map(({ difficulty }) => difficulty)).toEqual([
+    "easy",
+    "medium",
+    "medium",
+    null,
+  ]);
+});
