@@ -8,6 +8,9 @@ import { typeOfChoices } from "./table/read-table.js";
 const CHOICE = /^\(?([a-z])[.)]\s*(.*)$/i;
 const KEY = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(.*)$/i;
 
+const FEEDBACK =
+  /^(?:explanation|feedback|rationale|explicaci[oó]n|erkl[aä]rung|explication|spiegazione|explica[cç][aã]o)\s*:\s*/i;
+
 interface Open {
   line: number;
   stem: string[];
@@ -34,7 +37,18 @@ export function readAiken(text: string, source: Source): Entry[] {
   const letterOf = (content = "") => CHOICE.exec(content)?.[1]!.toUpperCase();
   let open: Open | undefined;
 
+  let feedbackEnd = -1;
   for (const [place, { content, line }] of lines.entries()) {
+    const last = entries.at(-1);
+    // Feedback goes on for as long as its lines follow each other, short of the stem before the next choices.
+    const goesOn = feedbackEnd === line - 1 && endsInGap(lines, place);
+    if (!open && last && (FEEDBACK.test(content) || goesOn)) {
+      const earlier = "fields" in last && goesOn ? `${last.fields.feedback as string}\n` : "";
+      const feedback = earlier + content.replace(FEEDBACK, "");
+      if ("fields" in last) last.fields = { ...last.fields, feedback: feedback || undefined };
+      feedbackEnd = feedback ? line : -1;
+      continue;
+    }
     const next = lines[place + 1]?.content ?? "";
     const [key, letter, expected] = [KEY.exec(content)?.[1], letterOf(content), choiceLabel(open?.choices.length ?? 0)];
     // "E. coli is…" and "A. Lincoln was…" are stems, since they do not stand where that choice would.
@@ -58,6 +72,16 @@ export function readAiken(text: string, source: Source): Entry[] {
   }
   if (open) fail(lines.at(-1)!.line, unfinished(open));
   return withoutNumbering(entries);
+}
+
+/** Whether the paragraph of a line ends before any choice starts. */
+function endsInGap(lines: readonly { content: string; line: number }[], place: number): boolean {
+  for (let at = place; at < place + 50; at++) {
+    const next = lines[at + 1];
+    if (next && /^\(?a[.)]/i.test(next.content)) return false;
+    if (next?.line !== lines[at]!.line + 1) return true;
+  }
+  return false;
 }
 
 function finish({ line, stem, choices, fault }: Open, key: string, keyLine: number, source: Source): Entry {

@@ -12,10 +12,8 @@ const OTHER_NAME = /^(?:id|studentid|idnumber|username|email|emailaddress)$/;
 /** The candidates of a class list: a table with a column of names, or else one candidate a line. */
 export async function readClassList(file: string, bytes: Uint8Array): Promise<string[]> {
   try {
-    const { rows: all, text = all.map(({ cells }) => cells.map(textOf).join(" ")).join("\n") } = await readRows(
-      file,
-      bytes,
-    );
+    const { rows: all, text: given } = await readRows(file, bytes);
+    const text = given ?? all.map(({ cells }) => cells.map(textOf).join(" ")).join("\n");
     const [header, ...rows] = all;
     const headings = header?.cells.map((cell) => fold(textOf(cell))) ?? [];
     const find = (pattern: RegExp) => headings.findIndex((heading) => pattern.test(heading));

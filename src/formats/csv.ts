@@ -10,6 +10,8 @@ const SEPARATORS = [",", ";", "\t", "|"];
 /** Too common in text to be taken for a separator unless a header shows it. */
 const RARE_SEPARATORS = [":", "~", "^", "#"];
 
+const NEVER_CLOSED = "a quote opens here and is never closed.";
+
 function split(text: string, delimiter: string): string[][] {
   return parse(text, {
     delimiter,
@@ -44,6 +46,18 @@ function findSeparator(text: string): string {
   return scores.reduce((best, other) => (other.score > best.score ? other : best)).separator;
 }
 
+/** A quote that is not closed takes in the lines up to the next quote. The parser, being lenient, then keeps it as text. */
+function refuseRunawayQuote(rows: readonly Row[], body: string, separator: string): void {
+  let from = 0;
+  for (const { place, cells } of rows) {
+    for (const cell of cells as string[]) {
+      if (!cell.startsWith('"') || !cell.includes("\n") || !cell.split("\n", 1)[0]!.includes(separator)) continue;
+      from = body.indexOf(`"${cell.replaceAll('"', '""')}"`, from);
+      if (from === -1) throw new UnreadableFile(place, "unreadable", NEVER_CLOSED);
+    }
+  }
+}
+
 /** The rows of a CSV or TSV file, numbered as a spreadsheet shows them. */
 export function splitRows(file: string, text: string, chosen?: string): { rows: Row[]; separator: string } {
   // Excel reads, and some programs write, a first line that names the separator.
@@ -52,16 +66,14 @@ export function splitRows(file: string, text: string, chosen?: string): { rows: 
   const separator = (chosen === "tab" ? "\t" : chosen) ?? hinted ?? findSeparator(body);
   try {
     const rows = split(body, separator).map((cells, place): Row => ({ place: { file, row: place + 1 }, cells }));
+    refuseRunawayQuote(rows, body, separator);
     const wide = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
     if (wide)
       throw new UnreadableFile(wide.place, "unreadable", `the row has more than ${plural(MAX_COLUMNS, "cell")}.`);
     return { rows, separator };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const what =
-      error.code === "CSV_QUOTE_NOT_CLOSED"
-        ? "a quote opens here and is never closed."
-        : `this is not valid CSV (${error.message}).`;
+    const what = error.code === "CSV_QUOTE_NOT_CLOSED" ? NEVER_CLOSED : `this is not valid CSV (${error.message}).`;
     throw new UnreadableFile({ file, row: Number(error.records) + 1 }, "unreadable", what);
   }
 }

@@ -3,6 +3,7 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../questions/edit.js";
 import { quoteList } from "../wording.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
+import { withKeysByLabel } from "./option-labels.js";
 import { readEntry } from "./entry.js";
 import { problemAt, UnreadableFile, type Entry, type Found, type Place, type Source } from "./reading.js";
 import { assignRoles, findTable } from "./table/columns.js";
@@ -139,7 +140,7 @@ const scalar = (value: unknown) =>
 function wrappedText(value: unknown): string {
   if (!isRecord(value)) return scalar(value);
   return scalar(
-    ["text", "answer", "option", "choice", "content", "value", "label", "name", "url"]
+    ["text", "answerText", "optionText", "answer", "option", "choice", "content", "value", "label", "name", "url"]
       .map((name) => value[name])
       .find((text) => scalar(text) !== ""),
   );
@@ -188,7 +189,12 @@ function readRecords(items: [Place, JsonRecord][], source: Source): Entry[] {
     cells: headings.map((heading) => toCell(Object.hasOwn(record, heading) ? record[heading] : undefined)),
     marked: Object.values(record).map(flaggedPlaces).find(Boolean),
   }));
-  return readTable({ place: { file }, columns: assignRoles({ file }, headings, rows, options), rows }, source);
+  const columns = assignRoles({ file }, headings, rows, options);
+  const valueAt = (row: number, column: number) => records[row]![headings[column]!];
+  return readTable(
+    { place: { file }, columns, rows: options.answerAs ? rows : withKeysByLabel(rows, columns, valueAt) },
+    source,
+  );
 }
 
 export function readJson(text: string, outer: Source): Found {

@@ -63,7 +63,7 @@ export async function startSearch(
     if (!(await run(search.fill(deadline)))) {
       if (used) refuseIfShort(await run(roomByListing(model, history.papers, used)));
       if (!(await run(search.anneal(deadline))))
-        throw await unmetError(search, model, wanted, performance.now() >= deadline);
+        throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
     }
     if (rules.balance)
       await run(
@@ -79,6 +79,7 @@ async function unmetError(
   { rules, space }: Model,
   wanted: number,
   isLate: boolean,
+  hasRetakes: boolean,
 ): Promise<QuizmintError> {
   const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
@@ -89,6 +90,7 @@ async function unmetError(
   const relax = rule === "maxOverlap" ? `Raise maxOverlap above ${rules.maxOverlap!}` : `Relax ${rule ?? "the rules"}`;
   const remedies = [
     relax,
+    hasRetakes && rule !== "retakes" && "relax retakes, which leaves a candidate only what they have seen least",
     found > 0 && `ask for ${formatNumber(found)}`,
     isLate && "give it a longer timeLimit",
   ].filter(Boolean);

@@ -16,7 +16,7 @@ const THE_OTHERS = word(
     "ci-dessus|précédente?s|réponses|propositions|precedenti|sopra|risposte|corrett[ae]",
 );
 const FILLER = word(
-  "of|the|are|is|given|mentioned|three|four|apply|de|las?|los|l[ea]s|as|os|d[ao]s|son|são|es|é|está|estão|" +
+  "of|the|are|is|given|mentioned|three|four|apply|de|las?|los|le|l[ea]s|as|os|d[ao]s|son|são|es|é|está|estão|" +
     "der|die|sind|ist|des|ces|sont|est|delle|dei|queste|i|sono|è",
 );
 
@@ -31,7 +31,7 @@ const JOIN = word("and|or|nor|y|o|e|ou|und|oder|et|ni");
 const LEAD = word("both|either|neither|only|answers?|options?|choices?|statements?|ambas|solo|sólo|nur|la|las|les");
 /** "Both A and B", "a, b or c", "Options (a) and (c) are correct": nothing but letters and the words that join them. */
 const LIST_OF_LETTERS = new RegExp(
-  `^(?:${LEAD}\\s+)*${LETTER}(?:(?:\\s*[,&]\\s*(?:${JOIN}\\s+)?|\\s+${JOIN}\\s+)(?:la\\s+)?${LETTER})+` +
+  `^(?:${LEAD}\\s+)*${LETTER}(?:(?:\\s*[,&+]\\s*(?:${JOIN}\\s+)?|\\s+${JOIN}\\s+)(?:la\\s+)?${LETTER})+` +
     `(?:,?\\s+(?:${THE_OTHERS}|${FILLER}|${word("only|both|but|not")}|${LETTER}))*$`,
   "iu",
 );

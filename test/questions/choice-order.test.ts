@@ -9,6 +9,7 @@ const movable = (choices, shuffleChoices = null, type = "single") =>
 
 test.each([
   "All of the above",
+  "Tutte le precedenti",
   "none of these.",
   "All these choices are correct",
   "Neither",

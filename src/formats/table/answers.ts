@@ -13,25 +13,51 @@ export interface OpenRow {
   /** The filled cells of the choices' columns. */
   cells: string[];
   tolerance: string;
+  habits: Habits;
 }
 
 const PLUS_MINUS = /±|\+\/?-/;
 
-const alternativesOf = (key: Cell | undefined) =>
-  Array.isArray(key) ? key.filter((text) => text.trim()) : splitAt(textOf(key), /\|/);
+const isWhole = (text: string) => text.trim() !== "" && text.split(/[([{]/).length === text.split(/[)\]}]/).length;
+
+/** A bar parts alternatives, but not in |x| or P(A|B). */
+function alternativesOf(key: Cell | undefined): string[] {
+  if (Array.isArray(key)) return key.filter((text) => text.trim());
+  return splitAt(textOf(key), textOf(key).split("|").every(isWhole) ? /\|/ : /\s\|\s/);
+}
+
+/** What the other typed answers of a table show about this one. */
+export interface Habits {
+  hasDecimalCommas: boolean;
+  /** Whether the answers of one letter are all T, F or their kin. */
+  abbreviatesTruth: boolean;
+}
+
+export function habitsOf(keys: readonly string[]): Habits {
+  const letters = keys.filter((key) => /^\p{L}$/u.test(key));
+  return {
+    hasDecimalCommas: keys.some((key) => /^-?\d+,(?!\d{3}$)\d+$/.test(key)),
+    abbreviatesTruth:
+      letters.length > 1 && letters.length > keys.length / 2 && letters.every((key) => truthOf(key) !== undefined),
+  };
+}
 
 /** The type of a row that has no choices and names no type. */
-export function typeOfOpenRow({ key }: OpenRow): QuestionType {
+export function typeOfOpenRow({ key, habits }: OpenRow): QuestionType {
   const text = textOf(key);
   if (text === "")
     throw new InvalidQuestion(
       'the question has no choices and no answer. For an essay, put "essay" in a column "type".',
     );
-  if (!Array.isArray(key) && text.length > 1 && truthOf(text) !== undefined) return "true-false";
-  return !Array.isArray(key) && text.split(PLUS_MINUS).every(isNumber) ? "numerical" : "short-answer";
+  if (!Array.isArray(key) && (text.length > 1 || habits.abbreviatesTruth) && truthOf(text) !== undefined)
+    return "true-false";
+  // The zeros of 007 are part of the answer.
+  return !Array.isArray(key) && !/^0\d/.test(text) && text.split(PLUS_MINUS).every(isNumber)
+    ? "numerical"
+    : "short-answer";
 }
 
-export function readOpenRow(type: QuestionType, { text, key, cells, tolerance }: OpenRow): QuestionFields {
+export function readOpenRow(type: QuestionType, { text, key, cells, tolerance, habits }: OpenRow): QuestionFields {
   const accepted = () => {
     const all = [...alternativesOf(key), ...cells];
     if (all.length === 0) throw new InvalidQuestion("the answer is missing.");
@@ -59,7 +85,7 @@ export function readOpenRow(type: QuestionType, { text, key, cells, tolerance }:
         answers: accepted().map((answer) => {
           const [value = "", margin = tolerance] = answer.split(PLUS_MINUS);
           return {
-            value: readNumber("the answer", value),
+            value: readNumber("the answer", value, habits.hasDecimalCommas),
             tolerance: margin === "" ? 0 : readNumber("the tolerance", margin),
           };
         }),

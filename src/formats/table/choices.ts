@@ -28,40 +28,53 @@ function splitList(text: string): string[] {
   return Array.from(items, (match) => (match[1] ?? match[2]!).replace(/\\(?:u[\da-f]{4}|.)/gi, unescape));
 }
 
-/** The less likely to stand inside a choice, the earlier. */
-const SPLITTERS = [splitList, ...["\n", "|"].map(at), splitAtLabels, ...[";", ", ", ",", " / "].map(at)];
-
-function at(separator: string) {
-  return (text: string) => text.split(separator);
+/** A line for each choice, or for two that stand side by side: "A) Rome   C) Oslo". */
+function splitLines(text: string): string[] {
+  const lines = text.split("\n");
+  const areLabelled = lines.length > 1 && lines.every((line) => LABEL.test(line));
+  const pieces = lines.flatMap((line) => line.split(/\s(?=\*?\(?[a-h][.)]\s)/i));
+  return areLabelled && orderByLabels(pieces.map((piece) => piece.trim())) ? pieces : lines;
 }
 
-/** Splits each cell of a column in the one way that fits most of them. */
+const at = (separator: string) => (text: string) => text.split(separator);
+/** The less likely to stand inside a choice, the earlier. */
+const CLEAR_SPLITTERS = [splitList, splitLines, at("|"), splitAtLabels, at(";")];
+const SPLITTERS = [...CLEAR_SPLITTERS, ...[", ", ",", " / "].map(at)];
+
+/** Splits each cell of a column in the way that fits most of them, unless the cell has a clearer way of its own. */
 export function splitColumn(cells: readonly (Cell | undefined)[]): string[][] {
   const texts = cells
     .flatMap((cell) => (typeof cell === "string" && cell.trim() !== "" ? [cell.trim()] : []))
     .slice(0, 500);
-  const split = SPLITTERS.find(
-    (splitter) => texts.filter((text) => splitter(text).length > 1).length > texts.length / 2,
-  );
-  return cells.map((cell) => {
-    const parts = Array.isArray(cell) ? cell : (split ?? at("|"))(textOf(cell));
-    return parts.map((part) => part.trim());
-  });
+  const usual =
+    SPLITTERS.find((splitter) => texts.filter((text) => splitter(text).length > 1).length > texts.length / 2) ??
+    SPLITTERS[2]!;
+  const clearerFor = (text: string) =>
+    CLEAR_SPLITTERS.slice(0, SPLITTERS.indexOf(usual)).find((splitter) => splitter(text).length > 1);
+  const usualCounts = new Set(texts.flatMap((text) => (clearerFor(text) ? [] : usual(text).length)));
+  function split(text: string): string[] {
+    const [parts, clearer] = [usual(text), clearerFor(text)?.(text)];
+    return !clearer || (usualCounts.has(parts.length) && !usualCounts.has(clearer.length)) ? parts : clearer;
+  }
+  return cells.map((cell) => (Array.isArray(cell) ? cell : split(textOf(cell))).map((part) => part.trim()));
 }
 
-function isLabelled(choices: readonly string[]): boolean {
-  return choices.every((choice, place) => {
-    const label = LABEL.exec(choice)?.[2]?.toUpperCase();
-    return choice === "" || label === choiceLabel(place) || label === String(place + 1);
-  });
+/** The choices in the order of their labels, if those are A, B, C, … or 1, 2, 3, … in any order. */
+function orderByLabels(choices: readonly string[]): string[] | undefined {
+  const labels = choices.map((choice) => LABEL.exec(choice)?.[2]?.toUpperCase());
+  const placeOf = (place: number) => Math.max(labels.indexOf(choiceLabel(place)), labels.indexOf(String(place + 1)));
+  const ordered = choices.map((choice, place) => (choice === "" ? "" : choices[placeOf(place)]));
+  return ordered.includes(undefined) ? undefined : (ordered as string[]);
 }
 
 /** Removes "A) " and its kin if the table as a whole has them. In a single row, "A. Lincoln" may be a name. */
-export function withoutLabels(rows: readonly string[][]): string[][] {
+export function withoutLabels(rows: readonly string[][], isFlagged: boolean): string[][] {
   const filled = rows.filter((choices) => choices.filter(Boolean).length > 1);
-  const labelled = new Set(filled.filter(isLabelled));
-  if (labelled.size < 0.8 * filled.length) return [...rows];
-  return rows.map((choices) =>
-    labelled.has(choices) ? choices.map((choice) => choice.replace(LABEL, "$1")) : choices,
-  );
+  const labelled = new Map(filled.map((choices) => [choices, orderByLabels(choices)]));
+  if ([...labelled.values()].filter(Boolean).length < 0.8 * filled.length) return [...rows];
+  // A key names labels, but a flag belongs to the place where its choice stands.
+  return rows.map((choices) => {
+    const ordered = labelled.get(choices);
+    return ordered ? (isFlagged ? choices : ordered).map((choice) => choice.replace(LABEL, "$1")) : choices;
+  });
 }

@@ -4,6 +4,7 @@ import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "../reading.js";
 import { textOf, type Cell } from "./table.js";
+import { isNumber } from "./values.js";
 import { fold, truthOf } from "./vocabulary.js";
 
 export const POINTER_STYLES = ["letter", "from-1", "from-0", "text"] as const;
@@ -91,9 +92,35 @@ export function possibleStyles(rows: readonly KeyedRow[]): PointerStyle[] {
   return [best, ...rivals].map(({ style }) => style);
 }
 
+/** Whether keys that count choices could as well be the right answers, beside columns that hold only wrong ones. */
+export function mayBeFurtherChoices(rows: readonly KeyedRow[], styles: readonly PointerStyle[]): boolean {
+  const counting = styles.find((style) => style === "from-0" || style === "from-1");
+  if (!counting || rows.some((row) => point(row, "text"))) return false;
+  if (/(?<!\d)[2b]$/.test(rows[0]!.headings[0] ?? "")) return true;
+  const fitting = rows.filter((row) => point(row, counting));
+  // Many real answers would not all be small enough to count a choice.
+  return (
+    fitting.length < Math.max(8, rows.length / 2) &&
+    fitting.every(({ choices }) => choices.filter(Boolean).every(isNumber))
+  );
+}
+
+/** Whether some keys can only be letters, and others only texts. */
+export function mixesLettersAndTexts(rows: readonly KeyedRow[]): boolean {
+  const fitsOnly = (style: PointerStyle, other: PointerStyle) =>
+    rows.some((row) => point(row, style) && !point(row, other));
+  return fitsOnly("text", "letter") && fitsOnly("letter", "text");
+}
+
 /** The places of a row's right choices. A row may stray from the column's style only where it can mean one thing. */
-export function resolveKey(row: KeyedRow, style: PointerStyle): number[] {
+export function resolveKey(row: KeyedRow, style: PointerStyle, isMixed: boolean): number[] {
   const text = textOf(row.key);
+  const [asLetter, asText] = isMixed ? [point(row, "letter"), point(row, "text")] : [];
+  if (asLetter && asText && asLetter.join() !== asText.join()) {
+    throw new InvalidQuestion(
+      `the answer ${quote(text)} is the letter of one choice and the text of another, and the column has both kinds. Set the option answerAs to letter or text.`,
+    );
+  }
   const isBare = /^(?:[a-z]|\d{1,2})$/i.test(text) && truthOf(text) === undefined;
   const places =
     point(row, style) ??

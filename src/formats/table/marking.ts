@@ -5,7 +5,15 @@ import { quote } from "../../wording.js";
 import type { KeyStyle } from "../read-options.js";
 import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../reading.js";
 import type { Table } from "./columns.js";
-import { POINTER_STYLES, possibleStyles, resolveKey, type KeyedRow, type PointerStyle } from "./key.js";
+import {
+  POINTER_STYLES,
+  mayBeFurtherChoices,
+  mixesLettersAndTexts,
+  possibleStyles,
+  resolveKey,
+  type KeyedRow,
+  type PointerStyle,
+} from "./key.js";
 import { textOf, type Row } from "./table.js";
 import { fold, truthOf } from "./vocabulary.js";
 
@@ -20,6 +28,7 @@ export type Marking = ((row: ChoiceRow) => Choice[]) | "accepted";
 /** Enough to tell a column's style by. Every row must still make sense in that style. */
 const SAMPLE_ROWS = 5000;
 
+const FEW_ROWS = 5;
 const STAR = /^\*\s*(?=[^*]+$)|(?<=^[^*]+?)\s*\*$/;
 const isStarred = (choice: string) => choice.includes("*") && choice.length < 2000 && STAR.test(choice);
 
@@ -97,7 +106,11 @@ export function settleMarking(
   const share = (test: (row: ChoiceRow) => boolean) => rows.filter(test).length / rows.length;
   if (rows.length === 0 || share(({ row }) => row.marked !== undefined) > 0)
     return ({ row, choices }) => marked(choices, row.marked ?? []);
-  if (share(({ choices }) => choices.some(isStarred)) > 0.5) return byStar;
+  if (share(({ choices }) => choices.some(isStarred)) > 0.5) {
+    const what = "a * was taken to mark the right choice. With so few rows, check that it is no part of a choice.";
+    if (rows.length < FEW_ROWS) notes.push(warningAt(table.place, "assumed", what, { option: "answerAs" }));
+    return byStar;
+  }
   // A list of answers that often has a single entry is no list of choices.
   if (hasRole("answers") && share(({ choices }) => choices.filter(Boolean).length === 1) >= 0.1) return "accepted";
   const candidates: KeyStyle[] = hasRole("answers") ? ["first", "accepted"] : ["first"];
@@ -125,10 +138,18 @@ function byKeyColumns(
   const nameOf = (column: number) => quote(table.columns[column]!.heading || `column ${column + 1}`);
   const forced = POINTER_STYLES.find((style) => style === chosen);
   const sample = rows.filter((_, place) => place % Math.ceil(rows.length / SAMPLE_ROWS) === 0 || place < SAMPLE_ROWS);
+  const keysIn = (column: number) => sample.map((row) => keyed(row, column)).filter(({ key }) => textOf(key) !== "");
   const findings = keyColumns.map((column) => {
-    const styles = possibleStyles(sample.map((row) => keyed(row, column)).filter(({ key }) => textOf(key) !== ""));
+    const styles = possibleStyles(keysIn(column));
     return { column, styles: forced && (keyColumns.length === 1 || styles.includes(forced)) ? [forced] : styles };
   });
+  const [only] = findings.length === 1 && !forced ? findings : [];
+  if (only && mayBeFurtherChoices(keysIn(only.column), only.styles)) {
+    throw unclearKey(table, `the numbers in ${nameOf(only.column)} may count the choices, or be answers themselves`, [
+      ...only.styles,
+      "separate",
+    ]);
+  }
   const settled = findings
     .filter(({ styles }) => styles.length === 1)
     .map(({ column, styles }): [number, PointerStyle] => [column, styles[0]!]);
@@ -155,10 +176,11 @@ function byKeyColumns(
     }
   }
 
+  const mixed = forced ? [] : keyColumns.filter((column) => mixesLettersAndTexts(keysIn(column)));
   return (choiceRow) => {
     const filled = settled.filter(([column]) => textOf(choiceRow.row.cells[column]) !== "");
     if (filled.length === 0) throw new InvalidQuestion("the answer is missing.");
-    const keys = filled.map(([column, style]) => resolveKey(keyed(choiceRow, column), style));
+    const keys = filled.map(([column, style]) => resolveKey(keyed(choiceRow, column), style, mixed.includes(column)));
     const differing = keys.findIndex((key) => key.join() !== keys[0]!.join());
     if (differing !== -1)
       throw new InvalidQuestion(

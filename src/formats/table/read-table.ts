@@ -4,7 +4,8 @@ import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../
 import { quote, quoteList } from "../../wording.js";
 import { readEntry } from "../entry.js";
 import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } from "../reading.js";
-import { readOpenRow, typeOfOpenRow } from "./answers.js";
+import { habitsOf, readOpenRow, typeOfOpenRow, type Habits } from "./answers.js";
+import { withChoiceRowsJoined } from "./choice-rows.js";
 import { splitColumn, withoutLabels } from "./choices.js";
 import { isOwnTable, unclearColumns, type Table } from "./columns.js";
 import { settleMarking, type ChoiceRow, type Marking } from "./marking.js";
@@ -18,7 +19,8 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** A row's cells by role. Undefined where the table, or this record, does not have the role. */
 type CellsOf = (role: Role) => Cell[] | undefined;
 
-export function readTable(table: Table, source: Source): Entry[] {
+export function readTable(given: Table, source: Source): Entry[] {
+  const table = given.rows.length > 1 ? withChoiceRowsJoined(given) : given;
   const { options, notes } = source;
   const byRole = new Map<Role | undefined, number[]>();
   table.columns.forEach(({ role }, column) => byRole.set(role, [...(byRole.get(role) ?? []), column]));
@@ -38,6 +40,8 @@ export function readTable(table: Table, source: Source): Entry[] {
   const hasChoices = ({ row, choices }: ChoiceRow) =>
     !row.fault && choices.some(Boolean) && CHOICE_TYPES.includes(typeOf(textOf(cellsIn(row)("type")?.[0])));
   const marking = settleMarking(table, rows.filter(hasChoices), options.answerAs, notes);
+  const typed = isOwnTable(table) ? [] : rows.filter(({ choices }) => !choices.some(Boolean));
+  const habits = habitsOf(typed.map(({ row }) => textOf(cellsIn(row)("answer")?.[0])));
   const expectsChoices = rows.some(hasChoices) && marking !== "accepted";
 
   return rows.map((choiceRow) => {
@@ -53,7 +57,7 @@ export function readTable(table: Table, source: Source): Entry[] {
         text,
         ...readTraits(cellsOf),
         ...(isSpelt
-          ? readAnswering(text, choiceRow, cellsOf, marking, expectsChoices)
+          ? readAnswering(text, choiceRow, cellsOf, marking, { ...habits, expectsChoices })
           : { type: textOf(cellsOf("type")?.[0]) }),
       };
     });
@@ -97,7 +101,12 @@ function choicesOfRows(table: Table): string[][] {
   const order = [...sources.keys()];
   if (isCounted) order.sort((a, b) => counters[a]![2]!.localeCompare(counters[b]![2]!, "en", { numeric: true }));
   const choices = rows.map((_, row) => order.flatMap((source) => lists[source]![row]!));
-  return isOwnTable(table) ? choices : withoutLabels(choices);
+  return isOwnTable(table)
+    ? choices
+    : withoutLabels(
+        choices,
+        rows.some(({ marked }) => marked),
+      );
 }
 
 /** An empty cell clears its field; a missing column leaves the field unmentioned. */
@@ -125,7 +134,7 @@ function readAnswering(
   row: ChoiceRow,
   cellsOf: CellsOf,
   marking: Marking,
-  expectsChoices: boolean,
+  { expectsChoices, ...habits }: Habits & { expectsChoices: boolean },
 ): QuestionFields {
   const named = textOf(cellsOf("type")?.[0]);
   const type = named === "" ? undefined : typeOf(named);
@@ -138,7 +147,7 @@ function readAnswering(
     return { type: type === undefined || type === "choice" ? typeOfChoices(choices) : type, choices };
   }
   const key = [...(cellsOf("accepted") ?? []), ...(cellsOf("answer") ?? [])].find((cell) => textOf(cell) !== "");
-  const open = { text, key, cells, tolerance: textOf(cellsOf("tolerance")?.[0]) };
+  const open = { text, key, cells, habits, tolerance: textOf(cellsOf("tolerance")?.[0]) };
   if (type === "choice" || (type === undefined && expectsChoices && /^[a-h\d]$/i.test(textOf(key)))) {
     throw new InvalidQuestion(
       `the answer is ${quote(textOf(key))}, but the question has no choices. If it needs none, name its type in a column "type".`,

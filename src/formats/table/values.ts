@@ -11,13 +11,14 @@ export function isNumber(text: string): boolean {
   return NUMBER.test(plain(text));
 }
 
-/** A number with a decimal point or a decimal comma. "1,234" could be either, so it is refused. */
-export function readNumber(name: string, text: string): number {
+/** A number with a decimal point or comma. "1,234" and "1.000" are refused, and among decimal commas "1.234" too. */
+export function readNumber(name: string, text: string, amongCommas = false): number {
   if (!isNumber(text)) throw new InvalidQuestion(`${name} is ${quote(text)}, which is not a number such as 2 or 0.5.`);
   const digits = plain(text);
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
+  if (/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(digits) && (amongCommas || /,|\.000/.test(digits))) {
+    const [whole, fraction] = [digits.replace(/[.,]/, ""), digits.replace(",", ".")];
     throw new InvalidQuestion(
-      `${name} is ${quote(text)}. Write ${digits.replace(",", "")} or ${digits.replace(",", ".")}, whichever is meant.`,
+      `${name} is ${quote(text)}. Write ${whole} or ${fraction}${fraction === digits ? "0" : ""}, whichever is meant.`,
     );
   }
   return Number(digits.replace(",", "."));
