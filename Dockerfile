@@ -17,6 +17,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/assets assets
 COPY --from=build /app/prisma prisma
 COPY --from=build /app/examples examples
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/quizmint

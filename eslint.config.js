@@ -55,6 +55,7 @@ export default defineConfig(
     },
   },
   { files: ["test/**"], extends: [tseslint.configs.recommended], languageOptions: { globals: globals.jest } },
+  { files: ["assets/**", "test/browser/**"], languageOptions: { globals: globals.browser } },
   layerRules,
   {
     files: ["src/*.ts"],

@@ -17,6 +17,12 @@ const environmentSchema = z.object({
     .regex(/^[!-~]+$/, "must be ASCII with no spaces")
     .optional(),
   QUIZMINT_RATE_LIMIT: wholeNumber(1e9).default(60_000),
+  QUIZMINT_PUBLIC_URL: z
+    .string()
+    .regex(/^https?:\/\/[^/?#@\s]+\/?$/, "must be an address with no path, as in https://quiz.example.org")
+    .refine((url) => URL.canParse(url), "must be a URL")
+    .optional(),
+  QUIZMINT_PROXIES: wholeNumber(10).default(0),
   QUIZMINT_BROWSER: z.string().optional(),
   QUIZMINT_BROWSER_SANDBOX: flagSchema.default(true),
   QUIZMINT_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
@@ -39,6 +45,8 @@ export function readSettings(environment: NodeJS.ProcessEnv) {
     dataDir: resolve(env.QUIZMINT_DATA_DIR),
     adminKey: env.QUIZMINT_ADMIN_KEY,
     rateLimit: env.QUIZMINT_RATE_LIMIT,
+    publicUrl: env.QUIZMINT_PUBLIC_URL && new URL(env.QUIZMINT_PUBLIC_URL).origin,
+    proxies: env.QUIZMINT_PROXIES,
     browser: env.QUIZMINT_BROWSER,
     browserSandbox: env.QUIZMINT_BROWSER_SANDBOX,
     logLevel: env.QUIZMINT_LOG_LEVEL,

@@ -1,4 +1,4 @@
-import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { timingSafeEqual } from "node:crypto";
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -9,6 +9,7 @@ import { QuizmintError } from "../errors.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { ROLES, type Caller, type Role } from "./roles.js";
+import { hashToken, makeToken } from "./tokens.js";
 
 const FIRST_KEY_LOCK = 0x716b6579;
 
@@ -32,9 +33,6 @@ export const apiKeySchema = z
 
 export type ApiKey = z.output<typeof apiKeySchema>;
 
-/** A key is 256 random bits, so a fast hash is as safe as a slow one. */
-const hashOf = (key: string) => createHash("sha256").update(key).digest();
-
 function toApiKey({ id, name, role, banks, prefix, createdAt, revokedAt }: Row): ApiKey {
   const times = { createdAt: createdAt.toISOString(), revokedAt: revokedAt?.toISOString() ?? null };
   return { id, name, role: role as Role, banks: banks.length > 0 ? banks : null, prefix, ...times };
@@ -47,9 +45,9 @@ export async function createKey(
 ): Promise<ApiKey & { key: string }> {
   const slugs = [...new Set(banks)];
   for (const slug of slugs) await getBank(db, slug);
-  const key = `qm_${randomBytes(32).toString("base64url")}`;
+  const key = `qm_${makeToken()}`;
   const row = await db.apiKey.create({
-    data: { name, role, banks: slugs, hash: hashOf(key).toString("hex"), prefix: key.slice(0, 9) },
+    data: { name, role, banks: slugs, hash: hashToken(key), prefix: key.slice(0, 9) },
   });
   return { ...toApiKey(row), key };
 }
@@ -82,11 +80,14 @@ export async function revokeKey(db: Db, digits: string): Promise<ApiKey> {
 
 /** The caller that a key stands for. Nothing is cached, so a revocation holds at once in every process. */
 export async function authenticate(db: Db, key: string, configuredAdminKey?: string): Promise<Caller> {
-  const hash = hashOf(key);
-  if (configuredAdminKey !== undefined && timingSafeEqual(hash, hashOf(configuredAdminKey))) {
+  const hash = hashToken(key);
+  if (
+    configuredAdminKey !== undefined &&
+    timingSafeEqual(Buffer.from(hash), Buffer.from(hashToken(configuredAdminKey)))
+  ) {
     return { id: "configured", actor: "admin (configured key)", role: "admin", banks: null };
   }
-  const row = await db.apiKey.findUnique({ where: { hash: hash.toString("hex") } });
+  const row = await db.apiKey.findUnique({ where: { hash } });
   if (!row || row.revokedAt)
     throw new QuizmintError("unauthenticated", `This API key ${row ? "was revoked" : "is not known"}.`);
   const { id, name, role, banks } = toApiKey(row);

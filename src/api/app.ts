@@ -5,6 +5,8 @@ import type { Caller } from "../access/roles.js";
 import { ping, type Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { quote } from "../wording.js";
+import { createAssets } from "../web/assets.js";
+import { createWeb } from "../web/router.js";
 import { createDocs } from "./docs.js";
 import { answerWithProblem } from "./problems.js";
 import type { ApiSettings } from "./route.js";
@@ -13,6 +15,7 @@ import { createV1 } from "./v1.js";
 export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   const app = express();
   app.set("etag", false);
+  app.set("trust proxy", settings.proxies);
   // TLS is a proxy's business: these two would break a service that is reached over plain HTTP.
   const directives = { upgradeInsecureRequests: null, styleSrc: ["'self'", "'unsafe-inline'"], fontSrc: ["'self'"] };
   app.use(helmet({ strictTransportSecurity: false, contentSecurityPolicy: { directives } }));
@@ -23,7 +26,8 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   app.use(logRequests(log));
   app.use("/v1", createV1(db, settings));
   app.use(createDocs());
-  app.get("/", (_request, response) => response.redirect("/docs"));
+  app.use("/assets", createAssets());
+  app.use(createWeb(db, settings, log));
   app.use((request) => {
     throw new QuizmintError("not-found", `There is nothing at ${quote(request.path)}. /docs lists the routes.`);
   });

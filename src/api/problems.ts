@@ -46,7 +46,7 @@ export const problemDetailsSchema = z
   })
   .meta({ id: "Problem" });
 
-function toRefusal(error: unknown, log: Logger): QuizmintError {
+export function toRefusal(error: unknown, log: Logger): QuizmintError {
   if (error instanceof QuizmintError) return error;
   // Express and its body parser mark the faults that are the client's.
   const { status = 500 } = error as { status?: number };

@@ -6,7 +6,10 @@ import type { Db } from "../db/client.js";
 import type { ErrorCode } from "../errors.js";
 import type { Settings } from "../settings.js";
 
-export type ApiSettings = Pick<Settings, "adminKey" | "rateLimit" | "browser" | "browserSandbox">;
+export type ApiSettings = Pick<
+  Settings,
+  "adminKey" | "rateLimit" | "publicUrl" | "proxies" | "browser" | "browserSandbox"
+>;
 
 /** Stands for a body that is the bytes of a file, of any content type. */
 export const uploadSchema = z.instanceof(Uint8Array);

@@ -39,8 +39,11 @@ export function viewBank(bank: Bank): z.output<typeof bankViewSchema> {
 
 /** The slug of the bank that a file goes into by default: "Física 1.csv" gives "fisica-1". A slug gives itself. */
 export function slugOfFile(path: string): string {
-  if (slugSchema.safeParse(path).success) return path;
-  const name = parsePath(path).name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return slugSchema.safeParse(path).success ? path : slugOfTitle(parsePath(path).name);
+}
+
+export function slugOfTitle(title: string): string {
+  const name = title.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
   const slug = name.replace(/[^a-z0-9_]+/g, "-").replace(/^[-_]+|-+$/g, "");
   if (slug !== "" && slug.length <= 64 && !/(?![a-z0-9])[\p{L}\p{N}]/u.test(name)) return slug;
   // What a slug cannot spell must still tell two files apart.

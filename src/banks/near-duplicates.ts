@@ -6,6 +6,7 @@ import { findNearDuplicates } from "../questions/near-duplicates.js";
 import { inPlainText } from "../questions/texts.js";
 import { shorten } from "../wording.js";
 import type { Bank } from "./banks.js";
+import { slotsOfIds } from "./question-ids.js";
 import { readAllQuestions, versionKey, type StoredQuestion } from "./revisions.js";
 
 export const nearDuplicateSchema = z
@@ -51,5 +52,17 @@ export async function listNearDuplicates(
   { limit, cursor }: PageQuery,
 ): Promise<Page<NearDuplicate>> {
   const start = numberAfter(cursor) + 1;
-  return toPage((await allNearDuplicates(db, bank)).slice(start, start + limit + 1), limit, () => start + limit - 1);
+  const distinct = new Set(
+    (await db.distinctPair.findMany({ where: { bankId: bank.id } })).map(
+      ({ earlier, later }) => `${earlier}\n${later}`,
+    ),
+  );
+  const open = (await allNearDuplicates(db, bank)).filter(({ similarTo, id }) => !distinct.has(`${similarTo}\n${id}`));
+  return toPage(open.slice(start, start + limit + 1), limit, () => start + limit - 1);
+}
+
+/** Takes a pair off the list, as two questions that are meant to be alike. */
+export async function keepBoth(db: Db, bank: Bank, earlier: string, later: string): Promise<void> {
+  await slotsOfIds(db, bank, [earlier, later]);
+  await db.distinctPair.createMany({ data: { bankId: bank.id, earlier, later }, skipDuplicates: true });
 }

@@ -9,11 +9,12 @@ import { checkQuestion } from "../questions/check.js";
 import { applyEdit, questionFieldsSchema, type QuestionFields } from "../questions/edit.js";
 import { fingerprint } from "../questions/fingerprint.js";
 import { questionIdSchema, questionSchema, type BankQuestion, type Question } from "../questions/question.js";
-import { flagSchema, invalidFields, labelSchema } from "../validation.js";
+import { invalidFields } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { makeId } from "./question-ids.js";
 import { readQuestions, toBankQuestion, writeVersion, type QuestionChange, type StoredQuestion } from "./revisions.js";
+import { fitting, type QuestionFilter } from "./search.js";
 
 export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
 
@@ -21,22 +22,13 @@ export const questionViewSchema = z
   .union(questionSchema.options.map((variant) => (variant as z.ZodObject).extend({ id: z.string(), slot: z.int() })))
   .meta({ id: "Question" });
 
-export const questionFilterSchema = z.strictObject({
-  topic: labelSchema.optional(),
-  tag: labelSchema.optional(),
-  retired: flagSchema.optional(),
-});
-
-type QuestionFilter = z.output<typeof questionFilterSchema>;
-
 export async function listQuestions(
   db: Db,
   bank: Bank,
   query: PageQuery & QuestionFilter,
 ): Promise<Page<BankQuestion>> {
-  const { topic, tag, retired, limit, cursor } = query;
-  const traits = JSON.stringify({ topic, retired, tags: tag === undefined ? undefined : [tag] });
-  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND r.content @> ${traits}::jsonb`;
+  const { limit, cursor } = query;
+  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${fitting(query)}`;
   return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
 }
 

@@ -16,6 +16,7 @@ import { addQuestionCommands } from "./commands/questions.js";
 import { addSequenceCommands } from "./commands/sequence.js";
 import { addServeCommand } from "./commands/serve.js";
 import { addShowCommand } from "./commands/show.js";
+import { addUserCommands } from "./commands/users.js";
 import { EXIT_CODES_HELP, reportFailure } from "./failure.js";
 
 const program = new Command("quizmint")
@@ -40,6 +41,7 @@ addBankCommands(program);
 addQuestionCommands(program);
 addExamCommands(program);
 addKeyCommands(program);
+addUserCommands(program);
 addSequenceCommands(program);
 
 // A reader that has seen enough, such as `head`, ends the output. The command still closes its database.

@@ -14,3 +14,7 @@ export function imageType(bytes: Uint8Array): string | undefined {
   const start = Buffer.from(bytes.subarray(0, 2048)).toString("latin1");
   return SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
 }
+
+export function toDataUri(bytes: Uint8Array | undefined): string | undefined {
+  return bytes && `data:${imageType(bytes)!};base64,${Buffer.from(bytes).toString("base64")}`;
+}

@@ -36,12 +36,16 @@ export const problemSchema = placeSchema
     message: z.string().describe("Starts with the place."),
     option: z.string().optional().describe("The option of the import that settles it."),
     candidates: z.array(z.string()).optional().describe("Values for that option."),
+    columns: z
+      .array(z.object({ heading: z.string(), sample: z.string(), role: z.string() }))
+      .optional()
+      .describe("The table's columns, each with its role as far as that is known."),
   })
   .meta({ id: "ImportProblem" });
 
 export type Place = z.output<typeof placeSchema>;
 export type Problem = z.output<typeof problemSchema>;
-type Extras = Pick<Problem, "id" | "option" | "candidates">;
+type Extras = Pick<Problem, "id" | "option" | "candidates" | "columns">;
 
 /** One question as a file has it, not yet checked. */
 export interface Draft {

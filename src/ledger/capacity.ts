@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { sizeSchema } from "../assembly/blueprint.js";
+import type { Blueprint } from "../assembly/blueprint.js";
+import { mostPapers } from "../assembly/rules/bounds.js";
 import { isSmall, roomByBounds, roomByListing } from "../assembly/rules/room.js";
 import { hasRules } from "../assembly/rules/rules.js";
 import type { Space } from "../assembly/space.js";
@@ -69,4 +71,17 @@ export async function countIssued(db: Db, bank: Bank, space: Space): Promise<big
   const issued = from.issued + count;
   counted.set(space, { position: bank.issuedCount, issued });
   return issued;
+}
+
+/** The pools and the counts of sections that are not saved yet. */
+export async function previewSections(db: Db, bank: Bank, blueprint: Blueprint) {
+  const space = spaceOf(await loadSnapshot(db, bank), blueprint);
+  const pools = space.pools.map(({ section, pick, slots }) => ({ section, pick, available: slots.length }));
+  return {
+    pools,
+    size: space.size,
+    total: space.count,
+    issued: await countIssued(db, bank, space),
+    atMost: mostPapers(space, blueprint.maxOverlap),
+  };
 }

@@ -34,12 +34,7 @@ export const ledgerFilterSchema = z.strictObject({
 
 export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
 
-export async function whereOf(
-  db: Db,
-  bank: Bank,
-  filter: LedgerFilter,
-  after = -1,
-): Promise<Prisma.QuestionnaireWhereInput> {
+export async function whereOf(db: Db, bank: Bank, filter: LedgerFilter): Promise<Prisma.QuestionnaireWhereInput> {
   const { exam, batch, code, candidate, question, from, to, voided } = filter;
   if (exam !== undefined) await getExam(db, bank, exam);
   const start = batch === undefined ? undefined : (await getRow(db, bank, batch)).batch;
@@ -47,7 +42,7 @@ export async function whereOf(
   return {
     bankId: bank.id,
     // A batch has no index of its own, but its positions follow each other.
-    position: { gt: after, gte: start, lt: start && start + BigInt(LIMITS.questionnairesPerRequest) },
+    position: { gte: start, lt: start && start + BigInt(LIMITS.questionnairesPerRequest) },
     batch: start,
     code: code && parseCode(code).code,
     exam,
@@ -58,15 +53,18 @@ export async function whereOf(
   };
 }
 
-/** The ledger, oldest first. Positions are given in the order of commit, so a cursor never skips a late one. */
+/** The ledger, by default oldest first. Positions are given in the order of commit, so a cursor never skips a late one. */
 export async function listQuestionnaires(
   db: Db,
   bank: Bank,
   { limit, cursor, ...filter }: PageQuery & LedgerFilter,
+  order: "asc" | "desc" = "asc",
 ): Promise<Page<Questionnaire>> {
+  const edge =
+    cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: numberAfter(cursor, Number.MAX_SAFE_INTEGER) };
   const rows = await db.questionnaire.findMany({
-    where: await whereOf(db, bank, filter, numberAfter(cursor, Number.MAX_SAFE_INTEGER)),
-    orderBy: { position: "asc" },
+    where: { AND: [await whereOf(db, bank, filter), { position: edge }] },
+    orderBy: { position: order },
     take: limit + 1,
   });
   const { data, nextCursor } = toPage(rows, limit, ({ position }) => position);

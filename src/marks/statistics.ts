@@ -11,7 +11,7 @@ import { fingerprint } from "../questions/fingerprint.js";
 import { pickedBy } from "../questions/mark.js";
 import { inPlainText } from "../questions/texts.js";
 import { shorten } from "../wording.js";
-import { markPapers } from "./gradebook.js";
+import { markPapers, type MarkedPaper } from "./gradebook.js";
 import { rounded } from "./result.js";
 
 export const statisticsSchema = z
@@ -82,8 +82,12 @@ function summarise(observations: readonly Observation[]): Statistics {
 
 /** By slot. */
 export async function getStatistics(db: Db, bank: Bank, selection: Selection): Promise<Statistics[]> {
+  return statisticsOf(await markPapers(db, bank, selection));
+}
+
+export async function statisticsOf(papers: readonly MarkedPaper[]): Promise<Statistics[]> {
   const bySlot = new Map<number, Observation[]>();
-  await eachWithPauses(await markPapers(db, bank, selection), ({ paper, result }) => {
+  await eachWithPauses(papers, ({ paper, result }) => {
     const counted = (result?.questions ?? [])
       .map((marked, place) => ({ ...marked, item: paper.items[place]! }))
       .filter(({ score, maxScore, dropped }) => score !== null && maxScore > 0 && !dropped);

@@ -4,7 +4,7 @@ import type { Bank } from "../banks/banks.js";
 import { getExam } from "../banks/exams.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
-import { imageType } from "../formats/image.js";
+import { toDataUri } from "../formats/image.js";
 import { PAGE_SIZES, writePapers, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/write-rows.js";
 import type { IssuedPaper } from "../ledger/papers.js";
@@ -47,8 +47,6 @@ async function toPrintables(
     await Promise.all(Array.from(slugs, async (slug) => [slug, await getExam(db, bank, slug)] as const)),
   );
   const imagesOf = await loadImagesOf(db, bank, papers);
-  const toDataUri = (bytes: Uint8Array | undefined) =>
-    bytes && `data:${imageType(bytes)!};base64,${Buffer.from(bytes).toString("base64")}`;
   const printables: Printable[] = [];
   await eachWithPauses(papers, (paper) => {
     const { code, candidate, voided, exam } = paper.view;

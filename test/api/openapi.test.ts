@@ -61,6 +61,7 @@ test("every route answers with exactly what the document promises", async () => 
     .data;
   Object.assign(params, { code, index });
   await call("addQuestion", { type: "essay", text: "Discuss." });
+  await call("editQuestions", { addTag: "seen" });
   await call("changeExam", { title: "An exam" });
   await call("planExam", undefined, "?candidates=2");
   await call("checkQuestions", { questionIds, closest: 2 });

@@ -34,7 +34,7 @@ export function useServer(db, settings = {}) {
   const server = { url: "", logs: [], stop: undefined };
   beforeAll(async () => {
     const log = pino({}, { write: (line) => server.logs.push(line) });
-    const app = createApp(db, { adminKey: ADMIN_KEY, rateLimit: 0, ...settings }, log);
+    const app = createApp(db, { adminKey: ADMIN_KEY, rateLimit: 0, proxies: 0, ...settings }, log);
     Object.assign(server, await listen(app, { host: "127.0.0.1", port: 0 }));
   });
   afterAll(() => server.stop());

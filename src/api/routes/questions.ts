@@ -1,14 +1,15 @@
 import { z } from "zod";
+import { bulkEditSchema, editQuestions } from "../../banks/bulk-edit.js";
 import { listNearDuplicates, nearDuplicateSchema } from "../../banks/near-duplicates.js";
 import {
   addQuestion,
   getQuestion,
   listQuestions,
   newQuestionSchema,
-  questionFilterSchema,
   questionViewSchema,
   reviseQuestion,
 } from "../../banks/questions.js";
+import { questionFilterSchema } from "../../banks/search.js";
 import { pageQuerySchema } from "../../db/page.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { flagSchema } from "../../validation.js";
@@ -37,6 +38,18 @@ export const questionRoutes = [
     refusals: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
     answer: questionViewSchema,
     handle: ({ db, bank, body }) => addQuestion(db, bank, body),
+  }),
+  route({
+    name: "editQuestions",
+    summary: "Tag, retire or give a topic to many questions",
+    method: "patch",
+    path: "/banks/{bank}/questions",
+    permission: "edit",
+    query: questionFilterSchema,
+    body: bulkEditSchema,
+    refusals: ["unknown-question", "limit-exceeded", "bank-archived"],
+    answer: z.object({ updated: z.int() }),
+    handle: async ({ db, bank, query, body }) => ({ updated: await editQuestions(db, bank, query, body) }),
   }),
   route({
     name: "getQuestion",

@@ -4,7 +4,7 @@ import { QuizmintError } from "../../errors.js";
 import { warningAt, type Problem } from "../../formats/reading.js";
 import { LIMITS } from "../../limits.js";
 import { plural, quote } from "../../wording.js";
-import { findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
+import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
 import { readAllQuestions, refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
 import { findNearDuplicatesOf } from "../near-duplicates.js";
@@ -18,6 +18,8 @@ export interface Imported {
   report: ImportReport;
   /** The questions of the bank that the file holds. */
   questionIds: string[];
+  /** Those that came with the file and are new to the bank. */
+  images: CheckedFile["images"];
 }
 
 type Progress = (done: number, total: number) => void;
@@ -29,10 +31,11 @@ export async function importIntoSlug(
   bytes: Uint8Array,
   options: ImportOptions,
   onProgress?: Progress,
+  { mustBeNew = false } = {},
 ): Promise<Imported & { bank: Bank }> {
   return inTransaction(db, async (tx) => {
     const existing = await findBank(tx, slug);
-    const created = existing ? undefined : await insertBank(tx, { slug });
+    const created = existing && !mustBeNew ? undefined : await (mustBeNew ? createBank : insertBank)(tx, { slug });
     const imported = await importFile(tx, created ?? (await getBank(tx, slug)), bytes, options, onProgress);
     const bank = await getBank(tx, slug);
     if (created && bank.slotCount === 0) await tx.bank.delete({ where: { id: bank.id } });
@@ -73,6 +76,7 @@ export async function importFile(
     return {
       report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MOST_NEAR_DUPLICATES) },
       questionIds: [...new Set(ids)],
+      images: file.images,
     };
   });
 }

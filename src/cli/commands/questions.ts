@@ -1,13 +1,7 @@
 import { Option, type Command } from "commander";
 import { listNearDuplicates, type NearDuplicate } from "../../banks/near-duplicates.js";
-import {
-  addQuestion,
-  getQuestion,
-  listQuestions,
-  newQuestionSchema,
-  questionFilterSchema,
-  reviseQuestion,
-} from "../../banks/questions.js";
+import { addQuestion, getQuestion, listQuestions, newQuestionSchema, reviseQuestion } from "../../banks/questions.js";
+import { questionFilterSchema } from "../../banks/search.js";
 import { allPages } from "../../db/page.js";
 import { dropQuestion } from "../../marks/drop.js";
 import { questionFieldsSchema } from "../../questions/edit.js";

@@ -1,10 +1,11 @@
-import { join, relative } from "node:path";
 import type { Command } from "commander";
 import { forgetOldRequests } from "../../access/idempotency.js";
 import { createFirstAdminKey } from "../../access/keys.js";
+import { forgetExpired } from "../../access/scratch.js";
+import { makeSetupToken } from "../../access/users.js";
 import { openDatabase, type Database } from "../../db/open.js";
 import { messageOf } from "../../errors.js";
-import { packageRoot, version } from "../../package-root.js";
+import { version } from "../../package-root.js";
 import { readSettings, type Settings } from "../../settings.js";
 import { show } from "../output.js";
 
@@ -14,7 +15,7 @@ const SAFE_KEY_LENGTH = 20;
 export function addServeCommand(program: Command): void {
   program
     .command("serve")
-    .description("serve the HTTP API")
+    .description("serve the pages and the HTTP API")
     .option("--port <number>", "instead of PORT (default: 3000)")
     .option("--host <address>", "instead of HOST (default: 127.0.0.1)")
     .action(async ({ port, host }: { port?: string; host?: string }, command: Command) => {
@@ -36,12 +37,15 @@ async function serve(command: Command, { db, location }: Database, settings: Set
 
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
   const { url, stop } = await listen(createApp(db, settings, log), settings);
-  const tidy = () => void forgetOldRequests(db).catch((error: unknown) => log.warn(messageOf(error)));
+  const tidy = () =>
+    void Promise.all([forgetOldRequests(db), forgetExpired(db)]).catch((error: unknown) => log.warn(messageOf(error)));
   const tidying = setInterval(tidy, HOUR_MS);
   try {
     // Made only once the port is ours, or a failed start would use up the one time that it is shown.
     const adminKey = settings.adminKey === undefined ? await createFirstAdminKey(db) : undefined;
-    await show(command, { url, location, adminKey }, () => greeting(url, location, adminKey));
+    const token = await makeSetupToken(db);
+    const setupUrl = token && `${settings.publicUrl ?? url}/setup?token=${token}`;
+    await show(command, { url, location, adminKey, setupUrl }, () => greeting(url, location, adminKey, setupUrl));
     if (settings.adminKey !== undefined && settings.adminKey.length < SAFE_KEY_LENGTH) {
       log.warn(`QUIZMINT_ADMIN_KEY has under ${SAFE_KEY_LENGTH} characters, and could be guessed`);
     }
@@ -52,18 +56,15 @@ async function serve(command: Command, { db, location }: Database, settings: Set
   }
 }
 
-function greeting(url: string, location: string, adminKey: string | undefined): string[] {
-  const quizmint = process.env.npm_command === undefined ? "quizmint" : "npx quizmint";
-  const sample = relative(process.cwd(), join(packageRoot, "examples", "science.csv"));
+function greeting(url: string, location: string, adminKey: string | undefined, setupUrl: string | undefined): string[] {
   return [
     `Quizmint ${version} is listening on ${url}`,
     `Data: ${location}`,
-    ...(adminKey === undefined ? [] : ["", "Your admin API key. Keep it now; it is not shown again:", `  ${adminKey}`]),
+    ...(adminKey === undefined ? [] : ["", "An admin API key, for programs. It is not shown again:", `  ${adminKey}`]),
     "",
     "Next:",
+    setupUrl === undefined ? `  Sign in                  ${url}` : `  Create your account      ${setupUrl}`,
     `  Browse and try the API   ${url}/docs`,
-    `  Issue from the sample    ${quizmint} issue ${sample} --size 10 --count 3`,
-    `  Make an API key          ${quizmint} keys create my-lms --role platform`,
     "",
   ];
 }

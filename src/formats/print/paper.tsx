@@ -94,7 +94,13 @@ function Paper({ paper }: { paper: Printable }) {
 }
 
 /** What a marker needs beside the bare key: the right choices' texts, the other accepted answers, or the rubric. */
-function KeyDetails({ question, sourceOf }: { question: Printable["questions"][number]; sourceOf: ImageSource }) {
+export function KeyDetails({
+  question,
+  sourceOf,
+}: {
+  question: Printable["questions"][number];
+  sourceOf: ImageSource;
+}) {
   const { format, rubric, blanks = [question], unit = "" } = question;
   const shown = [
     ...blanks.flatMap(({ choices }) => choices.filter(({ correct }) => correct).map(({ text }) => text)),

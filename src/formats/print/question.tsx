@@ -1,4 +1,5 @@
 // One question as a candidate sees it, on screen and on paper.
+import type { ComponentChildren } from "preact";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { BLANK_MARKER } from "../../questions/question.js";
@@ -123,6 +124,8 @@ export function QuestionView(props: {
   label: string;
   sourceOf: ImageSource;
   showsPoints?: boolean;
+  /** In place of the room to answer on paper. */
+  children?: ComponentChildren;
 }) {
   const { question, label, sourceOf, showsPoints } = props;
   const context = { format: question.format, sourceOf };
@@ -144,12 +147,12 @@ export function QuestionView(props: {
             </figure>
           );
         })}
-        {HINTS[question.type] && (
+        {!props.children && HINTS[question.type] && (
           <p class="hint" dir="ltr">
             {HINTS[question.type]}
           </p>
         )}
-        <Answering question={question} context={context} />
+        {props.children ?? <Answering question={question} context={context} />}
       </div>
     </section>
   );

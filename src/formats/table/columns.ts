@@ -1,5 +1,5 @@
 // Finds the header of a table and the role of each column.
-import { quote, quoteList } from "../../wording.js";
+import { quote, quoteList, shorten } from "../../wording.js";
 import type { ReadOptions } from "../read-options.js";
 import { UnreadableFile, type Place } from "../reading.js";
 import { isBlank, textOf, type Row } from "./table.js";
@@ -7,6 +7,7 @@ import { fold, isWeakQuestionHeading, roleOfHeading, ROLES, type Role } from "./
 
 /** How many rows of titles and notes may stand above the header. */
 const HEADER_WITHIN = 30;
+const MOST_OFFERED = 60;
 const REPEATABLE: readonly Role[] = ["choice", "wrong", "answer", "image", "tags", "skip"];
 
 export interface Column {
@@ -108,7 +109,7 @@ export function assignRoles(
         place,
         "unclear-columns",
         `${what} Set the option columns to ${candidates.join(" or ")}.`,
-        { option: "columns", candidates },
+        { option: "columns", candidates, columns: describeColumns(columns, body) },
       );
     }
     for (const rival of rivals) if (rival !== (plain[0] ?? rivals[0])) rival.role = undefined;
@@ -146,7 +147,7 @@ export function unclearColumns(
   columns: readonly Column[],
   body: readonly Row[],
 ): UnreadableFile {
-  const samples = columns.slice(0, 60).map((_, column) =>
+  const samples = columns.slice(0, MOST_OFFERED).map((_, column) =>
     body
       .slice(0, 50)
       .map((row) => textOf(row.cells[column]))
@@ -173,5 +174,26 @@ export function unclearColumns(
   const what =
     `${reason}. The ${headed ? "columns are" : "first row is"} ${quoteList(first, 12)}. Give each column a role with the ` +
     `option columns, perhaps ${guess}${headed ? "" : ", and set headerRow to 1 if that row is a header"}.`;
-  return new UnreadableFile(place, "unclear-columns", what, { option: "columns", candidates: [guess] });
+  return new UnreadableFile(place, "unclear-columns", what, {
+    option: "columns",
+    candidates: [guess],
+    columns: describeColumns(columns, body, guess.split(",")),
+  });
+}
+
+/** What a user needs to see of each column to give it a role. */
+export function describeColumns(columns: readonly Column[], body: readonly Row[], guess: readonly string[] = []) {
+  return columns.slice(0, MOST_OFFERED).map(({ heading, role }, column) => ({
+    heading: shorten(heading, 80),
+    sample: shorten(
+      body
+        .slice(0, 20)
+        .map((row) => textOf(row.cells[column]))
+        .filter(Boolean)
+        .slice(0, 2)
+        .join(" · "),
+      80,
+    ),
+    role: guess[column] ?? role ?? "skip",
+  }));
 }

@@ -4,7 +4,7 @@ import type { Choice } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { KeyStyle } from "../read-options.js";
 import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../reading.js";
-import type { Table } from "./columns.js";
+import { describeColumns, type Table } from "./columns.js";
 import {
   POINTER_STYLES,
   mayBeFurtherChoices,
@@ -32,7 +32,7 @@ const FEW_ROWS = 5;
 const STAR = /^\*\s*(?=[^*]+$)|(?<=^[^*]+?)\s*\*$/;
 const isStarred = (choice: string) => choice.includes("*") && choice.length < 2000 && STAR.test(choice);
 
-const MEANINGS: Record<KeyStyle, string> = {
+export const KEY_MEANINGS: Record<KeyStyle, string> = {
   letter: "a letter",
   "from-0": "a number that counts from 0",
   "from-1": "a number that counts from 1",
@@ -44,10 +44,11 @@ const MEANINGS: Record<KeyStyle, string> = {
 };
 
 function unclearKey(table: Table, reason: string, candidates: KeyStyle[], orElse = ""): UnreadableFile {
-  const offers = candidates.map((style) => `${style} (${MEANINGS[style]})`).join(" or ");
+  const offers = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
   return new UnreadableFile(table.place, "unclear-key", `${reason}. Set the option answerAs to ${offers}${orElse}.`, {
     option: "answerAs",
     candidates,
+    columns: describeColumns(table.columns, table.rows),
   });
 }
 

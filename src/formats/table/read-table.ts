@@ -7,7 +7,7 @@ import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } fro
 import { habitsOf, readOpenRow, typeOfOpenRow, type Habits } from "./answers.js";
 import { withChoiceRowsJoined } from "./choice-rows.js";
 import { splitColumn, withoutLabels } from "./choices.js";
-import { isOwnTable, unclearColumns, type Table } from "./columns.js";
+import { describeColumns, isOwnTable, unclearColumns, type Table } from "./columns.js";
 import { settleMarking, type ChoiceRow, type Marking } from "./marking.js";
 import { textOf, type Cell, type Row } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAt } from "./values.js";
@@ -81,7 +81,9 @@ function noteUnknownColumns(table: Table, hasChoicesOrTypes: boolean, notes: Pro
   }
   if (unknown.length === 0) return;
   const what = `nothing was read from ${quoteList(unknown, 20)}. The option columns can give a column a role.`;
-  notes.push(warningAt(table.place, "ignored", what, { option: "columns" }));
+  notes.push(
+    warningAt(table.place, "ignored", what, { option: "columns", columns: describeColumns(table.columns, table.rows) }),
+  );
 }
 
 function choicesOfRows(table: Table): string[][] {

@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from "node:util";
+import { z } from "zod";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { eachWithPauses } from "../pause.js";
+import { fingerprint } from "../questions/fingerprint.js";
+import { MOST_TAGS, questionIdSchema } from "../questions/question.js";
+import { labelSchema } from "../validation.js";
+import { quote } from "../wording.js";
+import { lockBank, type Bank } from "./banks.js";
+import { slotsOfIds } from "./question-ids.js";
+import { inSlots, readQuestions, writeVersion, type QuestionChange } from "./revisions.js";
+import { findSlots, type QuestionFilter } from "./search.js";
+
+const SLOTS_PER_STEP = 2000;
+
+export const bulkEditSchema = z.strictObject({
+  ids: z.array(questionIdSchema).min(1).max(LIMITS.itemsPerPage).optional().describe("Unset, all that fit the query."),
+  addTag: labelSchema.optional(),
+  removeTag: labelSchema.optional(),
+  topic: labelSchema.optional(),
+  retired: z.boolean().optional(),
+});
+
+/** Makes one change to many questions, as one version of the bank. Gives the number that it changed. */
+export async function editQuestions(
+  db: Db,
+  bank: Bank,
+  filter: QuestionFilter,
+  { ids, addTag, removeTag, topic, retired }: z.output<typeof bulkEditSchema>,
+  onProgress?: (done: number, total: number) => void,
+): Promise<number> {
+  return inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, bank);
+    const slots = ids ? await slotsOfIds(tx, locked, ids) : await findSlots(tx, locked, filter);
+    const changes: QuestionChange[] = [];
+    for (let start = 0; start < slots.length; start += SLOTS_PER_STEP) {
+      await eachWithPauses(
+        await readQuestions(tx, locked, inSlots(slots.slice(start, start + SLOTS_PER_STEP))),
+        (stored) => {
+          const before = stored.content;
+          const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
+            (tag) => tag !== removeTag,
+          );
+          if (tags.length > MOST_TAGS)
+            throw new QuizmintError("limit-exceeded", `${quote(stored.id)} already has ${MOST_TAGS} tags.`);
+          const content = { ...before, tags, topic: topic ?? before.topic, retired: retired ?? before.retired };
+          if (!isDeepStrictEqual(content, before))
+            changes.push({ ...stored, content, fingerprint: fingerprint(content) });
+        },
+      );
+    }
+    await writeVersion(tx, locked, changes, onProgress);
+    return changes.length;
+  });
+}

@@ -1,0 +1,29 @@
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+
+/** The questionnaires that one request issued. */
+export interface Batch {
+  /** Of its last questionnaire. */
+  code: string;
+  count: number;
+  size: number;
+  exam: string | null;
+  issuedAt: Date;
+  issuedBy: string;
+}
+
+/** The latest batches, newest first. Each takes one probe, since the one before it ends where it starts. */
+export async function listBatches(db: Db, bank: Bank, exam: string | undefined, limit: number): Promise<Batch[]> {
+  const ofExam = exam === undefined ? Prisma.empty : Prisma.sql`AND q.exam = ${exam}`;
+  return db.$queryRaw`
+    WITH RECURSIVE last AS (
+      (SELECT * FROM questionnaires q WHERE q.bank_id = ${bank.id} ${ofExam} ORDER BY q.position DESC LIMIT 1)
+      UNION ALL
+      SELECT earlier.* FROM last, LATERAL (
+        SELECT * FROM questionnaires q WHERE q.bank_id = ${bank.id} ${ofExam} AND q.position < last.batch
+        ORDER BY q.position DESC LIMIT 1) earlier
+    )
+    SELECT code, (position - batch + 1)::int AS count, cardinality(slots) AS size, exam, issued_at AS "issuedAt", issued_by AS "issuedBy"
+    FROM last LIMIT ${limit}`;
+}

@@ -1,0 +1,22 @@
+// To an author, the banks of others do not exist.
+import { callerOf, type User } from "../access/users.js";
+import { findBank, listBanks, type Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { allPages } from "../db/page.js";
+import { QuizmintError } from "../errors.js";
+
+export function requireOwnBank(user: User, bank: Bank | null): Bank {
+  if (bank && (callerOf(user).banks?.includes(bank.slug) ?? true)) return bank;
+  throw new QuizmintError("not-found", "This is in none of your banks.");
+}
+
+export async function getOwnBank(db: Db, user: User, slug: string): Promise<Bank> {
+  return requireOwnBank(user, await findBank(db, slug));
+}
+
+export async function listOwnBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
+  const banks: Bank[] = [];
+  const only = callerOf(user).banks ?? undefined;
+  for await (const page of allPages((query) => listBanks(db, { ...query, archived, only }))) banks.push(...page);
+  return banks;
+}

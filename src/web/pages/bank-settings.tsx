@@ -1,0 +1,101 @@
+import { bankChangeSchema, changeBank } from "../../banks/banks.js";
+import { exportBank, exportOptionsSchema } from "../../banks/export.js";
+import { getImage, listImages, loadImageNamer, putImage } from "../../banks/images.js";
+import type { BankFormat } from "../../formats/write-bank.js";
+import { parse } from "../../validation.js";
+import { plural, quote } from "../../wording.js";
+import { bankPage, blaming } from "../page.js";
+import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../parts/form.js";
+import { BankLayout, Card } from "../parts/layout.js";
+import { bankPath } from "../paths.js";
+import { requireFile, startImport } from "../uploads.js";
+import { ImportForm } from "./home.js";
+
+const FORMAT_NAMES: Record<BankFormat, string> = {
+  xlsx: "Excel",
+  csv: "CSV",
+  json: "JSON, with everything",
+  "moodle-xml": "Moodle XML",
+  gift: "GIFT",
+  qti12: "Canvas (QTI 1.2)",
+  qti21: "QTI 2.1",
+};
+
+const settingsPage = bankPage({
+  path: "/banks/:bank/settings",
+  view: async ({ db, bank }) => (
+    <BankLayout bank={bank} title="Settings">
+      <div class="columns">
+        <div>
+          <Card title="Import more questions" id="import">
+            <ImportForm />
+          </Card>
+          <Card title={`${plural((await listImages(db, bank)).length, "image")}`}>
+            <Form name="image" upload>
+              <FileDrop
+                name="file"
+                label="Supply or replace an image"
+                hint="Its file name must be the one that the questions give."
+              />
+              <button class="outline secondary">Upload the image</button>
+            </Form>
+          </Card>
+        </div>
+        <div>
+          <Card title="Name">
+            <Form name="retitle">
+              <Input
+                name="title"
+                label="Title"
+                value={bank.title}
+                required
+                hint={`The API and the command line call it ${bank.slug}.`}
+              />
+              <button class="outline secondary">Rename</button>
+            </Form>
+          </Card>
+          <Card title="Export">
+            <form action={bankPath(bank, "/export")} data-busy="Exporting">
+              <Select name="format" label="Format" options={Object.entries(FORMAT_NAMES)} />
+              <Checkbox name="images" label="Zip it with the images" />
+              <button class="outline secondary">Download the bank</button>
+            </form>
+          </Card>
+          <Card title="Archive">
+            <p>An archived bank can be read and checked, but takes no edits and issues nothing.</p>
+            <ActionButton name="archive" about={bank.archivedAt ? "" : "yes"}>
+              {bank.archivedAt ? "Restore this bank" : "Archive this bank"}
+            </ActionButton>
+          </Card>
+        </div>
+      </div>
+    </BankLayout>
+  ),
+  actions: {
+    upload: (visit) => startImport(visit, visit.bank),
+    async image(visit) {
+      const { db, bank } = visit;
+      const { filename, bytes } = requireFile(visit);
+      const name = (await loadImageNamer(db, bank))(filename);
+      await blaming({ "invalid-file": "file" }, () => putImage(db, bank, name, bytes));
+      return { to: bankPath(bank, "/settings"), notice: `Stored the image ${quote(name)}.` };
+    },
+    async retitle({ db, bank, form }) {
+      await changeBank(db, bank, parse(bankChangeSchema, { title: form.raw("title") }));
+      return { to: bankPath(bank, "/settings"), notice: "Renamed." };
+    },
+    async archive({ db, bank, form }) {
+      await changeBank(db, bank, { archived: form.isOn("about") });
+      return { to: bankPath(bank, "/settings") };
+    },
+  },
+});
+
+export const settingsPages = [
+  settingsPage,
+  bankPage({
+    path: "/banks/:bank/export",
+    view: ({ db, bank, query }) => exportBank(db, bank, parse(exportOptionsSchema, query.pick("format", "images"))),
+  }),
+  bankPage({ path: "/banks/:bank/images/:name", view: ({ db, bank, params }) => getImage(db, bank, params.name!) }),
+];

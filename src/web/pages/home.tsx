@@ -1,0 +1,124 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { grantBank } from "../../access/users.js";
+import { createBank, newBankSchema, slugOfTitle, type Bank } from "../../banks/banks.js";
+import { importOptionsSchema } from "../../banks/import/options.js";
+import { writeTemplate } from "../../formats/write-bank.js";
+import { packageRoot } from "../../package-root.js";
+import { parse } from "../../validation.js";
+import { formatNumber } from "../../wording.js";
+import { listOwnBanks } from "../own-banks.js";
+import { blaming, userPage } from "../page.js";
+import { ActionButton, FileDrop, Form, Input } from "../parts/form.js";
+import { Card, Layout } from "../parts/layout.js";
+import { Table, Time } from "../parts/values.js";
+import { bankPath } from "../paths.js";
+import { importFor, startImport } from "../uploads.js";
+
+export function ImportForm() {
+  return (
+    <Form name="upload" upload busy="Reading the file">
+      <FileDrop
+        name="file"
+        label="Drop a file of questions here, or choose one"
+        sendsAtOnce
+        hint="Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You see it before anything is stored."
+      />
+      <div class="buttons">
+        <button>Preview the import</button>
+        <a href="/template">Get a spreadsheet to fill in</a>
+      </div>
+    </Form>
+  );
+}
+
+function Banks({ banks, label }: { banks: Bank[]; label: string }) {
+  return (
+    <Table
+      label={label}
+      headings={["Bank", "Questions", "Papers issued", "Created"]}
+      rows={banks.map((bank) => [
+        <a href={bankPath(bank)} dir="auto">
+          <strong>{bank.title}</strong>
+        </a>,
+        formatNumber(bank.slotCount),
+        formatNumber(bank.issuedCount),
+        <Time at={bank.createdAt} />,
+      ])}
+    />
+  );
+}
+
+const banksPage = userPage({
+  path: "/",
+  async view({ db, user }) {
+    const [banks, archived] = [await listOwnBanks(db, user), await listOwnBanks(db, user, true)];
+    return (
+      <Layout
+        title={banks.length > 0 ? "Your banks" : "Start with your questions"}
+        lead={
+          banks.length === 0 &&
+          "Every candidate gets a paper of their own, and no set of questions is ever issued twice."
+        }
+      >
+        {banks.length > 0 && (
+          <article>
+            <Banks banks={banks} label="Banks" />
+          </article>
+        )}
+        <div class="columns">
+          <Card title="Import your file">
+            <ImportForm />
+          </Card>
+          <div>
+            <Card title="No file at hand?">
+              <p>The sample has science questions with topics and difficulties.</p>
+              <ActionButton name="sample" busy="Importing">
+                Try the sample bank
+              </ActionButton>
+            </Card>
+            <Card title="Or write your own">
+              <Form name="create">
+                <Input name="title" label="Name of the bank" required />
+                <button class="outline secondary">Create an empty bank</button>
+              </Form>
+            </Card>
+          </div>
+        </div>
+        {archived.length > 0 && (
+          <Card title="Archived">
+            <Banks banks={archived} label="Archived banks" />
+          </Card>
+        )}
+      </Layout>
+    );
+  },
+  actions: {
+    upload: (visit) => startImport(visit),
+    sample: (visit) =>
+      visit.once(async (tx) => {
+        const bytes = await readFile(join(packageRoot, "examples", "science.csv"));
+        const { bank, report } = await importFor(
+          tx,
+          visit,
+          undefined,
+          bytes,
+          importOptionsSchema.parse({ filename: "science.csv" }),
+        );
+        return {
+          to: bankPath(bank),
+          notice: `The sample bank has ${report.added} questions. Issue some papers from it.`,
+        };
+      }),
+    create: ({ user, form, once }) =>
+      once(async (tx) => {
+        const title = form.raw("title");
+        const fields = parse(newBankSchema, { title, slug: slugOfTitle(title) });
+        const bank = await blaming({ "already-exists": "title" }, () => createBank(tx, fields));
+        await grantBank(tx, user, bank.slug);
+        return { to: bankPath(bank, "/questions") };
+      }),
+  },
+});
+
+export const homePage = [banksPage, userPage({ path: "/template", view: () => writeTemplate("xlsx") })];

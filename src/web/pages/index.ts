@@ -1,0 +1,38 @@
+import { accountPages } from "./account.js";
+import { overviewPages } from "./bank-papers.js";
+import { settingsPages } from "./bank-settings.js";
+import { checkPage } from "./check.js";
+import { duplicatesPage } from "./duplicates.js";
+import { essaysPage } from "./essays.js";
+import { examPages } from "./exam.js";
+import { homePage } from "./home.js";
+import { importPage } from "./import.js";
+import { keysPage } from "./keys.js";
+import { ledgerPages } from "./ledger.js";
+import { marksPages } from "./marks.js";
+import { newExamPage } from "./new-exam.js";
+import { questionPages } from "./question.js";
+import { questionnairePages } from "./questionnaire.js";
+import { questionsPage } from "./questions.js";
+import { userPages } from "./users.js";
+
+/** The first whose path fits serves a request. */
+export const pages = [
+  accountPages,
+  homePage,
+  importPage,
+  overviewPages,
+  settingsPages,
+  questionsPage,
+  duplicatesPage,
+  questionPages,
+  newExamPage,
+  examPages,
+  ledgerPages,
+  questionnairePages,
+  checkPage,
+  marksPages,
+  essaysPage,
+  userPages,
+  keysPage,
+].flat();

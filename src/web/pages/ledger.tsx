@@ -1,0 +1,81 @@
+import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
+import { parse } from "../../validation.js";
+import { plural } from "../../wording.js";
+import type { Fields } from "../fields.js";
+import { attempt, bankPage, isRefusal } from "../page.js";
+import { loadExamSelect } from "../parts/exam-select.js";
+import { Hidden, Input, Select } from "../parts/form.js";
+import { BankLayout, Card } from "../parts/layout.js";
+import { Entries } from "../parts/papers.js";
+import { LinkButton, Pager } from "../parts/values.js";
+import { bankPath, withQuery } from "../paths.js";
+
+const filtersOf = (query: Fields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
+
+const ledgerPage = bankPage({
+  path: "/banks/:bank/ledger",
+  async view({ db, bank, query }) {
+    const filters = filtersOf(query);
+    const page = await attempt(() =>
+      listQuestionnaires(
+        db,
+        bank,
+        { ...parse(ledgerFilterSchema, filters), limit: 50, cursor: query.text("cursor") },
+        "desc",
+      ),
+    );
+    const given = (name: string, label: string) => ({ name, label, value: query.text(name) });
+    const tools = (
+      <>
+        <LinkButton href={withQuery("/check", { bank: bank.slug })}>Check a set</LinkButton>
+        <LinkButton href={bankPath(bank, "/ledger.csv", filters)}>Export CSV</LinkButton>
+      </>
+    );
+    return (
+      <BankLayout bank={bank} title="Ledger">
+        <Card title={`${plural(bank.issuedCount, "paper")} issued`} tools={tools}>
+          <form class="filters" data-busy="Searching">
+            <Hidden values={{ batch: filters.batch }} />
+            <Input {...given("candidate", "Candidate")} />
+            {await loadExamSelect(db, bank, filters.exam)}
+            <Input {...given("question", "Question id")} />
+            <Input {...given("from", "From (UTC)")} type="date" />
+            <Input {...given("to", "To (UTC)")} type="date" />
+            <Select
+              {...given("voided", "State")}
+              options={[
+                ["", "Any"],
+                ["false", "Valid"],
+                ["true", "Void"],
+              ]}
+            />
+            <button class="outline secondary">Filter</button>
+          </form>
+          {isRefusal(page) ? (
+            <p class="error" role="alert">
+              {page.message}
+            </p>
+          ) : (
+            <>
+              <Entries entries={page.data} empty="No paper fits." />
+              <Pager next={page.nextCursor && bankPath(bank, "/ledger", { ...filters, cursor: page.nextCursor })}>
+                {filters.batch && "Only one batch is shown."}
+              </Pager>
+            </>
+          )}
+        </Card>
+      </BankLayout>
+    );
+  },
+});
+
+const csvPage = bankPage({
+  path: "/banks/:bank/ledger.csv",
+  view: ({ db, bank, query }) => ({
+    mediaType: "text/csv; charset=utf-8",
+    filename: `${bank.slug}-ledger.csv`,
+    content: exportLedger(db, bank, parse(ledgerFilterSchema, filtersOf(query))),
+  }),
+});
+
+export const ledgerPages = [ledgerPage, csvPage];

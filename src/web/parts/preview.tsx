@@ -1,0 +1,36 @@
+import { KeyDetails } from "../../formats/print/paper.js";
+import { QuestionView, RichText, type ImageSource } from "../../formats/print/question.js";
+import type { PresentedQuestion } from "../../questions/present.js";
+
+/** A question as it is printed, with its key. */
+export function Preview({
+  question,
+  label = "",
+  sourceOf,
+}: {
+  question: PresentedQuestion;
+  label?: string;
+  sourceOf: ImageSource;
+}) {
+  const { type, correct, answers, blanks, feedback, format } = question;
+  return (
+    <div class="preview">
+      <QuestionView question={question} label={label} sourceOf={sourceOf} showsPoints={question.points !== 1} />
+      {(answers ?? blanks) && (
+        <div class="key-note">
+          <b>Key:</b> <KeyDetails question={question} sourceOf={sourceOf} />
+        </div>
+      )}
+      {type === "matching" && (
+        <div class="key-note">
+          <b>Key:</b> {[correct].flat().join(", ")}
+        </div>
+      )}
+      {feedback && (
+        <div class="key-note">
+          <b>Feedback:</b> <RichText text={feedback} context={{ format, sourceOf }} />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,136 @@
+// Takes a request through the same steps for every page: session, access, form, action, view.
+import { Router, type ErrorRequestHandler, type Request, type Response } from "express";
+import type { Logger } from "pino";
+import { isValidElement } from "preact";
+import { carryOutOnce } from "../access/idempotency.js";
+import { findSessionUser } from "../access/sessions.js";
+import { hashToken } from "../access/tokens.js";
+import { callerOf, type User } from "../access/users.js";
+import { sendDownload } from "../api/download.js";
+import { STATUS, toRefusal } from "../api/problems.js";
+import type { ApiSettings } from "../api/route.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { getBankOfCode } from "../ledger/questionnaire.js";
+import { openCookies } from "./cookies.js";
+import { fieldsOf, type Fields } from "./fields.js";
+import { getOwnBank, requireOwnBank } from "./own-banks.js";
+import { attempt, isRefusal, type BankVisit, type Page, type Redirect } from "./page.js";
+import { pages } from "./pages/index.js";
+import { Failure } from "./parts/layout.js";
+import { withQuery } from "./paths.js";
+import { trackProgress } from "./progress.js";
+import { FORM_BYTES, queryOf, readForm } from "./read-form.js";
+import { sendPage } from "./scene.js";
+
+export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
+  const router = Router();
+  for (const page of pages) {
+    const handle = (request: Request, response: Response) => serve(db, settings, page, request, response);
+    router.get(page.path, handle);
+    if (page.actions) router.post(page.path, handle);
+  }
+  router.use((request, _response, next) => {
+    next(
+      request.accepts(["json", "html"]) === "html"
+        ? new QuizmintError("not-found", "There is no such page.")
+        : "router",
+    );
+  });
+  router.use(answerWithPage(log));
+  return router;
+}
+
+async function serve(db: Db, settings: ApiSettings, page: Page, request: Request, response: Response): Promise<void> {
+  response.locals.operation = page.path;
+  const cookies = openCookies(request, response, settings.publicUrl);
+  const user = await findSessionUser(db, cookies.token());
+  Object.assign(response.locals, { user, caller: user && callerOf(user) });
+  const url = request.originalUrl;
+  if (!user && page.access !== "anyone")
+    return response.redirect(303, withQuery("/sign-in", { next: url === "/" ? undefined : url }));
+  if (page.access === "admin" && user?.role !== "admin")
+    throw new QuizmintError("forbidden", "This page is for admins.");
+
+  const params = request.params as Record<string, string>;
+  const bank = user && (await bankOf(db, user, params));
+  const isPost = request.method === "POST";
+  const form = isPost
+    ? await readForm(request, user ? FORM_BYTES.upload : FORM_BYTES.small)
+    : fieldsOf(new URLSearchParams());
+  if (isPost) cookies.refuseIfForged(form.raw("csrf"));
+
+  const query = queryOf(request);
+  const { onProgress, end } = trackProgress(db, user, (isPost ? form : query).text("progress"));
+  if (!isPost) response.on("close", end);
+  const visit = {
+    ...{ db, settings, params, query, form, user, bank, onProgress, caller: user && callerOf(user) },
+    ...{ origin: originOf(request, settings), address: request.ip ?? "", token: cookies.token() },
+    once: (work) =>
+      once(db, { bankId: bank?.id ?? 0, caller: callerOf(user!).id, sealWith: cookies.token() }, url, form, work),
+  } as BankVisit;
+
+  const outcome = isPost ? await attempt(() => actionOf(page, form)(visit)) : undefined;
+  const refusal = isRefusal(outcome) ? outcome : undefined;
+  const shown = outcome && !isRefusal(outcome) ? outcome : await page.view(visit);
+  if (isValidElement(shown)) {
+    const scene = {
+      url,
+      user,
+      csrf: cookies.csrf(),
+      notice: cookies.takeNotice(),
+      posted: isPost ? { form, refusal } : undefined,
+    };
+    return sendPage(response.status(refusal ? STATUS[refusal.code] : 200), shown, scene);
+  }
+  response.set("Cache-Control", "no-store");
+  if (!("to" in shown)) return sendDownload(response, shown);
+  if (shown.session) cookies.setToken(shown.session);
+  if (shown.notice) cookies.setNotice(typeof shown.notice === "string" ? { text: shown.notice } : shown.notice);
+  response.redirect(303, shown.to);
+}
+
+export function originOf(request: Request, { publicUrl }: ApiSettings): string {
+  return publicUrl ?? `${request.protocol}://${request.host}`;
+}
+
+async function bankOf(db: Db, user: User, { bank, code }: Partial<Record<string, string>>) {
+  if (bank !== undefined) return getOwnBank(db, user, bank);
+  return code === undefined ? undefined : requireOwnBank(user, await getBankOfCode(db, code));
+}
+
+/** A button's own action counts before its form's. */
+function actionOf({ actions = {} }: Page, form: Fields) {
+  const name = form.text("do")?.split(" ")[0] ?? form.raw("form");
+  if (Object.hasOwn(actions, name)) return actions[name]!;
+  throw new QuizmintError("invalid-request", "This page has no such form.");
+}
+
+/** Each form has a token of its own, which with its values makes the key. */
+async function once(
+  db: Db,
+  id: { bankId: number; caller: string; sealWith: string },
+  url: string,
+  form: Fields,
+  work: (tx: Db) => Promise<Redirect>,
+): Promise<Redirect> {
+  const values = [...form.values].filter(([name]) => name !== "progress");
+  const key = hashToken(JSON.stringify([url, values]));
+  const { answer } = await carryOutOnce(db, { ...id, key, requestHash: key }, async (tx) =>
+    JSON.stringify(await work(tx)),
+  );
+  return JSON.parse(answer) as Redirect;
+}
+
+function answerWithPage(log: Logger): ErrorRequestHandler {
+  return (error: unknown, request, response, _next) => {
+    const refusal = toRefusal(error, log);
+    if (response.headersSent || response.destroyed) return void response.destroy();
+    response.removeHeader("Content-Disposition");
+    if (refusal.code === "unavailable") response.set("Retry-After", "2");
+    sendPage(response.status(STATUS[refusal.code]), <Failure refusal={refusal} />, {
+      url: request.originalUrl,
+      user: response.locals.user as User | undefined,
+    });
+  };
+}
