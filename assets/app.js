@@ -54,6 +54,10 @@ for (const form of document.querySelectorAll("form[data-live]")) {
   });
 }
 
+for (const form of document.querySelectorAll("form[data-outdates]")) {
+  form.addEventListener("input", () => document.querySelector(form.dataset.outdates)?.setAttribute("disabled", ""));
+}
+
 for (const zone of document.querySelectorAll(".drop")) {
   const input = zone.querySelector("input");
   const send = () => input.dataset.sends && input.files.length > 0 && input.form.requestSubmit();

@@ -76,12 +76,11 @@ export async function addImages(tx: Db, { id: bankId, version }: Bank, images: r
  * "course/images/coil.png" or, if no other question's image has that file name, as "coil.png".
  */
 export async function loadImageNamer(db: Db, bank: Bank): Promise<(path: string) => string> {
-  const rows = await db.$queryRaw<{ name: string }[]>`
-    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAt(bank.id, bank.version)}`;
+  const wanted = await listWantedImages(db, bank);
   const slashed = (path: string) => `/${path.replaceAll("\\", "/").normalize()}`;
   return (path) => {
     const fileName = slashed(path).replace(/.*\//, "");
-    const named = rows.map(({ name }) => name).filter((name) => slashed(name).endsWith(`/${fileName}`));
+    const named = wanted.filter((name) => slashed(name).endsWith(`/${fileName}`));
     const fitting = named.filter((name) => slashed(path).endsWith(slashed(name))).sort((a, b) => b.length - a.length);
     return fitting[0] ?? (named.length === 1 ? named[0]! : fileName);
   };
@@ -99,4 +98,16 @@ export async function loadImages(
     SELECT DISTINCT ON (name) name, bytes FROM images WHERE bank_id = ${bank.id} AND name = ANY(${names}::text[])
     ORDER BY name, from_version > ${version}, abs(from_version - ${version})`;
   return new Map(rows.map(({ name, bytes }) => [name, bytes]));
+}
+
+async function listWantedImages(db: Db, bank: Bank): Promise<string[]> {
+  const rows = await db.$queryRaw<{ name: string }[]>`
+    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAt(bank.id, bank.version)}`;
+  return rows.map(({ name }) => name);
+}
+
+/** The names that questions give, and for which nothing has been supplied. */
+export async function listMissingImages(db: Db, bank: Bank): Promise<string[]> {
+  const supplied = new Set((await listImages(db, bank)).map(({ name }) => name));
+  return (await listWantedImages(db, bank)).filter((name) => !supplied.has(name));
 }

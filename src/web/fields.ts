@@ -1,12 +1,12 @@
 /** The values of a form or of a URL's query. What is blank counts as not given. */
-export function fieldsOf(values: URLSearchParams, files: ReadonlyMap<string, Upload> = new Map()) {
+export function fieldsOf(values: URLSearchParams, files: readonly Upload[] = []) {
   const raw = (name: string) => values.get(name)?.replaceAll("\r\n", "\n") ?? "";
   const text = (name: string) => raw(name).trim() || undefined;
   return {
     values,
     raw,
     text,
-    file: (name: string) => files.get(name),
+    files,
     all: (name: string) => values.getAll(name),
     isOn: (name: string) => values.has(name),
     /** What is no number stays text, for validation to refuse. */

@@ -20,3 +20,10 @@ export async function listOwnBanks(db: Db, user: User, archived = false): Promis
   for await (const page of allPages((query) => listBanks(db, { ...query, archived, only }))) banks.push(...page);
   return banks;
 }
+
+/** Two authors may well give their banks one name. */
+export async function freeSlug(db: Db, wanted: string): Promise<string> {
+  let slug = wanted;
+  for (let number = 2; await findBank(db, slug); number++) slug = `${wanted.slice(0, 56)}-${number}`;
+  return slug;
+}

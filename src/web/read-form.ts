@@ -10,26 +10,26 @@ export const queryOf = ({ originalUrl }: Request): Fields =>
 
 export const FORM_BYTES = { small: 500_000, upload: LIMITS.uploadBytes + 100_000 };
 
-/** A posted form, with at most one file. */
 export async function readForm(request: Request, mostBytes: number): Promise<Fields> {
   const tooLarge = new QuizmintError(
     "too-large",
     `What was sent is larger than the limit of ${Number((mostBytes / 2 ** 20).toPrecision(2))} MB.`,
   );
-  const [values, files] = [new URLSearchParams(), new Map<string, Upload>()];
+  const values = new URLSearchParams();
+  const files: Upload[] = [];
   let size = 0;
   try {
     const parser = busboy({
       headers: request.headers,
       defParamCharset: "utf8",
-      limits: { fieldSize: mostBytes, files: 1, fields: 20_000 },
+      limits: { fieldSize: mostBytes, fields: 20_000 },
     });
     parser.on("field", (name, value) => values.append(name, value));
     parser.on("fieldsLimit", () => (size = Infinity));
-    parser.on("file", (name, stream, { filename }) => {
+    parser.on("file", (_name, stream, { filename }) => {
       const chunks: Buffer[] = [];
       stream.on("data", (chunk: Buffer) => chunks.push(chunk)).on("error", () => undefined);
-      stream.on("end", () => filename && files.set(name, { filename, bytes: Buffer.concat(chunks) }));
+      stream.on("end", () => filename && files.push({ filename, bytes: Buffer.concat(chunks) }));
     });
     // The rest is read and dropped: a browser shows no answer while it is still sending.
     await pipeline(

@@ -47,8 +47,10 @@ async function serve(db: Db, settings: ApiSettings, page: Page, request: Request
   const user = await findSessionUser(db, cookies.token());
   Object.assign(response.locals, { user, caller: user && callerOf(user) });
   const url = request.originalUrl;
-  if (!user && page.access !== "anyone")
-    return response.redirect(303, withQuery("/sign-in", { next: url === "/" ? undefined : url }));
+  if (!user && page.access !== "anyone") {
+    response.redirect(303, withQuery("/sign-in", { next: url === "/" ? undefined : url }));
+    return;
+  }
   if (page.access === "admin" && user?.role !== "admin")
     throw new QuizmintError("forbidden", "This page is for admins.");
 
@@ -81,7 +83,8 @@ async function serve(db: Db, settings: ApiSettings, page: Page, request: Request
       notice: cookies.takeNotice(),
       posted: isPost ? { form, refusal } : undefined,
     };
-    return sendPage(response.status(refusal ? STATUS[refusal.code] : 200), shown, scene);
+    sendPage(response.status(refusal ? STATUS[refusal.code] : 200), shown, scene);
+    return;
   }
   response.set("Cache-Control", "no-store");
   if (!("to" in shown)) return sendDownload(response, shown);
@@ -115,7 +118,9 @@ async function once(
   work: (tx: Db) => Promise<Redirect>,
 ): Promise<Redirect> {
   const values = [...form.values].filter(([name]) => name !== "progress");
-  const key = hashToken(JSON.stringify([url, values]));
+  const key = hashToken(
+    JSON.stringify([url, values, form.files.map(({ filename, bytes }) => [filename, bytes.length])]),
+  );
   const { answer } = await carryOutOnce(db, { ...id, key, requestHash: key }, async (tx) =>
     JSON.stringify(await work(tx)),
   );

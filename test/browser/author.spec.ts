@@ -40,7 +40,7 @@ test("an author goes from a file to papers, an exam and marks", async ({ page, s
   await field(page, "From topic").nth(2).selectOption("Each topic in turn");
   await press(page, "Remove section 2");
   await expect(field(page, "Pick").nth(1)).toHaveValue("3");
-  await fill(page, { "Overlap limit": 5 });
+  await fill(page, { "Overlap limit": 7 });
   await field(page, "Use the questions evenly").check();
   await expect(page.locator("#capacity")).toContainText("at most");
   await inspect(page, "new-exam");
@@ -50,7 +50,7 @@ test("an author goes from a file to papers, an exam and marks", async ({ page, s
   await sees(page, "Issued 24 papers");
   await inspect(page, "batch");
   await page.goto(`${server.url}/banks/science/exams/spring-midterm`);
-  await sees(page, /Two papers share at most [1-5],/);
+  await sees(page, /Two papers share at most [1-7],/);
   await inspect(page, "exam");
 
   // Each candidate gives A in place of their first few answers.

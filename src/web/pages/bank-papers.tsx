@@ -11,6 +11,7 @@ import { attempt, bankPage, isRefusal } from "../page.js";
 import { Capacity } from "../parts/charts.js";
 import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
 import { BankLayout, Card } from "../parts/layout.js";
+import { loadMissingImages } from "../parts/missing-images.js";
 import { CodeLink, Downloads, State } from "../parts/papers.js";
 import { LinkButton, Pager, Table, Time } from "../parts/values.js";
 import { bankPath } from "../paths.js";
@@ -69,6 +70,7 @@ const batchPage = bankPage({
     const first = data[0]!;
     return (
       <BankLayout bank={bank} title="Papers">
+        {await loadMissingImages(db, bank)}
         <div class="columns">
           <Card title="Download">
             <Downloads slug={bank.slug} which={which} settings={settings} />

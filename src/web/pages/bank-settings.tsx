@@ -1,14 +1,15 @@
 import { bankChangeSchema, changeBank } from "../../banks/banks.js";
 import { exportBank, exportOptionsSchema } from "../../banks/export.js";
-import { getImage, listImages, loadImageNamer, putImage } from "../../banks/images.js";
+import { getImage, loadImageNamer, putImage } from "../../banks/images.js";
 import type { BankFormat } from "../../formats/write-bank.js";
 import { parse } from "../../validation.js";
-import { plural, quote } from "../../wording.js";
+import { plural } from "../../wording.js";
 import { bankPage, blaming } from "../page.js";
 import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
+import { loadMissingImages } from "../parts/missing-images.js";
 import { bankPath } from "../paths.js";
-import { requireFile, startImport } from "../uploads.js";
+import { startImport } from "../uploads.js";
 import { ImportForm } from "./home.js";
 
 const FORMAT_NAMES: Record<BankFormat, string> = {
@@ -30,14 +31,16 @@ const settingsPage = bankPage({
           <Card title="Import more questions" id="import">
             <ImportForm />
           </Card>
-          <Card title={`${plural((await listImages(db, bank)).length, "image")}`}>
+          <Card title="Images" id="images">
+            {await loadMissingImages(db, bank)}
             <Form name="image" upload>
               <FileDrop
                 name="file"
-                label="Supply or replace an image"
-                hint="Its file name must be the one that the questions give."
+                multiple
+                label="Drop images here, or choose them"
+                hint="Their file names must be those that the questions give."
               />
-              <button class="outline secondary">Upload the image</button>
+              <button class="outline secondary">Upload the images</button>
             </Form>
           </Card>
         </div>
@@ -73,13 +76,13 @@ const settingsPage = bankPage({
   ),
   actions: {
     upload: (visit) => startImport(visit, visit.bank),
-    async image(visit) {
-      const { db, bank } = visit;
-      const { filename, bytes } = requireFile(visit);
-      const name = (await loadImageNamer(db, bank))(filename);
-      await blaming({ "invalid-file": "file" }, () => putImage(db, bank, name, bytes));
-      return { to: bankPath(bank, "/settings"), notice: `Stored the image ${quote(name)}.` };
-    },
+    image: ({ bank, form, once }) =>
+      once(async (tx) => {
+        const nameOf = await loadImageNamer(tx, bank);
+        for (const { filename, bytes } of form.files)
+          await blaming({ "invalid-file": "file" }, () => putImage(tx, bank, nameOf(filename), bytes));
+        return { to: bankPath(bank, "/settings"), notice: `Stored ${plural(form.files.length, "image")}.` };
+      }),
     async retitle({ db, bank, form }) {
       await changeBank(db, bank, parse(bankChangeSchema, { title: form.raw("title") }));
       return { to: bankPath(bank, "/settings"), notice: "Renamed." };

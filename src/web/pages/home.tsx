@@ -7,8 +7,8 @@ import { writeTemplate } from "../../formats/write-bank.js";
 import { packageRoot } from "../../package-root.js";
 import { parse } from "../../validation.js";
 import { formatNumber } from "../../wording.js";
-import { listOwnBanks } from "../own-banks.js";
-import { blaming, userPage } from "../page.js";
+import { freeSlug, listOwnBanks } from "../own-banks.js";
+import { userPage } from "../page.js";
 import { ActionButton, FileDrop, Form, Input } from "../parts/form.js";
 import { Card, Layout } from "../parts/layout.js";
 import { Table, Time } from "../parts/values.js";
@@ -113,8 +113,8 @@ const banksPage = userPage({
     create: ({ user, form, once }) =>
       once(async (tx) => {
         const title = form.raw("title");
-        const fields = parse(newBankSchema, { title, slug: slugOfTitle(title) });
-        const bank = await blaming({ "already-exists": "title" }, () => createBank(tx, fields));
+        const fields = parse(newBankSchema, { title, slug: await freeSlug(tx, slugOfTitle(title)) });
+        const bank = await createBank(tx, fields);
         await grantBank(tx, user, bank.slug);
         return { to: bankPath(bank, "/questions") };
       }),

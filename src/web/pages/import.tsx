@@ -104,7 +104,7 @@ function Options({ query, problems, banks }: { query: Fields; problems: Problem[
     />
   );
   return (
-    <form data-busy="Reading the file">
+    <form data-busy="Reading the file" data-outdates="#confirm">
       {unclearKey && key}
       {columns ? <Columns columns={columns} /> : <Hidden values={{ columns: columnsOf(query) }} />}
       {asks("onConflict") && conflict}
@@ -156,7 +156,7 @@ function Summary({ report }: { report: ImportReport }) {
       ) : (
         <Form name="confirm" busy="Importing">
           <Hidden values={{ skipInvalid: errors > 0 ? "true" : undefined }} />
-          <button>
+          <button id="confirm">
             Import {plural(added + updated, "question")}
             {errors > 0 && `, and leave out ${formatNumber(errors)}`}
           </button>
@@ -210,7 +210,10 @@ export const importPage = userPage({
       </Card>
     );
     return (
-      <Layout title={`Import ${filename}`} lead="Nothing is stored until you confirm.">
+      <Layout
+        title={`Import ${filename}`}
+        lead={`Into ${banks.find(([slug]) => slug === query.text("bank"))?.[1] ?? "a new bank"}. Nothing is stored until you confirm.`}
+      >
         {isRefusal(result) && (
           <>
             <div class="notice bad" role="alert">

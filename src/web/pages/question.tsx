@@ -111,6 +111,7 @@ const questionPage = bankPage({
                 <Form name="drop">
                   <Select
                     name="dropped"
+                    value="remove"
                     label="On every paper so far"
                     options={[
                       ["remove", "leave it out of the marking"],

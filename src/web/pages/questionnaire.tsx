@@ -72,15 +72,15 @@ const paperPage = bankPage({
           <Card title={`Paper ${code}`}>
             {items.map(({ keyed, orders }, place) => (
               <div class="item" id={`question-${place + 1}`}>
+                <a class="source" href={questionPath(bank, keyed.id)}>
+                  {keyed.id}
+                </a>
                 <Preview
                   question={presentQuestion(keyed, orders, true)}
                   label={`${place + 1}.`}
                   sourceOf={imagesAt(paperPath(code))}
                 />
                 {result && <Marked code={code} marked={result.questions[place]!} />}
-                <a class="source" href={questionPath(bank, keyed.id)}>
-                  {keyed.id}
-                </a>
               </div>
             ))}
           </Card>

@@ -172,12 +172,18 @@ export function Checkbox({
 }
 
 /** With `sendsAtOnce`, choosing or dropping a file sends the form. */
-export function FileDrop({ sendsAtOnce, ...field }: FieldProps & { sendsAtOnce?: boolean }) {
+export function FileDrop({
+  sendsAtOnce,
+  multiple,
+  ...field
+}: FieldProps & { sendsAtOnce?: boolean; multiple?: boolean }) {
   return (
     <div class="drop">
       <Field
         {...field}
-        control={(attributes) => <input type="file" required data-sends={sendsAtOnce} {...attributes} />}
+        control={(attributes) => (
+          <input type="file" required multiple={multiple} data-sends={sendsAtOnce} {...attributes} />
+        )}
       />
     </div>
   );
