@@ -5,12 +5,12 @@ import tseslint from "typescript-eslint";
 
 /** A folder may import from its own row and from the rows above it. */
 const LAYERS = [
-  ["sequences"],
+  ["sequences", "client"],
   ["questions"],
   ["assembly"],
   ["formats"],
   ["db"],
-  ["banks", "ledger", "access", "papers", "marks"],
+  ["banks", "ledger", "access", "papers", "marks", "lms"],
   ["api", "cli", "web", "lti"],
 ];
 const PURE = ["questions", "assembly", "formats"];
@@ -21,7 +21,7 @@ const SIDE_EFFECTS = "(node:)?(fs|net|https?|child_process|os)(/|$)|express$";
 
 function forbiddenImports(folder, below) {
   const rule = (regex, message) => ({ regex, message });
-  if (folder === "sequences") return [rule("^(?!\\./)", "sequences/ imports nothing from outside itself.")];
+  if (LAYERS[0].includes(folder)) return [rule("^(?!\\./)", `${folder}/ imports nothing from outside itself.`)];
   const rules = [];
   if (below.length > 0) rules.push(rule(`^(\\.\\./)+(${below.join("|")})/`, `${folder}/ is above that layer.`));
   if (PURE.includes(folder)) rules.push(rule(`^(${SIDE_EFFECTS}|${DRIVERS})`, `${folder}/ is pure.`));

@@ -23,9 +23,10 @@ const sources = readdirSync("src", { recursive: true })
   .filter((file) => statSync(file).isFile())
   .sort();
 
-runIfChanged("dist/.stamp", [...sources, "tsconfig.json"], () => {
+runIfChanged("dist/.stamp", [...sources, "tsconfig.json", "scripts/client.js"], () => {
   console.error("Building…");
   rmSync("dist", { recursive: true, force: true });
   run("node_modules/typescript/bin/tsc", []);
+  run("scripts/client.js", []);
   chmodSync("dist/cli/main.js", 0o755);
 });

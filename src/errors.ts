@@ -24,6 +24,7 @@ export type ErrorCode =
   | "rules-unmet"
   | "idempotency-key-reused"
   | "rate-limited"
+  | "platform-failed"
   | "unavailable"
   | "internal";
 

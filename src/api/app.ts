@@ -8,9 +8,10 @@ import { quote } from "../wording.js";
 import { createAssets } from "../web/assets.js";
 import { createWeb } from "../web/router.js";
 import { createDocs } from "./docs.js";
-import { answerWithProblem } from "./problems.js";
+import { answerFailures, sendProblem } from "./problems.js";
 import type { ApiSettings } from "./route.js";
 import { createV1 } from "./v1.js";
+import { createLti } from "../lti/router.js";
 
 export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   const app = express();
@@ -27,11 +28,12 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   app.use("/v1", createV1(db, settings));
   app.use(createDocs());
   app.use("/assets", createAssets());
+  app.use("/lti", createLti(db, settings, log));
   app.use(createWeb(db, settings, log));
   app.use((request) => {
     throw new QuizmintError("not-found", `There is nothing at ${quote(request.path)}. /docs lists the routes.`);
   });
-  app.use(answerWithProblem(log));
+  app.use(answerFailures(log, sendProblem));
   return app;
 }
 

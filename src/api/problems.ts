@@ -1,7 +1,7 @@
 // Every failure leaves as an RFC 9457 problem.
 import { randomUUID } from "node:crypto";
 import { STATUS_CODES } from "node:http";
-import type { ErrorRequestHandler } from "express";
+import type { ErrorRequestHandler, Response } from "express";
 import type { Logger } from "pino";
 import { z } from "zod";
 import { isUnavailable } from "../db/failures.js";
@@ -33,6 +33,7 @@ export const STATUS: Record<ErrorCode, number> = {
   "invalid-setting": 500,
   internal: 500,
   "no-browser": 501,
+  "platform-failed": 502,
   unavailable: 503,
 };
 
@@ -46,7 +47,7 @@ export const problemDetailsSchema = z
   })
   .meta({ id: "Problem" });
 
-export function toRefusal(error: unknown, log: Logger): QuizmintError {
+function toRefusal(error: unknown, log: Logger): QuizmintError {
   if (error instanceof QuizmintError) return error;
   // Express and its body parser mark the faults that are the client's.
   const { status = 500 } = error as { status?: number };
@@ -63,16 +64,24 @@ export function toRefusal(error: unknown, log: Logger): QuizmintError {
   return new QuizmintError("internal", `Something went wrong on our side. The log has it as ${errorId}.`, { errorId });
 }
 
-export function answerWithProblem(log: Logger): ErrorRequestHandler {
+/** Sets the status and the headers of a failure, and leaves its body to `send`. */
+export function answerFailures(
+  log: Logger,
+  send: (refusal: QuizmintError, response: Response) => void,
+): ErrorRequestHandler {
   return (error: unknown, _request, response, _next) => {
-    const { code, message, details } = toRefusal(error, log);
+    const refusal = toRefusal(error, log);
     // A download that fails midway must not look complete.
     if (response.headersSent || response.destroyed) return void response.destroy();
-    const status = STATUS[code];
-    if (code === "unauthenticated") response.set("WWW-Authenticate", "Bearer");
-    if (code === "unavailable") response.set("Retry-After", "2");
+    if (refusal.code === "unavailable") response.set("Retry-After", "2");
     response.removeHeader("Content-Disposition");
-    response.status(status).type("application/problem+json");
-    response.json({ ...details, type: "about:blank", title: STATUS_CODES[status], status, code, detail: message });
+    send(refusal, response.status(STATUS[refusal.code]));
   };
+}
+
+export function sendProblem({ code, message, details }: QuizmintError, response: Response): void {
+  const status = STATUS[code];
+  if (code === "unauthenticated") response.set("WWW-Authenticate", "Bearer");
+  response.type("application/problem+json");
+  response.json({ ...details, type: "about:blank", title: STATUS_CODES[status], status, code, detail: message });
 }

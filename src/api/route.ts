@@ -30,6 +30,8 @@ export interface Call<Path extends string, Query, Body> {
   /** Inside the transaction of the idempotency key, if the request has one. */
   db: Db;
   settings: ApiSettings;
+  /** The scheme and host by which the outside reaches us. */
+  origin: string;
   caller: Caller;
   /** When the request came, by `performance.now()`. */
   since: number;
@@ -81,3 +83,5 @@ export function route<Path extends string, Query = undefined, Body = undefined, 
 export function pageSchema<Item extends z.ZodType>(item: Item) {
   return z.object({ data: z.array(item), nextCursor: z.string().nullable().describe("Null on the last page.") });
 }
+
+export const adminOnly = { permission: "administer", allBanks: true } as const;

@@ -16,6 +16,7 @@ import { sendDownload } from "./download.js";
 import { hashCall, idempotencyKeyOf } from "./idempotency.js";
 import { uploadSchema, type AnyCall, type ApiSettings, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
+import { originOf } from "./origin.js";
 
 const noQuerySchema = z.strictObject({});
 const bearerOf = (request: Request) => /^Bearer +(\S+)$/i.exec(request.get("Authorization") ?? "")?.[1];
@@ -62,7 +63,7 @@ function limitRate(limit: number): RequestHandler {
 
 async function serve(db: Db, settings: ApiSettings, route: Route, request: Request, response: Response): Promise<void> {
   response.locals.operation = route.name;
-  const call = { ...(await readCall(db, route, request, response)), settings };
+  const call = { ...(await readCall(db, route, request, response)), settings, origin: originOf(request, settings) };
   if ("mediaTypes" in route) return sendDownload(response, await route.handle(call));
 
   const carryOut = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
@@ -90,7 +91,7 @@ async function readCall(
   route: Route,
   request: Request,
   response: Response,
-): Promise<Omit<AnyCall, "settings">> {
+): Promise<Omit<AnyCall, "settings" | "origin">> {
   const caller = callerOf(response);
   const params = request.params as Partial<Record<string, string>>;
   requirePermission(caller, route.permission);

@@ -6,6 +6,7 @@ import { LIMITS } from "../limits.js";
 import type { BankQuestion, Question } from "../questions/question.js";
 import { formatNumber, plural } from "../wording.js";
 import type { Bank } from "./banks.js";
+import { queueGradesOfQuestions } from "../lms/due.js";
 
 const ROWS_PER_STATEMENT = 2000;
 
@@ -111,6 +112,7 @@ export async function writeVersion(
       )
       INSERT INTO revisions (bank_id, slot, from_version, content, remarks)
       SELECT ${bank.id}, slot, ${version}, content, remarks FROM change`;
+    await queueGradesOfQuestions(tx, bank.id, revised);
     onProgress?.(start + chunk.length, changes.length);
   }
   await tx.bank.update({ where: { id: bank.id }, data: { version, slotCount } });

@@ -18,6 +18,7 @@ import { addServeCommand } from "./commands/serve.js";
 import { addShowCommand } from "./commands/show.js";
 import { addUserCommands } from "./commands/users.js";
 import { EXIT_CODES_HELP, reportFailure } from "./failure.js";
+import { addPlatformCommands } from "./commands/platforms.js";
 
 const program = new Command("quizmint")
   .description("Issues exam questionnaires from a question bank, and never the same set of questions twice.")
@@ -42,6 +43,7 @@ addQuestionCommands(program);
 addExamCommands(program);
 addKeyCommands(program);
 addUserCommands(program);
+addPlatformCommands(program);
 addSequenceCommands(program);
 
 // A reader that has seen enough, such as `head`, ends the output. The command still closes its database.

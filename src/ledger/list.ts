@@ -59,7 +59,7 @@ export async function listQuestionnaires(
   bank: Bank,
   { limit, cursor, ...filter }: PageQuery & LedgerFilter,
   order: "asc" | "desc" = "asc",
-): Promise<Page<Questionnaire>> {
+): Promise<Page<Questionnaire> & { lastCursor: string }> {
   const edge =
     cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: numberAfter(cursor, Number.MAX_SAFE_INTEGER) };
   const rows = await db.questionnaire.findMany({
@@ -68,7 +68,7 @@ export async function listQuestionnaires(
     take: limit + 1,
   });
   const { data, nextCursor } = toPage(rows, limit, ({ position }) => position);
-  return { data: await viewRows(db, bank, data), nextCursor };
+  return { data: await viewRows(db, bank, data), nextCursor, lastCursor: String(data.at(-1)?.position ?? cursor ?? 0) };
 }
 
 const COLUMNS = [

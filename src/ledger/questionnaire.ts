@@ -10,6 +10,8 @@ import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
 import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
+import { queueGradesOfPapers } from "../lms/due.js";
+import { inTransaction } from "../db/transaction.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
   .extend({ questions: z.array(presentedQuestionSchema) })
@@ -69,9 +71,13 @@ export async function voidQuestionnaire(
   { reason }: z.output<typeof voidingSchema>,
   actor: string,
 ): Promise<Questionnaire> {
-  await db.questionnaire.updateMany({
-    where: { bankId: bank.id, code: parseCode(code).code, voidedAt: null },
-    data: { voidedAt: new Date(), voidedBy: actor, voidReason: reason },
+  return inTransaction(db, async (tx) => {
+    const { position } = await getRow(tx, bank, code);
+    await tx.questionnaire.updateMany({
+      where: { bankId: bank.id, position, voidedAt: null },
+      data: { voidedAt: new Date(), voidedBy: actor, voidReason: reason },
+    });
+    await queueGradesOfPapers(tx, bank.id, [position]);
+    return (await viewRows(tx, bank, [await getRow(tx, bank, code)]))[0]!;
   });
-  return (await viewRows(db, bank, [await getRow(db, bank, code)]))[0]!;
 }

@@ -4,6 +4,7 @@ import { DROPPINGS, type Dropping } from "../banks/pasts.js";
 import { getQuestion, reviseQuestion } from "../banks/questions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
+import { queueGradesOfQuestions } from "../lms/due.js";
 
 export const droppingSchema = z.strictObject({
   dropped: z
@@ -35,6 +36,7 @@ export async function dropQuestion(
       where: { bankId_slot: { bankId: bank.id, slot } },
       data: { dropped, droppedUntil: dropped && locked.version },
     });
+    await queueGradesOfQuestions(tx, bank.id, [slot]);
     return { id, dropped, papers: await tx.questionnaire.count({ where: { bankId: bank.id, slots: { has: slot } } }) };
   });
 }

@@ -16,6 +16,7 @@ import { explain, flagSchema } from "../validation.js";
 import { formatNumber, plural } from "../wording.js";
 import { alreadyAnswered, lockResponses, nextResponse, readAnswers } from "./responses.js";
 import { resultOf, resultSchema, type HandMarks } from "./result.js";
+import { queueGradesOfPapers } from "../lms/due.js";
 
 export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true }).extend({
   dryRun: flagSchema.default(false).describe("Marks the responses, and stores nothing."),
@@ -154,7 +155,14 @@ export async function importResponses(
       const message = `${errors[0]!.message} Nothing was stored; the option skipInvalid takes the good rows.`;
       throw new QuizmintError("invalid-file", message, { found: rows.length, problems: report.problems });
     }
-    if (!options.dryRun) await tx.response.createMany({ data: fresh });
+    if (!options.dryRun) {
+      await tx.response.createMany({ data: fresh });
+      await queueGradesOfPapers(
+        tx,
+        bank.id,
+        fresh.map(({ position }) => position),
+      );
+    }
     return { ...report, skipped: errors.length };
   });
 }

@@ -11,6 +11,7 @@ import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer 
 import { invalidFields, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
 import { resultOf, type HandMarks, type Result } from "./result.js";
+import { queueGradesOfPapers } from "../lms/due.js";
 
 export const responseSchema = z.strictObject({
   answers: z
@@ -115,6 +116,7 @@ export async function recordResponse(
       throw new QuizmintError("already-answered", alreadyAnswered(paper, earlier), {
         result: resultOf(paper, earlier),
       });
+    await queueGradesOfPapers(tx, bank.id, [paper.position]);
     return resultOf(paper, await tx.response.create({ data: nextResponse(bank, paper, earlier, answers, {}, actor) }));
   });
 }
@@ -156,6 +158,7 @@ export async function markByHand(
       [place]: points === null ? undefined : { points, by: actor },
     } as Prisma.InputJsonObject;
     const { bankId, position, number } = response;
+    await queueGradesOfPapers(tx, bankId, [position]);
     return resultOf(
       paper,
       await tx.response.update({ where: { bankId_position_number: { bankId, position, number } }, data: { marks } }),

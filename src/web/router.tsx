@@ -1,5 +1,5 @@
 // Takes a request through the same steps for every page: session, access, form, action, view.
-import { Router, type ErrorRequestHandler, type Request, type Response } from "express";
+import { Router, type Request, type Response } from "express";
 import type { Logger } from "pino";
 import { isValidElement } from "preact";
 import { carryOutOnce } from "../access/idempotency.js";
@@ -7,7 +7,7 @@ import { findSessionUser } from "../access/sessions.js";
 import { hashToken } from "../access/tokens.js";
 import { callerOf, type User } from "../access/users.js";
 import { sendDownload } from "../api/download.js";
-import { STATUS, toRefusal } from "../api/problems.js";
+import { answerFailures, STATUS } from "../api/problems.js";
 import type { ApiSettings } from "../api/route.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
@@ -22,6 +22,7 @@ import { withQuery } from "./paths.js";
 import { trackProgress } from "./progress.js";
 import { FORM_BYTES, queryOf, readForm } from "./read-form.js";
 import { sendPage } from "./scene.js";
+import { originOf } from "../api/origin.js";
 
 export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
   const router = Router();
@@ -37,7 +38,7 @@ export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
         : "router",
     );
   });
-  router.use(answerWithPage(log));
+  router.use(answerFailures(log, sendFailure));
   return router;
 }
 
@@ -93,10 +94,6 @@ async function serve(db: Db, settings: ApiSettings, page: Page, request: Request
   response.redirect(303, shown.to);
 }
 
-export function originOf(request: Request, { publicUrl }: ApiSettings): string {
-  return publicUrl ?? `${request.protocol}://${request.host}`;
-}
-
 async function bankOf(db: Db, user: User, { bank, code }: Partial<Record<string, string>>) {
   if (bank !== undefined) return getOwnBank(db, user, bank);
   return code === undefined ? undefined : requireOwnBank(user, await getBankOfCode(db, code));
@@ -127,15 +124,9 @@ async function once(
   return JSON.parse(answer) as Redirect;
 }
 
-function answerWithPage(log: Logger): ErrorRequestHandler {
-  return (error: unknown, request, response, _next) => {
-    const refusal = toRefusal(error, log);
-    if (response.headersSent || response.destroyed) return void response.destroy();
-    response.removeHeader("Content-Disposition");
-    if (refusal.code === "unavailable") response.set("Retry-After", "2");
-    sendPage(response.status(STATUS[refusal.code]), <Failure refusal={refusal} />, {
-      url: request.originalUrl,
-      user: response.locals.user as User | undefined,
-    });
-  };
+function sendFailure(refusal: QuizmintError, response: Response): void {
+  sendPage(response, <Failure refusal={refusal} />, {
+    url: response.req.originalUrl,
+    user: response.locals.user as User | undefined,
+  });
 }

@@ -83,5 +83,21 @@ test("every route answers with exactly what the document promises", async () => 
   await call("voidQuestionnaire", { reason: "A test" });
   params.id = id;
   await call("revokeKey");
+  const address = "https://lms.invalid";
+  await call("invitePlatform", { name: "lms", address, banks: [] });
+  params.id = (
+    await call("createPlatform", {
+      name: "lms",
+      issuer: address,
+      clientId: "c",
+      authUrl: address,
+      tokenUrl: address,
+      jwksUrl: address,
+      deployments: [],
+      banks: [],
+    })
+  ).id;
+  await call("changePlatform", { banks: ["b"] });
+  await call("rotateSigningKey");
   expect(routes.filter(({ name }) => !called.has(name))).toEqual([]);
 });

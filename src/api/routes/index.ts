@@ -7,6 +7,7 @@ import { paperRoutes } from "./papers.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
 import { sequenceRoutes } from "./sequences.js";
+import { platformRoutes } from "./platforms.js";
 
 export const routesByTag = {
   Banks: bankRoutes,
@@ -17,6 +18,7 @@ export const routesByTag = {
   Papers: paperRoutes,
   Marks: markRoutes,
   Keys: keyRoutes,
+  Platforms: platformRoutes,
   Sequences: sequenceRoutes,
 };
 

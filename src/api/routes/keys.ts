@@ -1,9 +1,7 @@
 import { z } from "zod";
 import { apiKeySchema, createKey, listKeys, newKeySchema, revokeKey } from "../../access/keys.js";
 import { pageQuerySchema } from "../../db/page.js";
-import { pageSchema, route } from "../route.js";
-
-const adminOnly = { permission: "administer", allBanks: true } as const;
+import { adminOnly, pageSchema, route } from "../route.js";
 
 export const keyRoutes = [
   route({

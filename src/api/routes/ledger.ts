@@ -58,7 +58,11 @@ export const ledgerRoutes = [
     permission: "use",
     query: pageQuerySchema.extend(ledgerFilterSchema.shape),
     refusals: ["unknown-question"],
-    answer: pageSchema(questionnaireSchema),
+    answer: pageSchema(questionnaireSchema).extend({
+      lastCursor: z
+        .string()
+        .describe("Set on the last page too. Ask with it later, to get exactly what has been issued since."),
+    }),
     handle: ({ db, bank, query }) => listQuestionnaires(db, bank, query),
   }),
   route({

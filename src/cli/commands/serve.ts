@@ -1,15 +1,11 @@
 import type { Command } from "commander";
-import { forgetOldRequests } from "../../access/idempotency.js";
 import { createFirstAdminKey } from "../../access/keys.js";
-import { forgetExpired } from "../../access/scratch.js";
 import { makeSetupToken } from "../../access/users.js";
 import { openDatabase, type Database } from "../../db/open.js";
-import { messageOf } from "../../errors.js";
 import { version } from "../../package-root.js";
 import { readSettings, type Settings } from "../../settings.js";
 import { show } from "../output.js";
 
-const HOUR_MS = 3_600_000;
 const SAFE_KEY_LENGTH = 20;
 
 export function addServeCommand(program: Command): void {
@@ -35,11 +31,10 @@ async function serve(command: Command, { db, location }: Database, settings: Set
   const { createApp } = await import("../../api/app.js");
   const { listen } = await import("../../api/server.js");
 
+  const { startChores } = await import("../chores.js");
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
   const { url, stop } = await listen(createApp(db, settings, log), settings);
-  const tidy = () =>
-    void Promise.all([forgetOldRequests(db), forgetExpired(db)]).catch((error: unknown) => log.warn(messageOf(error)));
-  const tidying = setInterval(tidy, HOUR_MS);
+  const stopChores = startChores(db, log);
   try {
     // Made only once the port is ours, or a failed start would use up the one time that it is shown.
     const adminKey = settings.adminKey === undefined ? await createFirstAdminKey(db) : undefined;
@@ -51,8 +46,7 @@ async function serve(command: Command, { db, location }: Database, settings: Set
     }
     log.info({ signal: await stopSignal }, "stopping");
   } finally {
-    clearInterval(tidying);
-    await stop();
+    await Promise.all([stop(), stopChores()]);
   }
 }
 

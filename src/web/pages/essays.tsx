@@ -7,7 +7,8 @@ import { BankLayout, Card } from "../parts/layout.js";
 import { CodeLink } from "../parts/papers.js";
 import { bankPath, imagesAt, paperPath } from "../paths.js";
 import { selectionOf, whichOf } from "./marks.js";
-import { markFromForm, MarkForm } from "./questionnaire.js";
+import { markFromForm } from "./questionnaire.js";
+import { MarkForm } from "../parts/marking.js";
 
 export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",
@@ -39,7 +40,7 @@ export const essaysPage = bankPage({
                   <p>
                     <CodeLink code={code} />
                   </p>
-                  <MarkForm about={`${code} ${marked.id}`} marked={marked} />
+                  <MarkForm code={code} marked={marked} />
                 </QuestionView>
               </div>
             );

@@ -15,6 +15,7 @@ import { questionPages } from "./question.js";
 import { questionnairePages } from "./questionnaire.js";
 import { questionsPage } from "./questions.js";
 import { userPages } from "./users.js";
+import { platformPages } from "./platforms.js";
 
 /** The first whose path fits serves a request. */
 export const pages = [
@@ -35,4 +36,5 @@ export const pages = [
   essaysPage,
   userPages,
   keysPage,
+  platformPages,
 ].flat();

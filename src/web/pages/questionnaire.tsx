@@ -1,7 +1,7 @@
 import { splitRun } from "../../formats/response-sheet.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { getResult, handMarkSchema, markByHand, recordResponse, responseSchema } from "../../marks/responses.js";
+import { getResult, markByHand, recordResponse, responseSchema } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
@@ -13,6 +13,7 @@ import { Downloads, EntryFacts, State } from "../parts/papers.js";
 import { Preview } from "../parts/preview.js";
 import { Facts } from "../parts/values.js";
 import { imagesAt, paperPath, questionPath } from "../paths.js";
+import { Marked, readMarkForm } from "../parts/marking.js";
 
 export function VoidForm({ code }: { code: string }) {
   return (
@@ -26,37 +27,9 @@ export function VoidForm({ code }: { code: string }) {
   );
 }
 
-/** `about` tells the action which paper and question it is. */
-export function MarkForm({ about, marked }: { about: string; marked: Result["questions"][number] }) {
-  return (
-    <Form name="mark" about={about} class="filters mark">
-      <Input name="points" label={`Points of ${marked.maxScore}`} type="number" value={marked.score} />
-      <button class="outline secondary">Set the mark</button>
-    </Form>
-  );
-}
-
 export async function markFromForm({ db, bank, caller, form }: BankVisit): Promise<Result> {
-  const [, code = "", id = ""] = /^(\S+) (.*)$/.exec(form.raw("about")) ?? [];
-  return markByHand(db, bank, code, id, parse(handMarkSchema, { points: form.number("points") ?? null }), caller.actor);
-}
-
-function Marked({ code, marked }: { code: string; marked: Result["questions"][number] }) {
-  const { id, answer, score, maxScore, dropped, markedBy } = marked;
-  const verdict = dropped
-    ? "dropped"
-    : score === null
-      ? "to mark"
-      : `${score} of ${maxScore}${markedBy ? `, by ${markedBy}` : ""}`;
-  return (
-    <details class="given" open={score === null}>
-      <summary>
-        <span class={`badge ${score === null || dropped ? "warn" : score >= maxScore ? "" : "bad"}`}>{verdict}</span>{" "}
-        <bdi>{[answer].flat().join(" | ") || "No answer"}</bdi>
-      </summary>
-      {!dropped && <MarkForm about={`${code} ${id}`} marked={marked} />}
-    </details>
-  );
+  const { code, id, mark } = readMarkForm(form);
+  return markByHand(db, bank, code, id, mark, caller.actor);
 }
 
 const paperPage = bankPage({

@@ -16,7 +16,7 @@ export function Document({ title, script, children }: { title: string; script: s
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{title} · Quizmint</title>
         <link rel="icon" href="/assets/logo.svg" />
-        {["pico", "question", "app"].map((name) => (
+        {[...new Set(["pico", "question", "app", script])].map((name) => (
           <link rel="stylesheet" href={`/assets/${name}.css`} />
         ))}
         <script type="module" src={`/assets/${script}.js`} />
@@ -46,7 +46,7 @@ function Links({ links }: { links: [href: string, text: string][] }) {
   );
 }
 
-function Messages() {
+export function Messages() {
   const { notice, posted, placed } = useContext(SceneContext);
   const refusal = posted?.refusal;
   const {
@@ -160,6 +160,7 @@ export function AdminLayout({ title, children }: { title: string; children: Comp
       tabs={[
         ["/admin", "Users"],
         ["/admin/keys", "API keys"],
+        ["/admin/platforms", "LMS platforms"],
       ]}
     >
       {children}

@@ -1,0 +1,73 @@
+import { z } from "zod";
+import {
+  changePlatform,
+  createPlatform,
+  listPlatforms,
+  newPlatformSchema,
+  platformChangeSchema,
+  platformSchema,
+} from "../../lms/platforms.js";
+import { invitationSchema, invitePlatform } from "../../lms/registration.js";
+import { rotateKey } from "../../lms/signing-keys.js";
+import { adminOnly, route } from "../route.js";
+
+export const platformRoutes = [
+  route({
+    name: "invitePlatform",
+    summary: "Get the URL with which an LMS registers itself",
+    method: "post",
+    path: "/platform-invitations",
+    ...adminOnly,
+    body: invitationSchema,
+    status: 201,
+    once: "secret",
+    answer: z.object({ url: z.string().describe("Works once, within a week.") }),
+    handle: async ({ db, origin, body }) => ({ url: await invitePlatform(db, origin, body) }),
+  }),
+  route({
+    name: "createPlatform",
+    summary: "Register an LMS by hand",
+    method: "post",
+    path: "/platforms",
+    ...adminOnly,
+    body: newPlatformSchema,
+    status: 201,
+    once: true,
+    refusals: ["already-exists", "not-found"],
+    answer: platformSchema,
+    handle: ({ db, body }) => createPlatform(db, body),
+  }),
+  route({
+    name: "listPlatforms",
+    summary: "List every registered LMS",
+    method: "get",
+    path: "/platforms",
+    ...adminOnly,
+    answer: z.object({ data: z.array(platformSchema) }),
+    handle: async ({ db }) => ({ data: await listPlatforms(db) }),
+  }),
+  route({
+    name: "changePlatform",
+    summary: "Change or disable an LMS",
+    method: "patch",
+    path: "/platforms/{id}",
+    ...adminOnly,
+    body: platformChangeSchema,
+    answer: platformSchema,
+    handle: ({ db, params, body }) => changePlatform(db, params.id, body),
+  }),
+  route({
+    name: "rotateSigningKey",
+    summary: "Sign LTI messages with a new key",
+    method: "post",
+    path: "/signing-keys",
+    ...adminOnly,
+    body: z.strictObject({
+      revoke: z.boolean().default(false).describe("Withdraws the earlier keys at once, not in a day."),
+    }),
+    status: 201,
+    once: true,
+    answer: z.object({ kid: z.string() }),
+    handle: ({ db, body }) => rotateKey(db, body),
+  }),
+];

@@ -1,0 +1,24 @@
+// Puts grades in the outbox, in the transaction that may have changed them. The sender finds out whether it did.
+import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+
+async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE students SET changes = changes + 1, due_at = ${new Date()}, tries = 0
+    WHERE bank_id = ${bankId} AND (activity_id, sub) IN (
+      SELECT a.activity_id, a.sub FROM attempts a JOIN questionnaires q USING (bank_id, position) WHERE a.bank_id = ${bankId} AND ${where})`;
+}
+
+export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
+  if (positions.length > 0)
+    await queueWhere(tx, bankId, Prisma.sql`a.position = ANY(${`{${positions.join()}}`}::bigint[])`);
+}
+
+export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
+  if (slots.length > 0) await queueWhere(tx, bankId, Prisma.sql`q.slots && ${`{${slots.join()}}`}::int[]`);
+}
+
+/** Sends every grade of an activity again, even those that the LMS should have. */
+export async function queueAllGrades(db: Db, where: { bankId: number; activityId: number }): Promise<void> {
+  await db.student.updateMany({ where, data: { changes: { increment: 1 }, dueAt: new Date(), tries: 0, sent: null } });
+}
