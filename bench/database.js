@@ -8,9 +8,9 @@ import { openDatabase } from "../dist/db/open.js";
 /** Runs `work` on a new embedded PostgreSQL, with the same durable settings as in use. */
 export async function withScratchDatabase(work) {
   const dataDir = mkdtempSync(join(tmpdir(), "quizmint-bench-"));
-  const { db, close } = await openDatabase({ dataDir });
+  const { db, url, close } = await openDatabase({ dataDir });
   try {
-    await work(db, dataDir);
+    await work(db, dataDir, url);
   } finally {
     await close();
     rmSync(dataDir, { recursive: true });

@@ -1,9 +1,11 @@
-// npm run bench [-- suite …]. Exits with 1 if a required figure is missed.
+// npm run bench [-- suite … --long]. Exits with 1 if a required figure is missed.
 import { cpus } from "node:os";
+import { parseArgs } from "node:util";
 
-const SUITES = ["sequences", "ledger", "import", "rules", "print"];
+const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print"];
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
+const { values: flags, positionals } = parseArgs({ options: { long: { type: "boolean" } }, allowPositionals: true });
+const names = positionals.length > 0 ? positionals : SUITES;
 const unknown = names.find((name) => !SUITES.includes(name));
 if (unknown) {
   console.error(`There is no suite "${unknown}". The suites are ${SUITES.join(", ")}.`);
@@ -13,5 +15,5 @@ if (unknown) {
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
 for (const name of names) {
   console.log(`\n# ${name}`);
-  await (await import(`./${name}.js`)).run();
+  await (await import(`./${name}.js`)).run(flags);
 }

@@ -5,19 +5,34 @@ import { fileURLToPath } from "node:url";
 
 const KEY = "the-key-of-the-benchmark";
 
-/** Runs `work` against a server in a process of its own, on the embedded database in `dataDir`. */
-export async function withServer(dataDir, work) {
-  const env = {
-    PORT: "0",
-    QUIZMINT_DATA_DIR: dataDir,
-    QUIZMINT_ADMIN_KEY: KEY,
-    QUIZMINT_LOG_LEVEL: "error",
-    QUIZMINT_RATE_LIMIT: "0",
-  };
-  const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-  const child = spawn(process.execPath, [main, "serve", "--json"], { env, stdio: ["ignore", "pipe", "inherit"] });
-  const { url } = JSON.parse((await once(child.stdout, "data"))[0]);
+export const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
+/** Runs `work` while a Node program serves. Its first output must be JSON with its url. */
+export async function withProcess(args, env, work) {
+  const child = spawn(process.execPath, args, { env, stdio: ["ignore", "pipe", "ignore"] });
+  const closed = once(child, "close");
+  try {
+    const [output] = await Promise.race([once(child.stdout, "data"), closed]);
+    return await work({ url: JSON.parse(output).url, pid: child.pid });
+  } finally {
+    child.kill();
+    await closed;
+  }
+}
+
+/** The most memory that a process has held, threads included. Linux only. */
+export const peakBytesOf = (pid) =>
+  1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0);
+
+/** Runs `work` against a server on the embedded database in `dataDir`. It logs, and counts requests, as in use. */
+export function withServer(dataDir, work) {
+  const env = { PORT: "0", QUIZMINT_DATA_DIR: dataDir, QUIZMINT_ADMIN_KEY: KEY, QUIZMINT_RATE_LIMIT: "100000000" };
+  return withProcess([MAIN, "serve", "--json"], env, ({ url, pid }) =>
+    work({ url, ...clientOf(url), peakBytes: () => peakBytesOf(pid) }),
+  );
+}
+
+function clientOf(url) {
   async function call(path, body) {
     const sent = body === undefined || body instanceof Uint8Array ? body : JSON.stringify(body);
     const response = await fetch(`${url}/v1${path}`, {
@@ -41,12 +56,5 @@ export async function withServer(dataDir, work) {
     return { result: await result, longestWait };
   }
 
-  /** The most memory that the process has held, threads included. Linux only. */
-  const peakBytes = () => 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1]);
-  try {
-    return await work({ call, watch, peakBytes });
-  } finally {
-    child.kill();
-    await once(child, "close");
-  }
+  return { call, watch };
 }

@@ -10,6 +10,7 @@ import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { ROLES, type Caller, type Role } from "./roles.js";
 import { hashToken, makeToken } from "./tokens.js";
+import { sharing } from "../db/gather.js";
 
 const FIRST_KEY_LOCK = 0x716b6579;
 
@@ -78,6 +79,8 @@ export async function revokeKey(db: Db, digits: string): Promise<ApiKey> {
   return toApiKey(row);
 }
 
+const findByHash = sharing((db, hash) => db.apiKey.findUnique({ where: { hash } }));
+
 /** The caller that a key stands for. Nothing is cached, so a revocation holds at once in every process. */
 export async function authenticate(db: Db, key: string, configuredAdminKey?: string): Promise<Caller> {
   const hash = hashToken(key);
@@ -87,7 +90,7 @@ export async function authenticate(db: Db, key: string, configuredAdminKey?: str
   ) {
     return { id: "configured", actor: "admin (configured key)", role: "admin", banks: null };
   }
-  const row = await db.apiKey.findUnique({ where: { hash } });
+  const row = await findByHash(db, hash);
   if (!row || row.revokedAt)
     throw new QuizmintError("unauthenticated", `This API key ${row ? "was revoked" : "is not known"}.`);
   const { id, name, role, banks } = toApiKey(row);

@@ -12,6 +12,8 @@ import { answerFailures, sendProblem } from "./problems.js";
 import type { ApiSettings } from "./route.js";
 import { createV1 } from "./v1.js";
 import { createLti } from "../lti/router.js";
+import { limitRate, requireKey } from "./guards.js";
+import { createMetrics, type Observer } from "./metrics.js";
 
 export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   const app = express();
@@ -24,8 +26,11 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
     await ping(db);
     response.json({ status: "ok" });
   });
-  app.use(logRequests(log));
+  const metrics = createMetrics(db);
+  app.use(logRequests(log, metrics.observe));
   app.use("/v1", createV1(db, settings));
+  app.get("/metrics", requireKey(db, settings), metrics.serve);
+  app.use(limitRate(settings, "address"));
   app.use(createDocs());
   app.use("/assets", createAssets());
   app.use("/lti", createLti(db, settings, log));
@@ -38,13 +43,15 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
 }
 
 /** Logs the operation and never the URL, which can hold a code, an index or a candidate's name. */
-function logRequests(log: Logger): RequestHandler {
+function logRequests(log: Logger, observe: Observer): RequestHandler {
   return ({ method }, response, next) => {
     const start = performance.now();
     response.on("close", () => {
       const { operation, caller } = response.locals as { operation?: string; caller?: Caller };
       const status = response.writableFinished ? response.statusCode : null;
-      log.info({ method, operation, status, caller: caller?.id, ms: Math.round(performance.now() - start) }, "request");
+      const ms = performance.now() - start;
+      log.info({ method, operation, status, caller: caller?.id, ms: Math.round(ms) }, "request");
+      observe(operation, status, ms);
     });
     next();
   };

@@ -5,6 +5,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { ErrorCode } from "../errors.js";
 import type { Settings } from "../settings.js";
+import type { KeyedRequest } from "../access/idempotency.js";
 
 export type ApiSettings = Pick<
   Settings,
@@ -59,6 +60,8 @@ interface Description<Path extends string, Query, Body> {
   status?: 201;
   /** Takes an Idempotency-Key. "secret": the answer is stored encrypted. */
   once?: true | "secret";
+  /** Tries to carry the call out along with others, and to store its key. Gives the answer as JSON if it did. */
+  together?: (call: Call<Path, Query, Body>, keyed: KeyedRequest | undefined) => Promise<string | undefined>;
   /** Decides when `work`, which is the call with its transaction, may start. */
   inTurn?: <T>(call: Call<Path, Query, Body>, work: () => Promise<T>) => Promise<T>;
   /** What it may refuse with, beyond what any route may. */
@@ -70,7 +73,8 @@ type Answering<Request, Answer> =
   | { mediaTypes: string[]; handle: (call: Request) => Download | Promise<Download> };
 
 export type AnyCall = Omit<Call<string, unknown, unknown>, "bank"> & { bank: Bank | undefined };
-export type Route = Omit<Description<string, unknown, unknown>, "inTurn"> & {
+export type Route = Omit<Description<string, unknown, unknown>, "inTurn" | "together"> & {
+  together?: (call: AnyCall, keyed: KeyedRequest | undefined) => Promise<string | undefined>;
   inTurn?: <T>(call: AnyCall, work: () => Promise<T>) => Promise<T>;
 } & Answering<AnyCall, unknown>;
 

@@ -1,39 +1,28 @@
 // Takes a request through the same steps for every route: key, rate, access, parsing, the call, the answer.
-import { Router, type Request, type RequestHandler, type Response } from "express";
-import { rateLimit } from "express-rate-limit";
+import { Router, type Request, type Response } from "express";
 import { z } from "zod";
 import { carryOutOnce } from "../access/idempotency.js";
-import { authenticate } from "../access/keys.js";
 import { requireAllBanks, requireBank, requirePermission, type Caller } from "../access/roles.js";
 import { getBank, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
-import { formatNumber } from "../wording.js";
 import { readJson, readUpload } from "./body.js";
 import { sendDownload } from "./download.js";
 import { hashCall, idempotencyKeyOf } from "./idempotency.js";
 import { uploadSchema, type AnyCall, type ApiSettings, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
 import { originOf } from "./origin.js";
+import { sharing } from "../db/gather.js";
+import { bearerOf, callerOf, limitRate, requireKey } from "./guards.js";
 
+const readBank = sharing(getBank);
 const noQuerySchema = z.strictObject({});
-const bearerOf = (request: Request) => /^Bearer +(\S+)$/i.exec(request.get("Authorization") ?? "")?.[1];
-const callerOf = (response: Response) => response.locals.caller as Caller;
 
 export function createV1(db: Db, settings: ApiSettings): Router {
-  const { adminKey, rateLimit: perMinute } = settings;
   const router = Router();
-  router.use(async (request, response, next) => {
-    response.set("Cache-Control", "no-store");
-    const key = bearerOf(request);
-    if (key === undefined)
-      throw new QuizmintError("unauthenticated", 'Send an API key as "Authorization: Bearer KEY".');
-    response.locals.caller = await authenticate(db, key, adminKey);
-    next();
-  });
-  if (perMinute > 0) router.use(limitRate(perMinute));
+  router.use(requireKey(db, settings), limitRate(settings, "key"));
 
   for (const path of new Set(routes.map((route) => route.path))) {
     const served = routes.filter((route) => route.path === path);
@@ -47,18 +36,6 @@ export function createV1(db: Db, settings: ApiSettings): Router {
     });
   }
   return router;
-}
-
-function limitRate(limit: number): RequestHandler {
-  const message = `This key may make ${formatNumber(limit)} requests a minute. Retry-After says how long to wait.`;
-  return rateLimit({
-    windowMs: 60_000,
-    limit,
-    standardHeaders: "draft-7",
-    legacyHeaders: false,
-    keyGenerator: (_request, response) => callerOf(response).id,
-    handler: (_request, _response, next) => next(new QuizmintError("rate-limited", message)),
-  });
 }
 
 async function serve(db: Db, settings: ApiSettings, route: Route, request: Request, response: Response): Promise<void> {
@@ -77,7 +54,9 @@ async function serve(db: Db, settings: ApiSettings, route: Route, request: Reque
   };
   const work = async () =>
     keyed ? carryOutOnce(db, keyed, carryOut) : { answer: await carryOut(db), replayed: false };
-  const { answer, replayed } = await (route.inTurn?.(call, work) ?? work());
+  const together = await route.together?.(call, keyed || undefined);
+  const { answer, replayed } =
+    together === undefined ? await (route.inTurn?.(call, work) ?? work()) : { answer: together, replayed: false };
   if (replayed) response.set("Idempotent-Replayed", "true");
   response
     .status(route.status ?? 200)
@@ -106,7 +85,7 @@ async function readCall(
 async function bankOf(db: Db, caller: Caller, params: Partial<Record<string, string>>): Promise<Bank | undefined> {
   if (params.bank !== undefined) {
     requireBank(caller, params.bank);
-    return getBank(db, params.bank);
+    return readBank(db, params.bank);
   }
   if (params.code === undefined) return undefined;
   const bank = await getBankOfCode(db, params.code);

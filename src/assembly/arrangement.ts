@@ -20,9 +20,12 @@ export interface Placement {
   orders: number[][];
 }
 
+/** Those that one random word covers. */
+const SMALL_FACTORIALS = Array.from({ length: 13 }, (_, n) => Number(factorial(n)));
 const byLength: (Sequence | undefined)[] = [];
 const permutationsOf = (length: number) => (byLength[length] ??= permutations(length));
-const ascending = (slots: readonly number[]) => slots.toSorted((a, b) => a - b);
+const ascending = (slots: readonly number[]) =>
+  slots.every((slot, place) => place === 0 || slots[place - 1]! < slot) ? slots : slots.toSorted((a, b) => a - b);
 
 function rangeOf(sortedSlots: readonly number[], listsOf: ListsOf) {
   const radixes = [factorial(sortedSlots.length)];
@@ -38,17 +41,64 @@ export function drawArrangement(
   random: Random,
 ): { arrangement: bigint; presented: number[] } {
   const sorted = ascending(slots);
-  const leaders = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
-  if (shuffleQuestions) shuffled(leaders, [...leaders.keys()], random);
-  const order = (groupOf ? leaders.flatMap(groupOf) : leaders).map((slot) => sorted.indexOf(slot));
-  const digits = [permutationsOf(slots.length).indexOf(order)];
+  const number = new NumberBuilder();
+  let presented: number[];
+  if (shuffleQuestions && !groupOf) {
+    // Uniform digits of a Lehmer code give a uniform order, with no need to rank it afterwards.
+    presented = sorted.slice();
+    for (let place = 0; place < sorted.length; place++) {
+      const digit = randomInt(sorted.length - place, random);
+      const picked = presented[place + digit]!;
+      for (let from = place + digit; from > place; from--) presented[from] = presented[from - 1]!;
+      presented[place] = picked;
+      number.append(digit, sorted.length - place);
+    }
+  } else {
+    const leaders = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
+    if (shuffleQuestions) shuffled(leaders, [...leaders.keys()], random);
+    presented = groupOf ? leaders.flatMap(groupOf) : leaders;
+    number.appendOrder(presented);
+  }
+
   for (const slot of sorted) {
     for (const { length, movable } of listsOf(slot)) {
-      const choices = Array.from({ length }, (_, place) => place);
-      digits.push(shuffleChoices ? permutationsOf(length).indexOf(shuffled(choices, movable, random)) : 0n);
+      const orders = SMALL_FACTORIALS[length];
+      if (shuffleChoices && movable.length === length && orders) number.append(randomInt(orders, random), orders);
+      else number.appendOrder(shuffled([...new Array<number>(length).keys()], shuffleChoices ? movable : [], random));
     }
   }
-  return { arrangement: rangeOf(sorted, listsOf).indexOf(digits), presented: order.map((source) => sorted[source]!) };
+  return { arrangement: number.finish(), presented };
+}
+
+/** Builds a mixed-radix number from its first digit on. Digits gather in a double, to spare bigint arithmetic. */
+class NumberBuilder {
+  private value = 0n;
+  // As fields, and not variables of a closure, doubles change without an allocation each time.
+  private word = 0;
+  private size = 1;
+
+  append(digit: number, radix: number): void {
+    if (this.size * radix > Number.MAX_SAFE_INTEGER) {
+      this.value = this.finish();
+      this.word = 0;
+      this.size = 1;
+    }
+    this.word = this.word * radix + digit;
+    this.size *= radix;
+  }
+
+  /** The lexicographic index of an order is its Lehmer code. */
+  appendOrder(items: readonly number[]): void {
+    for (let place = 0; place < items.length; place++) {
+      let digit = 0;
+      for (let later = place + 1; later < items.length; later++) if (items[later]! < items[place]!) digit++;
+      this.append(digit, items.length - place);
+    }
+  }
+
+  finish(): bigint {
+    return this.value * BigInt(this.size) + BigInt(this.word);
+  }
 }
 
 /** Fisher–Yates over the given places only, in place. */

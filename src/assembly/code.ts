@@ -18,14 +18,19 @@ function checksum(digits: readonly number[]): number {
 }
 
 function format(digits: readonly number[]): string {
-  return digits.map((digit, place) => (place > 0 && place % 4 === 0 ? "-" : "") + ALPHABET.charAt(digit)).join("");
+  let code = "";
+  digits.forEach((digit, place) => (code += (place > 0 && place % 4 === 0 ? "-" : "") + ALPHABET.charAt(digit)));
+  return code;
 }
 
 /** A new code, such as "01F7-K2QM-9XD4". */
 export function drawCode(bankId: number, random: Random): string {
-  const digits = Array.from(bankId.toString(32).padStart(MIN_BANK_LENGTH, "0"), (digit) => parseInt(digit, 32));
+  const digits: number[] = [];
+  for (let rest = bankId; rest > 0 || digits.length < MIN_BANK_LENGTH; rest >>>= 5) digits.unshift(rest & 31);
   for (let i = 0; i < RANDOM_LENGTH; i++) digits.push(random() & 31);
-  return format([...digits, checksum([...digits, 0])]);
+  digits.push(0);
+  digits[digits.length - 1] = checksum(digits);
+  return format(digits);
 }
 
 /** Reads a code as typed, forgiving case, spaces, dashes, O for 0, and I or L for 1. */

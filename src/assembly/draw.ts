@@ -1,5 +1,5 @@
 import { randomBelow, type Random } from "../sequences/index.js";
-import { indexOfSet } from "./set-index.js";
+import { indexOfRank, indexOfSet } from "./set-index.js";
 import type { Space } from "./space.js";
 
 export interface DrawnSet {
@@ -26,6 +26,6 @@ export function* shuffledNumbers(count: bigint, random: Random): Generator<bigin
 export function* drawWithoutReplacement(space: Space, random: Random): Generator<DrawnSet, void> {
   for (const number of shuffledNumbers(space.count, random)) {
     const slots = space.at(number);
-    yield { index: indexOfSet(slots), slots };
+    yield { index: space.numbersAreRanks ? indexOfRank(number, space.size) : indexOfSet(slots), slots };
   }
 }

@@ -21,8 +21,10 @@ function setsOf(size: number, largestSlot: number): Sequence {
  * @example indexOfSet([1, 3, 4]) // 8003n
  */
 export function indexOfSet(slots: readonly number[]): bigint {
-  return setsOf(slots.length, Math.max(...slots)).indexOf(slots) * SIZES + BigInt(slots.length);
+  return indexOfRank(setsOf(slots.length, Math.max(...slots)).indexOf(slots), slots.length);
 }
+
+export const indexOfRank = (rank: bigint, size: number) => rank * SIZES + BigInt(size);
 
 /** The ascending slots that an index names, in a bank that has `slotCount` slots. */
 export function setAtIndex(index: bigint, slotCount: number): number[] {

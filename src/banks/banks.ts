@@ -121,3 +121,7 @@ export async function lockBank(tx: Db, { id }: Bank): Promise<Bank> {
   refuseIfArchived(bank);
   return bank;
 }
+
+export async function countAllIssued(db: Db): Promise<number> {
+  return Number((await db.bank.aggregate({ _sum: { issuedCount: true } }))._sum.issuedCount);
+}

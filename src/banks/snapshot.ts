@@ -16,7 +16,7 @@ export interface Snapshot {
   spaces: LRUCache<string, Space>;
   models: LRUCache<string, Model>;
   /** Filled as questions are drawn. */
-  choiceLists: Map<number, ChoiceList[]>;
+  choiceLists: (ChoiceList[] | undefined)[];
 }
 
 const CACHED_QUESTIONS = 300_000;
@@ -42,7 +42,7 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
     catalog,
     spaces: new LRUCache({ max: 16 }),
     models: new LRUCache({ max: 4 }),
-    choiceLists: new Map(),
+    choiceLists: new Array<undefined>(catalog.length),
   };
   snapshots.set(key, snapshot);
   return snapshot;
@@ -69,8 +69,8 @@ export async function loadChoiceLists(
   sets: readonly { slots: readonly number[] }[],
 ): Promise<(slot: number) => ChoiceList[]> {
   const missing = new Set<number>();
-  for (const { slots } of sets) for (const slot of slots) if (!snapshot.choiceLists.has(slot)) missing.add(slot);
+  for (const { slots } of sets) for (const slot of slots) if (!snapshot.choiceLists[slot]) missing.add(slot);
   const questions = missing.size > 0 ? await readQuestions(db, snapshot.bank, inSlots([...missing])) : [];
-  for (const { slot, content } of questions) snapshot.choiceLists.set(slot, choiceLists(content));
-  return (slot) => snapshot.choiceLists.get(slot)!;
+  for (const { slot, content } of questions) snapshot.choiceLists[slot] = choiceLists(content);
+  return (slot) => snapshot.choiceLists[slot]!;
 }

@@ -6,8 +6,11 @@ import { openDatabase } from "../db/open.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { readSettings } from "../settings.js";
 
-export async function withDatabase<T>(work: (db: Db) => Promise<T>): Promise<T> {
-  const opening = openDatabase(readSettings(process.env));
+export async function withDatabase<T>(
+  work: (db: Db) => Promise<T>,
+  setUp?: Parameters<typeof openDatabase>[1],
+): Promise<T> {
+  const opening = openDatabase(readSettings(process.env), setUp);
   let closing: Promise<void> | undefined;
   const close = () => (closing ??= opening.then((database) => database.close()));
   // An interrupted command rolls back, and still stops the embedded server if nobody else uses it.

@@ -2,23 +2,7 @@
 import { Command } from "commander";
 import { systemCode } from "../errors.js";
 import { version } from "../package-root.js";
-import { addBankCommands } from "./commands/banks.js";
-import { addCheckCommands } from "./commands/check.js";
-import { addExamCommands } from "./commands/exams.js";
-import { addExportCommands } from "./commands/export.js";
-import { addImportCommands } from "./commands/import.js";
-import { addIssueCommands } from "./commands/issue.js";
-import { addKeyCommands } from "./commands/keys.js";
-import { addLedgerCommands } from "./commands/ledger.js";
-import { addMarkCommands } from "./commands/marks.js";
-import { addPrintCommand } from "./commands/print.js";
-import { addQuestionCommands } from "./commands/questions.js";
-import { addSequenceCommands } from "./commands/sequence.js";
-import { addServeCommand } from "./commands/serve.js";
-import { addShowCommand } from "./commands/show.js";
-import { addUserCommands } from "./commands/users.js";
 import { EXIT_CODES_HELP, reportFailure } from "./failure.js";
-import { addPlatformCommands } from "./commands/platforms.js";
 
 const program = new Command("quizmint")
   .description("Issues exam questionnaires from a question bank, and never the same set of questions twice.")
@@ -29,22 +13,28 @@ const program = new Command("quizmint")
   .exitOverride()
   .addHelpText("after", `\nTo begin:\n  quizmint issue bank.csv --size 10 --count 30\n\n${EXIT_CODES_HELP}`);
 
-addServeCommand(program);
-addImportCommands(program);
-addExportCommands(program);
-addIssueCommands(program);
-addShowCommand(program);
-addPrintCommand(program);
-addMarkCommands(program);
-addCheckCommands(program);
-addLedgerCommands(program);
-addBankCommands(program);
-addQuestionCommands(program);
-addExamCommands(program);
-addKeyCommands(program);
-addUserCommands(program);
-addPlatformCommands(program);
-addSequenceCommands(program);
+/** Loading them all would take longer than most commands do. */
+const COMMANDS = {
+  serve: () => import("./commands/serve.js"),
+  "import images": () => import("./commands/import.js"),
+  "export template": () => import("./commands/export.js"),
+  "issue capacity": () => import("./commands/issue.js"),
+  show: () => import("./commands/show.js"),
+  print: () => import("./commands/print.js"),
+  "mark response gradebook statistics": () => import("./commands/marks.js"),
+  "check register": () => import("./commands/check.js"),
+  "ledger void erase": () => import("./commands/ledger.js"),
+  banks: () => import("./commands/banks.js"),
+  questions: () => import("./commands/questions.js"),
+  exams: () => import("./commands/exams.js"),
+  keys: () => import("./commands/keys.js"),
+  users: () => import("./commands/users.js"),
+  platforms: () => import("./commands/platforms.js"),
+  "backup restore verify": () => import("./commands/upkeep.js"),
+  sequence: () => import("./commands/sequence.js"),
+};
+const named = Object.entries(COMMANDS).find(([names]) => names.split(" ").includes(process.argv[2] ?? ""));
+for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load()).addCommands(program);
 
 // A reader that has seen enough, such as `head`, ends the output. The command still closes its database.
 process.stdout.on("error", () => undefined);

@@ -11,10 +11,14 @@ import { tell, write } from "./terminal.js";
 const piecesOf = (content: WrittenFile["content"]) => (content instanceof Uint8Array ? [content] : content);
 
 /** Writes a file whole or not at all. */
-export async function writeWhole(path: string, content: WrittenFile["content"]): Promise<void> {
+export async function writeWhole(
+  path: string,
+  content: WrittenFile["content"],
+  options: { mode?: number } = {},
+): Promise<void> {
   const draft = `${path}.${process.pid}.part`;
   try {
-    await pipeline(piecesOf(content), createWriteStream(draft));
+    await pipeline(piecesOf(content), createWriteStream(draft, { ...options, flush: true }));
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });

@@ -18,7 +18,13 @@ class PromptClient extends pg.Client {
 }
 
 export function connect(url: string): { db: Db; disconnect: () => Promise<void> } {
-  const adapter = new PrismaPg({ connectionString: url, max: POOL_SIZE, keepAlive: true, Client: PromptClient });
+  const adapter = new PrismaPg({
+    connectionString: url,
+    max: POOL_SIZE,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: CONNECT_TIMEOUT_MS,
+    Client: PromptClient,
+  });
   const client = new PrismaClient({
     adapter,
     errorFormat: "minimal",

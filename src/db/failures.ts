@@ -23,10 +23,10 @@ function driverCause(error: unknown): DriverCause {
 
 export function isRetryable(error: unknown): boolean {
   const { originalCode = "", originalMessage = "" } = driverCause(error);
-  // Two questionnaires drew the same random code; the next attempt draws others.
+  // A random code or set was taken; the next attempt draws others.
   return (
     RETRYABLE.has(originalCode) ||
-    (originalCode === "23505" && originalMessage.includes("questionnaires_bank_id_code_key"))
+    (originalCode === "23505" && /questionnaires_bank_id_(code|index)_key/.test(originalMessage))
   );
 }
 

@@ -8,7 +8,9 @@ import { packageRoot } from "../package-root.js";
 
 const MIGRATION_LOCK = 0x71756d69;
 
-function readMigrations(folder: string) {
+export type Migration = ReturnType<typeof readMigrations>[number];
+
+export function readMigrations(folder = join(packageRoot, "prisma", "migrations")) {
   const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
     entry.isDirectory() ? [entry.name] : [],
   );
@@ -19,41 +21,47 @@ function readMigrations(folder: string) {
 }
 
 /** Applies all pending migrations or none, and returns their names. Processes that start together take turns. */
-export async function migrate(
-  client: pg.Client,
-  folder = join(packageRoot, "prisma", "migrations"),
-): Promise<string[]> {
-  const migrations = readMigrations(folder);
+export function migrate(client: pg.Client, folder?: string): Promise<string[]> {
+  return whileMigrating(client, () => applyPending(client, readMigrations(folder)));
+}
+
+/** Runs `work` in a transaction that holds the lock for migrations. */
+export async function whileMigrating<T>(client: pg.Client, work: () => Promise<T>): Promise<T> {
   await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
   try {
     await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
-    const applied = await readApplied(client);
-    for (const [name, checksum] of applied) {
-      const known = migrations.find((migration) => migration.name === name);
-      if (known?.checksum === checksum) continue;
-      throw new QuizmintError(
-        "invalid-setting",
-        known
-          ? `The migration ${name} differs from the one that this database was made with. Install Quizmint again.`
-          : `This database has the migration ${name}, so a newer Quizmint or another program has used it. ` +
-              `Upgrade Quizmint, or give it a database of its own.`,
-      );
-    }
-    const pending = migrations.filter(({ name }) => !applied.has(name));
-    for (const { name, sql, checksum } of pending) {
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, clock_timestamp(), 1)`,
-        [randomUUID(), checksum, name],
-      );
-    }
+    const result = await work();
     await client.query("COMMIT");
-    return pending.map(({ name }) => name);
+    return result;
   } catch (error) {
     await client.query("ROLLBACK").catch(() => undefined);
     throw error;
   }
+}
+
+export async function applyPending(client: pg.Client, migrations: readonly Migration[]): Promise<string[]> {
+  const applied = await readApplied(client);
+  for (const [name, checksum] of applied) {
+    const known = migrations.find((migration) => migration.name === name);
+    if (known?.checksum === checksum) continue;
+    throw new QuizmintError(
+      "invalid-setting",
+      known
+        ? `The migration ${name} differs from the one that this database was made with. Install Quizmint again.`
+        : `This database has the migration ${name}, so a newer Quizmint or another program has used it. ` +
+            `Upgrade Quizmint, or give it a database of its own.`,
+    );
+  }
+  const pending = migrations.filter(({ name }) => !applied.has(name));
+  for (const { name, sql, checksum } of pending) {
+    await client.query(sql);
+    await client.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+      [randomUUID(), checksum, name],
+    );
+  }
+  return pending.map(({ name }) => name);
 }
 
 async function readApplied(client: pg.Client): Promise<Map<string, string>> {

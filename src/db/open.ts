@@ -8,30 +8,39 @@ const OLDEST_MAJOR = 15;
 
 export interface Database {
   db: Db;
+  url: string;
   /** Where the data is, with no password. */
   location: string;
+  /** Starts the embedded server again if it has died. */
+  revive: () => Promise<void>;
   close: () => Promise<void>;
 }
 
-/** Connects to the given PostgreSQL, or else to the embedded one in `dataDir`, and brings its schema up to date. */
-export async function openDatabase({
-  databaseUrl,
-  dataDir,
-}: {
+interface Whereabouts {
   databaseUrl?: string;
   dataDir: string;
-}): Promise<Database> {
+}
+
+/**
+ * Connects to the given PostgreSQL, or else to the embedded one in `dataDir`. `setUp` is the first thing done on it,
+ * and by default brings its schema up to date.
+ */
+export async function openDatabase(
+  { databaseUrl, dataDir }: Whereabouts,
+  setUp: (client: pg.Client) => Promise<unknown> = migrate,
+): Promise<Database> {
   const location = databaseUrl === undefined ? dataDir : describeUrl(databaseUrl);
-  const { url, leave } =
-    databaseUrl === undefined ? await joinEmbedded(dataDir) : { url: databaseUrl, leave: undefined };
+  const nothing = () => Promise.resolve();
+  const { url, revive, leave } =
+    databaseUrl === undefined ? await joinEmbedded(dataDir) : { url: databaseUrl, revive: nothing, leave: nothing };
   try {
-    await prepare(url, location);
+    await prepare(url, location, setUp);
   } catch (error) {
-    await leave?.();
+    await leave();
     throw error;
   }
   const { db, disconnect } = connect(url);
-  return { db, location, close: () => disconnect().finally(leave) };
+  return { db, url, location, revive, close: () => disconnect().finally(leave) };
 }
 
 function describeUrl(url: string): string {
@@ -52,7 +61,7 @@ function describeUrl(url: string): string {
   return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
 }
 
-async function prepare(url: string, location: string): Promise<void> {
+async function prepare(url: string, location: string, setUp: (client: pg.Client) => Promise<unknown>): Promise<void> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
   client.on("error", () => undefined);
   try {
@@ -71,7 +80,7 @@ async function prepare(url: string, location: string): Promise<void> {
         `Quizmint needs PostgreSQL ${OLDEST_MAJOR} or later in UTF8, but ${location} is ${major} in ${encoding}.`,
       );
     }
-    await migrate(client);
+    await setUp(client);
   } finally {
     await client.end();
   }

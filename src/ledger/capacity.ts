@@ -4,7 +4,6 @@ import type { Blueprint } from "../assembly/blueprint.js";
 import { mostPapers } from "../assembly/rules/bounds.js";
 import { isSmall, roomByBounds, roomByListing } from "../assembly/rules/room.js";
 import { hasRules } from "../assembly/rules/rules.js";
-import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import { resolveBlueprint } from "../banks/exams.js";
 import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
@@ -12,6 +11,7 @@ import type { Db } from "../db/client.js";
 import { runWithPauses } from "../pause.js";
 import { decimalSchema, slugSchema } from "../validation.js";
 import { papersOfExam, usedSets } from "./history.js";
+import { countIssued } from "./count-issued.js";
 
 export const capacityQuerySchema = z.strictObject({
   size: z.coerce.number().pipe(sizeSchema).optional().describe("Questions from the whole bank. Give this or exam."),
@@ -48,29 +48,6 @@ export async function getCapacity(
     : undefined;
   const { most, isExact } = listed && listed.most <= bound.most ? listed : bound;
   return { ...counts, remaining: String(most), upperBound: !isExact };
-}
-
-/** The ledger only grows, and in order, so a count up to a position stays true and can be carried on from there. */
-const counted = new WeakMap<Space, { position: bigint; issued: bigint }>();
-
-/** How many sets of a space were in the ledger when `bank` was read. */
-export async function countIssued(db: Db, bank: Bank, space: Space): Promise<bigint> {
-  const known = counted.get(space);
-  const from = known && known.position <= bank.issuedCount ? known : { position: 0n, issued: 0n };
-  if (from.position === bank.issuedCount) return from.issued;
-
-  const poolOfSlot = new Array<number>(bank.slotCount).fill(-1);
-  space.pools.forEach(({ slots }, pool) => slots.forEach((slot) => (poolOfSlot[slot] = pool)));
-  const picks = space.pools.flatMap(({ pick }, pool) => new Array<number>(pick).fill(pool));
-  // A set is in the space if the pools of its questions, sorted, are exactly the pools that the space picks from.
-  const [{ count }] = await db.$queryRaw<[{ count: bigint }]>`
-    SELECT count(*) FROM questionnaires
-    WHERE bank_id = ${bank.id} AND position > ${from.position} AND position <= ${bank.issuedCount}
-      AND cardinality(slots) = ${space.size}
-      AND ARRAY(SELECT (${`{${poolOfSlot.join()}}`}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${`{${picks.join()}}`}::int[]`;
-  const issued = from.issued + count;
-  counted.set(space, { position: bank.issuedCount, issued });
-  return issued;
 }
 
 /** The pools and the counts of sections that are not saved yet. */

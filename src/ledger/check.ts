@@ -31,7 +31,7 @@ export type Verdict = z.output<typeof verdictSchema>;
 
 /**
  * Whether these questions, in any order, were issued as a set: one rank and one probe of the unique index.
- * `closest` also asks for that many of the most similar questionnaires, which takes a pass over the ledger.
+ * `closest` also asks for that many of the most similar questionnaires.
  */
 export async function checkQuestions(
   db: Db,

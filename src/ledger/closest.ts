@@ -3,6 +3,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
 import { questionnaireSchema, viewRows } from "./entry.js";
+import { BLOCK_LENGTH, completePostings, countKeys, spansOf } from "./postings.js";
 
 export const closestCountSchema = z.int().min(1).max(LIMITS.itemsPerPage);
 
@@ -20,15 +21,27 @@ export async function findClosest(
   slots: readonly number[],
   count: number,
 ): Promise<z.output<typeof similaritySchema>> {
+  // By the number shared, the oldest positions that have it.
+  const best = Array.from({ length: slots.length + 1 }, (): number[] => []);
+  let holdingAll = 0;
+  function consider(position: number, shared: number): void {
+    if (shared === slots.length) holdingAll++;
+    if (best[shared]!.length < count) best[shared]!.push(position);
+  }
+
+  const blocks = await completePostings(db, bank);
+  for (const span of spansOf(0, blocks)) {
+    (await countKeys(db, bank.id, span, slots)).forEach((shared, place) =>
+      consider(span.first * BLOCK_LENGTH + place + 1, shared),
+    );
+  }
   const set = `{${slots.join()}}`;
-  const ranked = await db.$queryRaw<{ position: bigint; holdingAll: number }[]>`
-    SELECT position, (count(*) FILTER (WHERE shared = ${slots.length}) OVER ())::int AS "holdingAll"
-    FROM (
-      SELECT position, (SELECT count(*) FROM unnest(slots) AS slot WHERE slot = ANY(${set}::int[])) AS shared
-      FROM questionnaires WHERE bank_id = ${bank.id} AND slots && ${set}::int[] OFFSET 0
-    ) counted
-    ORDER BY shared DESC, position LIMIT ${count}`;
-  const positions = ranked.map(({ position }) => position);
+  const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
+    SELECT json_agg(json_build_array(position, (SELECT count(*) FROM unnest(slots) AS slot WHERE slot = ANY(${set}::int[]))) ORDER BY position)::text AS json
+    FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${blocks * BLOCK_LENGTH} AND slots && ${set}::int[]`;
+  for (const [position, shared] of JSON.parse(json ?? "[]") as [number, number][]) consider(position, shared);
+
+  const positions = best.slice(1).reverse().flat().slice(0, count).map(BigInt);
   const rows = await db.questionnaire.findMany({ where: { bankId: bank.id, position: { in: positions } } });
   rows.sort((a, b) => positions.indexOf(a.position) - positions.indexOf(b.position));
   const wanted = new Set(slots);
@@ -36,5 +49,5 @@ export async function findClosest(
     shared: questionnaire.questionIds.filter((_, at) => wanted.has(rows[place]!.slots[at]!)),
     questionnaire,
   }));
-  return { holdingAll: ranked[0]?.holdingAll ?? 0, closest };
+  return { holdingAll, closest };
 }

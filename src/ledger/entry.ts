@@ -38,6 +38,14 @@ export function toEntry(row: Row): Entry {
   return { ...row, index: row.index.toFixed(), arrangement: row.arrangement.toFixed() };
 }
 
+let latest = { time: NaN, iso: "" };
+
+/** A batch has one time, and writing it out for each paper shows in a profile. */
+function isoOf(date: Date): string {
+  if (date.getTime() !== latest.time) latest = { time: date.getTime(), iso: date.toISOString() };
+  return latest.iso;
+}
+
 export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => string): Questionnaire {
   return {
     code: entry.code,
@@ -46,7 +54,7 @@ export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => stri
     questionIds: entry.slots.map(idOf),
     exam: entry.exam,
     candidate: entry.candidate,
-    issuedAt: entry.issuedAt.toISOString(),
+    issuedAt: isoOf(entry.issuedAt),
     issuedBy: entry.issuedBy,
     registered: entry.registered,
     arrangement: entry.arrangement,

@@ -53,12 +53,13 @@ export type ExamReport = z.output<typeof examReportSchema>;
 
 const rounded = (value: number) => Number(value.toFixed(3));
 
-export async function reportOnExam(db: Db, bank: Bank, slug: string): Promise<ExamReport> {
+/** Of all its papers, or only of the `latest` so many. */
+export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: number): Promise<ExamReport> {
   const exam = await getExam(db, bank, slug);
   const snapshot = await loadSnapshot(db, bank);
   const space = spaceOf(snapshot, exam);
   // One that was issued since the bank was read could hold a question that its catalog lacks.
-  const sets = (await papersOfExam(db, bank, slug))
+  const sets = (await papersOfExam(db, bank, slug, latest))
     .map(({ slots }) => slots)
     .filter((slots) => slots.every((slot) => slot < bank.slotCount));
   const uses = new Map<number, { section: number | null; count: number }>(

@@ -27,7 +27,18 @@ async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPa
   return papers;
 }
 
-export const papersOfExam = (db: Db, bank: Bank, exam: string) => readPapers(db, bank, Prisma.sql`exam = ${exam}`);
+export async function papersOfExam(db: Db, bank: Bank, exam: string, latest?: number): Promise<PastPaper[]> {
+  const before =
+    latest === undefined
+      ? null
+      : await db.questionnaire.findFirst({
+          where: { bankId: bank.id, exam },
+          orderBy: { position: "desc" },
+          skip: latest,
+          select: { position: true },
+        });
+  return readPapers(db, bank, Prisma.sql`exam = ${exam} AND position > ${before?.position ?? 0}`);
+}
 
 /** The sets of a space that are in the ledger, whichever exam used them. */
 export async function usedSets(db: Db, bank: Bank, model: Model): Promise<number[][]> {

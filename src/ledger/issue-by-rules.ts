@@ -7,8 +7,8 @@ import { loadSnapshot, modelOf } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { withSavepoint } from "../db/transaction.js";
 import { secureRandom } from "../sequences/index.js";
-import { appendToLedger, entryOf, PAPERS_PER_STEP, preparePapers, type Claim } from "./append.js";
-import { viewEntry, viewRows, type Questionnaire } from "./entry.js";
+import { appendToLedger, viewClaim, PAPERS_PER_STEP, preparePapers, type Claim } from "./append.js";
+import { viewRows, type Questionnaire } from "./entry.js";
 import { SEARCH_SECONDS, type IssueOptions } from "./order.js";
 import { startSearch, type Quest } from "./ruled-sets.js";
 
@@ -102,16 +102,18 @@ async function append(
     papers = await prepare(locked);
   }
 
-  const stamp = { exam: exam.slug, issuedAt: new Date(), issuedBy: actor, registered: false };
-  const claims = papers.map((paper, place): Claim => ({ paper, place, candidate: candidates[place]! }));
+  const stamp = { exam: exam.slug, issuedAt: new Date(), registered: false };
+  const claims = papers.map((paper, place): Claim => ({
+    paper,
+    place,
+    recipient: { candidate: candidates[place]!, issuedBy: actor, batch: 0 },
+  }));
   const refused: Claim[] = [];
   for (let start = 0; start < claims.length; start += PAPERS_PER_STEP) {
     refused.push(...(await appendToLedger(tx, locked, stamp, claims.slice(start, start + PAPERS_PER_STEP))));
   }
   if (refused.length > 0) return { taken: refused.map(({ paper }) => paper.slots) };
   return {
-    issued: claims.map((claim) =>
-      viewEntry(locked, entryOf(locked, stamp, claim), (slot) => snapshot.catalog[slot]!.id),
-    ),
+    issued: claims.map((claim) => viewClaim(locked, stamp, claim, (slot) => snapshot.catalog[slot]!.id)),
   };
 }

@@ -7,6 +7,7 @@ import { LIMITS } from "../limits.js";
 import type { Random } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { formatNumber, plural } from "../wording.js";
+import type { Recipient } from "./append.js";
 
 export const SEARCH_SECONDS = 17;
 export const timeLimitSchema = z.number().min(0.1).max(300);
@@ -71,4 +72,15 @@ export function exhaustedError(
     rule,
     upperBound: isExact ? undefined : true,
   });
+}
+
+export const countOf = ({ candidates, count = 1 }: Order) => candidates?.length ?? count;
+
+/** `batch` is the place of the order's first questionnaire among all that are appended with it. */
+export function recipientsOf(order: Order, issuedBy: string, batch = 0): Recipient[] {
+  return Array.from({ length: countOf(order) }, (_, place) => ({
+    candidate: order.candidates?.[place] ?? null,
+    issuedBy,
+    batch,
+  }));
 }

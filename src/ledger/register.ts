@@ -9,10 +9,10 @@ import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { secureRandom } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
-import { appendToLedger, entryOf, preparePapers } from "./append.js";
+import { appendToLedger, viewClaim, preparePapers } from "./append.js";
 import { refuseIfOverlapping } from "./change-exam.js";
 import { checkQuestions, questionIdsSchema } from "./check.js";
-import { viewEntry, type Questionnaire } from "./entry.js";
+import type { Questionnaire } from "./entry.js";
 
 export const registrationSchema = z.strictObject({
   questionIds: questionIdsSchema.describe("In the order of the paper. Retired questions are allowed."),
@@ -35,14 +35,13 @@ export async function registerPaper(
     const locked = await lockBank(tx, bank);
     const snapshot = await loadSnapshot(tx, locked);
     const [paper] = await preparePapers(tx, snapshot, [{ index: indexOfSet(slots), slots }], AS_GIVEN, secureRandom);
-    const stamp = { exam: exam ?? null, issuedAt: new Date(), issuedBy: actor, registered: true };
-    const claim = { paper: paper!, candidate: candidate ?? null, place: 0 };
+    const stamp = { exam: exam ?? null, issuedAt: new Date(), registered: true };
+    const claim = { paper: paper!, recipient: { candidate: candidate ?? null, issuedBy: actor, batch: 0 }, place: 0 };
     // A set that was issued before is refused as that, not as an overlap with itself.
     if (filedUnder && !(await checkQuestions(tx, locked, questionIds)).issued)
       await refuseIfOverlapping(tx, locked, filedUnder, slots);
     const refused = await appendToLedger(tx, locked, stamp, [claim]);
-    if (refused.length === 0)
-      return viewEntry(locked, entryOf(locked, stamp, claim), (slot) => snapshot.catalog[slot]!.id);
+    if (refused.length === 0) return viewClaim(locked, stamp, claim, (slot) => snapshot.catalog[slot]!.id);
 
     const earlier = (await checkQuestions(tx, locked, questionIds)).questionnaire!;
     const message = `This set was already issued as ${earlier.code}, at ${earlier.issuedAt} by ${earlier.issuedBy}.`;

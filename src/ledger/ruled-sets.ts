@@ -11,7 +11,7 @@ import { QuizmintError } from "../errors.js";
 import { runWithPauses } from "../pause.js";
 import { secureRandom } from "../sequences/index.js";
 import { formatNumber, plural } from "../wording.js";
-import { countIssued } from "./capacity.js";
+import { countIssued } from "./count-issued.js";
 import { loadHistory, usedSets } from "./history.js";
 import { exhaustedError, type IssueOptions, type Order } from "./order.js";
 

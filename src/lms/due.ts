@@ -22,3 +22,7 @@ export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: read
 export async function queueAllGrades(db: Db, where: { bankId: number; activityId: number }): Promise<void> {
   await db.student.updateMany({ where, data: { changes: { increment: 1 }, dueAt: new Date(), tries: 0, sent: null } });
 }
+
+export function countDueGrades(db: Db): Promise<number> {
+  return db.student.count({ where: { dueAt: { not: null } } });
+}

@@ -14,6 +14,13 @@ export const secureRandom: Random = () => {
 
 /** A uniform integer from 0 to `bound` − 1, for a bound from 1 to 2³². */
 export function randomInt(bound: number, random: Random): number {
+  // Lemire's method, which seldom divides, for as long as a double holds the product exactly.
+  while (bound <= 2 ** 21) {
+    const product = random() * bound;
+    const value = Math.floor(product / 2 ** 32);
+    const rest = product - value * 2 ** 32;
+    if (rest >= bound || rest >= 2 ** 32 % bound) return value;
+  }
   const limit = 2 ** 32 - (2 ** 32 % bound);
   for (;;) {
     const word = random();

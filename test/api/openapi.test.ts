@@ -80,6 +80,7 @@ test("every route answers with exactly what the document promises", async () => 
   await call("rank", { ...sequence, element: [1, 0] });
   await call("listSequence", sequence);
   await call("dropQuestion");
+  await call("eraseCandidate", { candidate: "seat 1" });
   await call("voidQuestionnaire", { reason: "A test" });
   params.id = id;
   await call("revokeKey");

@@ -7,6 +7,7 @@ import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledg
 import { registerPaper, registrationSchema } from "../../ledger/register.js";
 import { inTurnOfExam } from "../../ledger/turns.js";
 import { pageSchema, route } from "../route.js";
+import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 
 const CLOSEST = "Also gives this many of the questionnaires that share the most.";
 
@@ -64,6 +65,18 @@ export const ledgerRoutes = [
         .describe("Set on the last page too. Ask with it later, to get exactly what has been issued since."),
     }),
     handle: ({ db, bank, query }) => listQuestionnaires(db, bank, query),
+  }),
+  route({
+    name: "eraseCandidate",
+    summary: "Remove a candidate's name and answers for good",
+    description: "Their sets stay issued.",
+    method: "post",
+    path: "/banks/{bank}/erasures",
+    permission: "edit",
+    body: erasureSchema,
+    once: true,
+    answer: z.object({ questionnaires: z.int(), responses: z.int() }),
+    handle: ({ db, bank, body }) => eraseCandidate(db, bank, body),
   }),
   route({
     name: "exportLedger",

@@ -12,6 +12,7 @@ import {
 import { inTurnOfExam } from "../../ledger/turns.js";
 import { flagSchema } from "../../validation.js";
 import { route } from "../route.js";
+import { issueTogether } from "../../ledger/issue-together.js";
 
 export const questionnaireRoutes = [
   route({
@@ -29,6 +30,8 @@ export const questionnaireRoutes = [
       data: z.array(questionnaireSchema),
       notes: z.array(z.string()).optional().describe("Present if balance could not be kept exactly."),
     }),
+    together: ({ db, bank, body, caller }, keyed) =>
+      issueTogether(db, { bank, order: body, actor: caller.actor, keyed }),
     inTurn: ({ db, bank, body }, work) => inTurnOfExam(db, bank, body.exam, work),
     async handle({ db, bank, body, caller, since }) {
       const notes: string[] = [];

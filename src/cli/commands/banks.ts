@@ -17,7 +17,7 @@ async function change(command: Command, name: string, fields: object, outcome: s
   await show(command, view, () => [`${outcome} the bank ${view.slug}.`]);
 }
 
-export function addBankCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const banks = program.command("banks").description("list, create and archive banks");
   banks
     .command("list", { isDefault: true })

@@ -54,7 +54,7 @@ function describeVerdict({ questionnaire, index, questionIds, closest, holdingAl
   ];
 }
 
-export function addCheckCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("check")
     .description("tell whether a set was issued, by its question ids, its index or its code")

@@ -46,7 +46,7 @@ function tableOf(exams: Exam[]): string[] {
   );
 }
 
-export function addExamCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const exams = program.command("exams").description("save exams, set their rules, and report on them");
   const blueprint = new Option("--blueprint <json>", "any number of sections, as JSON or a file that holds it");
   const creating = exams

@@ -24,7 +24,7 @@ interface ExportFlags {
   images?: boolean;
 }
 
-export function addExportCommands(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("export <bank>")
     .description("write a bank's questions to a file")

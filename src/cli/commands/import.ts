@@ -84,7 +84,7 @@ export function summarise(
   return `Read ${plural(found, "question")} (${format}) for the bank ${slug}: ${parts.join(", ")}.`;
 }
 
-export function addImportCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const importing = program
     .command("import")
     .description("import a file of questions into a bank")

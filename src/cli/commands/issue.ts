@@ -12,12 +12,20 @@ import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { collect, readInput, wholeNumber } from "../input.js";
-import { show } from "../output.js";
+import { show, showPages } from "../output.js";
 import { progress, table, tell } from "../terminal.js";
 import { prepareImport, summarise, tellFindings, withImportFlags } from "./import.js";
 import { prepareFolder, withPrintFlags } from "./print.js";
+import { z } from "zod";
+import type { Questionnaire } from "../../ledger/entry.js";
+import { issueInBatches } from "../../ledger/issue-in-batches.js";
+import { LIMITS } from "../../limits.js";
 
 type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
+
+const MOST_BY_COMMAND = 100_000_000;
+/** Larger batches are no faster, and take more memory. */
+const BATCH = 2000;
 
 function withTargetFlags(command: Command): Command {
   return command
@@ -29,7 +37,7 @@ function withTargetFlags(command: Command): Command {
     });
 }
 
-export function addIssueCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const issuing = program
     .command("issue")
     .description("issue questionnaires whose sets were never issued before")
@@ -41,7 +49,7 @@ export function addIssueCommands(program: Command): void {
     .option("-o, --out <folder>", "write the papers, their keys and a response sheet here")
     .option("--time-limit <seconds>", `for the search under an exam's rules (default: ${SEARCH_SECONDS})`, Number);
   withImportFlags(withPrintFlags(issuing)).action(async (source: string, flags: IssueFlags, command: Command) => {
-    const order = await readOrder(flags);
+    const orders = await readOrders(flags);
     const fillFolder = flags.out === undefined ? undefined : prepareFolder(flags.out, flags);
     async function issue(db: Db, bank: Bank, among?: string[]): Promise<void> {
       const options = {
@@ -50,13 +58,15 @@ export function addIssueCommands(program: Command): void {
         onNote: (note: string) => tell(`note: ${note}`),
         onProgress: progress("Drawing questionnaire"),
       };
-      const data = await issueQuestionnaires(db, bank, order, options);
-      const rows = data.map(({ code, candidate, questionIds }) => [
-        code,
-        candidate,
-        fillFolder ? "" : questionIds.join(" "),
-      ]);
-      await show(command, { data }, () => table(["CODE", "CANDIDATE", "QUESTIONS"], rows));
+      if (orders.length > 1)
+        return showPages(
+          command,
+          issueInBatches(db, bank, orders, { ...options, onProgress: progress("Issuing questionnaire") }),
+          (page) => tableOf(page, true),
+          "",
+        );
+      const data = await issueQuestionnaires(db, bank, orders[0]!, options);
+      await show(command, { data }, () => tableOf(data, !fillFolder));
       tell(
         `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} --batch ${data[0]!.code} --out FOLDER`,
       );
@@ -91,10 +101,39 @@ export function addIssueCommands(program: Command): void {
   });
 }
 
-async function readOrder({ size, exam, count, timeLimit, candidate, candidates: list }: IssueFlags): Promise<Order> {
+function tableOf(issued: readonly Questionnaire[], withQuestions: boolean): string[] {
+  return table(
+    ["CODE", "CANDIDATE", "QUESTIONS"],
+    issued.map(({ code, candidate, questionIds }) => [code, candidate, withQuestions ? questionIds.join(" ") : ""]),
+  );
+}
+
+/** One order or, beyond what one may hold, several. */
+async function readOrders({
+  size,
+  exam,
+  count,
+  timeLimit,
+  candidate,
+  candidates: list,
+  out,
+}: IssueFlags): Promise<Order[]> {
   const listed = list === undefined ? undefined : await readClassList(basename(list), await readInput(list));
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
-  return parse(orderSchema, { size, exam, count, timeLimit, candidates });
+  const total = count ?? candidates?.length ?? 1;
+  const isOne =
+    total <= LIMITS.questionnairesPerRequest || out !== undefined || total !== (candidates?.length ?? total);
+  if (isOne) return [parse(orderSchema, { size, exam, count, timeLimit, candidates })];
+  parse(z.object({ count: z.int().max(MOST_BY_COMMAND) }), { count: total });
+  return Array.from({ length: Math.ceil(total / BATCH) }, (_, batch) =>
+    parse(orderSchema, {
+      size,
+      exam,
+      timeLimit,
+      count: Math.min(BATCH, total - batch * BATCH),
+      candidates: candidates?.slice(batch * BATCH, (batch + 1) * BATCH),
+    }),
+  );
 }
 
 function isFile(source: string): boolean {

@@ -22,7 +22,7 @@ function tableOf(keys: ApiKey[]): string[] {
   );
 }
 
-export function addKeyCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const keys = program.command("keys").description("create, list and revoke API keys");
   keys
     .command("create <name>")

@@ -9,6 +9,8 @@ import { describeEntry } from "../describe.js";
 import { filterOfFlags, withFilterFlags } from "../filter.js";
 import { show, showPages } from "../output.js";
 import { table, write } from "../terminal.js";
+import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
+import { plural } from "../../wording.js";
 
 function tableOf(entries: Questionnaire[]): string[] {
   const stateOf = ({ voided, registered }: Questionnaire) => (voided ? "void" : registered ? "registered" : "issued");
@@ -25,7 +27,7 @@ function tableOf(entries: Questionnaire[]): string[] {
   );
 }
 
-export function addLedgerCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const listing = program
     .command("ledger <bank>")
     .description("list or export what a bank has issued, oldest first")
@@ -40,6 +42,16 @@ export function addLedgerCommands(program: Command): void {
       }
     });
   });
+
+  program
+    .command("erase <bank> <candidate>")
+    .description("remove a candidate's name and answers for good; their sets stay issued")
+    .action(async (name: string, candidate: string, _flags: unknown, command: Command) => {
+      const erased = await withBank(name, (db, bank) => eraseCandidate(db, bank, parse(erasureSchema, { candidate })));
+      await show(command, erased, () => [
+        `Erased the name from ${plural(erased.questionnaires, "questionnaire")}, and ${plural(erased.responses, "response")}.`,
+      ]);
+    });
 
   program
     .command("void")

@@ -116,7 +116,7 @@ function addResponseCommands(program: Command): void {
     });
 }
 
-export function addMarkCommands(program: Command): void {
+export function addCommands(program: Command): void {
   addSheetCommand(program);
   addResponseCommands(program);
 

@@ -13,6 +13,8 @@ import { withDatabase } from "../database.js";
 import { collect, readJsonInput } from "../input.js";
 import { show } from "../output.js";
 import { table } from "../terminal.js";
+import { invitationSchema, invitePlatform } from "../../lms/registration.js";
+import { rotateKey } from "../../lms/signing-keys.js";
 
 function tableOf(platforms: Platform[]): string[] {
   const rows = platforms.map(({ id, name, issuer, clientId, banks, disabled }) => [
@@ -26,7 +28,7 @@ function tableOf(platforms: Platform[]): string[] {
   return rows.length === 0 ? ["No platforms."] : table(["ID", "NAME", "ISSUER", "CLIENT", "BANKS", "STATE"], rows);
 }
 
-export function addPlatformCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const platforms = program.command("platforms").description("connect an LMS by LTI 1.3");
 
   platforms
@@ -42,7 +44,6 @@ export function addPlatformCommands(program: Command): void {
     .description("print the URL with which the LMS at this address registers itself")
     .option("--bank <slug>", "a bank that it may use; may be repeated", collect)
     .action(async (name: string, address: string, { bank: banks = [] }: { bank?: string[] }, command: Command) => {
-      const { invitationSchema, invitePlatform } = await import("../../lms/registration.js");
       const { publicUrl, host, port } = readSettings(process.env);
       const url = await withDatabase((db) =>
         invitePlatform(db, publicUrl ?? `http://${host}:${port}`, parse(invitationSchema, { name, address, banks })),
@@ -73,7 +74,6 @@ export function addPlatformCommands(program: Command): void {
     .description("sign with a new key")
     .option("--revoke", "withdraw the earlier keys at once, not in a day", false)
     .action(async (flags: { revoke: boolean }, command: Command) => {
-      const { rotateKey } = await import("../../lms/signing-keys.js");
       const key = await withDatabase((db) => rotateKey(db, flags));
       await show(command, key, () => [`The key is now ${key.kid}.`]);
     });

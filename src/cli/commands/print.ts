@@ -97,7 +97,7 @@ export function prepareFolder(folder: string, flags: object) {
   };
 }
 
-export function addPrintCommand(program: Command): void {
+export function addCommands(program: Command): void {
   const command = program
     .command("print")
     .description("write issued papers to print or for an LMS, or their keys")

@@ -54,7 +54,7 @@ async function revise(
   await show(command, question, () => [`${outcome} ${question.id}.`]);
 }
 
-export function addQuestionCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const questions = program.command("questions").description("list, add, revise and retire questions");
   questions
     .command("list <bank>", { isDefault: true })

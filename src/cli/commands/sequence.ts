@@ -26,7 +26,7 @@ function sequenceOf(command: Command) {
   return openSequence(parse(sequenceRequestSchema, { kind: command.args[0], ...flags }));
 }
 
-export function addSequenceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const sequence = program
     .command("sequence")
     .description("count, rank, unrank and list combinations, permutations and ranges")

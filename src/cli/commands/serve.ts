@@ -8,7 +8,7 @@ import { show } from "../output.js";
 
 const SAFE_KEY_LENGTH = 20;
 
-export function addServeCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("serve")
     .description("serve the pages and the HTTP API")
@@ -20,21 +20,28 @@ export function addServeCommand(program: Command): void {
       const stopSignal = new Promise<string>((resolve) => {
         for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, resolve);
       });
+      // The rest of the service loads while the database starts.
+      const loading = loadService();
       const database = await openDatabase(settings);
-      await serve(command, database, settings, stopSignal).finally(database.close);
+      await serve(command, database, settings, loading, stopSignal).finally(database.close);
     });
 }
 
-async function serve(command: Command, { db, location }: Database, settings: Settings, stopSignal: Promise<string>) {
-  // Loaded here, so that no other command waits for them.
-  const { pino } = await import("pino");
-  const { createApp } = await import("../../api/app.js");
-  const { listen } = await import("../../api/server.js");
+const loadService = () =>
+  Promise.all([import("pino"), import("../../api/app.js"), import("../../api/server.js"), import("../chores.js")]);
 
-  const { startChores } = await import("../chores.js");
+async function serve(
+  command: Command,
+  database: Database,
+  settings: Settings,
+  loading: ReturnType<typeof loadService>,
+  stopSignal: Promise<string>,
+) {
+  const { db, location } = database;
+  const [{ pino }, { createApp }, { listen }, { startChores }] = await loading;
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
   const { url, stop } = await listen(createApp(db, settings, log), settings);
-  const stopChores = startChores(db, log);
+  const stopChores = startChores(database, log);
   try {
     // Made only once the port is ours, or a failed start would use up the one time that it is shown.
     const adminKey = settings.adminKey === undefined ? await createFirstAdminKey(db) : undefined;

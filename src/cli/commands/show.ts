@@ -4,7 +4,7 @@ import { withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { show } from "../output.js";
 
-export function addShowCommand(program: Command): void {
+export function addCommands(program: Command): void {
   program
     .command("show")
     .description("print a questionnaire as it was issued")

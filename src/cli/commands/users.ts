@@ -10,7 +10,7 @@ import { table, tell } from "../terminal.js";
 /** Made here, since one that was typed as an argument would stay in the shell's history. */
 const makePassword = () => randomBytes(12).toString("base64url");
 
-export function addUserCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const users = program.command("users").description("create and list the users of the pages, and reset a password");
 
   users

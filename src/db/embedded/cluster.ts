@@ -97,17 +97,17 @@ export async function initialise(cluster: Cluster, password: string): Promise<vo
   await rename(draft, join(cluster.home, "data"));
 }
 
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
+async function freePort(preferred = 0): Promise<number> {
+  const server = createServer().listen(preferred, "127.0.0.1");
+  if (!(await once(server, "listening").catch(() => false))) return freePort();
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
   return port;
 }
 
 /** Starts the server on a free port of the loopback address, and returns the port. It outlives this process. */
-export async function start(cluster: Cluster): Promise<number> {
-  const port = await freePort();
+export async function start(cluster: Cluster, preferredPort?: number): Promise<number> {
+  const port = await freePort(preferredPort);
   const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic`;
   await run(cluster, "pg_ctl", "data", ["start", "--timeout=600", "--log=../postgres.log", "-o", settings]);
   return port;
@@ -123,4 +123,13 @@ export function readPidFile({ home }: Cluster): { pid: number; port: number } | 
   if (!existsSync(file)) return undefined;
   const lines = readFileSync(file, "utf8").split("\n");
   return { pid: Number(lines[0]), port: Number(lines[3]) };
+}
+
+/**
+ * PostgreSQL takes any process with the recorded id for a running server, be it a zombie or, after a reboot, a stranger.
+ * With an id that none can have, it still checks that no process of the old server holds its shared memory.
+ */
+export async function disownPidFile({ home }: Cluster): Promise<void> {
+  const file = join(home, "data", "postmaster.pid");
+  await writeFile(file, readFileSync(file, "utf8").replace(/^.*/, "2147483647"));
 }

@@ -10,6 +10,7 @@ import { messageOf, QuizmintError, systemCode } from "../../errors.js";
 import { CONNECT_TIMEOUT_MS } from "../client.js";
 import {
   DATABASE_USER,
+  disownPidFile,
   initialise,
   isInitialised,
   locateCluster,
@@ -21,7 +22,16 @@ import {
 
 const STARTING_OR_STOPPING = "57P03";
 
-export async function joinEmbedded(dataDir: string): Promise<{ url: string; leave: () => Promise<void> }> {
+const ORPHANS_MS = 20_000;
+
+export interface Embedded {
+  url: string;
+  /** Starts the server again, on the same port, if it has died. */
+  revive: () => Promise<void>;
+  leave: () => Promise<void>;
+}
+
+export async function joinEmbedded(dataDir: string): Promise<Embedded> {
   const users = join(dataDir, "users");
   const ticket = join(users, `${process.pid}-${randomBytes(4).toString("hex")}`);
   try {
@@ -33,9 +43,15 @@ export async function joinEmbedded(dataDir: string): Promise<{ url: string; leav
       const leave = () =>
         exclusively(dataDir, async () => {
           await rm(ticket, { force: true });
-          if (!(await hasUsers(users)) && isAlive(readPidFile(cluster)?.pid)) await stop(cluster);
+          if (!(await hasUsers(users)) && isServer(readPidFile(cluster)?.pid)) await stop(cluster);
         });
-      return { url, leave };
+      async function revive(): Promise<void> {
+        if (!isServer(readPidFile(cluster)?.pid))
+          await exclusively(dataDir, () =>
+            ensureRunning(cluster, join(dataDir, "password"), Number(new URL(url).port)),
+          );
+      }
+      return { url, revive, leave };
     });
   } catch (error) {
     if (error instanceof QuizmintError || !systemCode(error)) throw error;
@@ -57,7 +73,7 @@ async function exclusively<T>(dataDir: string, work: () => Promise<T>): Promise<
   }
 }
 
-async function ensureRunning(cluster: Cluster, passwordFile: string): Promise<string> {
+async function ensureRunning(cluster: Cluster, passwordFile: string, port?: number): Promise<string> {
   if (!isInitialised(cluster)) {
     if (!existsSync(passwordFile))
       await writeFile(passwordFile, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
@@ -66,14 +82,33 @@ async function ensureRunning(cluster: Cluster, passwordFile: string): Promise<st
   const password = readFileSync(passwordFile, "utf8").trim();
   const urlAt = (port: number) =>
     `postgresql://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
-  for (let last = readPidFile(cluster); last && isAlive(last.pid); last = readPidFile(cluster)) {
+  for (let last = readPidFile(cluster); last && isServer(last.pid); last = readPidFile(cluster)) {
     const failure = await tryConnecting(urlAt(last.port));
     if (failure === undefined) return urlAt(last.port);
     if (failure !== STARTING_OR_STOPPING) break;
     await sleep(100);
   }
   // If a server does still hold the folder, PostgreSQL's own lock refuses this second one.
-  return urlAt(await start(cluster));
+  const last = readPidFile(cluster);
+  if (last && !isServer(last.pid)) await disownPidFile(cluster);
+  for (const deadline = Date.now() + ORPHANS_MS; ; await sleep(200)) {
+    try {
+      return urlAt(await start(cluster, port ?? (last?.port || undefined)));
+    } catch (error) {
+      // The processes of a killed server end by themselves, but not at once.
+      if (!/shared memory block/.test(messageOf(error)) || Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** Where the system does not say what a process is, any live one counts. */
+function isServer(pid: number | undefined): boolean {
+  if (!isAlive(pid)) return false;
+  try {
+    return /^\d+ \(postgres\) [^Z]/.test(readFileSync(`/proc/${pid!}/stat`, "utf8"));
+  } catch {
+    return isAlive(pid);
+  }
 }
 
 /** The code of the failure, if any. */

@@ -18,6 +18,8 @@ import { readRules, RuleInputs } from "../parts/rules-form.js";
 import { LinkButton, Table, Time } from "../parts/values.js";
 import { bankPath } from "../paths.js";
 
+const MOST_PICTURED = 3000;
+
 function describeSection({ pick, per, topic, difficulty, tags, ids }: Section): string {
   return [
     `${plural(pick, "question")} from ${topic ? [topic].flat().join(per ? " and " : " or ") : per ? "each topic" : "any topic"}`,
@@ -75,7 +77,7 @@ const examPage = bankPage({
     const { db, bank, params, query } = visit;
     const exam = await getExam(db, bank, params.exam!);
     const capacity = await attempt(() => getCapacity(db, bank, { exam: exam.slug }));
-    const report = await attempt(() => reportOnExam(db, bank, exam.slug));
+    const report = await attempt(() => reportOnExam(db, bank, exam.slug, MOST_PICTURED));
     return (
       <BankLayout bank={bank} title={exam.title}>
         <div class="columns">
@@ -108,7 +110,7 @@ const examPage = bankPage({
         </div>
         {!isRefusal(report) && report.issued > 0 && (
           <Card
-            title={`${plural(report.issued, "paper")} so far`}
+            title={`${report.issued === MOST_PICTURED ? "The latest " : ""}${plural(report.issued, "paper")}`}
             tools={<LinkButton href={bankPath(bank, "/marks", { exam: exam.slug })}>Marks</LinkButton>}
           >
             <Pictures report={report} />

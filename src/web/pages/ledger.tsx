@@ -4,11 +4,12 @@ import { plural } from "../../wording.js";
 import type { Fields } from "../fields.js";
 import { attempt, bankPage, isRefusal } from "../page.js";
 import { loadExamSelect } from "../parts/exam-select.js";
-import { Hidden, Input, Select } from "../parts/form.js";
+import { Form, Hidden, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { Entries } from "../parts/papers.js";
 import { LinkButton, Pager } from "../parts/values.js";
 import { bankPath, withQuery } from "../paths.js";
+import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 
 const filtersOf = (query: Fields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
@@ -64,8 +65,30 @@ const ledgerPage = bankPage({
             </>
           )}
         </Card>
+        {filters.candidate && !isRefusal(page) && page.data.length > 0 && (
+          <article>
+            <details>
+              <summary>Erase this candidate</summary>
+              <Form name="erase" about={filters.candidate}>
+                <p>
+                  This removes their name and their answers from this bank, and cannot be undone. Their sets stay
+                  issued.
+                </p>
+                <button class="danger">
+                  Erase <bdi>{filters.candidate}</bdi>
+                </button>
+              </Form>
+            </details>
+          </article>
+        )}
       </BankLayout>
     );
+  },
+  actions: {
+    async erase({ db, bank, form }) {
+      const { questionnaires } = await eraseCandidate(db, bank, parse(erasureSchema, { candidate: form.raw("about") }));
+      return { to: bankPath(bank, "/ledger"), notice: `Erased the candidate from ${plural(questionnaires, "paper")}.` };
+    },
   },
 });
 
