@@ -5,11 +5,14 @@ import type { Db } from "../db/client.js";
 import { openDatabase } from "../db/open.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { readSettings } from "../settings.js";
+import { setFlagsFromString } from "node:v8";
 
 export async function withDatabase<T>(
   work: (db: Db) => Promise<T>,
   setUp?: Parameters<typeof openDatabase>[1],
 ): Promise<T> {
+  // Optimising Prisma's WebAssembly takes 40 MB, and more time than it saves one command.
+  setFlagsFromString("--liftoff-only");
   const opening = openDatabase(readSettings(process.env), setUp);
   let closing: Promise<void> | undefined;
   const close = () => (closing ??= opening.then((database) => database.close()));

@@ -1,6 +1,7 @@
 // Each result has two forms: lines for a person and, with --json, what the HTTP API would answer.
 import type { Command } from "commander";
 import { print, tell, write } from "./terminal.js";
+import { setFlagsFromString } from "node:v8";
 
 export function wantsJson(command: Command): boolean {
   return command.optsWithGlobals<{ json?: boolean }>().json === true;
@@ -18,6 +19,7 @@ export async function showPages<Item>(
   ifEmpty: string,
 ): Promise<void> {
   const asJson = wantsJson(command);
+  keepMemoryLow();
   let isFirst = true;
   for await (const page of pages) {
     if (page.length === 0) continue;
@@ -27,4 +29,9 @@ export async function showPages<Item>(
   }
   if (asJson) await write(isFirst ? '{"data": []}\n' : "\n]}\n");
   else if (isFirst) tell(ifEmpty);
+}
+
+/** For a command that streams. Left to itself, V8 lets garbage grow to several times what is in use. */
+export function keepMemoryLow(): void {
+  setFlagsFromString("--heap-growing-percent=30");
 }

@@ -2,8 +2,9 @@ import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
-import { questionnaireSchema, viewRows } from "./entry.js";
+import { questionnaireSchema, viewPositions } from "./entry.js";
 import { BLOCK_LENGTH, completePostings, countKeys, spansOf } from "./postings.js";
+import { loadIds } from "../banks/question-ids.js";
 
 export const closestCountSchema = z.int().min(1).max(LIMITS.itemsPerPage);
 
@@ -41,13 +42,13 @@ export async function findClosest(
     FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${blocks * BLOCK_LENGTH} AND slots && ${set}::int[]`;
   for (const [position, shared] of JSON.parse(json ?? "[]") as [number, number][]) consider(position, shared);
 
-  const positions = best.slice(1).reverse().flat().slice(0, count).map(BigInt);
-  const rows = await db.questionnaire.findMany({ where: { bankId: bank.id, position: { in: positions } } });
-  rows.sort((a, b) => positions.indexOf(a.position) - positions.indexOf(b.position));
-  const wanted = new Set(slots);
-  const closest = (await viewRows(db, bank, rows)).map((questionnaire, place) => ({
-    shared: questionnaire.questionIds.filter((_, at) => wanted.has(rows[place]!.slots[at]!)),
-    questionnaire,
-  }));
-  return { holdingAll, closest };
+  const wanted = new Set(slots.map(await loadIds(db, bank, slots)));
+  const found = await viewPositions(db, bank, best.slice(1).reverse().flat().slice(0, count));
+  return {
+    holdingAll,
+    closest: found.map((questionnaire) => ({
+      shared: questionnaire.questionIds.filter((id) => wanted.has(id)),
+      questionnaire,
+    })),
+  };
 }

@@ -66,11 +66,40 @@ export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => stri
   };
 }
 
-export async function viewRows(db: Db, bank: Bank, rows: readonly Row[]): Promise<Questionnaire[]> {
-  const idOf = await loadIds(
+async function viewEntries(db: Db, bank: Bank, entries: readonly Entry[]): Promise<Questionnaire[]> {
+  const slots = new Set<number>();
+  for (const entry of entries) for (const slot of entry.slots) slots.add(slot);
+  const idOf = await loadIds(db, bank, [...slots]);
+  return entries.map((entry) => viewEntry(bank, entry, idOf));
+}
+
+export const viewRows = (db: Db, bank: Bank, rows: readonly Row[]) => viewEntries(db, bank, rows.map(toEntry));
+
+/** The questionnaires at these positions, in this order. As JSON, many of them are several times quicker to take in. */
+export async function viewPositions(
+  db: Db,
+  bank: Bank,
+  positions: readonly (number | bigint)[],
+): Promise<Questionnaire[]> {
+  const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
+    SELECT json_agg(entry)::text AS json FROM (
+      SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion", issued_at AS "issuedAt",
+        issued_by AS "issuedBy", voided_at AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
+      FROM unnest(${`{${positions.join()}}`}::bigint[]) WITH ORDINALITY AS wanted(position, place),
+        LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position = wanted.position LIMIT 1) probed
+      ORDER BY place) entry`;
+  const rows = JSON.parse(json ?? "[]") as (Omit<Entry, "issuedAt" | "voidedAt"> & {
+    issuedAt: string;
+    voidedAt: string | null;
+  })[];
+  const inUtc = (time: string) => new Date(`${time}Z`);
+  return viewEntries(
     db,
     bank,
-    rows.flatMap(({ slots }) => slots),
+    rows.map((row) => ({
+      ...row,
+      issuedAt: inUtc(row.issuedAt),
+      voidedAt: row.voidedAt === null ? null : inUtc(row.voidedAt),
+    })),
   );
-  return rows.map((row) => viewEntry(bank, toEntry(row), idOf));
 }

@@ -10,7 +10,7 @@ import { csvHeader, csvRows } from "../formats/csv-writer.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
-import { viewRows, type Questionnaire } from "./entry.js";
+import { viewPositions, type Questionnaire } from "./entry.js";
 import { getRow } from "./questionnaire.js";
 
 const DAY_MS = 86_400_000;
@@ -66,9 +66,18 @@ export async function listQuestionnaires(
     where: { AND: [await whereOf(db, bank, filter), { position: edge }] },
     orderBy: { position: order },
     take: limit + 1,
+    select: { position: true },
   });
   const { data, nextCursor } = toPage(rows, limit, ({ position }) => position);
-  return { data: await viewRows(db, bank, data), nextCursor, lastCursor: String(data.at(-1)?.position ?? cursor ?? 0) };
+  return {
+    data: await viewPositions(
+      db,
+      bank,
+      data.map(({ position }) => position),
+    ),
+    nextCursor,
+    lastCursor: String(data.at(-1)?.position ?? cursor ?? 0),
+  };
 }
 
 const COLUMNS = [

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { example, setOf } from "../support/banks.js";
-import { clientOf } from "../support/http.js";
+import { ADMIN_KEY, clientOf } from "../support/http.js";
 import { commandLine, makeFolder, startServer } from "../support/process.js";
 import { upTo } from "../support/random.js";
 
@@ -43,4 +44,30 @@ test("a server shares its data with commands, shows its first key once, and reme
   expect(await checkOn(third)).toMatchObject({ issued: true, questionnaire: paper });
   await third.stop();
   expect(existsSync(pidFile)).toBe(false);
+});
+
+test("a database that is killed comes back, under a running server and after it", async () => {
+  const { env, json, pidFile } = newInstallation();
+  const killDatabase = () => process.kill(Number(readFileSync(pidFile, "utf8").split("\n")[0]), "SIGKILL");
+  const server = await startServer({ ...env, QUIZMINT_ADMIN_KEY: ADMIN_KEY });
+  const api = clientOf(server);
+  await api.createBank("bank", example("science.csv"));
+  const first = await api.post("/banks/bank/questionnaires", { size: 5 });
+  const before = readFileSync(pidFile, "utf8");
+  killDatabase();
+
+  const isRestarted = () =>
+    existsSync(pidFile) &&
+    /ready/.test(readFileSync(pidFile, "utf8")) &&
+    readFileSync(pidFile, "utf8").split("\n")[2] !== before.split("\n")[2];
+  for (let answer; !isRestarted() || answer?.status !== 200; await sleep(100)) {
+    answer = await api.get("/banks/bank");
+    expect(`${answer.status} ${answer.headers.get("Retry-After")}`).toMatch(/^(200 null|503 2)$/);
+  }
+
+  await server.stop("SIGKILL");
+  killDatabase();
+  // After a reboot, another process may have the recorded id.
+  writeFileSync(pidFile, readFileSync(pidFile, "utf8").replace(/^\d+/, String(process.pid)));
+  expect(await json("ledger", "bank")).toEqual(first.body);
 });

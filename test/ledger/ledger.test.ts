@@ -64,6 +64,7 @@ test("the ledger is listed oldest first, in pages, and by exam, candidate, quest
   expect(await list({ cursor: (await list({ limit: 2 })).nextCursor })).toEqual({
     data: [papers[2]],
     nextCursor: null,
+    lastCursor: "3",
   });
   expect(await places({ exam: "final" })).toEqual([0, 1]);
   expect(await places({ candidate: "seat 1" })).toEqual([0, 2]);

@@ -24,8 +24,8 @@ import { LIMITS } from "../../limits.js";
 type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
 
 const MOST_BY_COMMAND = 100_000_000;
-/** Larger batches are no faster, and take more memory. */
-const BATCH = 2000;
+/** Larger batches are a little faster, but take more memory. */
+const BATCH = 1000;
 
 function withTargetFlags(command: Command): Command {
   return command

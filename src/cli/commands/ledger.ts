@@ -7,7 +7,7 @@ import { parse } from "../../validation.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
 import { filterOfFlags, withFilterFlags } from "../filter.js";
-import { show, showPages } from "../output.js";
+import { keepMemoryLow, show, showPages } from "../output.js";
 import { table, write } from "../terminal.js";
 import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { plural } from "../../wording.js";
@@ -34,6 +34,7 @@ export function addCommands(program: Command): void {
     .addOption(new Option("--csv", "print CSV, with the index and the questions of each").conflicts("json"));
   withFilterFlags(listing).action(async (name: string, { csv, ...flags }: { csv?: boolean }, command: Command) => {
     const filter = filterOfFlags(flags);
+    keepMemoryLow();
     await withBank(name, async (db, bank) => {
       if (csv) for await (const piece of exportLedger(db, bank, filter)) await write(piece);
       else {
