@@ -11,6 +11,7 @@ services:
       # Apart from the URL, so that any character may be in it.
       PGPASSWORD: ${POSTGRES_PASSWORD:-quizmint}
       QUIZMINT_ADMIN_KEY: ${QUIZMINT_ADMIN_KEY:-}
+      QUIZMINT_PUBLIC_URL: ${QUIZMINT_PUBLIC_URL:-http://localhost:${PORT:-3000}}
     depends_on:
       postgres:
         condition: service_healthy

@@ -36,7 +36,7 @@ const count: bigint = combinations(5, 3).count;
 export const wrong = () => quizmint.issueQuestionnaires({ bank: "science", body: { size: "10" } });
 
 const paths = ["/sign-in", "/assets/app.js", "/assets/pico.css", "/docs/swagger-ui.css", "/lti/jwks"];
-const pages = await Promise.all(paths.map((path) => fetch(started.url + path)));
+const pages = await Promise.all(paths.map((path) => fetch(started.url + path, { method: "HEAD" })));
 const found = `${ids.length} ${count} ${pages.every(({ ok }) => ok)}`;
 if (found !== "3 10 true") throw new Error(`Expected "3 10 true", got "${found}".`);
 console.log("The package works.");

@@ -2,6 +2,10 @@ import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { BLOCK_LENGTH, completePostings, countKeys, keyOfSize, spansOf } from "./postings.js";
+import { Prisma } from "../db/generated/client.js";
+
+/** Reading this many rows is quicker than reading more posting lists. */
+const FEW = 1000;
 
 /** The ledger only grows, and in order, so a count up to a position stays true and can be carried on from there. */
 const counted = new WeakMap<Space, { position: number; issued: number }>();
@@ -19,7 +23,8 @@ export async function countIssued(db: Db, bank: Bank, space: Space): Promise<big
     issued += await countInBlocks(db, bank, space, poolOfSlot, position, blocks);
     position = blocks * BLOCK_LENGTH;
   }
-  if (position < end) issued += await countInRows(db, bank, space, poolOfSlot, position);
+  if (position < end)
+    issued += await countInRows(db, bank, space, poolOfSlot, Prisma.sql`position > ${position} AND position <= ${end}`);
   counted.set(space, { position: end, issued });
   return BigInt(issued);
 }
@@ -44,12 +49,24 @@ async function countInBlocks(
   let issued = 0;
   for (const span of spansOf(Math.floor(after / BLOCK_LENGTH), blocks)) {
     const fits = new Uint8Array(span.count * BLOCK_LENGTH).fill(1, Math.max(0, after - span.first * BLOCK_LENGTH));
-    let fitting = 0;
-    for (const { pick, slots } of tests) {
+    let [fitting, untested] = [Infinity, tests.length];
+    for (; untested > 0 && fitting > FEW; untested--) {
+      const { pick, slots } = tests.at(-untested)!;
       const counts = await countKeys(db, bank.id, span, slots);
       fitting = 0;
       for (let place = 0; place < fits.length; place++) fitting += fits[place]! &= Number(counts[place] === pick);
-      if (fitting === 0) break;
+    }
+    if (untested > 0 && fitting > 0) {
+      const positions: number[] = [];
+      for (let place = -1; (place = fits.indexOf(1, place + 1)) !== -1;)
+        positions.push(span.first * BLOCK_LENGTH + place + 1);
+      fitting = await countInRows(
+        db,
+        bank,
+        space,
+        poolOfSlot,
+        Prisma.sql`position = ANY(${`{${positions.join()}}`}::bigint[])`,
+      );
     }
     issued += fitting;
   }
@@ -57,11 +74,11 @@ async function countInBlocks(
 }
 
 /** A set is in the space if the pools of its questions, sorted, are exactly the pools that the space picks from. */
-async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[], after: number): Promise<number> {
+async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[], where: Prisma.Sql): Promise<number> {
   const picks = space.pools.flatMap(({ pick }, pool) => new Array<number>(pick).fill(pool));
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
     SELECT count(*)::int FROM questionnaires
-    WHERE bank_id = ${bank.id} AND position > ${after} AND position <= ${bank.issuedCount} AND cardinality(slots) = ${space.size}
+    WHERE bank_id = ${bank.id} AND ${where} AND cardinality(slots) = ${space.size}
       AND ARRAY(SELECT (${`{${poolOfSlot.join()}}`}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${`{${picks.join()}}`}::int[]`;
   return count;
 }
