@@ -16,7 +16,8 @@ export function gathering<Item, Result>(serve: (db: Db, items: Item[]) => Promis
   const queuesOf = new WeakMap<Db, Map<string, Waiting<Item, Result>[]>>();
 
   async function drain(db: Db, queue: Waiting<Item, Result>[], end: () => void): Promise<void> {
-    for (await setImmediate(); queue.length > 0;) {
+    await setImmediate();
+    while (queue.length > 0) {
       const group = queue.splice(0, most);
       try {
         const results = await serve(

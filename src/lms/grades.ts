@@ -52,7 +52,8 @@ async function send(db: Db, { bankId, activityId, sub, sent, sentAt }: Due): Pro
 async function sendAndRecord(db: Db, due: Due, now: Date): Promise<void> {
   const { bankId, activityId, sub, changes, tries } = due;
   const where = { bankId, activityId, sub };
-  let [outcome, dueAt]: [Partial<Student>, Date | null] = [{}, null];
+  let outcome: Partial<Student>;
+  let dueAt: Date | null = null;
   try {
     outcome = { sent: await send(db, due), tries: 0, fault: null };
   } catch (error) {

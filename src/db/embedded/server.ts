@@ -91,12 +91,13 @@ async function ensureRunning(cluster: Cluster, passwordFile: string, port?: numb
   // If a server does still hold the folder, PostgreSQL's own lock refuses this second one.
   const last = readPidFile(cluster);
   if (last && !isServer(last.pid)) await disownPidFile(cluster);
-  for (const deadline = Date.now() + ORPHANS_MS; ; await sleep(200)) {
+  for (const deadline = Date.now() + ORPHANS_MS; ;) {
     try {
       return urlAt(await start(cluster, port ?? (last?.port || undefined)));
     } catch (error) {
       // The processes of a killed server end by themselves, but not at once.
       if (!/shared memory block/.test(messageOf(error)) || Date.now() > deadline) throw error;
+      await sleep(200);
     }
   }
 }
