@@ -36,8 +36,15 @@ export const test = base.extend({
   },
 });
 
-export const press = (page, name) => page.getByRole("button", { name }).first().click();
-export const follow = (page, name) => page.getByRole("link", { name }).first().click();
+/** A click returns before the page that it leads to has run its script. */
+async function click(pageOrFrame, role, name) {
+  const target = pageOrFrame.getByRole(role, { name }).first();
+  await target.click();
+  await target.page().waitForLoadState();
+}
+
+export const press = (page, name) => click(page, "button", name);
+export const follow = (page, name) => click(page, "link", name);
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const sees = (page, text) => expect(page.locator("main")).toContainText(text);
 
@@ -45,8 +52,9 @@ export async function fill(page, values) {
   for (const [label, value] of Object.entries(values)) await field(page, label).fill(String(value));
 }
 
-export function upload(page, name, content) {
-  return page
+export async function upload(page, name, content) {
+  await page.waitForLoadState();
+  await page
     .locator("input[type=file]")
     .first()
     .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
