@@ -121,4 +121,4 @@ const banksPage = userPage({
   },
 });
 
-export const homePage = [banksPage, userPage({ path: "/template", view: () => writeTemplate("xlsx") })];
+export const homePages = [banksPage, userPage({ path: "/template", view: () => writeTemplate("xlsx") })];

@@ -5,7 +5,7 @@ import { checkPage } from "./check.js";
 import { duplicatesPage } from "./duplicates.js";
 import { essaysPage } from "./essays.js";
 import { examPages } from "./exam.js";
-import { homePage } from "./home.js";
+import { homePages } from "./home.js";
 import { importPage } from "./import.js";
 import { keysPage } from "./keys.js";
 import { ledgerPages } from "./ledger.js";
@@ -20,7 +20,7 @@ import { platformPages } from "./platforms.js";
 /** The first whose path fits serves a request. */
 export const pages = [
   accountPages,
-  homePage,
+  homePages,
   importPage,
   overviewPages,
   settingsPages,
