@@ -6,7 +6,7 @@ import { rulesSchema } from "./rules/rules.js";
 
 export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
 
-export const sectionSchema = z
+const sectionSchema = z
   .strictObject({
     title: labelSchema.optional(),
     pick: sizeSchema.describe("How many questions to take from the pool."),

@@ -27,7 +27,7 @@ export function refuseIfForeign(file: string, bytes: Uint8Array): void {
 }
 
 /** The name of the root element, if the text is XML. A line of GIFT or Aiken may start with a tag too. */
-export function xmlRootOf(text: string): string | undefined {
+function xmlRootOf(text: string): string | undefined {
   const start = text.slice(0, 20_000).trimStart();
   const root = start.startsWith("<")
     ? /<(?:[\w-]+:)?([\w-]+)/.exec(start.replace(/<!--[^]*?(?:-->|$)/g, ""))?.[1]

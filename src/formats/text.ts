@@ -24,7 +24,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return zeros(0) > sample.length / 16 + 4 * zeros(1) ? "utf-16be" : undefined;
 }
 
-export function lineAt(text: string, offset: number): number {
+function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf("\n"); at !== -1 && at < offset; at = text.indexOf("\n", at + 1)) line++;
   return line;

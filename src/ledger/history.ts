@@ -51,7 +51,7 @@ export async function usedSets(db: Db, bank: Bank, model: Model): Promise<number
   return papers.map(({ slots }) => slots).filter((slots) => isInSpace(model, slots));
 }
 
-export async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, number>> {
+async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, number>> {
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(json_build_array(slot, uses))::text AS json
     FROM (SELECT unnest(slots) AS slot, count(*) AS uses FROM questionnaires WHERE bank_id = ${bank.id} AND exam = ${exam} GROUP BY 1) counted`;

@@ -35,7 +35,7 @@ export const questionFieldsSchema = (() => {
 })();
 
 /** The type that these fields can only mean. An essay has no telling field, so it must be named. */
-export function inferType({ choices, answers, pairs, blanks }: QuestionFields): QuestionType | undefined {
+function inferType({ choices, answers, pairs, blanks }: QuestionFields): QuestionType | undefined {
   const has = (items: unknown, field: string) =>
     Array.isArray(items) ? items.filter((item: QuestionFields | null) => (item?.[field] ?? false) !== false).length : 0;
   if (Array.isArray(choices) && choices.length > 0) return has(choices, "correct") > 1 ? "multiple" : "single";

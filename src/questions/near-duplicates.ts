@@ -89,7 +89,7 @@ function areSameAnswer(a: string, b: string): boolean {
 }
 
 /** From 0 to 1. Another picture, another right answer or other numbers make another question, however alike the words. */
-export function nearness(a: Outline, b: Outline, weightOf: (run: number) => number): number {
+function nearness(a: Outline, b: Outline, weightOf: (run: number) => number): number {
   if (a.images !== b.images || a.isYesOrNo !== b.isYesOrNo || !areSameAnswer(a.key, b.key)) return 0;
   const [ours, theirs] = [numbersIn(a.stem), numbersIn(b.stem)];
   if (ours !== theirs && ours !== "" && theirs !== "") return 0;

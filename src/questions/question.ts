@@ -38,7 +38,7 @@ const numberAnswers = {
 
 const weight = z.number().min(0).max(1_000_000).optional().describe("Its share among the blanks; 1 if unset.");
 
-export const blankSchema = z.discriminatedUnion("type", [
+const blankSchema = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("short-answer"), weight, ...textAnswers }),
   z.strictObject({ type: z.literal("numerical"), weight, ...numberAnswers }),
   z.strictObject({ type: z.literal("single"), weight, choices: listOf(choiceSchema, 2) }),

@@ -30,7 +30,7 @@ export function mapTexts<Of extends Fields>(fields: Of, change: (text: unknown, 
   return visit(fields, "") as Of;
 }
 
-export function allTexts(fields: Fields, only?: (field: string) => boolean): string[] {
+function allTexts(fields: Fields, only?: (field: string) => boolean): string[] {
   const texts: string[] = [];
   mapTexts(fields, (text, field) => typeof text === "string" && (only?.(field) ?? true) && texts.push(text));
   return texts;

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { LIMITS } from "../../limits.js";
 import { questionIdSchema } from "../../questions/question.js";
 
-export const bandSchema = z
+const bandSchema = z
   .strictObject({ min: z.number(), max: z.number() })
   .refine(({ min, max }) => min <= max, { path: ["max"], error: "must be at least min" });
 
-export const groupsSchema = z.array(z.array(questionIdSchema).min(2).max(LIMITS.questionsPerQuestionnaire)).max(20_000);
+const groupsSchema = z.array(z.array(questionIdSchema).min(2).max(LIMITS.questionsPerQuestionnaire)).max(20_000);
 
 export const rulesSchema = z.strictObject({
   maxOverlap: z

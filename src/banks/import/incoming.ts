@@ -70,7 +70,7 @@ export async function checkFile({ bytes, options, knownImages }: Upload): Promis
   return { format, found, incoming, problems: notes, images };
 }
 
-export function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming | Problem {
+function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming | Problem {
   const id = validate(questionIdSchema.optional(), origin.id);
   if ("errors" in id) return problemAt(origin.place, "invalid-question", explain(id.errors, "the id"));
   const result = checkQuestion(applyEdit(stored, fields));

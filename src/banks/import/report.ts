@@ -6,7 +6,7 @@ import { questionViewSchema } from "../questions.js";
 export const PREVIEW_LENGTH = 5;
 export const MOST_NEAR_DUPLICATES = 1000;
 
-export const duplicateSchema = placeSchema.extend({
+const duplicateSchema = placeSchema.extend({
   id: z.string().optional(),
   duplicateOf: z.string().describe("The id of the question that holds the slot."),
   message: z.string(),

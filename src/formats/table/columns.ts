@@ -24,7 +24,7 @@ export interface Table {
 /** Whether Quizmint wrote the table, so that its cells mean exactly what they say. */
 export const isOwnTable = ({ columns }: Table) => columns.some(({ role }) => role === "extras");
 
-export function rolesOfHeadings(headings: readonly string[]): (Role | undefined)[] {
+function rolesOfHeadings(headings: readonly string[]): (Role | undefined)[] {
   const roles = headings.map(roleOfHeading);
   const weak = headings.findIndex(isWeakQuestionHeading);
   if (!roles.includes("question") && weak !== -1) roles[weak] = "question";
