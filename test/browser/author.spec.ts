@@ -108,7 +108,7 @@ test("an author settles an unclear file, tidies the bank, and marks an essay", a
   await press(page, "Import 3 questions, and leave out 1");
 
   await follow(page, /^Questions$/);
-  await follow(page, "Find similar");
+  await press(page, "Find similar");
   await inspect(page, "similar");
   await press(page, "Retire q2");
   await sees(page, "No similar questions");

@@ -49,7 +49,9 @@ export const questionsPage = bankPage({
     const pathOf = (to: number) => bankPath(bank, "/questions", { ...filtersOf(query), page: to });
     const tools = (
       <>
-        <LinkButton href={bankPath(bank, "/questions/+similar")}>Find similar</LinkButton>
+        <form action={bankPath(bank, "/questions/+similar")} class="alone" data-busy="Comparing the questions">
+          <button class="outline secondary">Find similar</button>
+        </form>
         <LinkButton href={bankPath(bank, "/settings#import")}>Import</LinkButton>
         <LinkButton href={bankPath(bank, "/questions/+new")} quiet={false}>
           Add a question
