@@ -10,7 +10,7 @@ export const PERMISSIONS = {
   use: ["admin", "author", "platform"],
   /** Read and change a bank's questions, images and exams; create and archive banks; void. */
   edit: ["admin", "author"],
-  /** Manage API keys. */
+  /** Manage API keys and platforms. */
   administer: ["admin"],
 } as const satisfies Record<string, readonly Role[]>;
 
