@@ -66,7 +66,7 @@ export async function addQuestion(
 
 /**
  * Changes the fields given and keeps the slot. Questionnaires that were issued keep the question as it was.
- * `remarks` says whether they are marked by its new key.
+ * `remarks` says whether they are marked by its new key or, if nothing changes, by the key that it has.
  */
 export async function reviseQuestion(
   db: Db,
@@ -79,7 +79,7 @@ export async function reviseQuestion(
     const locked = await lockBank(tx, bank);
     const stored = await getStored(tx, locked, id);
     const content = edited(stored.content, edit);
-    return isDeepStrictEqual(content, stored.content)
+    return remarks === undefined && isDeepStrictEqual(content, stored.content)
       ? toBankQuestion(stored)
       : store(tx, locked, { ...stored, content, remarks });
   });

@@ -71,6 +71,8 @@ export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuest
 export interface QuestionChange extends StoredQuestion {
   fingerprint: string;
   remarks?: boolean;
+  /** Of the file's row, for a new question. */
+  digest?: string;
 }
 
 export function refuseIfOverfull(slotCount: number): void {
@@ -99,10 +101,10 @@ export async function writeVersion(
     await tx.$executeRaw`
       WITH change AS (
         SELECT * FROM jsonb_to_recordset(${JSON.stringify(chunk)}::jsonb)
-          AS change(slot int, id text, source text, fingerprint text, content jsonb, remarks boolean)
+          AS change(slot int, id text, source text, digest text, fingerprint text, content jsonb, remarks boolean)
       ), added AS (
-        INSERT INTO questions (bank_id, slot, id, source)
-        SELECT ${bank.id}, slot, id, source FROM change WHERE slot >= ${bank.slotCount}
+        INSERT INTO questions (bank_id, slot, id, source, digest)
+        SELECT ${bank.id}, slot, id, source, digest FROM change WHERE slot >= ${bank.slotCount}
       ), ended AS (
         UPDATE revisions SET until_version = ${version}
         WHERE bank_id = ${bank.id} AND slot = ANY(${`{${revised.join()}}`}::int[]) AND until_version IS NULL

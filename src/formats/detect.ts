@@ -20,10 +20,11 @@ const FOREIGN: [start: string, what: string][] = [
   ["\x1f\x8b", "a gzip file, such as a Moodle backup. In Moodle, export the question bank as Moodle XML"],
 ];
 
-export function refuseIfForeign(file: string, bytes: Uint8Array): void {
+/** `instead` takes the place of the advice, which is for a file of questions. */
+export function refuseIfForeign(file: string, bytes: Uint8Array, instead?: string): void {
   const start = Buffer.from(bytes.subarray(0, 8)).toString("latin1");
   const what = FOREIGN.find(([signature]) => start.startsWith(signature))?.[1];
-  if (what) throw new UnreadableFile({ file }, "unreadable", `this is ${what}.`);
+  if (what) throw new UnreadableFile({ file }, "unreadable", `this is ${instead ?? what}.`);
 }
 
 /** The name of the root element, if the text is XML. A line of GIFT or Aiken may start with a tag too. */

@@ -7,6 +7,8 @@ import { fold, roleOfHeading } from "./table/vocabulary.js";
 export interface SheetRow {
   place: Place;
   code: string;
+  /** From a column of that name, as in the sheets that we write. */
+  candidate: string | undefined;
   /** In the order of the paper, with "" for none. */
   answers: string[];
   /** Set if they came as one run, whose length must then be the paper's. */
@@ -33,6 +35,7 @@ export function readResponseSheet(file: string, rows: readonly Row[]): SheetRow[
   const runColumn = headings.findIndex(
     (heading) => /^answers?$/.test(roleOfHeading(heading) ?? "") || /^responses?$/.test(fold(heading)),
   );
+  const candidateColumn = headings.findIndex((heading) => fold(heading) === "candidate");
   const numbers = headings.map((heading) => Number(NUMBERED.exec(fold(heading))?.[1] ?? 0));
   if (header !== -1 && runColumn === -1 && !numbers.includes(1)) {
     throw new UnreadableFile(
@@ -65,6 +68,7 @@ export function readResponseSheet(file: string, rows: readonly Row[]): SheetRow[
     return {
       place,
       code: cells[codeColumn] ?? "",
+      candidate: cells[candidateColumn]?.normalize(),
       answers: hasColumns ? inColumns : splitRun(run),
       isRun: !hasColumns,
       fault: fault ?? doubt,

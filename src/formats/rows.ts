@@ -26,7 +26,7 @@ export async function readRows(
     if (!zip.has(WORKBOOK)) throw new UnreadableFile({ file }, "unreadable", "this is not a CSV or XLSX file.");
     return { rows: readSheets(zip, { file, notes }).find(({ rows }) => rows.length > 0)?.rows ?? [] };
   }
-  refuseIfForeign(file, bytes);
+  refuseIfForeign(file, bytes, "not a CSV or XLSX file");
   const text = decodeText(file, bytes, undefined, notes);
   return { rows: splitRows(file, text).rows.filter((row) => !isBlank(row)), text };
 }

@@ -11,6 +11,7 @@ import { appendToLedger, viewClaim, PAPERS_PER_STEP, preparePapers, type Claim }
 import { viewRows, type Questionnaire } from "./entry.js";
 import { SEARCH_SECONDS, type IssueOptions } from "./order.js";
 import { startSearch, type Quest } from "./ruled-sets.js";
+import { quoteList } from "../wording.js";
 
 /** Issues under an exam's rules, in a transaction. The exam is locked throughout, and the bank only to append. */
 export async function issueByRules(
@@ -28,7 +29,13 @@ export async function issueByRules(
   const where = { bankId: bank.id, exam: exam.slug, candidate: { in: order.candidates }, voidedAt: null };
   const earlier = await viewRows(tx, bank, await tx.questionnaire.findMany({ where, orderBy: { position: "asc" } }));
   const held = new Map(earlier.map((paper) => [paper.candidate, paper]));
-  const candidates = [...new Set(asked)].filter((candidate) => !held.has(candidate));
+  const listed = new Set<string>();
+  const repeated = order.candidates.filter((name) => listed.has(name) || !listed.add(name));
+  if (repeated.length > 0)
+    options.onNote?.(
+      `retakes: a name that is listed twice has one paper, so tell any namesakes apart: ${quoteList([...new Set(repeated)])}.`,
+    );
+  const candidates = [...listed].filter((candidate) => !held.has(candidate));
   const fresh =
     candidates.length > 0 ? await issueNew(tx, bank, exam, { order, candidates, design, deadline }, options) : [];
   for (const paper of fresh) held.set(paper.candidate, paper);

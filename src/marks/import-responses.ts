@@ -5,7 +5,7 @@ import { importOptionsSchema } from "../banks/import/options.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { problemAt, problemSchema, type Problem } from "../formats/reading.js";
+import { problemAt, problemSchema, warningAt, type Problem } from "../formats/reading.js";
 import { readResponseSheet, type SheetRow } from "../formats/response-sheet.js";
 import { asInvalidFile, readRows } from "../formats/rows.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
@@ -13,8 +13,8 @@ import { LIMITS } from "../limits.js";
 import { eachWithPauses } from "../pause.js";
 import type { Answer } from "../questions/answer.js";
 import { explain, flagSchema } from "../validation.js";
-import { formatNumber, plural } from "../wording.js";
-import { alreadyAnswered, lockResponses, nextResponse, readAnswers } from "./responses.js";
+import { formatNumber, plural, quote } from "../wording.js";
+import { alreadyAnswered, counting, lockResponses, nextResponse, readAnswers } from "./responses.js";
 import { resultOf, resultSchema, type HandMarks } from "./result.js";
 import { queueGradesOfPapers } from "../lms/due.js";
 
@@ -101,6 +101,7 @@ export async function importResponses(
   const codes = rows.flatMap(({ parsed }) => (typeof parsed === "string" ? [] : parsed.code));
   const papers = await papersOfCodes(db, bank, codes);
   const byCode = new Map(papers.map((paper) => [paper.view.code, paper]));
+  const candidates = new Set(papers.map(({ view }) => view.candidate));
 
   return inTransaction(db, async (tx) => {
     const stored = await lockResponses(tx, bank, papers);
@@ -126,10 +127,17 @@ export async function importResponses(
       if (paper.view.voided) return `${code} is void, so it takes no response.`;
       if (rowOfCode.has(code)) return `${code} is also in row ${rowOfCode.get(code)!}.`;
       rowOfCode.set(code, row.place.row);
+      const { candidate } = paper.view;
+      if (row.candidate && candidate !== null && row.candidate !== candidate) {
+        const what = `the row names ${quote(row.candidate)}, but ${code} was issued to ${quote(candidate)}`;
+        // Names that have changed places, as when one column is sorted, leave it open whose answers these are.
+        if (candidates.has(row.candidate)) return `${what}. Correct the name or the code.`;
+        report.problems.push(warningAt(row.place, "doubtful", `${what}, who gets the mark.`));
+      }
       const read = row.fault ?? readRow(row, paper, actor);
       if (typeof read === "string") return read;
 
-      const earlier = stored.get(paper.position);
+      const earlier = counting(stored.get(paper.position));
       const marksBefore = (earlier?.marks ?? {}) as HandMarks;
       const changed = Object.entries(read.marks).filter(
         ([place, mark]) => marksBefore[Number(place)]?.points !== mark!.points,
@@ -139,7 +147,8 @@ export async function importResponses(
       const overwrites = !isSame || changed.some(([place]) => marksBefore[Number(place)]);
       if (earlier && overwrites && !options.replace) return alreadyAnswered(paper, earlier);
       const isUnchanged = isSame && changed.length === 0;
-      if (!isUnchanged) fresh.push(nextResponse(bank, paper, earlier, read.answers, read.marks, actor));
+      if (!isUnchanged)
+        fresh.push(nextResponse(bank, paper, stored.get(paper.position), read.answers, read.marks, actor));
       report[isUnchanged ? "unchanged" : earlier ? "replaced" : "added"]++;
       const { questions, ...result } = resultOf(paper, isUnchanged ? earlier! : fresh.at(-1)!);
       report.results.push(result);

@@ -54,19 +54,30 @@ export function readAnswers(
   return { answers, errors };
 }
 
-/** By position, the response that counts for each of these papers. */
-export async function loadResponses(db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
+/** A withdrawal is on record as a response without answers. */
+export const counting = (latest: Row | undefined) =>
+  (latest?.answers as Answer[] | undefined)?.length ? latest : undefined;
+
+async function loadLatest(db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
   const where = { bankId: bank.id, position: { in: papers.map(({ position }) => position) } };
   return new Map((await db.response.findMany({ where, orderBy: { number: "asc" } })).map((row) => [row.position, row]));
 }
 
-/** Holds these papers until the transaction ends, so that two responses for one cannot both be the first. */
+/** By position, the response that counts for each of these papers. */
+export async function loadResponses(db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
+  return new Map([...(await loadLatest(db, bank, papers))].filter(([, row]) => counting(row)));
+}
+
+/**
+ * Holds these papers until the transaction ends, so that two responses for one cannot both be the first. Gives the
+ * latest row of each, which may be a withdrawal.
+ */
 export async function lockResponses(tx: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
   refuseIfArchived(bank);
   await tx.$executeRaw`
     SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${`{${papers.map(({ position }) => position).join()}}`}::bigint[])
     ORDER BY position FOR NO KEY UPDATE`;
-  return loadResponses(tx, bank, papers);
+  return loadLatest(tx, bank, papers);
 }
 
 /** The row that follows an earlier response, if any. A mark by hand stays for as long as its answer does. */
@@ -111,13 +122,14 @@ export async function recordResponse(
   const { answers, errors } = readAnswers(paper, given);
   if (errors.length > 0) throw invalidFields(errors, "the response");
   return inTransaction(db, async (tx) => {
-    const earlier = (await lockResponses(tx, bank, [paper])).get(paper.position);
+    const latest = (await lockResponses(tx, bank, [paper])).get(paper.position);
+    const earlier = counting(latest);
     if (earlier && !replace)
       throw new QuizmintError("already-answered", alreadyAnswered(paper, earlier), {
         result: resultOf(paper, earlier),
       });
     await queueGradesOfPapers(tx, bank.id, [paper.position]);
-    return resultOf(paper, await tx.response.create({ data: nextResponse(bank, paper, earlier, answers, {}, actor) }));
+    return resultOf(paper, await tx.response.create({ data: nextResponse(bank, paper, latest, answers, {}, actor) }));
   });
 }
 
@@ -130,6 +142,29 @@ export async function getResult(db: Db, bank: Bank, code: string): Promise<Resul
   const response = (await loadResponses(db, bank, [paper])).get(paper.position);
   if (!response) throw noResponse(paper);
   return resultOf(paper, response);
+}
+
+export const withdrawalSchema = z.object({
+  code: z.string(),
+  withdrawn: z.boolean().describe("False if it had no response."),
+});
+
+/** Leaves a paper without a response, as an absent candidate's is. The one that it had stays on record. */
+export async function withdrawResponse(
+  db: Db,
+  bank: Bank,
+  code: string,
+  actor: string,
+): Promise<z.output<typeof withdrawalSchema>> {
+  const paper = await getPaper(db, bank, code);
+  return inTransaction(db, async (tx) => {
+    const earlier = counting((await lockResponses(tx, bank, [paper])).get(paper.position));
+    if (earlier) {
+      await tx.response.create({ data: nextResponse(bank, paper, earlier, [], {}, actor) });
+      await queueGradesOfPapers(tx, bank.id, [paper.position]);
+    }
+    return { code: paper.view.code, withdrawn: earlier !== undefined };
+  });
 }
 
 /** Marks an essay, or overrules the automatic mark of any other question, on one paper. */
@@ -151,7 +186,7 @@ export async function markByHand(
       "the mark",
     );
   return inTransaction(db, async (tx) => {
-    const response = (await lockResponses(tx, bank, [paper])).get(paper.position);
+    const response = counting((await lockResponses(tx, bank, [paper])).get(paper.position));
     if (!response) throw noResponse(paper);
     const marks = {
       ...(response.marks as HandMarks),

@@ -12,18 +12,30 @@ export interface Revision {
 /**
  * The question as issued, with the key of its latest correction. A revision that changes both the wording and the key
  * makes a new question, as when "is" becomes "is not", so neither it nor any later one says anything about this paper.
+ * A revision that only sets `remarks` overrules that: if the latest such is true, all before it were corrections.
  */
 export function withCorrectedKey(issued: Question, later: readonly Revision[]): Question {
   let [marked, previous, aligned] = [issued, issued, issued];
-  for (const { content, remarks } of later) {
+  const ruling = later.findLastIndex(
+    ({ content, remarks }, place) =>
+      remarks !== null && isDeepStrictEqual(content, later[place - 1]?.content ?? issued),
+  );
+  const settled = later[ruling]?.remarks ? ruling : -1;
+  for (const [place, { content, remarks }] of later.entries()) {
     const next = align(aligned, content);
     if (!next) break;
     const corrected = withTextsOf(issued, next);
-    const isCorrection = remarks ?? fingerprint(content) === fingerprint(previous);
+    const isCorrection = place <= settled || (remarks ?? fingerprint(content) === fingerprint(previous));
     if (!isCorrection && !isDeepStrictEqual(keyOf(corrected), keyOf(marked))) break;
     [marked, previous, aligned] = [corrected, content, next];
   }
   return marked;
+}
+
+/** Whether the paper would be marked differently if the latest key were said to hold for it. */
+export function keepsEarlierKey(issued: Question, later: readonly Revision[]): boolean {
+  const ruled = [...later, { content: later.at(-1)?.content ?? issued, remarks: true }];
+  return !isDeepStrictEqual(keyOf(withCorrectedKey(issued, later)), keyOf(withCorrectedKey(issued, ruled)));
 }
 
 const isChoosing = (
@@ -37,7 +49,7 @@ function keyOf(part: Question | Blank): unknown {
   if (part.type === "fill-in-blanks") return part.blanks.map(keyOf);
   return part.type === "essay"
     ? null
-    : [part.answers.map(({ feedback, ...answer }) => answer), "caseSensitive" in part && part.caseSensitive];
+    : [part.answers.map(({ feedback, ...answer }) => answer), "caseSensitive" in part && part.caseSensitive === true];
 }
 
 /** For each earlier text, the item that has it now, or else the reworded one that stands in its place. */

@@ -14,11 +14,19 @@ export async function getOwnBank(db: Db, user: User, slug: string): Promise<Bank
   return requireOwnBank(user, await findBank(db, slug));
 }
 
-export async function listOwnBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
+export async function readOwnBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
   const banks: Bank[] = [];
   const only = callerOf(user).banks ?? undefined;
   for await (const page of allPages((query) => listBanks(db, { ...query, archived, only }))) banks.push(...page);
   return banks;
+}
+
+/** For showing: those that share a title have their slugs beside it. */
+export async function listOwnBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
+  const banks = await readOwnBanks(db, user, archived);
+  const lastOf = new Map(banks.map((bank) => [bank.title, bank]));
+  const shared = new Set(banks.filter((bank) => lastOf.get(bank.title) !== bank).map(({ title }) => title));
+  return banks.map((bank) => (shared.has(bank.title) ? { ...bank, title: `${bank.title} (${bank.slug})` } : bank));
 }
 
 /** Two authors may well give their banks one name. */

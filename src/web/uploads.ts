@@ -9,7 +9,7 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { shorten } from "../wording.js";
 import type { Upload } from "./fields.js";
-import { freeSlug, listOwnBanks } from "./own-banks.js";
+import { freeSlug, readOwnBanks } from "./own-banks.js";
 import { refusalAt, type Redirect, type Visit } from "./page.js";
 import { withQuery } from "./paths.js";
 
@@ -33,7 +33,7 @@ export async function startImport(visit: Visit, bank?: Bank): Promise<Redirect> 
   // A file that comes again belongs in its bank. In a new one, its sets could be issued a second time.
   const own =
     bank ??
-    (await listOwnBanks(visit.db, visit.user)).findLast(
+    (await readOwnBanks(visit.db, visit.user)).findLast(
       ({ slug, title }) => slug === slugOfFile(filename) || title === titleOf(filename),
     );
   return { to: withQuery(`/imports/${token}`, { bank: own?.slug }) };

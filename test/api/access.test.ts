@@ -52,6 +52,7 @@ const ALLOWED = {
   getResult: EVERYONE,
   exportGradebook: EVERYONE,
   markByHand: EDITORS,
+  withdrawResponse: EDITORS,
   importResponses: EDITORS,
   dropQuestion: EDITORS,
   getStatistics: EDITORS,

@@ -79,6 +79,7 @@ test("every route answers with exactly what the document promises", async () => 
   await call("unrank", { ...sequence, index: "1" });
   await call("rank", { ...sequence, element: [1, 0] });
   await call("listSequence", sequence);
+  await call("withdrawResponse");
   await call("dropQuestion");
   await call("eraseCandidate", { candidate: "seat 1" });
   await call("voidQuestionnaire", { reason: "A test" });

@@ -31,6 +31,26 @@ test("another key for the same question is a conflict, which the author resolves
   expect([(await again("replace")).updated, await keyNow()]).toEqual([1, "No"]);
 });
 
+test.each([
+  ["with ids", "id,question,a,b,answer\nq1,Is ice wet?,Yes,No,A"],
+  ["without ids", "question,a,b,answer\nIs ice wet?,Yes,No,A"],
+])("an untouched row of a file %s does not undo a later edit, unless it is told to", async (_, file) => {
+  const bank = await makeBank(db, file.replace("No,A", "No,B"));
+  const keyNow = async () => (await bank.questions())[0].choices.find(({ correct }) => correct).text;
+  const keyNo = { choices: [{ text: "Yes" }, { text: "No", correct: true }] };
+  await bank.import(file);
+  await bank.revise("q1", keyNo);
+  expect(await bank.import(file)).toMatchObject({
+    updated: 0,
+    unchanged: 1,
+    problems: [{ id: "q1", option: "onConflict" }],
+  });
+  expect([(await bank.import(file, { onConflict: "keep" })).problems, await keyNow()]).toEqual([[], "No"]);
+  expect([(await bank.import(file, { onConflict: "replace" })).updated, await keyNow()]).toEqual([1, "Yes"]);
+  await bank.revise("q1", { points: 2 });
+  expect([(await bank.import(file.replace("No,A", "No,B"))).updated, await keyNow()]).toEqual([1, "No"]);
+});
+
 test("found is what was stored, unchanged, duplicate or listed, and a dry run shows the first questions", async () => {
   const bank = await makeBank(db, "One?{T}");
   const file = ["One?{T}", "Two?{F}", "Two?{F}", "A description.", "Bad?{~a ~b}"].join("\n\n");

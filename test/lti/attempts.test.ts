@@ -41,6 +41,16 @@ test("a retake can be the same paper, and a void paper is replaced", async () =>
   expect((await rig.open("ann")).code).not.toBe(code);
 });
 
+test("a withdrawn response clears the grade and opens the attempt again", async () => {
+  const { code } = await rig.answer("ann", 1);
+  await sendDueGrades(db);
+  await api.send("DELETE", `/questionnaires/${code}/responses`);
+  await sendDueGrades(db);
+  expect((await rig.answer("ann", 4)).code).toBe(code);
+  await sendDueGrades(db);
+  expect(received()).toEqual(["ann 1/4", "ann undefined/undefined", "ann 4/4"]);
+});
+
 test("when the exam cannot issue, the student is told plainly and the instructor why", async () => {
   await api.patch(`/banks/${rig.bank}/exams/quiz`, { maxOverlap: 0 });
   const [, , third] = [await rig.open("ann"), await rig.open("bob"), await rig.open("cy")];

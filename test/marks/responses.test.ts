@@ -6,7 +6,7 @@ import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { dropQuestion } from "../../src/marks/drop.js";
 import { markPapers, writeGradebook } from "../../src/marks/gradebook.js";
 import { importResponses, sheetOptionsSchema } from "../../src/marks/import-responses.js";
-import { getResult, markByHand, recordResponse } from "../../src/marks/responses.js";
+import { getResult, markByHand, recordResponse, withdrawResponse } from "../../src/marks/responses.js";
 import { adoptDifficulty, getStatistics } from "../../src/marks/statistics.js";
 import { writeKeyTable, writeResponseSheet } from "../../src/papers/export.js";
 import { selectPapers } from "../../src/papers/select.js";
@@ -90,6 +90,35 @@ test("of responses that race for one code one is taken, and a replaced one stays
   expect(await query(url, "SELECT number FROM responses WHERE bank_id = $1", [(await bank.read()).id])).toHaveLength(2);
 });
 
+test("a withdrawn response leaves no mark, stays on record, and can be followed by another", async () => {
+  const bank = await makeBank(db, numberedCsv(4));
+  const [{ code }] = await bank.issue({ size: 2 });
+  const answers = await lettersFor(bank, code);
+  const withdraw = async () => (await bank.call(withdrawResponse, code, "test")).withdrawn;
+  await bank.call(recordResponse, code, { answers }, "test");
+  expect([await withdraw(), await withdraw()]).toEqual([true, false]);
+  expect((await bank.call(markPapers, {}))[0].result).toBeUndefined();
+  expect((await refusalOf(bank.call(markByHand, code, "q0", { points: 1 }, "test"))).code).toBe("not-found");
+  expect(await upload(bank, `code,answers\n${code},${answers.join("")}`)).toMatchObject({ added: 1 });
+  await withdraw();
+  expect((await bank.call(recordResponse, code, { answers }, "test")).score).toBe(2);
+  expect(await db.response.count({ where: { bankId: (await bank.read()).id } })).toBe(5);
+});
+
+test("names that have changed places in a sheet are refused, and a strange one is warned of", async () => {
+  const bank = await makeBank(db, numberedCsv(4));
+  const [one, two] = await bank.issue({ size: 2, candidates: ["Seat 1", "Seat 2"] });
+  const sheet = (first, second) => `code,candidate,answers\n${one.code},${first},AB\n${two.code},${second},AB`;
+  expect((await refusalOf(upload(bank, sheet("Seat 2", "Seat 1")))).details.problems).toMatchObject([
+    { row: 2 },
+    { row: 3 },
+  ]);
+  expect(await upload(bank, sheet("Seat 1", "Seat 9"))).toMatchObject({
+    added: 2,
+    problems: [{ row: 3, severity: "warning" }],
+  });
+});
+
 test("a corrected key and a dropped question re-mark every paper that had it, and leave the papers as issued", async () => {
   const bank = await makeBank(db, numberedCsv(5));
   const papers = await bank.issue({ size: 3, count: 10 });
@@ -100,7 +129,8 @@ test("a corrected key and a dropped question re-mark every paper that had it, an
     (await bank.call(markPapers, { batch: papers[4].code })).map(({ result }) => [result.score, result.maxScore]);
   const has = (id) => papers.map(({ questionIds }) => Number(questionIds.includes(id)));
 
-  await bank.import(numberedCsv(5).replace("other 0,A", "other 0,B"));
+  const { problems } = await bank.import(numberedCsv(5).replace("other 0,A", "other 0,B"));
+  expect(problems).toMatchObject([{ id: "q0", message: expect.stringContaining("marked again") }]);
   expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3]));
   expect(await bank.call(dropQuestion, "q0", "remove")).toMatchObject({ papers: 6 });
   expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3 - had]));

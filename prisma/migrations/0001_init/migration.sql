@@ -17,6 +17,7 @@ CREATE TABLE questions (
   slot          INTEGER NOT NULL CHECK (slot >= 0),
   id            TEXT COLLATE "C" NOT NULL,
   source        TEXT,
+  digest        TEXT,
   dropped       TEXT CHECK (dropped IN ('remove', 'credit')),
   dropped_until INTEGER CHECK ((dropped IS NULL) = (dropped_until IS NULL)),
   PRIMARY KEY (bank_id, slot),

@@ -3,7 +3,15 @@ import { TABLE_MEDIA_TYPES } from "../../formats/write-rows.js";
 import { droppedSchema, droppingSchema, dropQuestion } from "../../marks/drop.js";
 import { markPapers, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
-import { getResult, handMarkSchema, markByHand, recordResponse, responseSchema } from "../../marks/responses.js";
+import {
+  getResult,
+  handMarkSchema,
+  markByHand,
+  recordResponse,
+  responseSchema,
+  withdrawalSchema,
+  withdrawResponse,
+} from "../../marks/responses.js";
 import { resultSchema } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, statisticsSchema } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../papers/export.js";
@@ -32,6 +40,16 @@ export const markRoutes = [
     permission: "use",
     answer: resultSchema,
     handle: ({ db, bank, params }) => getResult(db, bank, params.code),
+  }),
+  route({
+    name: "withdrawResponse",
+    summary: "Leave a questionnaire without a response; the one that it had stays on record",
+    method: "delete",
+    path: "/questionnaires/{code}/responses",
+    permission: "edit",
+    refusals: ["bank-archived"],
+    answer: withdrawalSchema,
+    handle: ({ db, bank, params, caller }) => withdrawResponse(db, bank, params.code, caller.actor),
   }),
   route({
     name: "markByHand",

@@ -28,7 +28,10 @@ export const questionnaireRoutes = [
     refusals: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
     answer: z.object({
       data: z.array(questionnaireSchema),
-      notes: z.array(z.string()).optional().describe("Present if balance could not be kept exactly."),
+      notes: z
+        .array(z.string())
+        .optional()
+        .describe("Present if balance could not be kept exactly, or if two candidates of one name share a paper."),
     }),
     together: ({ db, bank, body, caller }, keyed) =>
       issueTogether(db, { bank, order: body, actor: caller.actor, keyed }),

@@ -70,7 +70,9 @@ export const questionRoutes = [
     query: z.strictObject({
       remark: flagSchema
         .optional()
-        .describe("Whether a new key holds for earlier papers. Unset, it does if the wording stays."),
+        .describe(
+          "Whether a new key holds for earlier papers. Unset, it does if the wording stays. With no change, whether the present key does.",
+        ),
     }),
     body: questionFieldsSchema,
     refusals: ["duplicate-question", "bank-archived"],

@@ -6,13 +6,14 @@ import { LIMITS } from "../../limits.js";
 import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
-import { readAllQuestions, refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
+import { refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
 import { findNearDuplicatesOf } from "../near-duplicates.js";
 import type { CheckedFile } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
-import { planImport, type BankState, type Plan } from "./plan.js";
+import { planImport, type Plan } from "./plan.js";
 import { readApart } from "./read-apart.js";
 import { MOST_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
+import { loadState, storeDigests } from "./state.js";
 
 export interface Imported {
   report: ImportReport;
@@ -63,14 +64,16 @@ export async function importFile(
     const isStale = JSON.stringify(images) !== JSON.stringify(knownImages);
     const file = isStale ? await readApart({ bytes, options, knownImages: images }) : early;
 
-    const plan = await planImport(await loadState(tx, locked), file.incoming, options.onConflict);
+    const state = await loadState(tx, locked);
+    const plan = await planImport(state, file.incoming, options.onConflict);
     const report = reportOf(file, plan, locked, new Set([...images, ...file.images].map(({ name }) => name)), options);
     if (!options.skipInvalid) refuseIfErrors(report);
     refuseIfOverfull(locked.slotCount + report.added);
     // The search runs while the database is busy storing.
     const [near] = await Promise.all([
       findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
-      options.dryRun || store(tx, locked, plan, file.images, onProgress),
+      options.dryRun ||
+        store(tx, locked, plan, file.images, onProgress).then(() => storeDigests(tx, locked, state, plan)),
     ]);
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
     return {
@@ -103,15 +106,6 @@ export function refuseIfTooLarge(name: string, byteCount: number): void {
     "too-large",
     `${name} is larger than the limit of ${LIMITS.uploadBytes / 2 ** 20} MB. Split it into several files.`,
   );
-}
-
-async function loadState(tx: Db, bank: Bank): Promise<BankState> {
-  const [{ json }] = await tx.$queryRaw<[{ json: string | null }]>`
-    SELECT json_agg(json_build_array(fingerprint, slot))::text AS json FROM fingerprints WHERE bank_id = ${bank.id}`;
-  return {
-    questions: await readAllQuestions(tx, bank),
-    slotByFingerprint: new Map(JSON.parse(json ?? "[]") as [string, number][]),
-  };
 }
 
 function reportOf(file: CheckedFile, plan: Plan, bank: Bank, images: ReadonlySet<string>, { dryRun }: ImportOptions) {

@@ -1,4 +1,5 @@
 // A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
+import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
 import type { ImageFile, KnownImage } from "../../formats/image-store.js";
@@ -21,6 +22,8 @@ export interface Incoming extends Omit<Draft, "fields"> {
   fingerprint: string;
   /** The fields that the file speaks of. A revision leaves the others as they are. */
   mentioned: string[];
+  /** The same for as long as the row is. */
+  digest: string;
 }
 
 export interface CheckedFile {
@@ -82,7 +85,12 @@ function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming |
   const mentioned = Object.keys(fields).filter(
     (field) => fields[field] !== undefined || OPTIONAL_FIELDS.includes(field),
   );
-  return { ...origin, id: id.value, question: result.value, fingerprint: fingerprint(result.value), mentioned };
+  const question = result.value;
+  const digest = createHash("sha256")
+    .update(JSON.stringify([question, mentioned]))
+    .digest("base64url")
+    .slice(0, 22);
+  return { ...origin, id: id.value, question, fingerprint: fingerprint(question), mentioned, digest };
 }
 
 /** What a stored question becomes when a file's question revises it. */

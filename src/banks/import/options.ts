@@ -13,7 +13,9 @@ export const importOptionsSchema = z.strictObject({
   onConflict: z
     .enum(CONFLICT_RULES)
     .default("refuse")
-    .describe("For a question that comes again with another key: keep the earlier key, or replace it."),
+    .describe(
+      "For a question that comes again with another key, or was edited since its row was imported: keep the earlier one, or replace it.",
+    ),
   idPrefix: labelSchema.optional().describe("Goes before each id, for files that number their questions alike."),
   topicFromIdPrefix: z.coerce
     .number()

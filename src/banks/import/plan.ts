@@ -18,6 +18,9 @@ export interface BankState {
   questions: readonly StoredQuestion[];
   /** The slot of every wording that the bank ever had. */
   slotByFingerprint: ReadonlyMap<string, number>;
+  /** By slot, of the row that was last imported. */
+  digests: readonly (string | null)[];
+  hasResponses: boolean;
 }
 
 export interface Plan {
@@ -93,15 +96,36 @@ export async function planImport(
     slotByFingerprint.set(question.fingerprint, slot);
   }
 
-  function keep(
-    row: Incoming,
-    { place, question: content, fingerprint }: Incoming,
-    target: StoredQuestion | undefined,
-  ): void {
+  /** A row that is as it was last time says nothing new, and must not undo what was edited since. */
+  function keepEdit({ place }: Incoming, target: StoredQuestion): void {
+    claim(place, { ...target, fingerprint: fingerprint(target.content) });
+    if (onConflict === "keep") return;
+    const what = `${quote(target.id)} has been edited since this row was imported, and keeps that edit. Set the option onConflict to replace to take the file's.`;
+    problems.push(
+      warningAt(place, "assumed", what, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
+    );
+  }
+
+  function keep(row: Incoming, revised: Incoming, target: StoredQuestion | undefined): void {
+    const [{ place, question: content }, { digest }] = [revised, row];
+    const isUntouched = target && onConflict !== "replace" && digest === bank.digests[target.slot];
+    if (isUntouched && !isDeepStrictEqual(content, target.content)) {
+      keepEdit(row, target);
+      return;
+    }
     const slot = target?.slot ?? questions.length;
     const id = target?.id ?? row.id ?? makeId(slot, (made) => slotById.has(made) || idsInFile.has(made));
-    claim(place, { id, slot, source: row.id === undefined ? place.file : null, content, fingerprint });
+    const source = row.id === undefined ? place.file : null;
+    claim(place, { id, slot, source, digest, content, fingerprint: revised.fingerprint });
     if (!target || !claims.get(slot)!.isChange) return;
+    if (
+      bank.hasResponses &&
+      revised.fingerprint === fingerprint(target.content) &&
+      !haveSameKey(content, target.content)
+    ) {
+      const what = `this changes the key of ${quote(id)}, so every paper that had it is marked again.`;
+      problems.push(warningAt(place, "assumed", what, { id }));
+    }
     const before = `${quote(id)}, which was ${quote(target.content.text)}`;
     if (edits.has(row))
       problems.push(warningAt(place, "assumed", `this has no id, and was taken as an edit of ${before}.`));

@@ -67,8 +67,11 @@ export function addCommands(program: Command): void {
         );
       const data = await issueQuestionnaires(db, bank, orders[0]!, options);
       await show(command, { data }, () => tableOf(data, !fillFolder));
+      // A retake can be a paper of an earlier batch.
+      const isBatch = data.every(({ issuedAt }) => issuedAt === data[0]!.issuedAt);
+      const which = isBatch ? `--batch ${data[0]!.code}` : `--exam ${data[0]!.exam!}`;
       tell(
-        `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} --batch ${data[0]!.code} --out FOLDER`,
+        `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} ${which} --out FOLDER`,
       );
       if (!fillFolder) return;
       const files = await fillFolder(

@@ -6,7 +6,14 @@ import { TABLE_FORMATS, type TableFormat } from "../../formats/write-rows.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses, readSheet, sheetOptionsSchema, tryCode } from "../../marks/import-responses.js";
-import { getResult, handMarkSchema, markByHand, recordResponse, responseSchema } from "../../marks/responses.js";
+import {
+  getResult,
+  handMarkSchema,
+  markByHand,
+  recordResponse,
+  responseSchema,
+  withdrawResponse,
+} from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from "../../marks/statistics.js";
 import { parse } from "../../validation.js";
@@ -107,6 +114,15 @@ function addResponseCommands(program: Command): void {
     .command("show <code>", { isDefault: true })
     .description("print a response with its marks")
     .action((code: string, _flags: unknown, command: Command) => run(command, code, getResult));
+  responses
+    .command("withdraw <code>")
+    .description("leave a questionnaire without a response; the one that it had stays on record")
+    .action(async (code: string, _flags: unknown, command: Command) => {
+      const outcome = await withDatabase(async (db) =>
+        withdrawResponse(db, await getBankOfCode(db, code), code, actor()),
+      );
+      await show(command, outcome, () => [`${outcome.code} ${outcome.withdrawn ? "now has" : "had"} no response.`]);
+    });
   responses
     .command("mark <code> <id> <points>")
     .description('mark an essay, or overrule a question\'s mark; "none" takes the mark back')

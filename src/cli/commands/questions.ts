@@ -15,6 +15,8 @@ import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { show, showPages } from "../output.js";
 import { table } from "../terminal.js";
+import { countWithEarlierKey } from "../../marks/earlier-keys.js";
+import { tell } from "../terminal.js";
 
 const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard input';
 
@@ -50,7 +52,15 @@ async function revise(
   remarks?: boolean,
 ): Promise<void> {
   const edit = parse(questionFieldsSchema, fields, "the question");
-  const question = await withBank(name, (db, bank) => reviseQuestion(db, bank, id, edit, remarks));
+  const question = await withBank(name, async (db, bank) => {
+    const revised = await reviseQuestion(db, bank, id, edit, remarks);
+    const behind = remarks === undefined ? await countWithEarlierKey(db, bank, revised.slot) : 0;
+    if (behind > 0)
+      tell(
+        `note: an earlier key still marks ${plural(behind, "paper")}. To change that, revise it with '{}' and --remark.`,
+      );
+    return revised;
+  });
   await show(command, question, () => [`${outcome} ${question.id}.`]);
 }
 

@@ -102,25 +102,27 @@ export function KeyDetails({
   sourceOf: ImageSource;
 }) {
   const { format, rubric, blanks = [question], unit = "" } = question;
-  const shown = [
-    ...blanks.flatMap(({ choices }) => choices.filter(({ correct }) => correct).map(({ text }) => text)),
-    ...(rubric ? [rubric] : []),
-  ];
-  const accepted = blanks.map(({ answers = [] }) =>
+  const rich = (text: string) => <RichText text={text} context={{ format, sourceOf }} />;
+  const parts = blanks.map(({ choices, answers = [] }) => [
     answers
       .map(({ text, value, tolerance, credit = 1 }) =>
         [text ?? value, tolerance ? `± ${tolerance}` : "", unit, credit < 1 ? `(${Math.round(100 * credit)}%)` : ""]
-          .join(" ")
-          .trim(),
+          .filter((word) => word !== "")
+          .join(" "),
       )
       .join(" or "),
-  );
+    choices.filter(({ correct }) => correct).map(({ text }) => rich(text)),
+  ]);
   return (
     <>
-      {accepted.filter(Boolean).join("; ")}
-      {shown.map((text) => (
-        <RichText text={text} context={{ format, sourceOf }} />
-      ))}
+      {parts.length === 1
+        ? parts
+        : parts.map((part, place) => (
+            <div class="blank-key">
+              ({place + 1}) {part}
+            </div>
+          ))}
+      {rubric && rich(rubric)}
     </>
   );
 }
@@ -141,7 +143,7 @@ function Key({ paper }: { paper: Printable }) {
             <tr>
               <td>{place + 1}</td>
               <td class="answer" dir="auto">
-                {[question.correct ?? "Essay"].flat().join(", ")}
+                {[question.correct ?? "Essay"].flat().join(question.blanks ? " | " : ", ")}
               </td>
               <td>
                 <KeyDetails question={question} sourceOf={paper.sourceOf} />

@@ -7,6 +7,7 @@ export const QUESTION_STYLE = `
 .question .points { float: right; margin-inline-start: 1em; font-size: .85em; color: #555; }
 .question .hint { margin: .15em 0 0; font-size: .88em; font-style: italic; color: #555; }
 .question figure { margin: .5em 0; }
+.blank-key .text { display: inline; }
 .text { min-width: 0; overflow-wrap: anywhere; }
 .text p, .text ul, .text ol, .text pre, .text blockquote, .text table { margin: .35em 0; }
 .text > :first-child { margin-top: 0; }

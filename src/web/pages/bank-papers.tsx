@@ -8,11 +8,13 @@ import { selectPapers } from "../../papers/select.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { attempt, bankPage, isRefusal } from "../page.js";
+import { papersOfList } from "../paper-lists.js";
 import { Capacity } from "../parts/charts.js";
 import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { loadMissingImages } from "../parts/missing-images.js";
 import { CodeLink, Downloads, State } from "../parts/papers.js";
+import { warnIfPartial } from "../parts/partial-file.js";
 import { LinkButton, Pager, Table, Time } from "../parts/values.js";
 import { bankPath } from "../paths.js";
 
@@ -64,21 +66,26 @@ const overviewPage = bankPage({
 
 const batchPage = bankPage({
   path: "/banks/:bank/batches/:batch",
-  async view({ db, bank, params, settings }) {
-    const which = { batch: params.batch! };
-    const { data, nextCursor } = await listQuestionnaires(db, bank, { ...which, limit: 50 });
-    const first = data[0]!;
+  async view({ db, bank, params, query, settings }) {
+    const list = query.text("list");
+    const batch = { batch: params.batch! };
+    const { data, nextCursor } =
+      list === undefined
+        ? await listQuestionnaires(db, bank, { ...batch, limit: 50 })
+        : { data: (await papersOfList(db, bank, list)).map(({ view }) => view), nextCursor: null };
+    const last = data.at(-1)!;
+    const which = list === undefined ? batch : { exam: last.exam };
     return (
       <BankLayout bank={bank} title="Papers">
         {await loadMissingImages(db, bank)}
         <div class="columns">
           <Card title="Download">
-            <Downloads slug={bank.slug} which={which} settings={settings} />
+            <Downloads slug={bank.slug} which={list === undefined ? batch : { list }} settings={settings} />
           </Card>
           <Card title="These papers" tools={<LinkButton href={bankPath(bank, "/marks", which)}>Mark them</LinkButton>}>
             <p class="muted">
-              Issued <Time at={first.issuedAt} /> by {first.issuedBy}
-              {first.exam && ` for ${first.exam}`}.
+              Issued <Time at={last.issuedAt} /> by {last.issuedBy}
+              {last.exam && ` for ${last.exam}`}.
             </p>
             <Table
               label="Questionnaires"
@@ -104,7 +111,9 @@ const batchPage = bankPage({
 const downloadPage = bankPage({
   path: "/banks/:bank/download",
   async view({ db, bank, query, settings, onProgress }) {
-    const papers = await selectPapers(db, bank, parse(ledgerFilterSchema, query.pick("batch", "code", "exam")));
+    const papers = await (query.isOn("list")
+      ? papersOfList(db, bank, query.raw("list"))
+      : selectPapers(db, bank, parse(ledgerFilterSchema, query.pick("batch", "code", "exam"))));
     const [what, format] = query.raw("file").split(".");
     if (what === "key-table") return writeKeyTable(papers, "xlsx");
     if (what === "responses") return writeResponseSheet(papers, "xlsx");
@@ -114,7 +123,7 @@ const downloadPage = bankPage({
       answers: String(what === "keys"),
     });
     const file = await exportPapers(db, bank, papers, options, { ...settings, onProgress });
-    return format === "html" ? { ...file, filename: undefined } : file;
+    return format === "html" ? { ...file, filename: undefined } : warnIfPartial(bank, query, file);
   },
 });
 

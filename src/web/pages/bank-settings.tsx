@@ -11,6 +11,7 @@ import { loadMissingImages } from "../parts/missing-images.js";
 import { bankPath } from "../paths.js";
 import { startImport } from "../uploads.js";
 import { ImportForm } from "./home.js";
+import { warnIfPartial } from "../parts/partial-file.js";
 
 const FORMAT_NAMES: Record<BankFormat, string> = {
   xlsx: "Excel",
@@ -98,7 +99,12 @@ export const settingsPages = [
   settingsPage,
   bankPage({
     path: "/banks/:bank/export",
-    view: ({ db, bank, query }) => exportBank(db, bank, parse(exportOptionsSchema, query.pick("format", "images"))),
+    view: async ({ db, bank, query }) =>
+      warnIfPartial(
+        bank,
+        query,
+        await exportBank(db, bank, parse(exportOptionsSchema, query.pick("format", "images"))),
+      ),
   }),
   bankPage({ path: "/banks/:bank/images/:name", view: ({ db, bank, params }) => getImage(db, bank, params.name!) }),
 ];

@@ -95,11 +95,11 @@ function Options({ query, problems, banks }: { query: Fields; problems: Problem[
   const conflict = (
     <Select
       {...given("onConflict")}
-      label="The same question with another key"
+      label="The same question with another key, or edited since"
       options={[
-        ["", "Leave it out"],
-        ["keep", "Keep the earlier key"],
-        ["replace", "Take the later key"],
+        ["", "Keep the earlier one, and tell me"],
+        ["keep", "Keep the earlier one"],
+        ["replace", "Take the later one from the file"],
       ]}
     />
   );

@@ -1,3 +1,5 @@
+import { findCandidates } from "../../ledger/candidates.js";
+import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
@@ -9,7 +11,6 @@ import { BankLayout, Card } from "../parts/layout.js";
 import { Entries } from "../parts/papers.js";
 import { LinkButton, Pager } from "../parts/values.js";
 import { bankPath, withQuery } from "../paths.js";
-import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 
 const filtersOf = (query: Fields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
@@ -25,6 +26,8 @@ const ledgerPage = bankPage({
         "desc",
       ),
     );
+    const isUnknown = filters.candidate && !isRefusal(page) && page.data.length === 0;
+    const alike = isUnknown ? await findCandidates(db, bank, filters.candidate!, 20) : [];
     const given = (name: string, label: string) => ({ name, label, value: query.text(name) });
     const tools = (
       <>
@@ -59,6 +62,16 @@ const ledgerPage = bankPage({
           ) : (
             <>
               <Entries entries={page.data} empty="No paper fits." />
+              {alike.length > 0 && (
+                <div class="buttons">
+                  Did you mean:
+                  {alike.map((candidate) => (
+                    <LinkButton href={bankPath(bank, "/ledger", { candidate })}>
+                      <bdi>{candidate}</bdi>
+                    </LinkButton>
+                  ))}
+                </div>
+              )}
               <Pager next={page.nextCursor && bankPath(bank, "/ledger", { ...filters, cursor: page.nextCursor })}>
                 {filters.batch && "Only one batch is shown."}
               </Pager>

@@ -8,7 +8,7 @@ import { tableOptionsSchema } from "../../papers/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { attempt, bankPage, isRefusal } from "../page.js";
+import { attempt, bankPage, isRefusal, refusalAt } from "../page.js";
 import { BarChart } from "../parts/charts.js";
 import { loadExamSelect } from "../parts/exam-select.js";
 import { ActionButton, Checkbox, FileDrop, Form } from "../parts/form.js";
@@ -177,6 +177,11 @@ const marksPage = bankPage({
     async upload(visit) {
       const { db, bank, caller, form, query } = visit;
       const { filename, bytes } = requireFile(visit);
+      if (filename.includes("key-table"))
+        throw refusalAt(
+          "file",
+          "This is named like the key table, which would give everyone full marks. Upload the response sheet, or rename the file.",
+        );
       const options = { filename, dryRun: false, replace: form.isOn("replace"), skipInvalid: form.isOn("skipInvalid") };
       const { added, replaced, unchanged, skipped, problems } = await importResponses(
         db,
@@ -187,9 +192,13 @@ const marksPage = bankPage({
       );
       const rows = problems.filter(({ severity }) => severity === "error").map(({ row }) => row);
       const rest = skipped > 0 ? ` Left out ${plural(skipped, "row")}: ${shorten(rows.join(", "), 600)}.` : "";
+      const [warning, ...more] = problems.filter(({ severity }) => severity === "warning");
+      const doubts = warning
+        ? ` ${shorten(inPageTerms(warning.message), 400)}${more.length > 0 ? ` And ${plural(more.length, "more warning")}.` : ""}`
+        : "";
       return {
         to: bankPath(bank, "/marks", whichOf(query)),
-        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and ${formatNumber(unchanged)} had been before` : ""}.${rest}`,
+        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and ${formatNumber(unchanged)} had been before` : ""}.${rest}${doubts}`,
       };
     },
     async adopt({ db, bank, query }) {

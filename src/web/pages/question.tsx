@@ -1,14 +1,17 @@
+import { hashToken } from "../../access/tokens.js";
+import { lockBank } from "../../banks/banks.js";
 import { listImages } from "../../banks/images.js";
 import { addQuestion, getQuestion, reviseQuestion } from "../../banks/questions.js";
 import { listQuestionnaires } from "../../ledger/list.js";
 import { droppingSchema, dropQuestion } from "../../marks/drop.js";
+import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { presentUnshuffled } from "../../questions/present.js";
-import { QUESTION_TYPES } from "../../questions/question.js";
+import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
 import { parse } from "../../validation.js";
 import { plural, quote } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { bankPage, blaming } from "../page.js";
-import { ActionButton, Form, Select } from "../parts/form.js";
+import { bankPage, blaming, refusalAt } from "../page.js";
+import { ActionButton, Form, Hidden, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { CodeLink } from "../parts/papers.js";
 import { Preview } from "../parts/preview.js";
@@ -17,6 +20,7 @@ import { LinkButton, Pager, Table, Time, TYPE_NAMES } from "../parts/values.js";
 import { bankPath, imagesAt, questionPath } from "../paths.js";
 
 const typeOf = (query: Fields) => QUESTION_TYPES.find((type) => type === query.raw("type")) ?? "single";
+const stateOf = (question: BankQuestion) => hashToken(JSON.stringify(question));
 const AT_TEXT = { "duplicate-question": "text" };
 
 const newQuestionPage = bankPage({
@@ -55,11 +59,22 @@ const questionPage = bankPage({
     const uses = await listQuestionnaires(db, bank, { question: id, limit: 8 }, "desc");
     const supplied = new Set(question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : []);
     const isUsed = uses.data.length > 0;
+    const behind = await countWithEarlierKey(db, bank, question.slot);
     return (
       <BankLayout bank={bank} title={id}>
+        {behind > 0 && (
+          <div class="notice">
+            <p>
+              An earlier key still marks {plural(behind, "paper")}. That is right if the question has become another,
+              and wrong if that key was a mistake.
+            </p>
+            <ActionButton name="remark">Mark by the present key</ActionButton>
+          </div>
+        )}
         <div class="columns">
           <Card title="Edit">
             <Form name="revise">
+              <Hidden values={{ seen: stateOf(question) }} />
               <QuestionInputs type={type} question={question} />
               {isUsed && (
                 <Select
@@ -130,13 +145,23 @@ const questionPage = bankPage({
     );
   },
   actions: {
-    async revise({ db, bank, params, form }) {
-      const question = await getQuestion(db, bank, params.id!);
-      const remarks = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
-      await blaming(AT_TEXT, () =>
-        reviseQuestion(db, bank, question.id, readQuestionForm(form, question.type, question), remarks),
-      );
-      return { to: questionPath(bank, question.id), notice: "Saved." };
+    revise: ({ bank, params, form, once }) =>
+      once(async (tx) => {
+        const question = await getQuestion(tx, await lockBank(tx, bank), params.id!);
+        if (form.raw("seen") !== stateOf(question))
+          throw refusalAt(
+            "seen",
+            "This question has changed since you opened it, as its preview shows. Save again to put yours in its place.",
+          );
+        const remarks = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
+        await blaming(AT_TEXT, () =>
+          reviseQuestion(tx, bank, question.id, readQuestionForm(form, question.type, question), remarks),
+        );
+        return { to: questionPath(bank, question.id), notice: "Saved." };
+      }),
+    async remark({ db, bank, params }) {
+      const { id } = await reviseQuestion(db, bank, params.id!, {}, true);
+      return { to: questionPath(bank, id), notice: "Earlier papers are marked by the present key." };
     },
     async retire({ db, bank, params, form }) {
       const { id, retired } = await reviseQuestion(db, bank, params.id!, { retired: form.isOn("about") });

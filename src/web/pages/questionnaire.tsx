@@ -1,7 +1,7 @@
 import { splitRun } from "../../formats/response-sheet.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { getResult, markByHand, recordResponse, responseSchema } from "../../marks/responses.js";
+import { getResult, markByHand, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
@@ -84,6 +84,15 @@ const paperPage = bankPage({
                 {result && <Checkbox name="replace" label="Replace the earlier response" />}
                 <button class="outline secondary">Record and mark</button>
               </Form>
+              {result && (
+                <details>
+                  <summary>Withdraw this response</summary>
+                  <Form name="withdraw">
+                    <p>The paper then has no mark, as if its candidate had been absent.</p>
+                    <button class="danger">Withdraw it</button>
+                  </Form>
+                </details>
+              )}
             </Card>
             <Card title="Download">
               <Downloads slug={bank.slug} which={{ code }} settings={settings} />
@@ -122,6 +131,10 @@ const paperPage = bankPage({
         if (isRefusal(result)) throw refusalAt("answers", result.message, result.code);
         return { to: paperPath(result.code), notice: `Marked: ${result.score} of ${result.maxScore}.` };
       }),
+    async withdraw({ db, bank, params, caller }) {
+      const { code } = await withdrawResponse(db, bank, params.code!, caller.actor);
+      return { to: paperPath(code), notice: "The response is withdrawn." };
+    },
     async mark(visit) {
       const { code, score, maxScore } = await markFromForm(visit);
       return { to: paperPath(code), notice: `The score is now ${score} of ${maxScore}.` };

@@ -8,6 +8,7 @@ import { inTurnOfExam } from "../../ledger/turns.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { blaming, type BankVisit, type Redirect } from "../page.js";
+import { keepList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
 import { Form, Input, TextArea } from "./form.js";
 import { Table, Time } from "./values.js";
@@ -57,14 +58,25 @@ export async function issueFromForm({
     inTurnOfExam(db, bank, exam, () =>
       once(async (tx) => {
         const notes: string[] = [];
+        const since = new Date().toISOString();
         const issued = await issueQuestionnaires(tx, bank, order, {
           actor: caller.actor,
           onProgress,
           onNote: (note) => notes.push(`Note on ${note}`),
         });
+        const papers = [...new Map(issued.map((paper) => [paper.code, paper])).values()];
+        const earlier = papers.filter(({ issuedAt }) => issuedAt < since).length;
+        if (earlier > 0) notes.unshift(`Also here: ${plural(earlier, "earlier paper")}, for retakes.`);
+        const list =
+          earlier > 0
+            ? await keepList(
+                tx,
+                papers.map(({ code }) => code),
+              )
+            : undefined;
         return {
-          to: bankPath(bank, `/batches/${issued.at(-1)!.code}`),
-          notice: [`Issued ${plural(issued.length, "paper")}.`, ...notes].join(" "),
+          to: bankPath(bank, `/batches/${issued.at(-1)!.code}`, { list }),
+          notice: [`Issued ${plural(papers.length - earlier, "paper")}.`, ...notes].join(" "),
         };
       }),
     ),

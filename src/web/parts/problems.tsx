@@ -5,6 +5,11 @@ const MOST_SHOWN = 50;
 /** Messages name the options of the API. A page offers controls for those instead. */
 export function inPageTerms(message: string): string {
   return message
+    .replace(/Set the option replace to/, "Tick the box for replacing, to")
+    .replace("Pick another slug", "Pick another name")
+    .replace(/(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]+Z/g, "$1 $2 UTC")
+    .replace(/^totalDifficulty needs/, "Making papers equally hard needs")
+    .replace(/\btotal(Difficulty|Points)\b/g, (_, what: string) => `the band for ${what.toLowerCase()}`)
     .replace(/ (?:Set the option|Give each column a role with|The option columns).*$/s, "")
     .replace(/(?:; the option skipInvalid|, or set the option) [^.]*/, "")
     .replace(/, give it a longer timeLimit/, "")
