@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
@@ -18,7 +19,10 @@ export async function writeWhole(
 ): Promise<void> {
   const draft = `${path}.${process.pid}.part`;
   try {
-    await pipeline(piecesOf(content), createWriteStream(draft, { ...options, flush: true }));
+    const file = createWriteStream(draft, { ...options, flush: true });
+    // Once the content is flowing, a failure would also reach its source, which could report it first.
+    await once(file, "open");
+    await pipeline(piecesOf(content), file);
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });

@@ -54,7 +54,7 @@ export interface Operation {
 }
 
 interface Input {
-  query?: Record<string, string | number | boolean | undefined>;
+  query?: Record<string, string | number | boolean | null | undefined>;
   body?: unknown;
   [parameter: string]: unknown;
 }
@@ -63,7 +63,7 @@ const PASSING = [429, 502, 503, 504];
 
 function urlOf(base: string, { path }: Operation, input: Input): string {
   const query = Object.entries(input.query ?? {}).flatMap(([name, value]): [string, string][] =>
-    value === undefined ? [] : [[name, String(value)]],
+    value === undefined || value === null ? [] : [[name, String(value)]],
   );
   const filled = path.replace(/\{(\w+)\}/g, (_, name: string) => {
     if (typeof input[name] !== "string") throw new TypeError(`Expected ${name} to be a string, for ${path}.`);

@@ -12,6 +12,7 @@ import { viewRows, type Questionnaire } from "./entry.js";
 import { SEARCH_SECONDS, type IssueOptions } from "./order.js";
 import { startSearch, type Quest } from "./ruled-sets.js";
 import { quoteList } from "../wording.js";
+import { withModel } from "./late-common.js";
 
 /** Issues under an exam's rules, in a transaction. The exam is locked throughout, and the bank only to append. */
 export async function issueByRules(
@@ -49,19 +50,17 @@ async function issueNew(
   quest: Omit<Quest, "model">,
   options: IssueOptions,
 ): Promise<Questionnaire[]> {
-  for (;;) {
-    const bank = await getBank(tx, slug);
-    const model = modelOf(await loadSnapshot(tx, bank), exam);
+  async function searchAndAppend(bank: Bank, model: Model): Promise<Questionnaire[] | undefined> {
     const search = await startSearch(tx, bank, { ...quest, model }, options);
-    for (let isStale = false; !isStale;) {
+    for (;;) {
       const sets = await search.find();
       const outcome = await withSavepoint(
         tx,
         () => append(tx, bank, exam, model, sets, quest.candidates, options),
         (result) => "issued" in result,
       );
+      if ("isStale" in outcome) return undefined;
       if ("taken" in outcome) search.forbid(outcome.taken);
-      else if ("isStale" in outcome) isStale = true;
       else {
         if (search.design !== quest.design) await updateExam(tx, bank, exam.slug, { design: search.design });
         const spread = exam.balance ? search.spread() : 0;
@@ -72,6 +71,14 @@ async function issueNew(
         return outcome.issued;
       }
     }
+  }
+
+  for (;;) {
+    const bank = await getBank(tx, slug);
+    const issued = await withModel(tx, bank, await loadSnapshot(tx, bank), exam, (model) =>
+      searchAndAppend(bank, model),
+    );
+    if (issued) return issued;
   }
 }
 

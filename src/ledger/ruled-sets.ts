@@ -15,7 +15,7 @@ import { countIssued } from "./count-issued.js";
 import { loadHistory, usedSets } from "./history.js";
 import { exhaustedError, type IssueOptions, type Order } from "./order.js";
 
-/** Evening out stops here, unless the request's time ends sooner. */
+/** Evening out stops here, unless the request sets its own time. */
 const BALANCE_MS = 8000;
 /** What a request gets even if it has used up its time waiting for others. */
 const LEAST_MS = 1000;
@@ -65,10 +65,8 @@ export async function startSearch(
       if (!(await run(search.anneal(deadline))))
         throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
     }
-    if (rules.balance)
-      await run(
-        search.evenOut(Math.min(Math.max(deadline, performance.now() + LEAST_MS), performance.now() + BALANCE_MS)),
-      );
+    const left = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
+    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(left, LEAST_MS)));
     return search.sets();
   }
   return { find, forbid: search.forbid, spread: search.spread, design };

@@ -1,7 +1,9 @@
 // Which key marks a question that was issued and has been revised since.
 import { isDeepStrictEqual } from "node:util";
+import { align, isChoosing, startAligning, withTextsOf } from "./alignment.js";
 import { fingerprint } from "./fingerprint.js";
-import { matchOptions, type Blank, type Choice, type Question } from "./question.js";
+import type { Blank, Question } from "./question.js";
+import { areUnrelated } from "./similarity.js";
 
 export interface Revision {
   content: Question;
@@ -15,19 +17,24 @@ export interface Revision {
  * A revision that only sets `remarks` overrules that: if the latest such is true, all before it were corrections.
  */
 export function withCorrectedKey(issued: Question, later: readonly Revision[]): Question {
-  let [marked, previous, aligned] = [issued, issued, issued];
+  const before = (place: number) => later[place - 1]?.content ?? issued;
   const ruling = later.findLastIndex(
-    ({ content, remarks }, place) =>
-      remarks !== null && isDeepStrictEqual(content, later[place - 1]?.content ?? issued),
+    ({ content, remarks }, place) => remarks !== null && isDeepStrictEqual(content, before(place)),
   );
   const settled = later[ruling]?.remarks ? ruling : -1;
+  let [marked, aligned] = [issued, startAligning(issued)];
+  // Set while the latest key is one that this paper does not take.
+  let isApart = false;
   for (const [place, { content, remarks }] of later.entries()) {
+    const isReworded = fingerprint(content) !== fingerprint(before(place));
+    if (isReworded && remarks !== true && areUnrelated(content, before(place))) break;
     const next = align(aligned, content);
-    if (!next) break;
-    const corrected = withTextsOf(issued, next);
-    const isCorrection = place <= settled || (remarks ?? fingerprint(content) === fingerprint(previous));
-    if (!isCorrection && !isDeepStrictEqual(keyOf(corrected), keyOf(marked))) break;
-    [marked, previous, aligned] = [corrected, content, next];
+    const corrected = next && withTextsOf(issued, next);
+    const isCorrection: boolean = place <= settled || (remarks ?? (!isReworded && !isApart));
+    isApart = !corrected || (!isCorrection && !isDeepStrictEqual(keyOf(corrected), keyOf(marked)));
+    if (isApart && isReworded && !isCorrection) break;
+    aligned = next ?? aligned;
+    if (!isApart) marked = corrected!;
   }
   return marked;
 }
@@ -38,11 +45,6 @@ export function keepsEarlierKey(issued: Question, later: readonly Revision[]): b
   return !isDeepStrictEqual(keyOf(withCorrectedKey(issued, later)), keyOf(withCorrectedKey(issued, ruled)));
 }
 
-const isChoosing = (
-  part: Question | Blank,
-): part is Extract<Question | Blank, { type: "single" | "multiple" | "true-false" }> =>
-  part.type === "single" || part.type === "multiple" || part.type === "true-false";
-
 function keyOf(part: Question | Blank): unknown {
   if (isChoosing(part)) return part.choices.map(({ correct, credit }) => [correct, credit]);
   if (part.type === "matching") return part.pairs.map(({ match }) => match);
@@ -50,86 +52,4 @@ function keyOf(part: Question | Blank): unknown {
   return part.type === "essay"
     ? null
     : [part.answers.map(({ feedback, ...answer }) => answer), "caseSensitive" in part && part.caseSensitive === true];
-}
-
-/** For each earlier text, the item that has it now, or else the reworded one that stands in its place. */
-function follow<Item>(
-  earlier: readonly string[],
-  items: readonly Item[],
-  textOf: (item: Item) => string,
-): (Item | undefined)[] {
-  const isNew = (item: Item | undefined) => item !== undefined && !earlier.includes(textOf(item));
-  return earlier.map((text, place) => {
-    const [same, inPlace] = [items.find((item) => textOf(item) === text), items[place]];
-    return inPlace !== undefined && textOf(inPlace) === text
-      ? inPlace
-      : (same ?? (isNew(inPlace) ? inPlace : undefined));
-  });
-}
-
-/** The revised part with its choices in the earlier one's order and number. Undefined if the two do not correspond. */
-function align<Part extends Question | Blank>(earlier: Part, revised: Question | Blank): Part | undefined {
-  if (isChoosing(earlier) && isChoosing(revised)) {
-    const followed = follow(
-      earlier.choices.map(({ text }) => text),
-      revised.choices,
-      ({ text }) => text,
-    );
-    const keepsCredit = (earlier.type === "multiple") === (revised.type === "multiple");
-    const choices = followed.map((choice, place): Choice => ({
-      text: earlier.choices[place]!.text,
-      correct: false,
-      ...choice,
-      ...(!keepsCredit && { credit: undefined }),
-    }));
-    return choices.some(({ correct }) => correct) ? { ...earlier, choices } : undefined;
-  }
-  if (earlier.type === "fill-in-blanks" && revised.type === "fill-in-blanks") {
-    const blanks = earlier.blanks.map((blank, place) => revised.blanks[place] && align(blank, revised.blanks[place]));
-    return blanks.includes(undefined) || blanks.length < revised.blanks.length ? undefined : { ...earlier, blanks };
-  }
-  if (earlier.type === "matching" && revised.type === "matching") {
-    const options = matchOptions(earlier);
-    const pairs = follow(
-      earlier.pairs.map(({ prompt }) => prompt),
-      revised.pairs,
-      ({ prompt }) => prompt,
-    ).map((pair, place) => {
-      // A match that no paper offers is a rewording of the one that was there.
-      return (
-        pair && { prompt: pair.prompt, match: options.includes(pair.match) ? pair.match : earlier.pairs[place]!.match }
-      );
-    });
-    return pairs.includes(undefined) ? undefined : { ...earlier, pairs, distractors: options };
-  }
-  if (!("answers" in revised) || earlier.type !== revised.type) return undefined;
-  return {
-    ...earlier,
-    answers: revised.answers,
-    ...(revised.type === "short-answer" && { caseSensitive: revised.caseSensitive }),
-  };
-}
-
-/** An aligned revision's key under the words that the candidate saw. */
-function withTextsOf<Part extends Question | Blank>(issued: Part, aligned: Part): Part {
-  if (isChoosing(issued) && isChoosing(aligned)) {
-    return {
-      ...issued,
-      choices: issued.choices.map((choice, place) => ({
-        ...choice,
-        correct: aligned.choices[place]!.correct,
-        credit: aligned.choices[place]!.credit,
-      })),
-    };
-  }
-  if (issued.type === "fill-in-blanks" && aligned.type === "fill-in-blanks") {
-    return { ...issued, blanks: issued.blanks.map((blank, place) => withTextsOf(blank, aligned.blanks[place]!)) };
-  }
-  if (issued.type === "matching" && aligned.type === "matching") {
-    return {
-      ...aligned,
-      pairs: aligned.pairs.map(({ match }, place) => ({ prompt: issued.pairs[place]!.prompt, match })),
-    };
-  }
-  return aligned;
 }

@@ -54,7 +54,7 @@ test("following the ledger misses nothing that commits late", async () => {
   const issue = (candidate) =>
     quizmint.issueQuestionnaires({ bank: "late", body: { size: 3, candidates: [candidate] } });
   const seen = [];
-  let cursor, overtaking;
+  let [cursor, overtaking] = [null, undefined];
   async function follow() {
     const { data, lastCursor } = await quizmint.listQuestionnaires({ bank: "late", query: { cursor } });
     seen.push(...data.map(({ candidate }) => candidate));

@@ -51,6 +51,18 @@ test.each([
   expect([(await bank.import(file.replace("No,A", "No,B"))).updated, await keyNow()]).toEqual([1, "No"]);
 });
 
+test("a row's new topic comes in without undoing a key that was fixed since", async () => {
+  const file = (topic) => `id,question,a,b,answer,topic\nq1,Is ice wet?,Yes,No,A,${topic}`;
+  const bank = await makeBank(db, file("ice"));
+  const choices = [
+    { text: "Yes", correct: false },
+    { text: "No", correct: true },
+  ];
+  await bank.revise("q1", { choices });
+  expect([(await bank.import(file("water"))).updated, (await bank.import(file("water"))).updated]).toEqual([1, 0]);
+  expect(await bank.questions()).toMatchObject([{ topic: "water", choices }]);
+});
+
 test("found is what was stored, unchanged, duplicate or listed, and a dry run shows the first questions", async () => {
   const bank = await makeBank(db, "One?{T}");
   const file = ["One?{T}", "Two?{F}", "Two?{F}", "A description.", "Bad?{~a ~b}"].join("\n\n");

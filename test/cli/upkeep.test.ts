@@ -26,6 +26,7 @@ test("a backup that is made while issuing restores whole, and only into an unuse
     .then((result) => (backup = result));
   while (!backup) await busy.issue({ size: 8, count: 3 });
   expect(backup.status).toBe(0);
+  expect((await on(source).run("backup", "absent/all.backup")).stderr).toContain("there is no such folder");
 
   const bytes = readFileSync(join(cwd, "all.backup"));
   writeFileSync(join(cwd, "cut.backup"), bytes.subarray(0, -6));

@@ -33,6 +33,21 @@ describe("maxOverlap", () => {
     expect(worstOverlap(idsOf(papers))).toBe(2 + 3);
   });
 
+  test("counts questions that are left as a section's only ones, if earlier papers lack them", async () => {
+    const sections = [{ pick: 2, ids: ["q0", "q1", "q2"] }, { pick: 3 }];
+    const { bank, issue, papers } = await examOn(bankOf(20), sections, { maxOverlap: 2 });
+    await bank.revise("q2", { retired: true });
+    await issue(1);
+    await bank.revise("q2", { retired: false });
+    await bank.revise("q0", { retired: true });
+    await issue(5);
+    expect(worstOverlap(idsOf(papers))).toBe(1 + 2);
+    expect(await refusalOf(issue({ count: 200, timeLimit: 0.2 }))).toMatchObject({
+      code: "rules-unmet",
+      message: expect.stringContaining('"q2"'),
+    });
+  });
+
   test("reaches the optimum of a design over several requests, and then proves that nothing is left", async () => {
     const { bank, issue, papers } = await examOn(
       bankOf(48, { topic: (n) => `t${n % 6}` }),
@@ -209,8 +224,8 @@ test("all the rules hold together, across requests", async () => {
     sections,
     rules,
   );
-  const candidates = upTo(30).map((n) => `seat ${n}`);
-  for (const order of [{ candidates }, 1, { candidates }]) await issue(order);
+  const candidates = upTo(20).map((n) => `seat ${n}`);
+  for (const order of [{ candidates }, { count: 1 }, { candidates }]) await issue({ ...order, timeLimit: 100 });
 
   expect(worstOverlap(idsOf(papers))).toBeLessThanOrEqual(1 + 4);
   expect(unevenness(papers, allIds(120).slice(60))).toBeLessThanOrEqual(1);

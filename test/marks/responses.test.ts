@@ -144,6 +144,12 @@ test("a corrected key and a dropped question re-mark every paper that had it, an
     score: 4,
     maxScore: 5,
   });
+  const both = await bank.import(
+    numberedCsv(5)
+      .replace("other 0,A", "other 0,B")
+      .replace("1?,right 1,wrong 1,other 1,A", "1 now?,right 1,wrong 1,other 1,B"),
+  );
+  expect(both.problems).toMatchObject([{ id: "q1", message: expect.stringContaining("keep their key") }]);
 });
 
 test("statistics, the gradebook and adopted difficulty follow from the responses", async () => {

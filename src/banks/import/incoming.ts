@@ -1,5 +1,4 @@
 // A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
-import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
 import type { ImageFile, KnownImage } from "../../formats/image-store.js";
@@ -22,8 +21,6 @@ export interface Incoming extends Omit<Draft, "fields"> {
   fingerprint: string;
   /** The fields that the file speaks of. A revision leaves the others as they are. */
   mentioned: string[];
-  /** The same for as long as the row is. */
-  digest: string;
 }
 
 export interface CheckedFile {
@@ -86,11 +83,7 @@ function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming |
     (field) => fields[field] !== undefined || OPTIONAL_FIELDS.includes(field),
   );
   const question = result.value;
-  const digest = createHash("sha256")
-    .update(JSON.stringify([question, mentioned]))
-    .digest("base64url")
-    .slice(0, 22);
-  return { ...origin, id: id.value, question, fingerprint: fingerprint(question), mentioned, digest };
+  return { ...origin, id: id.value, question, fingerprint: fingerprint(question), mentioned };
 }
 
 /** What a stored question becomes when a file's question revises it. */

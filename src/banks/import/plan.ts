@@ -2,11 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/reading.js";
 import { eachWithPauses } from "../../pause.js";
+import { keepsEarlierKey } from "../../questions/correction.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
+import type { Question } from "../../questions/question.js";
 import { areUnrelated } from "../../questions/similarity.js";
 import { quote } from "../../wording.js";
 import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
+import { digestOf, withLaterEdits } from "./digest.js";
 import { findEditedRows } from "./edited-rows.js";
 import { laidOver, type Incoming } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
@@ -96,36 +99,31 @@ export async function planImport(
     slotByFingerprint.set(question.fingerprint, slot);
   }
 
-  /** A row that is as it was last time says nothing new, and must not undo what was edited since. */
-  function keepEdit({ place }: Incoming, target: StoredQuestion): void {
-    claim(place, { ...target, fingerprint: fingerprint(target.content) });
-    if (onConflict === "keep") return;
-    const what = `${quote(target.id)} has been edited since this row was imported, and keeps that edit. Set the option onConflict to replace to take the file's.`;
-    problems.push(
-      warningAt(place, "assumed", what, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
-    );
+  function contentOf({ place, question }: Incoming, digest: string, target: StoredQuestion | undefined): Question {
+    const last = target && bank.digests[target.slot];
+    if (!last || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
+    const content = withLaterEdits(question, digest, target.content, last);
+    if (onConflict === "refuse" && !isDeepStrictEqual(content, question)) {
+      const what = `${quote(target.id)} has been edited since this row was imported, and keeps that edit. Set the option onConflict to replace to take the file's.`;
+      problems.push(
+        warningAt(place, "assumed", what, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
+      );
+    }
+    return content;
   }
 
   function keep(row: Incoming, revised: Incoming, target: StoredQuestion | undefined): void {
-    const [{ place, question: content }, { digest }] = [revised, row];
-    const isUntouched = target && onConflict !== "replace" && digest === bank.digests[target.slot];
-    if (isUntouched && !isDeepStrictEqual(content, target.content)) {
-      keepEdit(row, target);
-      return;
-    }
+    const { place } = row;
+    const digest = digestOf(row.question, row.mentioned);
+    const content = contentOf(revised, digest, target);
     const slot = target?.slot ?? questions.length;
     const id = target?.id ?? row.id ?? makeId(slot, (made) => slotById.has(made) || idsInFile.has(made));
     const source = row.id === undefined ? place.file : null;
-    claim(place, { id, slot, source, digest, content, fingerprint: revised.fingerprint });
+    const print = content === revised.question ? revised.fingerprint : fingerprint(content);
+    claim(place, { id, slot, source, digest, content, fingerprint: print });
     if (!target || !claims.get(slot)!.isChange) return;
-    if (
-      bank.hasResponses &&
-      revised.fingerprint === fingerprint(target.content) &&
-      !haveSameKey(content, target.content)
-    ) {
-      const what = `this changes the key of ${quote(id)}, so every paper that had it is marked again.`;
-      problems.push(warningAt(place, "assumed", what, { id }));
-    }
+    const effect = bank.hasResponses && effectOnMarks(target, content);
+    if (effect) problems.push(warningAt(place, "assumed", effect, { id }));
     const before = `${quote(id)}, which was ${quote(target.content.text)}`;
     if (edits.has(row))
       problems.push(warningAt(place, "assumed", `this has no id, and was taken as an edit of ${before}.`));
@@ -166,4 +164,12 @@ export async function planImport(
     duplicates,
     problems,
   };
+}
+
+function effectOnMarks({ id, content: before }: StoredQuestion, content: Question): string | undefined {
+  if (keepsEarlierKey(before, [{ content, remarks: null }]))
+    return `this changes both the wording and the key of ${quote(id)}, so earlier papers keep their key until you say otherwise.`;
+  return fingerprint(content) === fingerprint(before) && !haveSameKey(content, before)
+    ? `this changes the key of ${quote(id)}, so every paper that had it is marked again.`
+    : undefined;
 }
