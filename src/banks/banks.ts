@@ -3,7 +3,7 @@ import { parse as parsePath } from "node:path";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import type { Bank } from "../db/generated/client.js";
-import { toPage, type Page, type PageQuery } from "../db/page.js";
+import { allPages, toPage, type Page, type PageQuery } from "../db/page.js";
 import { QuizmintError } from "../errors.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
@@ -90,6 +90,12 @@ export async function listBanks(
     limit,
     (bank) => bank.slug,
   );
+}
+
+export async function readAllBanks(db: Db, which: { archived: boolean; only?: string[] }): Promise<Bank[]> {
+  const banks: Bank[] = [];
+  for await (const page of allPages((query) => listBanks(db, { ...query, ...which }))) banks.push(...page);
+  return banks;
 }
 
 export async function changeBank(

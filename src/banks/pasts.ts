@@ -4,6 +4,7 @@ import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
 import { withCorrectedKey, type Revision } from "../questions/correction.js";
 import type { BankQuestion } from "../questions/question.js";
 import type { Bank } from "./banks.js";
+import { arrayOf } from "../db/parameters.js";
 
 /** A dropped question leaves the marking, or earns everyone its points. */
 export const DROPPINGS = ["remove", "credit"] as const;
@@ -34,7 +35,7 @@ export async function loadPasts(
     SELECT json_build_object('id', q.id, 'slot', q.slot, 'dropped', q.dropped, 'droppedUntil', q.dropped_until, 'revisions', (
       SELECT json_agg(json_build_object('from', from_version, 'remarks', remarks, 'content', content) ORDER BY from_version)
       FROM revisions r WHERE r.bank_id = q.bank_id AND r.slot = q.slot))::text AS json
-    FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${`{${[...new Set(slots)].join()}}`}::int[])`;
+    FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
   const pasts = new Map(rows.map(({ json }) => JSON.parse(json) as Past).map((past) => [past.slot, past]));
   const known = new Map<Revision, PastQuestion>();
   return (slot, version) => {

@@ -2,6 +2,7 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { quote, quoteList } from "../wording.js";
 import type { Bank } from "./banks.js";
+import { arrayOf } from "../db/parameters.js";
 
 /** The slots of the questions with these ids, in the same order. */
 export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Promise<number[]> {
@@ -26,7 +27,7 @@ export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Pr
 /** A look-up of the ids of the questions in these slots. */
 export async function loadIds(db: Db, bank: Bank, slots: readonly number[]): Promise<(slot: number) => string> {
   const rows = await db.$queryRaw<{ id: string; slot: number }[]>`
-    SELECT id, slot FROM questions WHERE bank_id = ${bank.id} AND slot = ANY(${`{${[...new Set(slots)].join()}}`}::int[])`;
+    SELECT id, slot FROM questions WHERE bank_id = ${bank.id} AND slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
   const ids = new Map(rows.map(({ id, slot }) => [slot, id]));
   return (slot) => ids.get(slot)!;
 }

@@ -7,6 +7,7 @@ import type { BankQuestion, Question } from "../questions/question.js";
 import { formatNumber, plural } from "../wording.js";
 import type { Bank } from "./banks.js";
 import { queueGradesOfQuestions } from "../lms/due.js";
+import { arrayOf } from "../db/parameters.js";
 
 const ROWS_PER_STATEMENT = 2000;
 
@@ -61,7 +62,7 @@ export function versionKey({ id, slug, createdAt, version }: Bank): string {
 }
 
 export function inSlots(slots: readonly number[]): Prisma.Sql {
-  return Prisma.sql`q.slot = ANY(${`{${slots.join()}}`}::int[])`;
+  return Prisma.sql`q.slot = ANY(${arrayOf(slots)}::int[])`;
 }
 
 export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuestion {
@@ -107,7 +108,7 @@ export async function writeVersion(
         SELECT ${bank.id}, slot, id, source, digest FROM change WHERE slot >= ${bank.slotCount}
       ), ended AS (
         UPDATE revisions SET until_version = ${version}
-        WHERE bank_id = ${bank.id} AND slot = ANY(${`{${revised.join()}}`}::int[]) AND until_version IS NULL
+        WHERE bank_id = ${bank.id} AND slot = ANY(${arrayOf(revised)}::int[]) AND until_version IS NULL
       ), fingerprinted AS (
         INSERT INTO fingerprints (bank_id, fingerprint, slot)
         SELECT ${bank.id}, fingerprint, slot FROM change ON CONFLICT DO NOTHING

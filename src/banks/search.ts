@@ -7,6 +7,7 @@ import { flagSchema, labelSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
 import { inSlots, questionsAt, readQuestions, toBankQuestion } from "./revisions.js";
 import { loadSnapshot } from "./snapshot.js";
+import { patternsOfWords } from "../db/parameters.js";
 
 export const questionFilterSchema = z.strictObject({
   search: labelSchema.optional().describe("Words that must all be in its id, its text or its choices."),
@@ -23,7 +24,7 @@ export function fitting({ search, topic, tag, type, difficulty, retired }: Quest
   const traits = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
   const hasTraits = Prisma.sql`r.content @> ${traits}::jsonb`;
   if (search === undefined) return hasTraits;
-  const patterns = search.split(/\s+/).map((word) => `%${word.replace(/[\\%_]/g, "\\$&")}%`);
+  const patterns = patternsOfWords(search);
   return Prisma.sql`${hasTraits} AND
     concat_ws(' ', r.content ->> 'text', q.id, jsonb_path_query_array(r.content, '$.choices[*].text')) ILIKE ALL (${patterns}::text[])`;
 }

@@ -5,6 +5,7 @@ import { LIMITS } from "../limits.js";
 import { questionnaireSchema, viewPositions } from "./entry.js";
 import { BLOCK_LENGTH, completePostings, countKeys, spansOf } from "./postings.js";
 import { loadIds } from "../banks/question-ids.js";
+import { arrayOf } from "../db/parameters.js";
 
 export const closestCountSchema = z.int().min(1).max(LIMITS.itemsPerPage);
 
@@ -36,7 +37,7 @@ export async function findClosest(
       consider(span.first * BLOCK_LENGTH + place + 1, shared),
     );
   }
-  const set = `{${slots.join()}}`;
+  const set = arrayOf(slots);
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(json_build_array(position, (SELECT count(*) FROM unnest(slots) AS slot WHERE slot = ANY(${set}::int[]))) ORDER BY position)::text AS json
     FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${blocks * BLOCK_LENGTH} AND slots && ${set}::int[]`;

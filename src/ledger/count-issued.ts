@@ -3,6 +3,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { BLOCK_LENGTH, completePostings, countKeys, keyOfSize, spansOf } from "./postings.js";
 import { Prisma } from "../db/generated/client.js";
+import { arrayOf } from "../db/parameters.js";
 
 /** Reading this many rows is quicker than reading more posting lists. */
 const FEW = 1000;
@@ -65,7 +66,7 @@ async function countInBlocks(
         bank,
         space,
         poolOfSlot,
-        Prisma.sql`position = ANY(${`{${positions.join()}}`}::bigint[])`,
+        Prisma.sql`position = ANY(${arrayOf(positions)}::bigint[])`,
       );
     }
     issued += fitting;
@@ -79,6 +80,6 @@ async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
     SELECT count(*)::int FROM questionnaires
     WHERE bank_id = ${bank.id} AND ${where} AND cardinality(slots) = ${space.size}
-      AND ARRAY(SELECT (${`{${poolOfSlot.join()}}`}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${`{${picks.join()}}`}::int[]`;
+      AND ARRAY(SELECT (${arrayOf(poolOfSlot)}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${arrayOf(picks)}::int[]`;
   return count;
 }

@@ -4,6 +4,7 @@ import { loadIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import { decimalSchema } from "../validation.js";
+import { arrayOf } from "../db/parameters.js";
 
 export const questionnaireSchema = z
   .object({
@@ -85,7 +86,7 @@ export async function viewPositions(
     SELECT json_agg(entry)::text AS json FROM (
       SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion", issued_at AS "issuedAt",
         issued_by AS "issuedBy", voided_at AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
-      FROM unnest(${`{${positions.join()}}`}::bigint[]) WITH ORDINALITY AS wanted(position, place),
+      FROM unnest(${arrayOf(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),
         LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position = wanted.position LIMIT 1) probed
       ORDER BY place) entry`;
   const rows = JSON.parse(json ?? "[]") as (Omit<Entry, "issuedAt" | "voidedAt"> & {

@@ -4,6 +4,7 @@ import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
+import { arrayOf } from "../db/parameters.js";
 
 const ROWS_PER_STATEMENT = 10_000;
 
@@ -42,7 +43,7 @@ export async function papersOfExam(db: Db, bank: Bank, exam: string, latest?: nu
 
 /** The sets of a space that are in the ledger, whichever exam used them. */
 export async function usedSets(db: Db, bank: Bank, model: Model): Promise<number[][]> {
-  const allowed = `{${[...model.unitOfSlot.keys()].join()}}`;
+  const allowed = arrayOf([...model.unitOfSlot.keys()]);
   const papers = await readPapers(
     db,
     bank,

@@ -3,6 +3,7 @@
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { eachWithPauses } from "../pause.js";
+import { arrayOf } from "../db/parameters.js";
 
 export const BLOCK_LENGTH = 16_384;
 /** A key that every written block has, and no size does. */
@@ -45,7 +46,7 @@ async function writeBlock(db: Db, bankId: number, block: number): Promise<void> 
   await db.$executeRaw`
     INSERT INTO postings (bank_id, key, block, places)
     SELECT ${bankId}, key, ${block}, substr(${Buffer.concat([...postings.values()])}::bytea, (sum(length) OVER (ORDER BY key))::int - length + 1, length)
-    FROM unnest(${`{${[...postings.keys()].join()}}`}::int[], ${`{${lengths.join()}}`}::int[]) AS posting(key, length)
+    FROM unnest(${arrayOf([...postings.keys()])}::int[], ${arrayOf(lengths)}::int[]) AS posting(key, length)
     ON CONFLICT DO NOTHING`;
 }
 
@@ -86,7 +87,7 @@ export async function countKeys(
 ): Promise<Uint16Array> {
   const rows = await db.$queryRaw<{ block: number; places: string }[]>`
     SELECT block, encode(string_agg(places, ''), 'hex') AS places FROM postings
-    WHERE bank_id = ${bankId} AND key = ANY(${`{${keys.join()}}`}::int[]) AND block >= ${first} AND block < ${first + count} GROUP BY block`;
+    WHERE bank_id = ${bankId} AND key = ANY(${arrayOf(keys)}::int[]) AND block >= ${first} AND block < ${first + count} GROUP BY block`;
   const counts = new Uint16Array(count * BLOCK_LENGTH);
   for (const { block, places } of rows) {
     const [bytes, start] = [Buffer.from(places, "hex"), (block - first) * BLOCK_LENGTH];

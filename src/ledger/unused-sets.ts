@@ -4,6 +4,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { eachWithPauses } from "../pause.js";
 import type { Random } from "../sequences/index.js";
+import { arrayOf } from "../db/parameters.js";
 
 const FIRST_PROBE = 16;
 const LARGEST_PROBE = 8192;
@@ -50,7 +51,7 @@ async function withoutUsed(db: Db, bank: Bank, sets: readonly DrawnSet[]): Promi
   // LIMIT makes this one probe of the index for each set, where a join could be planned as a scan of the ledger.
   const rows = await db.$queryRaw<{ place: number }[]>`
     SELECT (drawn.place - 1)::int AS place
-    FROM unnest(${`{${sets.map(({ index }) => index).join()}}`}::numeric[]) WITH ORDINALITY AS drawn(index, place)
+    FROM unnest(${arrayOf(sets.map(({ index }) => index))}::numeric[]) WITH ORDINALITY AS drawn(index, place)
     WHERE (SELECT true FROM questionnaires q WHERE q.bank_id = ${bank.id} AND q.index = drawn.index LIMIT 1) IS NULL
     ORDER BY drawn.place`;
   return rows.map(({ place }) => sets[place]!);

@@ -4,7 +4,7 @@ import { QuizmintError } from "../errors.js";
 import { issueQuestionnaires } from "../ledger/issue.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
 import { inTurnOfExam } from "../ledger/turns.js";
-import { counting, loadResponses, lockResponses, recordResponse } from "../marks/responses.js";
+import { loadResponses, lockResponse, recordResponse } from "../marks/responses.js";
 import { resultOf, type Result } from "../marks/result.js";
 import type { GivenAnswer } from "../questions/answer.js";
 import { enrol, keyOf, noteFault, type Place, type Student } from "./activities.js";
@@ -123,7 +123,7 @@ export async function submitAttempt(
   draft: Draft,
 ): Promise<void> {
   await inTransaction(db, async (tx) => {
-    const response = counting((await lockResponses(tx, bank, [paper])).get(paper.position));
+    const response = await lockResponse(tx, bank, paper);
     if ((response?.number ?? 0) > responsesBefore) return;
     const answers = paper.items.map((_, place) => draft[place] ?? null);
     await recordResponse(tx, bank, paper.view.code, { answers, replace: true }, `${platform.name} (LTI)`);

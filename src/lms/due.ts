@@ -1,6 +1,7 @@
 // Puts grades in the outbox, in the transaction that may have changed them. The sender finds out whether it did.
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
+import { arrayOf } from "../db/parameters.js";
 
 async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
   await tx.$executeRaw`
@@ -10,12 +11,11 @@ async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<vo
 }
 
 export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
-  if (positions.length > 0)
-    await queueWhere(tx, bankId, Prisma.sql`a.position = ANY(${`{${positions.join()}}`}::bigint[])`);
+  if (positions.length > 0) await queueWhere(tx, bankId, Prisma.sql`a.position = ANY(${arrayOf(positions)}::bigint[])`);
 }
 
 export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
-  if (slots.length > 0) await queueWhere(tx, bankId, Prisma.sql`q.slots && ${`{${slots.join()}}`}::int[]`);
+  if (slots.length > 0) await queueWhere(tx, bankId, Prisma.sql`q.slots && ${arrayOf(slots)}::int[]`);
 }
 
 /** Sends every grade of an activity again, even those that the LMS should have. */

@@ -177,7 +177,7 @@ export async function serveInstructor(call: Call): Promise<void> {
   const seat = await instructorSeats.get(db, request);
   const before = await getPlace(db, seat);
   const outcome = form && (await attempt(() => act(call, before, form, `${seat.name} (LTI)`)));
-  const place = await getPlace(db, seat);
+  const place = form ? await getPlace(db, seat) : before;
   const attempts = await loadAttempts(db, place);
 
   const open = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));

@@ -3,10 +3,11 @@ import type { Db } from "../db/client.js";
 import { writeRows, type TableFormat, type WrittenFile } from "../formats/write-rows.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { questionColumns } from "../papers/export.js";
-import { nameOf, selectPapers, type Selection } from "../papers/select.js";
+import { nameOf, selectPapers } from "../papers/select.js";
 import { eachWithPauses } from "../pause.js";
 import { loadResponses } from "./responses.js";
 import { resultOf, type Result } from "./result.js";
+import type { LedgerFilter } from "../ledger/list.js";
 
 export interface MarkedPaper {
   paper: IssuedPaper;
@@ -14,7 +15,7 @@ export interface MarkedPaper {
   result: Result | undefined;
 }
 
-export async function markPapers(db: Db, bank: Bank, selection: Selection): Promise<MarkedPaper[]> {
+export async function markPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<MarkedPaper[]> {
   const papers = await selectPapers(db, bank, selection);
   const responses = await loadResponses(db, bank, papers);
   const marked: MarkedPaper[] = [];

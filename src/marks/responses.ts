@@ -12,6 +12,7 @@ import { invalidFields, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
 import { resultOf, type HandMarks, type Result } from "./result.js";
 import { queueGradesOfPapers } from "../lms/due.js";
+import { arrayOf } from "../db/parameters.js";
 
 export const responseSchema = z.strictObject({
   answers: z
@@ -75,9 +76,14 @@ export async function loadResponses(db: Db, bank: Bank, papers: readonly IssuedP
 export async function lockResponses(tx: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
   refuseIfArchived(bank);
   await tx.$executeRaw`
-    SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${`{${papers.map(({ position }) => position).join()}}`}::bigint[])
+    SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${arrayOf(papers.map(({ position }) => position))}::bigint[])
     ORDER BY position FOR NO KEY UPDATE`;
   return loadLatest(tx, bank, papers);
+}
+
+/** Likewise for one paper, and gives the response that counts. */
+export async function lockResponse(tx: Db, bank: Bank, paper: IssuedPaper): Promise<Row | undefined> {
+  return counting((await lockResponses(tx, bank, [paper])).get(paper.position));
 }
 
 /** The row that follows an earlier response, if any. A mark by hand stays for as long as its answer does. */
@@ -158,7 +164,7 @@ export async function withdrawResponse(
 ): Promise<z.output<typeof withdrawalSchema>> {
   const paper = await getPaper(db, bank, code);
   return inTransaction(db, async (tx) => {
-    const earlier = counting((await lockResponses(tx, bank, [paper])).get(paper.position));
+    const earlier = await lockResponse(tx, bank, paper);
     if (earlier) {
       await tx.response.create({ data: nextResponse(bank, paper, earlier, [], {}, actor) });
       await queueGradesOfPapers(tx, bank.id, [paper.position]);
@@ -186,7 +192,7 @@ export async function markByHand(
       "the mark",
     );
   return inTransaction(db, async (tx) => {
-    const response = counting((await lockResponses(tx, bank, [paper])).get(paper.position));
+    const response = await lockResponse(tx, bank, paper);
     if (!response) throw noResponse(paper);
     const marks = {
       ...(response.marks as HandMarks),

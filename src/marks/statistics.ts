@@ -5,7 +5,6 @@ import { inSlots, readQuestions, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import type { PaperItem } from "../ledger/papers.js";
-import type { Selection } from "../papers/select.js";
 import { eachWithPauses } from "../pause.js";
 import { fingerprint } from "../questions/fingerprint.js";
 import { pickedBy } from "../questions/mark.js";
@@ -13,6 +12,7 @@ import { inPlainText } from "../questions/texts.js";
 import { shorten } from "../wording.js";
 import { markPapers, type MarkedPaper } from "./gradebook.js";
 import { rounded } from "./result.js";
+import type { LedgerFilter } from "../ledger/list.js";
 
 export const statisticsSchema = z
   .object({
@@ -81,7 +81,7 @@ function summarise(observations: readonly Observation[]): Statistics {
 }
 
 /** By slot. */
-export async function getStatistics(db: Db, bank: Bank, selection: Selection): Promise<Statistics[]> {
+export async function getStatistics(db: Db, bank: Bank, selection: LedgerFilter): Promise<Statistics[]> {
   return statisticsOf(await markPapers(db, bank, selection));
 }
 
@@ -125,7 +125,7 @@ const levelOf = ({ meanScore }: Statistics) => (meanScore >= 0.7 ? "easy" : mean
 export async function adoptDifficulty(
   db: Db,
   bank: Bank,
-  selection: Selection,
+  selection: LedgerFilter,
   { minResponses, as }: z.output<typeof adoptionSchema>,
 ): Promise<string[]> {
   const measured = (await getStatistics(db, bank, selection)).filter(({ responses }) => responses >= minResponses);

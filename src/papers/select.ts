@@ -1,17 +1,13 @@
-import type { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { ledgerFilterSchema, whereOf } from "../ledger/list.js";
+import { whereOf, type LedgerFilter } from "../ledger/list.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
 import { formatNumber, quote } from "../wording.js";
 
-export const selectionSchema = ledgerFilterSchema;
-export type Selection = z.output<typeof selectionSchema>;
-
 /** The papers that a filter of the ledger picks, oldest first. Void ones are left out unless it asks for them. */
-export async function selectPapers(db: Db, bank: Bank, selection: Selection): Promise<IssuedPaper[]> {
+export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<IssuedPaper[]> {
   const most = LIMITS.questionnairesPerRequest;
   const where = await whereOf(db, bank, {
     ...selection,

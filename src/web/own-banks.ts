@@ -1,8 +1,7 @@
 // To an author, the banks of others do not exist.
 import { callerOf, type User } from "../access/users.js";
-import { findBank, listBanks, type Bank } from "../banks/banks.js";
+import { findBank, readAllBanks, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { allPages } from "../db/page.js";
 import { QuizmintError } from "../errors.js";
 
 export function requireOwnBank(user: User, bank: Bank | null): Bank {
@@ -15,10 +14,7 @@ export async function getOwnBank(db: Db, user: User, slug: string): Promise<Bank
 }
 
 export async function readOwnBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
-  const banks: Bank[] = [];
-  const only = callerOf(user).banks ?? undefined;
-  for await (const page of allPages((query) => listBanks(db, { ...query, archived, only }))) banks.push(...page);
-  return banks;
+  return readAllBanks(db, { archived, only: callerOf(user).banks ?? undefined });
 }
 
 /** For showing: those that share a title have their slugs beside it. */

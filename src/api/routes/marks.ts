@@ -15,8 +15,8 @@ import {
 import { resultSchema } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, statisticsSchema } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../papers/export.js";
-import { selectionSchema } from "../../papers/select.js";
 import { route, uploadSchema } from "../route.js";
+import { ledgerFilterSchema } from "../../ledger/list.js";
 
 export const markRoutes = [
   route({
@@ -82,7 +82,7 @@ export const markRoutes = [
     method: "get",
     path: "/banks/{bank}/gradebook",
     permission: "use",
-    query: selectionSchema.extend(tableOptionsSchema.shape),
+    query: ledgerFilterSchema.extend(tableOptionsSchema.shape),
     refusals: ["limit-exceeded"],
     mediaTypes: Object.values(TABLE_MEDIA_TYPES),
     handle: async ({ db, bank, query }) => writeGradebook(await markPapers(db, bank, query), query.format),
@@ -105,7 +105,7 @@ export const markRoutes = [
     method: "get",
     path: "/banks/{bank}/statistics",
     permission: "edit",
-    query: selectionSchema,
+    query: ledgerFilterSchema,
     refusals: ["limit-exceeded"],
     answer: z.object({ data: z.array(statisticsSchema) }),
     handle: async ({ db, bank, query }) => ({ data: await getStatistics(db, bank, query) }),
@@ -116,7 +116,7 @@ export const markRoutes = [
     method: "post",
     path: "/banks/{bank}/statistics/adopt",
     permission: "edit",
-    query: selectionSchema,
+    query: ledgerFilterSchema,
     body: adoptionSchema,
     once: true,
     refusals: ["limit-exceeded", "bank-archived"],

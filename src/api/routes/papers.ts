@@ -8,8 +8,9 @@ import {
   writeKeyTable,
   writeResponseSheet,
 } from "../../papers/export.js";
-import { selectionSchema, selectPapers } from "../../papers/select.js";
+import { selectPapers } from "../../papers/select.js";
 import { route } from "../route.js";
+import { ledgerFilterSchema } from "../../ledger/list.js";
 
 const PAPER_TYPES = [
   "text/html",
@@ -21,7 +22,7 @@ const FORMATS = "html and pdf are for candidates, and hold no key. The formats f
 const table = {
   method: "get" as const,
   permission: "use" as const,
-  query: selectionSchema.extend(tableOptionsSchema.shape),
+  query: ledgerFilterSchema.extend(tableOptionsSchema.shape),
   mediaTypes: Object.values(TABLE_MEDIA_TYPES),
 };
 
@@ -46,7 +47,7 @@ export const paperRoutes = [
     method: "get",
     path: "/banks/{bank}/papers",
     permission: "use",
-    query: selectionSchema.extend(paperOptionsSchema.shape),
+    query: ledgerFilterSchema.extend(paperOptionsSchema.shape),
     refusals: ["no-browser", "limit-exceeded"],
     mediaTypes: PAPER_TYPES,
     handle: async ({ db, bank, query, settings }) =>

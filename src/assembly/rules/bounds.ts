@@ -2,16 +2,18 @@
 import { binomial } from "../../sequences/index.js";
 import type { Space } from "../space.js";
 
-const openPools = ({ pools }: Space) =>
-  pools.map(({ pick, slots }) => ({ k: pick, n: slots.length })).filter(({ k, n }) => k < n);
+/** Those that leave a choice. */
+export const openPools = ({ pools }: Space) => pools.filter(({ pick, slots }) => pick < slots.length);
+
+const openSizes = (space: Space) => openPools(space).map(({ pick, slots }) => ({ k: pick, n: slots.length }));
 
 /** The questions of a paper that count towards overlap. */
-export const countedSize = (space: Space) => openPools(space).reduce((sum, { k }) => sum + k, 0);
+export const countedSize = (space: Space) => openPools(space).reduce((sum, { pick }) => sum + pick, 0);
 
 /** No more sets of the space than this can pairwise share at most `maxOverlap` questions. */
 export function mostPapers(space: Space, maxOverlap: number | undefined): bigint {
   if (maxOverlap === undefined || maxOverlap >= countedSize(space)) return space.count;
-  const pools = openPools(space);
+  const pools = openSizes(space);
   // Johnson: at least k/n of the papers hold a pool's most used question, and these share one fewer among the rest.
   const steps = pools.flatMap(({ n, k }) => Array.from({ length: k }, (_, taken) => ({ n: n - taken, k: k - taken })));
   const cheapest = steps.sort((a, b) => a.n * b.k - b.n * a.k).slice(0, maxOverlap + 1);
@@ -30,7 +32,7 @@ export function mostPapers(space: Space, maxOverlap: number | undefined): bigint
 export function chanceOfConflict(space: Space, maxOverlap: number): number {
   const SCALE = 2n ** 200n;
   let chances = [1];
-  for (const { n, k } of openPools(space)) {
+  for (const { n, k } of openSizes(space)) {
     const all = binomial(n, k);
     const own = Array.from(
       { length: k + 1 },

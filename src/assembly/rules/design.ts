@@ -7,6 +7,7 @@ import { shuffledNumbers } from "../draw.js";
 import type { Space } from "../space.js";
 import { shuffled } from "./deal.js";
 import { createField, primeOf } from "./field.js";
+import { openPools } from "./bounds.js";
 
 const LARGEST_FIELD = 1024;
 
@@ -24,8 +25,6 @@ export interface Design extends Shape {
 }
 
 export const sizeOfDesign = ({ q, degree }: Shape) => BigInt(q) ** BigInt(degree + 1);
-
-const openPools = ({ pools }: Space) => pools.filter(({ pick, slots }) => pick < slots.length);
 
 /** The field and the degree that give the most papers. A pool that picks k is split into k groups. */
 export function bestShape(space: Space, maxOverlap: number): Shape | undefined {

@@ -1,9 +1,8 @@
 import { createReadStream, existsSync } from "node:fs";
 import type { Command } from "commander";
-import { getBank, listBanks, type Bank } from "../../banks/banks.js";
+import { getBank, readAllBanks, type Bank } from "../../banks/banks.js";
 import { restoreBackup, writeBackup } from "../../db/backup.js";
 import type { Db } from "../../db/client.js";
-import { allPages } from "../../db/page.js";
 import { QuizmintError } from "../../errors.js";
 import { verifyLedger } from "../../ledger/verify.js";
 import { plural } from "../../wording.js";
@@ -13,10 +12,7 @@ import { writeWhole } from "../save.js";
 import { progress } from "../terminal.js";
 
 async function allBanks(db: Db): Promise<Bank[]> {
-  const banks: Bank[] = [];
-  for (const archived of [false, true])
-    for await (const page of allPages((query) => listBanks(db, { ...query, archived }))) banks.push(...page);
-  return banks;
+  return [...(await readAllBanks(db, { archived: false })), ...(await readAllBanks(db, { archived: true }))];
 }
 
 export function addCommands(program: Command): void {
