@@ -1,42 +1,55 @@
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { noCycles } from "./scripts/lint/no-cycles.js";
 
-/** A folder may import from its own row and from the rows above it. */
+/** A folder may import only from the rows above its own. */
 const LAYERS = [
   ["sequences", "client"],
   ["questions"],
+  ["scoring", "requests"],
   ["assembly"],
   ["formats"],
   ["db"],
-  ["banks", "ledger", "access", "papers", "marks", "lms"],
-  ["api", "cli", "web", "lti"],
+  ["banks"],
+  ["access"],
+  ["ledger"],
+  ["exams"],
+  ["issuing"],
+  ["marks", "printing"],
+  ["lti"],
+  ["http"],
+  ["api", "web", "cli"],
+  ["server"],
 ];
-const PURE = ["questions", "assembly", "formats"];
-const WAYS_IN = LAYERS.at(-1);
+const PURE = ["questions", "scoring", "requests", "assembly", "formats"];
+const WAYS_IN = ["http", "api", "web", "cli", "server"];
 
 const DRIVERS = "pg$|@prisma/";
 const SIDE_EFFECTS = "(node:)?(fs|net|https?|child_process|os)(/|$)|express$";
 
-function forbiddenImports(folder, below) {
+/** `exception` names a folder that may be imported although it is not above. */
+function importRules(folder, exception) {
   const rule = (regex, message) => ({ regex, message });
-  if (LAYERS[0].includes(folder)) return [rule("^(?!\\./)", `${folder}/ imports nothing from outside itself.`)];
-  const rules = [];
-  if (below.length > 0) rules.push(rule(`^(\\.\\./)+(${below.join("|")})/`, `${folder}/ is above that layer.`));
-  if (PURE.includes(folder)) rules.push(rule(`^(${SIDE_EFFECTS}|${DRIVERS})`, `${folder}/ is pure.`));
-  if (WAYS_IN.includes(folder)) rules.push(rule(`^(${DRIVERS})|/generated/`, `${folder}/ holds no queries.`));
-  return rules;
+  const depth = LAYERS.findIndex((row) => row.includes(folder));
+  const notAbove = LAYERS.slice(depth)
+    .flat()
+    .filter((other) => other !== folder && other !== exception);
+  const patterns = [];
+  if (depth === 0) patterns.push(rule("^(?!\\./)", `${folder}/ imports nothing from outside itself.`));
+  else if (notAbove.length > 0)
+    patterns.push(rule(`^(\\.\\./)+(${notAbove.join("|")})/`, `${folder}/ imports only from the layers above it.`));
+  if (PURE.includes(folder)) patterns.push(rule(`^(${SIDE_EFFECTS}|${DRIVERS})`, `${folder}/ is pure.`));
+  if (WAYS_IN.includes(folder)) patterns.push(rule(`^(${DRIVERS})|/generated/`, `${folder}/ holds no queries.`));
+  return { "no-restricted-imports": ["error", { patterns }] };
 }
 
-const layerRules = LAYERS.flatMap((row, depth) =>
-  row.map((folder) => ({
-    files: [`src/${folder}/**`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: forbiddenImports(folder, LAYERS.slice(depth + 1).flat()) }],
-    },
-  })),
-);
+const layerRules = [
+  ...LAYERS.flat().map((folder) => ({ files: [`src/${folder}/**`], rules: importRules(folder) })),
+  { files: ["src/cli/commands/serve.ts"], rules: importRules("cli", "server") },
+];
 
 export default defineConfig(
   { ignores: ["dist", "src/db/generated"] },
@@ -46,7 +59,12 @@ export default defineConfig(
     files: ["src/**/*.{ts,tsx}"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { quizmint: { rules: { "no-cycles": noCycles } } },
     rules: {
+      "quizmint/no-cycles": [
+        "error",
+        { root: fileURLToPath(new URL("src", import.meta.url)), ignored: ["db/generated"] },
+      ],
       // With noUncheckedIndexedAccess, `!` marks the look-ups that are in range by construction.
       "@typescript-eslint/no-non-null-assertion": "off",
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],

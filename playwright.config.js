@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./dist/papers/browser.js";
+import { findBrowser } from "./dist/printing/browser.js";
 
 const executablePath = findBrowser({ browser: process.env.QUIZMINT_BROWSER });
 if (!executablePath)

@@ -4,7 +4,7 @@ import autocannon from "autocannon";
 import pg from "pg";
 import { createKey } from "../dist/access/keys.js";
 import { getBank } from "../dist/banks/banks.js";
-import { issueQuestionnaires } from "../dist/ledger/issue.js";
+import { issueQuestionnaires } from "../dist/issuing/issue.js";
 import { makeBank, withScratchDatabase } from "./database.js";
 import { median, report, timed, times } from "./measure.js";
 import { withProcess, withServer } from "./server.js";

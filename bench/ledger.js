@@ -1,7 +1,7 @@
 // How long the last unused sets of 20 choose 10 take to find, beside drawing blindly until one is unused.
 import { indexOfSet } from "../dist/assembly/set-index.js";
 import { getBank } from "../dist/banks/banks.js";
-import { issueQuestionnaires } from "../dist/ledger/issue.js";
+import { issueQuestionnaires } from "../dist/issuing/issue.js";
 import { inTransaction } from "../dist/db/transaction.js";
 import { combinations } from "../dist/sequences/index.js";
 import { makeBank, withScratchDatabase } from "./database.js";

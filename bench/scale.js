@@ -4,7 +4,7 @@ import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { getBank } from "../dist/banks/banks.js";
 import { checkQuestions } from "../dist/ledger/check.js";
-import { issueQuestionnaires } from "../dist/ledger/issue.js";
+import { issueQuestionnaires } from "../dist/issuing/issue.js";
 import { makeBank, withScratchDatabase } from "./database.js";
 import { duration, median, report, timed, times } from "./measure.js";
 import { MAIN, peakBytesOf, withServer } from "./server.js";

@@ -1,16 +1,16 @@
 import { timingSafeEqual } from "node:crypto";
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
+import { sharing } from "../db/batching.js";
 import type { Db } from "../db/client.js";
 import type { ApiKey as Row } from "../db/generated/client.js";
 import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
+import { hashToken, makeToken } from "../tokens.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { ROLES, type Caller, type Role } from "./roles.js";
-import { hashToken, makeToken } from "./tokens.js";
-import { sharing } from "../db/gather.js";
 
 const FIRST_KEY_LOCK = 0x716b6579;
 

@@ -1,8 +1,8 @@
 import type { Db } from "../db/client.js";
+import { countAttempt, forgiveAttempts, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
+import { hashToken, makeToken } from "../tokens.js";
 import { isPassword } from "./passwords.js";
-import { countAttempt, forgiveAttempts, MINUTE_MS } from "./scratch.js";
-import { hashToken, makeToken } from "./tokens.js";
 import { findUserRow, toUser, type User } from "./users.js";
 
 export const SESSION_MS = 7 * 24 * 60 * MINUTE_MS;

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
 import type { User as Row } from "../db/generated/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
@@ -9,7 +10,6 @@ import { invalidFields, labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { hashPassword, passwordSchema } from "./passwords.js";
 import type { Caller } from "./roles.js";
-import { MINUTE_MS, scratchOf } from "./scratch.js";
 
 const USERS_LOCK = 0x71757372;
 export const USER_ROLES = ["author", "admin"] as const;

@@ -1,10 +1,10 @@
 import { STATUS_CODES } from "node:http";
 import { z } from "zod";
-import { IDEMPOTENCY_DAYS } from "../access/idempotency.js";
 import { PERMISSIONS } from "../access/roles.js";
+import { IDEMPOTENCY_DAYS } from "../db/idempotency.js";
 import type { ErrorCode } from "../errors.js";
+import { problemDetailsSchema, STATUS } from "../http/problems.js";
 import { version } from "../package-root.js";
-import { problemDetailsSchema, STATUS } from "./problems.js";
 import { uploadSchema, type Route } from "./route.js";
 import { routesByTag } from "./routes/index.js";
 

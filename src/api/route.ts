@@ -3,27 +3,13 @@ import { z } from "zod";
 import type { Caller, Permission } from "../access/roles.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import type { KeyedRequest } from "../db/idempotency.js";
 import type { ErrorCode } from "../errors.js";
-import type { Settings } from "../settings.js";
-import type { KeyedRequest } from "../access/idempotency.js";
-
-export type ApiSettings = Pick<
-  Settings,
-  "adminKey" | "rateLimit" | "publicUrl" | "proxies" | "browser" | "browserSandbox"
->;
+import type { Download } from "../http/download.js";
+import type { ApiSettings } from "../http/settings.js";
 
 /** Stands for a body that is the bytes of a file, of any content type. */
 export const uploadSchema = z.instanceof(Uint8Array);
-
-/** An answer that is not JSON. */
-export interface Download {
-  mediaType: string;
-  /** Set for a file that a browser should save, not show. */
-  filename?: string;
-  content: Uint8Array | string | AsyncIterable<Uint8Array | string>;
-  /** The ids of the questions that the format cannot hold. */
-  leftOut?: readonly string[];
-}
 
 type ParamsOf<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamsOf<Rest> : never;
 

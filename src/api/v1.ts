@@ -1,21 +1,22 @@
 // Takes a request through the same steps for every route: key, rate, access, parsing, the call, the answer.
 import { Router, type Request, type Response } from "express";
 import { z } from "zod";
-import { carryOutOnce } from "../access/idempotency.js";
 import { requireAllBanks, requireBank, requirePermission, type Caller } from "../access/roles.js";
 import { getBank, type Bank } from "../banks/banks.js";
+import { sharing } from "../db/batching.js";
 import type { Db } from "../db/client.js";
+import { carryOutOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
+import { sendDownload } from "../http/download.js";
+import { bearerOf, callerOf, limitRate, requireKey } from "../http/guards.js";
+import { originOf } from "../http/origin.js";
+import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
 import { readJson, readUpload } from "./body.js";
-import { sendDownload } from "./download.js";
 import { hashCall, idempotencyKeyOf } from "./idempotency.js";
-import { uploadSchema, type AnyCall, type ApiSettings, type Route } from "./route.js";
+import { uploadSchema, type AnyCall, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
-import { originOf } from "./origin.js";
-import { sharing } from "../db/gather.js";
-import { bearerOf, callerOf, limitRate, requireKey } from "./guards.js";
 
 const readBank = sharing(getBank);
 const noQuerySchema = z.strictObject({});

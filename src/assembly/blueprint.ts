@@ -2,7 +2,7 @@ import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { difficultySchema, questionIdSchema } from "../questions/question.js";
 import { labelSchema, requiredText } from "../validation.js";
-import { rulesSchema } from "./rules/rules.js";
+import { rulesSchema } from "./exam-rules.js";
 
 export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
 

@@ -1,8 +1,8 @@
 import type { Db } from "../db/client.js";
+import { arrayOf } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
 import { quote, quoteList } from "../wording.js";
 import type { Bank } from "./banks.js";
-import { arrayOf } from "../db/parameters.js";
 
 /** The slots of the questions with these ids, in the same order. */
 export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Promise<number[]> {

@@ -1,13 +1,13 @@
 // Reads questions as they stood at a version of their bank, and writes the next version.
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
+import { queueGradesOfQuestions } from "../db/outbox.js";
+import { arrayOf } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { BankQuestion, Question } from "../questions/question.js";
 import { formatNumber, plural } from "../wording.js";
 import type { Bank } from "./banks.js";
-import { queueGradesOfQuestions } from "../lms/due.js";
-import { arrayOf } from "../db/parameters.js";
 
 const ROWS_PER_STATEMENT = 2000;
 

@@ -2,12 +2,12 @@
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
+import { patternsOfWords } from "../db/parameters.js";
 import { DIFFICULTY_LEVELS, QUESTION_TYPES, type BankQuestion } from "../questions/question.js";
 import { flagSchema, labelSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
 import { inSlots, questionsAt, readQuestions, toBankQuestion } from "./revisions.js";
 import { loadSnapshot } from "./snapshot.js";
-import { patternsOfWords } from "../db/parameters.js";
 
 export const questionFilterSchema = z.strictObject({
   search: labelSchema.optional().describe("Words that must all be in its id, its text or its choices."),

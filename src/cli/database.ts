@@ -1,11 +1,11 @@
 // Commands use the database directly, so they work the same with and without a running server.
 import { constants, userInfo } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { findBank, getBank, slugOfFile, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { openDatabase } from "../db/open.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { readSettings } from "../settings.js";
-import { setFlagsFromString } from "node:v8";
 
 export async function withDatabase<T>(
   work: (db: Db) => Promise<T>,

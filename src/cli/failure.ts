@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
-import type { Problem } from "../formats/reading.js";
+import type { Problem } from "../formats/conversion/reading.js";
 import { tell, write } from "./terminal.js";
 
 export const EXIT_CODES_HELP = `Exit codes:

@@ -30,7 +30,7 @@ const COMMANDS = {
   keys: () => import("./commands/keys.js"),
   users: () => import("./commands/users.js"),
   platforms: () => import("./commands/platforms.js"),
-  "backup restore verify": () => import("./commands/upkeep.js"),
+  "backup restore verify": () => import("./commands/maintenance.js"),
   sequence: () => import("./commands/sequence.js"),
 };
 const named = Object.entries(COMMANDS).find(([names]) => names.split(" ").includes(process.argv[2] ?? ""));

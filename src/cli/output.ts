@@ -1,7 +1,7 @@
 // Each result has two forms: lines for a person and, with --json, what the HTTP API would answer.
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { print, tell, write } from "./terminal.js";
-import { setFlagsFromString } from "node:v8";
 
 export function wantsJson(command: Command): boolean {
   return command.optsWithGlobals<{ json?: boolean }>().json === true;

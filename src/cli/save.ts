@@ -4,7 +4,7 @@ import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { messageOf, QuizmintError, systemCode } from "../errors.js";
-import type { WrittenFile } from "../formats/write-rows.js";
+import type { WrittenFile } from "../formats/rows/write.js";
 import { plural, quoteList } from "../wording.js";
 import { show } from "./output.js";
 import { tell, write } from "./terminal.js";

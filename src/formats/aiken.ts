@@ -1,8 +1,8 @@
 // Aiken: a stem, lettered choices, and a line "ANSWER: B". That line ends a question; blank lines mean nothing.
 import { choiceLabel } from "../questions/question.js";
 import { quote } from "../wording.js";
-import { readEntry } from "./entry.js";
-import { InvalidQuestion, problemAt, type Entry, type Source } from "./reading.js";
+import { readEntry } from "./conversion/read-question.js";
+import { InvalidQuestion, problemAt, type Entry, type Source } from "./conversion/reading.js";
 import { typeOfChoices } from "./table/read-table.js";
 
 const CHOICE = /^\(?([a-z])[.)]\s*(.*)$/i;

@@ -1,5 +1,5 @@
-import { UnreadableFile } from "./reading.js";
-import { asInvalidFile, readRows } from "./rows.js";
+import { UnreadableFile } from "./conversion/reading.js";
+import { asInvalidFile, readRows } from "./rows/read.js";
 import { textOf } from "./table/table.js";
 import { fold } from "./table/vocabulary.js";
 

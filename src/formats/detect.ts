@@ -1,10 +1,10 @@
 // Tells a file's format by what it holds.
 import { quote } from "../wording.js";
 import { looksLikeAiken } from "./aiken.js";
-import { hasHeader } from "./csv.js";
+import type { TextFormat } from "./conversion/read-options.js";
+import { UnreadableFile } from "./conversion/reading.js";
+import { hasHeader } from "./csv/read.js";
 import { looksLikeGift } from "./gift/blocks.js";
-import type { TextFormat } from "./read-options.js";
-import { UnreadableFile } from "./reading.js";
 
 const XML_ROOTS: Partial<Record<string, TextFormat>> = {
   quiz: "moodle-xml",

@@ -1,21 +1,21 @@
 import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
 import { readAiken } from "./aiken.js";
-import { fileFinder, listMembers } from "./archive.js";
-import { readCsv } from "./csv.js";
+import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
+import { UnreadableFile, warningAt, type Found, type Reading, type Source } from "./conversion/reading.js";
+import { readCsv } from "./csv/read.js";
 import { detectFormat, refuseIfForeign } from "./detect.js";
 import { readGift } from "./gift/read.js";
-import { createImageStore, type KnownImage } from "./image-store.js";
-import { readJson } from "./json.js";
+import { createImageStore, type KnownImage } from "./images/image-store.js";
+import { readJson } from "./json/read.js";
 import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
-import type { ReadOptions, TextFormat } from "./read-options.js";
-import { UnreadableFile, warningAt, type Found, type Reading, type Source } from "./reading.js";
-import { decodeText, withoutFence } from "./text.js";
+import { decodeText, withoutFence } from "./text/decode.js";
 import { readXlsx } from "./xlsx/read.js";
 import { WORKBOOK } from "./xlsx/sheets.js";
-import { isZip, openZip, type Allowance, type Zip } from "./zip.js";
+import { fileFinder, listMembers } from "./zip/members.js";
+import { isZip, openZip, type Allowance, type Zip } from "./zip/read.js";
 
 const MAX_ZIP_DEPTH = 3;
 

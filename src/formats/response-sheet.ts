@@ -1,6 +1,6 @@
 // A table of responses: a code in each row, and its answers as one run of letters or in a column each.
-import { withoutGuard } from "./csv-writer.js";
-import { UnreadableFile, type Place } from "./reading.js";
+import { UnreadableFile, type Place } from "./conversion/reading.js";
+import { withoutGuard } from "./csv/write.js";
 import { textOf, type Row } from "./table/table.js";
 import { fold, roleOfHeading } from "./table/vocabulary.js";
 

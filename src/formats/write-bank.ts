@@ -1,15 +1,15 @@
 import { joinWithPauses } from "../pause.js";
 import type { BankQuestion } from "../questions/question.js";
+import type { Contents } from "./conversion/writing.js";
 import { fitsGift, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageMembers, packageQti12, packageQti21 } from "./qti/package.js";
 import { fitsQti12 } from "./qti/write-12.js";
 import { fitsQti21 } from "./qti/write-21.js";
+import { TABLE_MEDIA_TYPES, writeRows, type TableFormat, type WrittenFile } from "./rows/write.js";
 import { TEMPLATE } from "./table/template.js";
 import { writeTable } from "./table/write-table.js";
-import { TABLE_MEDIA_TYPES, writeRows, type TableFormat, type WrittenFile } from "./write-rows.js";
-import type { Contents } from "./writing.js";
-import { writeZip, type Piece } from "./zip-writer.js";
+import { writeZip, type Piece } from "./zip/write.js";
 
 export const BANK_FORMATS = ["json", "csv", "xlsx", "gift", "moodle-xml", "qti12", "qti21"] as const;
 export type BankFormat = (typeof BANK_FORMATS)[number];

@@ -4,11 +4,11 @@ import type { DrawnSet } from "../assembly/draw.js";
 import type { Bank } from "../banks/banks.js";
 import { loadChoiceLists, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
+import { Prisma } from "../db/generated/client.js";
+import { LIMITS } from "../limits.js";
 import { eachWithPauses } from "../pause.js";
 import type { Random } from "../sequences/index.js";
 import { viewEntry, type Entry, type Questionnaire } from "./entry.js";
-import { LIMITS } from "../limits.js";
-import { Prisma } from "../db/generated/client.js";
 
 export const PAPERS_PER_STEP = 500;
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
+import { loadIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
+import { arrayOf } from "../db/parameters.js";
 import { LIMITS } from "../limits.js";
 import { questionnaireSchema, viewPositions } from "./entry.js";
 import { BLOCK_LENGTH, completePostings, countKeys, spansOf } from "./postings.js";
-import { loadIds } from "../banks/question-ids.js";
-import { arrayOf } from "../db/parameters.js";
 
 export const closestCountSchema = z.int().min(1).max(LIMITS.itemsPerPage);
 

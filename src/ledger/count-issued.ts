@@ -1,9 +1,9 @@
 import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { BLOCK_LENGTH, completePostings, countKeys, keyOfSize, spansOf } from "./postings.js";
 import { Prisma } from "../db/generated/client.js";
 import { arrayOf } from "../db/parameters.js";
+import { BLOCK_LENGTH, completePostings, countKeys, keyOfSize, spansOf } from "./postings.js";
 
 /** Reading this many rows is quicker than reading more posting lists. */
 const FEW = 1000;

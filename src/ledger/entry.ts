@@ -3,8 +3,8 @@ import type { Bank } from "../banks/banks.js";
 import { loadIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
-import { decimalSchema } from "../validation.js";
 import { arrayOf } from "../db/parameters.js";
+import { decimalSchema } from "../validation.js";
 
 export const questionnaireSchema = z
   .object({

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { parseCode } from "../assembly/code.js";
 import type { Bank } from "../banks/banks.js";
-import { getExam } from "../banks/exams.js";
+import { requireExamSlug } from "../banks/exam-slugs.js";
 import { slotsOfIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Prisma } from "../db/generated/client.js";
 import { allPages, numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
-import { csvHeader, csvRows } from "../formats/csv-writer.js";
+import { csvHeader, csvRows } from "../formats/csv/write.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
@@ -36,7 +36,7 @@ export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
 
 export async function whereOf(db: Db, bank: Bank, filter: LedgerFilter): Promise<Prisma.QuestionnaireWhereInput> {
   const { exam, batch, code, candidate, question, from, to, voided } = filter;
-  if (exam !== undefined) await getExam(db, bank, exam);
+  if (exam !== undefined) await requireExamSlug(db, bank, exam);
   const start = batch === undefined ? undefined : (await getRow(db, bank, batch)).batch;
   const endOf = (moment: string) => new Date(Date.parse(moment) + (moment.includes("T") ? 0 : DAY_MS - 1));
   return {

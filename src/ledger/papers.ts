@@ -2,7 +2,7 @@
 import { readArrangement } from "../assembly/arrangement.js";
 import { setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadPasts, type Dropping } from "../banks/pasts.js";
+import { loadPasts, type Dropping } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import { eachWithPauses } from "../pause.js";
@@ -48,5 +48,13 @@ export async function papersOfCodes(db: Db, bank: Bank, codes: string[]): Promis
     db,
     bank,
     await db.questionnaire.findMany({ where: { bankId: bank.id, code: { in: codes } }, orderBy: { position: "asc" } }),
+  );
+}
+
+/** The headings Q1, Q2, and so on, for a table that has a row for each of these papers. */
+export function questionColumns(papers: readonly IssuedPaper[]): string[] {
+  return Array.from(
+    { length: papers.reduce((most, { items }) => Math.max(most, items.length), 0) },
+    (_, place) => `Q${place + 1}`,
   );
 }

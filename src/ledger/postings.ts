@@ -2,8 +2,8 @@
 // cost every issue an entry for each of its questions. These are written afterwards, once, since a block never changes.
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { eachWithPauses } from "../pause.js";
 import { arrayOf } from "../db/parameters.js";
+import { eachWithPauses } from "../pause.js";
 
 export const BLOCK_LENGTH = 16_384;
 /** A key that every written block has, and no size does. */

@@ -4,14 +4,14 @@ import { parseCode } from "../assembly/code.js";
 import { findBankById, type Bank } from "../banks/banks.js";
 import { getImage } from "../banks/images.js";
 import type { Db } from "../db/client.js";
+import { queueGradesOfPapers } from "../db/outbox.js";
+import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { presentedQuestionSchema, presentQuestion } from "../questions/present.js";
 import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
 import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
-import { queueGradesOfPapers } from "../lms/due.js";
-import { inTransaction } from "../db/transaction.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
   .extend({ questions: z.array(presentedQuestionSchema) })

@@ -4,7 +4,7 @@ import { readArrangement } from "../assembly/arrangement.js";
 import { parseCode } from "../assembly/code.js";
 import { indexOfSet } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadPasts } from "../banks/pasts.js";
+import { loadPasts } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { messageOf } from "../errors.js";

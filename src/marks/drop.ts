@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { lockBank, type Bank } from "../banks/banks.js";
-import { DROPPINGS, type Dropping } from "../banks/pasts.js";
+import { DROPPINGS, type Dropping } from "../banks/question-history.js";
 import { getQuestion, reviseQuestion } from "../banks/questions.js";
 import type { Db } from "../db/client.js";
+import { queueGradesOfQuestions } from "../db/outbox.js";
 import { inTransaction } from "../db/transaction.js";
-import { queueGradesOfQuestions } from "../lms/due.js";
 
 export const droppingSchema = z.strictObject({
   dropped: z

@@ -1,13 +1,12 @@
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { writeRows, type TableFormat, type WrittenFile } from "../formats/write-rows.js";
-import type { IssuedPaper } from "../ledger/papers.js";
-import { questionColumns } from "../papers/export.js";
-import { nameOf, selectPapers } from "../papers/select.js";
+import { writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
+import type { LedgerFilter } from "../ledger/list.js";
+import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
+import { nameOf, selectPapers } from "../ledger/select-papers.js";
 import { eachWithPauses } from "../pause.js";
 import { loadResponses } from "./responses.js";
 import { resultOf, type Result } from "./result.js";
-import type { LedgerFilter } from "../ledger/list.js";
 
 export interface MarkedPaper {
   paper: IssuedPaper;

@@ -3,20 +3,20 @@ import { parseCode } from "../assembly/code.js";
 import type { Bank } from "../banks/banks.js";
 import { importOptionsSchema } from "../banks/import/options.js";
 import type { Db } from "../db/client.js";
+import { queueGradesOfPapers } from "../db/outbox.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { problemAt, problemSchema, warningAt, type Problem } from "../formats/reading.js";
+import { problemAt, problemSchema, warningAt, type Problem } from "../formats/conversion/reading.js";
 import { readResponseSheet, type SheetRow } from "../formats/response-sheet.js";
-import { asInvalidFile, readRows } from "../formats/rows.js";
+import { asInvalidFile, readRows } from "../formats/rows/read.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 import { LIMITS } from "../limits.js";
 import { eachWithPauses } from "../pause.js";
-import type { Answer } from "../questions/answer.js";
+import type { Answer } from "../scoring/answer.js";
 import { explain, flagSchema } from "../validation.js";
 import { formatNumber, plural, quote } from "../wording.js";
 import { alreadyAnswered, counting, lockResponses, nextResponse, readAnswers } from "./responses.js";
 import { resultOf, resultSchema, type HandMarks } from "./result.js";
-import { queueGradesOfPapers } from "../lms/due.js";
 
 export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true }).extend({
   dryRun: flagSchema.default(false).describe("Marks the responses, and stores nothing."),

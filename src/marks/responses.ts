@@ -2,17 +2,17 @@ import { z } from "zod";
 import { refuseIfArchived, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { Prisma, Response as Row } from "../db/generated/client.js";
+import { queueGradesOfPapers } from "../db/outbox.js";
+import { arrayOf } from "../db/parameters.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { getPaper } from "../ledger/questionnaire.js";
 import { LIMITS } from "../limits.js";
-import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer } from "../questions/answer.js";
+import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer } from "../scoring/answer.js";
 import { invalidFields, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
 import { resultOf, type HandMarks, type Result } from "./result.js";
-import { queueGradesOfPapers } from "../lms/due.js";
-import { arrayOf } from "../db/parameters.js";
 
 export const responseSchema = z.strictObject({
   answers: z

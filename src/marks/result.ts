@@ -1,10 +1,10 @@
 // Marks are worked out from the stored answers whenever they are read, so a corrected key holds at once, everywhere.
 import { z } from "zod";
-import { DROPPINGS } from "../banks/pasts.js";
+import { DROPPINGS } from "../banks/question-history.js";
 import type { Response as Row } from "../db/generated/client.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import type { Answer } from "../questions/answer.js";
-import { markAnswer } from "../questions/mark.js";
+import type { Answer } from "../scoring/answer.js";
+import { markAnswer } from "../scoring/mark.js";
 
 export const resultSchema = z
   .object({

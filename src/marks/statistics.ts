@@ -4,15 +4,15 @@ import { lockBank, type Bank } from "../banks/banks.js";
 import { inSlots, readQuestions, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
+import type { LedgerFilter } from "../ledger/list.js";
 import type { PaperItem } from "../ledger/papers.js";
 import { eachWithPauses } from "../pause.js";
 import { fingerprint } from "../questions/fingerprint.js";
-import { pickedBy } from "../questions/mark.js";
 import { inPlainText } from "../questions/texts.js";
+import { pickedBy } from "../scoring/mark.js";
 import { shorten } from "../wording.js";
 import { markPapers, type MarkedPaper } from "./gradebook.js";
 import { rounded } from "./result.js";
-import type { LedgerFilter } from "../ledger/list.js";
 
 export const statisticsSchema = z
   .object({

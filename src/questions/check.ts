@@ -1,8 +1,8 @@
 import { LIMITS } from "../limits.js";
 import { validate, type FieldError } from "../validation.js";
 import { cleanHtml, liftImages, TooDeep } from "./html.js";
-import { imagesBelow, mapTexts, placedImages } from "./texts.js";
 import { BLANK_MARKER, matchOptions, questionSchema, type Blank, type Question } from "./question.js";
+import { imagesBelow, mapTexts, placedImages } from "./texts.js";
 
 /** A valid question, or everything that is wrong with the input. */
 export function checkQuestion(input: unknown): { value: Question } | { errors: FieldError[] } {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { textToHtml } from "./html.js";
-import { imagesBelow, inPlainText, mapTexts } from "./texts.js";
 import { commonFields, QUESTION_TYPES, questionSchema, type Question, type QuestionType } from "./question.js";
+import { imagesBelow, inPlainText, mapTexts } from "./texts.js";
 
 /** Fields of a question as an author gave them, not yet checked. A field that is absent was not mentioned. */
 export type QuestionFields = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { decodeHTML } from "entities";
-import { imagesAsked, mapTexts } from "./texts.js";
 import { matchOptions, type Blank, type Question } from "./question.js";
+import { imagesAsked, mapTexts } from "./texts.js";
 
 /** Drops all spacing but one space between two words, so that "2 + 2" is "2+2" while "a lot" is not "alot". */
 function withoutSpacing(text: string): string {

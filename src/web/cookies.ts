@@ -2,10 +2,10 @@
 import { timingSafeEqual } from "node:crypto";
 import { parse } from "cookie";
 import type { Request, Response } from "express";
-import { seal, unseal } from "../access/seal.js";
 import { SESSION_MS } from "../access/sessions.js";
-import { hashToken, makeToken } from "../access/tokens.js";
+import { seal, unseal } from "../encryption.js";
 import { QuizmintError } from "../errors.js";
+import { hashToken, makeToken } from "../tokens.js";
 
 /** Shown once, on the page that follows an action. */
 export interface Notice {

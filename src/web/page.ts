@@ -2,10 +2,11 @@
 import type { VNode } from "preact";
 import type { Caller } from "../access/roles.js";
 import type { User } from "../access/users.js";
-import type { ApiSettings, Download } from "../api/route.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError, type ErrorCode } from "../errors.js";
+import type { Download } from "../http/download.js";
+import type { ApiSettings } from "../http/settings.js";
 import type { Notice } from "./cookies.js";
 import type { Fields } from "./fields.js";
 

@@ -1,7 +1,7 @@
 // Where a retake is the same paper, a class's papers come from several batches, and a list holds them together.
-import { MINUTE_MS, scratchOf } from "../access/scratch.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 

@@ -1,7 +1,7 @@
 // A browser names its long work with a token, and asks after it, perhaps of another process.
-import { MINUTE_MS, scratchOf } from "../access/scratch.js";
 import type { User } from "../access/users.js";
 import type { Db } from "../db/client.js";
+import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
 
 const EVERY_MS = 400;
 const progresses = scratchOf<{ done?: number; total?: number; isOver?: true }>("progress", 10 * MINUTE_MS);

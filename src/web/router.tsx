@@ -2,16 +2,17 @@
 import { Router, type Request, type Response } from "express";
 import type { Logger } from "pino";
 import { isValidElement } from "preact";
-import { carryOutOnce } from "../access/idempotency.js";
 import { findSessionUser } from "../access/sessions.js";
-import { hashToken } from "../access/tokens.js";
 import { callerOf, type User } from "../access/users.js";
-import { sendDownload } from "../api/download.js";
-import { answerFailures, STATUS } from "../api/problems.js";
-import type { ApiSettings } from "../api/route.js";
 import type { Db } from "../db/client.js";
+import { carryOutOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
+import { sendDownload } from "../http/download.js";
+import { originOf } from "../http/origin.js";
+import { answerFailures, STATUS } from "../http/problems.js";
+import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
+import { hashToken } from "../tokens.js";
 import { openCookies } from "./cookies.js";
 import { fieldsOf, type Fields } from "./fields.js";
 import { getOwnBank, requireOwnBank } from "./own-banks.js";
@@ -21,8 +22,7 @@ import { Failure } from "./parts/layout.js";
 import { withQuery } from "./paths.js";
 import { trackProgress } from "./progress.js";
 import { FORM_BYTES, queryOf, readForm } from "./read-form.js";
-import { sendPage } from "./scene.js";
-import { originOf } from "../api/origin.js";
+import { sendPage } from "./render-context.js";
 
 export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
   const router = Router();

@@ -1,11 +1,11 @@
 // A file waits here between its preview and its import.
 import { parse as parsePath } from "node:path";
-import { MINUTE_MS, scratchOf } from "../access/scratch.js";
 import { grantBank, type User } from "../access/users.js";
 import { changeBank, slugOfFile, type Bank } from "../banks/banks.js";
 import { importFile, importIntoSlug } from "../banks/import/import.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import type { Db } from "../db/client.js";
+import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { shorten } from "../wording.js";
 import type { Upload } from "./fields.js";

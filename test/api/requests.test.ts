@@ -1,4 +1,4 @@
-import { forgetOldRequests } from "../../src/access/idempotency.js";
+import { forgetOldRequests } from "../../src/db/idempotency.js";
 import { numberedCsv } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
 import { clientOf, useServer } from "../support/http.js";

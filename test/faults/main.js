@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { makeBank } from "../../bench/database.js";
 import { getBank } from "../../dist/banks/banks.js";
-import { createExam, newExamSchema } from "../../dist/banks/exams.js";
+import { createExam, newExamSchema } from "../../dist/exams/exams.js";
 import { verifyLedger } from "../../dist/ledger/verify.js";
 import { check, MAX_OVERLAP, readLedger, successesOf } from "./check.js";
 import { startClients } from "./clients.js";

@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { BANK_FORMATS, writeBank } from "../../src/formats/write-bank.js";
-import { openZip } from "../../src/formats/zip.js";
+import { openZip } from "../../src/formats/zip/read.js";
 import { anyBank, IMAGES } from "../support/any-question.js";
 import { fc } from "../support/random.js";
 import { lines, problemOf, read, zipOf } from "../support/reading.js";

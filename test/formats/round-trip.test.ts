@@ -1,8 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { BANK_FORMATS, writeBank, writeTemplate } from "../../src/formats/write-bank.js";
-import { TABLE_FORMATS } from "../../src/formats/write-rows.js";
-import { openZip } from "../../src/formats/zip.js";
+import { TABLE_FORMATS } from "../../src/formats/rows/write.js";
+import { openZip } from "../../src/formats/zip/read.js";
 import { anyBank, IMAGES } from "../support/any-question.js";
 import { fc } from "../support/random.js";
 import { questionsOf, read } from "../support/reading.js";

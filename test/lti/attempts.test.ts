@@ -1,4 +1,4 @@
-import { sendDueGrades } from "../../src/lms/grades.js";
+import { sendDueGrades } from "../../src/lti/grades.js";
 import { useLti } from "../support/lti.js";
 import { INSTRUCTOR, LEARNER, LTI, startPlatform } from "../support/platform.js";
 

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { createBank, getBank } from "../../src/banks/banks.js";
-import { createExam, newExamSchema } from "../../src/banks/exams.js";
+import { createExam, newExamSchema } from "../../src/exams/exams.js";
 import { importFile } from "../../src/banks/import/import.js";
 import { importOptionsSchema } from "../../src/banks/import/options.js";
 import { listQuestions, reviseQuestion } from "../../src/banks/questions.js";
-import { getCapacity } from "../../src/ledger/capacity.js";
+import { getCapacity } from "../../src/exams/capacity.js";
 import { checkQuestions } from "../../src/ledger/check.js";
-import { issueQuestionnaires } from "../../src/ledger/issue.js";
+import { issueQuestionnaires } from "../../src/issuing/issue.js";
 import { presentQuestionnaire } from "../../src/ledger/questionnaire.js";
-import { registerPaper } from "../../src/ledger/register.js";
+import { registerPaper } from "../../src/exams/register-paper.js";
 import { upTo } from "./random.js";
 
 export const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));

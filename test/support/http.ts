@@ -1,6 +1,6 @@
 import { pino } from "pino";
-import { createApp } from "../../src/api/app.js";
-import { listen } from "../../src/api/server.js";
+import { createApp } from "../../src/server/app.js";
+import { listen } from "../../src/server/listen.js";
 
 export const ADMIN_KEY = "an-admin-key-for-the-tests";
 

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { checkFile } from "../../src/banks/import/incoming.js";
 import { importOptionsSchema } from "../../src/banks/import/options.js";
-import { writeZip } from "../../src/formats/zip-writer.js";
+import { writeZip } from "../../src/formats/zip/write.js";
 import { refusalOf } from "./banks.js";
 
 /** A file's questions as an import would store them, and everything that it would say. */

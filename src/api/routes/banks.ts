@@ -14,8 +14,8 @@ import { importFile } from "../../banks/import/import.js";
 import { importOptionsSchema } from "../../banks/import/options.js";
 import { importReportSchema } from "../../banks/import/report.js";
 import { pageQuerySchema } from "../../db/page.js";
+import { TABLE_FORMATS, TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { BANK_MEDIA_TYPES, writeTemplate } from "../../formats/write-bank.js";
-import { TABLE_FORMATS, TABLE_MEDIA_TYPES } from "../../formats/write-rows.js";
 import { flagSchema } from "../../validation.js";
 import { pageSchema, route, uploadSchema } from "../route.js";
 

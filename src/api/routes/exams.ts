@@ -1,9 +1,9 @@
-import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../banks/exams.js";
 import { pageQuerySchema } from "../../db/page.js";
-import { capacityQuerySchema, capacitySchema, getCapacity } from "../../ledger/capacity.js";
-import { changeExam, examChangeSchema } from "../../ledger/change-exam.js";
-import { examPlanSchema, planExam, planQuerySchema } from "../../ledger/exam-plan.js";
-import { examReportSchema, reportOnExam } from "../../ledger/exam-report.js";
+import { capacityQuerySchema, capacitySchema, getCapacity } from "../../exams/capacity.js";
+import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../exams/exams.js";
+import { examPlanSchema, planExam, planQuerySchema } from "../../exams/plan.js";
+import { examReportSchema, reportOnExam } from "../../exams/report.js";
 import { pageSchema, route } from "../route.js";
 
 export const examRoutes = [

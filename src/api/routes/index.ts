@@ -4,10 +4,10 @@ import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
 import { markRoutes } from "./marks.js";
 import { paperRoutes } from "./papers.js";
+import { platformRoutes } from "./platforms.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
 import { sequenceRoutes } from "./sequences.js";
-import { platformRoutes } from "./platforms.js";
 
 export const routesByTag = {
   Banks: bankRoutes,

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { pageQuerySchema } from "../../db/page.js";
+import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
+import { inTurnOfExam } from "../../issuing/exam-queue.js";
 import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
-import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
-import { registerPaper, registrationSchema } from "../../ledger/register.js";
-import { inTurnOfExam } from "../../ledger/turns.js";
-import { pageSchema, route } from "../route.js";
 import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
+import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
+import { pageSchema, route } from "../route.js";
 
 const CLOSEST = "Also gives this many of the questionnaires that share the most.";
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { TABLE_MEDIA_TYPES } from "../../formats/write-rows.js";
+import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
+import { ledgerFilterSchema } from "../../ledger/list.js";
 import { droppedSchema, droppingSchema, dropQuestion } from "../../marks/drop.js";
 import { markPapers, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
@@ -14,9 +15,8 @@ import {
 } from "../../marks/responses.js";
 import { resultSchema } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, statisticsSchema } from "../../marks/statistics.js";
-import { tableOptionsSchema } from "../../papers/export.js";
+import { tableOptionsSchema } from "../../printing/export.js";
 import { route, uploadSchema } from "../route.js";
-import { ledgerFilterSchema } from "../../ledger/list.js";
 
 export const markRoutes = [
   route({

@@ -1,16 +1,16 @@
+import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { BANK_MEDIA_TYPES } from "../../formats/write-bank.js";
-import { TABLE_MEDIA_TYPES } from "../../formats/write-rows.js";
+import { ledgerFilterSchema } from "../../ledger/list.js";
 import { getPaper } from "../../ledger/questionnaire.js";
+import { selectPapers } from "../../ledger/select-papers.js";
 import {
   exportPapers,
   paperOptionsSchema,
   tableOptionsSchema,
   writeKeyTable,
   writeResponseSheet,
-} from "../../papers/export.js";
-import { selectPapers } from "../../papers/select.js";
+} from "../../printing/export.js";
 import { route } from "../route.js";
-import { ledgerFilterSchema } from "../../ledger/list.js";
 
 const PAPER_TYPES = [
   "text/html",

@@ -6,9 +6,9 @@ import {
   newPlatformSchema,
   platformChangeSchema,
   platformSchema,
-} from "../../lms/platforms.js";
-import { invitationSchema, invitePlatform } from "../../lms/registration.js";
-import { rotateKey } from "../../lms/signing-keys.js";
+} from "../../lti/platforms.js";
+import { invitationSchema, invitePlatform } from "../../lti/registration.js";
+import { rotateKey } from "../../lti/signing-keys.js";
 import { adminOnly, route } from "../route.js";
 
 export const platformRoutes = [

@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { inTurnOfExam } from "../../issuing/exam-queue.js";
+import { issueTogether } from "../../issuing/group-commit.js";
+import { issueQuestionnaires } from "../../issuing/issue.js";
+import { orderSchema } from "../../issuing/order.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
-import { issueQuestionnaires } from "../../ledger/issue.js";
-import { orderSchema } from "../../ledger/order.js";
 import {
   getQuestionnaireImage,
   presentedQuestionnaireSchema,
@@ -9,10 +11,8 @@ import {
   voidingSchema,
   voidQuestionnaire,
 } from "../../ledger/questionnaire.js";
-import { inTurnOfExam } from "../../ledger/turns.js";
 import { flagSchema } from "../../validation.js";
 import { route } from "../route.js";
-import { issueTogether } from "../../ledger/issue-together.js";
 
 export const questionnaireRoutes = [
   route({

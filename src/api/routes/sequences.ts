@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { QuizmintError } from "../../errors.js";
+import { linesWithPauses } from "../../pause.js";
 import {
   bigNumberSchema,
   itemSchema,
   openSequence,
   sequenceRequestSchema,
   type SequenceRequest,
-} from "../../formats/sequence-request.js";
-import { linesWithPauses } from "../../pause.js";
+} from "../../requests/sequence.js";
 import { decimalSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { route } from "../route.js";

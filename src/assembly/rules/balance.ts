@@ -1,8 +1,8 @@
 // Evens out the use of a batch's questions without breaking any other rule.
 import type { Random } from "../../sequences/index.js";
 import type { Batch } from "./batch.js";
-import type { Mender, Move } from "./mend.js";
 import type { UnitPool } from "./model.js";
+import type { Mender, Move } from "./repair.js";
 
 const STEPS_TO_MEND = 6;
 /** How many tries in a row may fail: a few for each paper, so that one paper that cannot be even is soon issued. */

@@ -1,9 +1,9 @@
 // Bands for a paper's total difficulty or points.
 import type { Random } from "../../sequences/index.js";
+import type { Band } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
-import { deal } from "./deal.js";
+import { deal } from "./initial-solution.js";
 import { SLACK, sumOf, unmetRule, valuesOf, type Model, type TotalRule } from "./model.js";
-import type { Band } from "./rules.js";
 
 const SAMPLES = 1000;
 /** Totals spread evenly over this many standard deviations either way have under a tenth of that of plain draws. */

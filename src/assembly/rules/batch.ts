@@ -1,7 +1,7 @@
 // The papers of a search, earlier ones and new ones, with what is needed to tell at once which of them break a rule.
 import type { Random } from "../../sequences/index.js";
+import type { RuleName } from "../exam-rules.js";
 import { ruleBrokenBy, slotsOf, unitsOf, type Model } from "./model.js";
-import type { RuleName } from "./rules.js";
 
 /** "issued": the set is in the ledger, or twice in the batch. */
 export type Fault = RuleName | "issued";

@@ -5,9 +5,9 @@ import { createCipheriv } from "node:crypto";
 import { ranges, type Random } from "../../sequences/index.js";
 import { shuffledNumbers } from "../draw.js";
 import type { Space } from "../space.js";
-import { shuffled } from "./deal.js";
-import { createField, primeOf } from "./field.js";
 import { openPools } from "./bounds.js";
+import { createField, primeOf } from "./finite-field.js";
+import { shuffled } from "./initial-solution.js";
 
 const LARGEST_FIELD = 1024;
 

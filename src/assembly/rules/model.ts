@@ -2,9 +2,9 @@
 import { QuizmintError } from "../../errors.js";
 import { difficultyValue } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
+import type { Band, RuleName, Rules } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
 import type { Space } from "../space.js";
-import type { Band, RuleName, Rules } from "./rules.js";
 
 export type TotalRule = "totalDifficulty" | "totalPoints";
 

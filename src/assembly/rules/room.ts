@@ -1,9 +1,9 @@
 // Proofs of how many more papers an exam's rules leave room for. Balance and retakes play no part in them.
+import type { RuleName } from "../exam-rules.js";
 import type { Space } from "../space.js";
 import { mostPapers } from "./bounds.js";
 import { isInSpace, ruleBrokenBy, type Model } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
-import type { RuleName } from "./rules.js";
 
 type Sets = readonly (readonly number[])[];
 

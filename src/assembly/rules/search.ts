@@ -3,11 +3,11 @@ import type { Random } from "../../sequences/index.js";
 import { evenOut, spreadOf } from "./balance.js";
 import { createBatch, type Batch, type Fault } from "./batch.js";
 import { chanceOfConflict, countedSize, mostPapers } from "./bounds.js";
-import { deal } from "./deal.js";
 import { bestShape, drawDesign, papersOf, sizeOfDesign, type Design } from "./design.js";
-import { CALM, createMender, type Climate } from "./mend.js";
+import { deal } from "./initial-solution.js";
 import { isInSpace, ruleBrokenBy, slotsOf, unitsOf, type Model } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
+import { CALM, createMender, type Climate } from "./repair.js";
 
 /** What the exam has issued, as far as its rules need it. */
 export interface History {

@@ -1,17 +1,17 @@
 import type { Db } from "../../db/client.js";
 import { inTransaction } from "../../db/transaction.js";
 import { QuizmintError } from "../../errors.js";
-import { warningAt, type Problem } from "../../formats/reading.js";
+import { warningAt, type Problem } from "../../formats/conversion/reading.js";
 import { LIMITS } from "../../limits.js";
 import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
-import { refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
 import { findNearDuplicatesOf } from "../near-duplicates.js";
+import { refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
 import type { CheckedFile } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
+import { readApart } from "./parse-in-worker.js";
 import { planImport, type Plan } from "./plan.js";
-import { readApart } from "./read-apart.js";
 import { MOST_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
 import { loadState, storeDigests } from "./state.js";
 
@@ -73,7 +73,14 @@ export async function importFile(
     const [near] = await Promise.all([
       findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
       options.dryRun ||
-        store(tx, locked, plan, file.images, onProgress).then(() => storeDigests(tx, locked, state, plan)),
+        store(tx, locked, plan, file.images, onProgress).then(() =>
+          storeDigests(
+            tx,
+            locked,
+            state,
+            plan.kept.map(({ question }) => question),
+          ),
+        ),
     ]);
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
     return {

@@ -1,16 +1,16 @@
 // A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
 import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
-import type { ImageFile, KnownImage } from "../../formats/image-store.js";
+import { problemAt, warningAt, type Draft, type Entry, type Problem } from "../../formats/conversion/reading.js";
+import type { ImageFile, KnownImage } from "../../formats/images/image-store.js";
 import { readBank } from "../../formats/read-bank.js";
-import { problemAt, warningAt, type Draft, type Entry, type Problem } from "../../formats/reading.js";
-import { asInvalidFile } from "../../formats/rows.js";
+import { asInvalidFile } from "../../formats/rows/read.js";
 import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
-import { doubtsAbout } from "../../questions/doubts.js";
 import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
+import { doubtsAbout } from "../../questions/warnings.js";
 import { explain, validate } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import type { ImportOptions } from "./options.js";

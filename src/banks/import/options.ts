@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { readOptionsSchema } from "../../formats/read-options.js";
+import { readOptionsSchema } from "../../formats/conversion/read-options.js";
 import { flagSchema, labelSchema } from "../../validation.js";
 
 export const CONFLICT_RULES = ["refuse", "keep", "replace"] as const;

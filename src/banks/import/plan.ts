@@ -1,6 +1,6 @@
 // Decides what each question of a file is to a bank: new, revised, unchanged, a duplicate or a problem.
 import { isDeepStrictEqual } from "node:util";
-import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/reading.js";
+import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/conversion/reading.js";
 import { eachWithPauses } from "../../pause.js";
 import { keepsEarlierKey } from "../../questions/correction.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
@@ -14,17 +14,8 @@ import { findEditedRows } from "./edited-rows.js";
 import { laidOver, type Incoming } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
 import type { Duplicate } from "./report.js";
+import type { BankState } from "./state.js";
 import { withoutClashingIds } from "./weak-ids.js";
-
-export interface BankState {
-  /** By slot. */
-  questions: readonly StoredQuestion[];
-  /** The slot of every wording that the bank ever had. */
-  slotByFingerprint: ReadonlyMap<string, number>;
-  /** By slot, of the row that was last imported. */
-  digests: readonly (string | null)[];
-  hasResponses: boolean;
-}
 
 export interface Plan {
   /** The whole bank as it will stand, by slot. */

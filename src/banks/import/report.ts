@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { placeSchema, problemSchema } from "../../formats/reading.js";
+import { placeSchema, problemSchema } from "../../formats/conversion/reading.js";
 import { nearDuplicateSchema } from "../near-duplicates.js";
 import { questionViewSchema } from "../questions.js";
 

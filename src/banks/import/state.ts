@@ -1,8 +1,17 @@
 // What an import needs to know of a bank, and what it leaves for the next one.
 import type { Db } from "../../db/client.js";
 import type { Bank } from "../banks.js";
-import { readAllQuestions } from "../revisions.js";
-import type { BankState, Plan } from "./plan.js";
+import { readAllQuestions, type QuestionChange, type StoredQuestion } from "../revisions.js";
+
+export interface BankState {
+  /** By slot. */
+  questions: readonly StoredQuestion[];
+  /** The slot of every wording that the bank ever had. */
+  slotByFingerprint: ReadonlyMap<string, number>;
+  /** By slot, of the row that was last imported. */
+  digests: readonly (string | null)[];
+  hasResponses: boolean;
+}
 
 export async function loadState(tx: Db, bank: Bank): Promise<BankState> {
   const [{ slots, digests }] = await tx.$queryRaw<[{ slots: string | null; digests: string | null }]>`
@@ -17,8 +26,13 @@ export async function loadState(tx: Db, bank: Bank): Promise<BankState> {
 }
 
 /** Of the questions that the bank had. A new one is stored with its own. */
-export async function storeDigests(tx: Db, bank: Bank, { digests }: BankState, { kept }: Plan): Promise<void> {
-  const rows = kept.flatMap(({ question: { slot, digest } }) =>
+export async function storeDigests(
+  tx: Db,
+  bank: Bank,
+  { digests }: BankState,
+  imported: readonly QuestionChange[],
+): Promise<void> {
+  const rows = imported.flatMap(({ slot, digest }) =>
     digest && slot < digests.length && digest !== digests[slot] ? { slot, digest } : [],
   );
   if (rows.length === 0) return;

@@ -1,7 +1,7 @@
 import { eachWithPauses } from "../../pause.js";
 import { outline, similarity } from "../../questions/similarity.js";
 import type { Incoming } from "./incoming.js";
-import type { BankState } from "./plan.js";
+import type { BankState } from "./state.js";
 
 const LEAST_SIMILARITY = 0.6;
 

@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
+import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
-import { registerPaper, registrationSchema } from "../../ledger/register.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";

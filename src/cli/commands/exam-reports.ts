@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { planExam, planQuerySchema } from "../../ledger/exam-plan.js";
-import { reportOnExam, type ExamReport } from "../../ledger/exam-report.js";
+import { planExam, planQuerySchema } from "../../exams/plan.js";
+import { reportOnExam, type ExamReport } from "../../exams/report.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { withBank } from "../database.js";

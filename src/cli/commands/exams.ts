@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
-import { createExam, getExam, listExams, newExamSchema, type Exam } from "../../banks/exams.js";
 import { allPages } from "../../db/page.js";
-import { getCapacity } from "../../ledger/capacity.js";
-import { changeExam, examChangeSchema } from "../../ledger/change-exam.js";
+import { getCapacity } from "../../exams/capacity.js";
+import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { createExam, getExam, listExams, newExamSchema, type Exam } from "../../exams/exams.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { withBank } from "../database.js";

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import { Option, type Command } from "commander";
 import { exportBank, exportOptionsSchema } from "../../banks/export.js";
+import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { BANK_FORMATS, writeTemplate } from "../../formats/write-bank.js";
-import { TABLE_FORMATS, type TableFormat } from "../../formats/write-rows.js";
 import { parse } from "../../validation.js";
 import { withBank } from "../database.js";
 import { saveFile } from "../save.js";

@@ -7,7 +7,7 @@ import { CONFLICT_RULES, importOptionsSchema } from "../../banks/import/options.
 import type { ImportReport } from "../../banks/import/report.js";
 import type { Db } from "../../db/client.js";
 import { inTransaction } from "../../db/transaction.js";
-import { KEY_STYLES, TEXT_FORMATS } from "../../formats/read-options.js";
+import { KEY_STYLES, TEXT_FORMATS } from "../../formats/conversion/read-options.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { parse, slugSchema } from "../../validation.js";

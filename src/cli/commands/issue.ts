@@ -1,13 +1,17 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import type { Command } from "commander";
+import { z } from "zod";
 import type { Bank } from "../../banks/banks.js";
 import type { Db } from "../../db/client.js";
+import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
 import { readClassList } from "../../formats/class-list.js";
-import { capacityQuerySchema, getCapacity } from "../../ledger/capacity.js";
-import { issueQuestionnaires } from "../../ledger/issue.js";
-import { orderSchema, SEARCH_SECONDS, type Order } from "../../ledger/order.js";
+import { issueInBatches } from "../../issuing/issue-in-batches.js";
+import { issueQuestionnaires } from "../../issuing/issue.js";
+import { orderSchema, SEARCH_SECONDS, type Order } from "../../issuing/order.js";
+import type { Questionnaire } from "../../ledger/entry.js";
 import { papersOfCodes } from "../../ledger/papers.js";
+import { LIMITS } from "../../limits.js";
 import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
@@ -16,10 +20,6 @@ import { show, showPages } from "../output.js";
 import { progress, table, tell } from "../terminal.js";
 import { prepareImport, summarise, tellFindings, withImportFlags } from "./import.js";
 import { prepareFolder, withPrintFlags } from "./print.js";
-import { z } from "zod";
-import type { Questionnaire } from "../../ledger/entry.js";
-import { issueInBatches } from "../../ledger/issue-in-batches.js";
-import { LIMITS } from "../../limits.js";
 
 type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
 

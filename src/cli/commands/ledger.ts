@@ -1,16 +1,16 @@
 import { Option, type Command } from "commander";
 import { allPages } from "../../db/page.js";
 import type { Questionnaire } from "../../ledger/entry.js";
+import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, listQuestionnaires } from "../../ledger/list.js";
 import { getBankOfCode, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
+import { plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
 import { filterOfFlags, withFilterFlags } from "../filter.js";
 import { keepMemoryLow, show, showPages } from "../output.js";
 import { table, write } from "../terminal.js";
-import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
-import { plural } from "../../wording.js";
 
 function tableOf(entries: Questionnaire[]): string[] {
   const stateOf = ({ voided, registered }: Questionnaire) => (voided ? "void" : registered ? "registered" : "issued");

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import { QuizmintError } from "../../errors.js";
 import { splitRun } from "../../formats/response-sheet.js";
-import { TABLE_FORMATS, type TableFormat } from "../../formats/write-rows.js";
+import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses, readSheet, sheetOptionsSchema, tryCode } from "../../marks/import-responses.js";

@@ -6,15 +6,15 @@ import {
   newPlatformSchema,
   platformChangeSchema,
   type Platform,
-} from "../../lms/platforms.js";
+} from "../../lti/platforms.js";
+import { invitationSchema, invitePlatform } from "../../lti/registration.js";
+import { rotateKey } from "../../lti/signing-keys.js";
 import { readSettings } from "../../settings.js";
 import { parse } from "../../validation.js";
 import { withDatabase } from "../database.js";
 import { collect, readJsonInput } from "../input.js";
 import { show } from "../output.js";
 import { table } from "../terminal.js";
-import { invitationSchema, invitePlatform } from "../../lms/registration.js";
-import { rotateKey } from "../../lms/signing-keys.js";
 
 function tableOf(platforms: Platform[]): string[] {
   const rows = platforms.map(({ id, name, issuer, clientId, banks, disabled }) => [

@@ -6,17 +6,17 @@ import { listImages } from "../../banks/images.js";
 import type { Db } from "../../db/client.js";
 import { messageOf, QuizmintError } from "../../errors.js";
 import { PAGE_SIZES } from "../../formats/print/paper.js";
-import type { WrittenFile } from "../../formats/write-rows.js";
+import type { WrittenFile } from "../../formats/rows/write.js";
 import type { IssuedPaper } from "../../ledger/papers.js";
+import { selectPapers } from "../../ledger/select-papers.js";
 import {
   exportPapers,
   PAPER_FORMATS,
   paperOptionsSchema,
   writeKeyTable,
   writeResponseSheet,
-} from "../../papers/export.js";
-import { printOptionsSchema, printPapers } from "../../papers/print.js";
-import { selectPapers } from "../../papers/select.js";
+} from "../../printing/export.js";
+import { printOptionsSchema, printPapers } from "../../printing/print.js";
 import { readSettings } from "../../settings.js";
 import { quoteList } from "../../wording.js";
 import { withBankOrCode } from "../database.js";

@@ -4,6 +4,7 @@ import { addQuestion, getQuestion, listQuestions, newQuestionSchema, reviseQuest
 import { questionFilterSchema } from "../../banks/search.js";
 import { allPages } from "../../db/page.js";
 import { dropQuestion } from "../../marks/drop.js";
+import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
@@ -14,9 +15,7 @@ import { withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { show, showPages } from "../output.js";
-import { table } from "../terminal.js";
-import { countWithEarlierKey } from "../../marks/earlier-keys.js";
-import { tell } from "../terminal.js";
+import { table, tell } from "../terminal.js";
 
 const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard input';
 

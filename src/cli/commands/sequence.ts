@@ -1,11 +1,6 @@
 import { Argument, Option, type Command } from "commander";
-import {
-  openSequence,
-  SEQUENCE_KINDS,
-  SEQUENCE_ORDERS,
-  sequenceRequestSchema,
-} from "../../formats/sequence-request.js";
 import { linesWithPauses } from "../../pause.js";
+import { openSequence, SEQUENCE_KINDS, SEQUENCE_ORDERS, sequenceRequestSchema } from "../../requests/sequence.js";
 import { decimalSchema, parse } from "../../validation.js";
 import { splitIds, wholeNumber } from "../input.js";
 import { show, wantsJson } from "../output.js";

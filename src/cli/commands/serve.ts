@@ -28,7 +28,12 @@ export function addCommands(program: Command): void {
 }
 
 const loadService = () =>
-  Promise.all([import("pino"), import("../../api/app.js"), import("../../api/server.js"), import("../chores.js")]);
+  Promise.all([
+    import("pino"),
+    import("../../server/app.js"),
+    import("../../server/listen.js"),
+    import("../../server/background-jobs.js"),
+  ]);
 
 async function serve(
   command: Command,

@@ -1,9 +1,17 @@
 // What stands between a GIFT question's braces.
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
-import { between, choicesOf, fromMoodlePattern, matchingOf, numberOf, outcomeOf, unlessEmpty } from "../credit.js";
-import { InvalidQuestion } from "../reading.js";
-import { inMoodleFormat, type Rich } from "../rich-text.js";
+import {
+  between,
+  choicesOf,
+  fromMoodlePattern,
+  matchingOf,
+  numberOf,
+  outcomeOf,
+  unlessEmpty,
+} from "../conversion/credit.js";
+import { InvalidQuestion } from "../conversion/reading.js";
+import { inMoodleFormat, type Rich } from "../conversion/rich-text.js";
 import { masked } from "./blocks.js";
 
 const FORMAT = /^\s*\[(html|moodle|plain|markdown)\]/;

@@ -1,9 +1,16 @@
 import type { QuestionFields } from "../../questions/edit.js";
-import { unlessEmpty } from "../credit.js";
-import { readEntry } from "../entry.js";
-import { extrasIn } from "../extras.js";
+import { unlessEmpty } from "../conversion/credit.js";
+import { extrasIn } from "../conversion/extras.js";
+import { readEntry } from "../conversion/read-question.js";
+import {
+  InvalidQuestion,
+  titleOf,
+  UnsupportedType,
+  warningAt,
+  type Entry,
+  type Source,
+} from "../conversion/reading.js";
 import { topicOfCategory } from "../moodle/category.js";
-import { InvalidQuestion, titleOf, UnsupportedType, warningAt, type Entry, type Source } from "../reading.js";
 import { formatOf, readAnswers, readText, splitOnce, unescape } from "./answers.js";
 import { findAnswers, masked, splitBlocks } from "./blocks.js";
 

@@ -1,9 +1,9 @@
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
-import { moodlePercent, toMoodlePattern, withCredits } from "../credit.js";
-import { extrasComment, extrasOf, wholeQuestion } from "../extras.js";
+import { moodlePercent, toMoodlePattern, withCredits } from "../conversion/credit.js";
+import { extrasComment, extrasOf, wholeQuestion } from "../conversion/extras.js";
+import { encodePath, inPlainOrHtml, isPlainTrueFalse } from "../conversion/writing.js";
 import { categoryOfTopic, fitsCategory } from "../moodle/category.js";
-import { encodePath, inPlainOrHtml, isPlainTrueFalse } from "../writing.js";
 
 const escape = (text: string) => text.replace(/[\\:#={}~]/g, "\\$&").replace(/\r?\n|\r/g, "\\n");
 

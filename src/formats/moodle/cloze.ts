@@ -2,9 +2,9 @@
 import { decodeHTML } from "entities";
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
-import { choicesOf, fromMoodlePattern, numberOf, outcomeOf, type Weighted } from "../credit.js";
-import { InvalidQuestion, UnsupportedType } from "../reading.js";
-import { Html, wordsOf, type Rich } from "../rich-text.js";
+import { choicesOf, fromMoodlePattern, numberOf, outcomeOf, type Weighted } from "../conversion/credit.js";
+import { InvalidQuestion, UnsupportedType } from "../conversion/reading.js";
+import { Html, wordsOf, type Rich } from "../conversion/rich-text.js";
 
 const BLANK = /\{(\d*):([A-Z_]{2,20}):((?:\\.|[^\\}]){0,20000})\}/gs;
 const ALTERNATIVE = /^(?:(=)|%(-?\d+(?:[.,]\d*)?)%)?((?:\\.|&(?:amp;)?#|[^\\#])*)(?:#(.*))?$/s;

@@ -10,12 +10,12 @@ import {
   outcomeOf,
   unlessEmpty,
   type Weighted,
-} from "../credit.js";
-import { readEntry } from "../entry.js";
-import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../reading.js";
-import { Html, inMoodleFormat, isEmpty, wordsOf, type Rich } from "../rich-text.js";
+} from "../conversion/credit.js";
+import { readEntry } from "../conversion/read-question.js";
+import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../conversion/reading.js";
+import { Html, inMoodleFormat, isEmpty, wordsOf, type Rich } from "../conversion/rich-text.js";
 import { truthOf } from "../table/vocabulary.js";
-import { childOf, elementsOf, findAll, markupOf, parseXml, textOf, valueAt, type XmlElement } from "../xml.js";
+import { childOf, elementsOf, findAll, markupOf, parseXml, textOf, valueAt, type XmlElement } from "../xml/read.js";
 import { topicOfCategory } from "./category.js";
 import { readCloze } from "./cloze.js";
 

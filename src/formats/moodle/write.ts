@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
-import { moodlePercent, toMoodlePattern, withCredits } from "../credit.js";
-import { extrasOf } from "../extras.js";
+import { moodlePercent, toMoodlePattern, withCredits } from "../conversion/credit.js";
+import { extrasOf } from "../conversion/extras.js";
 import {
   encodePath,
   inHtml,
@@ -11,9 +11,9 @@ import {
   mayShuffle,
   shufflingExtras,
   type Contents,
-} from "../writing.js";
-import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml-writer.js";
-import { pathOfImage } from "../zip-writer.js";
+} from "../conversion/writing.js";
+import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { pathOfImage } from "../zip/write.js";
 import { categoryOfTopic, fitsCategory } from "./category.js";
 
 const TYPE_NAMES = {

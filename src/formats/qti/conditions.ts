@@ -1,7 +1,7 @@
 // QTI 1.2 has no key, only rules that score a response. These functions read the key off those rules.
-import { between, numberOf } from "../credit.js";
-import { InvalidQuestion } from "../reading.js";
-import { childOf, elementsOf, findAll, textOf, type XmlElement } from "../xml.js";
+import { between, numberOf } from "../conversion/credit.js";
+import { InvalidQuestion } from "../conversion/reading.js";
+import { childOf, elementsOf, findAll, textOf, type XmlElement } from "../xml/read.js";
 
 export interface Rule {
   condition: XmlElement | undefined;

@@ -1,7 +1,7 @@
 // The texts of QTI 1.2.
 import { escapeHtml } from "../../questions/html.js";
-import { Html, inMoodleFormat, joinRich, type Rich } from "../rich-text.js";
-import { elementsOf, markupOf, textOf, type XmlElement } from "../xml.js";
+import { Html, inMoodleFormat, joinRich, type Rich } from "../conversion/rich-text.js";
+import { elementsOf, markupOf, textOf, type XmlElement } from "../xml/read.js";
 
 /** All that an element shows. A response within it shows as what `forResponse` gives. */
 export function materialOf(

@@ -1,10 +1,10 @@
 // The files of a QTI package, with the manifest that lists them.
 import { createHash } from "node:crypto";
 import { joinWithPauses } from "../../pause.js";
-import { wholeQuestion } from "../extras.js";
-import { encodePath, type Contents } from "../writing.js";
-import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml-writer.js";
-import { pathOfImage, type Member } from "../zip-writer.js";
+import { wholeQuestion } from "../conversion/extras.js";
+import { encodePath, type Contents } from "../conversion/writing.js";
+import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { pathOfImage, type Member } from "../zip/write.js";
 import { writeQti12 } from "./write-12.js";
 import { fitsQti21, QTI_21, writeItem21 } from "./write-21.js";
 

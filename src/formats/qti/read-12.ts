@@ -1,6 +1,6 @@
-import { readEntry } from "../entry.js";
-import { titleOf, type Entry, type Source } from "../reading.js";
-import { parseXml, valueAt, WHOLE, type XmlElement } from "../xml.js";
+import { readEntry } from "../conversion/read-question.js";
+import { titleOf, type Entry, type Source } from "../conversion/reading.js";
+import { parseXml, valueAt, WHOLE, type XmlElement } from "../xml/read.js";
 import { metadataOf, readItem12 } from "./read-item-12.js";
 
 /** The title of the nearest group, bank or quiz that has one. */

@@ -2,12 +2,22 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { escapeHtml } from "../../questions/html.js";
 import { quote } from "../../wording.js";
-import { choicesOf, matchingOf, unlessEmpty } from "../credit.js";
-import { readEntry } from "../entry.js";
-import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../reading.js";
-import { Html, joinRich, wordsOf } from "../rich-text.js";
+import { choicesOf, matchingOf, unlessEmpty } from "../conversion/credit.js";
+import { readEntry } from "../conversion/read-question.js";
+import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../conversion/reading.js";
+import { Html, joinRich, wordsOf } from "../conversion/rich-text.js";
 import { truthOf } from "../table/vocabulary.js";
-import { childOf, elementsOf, findAll, markupOf, parseXml, textOf, valueAt, WHOLE, type XmlElement } from "../xml.js";
+import {
+  childOf,
+  elementsOf,
+  findAll,
+  markupOf,
+  parseXml,
+  textOf,
+  valueAt,
+  WHOLE,
+  type XmlElement,
+} from "../xml/read.js";
 import { bestOf, creditsOf, keyOf, readTyped } from "./responses-2.js";
 
 const INTERACTION = /Interaction$/;

@@ -1,11 +1,11 @@
 // One <item> of QTI 1.2. Canvas names its type; for other programs the responses tell it.
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
-import { choicesOf, matchingOf, numberOf, outcomeOf, unlessEmpty, type Weighted } from "../credit.js";
-import { InvalidQuestion, titleOf, UnsupportedType } from "../reading.js";
-import { Html, isEmpty, joinRich, wordsOf, type Rich } from "../rich-text.js";
+import { choicesOf, matchingOf, numberOf, outcomeOf, unlessEmpty, type Weighted } from "../conversion/credit.js";
+import { InvalidQuestion, titleOf, UnsupportedType } from "../conversion/reading.js";
+import { Html, isEmpty, joinRich, wordsOf, type Rich } from "../conversion/rich-text.js";
 import { truthOf } from "../table/vocabulary.js";
-import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml.js";
+import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml/read.js";
 import { creditsOfMany, numbersOf, readRules, scoresOfSingle, wantedBy, type Rule } from "./conditions.js";
 import { materialOf } from "./material.js";
 

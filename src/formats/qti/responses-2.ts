@@ -1,8 +1,8 @@
 // The key of one response of QTI 2: from its declaration, or from simple rules of the item's response processing.
-import { numberOf, outcomeOf } from "../credit.js";
 import type { QuestionFields } from "../../questions/edit.js";
-import { InvalidQuestion } from "../reading.js";
-import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml.js";
+import { numberOf, outcomeOf } from "../conversion/credit.js";
+import { InvalidQuestion } from "../conversion/reading.js";
+import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml/read.js";
 
 export interface Key {
   baseType: string;

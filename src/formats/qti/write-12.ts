@@ -6,11 +6,11 @@ import {
   type Choice,
   type QuestionOf,
 } from "../../questions/question.js";
-import { tidy } from "../credit.js";
-import { extrasOf, wholeQuestion } from "../extras.js";
-import { encodePath, inPlainOrHtml, type Contents } from "../writing.js";
-import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml-writer.js";
-import { pathOfImage } from "../zip-writer.js";
+import { tidy } from "../conversion/credit.js";
+import { extrasOf, wholeQuestion } from "../conversion/extras.js";
+import { encodePath, inPlainOrHtml, type Contents } from "../conversion/writing.js";
+import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { pathOfImage } from "../zip/write.js";
 
 const CANVAS_TYPES = {
   single: "multiple_choice_question",

@@ -6,11 +6,11 @@ import {
   type Blank,
   type QuestionOf,
 } from "../../questions/question.js";
-import { tidy, withCredits } from "../credit.js";
-import { extrasOf } from "../extras.js";
-import { encodePath, inHtml, mayShuffle, shufflingExtras } from "../writing.js";
-import { element, extrasNode, withoutControls, wrap, Xml, XML_DECLARATION } from "../xml-writer.js";
-import { pathOfImage } from "../zip-writer.js";
+import { tidy, withCredits } from "../conversion/credit.js";
+import { extrasOf } from "../conversion/extras.js";
+import { encodePath, inHtml, mayShuffle, shufflingExtras } from "../conversion/writing.js";
+import { element, extrasNode, withoutControls, wrap, Xml, XML_DECLARATION } from "../xml/write.js";
+import { pathOfImage } from "../zip/write.js";
 
 export const QTI_21 = "http://www.imsglobal.org/xsd/imsqti_v2p1";
 

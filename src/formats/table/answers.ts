@@ -2,7 +2,7 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { BLANK_MARKER, type QuestionType } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import { InvalidQuestion } from "../reading.js";
+import { InvalidQuestion } from "../conversion/reading.js";
 import { textOf, type Cell } from "./table.js";
 import { isNumber, readNumber, splitAt } from "./values.js";
 import { flagOf, truthOf } from "./vocabulary.js";

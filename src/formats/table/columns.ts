@@ -1,7 +1,7 @@
 // Finds the header of a table and the role of each column.
 import { quote, quoteList, shorten } from "../../wording.js";
-import type { ReadOptions } from "../read-options.js";
-import { UnreadableFile, type Place } from "../reading.js";
+import type { ReadOptions } from "../conversion/read-options.js";
+import { UnreadableFile, type Place } from "../conversion/reading.js";
 import { isBlank, textOf, type Row } from "./table.js";
 import { fold, isWeakQuestionHeading, roleOfHeading, ROLES, type Role } from "./vocabulary.js";
 

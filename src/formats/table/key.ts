@@ -2,7 +2,7 @@
 // and give different answers, none is chosen.
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import { InvalidQuestion } from "../reading.js";
+import { InvalidQuestion } from "../conversion/reading.js";
 import { textOf, type Cell } from "./table.js";
 import { isNumber } from "./values.js";
 import { fold, truthOf } from "./vocabulary.js";

@@ -2,13 +2,13 @@
 import { isAboutTheOthers } from "../../questions/choice-order.js";
 import type { Choice } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import type { KeyStyle } from "../read-options.js";
-import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../reading.js";
+import type { KeyStyle } from "../conversion/read-options.js";
+import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../conversion/reading.js";
 import { describeColumns, type Table } from "./columns.js";
 import {
-  POINTER_STYLES,
   mayBeFurtherChoices,
   mixesLettersAndTexts,
+  POINTER_STYLES,
   possibleStyles,
   resolveKey,
   type KeyedRow,

@@ -2,8 +2,8 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
-import { readEntry } from "../entry.js";
-import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } from "../reading.js";
+import { readEntry } from "../conversion/read-question.js";
+import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } from "../conversion/reading.js";
 import { habitsOf, readOpenRow, typeOfOpenRow, type Habits } from "./answers.js";
 import { withChoiceRowsJoined } from "./choice-rows.js";
 import { splitColumn, withoutLabels } from "./choices.js";

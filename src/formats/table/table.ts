@@ -1,4 +1,4 @@
-import type { Place } from "../reading.js";
+import type { Place } from "../conversion/reading.js";
 
 /** A list comes from a format that has lists, such as JSON. Null is a field that this record does not have. */
 export type Cell = string | string[] | null;

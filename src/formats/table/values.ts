@@ -1,7 +1,7 @@
 // Reads the plain values of cells.
 import type { Difficulty } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import { InvalidQuestion } from "../reading.js";
+import { InvalidQuestion } from "../conversion/reading.js";
 import { flagOf, levelOf } from "./vocabulary.js";
 
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;

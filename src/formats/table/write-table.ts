@@ -1,6 +1,6 @@
 // A bank as rows in Quizmint's own layout. What its cells cannot spell is in the last column, as JSON.
 import { choiceLabel, type BankQuestion } from "../../questions/question.js";
-import { EXTRAS_MARK, extrasOf } from "../extras.js";
+import { EXTRAS_MARK, extrasOf } from "../conversion/extras.js";
 
 /** The lettered cells and the answer of a question, or undefined if cells cannot spell them. */
 function spell(question: BankQuestion): { cells: string[]; answer: string } | undefined {

@@ -1,11 +1,11 @@
 // A workbook may have a sheet of instructions, a sheet for each topic, and its key on a sheet apart.
 import { quote, quoteList } from "../../wording.js";
-import { UnreadableFile, warningAt, type Entry, type Source } from "../reading.js";
+import { UnreadableFile, warningAt, type Entry, type Source } from "../conversion/reading.js";
 import { findTable, headerScore, type Table } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
 import { textOf, type Row } from "../table/table.js";
 import { fold, roleOfHeading } from "../table/vocabulary.js";
-import type { Zip } from "../zip.js";
+import type { Zip } from "../zip/read.js";
 import { readSheets, type Sheet } from "./sheets.js";
 
 const KEY_SHEET =

@@ -2,11 +2,11 @@
 import { posix } from "node:path";
 import { format, isDateFormat } from "numfmt";
 import { plural, quote } from "../../wording.js";
-import { UnreadableFile, warningAt, type Source } from "../reading.js";
+import { UnreadableFile, warningAt, type Source } from "../conversion/reading.js";
 import { MAX_COLUMNS, type Row } from "../table/table.js";
-import { decodeText } from "../text.js";
-import { childOf, elementsOf, findAll, parseXml, textOf, type Taker, type XmlElement } from "../xml.js";
-import type { Zip } from "../zip.js";
+import { decodeText } from "../text/decode.js";
+import { childOf, elementsOf, findAll, parseXml, textOf, type Taker, type XmlElement } from "../xml/read.js";
+import type { Zip } from "../zip/read.js";
 
 export interface Sheet {
   name: string;

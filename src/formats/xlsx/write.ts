@@ -1,8 +1,8 @@
 // A workbook of one sheet, written as a stream. Every text is a string formatted as text, so none is a formula, and
 // what is typed into its columns is not turned into a date.
 import { joinWithPauses } from "../../pause.js";
-import { element, wrap, XML_DECLARATION, type Xml } from "../xml-writer.js";
-import type { Member } from "../zip-writer.js";
+import { element, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
+import type { Member } from "../zip/write.js";
 
 const OOXML = "http://schemas.openxmlformats.org";
 const MAIN = `${OOXML}/spreadsheetml/2006/main`;

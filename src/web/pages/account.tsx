@@ -1,6 +1,6 @@
 import { endSession, startSession, verifyUser } from "../../access/sessions.js";
-import { makeToken } from "../../access/tokens.js";
 import { changeUser, createFirstAdmin, needsSetup, newUserSchema, requireSetupToken } from "../../access/users.js";
+import { makeToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
 import { blaming, openPage, userPage } from "../page.js";
 import { ActionButton, Form, Input } from "../parts/form.js";

@@ -1,10 +1,10 @@
-import { listExams } from "../../banks/exams.js";
 import { summariseBank } from "../../banks/search.js";
+import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
+import { listExams } from "../../exams/exams.js";
 import { listBatches } from "../../ledger/batches.js";
-import { capacityQuerySchema, getCapacity } from "../../ledger/capacity.js";
 import { ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
-import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } from "../../papers/export.js";
-import { selectPapers } from "../../papers/select.js";
+import { selectPapers } from "../../ledger/select-papers.js";
+import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { attempt, bankPage, isRefusal } from "../page.js";

@@ -8,10 +8,10 @@ import { bankPage, blaming } from "../page.js";
 import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { loadMissingImages } from "../parts/missing-images.js";
+import { warnIfPartial } from "../parts/partial-file.js";
 import { bankPath } from "../paths.js";
 import { startImport } from "../uploads.js";
 import { ImportForm } from "./home.js";
-import { warnIfPartial } from "../parts/partial-file.js";
 
 const FORMAT_NAMES: Record<BankFormat, string> = {
   xlsx: "Excel",

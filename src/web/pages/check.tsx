@@ -1,9 +1,9 @@
 // One box for a code, an index or question ids.
 import type { Bank } from "../../banks/banks.js";
 import type { QuizmintError } from "../../errors.js";
+import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
-import { registerPaper, registrationSchema } from "../../ledger/register.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { splitIds } from "../fields.js";

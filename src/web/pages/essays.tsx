@@ -4,11 +4,11 @@ import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
 import { bankPage } from "../page.js";
 import { BankLayout, Card } from "../parts/layout.js";
+import { MarkForm } from "../parts/marking.js";
 import { CodeLink } from "../parts/papers.js";
 import { bankPath, imagesAt, paperPath } from "../paths.js";
 import { selectionOf, whichOf } from "./marks.js";
 import { markFromForm } from "./questionnaire.js";
-import { MarkForm } from "../parts/marking.js";
 
 export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",

@@ -1,11 +1,11 @@
 import type { Section } from "../../assembly/blueprint.js";
-import { getExam, listExams } from "../../banks/exams.js";
-import { LIMITS } from "../../limits.js";
+import { getCapacity } from "../../exams/capacity.js";
+import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { getExam, listExams } from "../../exams/exams.js";
+import { planExam, planQuerySchema } from "../../exams/plan.js";
+import { reportOnExam, type ExamReport } from "../../exams/report.js";
 import { listBatches } from "../../ledger/batches.js";
-import { getCapacity } from "../../ledger/capacity.js";
-import { changeExam, examChangeSchema } from "../../ledger/change-exam.js";
-import { planExam, planQuerySchema } from "../../ledger/exam-plan.js";
-import { reportOnExam, type ExamReport } from "../../ledger/exam-report.js";
+import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { attempt, bankPage, isRefusal, type BankVisit } from "../page.js";

@@ -1,9 +1,9 @@
 // Shows a file as it is understood, lets the author settle what is unclear, and imports it.
 import { importOptionsSchema } from "../../banks/import/options.js";
 import type { ImportReport } from "../../banks/import/report.js";
-import { toDataUri } from "../../formats/image.js";
-import { KEY_STYLES } from "../../formats/read-options.js";
-import type { Problem } from "../../formats/reading.js";
+import { KEY_STYLES } from "../../formats/conversion/read-options.js";
+import type { Problem } from "../../formats/conversion/reading.js";
+import { toDataUri } from "../../formats/images/image-type.js";
 import { KEY_MEANINGS } from "../../formats/table/marking.js";
 import { ROLES, type Role } from "../../formats/table/vocabulary.js";
 import { presentUnshuffled } from "../../questions/present.js";

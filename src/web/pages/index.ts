@@ -11,11 +11,11 @@ import { keysPage } from "./keys.js";
 import { ledgerPages } from "./ledger.js";
 import { marksPages } from "./marks.js";
 import { newExamPage } from "./new-exam.js";
+import { platformPages } from "./platforms.js";
 import { questionPages } from "./question.js";
 import { questionnairePages } from "./questionnaire.js";
 import { questionsPage } from "./questions.js";
 import { userPages } from "./users.js";
-import { platformPages } from "./platforms.js";
 
 /** The first whose path fits serves a request. */
 export const pages = [

@@ -4,7 +4,7 @@ import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js"
 import { importResponses } from "../../marks/import-responses.js";
 import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, statisticsOf, type Statistics } from "../../marks/statistics.js";
-import { tableOptionsSchema } from "../../papers/export.js";
+import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import type { Fields } from "../fields.js";

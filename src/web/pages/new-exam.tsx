@@ -1,8 +1,8 @@
 import { blueprintSchema } from "../../assembly/blueprint.js";
 import { slugOfTitle } from "../../banks/banks.js";
-import { createExam, newExamSchema } from "../../banks/exams.js";
 import { summariseBank } from "../../banks/search.js";
-import { previewSections } from "../../ledger/capacity.js";
+import { previewSections } from "../../exams/capacity.js";
+import { createExam, newExamSchema } from "../../exams/exams.js";
 import { DIFFICULTY_LEVELS } from "../../questions/question.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";

@@ -6,9 +6,9 @@ import {
   newPlatformSchema,
   platformChangeSchema,
   type Platform,
-} from "../../lms/platforms.js";
-import { invitationSchema, invitePlatform, toolUrls } from "../../lms/registration.js";
-import { rotateKey } from "../../lms/signing-keys.js";
+} from "../../lti/platforms.js";
+import { invitationSchema, invitePlatform, toolUrls } from "../../lti/registration.js";
+import { rotateKey } from "../../lti/signing-keys.js";
 import { parse } from "../../validation.js";
 import type { Fields } from "../fields.js";
 import { listOwnBanks } from "../own-banks.js";

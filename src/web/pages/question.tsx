@@ -1,4 +1,3 @@
-import { hashToken } from "../../access/tokens.js";
 import { lockBank } from "../../banks/banks.js";
 import { listImages } from "../../banks/images.js";
 import { addQuestion, getQuestion, reviseQuestion } from "../../banks/questions.js";
@@ -7,6 +6,7 @@ import { droppingSchema, dropQuestion } from "../../marks/drop.js";
 import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
+import { hashToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
 import { plural, quote } from "../../wording.js";
 import type { Fields } from "../fields.js";

@@ -9,11 +9,11 @@ import { plural } from "../../wording.js";
 import { attempt, bankPage, isRefusal, refusalAt, type BankVisit } from "../page.js";
 import { Checkbox, Form, Input, TextArea } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
+import { Marked, readMarkForm } from "../parts/marking.js";
 import { Downloads, EntryFacts, State } from "../parts/papers.js";
 import { Preview } from "../parts/preview.js";
 import { Facts } from "../parts/values.js";
 import { imagesAt, paperPath, questionPath } from "../paths.js";
-import { Marked, readMarkForm } from "../parts/marking.js";
 
 export function VoidForm({ code }: { code: string }) {
   return (

@@ -1,10 +1,10 @@
+import { z } from "zod";
 import { bulkEditSchema, editQuestions } from "../../banks/bulk-edit.js";
 import { questionFilterSchema, searchQuestions, summariseBank } from "../../banks/search.js";
 import { DIFFICULTY_LEVELS } from "../../questions/question.js";
 import { inPlainText } from "../../questions/texts.js";
 import { labelSchema, parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
-import { z } from "zod";
 import type { Fields } from "../fields.js";
 import { bankPage, refusalAt } from "../page.js";
 import { Checkbox, Form, Input, Select } from "../parts/form.js";

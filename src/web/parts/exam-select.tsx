@@ -1,6 +1,6 @@
 import type { Bank } from "../../banks/banks.js";
-import { listExams } from "../../banks/exams.js";
 import type { Db } from "../../db/client.js";
+import { listExams } from "../../exams/exams.js";
 import { LIMITS } from "../../limits.js";
 import { Select } from "./form.js";
 

@@ -1,9 +1,9 @@
 // Fields that keep what was typed, and show their own errors, when their form comes back refused.
 import { createContext, type ComponentChildren } from "preact";
 import { useContext, useId } from "preact/hooks";
-import { makeToken } from "../../access/tokens.js";
+import { makeToken } from "../../tokens.js";
 import type { FieldError } from "../../validation.js";
-import { SceneContext, type Scene } from "../scene.js";
+import { SceneContext, type Scene } from "../render-context.js";
 import { inPageTerms } from "./problems.js";
 
 const PostedContext = createContext<Scene["posted"]>(undefined);

@@ -1,10 +1,10 @@
 // The form that issues papers, and the list of what it has issued.
 import type { Bank } from "../../banks/banks.js";
 import { readClassList } from "../../formats/class-list.js";
+import { inTurnOfExam } from "../../issuing/exam-queue.js";
+import { issueQuestionnaires } from "../../issuing/issue.js";
+import { orderSchema } from "../../issuing/order.js";
 import type { Batch } from "../../ledger/batches.js";
-import { issueQuestionnaires } from "../../ledger/issue.js";
-import { orderSchema } from "../../ledger/order.js";
-import { inTurnOfExam } from "../../ledger/turns.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { blaming, type BankVisit, type Redirect } from "../page.js";

@@ -2,10 +2,10 @@ import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
 import type { QuizmintError } from "../../errors.js";
-import type { Problem } from "../../formats/reading.js";
+import type { Problem } from "../../formats/conversion/reading.js";
 import { explain, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
-import { SceneContext } from "../scene.js";
+import { SceneContext } from "../render-context.js";
 import { inPageTerms, Problems } from "./problems.js";
 
 export function Document({ title, script, children }: { title: string; script: string; children: ComponentChildren }) {

@@ -1,5 +1,5 @@
 import type { Questionnaire } from "../../ledger/entry.js";
-import { findBrowser, type BrowserSettings } from "../../papers/browser.js";
+import { findBrowser, type BrowserSettings } from "../../printing/browser.js";
 import { bankPath, paperPath } from "../paths.js";
 import { Hidden, Input, Select } from "./form.js";
 import { Facts, Table, Time } from "./values.js";

@@ -1,5 +1,5 @@
 import type { Bank } from "../../banks/banks.js";
-import type { WrittenFile } from "../../formats/write-rows.js";
+import type { WrittenFile } from "../../formats/rows/write.js";
 import { plural, quoteList } from "../../wording.js";
 import type { Fields } from "../fields.js";
 import { BankLayout, Card } from "./layout.js";

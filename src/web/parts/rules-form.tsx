@@ -1,6 +1,6 @@
 // An exam's rules as the fields of a form, and back.
-import type { Band } from "../../assembly/rules/rules.js";
-import type { Exam } from "../../banks/exams.js";
+import type { Band } from "../../assembly/exam-rules.js";
+import type { Exam } from "../../exams/exams.js";
 import { splitIds, type Fields } from "../fields.js";
 import { Checkbox, Input, Select, TextArea } from "./form.js";
 

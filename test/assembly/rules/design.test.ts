@@ -1,6 +1,6 @@
 import { mostPapers } from "../../../src/assembly/rules/bounds.js";
 import { bestShape, drawDesign, papersOf } from "../../../src/assembly/rules/design.js";
-import { createField } from "../../../src/assembly/rules/field.js";
+import { createField } from "../../../src/assembly/rules/finite-field.js";
 import { buildSpace } from "../../../src/assembly/space.js";
 import { fc, seeded, tally, upTo } from "../../support/random.js";
 import { worstOverlap } from "../../support/rules.js";

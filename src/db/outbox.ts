@@ -1,0 +1,28 @@
+// Puts grades in the outbox, in the transaction that may have changed them. The sender finds out whether it did.
+import type { Db } from "./client.js";
+import { Prisma } from "./generated/client.js";
+import { arrayOf } from "./parameters.js";
+
+async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE students SET changes = changes + 1, due_at = ${new Date()}, tries = 0
+    WHERE bank_id = ${bankId} AND (activity_id, sub) IN (
+      SELECT a.activity_id, a.sub FROM attempts a JOIN questionnaires q USING (bank_id, position) WHERE a.bank_id = ${bankId} AND ${where})`;
+}
+
+export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
+  if (positions.length > 0) await queueWhere(tx, bankId, Prisma.sql`a.position = ANY(${arrayOf(positions)}::bigint[])`);
+}
+
+export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
+  if (slots.length > 0) await queueWhere(tx, bankId, Prisma.sql`q.slots && ${arrayOf(slots)}::int[]`);
+}
+
+/** Sends every grade of an activity again, even those that the LMS should have. */
+export async function queueAllGrades(db: Db, where: { bankId: number; activityId: number }): Promise<void> {
+  await db.student.updateMany({ where, data: { changes: { increment: 1 }, dueAt: new Date(), tries: 0, sent: null } });
+}
+
+export function countDueGrades(db: Db): Promise<number> {
+  return db.student.count({ where: { dueAt: { not: null } } });
+}

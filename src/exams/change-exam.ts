@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { blueprintSchema, type Blueprint } from "../assembly/blueprint.js";
+import { rulesSchema } from "../assembly/exam-rules.js";
+import { commonSlots, unmetRule } from "../assembly/rules/model.js";
+import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
+import { getBank, lockBank, type Bank } from "../banks/banks.js";
+import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { eachWithPauses } from "../pause.js";
+import { labelSchema } from "../validation.js";
+import { lockExam, updateExam, type Exam } from "./exams.js";
+import { papersOfExam } from "./history.js";
+import { settleRules, shortcutsSchema } from "./shortcuts.js";
+
+const clearable = Object.fromEntries(
+  Object.entries(rulesSchema.shape).map(([rule, schema]) => [rule, schema.nullish()]),
+);
+
+export const examChangeSchema = shortcutsSchema.extend({
+  title: labelSchema.optional(),
+  instructions: blueprintSchema.shape.instructions.nullish(),
+  ...clearable,
+});
+
+/** Changes an exam's title or rules; null takes a rule away. Its sections never change. */
+export async function changeExam(
+  db: Db,
+  bank: Bank,
+  slug: string,
+  { title, ...changes }: z.output<typeof examChangeSchema>,
+): Promise<Exam> {
+  return inTransaction(db, async (tx) => {
+    const { exam } = await lockExam(tx, bank, slug);
+    const replaced = {
+      ...(changes.equalDifficulty && { totalDifficulty: null }),
+      ...(changes.equalPoints && { totalPoints: null }),
+    };
+    const fields = Object.entries<unknown>({
+      ...exam,
+      slug: null,
+      title: null,
+      createdAt: null,
+      ...replaced,
+      ...changes,
+    });
+    const given = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
+    const blueprint = await settleRules(tx, await getBank(tx, bank.slug), given);
+
+    // A new version makes any request that has read the old rules read them again.
+    const locked = await lockBank(tx, bank);
+    await tx.bank.update({ where: { id: bank.id }, data: { version: locked.version + 1 } });
+    if ((blueprint.maxOverlap ?? Infinity) < (exam.maxOverlap ?? Infinity))
+      await refuseIfOverlapping(tx, locked, { ...exam, ...blueprint });
+    return updateExam(tx, bank, slug, { title, blueprint });
+  });
+}
+
+/** Refuses if two of an exam's papers share more than it allows, or if `slots` would with one of them. */
+export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?: number[]): Promise<void> {
+  const { maxOverlap } = exam;
+  if (maxOverlap === undefined) return;
+  const papers = await papersOfExam(tx, bank, exam.slug);
+  const index = createOverlapIndex(commonSlots(spaceOf(await loadSnapshot(tx, bank), exam)));
+  function check(name: string, set: number[], remedy: string): void {
+    const other = index.firstBeyond(set, maxOverlap!);
+    if (other === -1) return;
+    throw unmetRule(
+      "maxOverlap",
+      `${name} shares ${index.overlaps(set)[other]!} questions with ${papers[other]!.code}, but maxOverlap is ${maxOverlap!}. ${remedy}`,
+    );
+  }
+  await eachWithPauses(papers, (paper) => {
+    if (!slots) check(paper.code, paper.slots, "Make a new exam for the lower limit.");
+    index.add(paper.slots);
+  });
+  if (slots) check("This paper", slots, "Register it without the exam.");
+}

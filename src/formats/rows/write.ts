@@ -1,0 +1,36 @@
+import { joinWithPauses } from "../../pause.js";
+import { csvHeader, csvRows } from "../csv/write.js";
+import { packageXlsx } from "../xlsx/write.js";
+import { writeZip, type Piece } from "../zip/write.js";
+
+export const TABLE_FORMATS = ["xlsx", "csv"] as const;
+export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+export const TABLE_MEDIA_TYPES = {
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  csv: "text/csv; charset=utf-8",
+};
+
+export interface WrittenFile {
+  filename: string;
+  mediaType: string;
+  content: AsyncIterable<Piece> | Uint8Array;
+  /** The ids of the questions that the format cannot hold, and an LMS will not see. */
+  leftOut?: string[];
+}
+
+type Rows = Iterable<readonly (string | number)[]>;
+
+function* writeCsv(rows: Rows): Generator<string> {
+  let isFirst = true;
+  for (const row of rows) {
+    yield isFirst ? csvHeader(row.map(String)) : csvRows([row]);
+    isFirst = false;
+  }
+}
+
+/** A table whose first row is its header. */
+export function writeRows(name: string, format: TableFormat, rows: Rows) {
+  const content: AsyncIterable<Piece> = format === "csv" ? joinWithPauses(writeCsv(rows)) : writeZip(packageXlsx(rows));
+  return { filename: `${name}.${format}`, mediaType: TABLE_MEDIA_TYPES[format], content };
+}

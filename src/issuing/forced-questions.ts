@@ -1,0 +1,40 @@
+// When a pool shrinks to what its section picks, all new papers get those questions. Earlier papers lack some of them,
+// so they are not on every paper, and count against the overlap.
+import { unmetRule, type Model } from "../assembly/rules/model.js";
+import type { Bank } from "../banks/banks.js";
+import { modelOf, type Snapshot } from "../banks/snapshot.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import type { Exam } from "../exams/exams.js";
+import { quoteList } from "../wording.js";
+
+/** Runs `work` on the exam's model, with what such questions leave of its `maxOverlap`. */
+export async function withModel<T>(
+  tx: Db,
+  bank: Bank,
+  snapshot: Snapshot,
+  exam: Exam,
+  work: (model: Model) => Promise<T>,
+): Promise<T> {
+  const model = modelOf(snapshot, exam);
+  if (exam.maxOverlap === undefined || model.common.size === 0) return work(model);
+  const late = await tx.$queryRaw<{ slot: number }[]>`
+    SELECT slot FROM unnest(${[...model.common]}::int[]) AS slot WHERE EXISTS (
+      SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND exam = ${exam.slug} AND NOT registered AND slot <> ALL (slots))`;
+  if (late.length === 0) return work(model);
+
+  const refusal = (found: unknown = 0) =>
+    unmetRule(
+      "maxOverlap",
+      `Every new paper must have ${quoteList(late.map(({ slot }) => snapshot.catalog[slot]!.id))}, which earlier papers lack, ` +
+        `so that counts against maxOverlap and too few papers were found. Give that section more questions, or raise maxOverlap.`,
+      { found },
+    );
+  const maxOverlap = exam.maxOverlap - late.length;
+  if (maxOverlap < 0) throw refusal();
+  return work(modelOf(snapshot, { ...exam, maxOverlap })).catch((error: unknown) => {
+    // The lower limit is stricter than it need be towards the earlier papers, so nothing has been proven.
+    const isShort = error instanceof QuizmintError && (error.code === "exhausted" || error.code === "rules-unmet");
+    throw isShort ? refusal(error.details.found) : error;
+  });
+}

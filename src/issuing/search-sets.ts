@@ -1,0 +1,99 @@
+// Searches for sets under an exam's rules, and says exactly what is known when it finds too few.
+import type { RuleName } from "../assembly/exam-rules.js";
+import { countedSize, mostPapers } from "../assembly/rules/bounds.js";
+import type { Design } from "../assembly/rules/design.js";
+import type { Model } from "../assembly/rules/model.js";
+import { isSmall, roomByBounds, roomByListing, type Room } from "../assembly/rules/room.js";
+import { chooseDesign, createSearch, type Search } from "../assembly/rules/search.js";
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
+import { loadHistory, usedSets } from "../exams/history.js";
+import { countIssued } from "../ledger/count-issued.js";
+import { runWithPauses } from "../pause.js";
+import { secureRandom } from "../sequences/index.js";
+import { formatNumber, plural } from "../wording.js";
+import { exhaustedError, type IssueOptions, type Order } from "./order.js";
+
+/** Evening out stops here, unless the request sets its own time. */
+const BALANCE_MS = 8000;
+/** What a request gets even if it has used up its time waiting for others. */
+const LEAST_MS = 1000;
+
+export interface Quest {
+  order: Order & { exam: string };
+  model: Model;
+  candidates: readonly (string | null)[];
+  design: Design | undefined;
+  deadline: number;
+}
+
+export async function startSearch(
+  tx: Db,
+  bank: Bank,
+  quest: Quest,
+  { random = secureRandom, onProgress }: IssueOptions,
+) {
+  const { order, model, candidates } = quest;
+  const { space, rules } = model;
+  const wanted = candidates.length;
+  const history = await loadHistory(tx, bank, order.exam, model, candidates);
+  const refuseIfShort = (room: Room) => {
+    if (room.most < wanted) throw exhaustedError(space, order, wanted, room);
+  };
+  if (
+    space.count < bank.issuedCount + BigInt(wanted) ||
+    mostPapers(space, rules.maxOverlap) < history.papers.length + wanted
+  ) {
+    refuseIfShort(
+      await runWithPauses(roomByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space)))),
+    );
+  }
+
+  const design = quest.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
+  const search = createSearch(model, history, candidates, design, random);
+  // In a large space hardly any set is used, and the ledger's own index finds those that are.
+  const used = isSmall(space) ? await usedSets(tx, bank, model) : undefined;
+  if (used) search.forbid(used);
+  const deadline = Math.max(quest.deadline, performance.now() + Math.min(LEAST_MS, 1000 * (order.timeLimit ?? 1)));
+  const run = <T>(steps: Generator<void, T>) => runWithPauses(steps, () => onProgress?.(search.settled(), wanted));
+
+  /** Sets that keep every rule. After `forbid`, it goes on from where it was. */
+  async function find(): Promise<number[][]> {
+    if (!(await run(search.fill(deadline)))) {
+      if (used) refuseIfShort(await run(roomByListing(model, history.papers, used)));
+      if (!(await run(search.anneal(deadline))))
+        throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
+    }
+    const left = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
+    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(left, LEAST_MS)));
+    return search.sets();
+  }
+  return { find, forbid: search.forbid, spread: search.spread, design };
+}
+
+async function unmetError(
+  search: Search,
+  { rules, space }: Model,
+  wanted: number,
+  isLate: boolean,
+  hasRetakes: boolean,
+): Promise<QuizmintError> {
+  const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
+  const obstacle = search.obstacle();
+  const inForce = (
+    ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const
+  ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || rules[rule] < countedSize(space)));
+  const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? inForce[0] : obstacle;
+  const relax = rule === "maxOverlap" ? `Raise maxOverlap above ${rules.maxOverlap!}` : `Relax ${rule ?? "the rules"}`;
+  const remedies = [
+    relax,
+    hasRetakes && rule !== "retakes" && "relax retakes, which leaves a candidate only what they have seen least",
+    found > 0 && `ask for ${formatNumber(found)}`,
+    isLate && "give it a longer timeLimit",
+  ].filter(Boolean);
+  const message =
+    `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, so none was issued. ` +
+    `More may exist. ${remedies.join(", ")}, or add questions.`;
+  return new QuizmintError("rules-unmet", message, { found, rule });
+}

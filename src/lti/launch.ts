@@ -1,0 +1,138 @@
+// The OIDC login, and the checks of the launch that follows it.
+import { createRemoteJWKSet, customFetch, errors, jwtVerify } from "jose";
+import { LRUCache } from "lru-cache";
+import { z } from "zod";
+import type { Db } from "../db/client.js";
+import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { QuizmintError } from "../errors.js";
+import { makeToken } from "../tokens.js";
+import { explain, requiredText, storableText, validate } from "../validation.js";
+import { quote } from "../wording.js";
+import { CLAIM } from "./claims.js";
+import { callOut, requireSuccess } from "./platform-requests.js";
+import { findPlatformOf, getPlatform, originsOf, urlSchema, type Platform } from "./platforms.js";
+import { toolUrls } from "./registration.js";
+import { namesSchema, subSchema } from "./services.js";
+import { ALGORITHM } from "./signing-keys.js";
+
+export const LOGIN_MS = 10 * MINUTE_MS;
+const CLOCK_SECONDS = 30;
+const logins = scratchOf<{ platformId: number; nonce: string }>("login", LOGIN_MS);
+
+export const loginSchema = z.object({
+  iss: requiredText(500),
+  login_hint: z.string().min(1),
+  client_id: requiredText(255).optional(),
+  lti_message_hint: z.string().optional(),
+});
+
+/** Where to send the browser. */
+export async function startLogin(
+  db: Db,
+  origin: string,
+  login: z.output<typeof loginSchema>,
+): Promise<{ state: string; url: string }> {
+  const { id, clientId, authUrl } = await findPlatformOf(db, login.iss, login.client_id);
+  const nonce = makeToken();
+  const state = await logins.add(db, { platformId: id, nonce });
+  const url = new URL(authUrl);
+  const request = {
+    scope: "openid",
+    response_type: "id_token",
+    response_mode: "form_post",
+    prompt: "none",
+    client_id: clientId,
+    redirect_uri: toolUrls(origin).launch,
+    login_hint: login.login_hint,
+    lti_message_hint: login.lti_message_hint,
+    state,
+    nonce,
+  };
+  for (const [name, value] of Object.entries(request)) if (value !== undefined) url.searchParams.set(name, value);
+  return { state, url: url.href };
+}
+
+const launchSchema = namesSchema.extend({
+  sub: subSchema,
+  [CLAIM.version]: z.literal("1.3.0"),
+  [CLAIM.messageType]: z.enum(["LtiResourceLinkRequest", "LtiDeepLinkingRequest"]),
+  [CLAIM.deployment]: requiredText(255),
+  [CLAIM.roles]: z.array(z.string()),
+  [CLAIM.resourceLink]: z.object({ id: requiredText(255), title: storableText(2000).nullish() }).nullish(),
+  [CLAIM.custom]: z.record(z.string(), z.unknown()).catch({}),
+  [CLAIM.presentation]: z.object({ return_url: urlSchema }).optional().catch(undefined),
+  [CLAIM.grades]: z.object({ lineitem: urlSchema.nullish() }).nullish(),
+  [CLAIM.roster]: z.object({ context_memberships_url: urlSchema }).nullish(),
+  [CLAIM.linking]: z
+    .object({
+      deep_link_return_url: urlSchema,
+      accept_types: z.array(z.string()),
+      data: storableText(20_000).nullish(),
+    })
+    .nullish(),
+});
+export type Launch = z.output<typeof launchSchema>;
+
+const keySets = new LRUCache<string, ReturnType<typeof createRemoteJWKSet>>({ max: 200 });
+
+/** Kept for ten minutes, and read again at once for a key that it lacks. */
+function keysOf(platform: Platform) {
+  const { jwksUrl } = platform;
+  async function fetchKeys(): Promise<Response> {
+    const answer = await callOut(originsOf(platform), jwksUrl);
+    requireSuccess(answer);
+    return new Response(answer.text);
+  }
+  if (!keySets.has(jwksUrl))
+    keySets.set(jwksUrl, createRemoteJWKSet(new URL(jwksUrl), { cooldownDuration: 0, [customFetch]: fetchKeys }));
+  return keySets.get(jwksUrl)!;
+}
+
+const refusal = (cause: string) => new QuizmintError("unauthenticated", `This launch was refused: ${cause}`);
+
+/** Uses up the login, and with it the nonce, whether or not the launch is good. */
+export async function verifyLaunch(
+  db: Db,
+  state: string,
+  idToken: string,
+): Promise<{ platform: Platform; launch: Launch }> {
+  const login = await logins.take(db, state);
+  if (!login) throw refusal("its state is unknown, used or too old. Open the activity again from your course.");
+  const platform = await getPlatform(db, login.platformId);
+  const { issuer, clientId, deployments, disabled } = platform;
+  if (disabled) throw refusal("the platform is disabled.");
+
+  const expected = {
+    algorithms: [ALGORITHM],
+    issuer,
+    audience: clientId,
+    requiredClaims: ["exp"],
+    maxTokenAge: "1h",
+    clockTolerance: CLOCK_SECONDS,
+  };
+  const { payload } = await jwtVerify(idToken, keysOf(platform), expected).catch((error: unknown) => {
+    throw error instanceof errors.JOSEError || error instanceof TypeError ? refusal(`${error.message}.`) : error;
+  });
+  if ((payload.azp ?? ([payload.aud].flat().length === 1 && clientId)) !== clientId)
+    throw refusal('its "azp" is not our client id.');
+  if (payload.nonce !== login.nonce) throw refusal("its nonce is not that of this login.");
+
+  const result = validate(launchSchema, payload);
+  if ("errors" in result) throw refusal(explain(result.errors, "its token"));
+  const launch = result.value;
+  if (!deployments.includes(launch[CLAIM.deployment]))
+    throw refusal(`the deployment ${quote(launch[CLAIM.deployment])} is not registered. Quizmint's admin can add it.`);
+  const needed = launch[CLAIM.messageType] === "LtiDeepLinkingRequest" ? CLAIM.linking : CLAIM.resourceLink;
+  if (!launch[needed]) throw refusal(`it lacks the claim ${needed}.`);
+  return { platform, launch };
+}
+
+/** The origins from which a platform's own pages may post this launch. Canvas has one for each school, which its claims name. */
+export function launchOrigins(platform: Platform, launch: Launch): string[] {
+  const signed = [
+    launch[CLAIM.presentation]?.return_url,
+    launch[CLAIM.linking]?.deep_link_return_url,
+    launch[CLAIM.grades]?.lineitem,
+  ];
+  return [...originsOf(platform), ...signed.flatMap((url) => (url ? new URL(url).origin : []))];
+}

@@ -1,0 +1,108 @@
+// A platform's services for grades (AGS) and rosters (NRPS).
+import { LRUCache } from "lru-cache";
+import { z } from "zod";
+import type { Db } from "../db/client.js";
+import { LIMITS } from "../limits.js";
+import { storableText } from "../validation.js";
+import { formatNumber } from "../wording.js";
+import { MEDIA_TYPE, roleAmong, SCOPE } from "./claims.js";
+import { callOut, failedCall, readJsonAnswer, requireSuccess, type Answer } from "./platform-requests.js";
+import { originsOf, type Platform } from "./platforms.js";
+import { signToken } from "./signing-keys.js";
+
+const MOST_PAGES = 1000;
+const tokenSchema = z.object({
+  access_token: z.string().regex(/^[ -~]+$/),
+  expires_in: z.coerce.number().default(3600),
+});
+const tokens = new LRUCache<string, string>({ max: 1000 });
+
+async function requestToken(db: Db, platform: Platform, scope: string) {
+  const { clientId, tokenUrl, tokenAudience } = platform;
+  const body = new URLSearchParams({
+    grant_type: "client_credentials",
+    scope,
+    client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+    client_assertion: await signToken(db, { iss: clientId, sub: clientId, aud: tokenAudience ?? tokenUrl }),
+  });
+  return readJsonAnswer(await callOut(originsOf(platform), tokenUrl, { method: "POST", body }), tokenSchema);
+}
+
+async function callService(
+  db: Db,
+  platform: Platform,
+  scope: string,
+  url: string,
+  init: Parameters<typeof callOut>[2],
+): Promise<Answer> {
+  const key = JSON.stringify([platform.tokenUrl, platform.clientId, scope]);
+  const send = (token: string) =>
+    callOut(originsOf(platform), url, { ...init, headers: { ...init?.headers, Authorization: `Bearer ${token}` } });
+  const kept = tokens.get(key);
+  const first = kept === undefined ? undefined : await send(kept);
+  if (first && first.status !== 401) return first;
+
+  const { access_token: token, expires_in: seconds } = await requestToken(db, platform, scope);
+  tokens.set(key, token, { ttl: Math.max(1, Math.floor(900 * seconds)) });
+  return send(token);
+}
+
+export async function postScore(db: Db, platform: Platform, lineItem: string, score: object): Promise<void> {
+  // Moodle's line items have a query, which must stay at the end.
+  const url = new URL(lineItem);
+  url.pathname = `${url.pathname.replace(/\/$/, "")}/scores`;
+  const request = { method: "POST", headers: { "Content-Type": MEDIA_TYPE.score }, body: JSON.stringify(score) };
+  requireSuccess(await callService(db, platform, SCOPE.score, url.href, request));
+}
+
+export const subSchema = storableText(255).min(1);
+export const namesSchema = z.object({
+  name: z.string().nullish(),
+  given_name: z.string().nullish(),
+  family_name: z.string().nullish(),
+});
+
+export interface Person {
+  sub: string;
+  name: string;
+}
+
+export function personOf(
+  sub: string,
+  { name, given_name: given, family_name: family }: z.output<typeof namesSchema>,
+): Person {
+  const clean = (text: string) =>
+    text
+      .replace(/[\s\p{Cc}]+/gu, " ")
+      .slice(0, 100)
+      .toWellFormed()
+      .normalize()
+      .trim();
+  return { sub, name: clean(name ?? "") || clean(`${given ?? ""} ${family ?? ""}`) || "No name" };
+}
+
+const pageSchema = z.object({
+  members: z.array(
+    namesSchema.extend({ user_id: subSchema, roles: z.array(z.string()), status: z.string().nullish() }),
+  ),
+});
+
+/** The course's active students, from every page. */
+export async function fetchRoster(db: Db, platform: Platform, first: string): Promise<Person[]> {
+  const students = new Map<string, Person>();
+  const seen = new Set<string>();
+  for (let url: string | undefined = first; url !== undefined;) {
+    if (seen.has(url) || seen.add(url).size > MOST_PAGES)
+      throw failedCall("The pages of the platform's roster do not end.");
+    const answer = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
+    for (const member of readJsonAnswer(answer, pageSchema).members) {
+      if (roleAmong(member.roles) === "student" && (member.status ?? "Active") === "Active")
+        students.set(member.user_id, personOf(member.user_id, member));
+    }
+    if (students.size > LIMITS.questionnairesPerRequest)
+      throw failedCall(`The course has over ${formatNumber(LIMITS.questionnairesPerRequest)} students.`);
+    const next = /<([^>]*)>[^<]*?\brel="?next\b/.exec(answer.headers.get("Link") ?? "")?.[1];
+    url = next && (URL.parse(next, url)?.href ?? next);
+  }
+  return [...students.values()];
+}

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
+import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
+import { nameOf } from "../ledger/select-papers.js";
+import { presentQuestion } from "../questions/present.js";
+import { exportToLms, LMS_FORMATS } from "./lms-files.js";
+import { printOptionsSchema, printPapers, type Printing } from "./print.js";
+
+export const PAPER_FORMATS = ["html", "pdf", ...LMS_FORMATS] as const;
+
+export const paperOptionsSchema = z.strictObject({
+  format: z.enum(PAPER_FORMATS).default("html"),
+  ...printOptionsSchema.shape,
+});
+export const tableOptionsSchema = z.strictObject({ format: z.enum(TABLE_FORMATS).default("csv") });
+
+export function exportPapers(
+  db: Db,
+  bank: Bank,
+  papers: readonly IssuedPaper[],
+  options: z.output<typeof paperOptionsSchema>,
+  printing: Printing,
+): Promise<WrittenFile> {
+  const { format } = options;
+  return format === "html" || format === "pdf"
+    ? printPapers(db, bank, papers, format, options, printing)
+    : exportToLms(db, bank, papers, format);
+}
+
+/** The key of every paper, a row each, written as a response sheet would have it. */
+export function writeKeyTable(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
+  function* rows() {
+    yield ["code", "candidate", ...questionColumns(papers)];
+    for (const { view, items } of papers) {
+      const keys = items.map(({ keyed, orders }) =>
+        [presentQuestion(keyed, orders, true).correct ?? ""].flat().join(keyed.type === "fill-in-blanks" ? " | " : ""),
+      );
+      yield [view.code, view.candidate ?? "", ...keys];
+    }
+  }
+  return writeRows(nameOf(papers, "key-table"), format, rows());
+}
+
+/** A row to fill in for each paper. Where every answer is one letter, they all go in one cell. */
+export function writeResponseSheet(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
+  const areLetters = papers.every(({ items }) =>
+    items.every(({ question }) => question.type === "single" || question.type === "true-false"),
+  );
+  const columns = areLetters ? ["answers"] : questionColumns(papers);
+  const rows = papers.map(({ view }) => [view.code, view.candidate ?? "", ...columns.map(() => "")]);
+  return writeRows(nameOf(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
+}
