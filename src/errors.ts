@@ -1,3 +1,5 @@
+import { toWorded, type Message, type MessagePart, type Worded } from "./messages.js";
+
 /** The stable names of everything that Quizmint refuses. Programs may branch on them. */
 export type ErrorCode =
   | "invalid-request"
@@ -28,13 +30,24 @@ export type ErrorCode =
   | "unavailable"
   | "internal";
 
+/** An error whose message each way in can word for itself. */
+export class WordedError extends Error implements Worded {
+  readonly parts?: MessagePart[];
+
+  constructor(given: Message) {
+    const { message, parts } = toWorded(given);
+    super(message);
+    this.parts = parts;
+  }
+}
+
 /** A refusal that the user can act on. The message says what happened, where, and what to do. */
-export class QuizmintError extends Error {
+export class QuizmintError extends WordedError {
   override readonly name = "QuizmintError";
 
   constructor(
     readonly code: ErrorCode,
-    message: string,
+    message: Message,
     /** Facts for programs, such as `remaining`. They must be plain JSON. */
     readonly details: Readonly<Record<string, unknown>> = {},
   ) {

@@ -32,13 +32,15 @@ export interface FieldError {
   message: string;
 }
 
-/** Words zod's own findings so that they read on from the name of the field. */
-function phrase(issue: z.core.$ZodRawIssue): string | undefined {
+const TYPE_NAMES: Partial<Record<string, string>> = { int: "a whole number", number: "a number" };
+
+/** Words what zod found so that it can follow the name of the field, as in "points must be at least 0". */
+function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
   const unit = (origin: string) => ({ string: " characters", array: " items" })[origin] ?? "";
   switch (issue.code) {
     case "invalid_type":
       if (issue.input === undefined) return "is required";
-      return issue.expected === "int" ? "must be a whole number" : `must be of type ${issue.expected}`;
+      return `must be ${TYPE_NAMES[issue.expected] ?? `of type ${issue.expected}`}`;
     case "too_big":
       return `must ${unit(issue.origin) ? "have" : "be"} at most ${formatNumber(issue.maximum)}${unit(issue.origin)}`;
     case "too_small":
@@ -55,7 +57,7 @@ function phrase(issue: z.core.$ZodRawIssue): string | undefined {
 
 /** The parsed value, or everything that is wrong with it. */
 export function validate<T>(schema: z.ZodType<T>, input: unknown): { value: T } | { errors: FieldError[] } {
-  const result = schema.safeParse(input, { error: phrase });
+  const result = schema.safeParse(input, { error: describeIssue });
   if (result.success) return { value: result.data };
   return { errors: result.error.issues.map(({ path, message }) => ({ field: z.core.toDotPath(path), message })) };
 }

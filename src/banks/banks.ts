@@ -5,6 +5,7 @@ import type { Db } from "../db/client.js";
 import type { Bank } from "../db/generated/client.js";
 import { allPages, toPage, type Page, type PageQuery } from "../db/page.js";
 import { QuizmintError } from "../errors.js";
+import { phrase } from "../messages.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 
@@ -61,7 +62,10 @@ export async function insertBank(
 export async function createBank(db: Db, fields: z.output<typeof newBankSchema>): Promise<Bank> {
   const bank = await insertBank(db, fields);
   if (!bank)
-    throw new QuizmintError("already-exists", `There is already a bank ${quote(fields.slug)}. Pick another slug.`);
+    throw new QuizmintError(
+      "already-exists",
+      phrase`There is already a bank ${quote(fields.slug)}. Pick another ${{ field: "slug" }}.`,
+    );
   return bank;
 }
 

@@ -1,6 +1,8 @@
 import type { Db } from "../db/client.js";
 import { arrayOf } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
+import { questionIdSchema } from "../questions/question.js";
+import { possibleSplits } from "../requests/ids.js";
 import { quote, quoteList } from "../wording.js";
 import type { Bank } from "./banks.js";
 
@@ -22,6 +24,16 @@ export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Pr
     throw new QuizmintError("unknown-question", message, { questionIds: unknown });
   }
   return ids.map((id) => slots.get(id)!);
+}
+
+/** Splits pasted ids in the way that gives only ids of this bank. If no way does, it splits them in the usual way. */
+export async function readPastedIds(db: Db, bank: Bank, text: string): Promise<string[]> {
+  const splits = possibleSplits(text);
+  const wellFormed = [...new Set(splits.flat())].filter((id) => questionIdSchema.safeParse(id).success);
+  const rows = await db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM questions WHERE bank_id = ${bank.id} AND id = ANY(${wellFormed}::text[])`;
+  const known = new Set(rows.map(({ id }) => id));
+  return splits.find((ids) => ids.every((id) => known.has(id))) ?? splits[0]!;
 }
 
 /** A look-up of the ids of the questions in these slots. */

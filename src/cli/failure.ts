@@ -3,6 +3,7 @@ import { isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
 import { tell, write } from "./terminal.js";
+import { wordForCli } from "./wording.js";
 
 export const EXIT_CODES_HELP = `Exit codes:
   0  done
@@ -20,14 +21,6 @@ const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   "rules-unmet": 5,
 };
 
-/** Messages name an import's option as the API does; here it is a flag. */
-export function inFlagTerms(message: string): string {
-  return message.replace(
-    /\b(?:(?<=[Tt]he option )(?:skipInvalid|replace|onConflict|idPrefix|answerAs|columns|encoding|separator|format|sheet)|(?<=set )headerRow)\b/g,
-    (option) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
-  );
-}
-
 function toRefusal(error: unknown): QuizmintError {
   if (error instanceof QuizmintError) return error;
   if (error instanceof CommanderError)
@@ -40,13 +33,14 @@ function toRefusal(error: unknown): QuizmintError {
 /** Says why a command failed, and gives its exit code. */
 export async function reportFailure(error: unknown, asJson: boolean): Promise<number> {
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
-  const { code, message, details } = toRefusal(error);
+  const refusal = toRefusal(error);
+  const { code, message, details } = refusal;
   if (asJson) await write(`${JSON.stringify({ code, detail: message, ...details }, null, 2)}\n`);
   // Commander has already printed its own complaint.
   if (!(error instanceof CommanderError)) {
     const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");
-    tell(`error: ${inFlagTerms(message)}`);
-    for (const problem of errors.slice(1)) tell(`error: ${inFlagTerms(problem.message)}`);
+    tell(`error: ${wordForCli(refusal)}`);
+    for (const problem of errors.slice(1)) tell(`error: ${wordForCli(problem)}`);
   }
   return EXIT_CODES[code] ?? 1;
 }

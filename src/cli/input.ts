@@ -48,12 +48,3 @@ export function wholeNumber(text: string): number {
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
-
-/** Ids as separate arguments, or as one that has commas or spaces between them. */
-export function splitIds(given: readonly string[]): string[] {
-  if (given.length !== 1) return [...given];
-  return given[0]!
-    .split(given[0]!.includes(",") ? "," : /\s+/)
-    .map((id) => id.trim())
-    .filter(Boolean);
-}

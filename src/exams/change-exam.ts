@@ -7,6 +7,7 @@ import { getBank, lockBank, type Bank } from "../banks/banks.js";
 import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
+import { phrase } from "../messages.js";
 import { eachWithPauses } from "../pause.js";
 import { labelSchema } from "../validation.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
@@ -67,7 +68,7 @@ export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?
     if (other === -1) return;
     throw unmetRule(
       "maxOverlap",
-      `${name} shares ${index.overlaps(set)[other]!} questions with ${papers[other]!.code}, but maxOverlap is ${maxOverlap!}. ${remedy}`,
+      phrase`${name} shares ${index.overlaps(set)[other]!} questions with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
     );
   }
   await eachWithPauses(papers, (paper) => {

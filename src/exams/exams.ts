@@ -7,6 +7,7 @@ import type { Db } from "../db/client.js";
 import type { Exam as ExamRow, Prisma } from "../db/generated/client.js";
 import { toPage, type Page, type PageQuery } from "../db/page.js";
 import { QuizmintError } from "../errors.js";
+import { phrase } from "../messages.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { settleRules, shortcutsSchema } from "./shortcuts.js";
@@ -41,7 +42,10 @@ export async function createExam(db: Db, bank: Bank, fields: z.output<typeof new
     skipDuplicates: true,
   });
   if (!row)
-    throw new QuizmintError("already-exists", `The bank already has an exam ${quote(slug)}. Pick another slug.`);
+    throw new QuizmintError(
+      "already-exists",
+      phrase`The bank already has an exam ${quote(slug)}. Pick another ${{ field: "slug" }}.`,
+    );
   return toExam(row);
 }
 

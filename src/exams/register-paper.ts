@@ -9,6 +9,7 @@ import { QuizmintError } from "../errors.js";
 import { appendToLedger, preparePapers, viewClaim } from "../ledger/append.js";
 import { checkQuestions, questionIdsSchema } from "../ledger/check.js";
 import type { Questionnaire } from "../ledger/entry.js";
+import { phrase } from "../messages.js";
 import { secureRandom } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { refuseIfOverlapping } from "./change-exam.js";
@@ -44,7 +45,7 @@ export async function registerPaper(
     if (refused.length === 0) return viewClaim(locked, stamp, claim, (slot) => snapshot.catalog[slot]!.id);
 
     const earlier = (await checkQuestions(tx, locked, questionIds)).questionnaire!;
-    const message = `This set was already issued as ${earlier.code}, at ${earlier.issuedAt} by ${earlier.issuedBy}.`;
+    const message = phrase`This set was already issued as ${earlier.code}, at ${{ time: earlier.issuedAt }} by ${earlier.issuedBy}.`;
     throw new QuizmintError("already-issued", message, { questionnaire: earlier });
   });
 }

@@ -6,6 +6,7 @@ import type { Logger } from "pino";
 import { z } from "zod";
 import { isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
+import { messagePartSchema } from "../messages.js";
 
 export const STATUS: Record<ErrorCode, number> = {
   "invalid-request": 400,
@@ -44,6 +45,10 @@ export const problemDetailsSchema = z
     status: z.int(),
     code: z.enum(Object.keys(STATUS)).describe("Stable. Branch on this, not on the detail."),
     detail: z.string().describe("What happened, where, and what to do."),
+    parts: z
+      .array(messagePartSchema)
+      .optional()
+      .describe("The detail in parts, if it names a field, a time or a remedy. Use them to word it in your own way."),
   })
   .meta({ id: "Problem" });
 
@@ -79,9 +84,9 @@ export function answerFailures(
   };
 }
 
-export function sendProblem({ code, message, details }: QuizmintError, response: Response): void {
+export function sendProblem({ code, message, parts, details }: QuizmintError, response: Response): void {
   const status = STATUS[code];
   if (code === "unauthenticated") response.set("WWW-Authenticate", "Bearer");
   response.type("application/problem+json");
-  response.json({ ...details, type: "about:blank", title: STATUS_CODES[status], status, code, detail: message });
+  response.json({ ...details, type: "about:blank", title: STATUS_CODES[status], status, code, detail: message, parts });
 }

@@ -6,6 +6,7 @@ import { modelOf, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import type { Exam } from "../exams/exams.js";
+import { phrase } from "../messages.js";
 import { quoteList } from "../wording.js";
 
 /** Runs `work` on the exam's model, with what such questions leave of its `maxOverlap`. */
@@ -23,11 +24,11 @@ export async function withModel<T>(
       SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND exam = ${exam.slug} AND NOT registered AND slot <> ALL (slots))`;
   if (late.length === 0) return work(model);
 
+  const forcedIds = quoteList(late.map(({ slot }) => snapshot.catalog[slot]!.id));
   const refusal = (found: unknown = 0) =>
     unmetRule(
       "maxOverlap",
-      `Every new paper must have ${quoteList(late.map(({ slot }) => snapshot.catalog[slot]!.id))}, which earlier papers lack, ` +
-        `so that counts against maxOverlap and too few papers were found. Give that section more questions, or raise maxOverlap.`,
+      phrase`Every new paper must have ${forcedIds}, which earlier papers lack. That counts against ${{ field: "maxOverlap" }}, and too few papers were found. Give that section more questions, or raise ${{ field: "maxOverlap" }}.`,
       { found },
     );
   const maxOverlap = exam.maxOverlap - late.length;

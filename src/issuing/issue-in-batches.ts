@@ -6,6 +6,7 @@ import { resolveBlueprint } from "../exams/exams.js";
 import { countIssued } from "../ledger/count-issued.js";
 import type { Questionnaire } from "../ledger/entry.js";
 import { completePostings } from "../ledger/postings.js";
+import { partsOf, phrase } from "../messages.js";
 import { formatNumber } from "../wording.js";
 import { issueQuestionnaires } from "./issue.js";
 import { countOf, exhaustedError, type IssueOptions, type Order } from "./order.js";
@@ -28,7 +29,7 @@ export async function* issueInBatches(
       if (done === 0 || !(error instanceof QuizmintError)) throw error;
       throw new QuizmintError(
         error.code,
-        `The first ${formatNumber(done)} are issued. Of the next batch: ${error.message}`,
+        phrase`The first ${formatNumber(done)} are issued, but the next batch was refused. ${partsOf(error)}`,
         { ...error.details, issued: done },
       );
     });

@@ -6,6 +6,7 @@ import { QuizmintError } from "../errors.js";
 import { timeLimitSchema } from "../exams/plan.js";
 import type { Recipient } from "../ledger/append.js";
 import { LIMITS } from "../limits.js";
+import { phrase } from "../messages.js";
 import type { Random } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { formatNumber, plural } from "../wording.js";
@@ -62,7 +63,7 @@ export function exhaustedError(
   const [left, asked] = [formatNumber(most), `you asked for ${formatNumber(wanted)}`];
   const fewer = `ask for ${left}${most === 1n ? "" : " or fewer"}`;
   const message = rule
-    ? `This exam's rules leave room for ${most === 0n ? "no more papers" : `at most ${plural(most, "more paper")}, and ${asked}`}. Relax ${rule}, or add questions.`
+    ? phrase`This exam's rules leave room for ${most === 0n ? "no more papers" : `at most ${plural(most, "more paper")}, and ${asked}`}. Relax ${{ field: rule }}, or add questions.`
     : most === 0n
       ? `Nothing is left of ${sets}. Add questions to open more.`
       : `Only ${left} of ${sets} ${most === 1n ? "is" : "are"} unused, and ${asked}. Add questions, or ${fewer}.`;

@@ -10,6 +10,7 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { loadHistory, usedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
+import { phrase, setOption } from "../messages.js";
 import { runWithPauses } from "../pause.js";
 import { secureRandom } from "../sequences/index.js";
 import { formatNumber, plural } from "../wording.js";
@@ -85,15 +86,19 @@ async function unmetError(
     ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const
   ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || rules[rule] < countedSize(space)));
   const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? inForce[0] : obstacle;
-  const relax = rule === "maxOverlap" ? `Raise maxOverlap above ${rules.maxOverlap!}` : `Relax ${rule ?? "the rules"}`;
-  const remedies = [
-    relax,
-    hasRetakes && rule !== "retakes" && "relax retakes, which leaves a candidate only what they have seen least",
-    found > 0 && `ask for ${formatNumber(found)}`,
-    isLate && "give it a longer timeLimit",
-  ].filter(Boolean);
-  const message =
-    `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, so none was issued. ` +
-    `More may exist. ${remedies.join(", ")}, or add questions.`;
+  const relax =
+    rule === "maxOverlap"
+      ? phrase`Raise ${{ field: rule }} above ${rules.maxOverlap!}`
+      : phrase`Relax ${rule ? { field: rule } : "the rules"}`;
+  const message = [
+    `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, so none was issued. More may exist. `,
+    ...relax,
+    found > 0 ? `, ask for ${formatNumber(found)}` : "",
+    ", or add questions.",
+    hasRetakes && rule !== "retakes"
+      ? " The rule for retakes also narrows the search, because a candidate may get only the questions that they have seen least."
+      : "",
+    isLate ? setOption("timeLimit", { goal: "To search for longer" }) : "",
+  ];
   return new QuizmintError("rules-unmet", message, { found, rule });
 }

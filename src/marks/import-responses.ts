@@ -11,6 +11,7 @@ import { readResponseSheet, type SheetRow } from "../formats/response-sheet.js";
 import { asInvalidFile, readRows } from "../formats/rows/read.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 import { LIMITS } from "../limits.js";
+import { partsOf, phrase, setOption, type Message } from "../messages.js";
 import { eachWithPauses } from "../pause.js";
 import type { Answer } from "../scoring/answer.js";
 import { explain, flagSchema } from "../validation.js";
@@ -57,7 +58,7 @@ export function tryCode(typed: string): ReturnType<typeof parseCode> | string {
   try {
     return parseCode(typed);
   } catch (error) {
-    if (error instanceof QuizmintError) return error.message.replace(/^The/, "the");
+    if (error instanceof QuizmintError) return error.message;
     throw error;
   }
 }
@@ -119,7 +120,7 @@ export async function importResponses(
     const rowOfCode = new Map<string, number | undefined>();
 
     /** What is wrong with a row, if it cannot be taken. */
-    function take(row: (typeof rows)[number]): string | undefined {
+    function take(row: (typeof rows)[number]): Message | undefined {
       if (typeof row.parsed === "string") return row.parsed;
       const { code } = row.parsed;
       const paper = byCode.get(code);
@@ -161,7 +162,7 @@ export async function importResponses(
     });
     const errors = report.problems.filter(({ severity }) => severity === "error");
     if (errors.length > 0 && !options.skipInvalid) {
-      const message = `${errors[0]!.message} Nothing was stored; the option skipInvalid takes the good rows.`;
+      const message = phrase`${partsOf(errors[0]!)} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good rows" })}`;
       throw new QuizmintError("invalid-file", message, { found: rows.length, problems: report.problems });
     }
     if (!options.dryRun) {

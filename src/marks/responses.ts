@@ -9,6 +9,7 @@ import { QuizmintError } from "../errors.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { getPaper } from "../ledger/questionnaire.js";
 import { LIMITS } from "../limits.js";
+import { phrase, setOption, type Message } from "../messages.js";
 import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer } from "../scoring/answer.js";
 import { invalidFields, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
@@ -112,8 +113,8 @@ export function nextResponse(
   };
 }
 
-export function alreadyAnswered({ view }: IssuedPaper, { receivedAt, receivedBy }: Row): string {
-  return `${view.code} already has a response, from ${receivedAt.toISOString()} by ${receivedBy}. Set the option replace to put this one in its place.`;
+export function alreadyAnswered({ view }: IssuedPaper, { receivedAt, receivedBy }: Row): Message {
+  return phrase`${view.code} already has a response, from ${{ time: receivedAt.toISOString() }} by ${receivedBy}.${setOption("replace", { goal: "To put this one in its place" })}`;
 }
 
 export async function recordResponse(

@@ -39,11 +39,3 @@ export interface Upload {
   filename: string;
   bytes: Uint8Array;
 }
-
-/** Ids that were typed or pasted: between commas or lines, or else between spaces. */
-export function splitIds(text: string): string[] {
-  return text
-    .split(/[,;\t\n]/.test(text.trim()) ? /[,;\t\n]/ : /\s/)
-    .map((id) => id.trim())
-    .filter(Boolean);
-}

@@ -7,6 +7,7 @@ import type { Db } from "../db/client.js";
 import { QuizmintError, type ErrorCode } from "../errors.js";
 import type { Download } from "../http/download.js";
 import type { ApiSettings } from "../http/settings.js";
+import { partsOf, type Message } from "../messages.js";
 import type { Notice } from "./cookies.js";
 import type { Fields } from "./fields.js";
 
@@ -71,7 +72,7 @@ export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Quizmi
 export const isRefusal = (result: unknown): result is QuizmintError => result instanceof QuizmintError;
 
 /** A refusal whose message is shown beside a field. */
-export function refusalAt(field: string, message: string, code: ErrorCode = "invalid-request"): QuizmintError {
+export function refusalAt(field: string, message: Message, code: ErrorCode = "invalid-request"): QuizmintError {
   return new QuizmintError(code, message, { field });
 }
 
@@ -80,5 +81,5 @@ export async function blaming<T>(fields: Partial<Record<ErrorCode, string>>, wor
   const result = await attempt(work);
   if (!isRefusal(result)) return result;
   const field = fields[result.code];
-  throw field === undefined ? result : new QuizmintError(result.code, result.message, { ...result.details, field });
+  throw field === undefined ? result : new QuizmintError(result.code, partsOf(result), { ...result.details, field });
 }

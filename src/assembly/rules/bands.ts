@@ -1,4 +1,5 @@
 // Bands for a paper's total difficulty or points.
+import { phrase } from "../../messages.js";
 import type { Random } from "../../sequences/index.js";
 import type { Band } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
@@ -43,7 +44,7 @@ export function refuseIfOutOfReach({ totals, pools, units }: Model): void {
     if (max < least - SLACK || min > most + SLACK) {
       throw unmetRule(
         rule,
-        `${rule} is from ${min} to ${max}, but this exam's papers have from ${round(least)} to ${round(most)}.`,
+        phrase`You set ${{ field: rule }} from ${min} to ${max}, but this exam's papers have from ${round(least)} to ${round(most)}.`,
       );
     }
   }

@@ -1,5 +1,6 @@
 // An exam's rules in terms of units: a unit is one question, or questions that are always together.
 import { QuizmintError } from "../../errors.js";
+import { phrase, type Message } from "../../messages.js";
 import { difficultyValue } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
 import type { Band, RuleName, Rules } from "../exam-rules.js";
@@ -43,7 +44,7 @@ export interface Model {
 /** Sums of decimals are not exact in binary. */
 export const SLACK = 1e-9;
 
-export function unmetRule(rule: RuleName, message: string, details = {}): QuizmintError {
+export function unmetRule(rule: RuleName, message: Message, details = {}): QuizmintError {
   return new QuizmintError("rules-unmet", message, { rule, found: 0, ...details });
 }
 
@@ -139,7 +140,7 @@ export function valuesOf(units: readonly Unit[], catalog: readonly CatalogEntry[
     const ids = quoteList(unrated.map((slot) => catalog[slot]!.id));
     throw unmetRule(
       rule,
-      `totalDifficulty needs a difficulty on every question of the exam, but there is none on ${ids}.`,
+      phrase`To keep to ${{ field: rule }}, every question of the exam needs a difficulty, but there is none on ${ids}.`,
     );
   }
   return units.map(({ slots }) => slots.reduce((sum, slot) => sum + valueOf(slot)!, 0));

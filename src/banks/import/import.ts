@@ -3,6 +3,7 @@ import { inTransaction } from "../../db/transaction.js";
 import { QuizmintError } from "../../errors.js";
 import { warningAt, type Problem } from "../../formats/conversion/reading.js";
 import { LIMITS } from "../../limits.js";
+import { partsOf, phrase, setOption } from "../../messages.js";
 import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
@@ -156,6 +157,6 @@ function refuseIfErrors({ format, found, duplicates, problems, preview }: Return
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return;
   const rest = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
-  const message = `${errors[0]!.message}${rest} Nothing was stored; the option skipInvalid takes the good questions.`;
+  const message = phrase`${partsOf(errors[0]!)}${rest} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good questions" })}`;
   throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview });
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { QuizmintError, systemCode } from "../../errors.js";
 import { isZip } from "../../formats/zip/read.js";
+import { partsOf } from "../../messages.js";
 import { packageRoot } from "../../package-root.js";
 import { eachWithPauses } from "../../pause.js";
 import { checkFile, type CheckedFile, type Incoming, type Upload } from "./incoming.js";
@@ -39,7 +40,7 @@ async function readInWorker(upload: Upload): Promise<CheckedFile> {
       WorkerAnswer,
     ];
     if ("refusal" in answer)
-      throw new QuizmintError(answer.refusal.code, answer.refusal.message, answer.refusal.details);
+      throw new QuizmintError(answer.refusal.code, partsOf(answer.refusal), answer.refusal.details);
     const incoming: Incoming[] = [];
     await eachWithPauses(answer.pieces, (piece) => incoming.push(...(JSON.parse(piece) as Incoming[])));
     return { ...answer.file, incoming };

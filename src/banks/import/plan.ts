@@ -1,6 +1,7 @@
 // Decides what each question of a file is to a bank: new, revised, unchanged, a duplicate or a problem.
 import { isDeepStrictEqual } from "node:util";
 import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/conversion/reading.js";
+import { phrase, setOption } from "../../messages.js";
 import { eachWithPauses } from "../../pause.js";
 import { keepsEarlierKey } from "../../questions/correction.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
@@ -58,7 +59,7 @@ export async function planImport(
     const other = `${isCurrent ? "" : "an earlier wording of "}${quote(twin.id)}${earlier ? ` (${describePlace(earlier)})` : " in the bank"}`;
     const conflicts = isCurrent && !haveSameKey(question, twin.content);
     if (conflicts && onConflict === "refuse") {
-      const what = `this is the same question as ${other}, but with another answer. Correct one of them, or set the option onConflict to keep or replace.`;
+      const what = phrase`this is the same question as ${other}, but with another answer. Correct one of them.${setOption("onConflict", { goal: "To choose between them instead", value: "keep or replace" })}`;
       return void problems.push(
         problemAt(place, "conflicting-key", what, { id, option: "onConflict", candidates: ["keep", "replace"] }),
       );
@@ -95,7 +96,7 @@ export async function planImport(
     if (!last || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
     const content = withLaterEdits(question, digest, target.content, last);
     if (onConflict === "refuse" && !isDeepStrictEqual(content, question)) {
-      const what = `${quote(target.id)} has been edited since this row was imported, and keeps that edit. Set the option onConflict to replace to take the file's.`;
+      const what = phrase`${quote(target.id)} has been edited since this row was imported, and keeps that edit.${setOption("onConflict", { goal: "To take the file's version", value: "replace" })}`;
       problems.push(
         warningAt(place, "assumed", what, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
       );
@@ -119,7 +120,7 @@ export async function planImport(
     if (edits.has(row))
       problems.push(warningAt(place, "assumed", `this has no id, and was taken as an edit of ${before}.`));
     else if (areUnrelated(content, target.content)) {
-      const what = `this replaces ${before}. If the two files only number their questions alike, import the first again, and this one with the option idPrefix.`;
+      const what = phrase`this replaces ${before}. If the two files hold different questions that only have the same ids, import the first file again.${setOption("idPrefix", { goal: "When you then import this file" })}`;
       problems.push(warningAt(place, "assumed", what, { id, option: "idPrefix" }));
     }
   }

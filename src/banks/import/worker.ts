@@ -7,7 +7,7 @@ const QUESTIONS_PER_PIECE = 500;
 
 /** The questions come as pieces of JSON, since taking in one big object would hold up the main thread. */
 export type WorkerAnswer =
-  | { refusal: Pick<QuizmintError, "code" | "message" | "details"> }
+  | { refusal: Pick<QuizmintError, "code" | "message" | "parts" | "details"> }
   | { file: Omit<CheckedFile, "incoming">; pieces: string[] };
 
 const answer = (message: WorkerAnswer) => parentPort!.postMessage(message);
@@ -19,5 +19,5 @@ try {
   answer({ file, pieces });
 } catch (error) {
   if (!(error instanceof QuizmintError)) throw error;
-  answer({ refusal: { code: error.code, message: error.message, details: error.details } });
+  answer({ refusal: { code: error.code, message: error.message, parts: error.parts, details: error.details } });
 }

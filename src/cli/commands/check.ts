@@ -1,4 +1,7 @@
 import { Option, type Command } from "commander";
+import type { Bank } from "../../banks/banks.js";
+import { readPastedIds } from "../../banks/question-ids.js";
+import type { Db } from "../../db/client.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
@@ -7,7 +10,7 @@ import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
-import { splitIds, wholeNumber } from "../input.js";
+import { wholeNumber } from "../input.js";
 import { show } from "../output.js";
 import { table } from "../terminal.js";
 
@@ -31,9 +34,15 @@ function check(
   if (name === undefined || ways !== 1)
     command.error("error: give a code, a bank and question ids, or a bank and --index");
   if (index !== undefined) return withBank(name, (db, bank) => checkIndex(db, bank, index, closest));
-  const questionIds = parse(questionIdsSchema, splitIds(ids), "the list of ids");
-  return withBank(name, (db, bank) => checkQuestions(db, bank, questionIds, closest));
+  return withBank(name, async (db, bank) => {
+    const questionIds = parse(questionIdsSchema, await readIds(db, bank, ids), "the list of ids");
+    return checkQuestions(db, bank, questionIds, closest);
+  });
 }
+
+/** The ids may be separate arguments, or pasted as one. */
+const readIds = async (db: Db, bank: Bank, given: string[]) =>
+  given.length === 1 ? readPastedIds(db, bank, given[0]!) : given;
 
 function describeVerdict({ questionnaire, index, questionIds, closest, holdingAll = 0 }: Verdict): string[] {
   const verdict = questionnaire
@@ -80,8 +89,10 @@ export function addCommands(program: Command): void {
     .option("--candidate <name>", "who had it")
     .option("-e, --exam <slug>", "the exam to file it under")
     .action(async (name: string, ids: string[], flags: object, command: Command) => {
-      const registration = parse(registrationSchema, { ...flags, questionIds: splitIds(ids) });
-      const entry = await withBank(name, (db, bank) => registerPaper(db, bank, registration, actor()));
+      const entry = await withBank(name, async (db, bank) => {
+        const registration = parse(registrationSchema, { ...flags, questionIds: await readIds(db, bank, ids) });
+        return registerPaper(db, bank, registration, actor());
+      });
       await show(command, entry, () => ["Registered.", ...describeEntry(entry)]);
     });
 }

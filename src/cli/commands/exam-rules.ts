@@ -1,6 +1,7 @@
 // The flags of an exam's rules, which `exams create` and `exams change` share.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { splitIds, wholeNumber } from "../input.js";
+import { splitIds } from "../../requests/ids.js";
+import { wholeNumber } from "../input.js";
 
 const RULES = ["maxOverlap", "balance", "totalDifficulty", "totalPoints", "retakes", "neverTogether", "alwaysTogether"];
 const SHORTCUTS = ["equalDifficulty", "equalPoints", "nearDuplicatesApart"];
@@ -12,7 +13,7 @@ function band(text: string): { min: number; max: number } {
   return { min, max };
 }
 
-const collectGroup = (text: string, earlier: string[][] = []) => [...earlier, splitIds([text])];
+const collectGroup = (text: string, earlier: string[][] = []) => [...earlier, splitIds(text)];
 
 export function withRuleFlags(command: Command): Command {
   return command

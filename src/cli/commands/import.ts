@@ -14,11 +14,11 @@ import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
 import { withBank, withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
-import { inFlagTerms } from "../failure.js";
 import { queryOfFlags } from "../filter.js";
 import { readInput } from "../input.js";
 import { show, wantsJson } from "../output.js";
 import { progress, tell } from "../terminal.js";
+import { wordForCli } from "../wording.js";
 
 const MOST_WARNINGS = 20;
 
@@ -68,7 +68,7 @@ export function tellFindings({ duplicates, nearDuplicates, problems, ignored }: 
   };
   for (const [label, findings] of Object.entries(groups)) {
     const most = label === "skipped" ? Infinity : MOST_WARNINGS;
-    for (const { message } of findings.slice(0, most)) tell(`${label}: ${inFlagTerms(message)}`);
+    for (const finding of findings.slice(0, most)) tell(`${label}: ${wordForCli(finding)}`);
     if (findings.length > most)
       tell(`… and ${plural(findings.length - most, `more ${label}`)}. --json lists them all.`);
   }

@@ -19,12 +19,12 @@ import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from 
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
-import { inFlagTerms } from "../failure.js";
 import { filterOfFlags, queryOfFlags, withFilterFlags } from "../filter.js";
 import { readInput, readJsonInput, wholeNumber } from "../input.js";
 import { show } from "../output.js";
 import { saveFile } from "../save.js";
 import { table, tell } from "../terminal.js";
+import { wordForCli } from "../wording.js";
 
 function tableOfResults(results: readonly Omit<Result, "questions">[]): string[] {
   const note = ({ pending }: Pick<Result, "pending">) => (pending > 0 ? `${plural(pending, "essay")} to mark` : "");
@@ -76,8 +76,8 @@ function addSheetCommand(program: Command): void {
       const report = await withDatabase(async (db) =>
         importResponses(db, await getBankOfCode(db, code), bytes, options, actor()),
       );
-      for (const { severity, message } of report.problems)
-        tell(`${severity === "error" ? "skipped" : severity}: ${inFlagTerms(message)}`);
+      for (const problem of report.problems)
+        tell(`${problem.severity === "error" ? "skipped" : problem.severity}: ${wordForCli(problem)}`);
       await show(command, report, () => tableOfResults(report.results));
       const { added, replaced, unchanged, skipped, dryRun } = report;
       tell(

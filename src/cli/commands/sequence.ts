@@ -1,8 +1,9 @@
 import { Argument, Option, type Command } from "commander";
 import { linesWithPauses } from "../../pause.js";
+import { splitIds } from "../../requests/ids.js";
 import { openSequence, SEQUENCE_KINDS, SEQUENCE_ORDERS, sequenceRequestSchema } from "../../requests/sequence.js";
 import { decimalSchema, parse } from "../../validation.js";
-import { splitIds, wholeNumber } from "../input.js";
+import { wholeNumber } from "../input.js";
 import { show, wantsJson } from "../output.js";
 import { write } from "../terminal.js";
 
@@ -50,7 +51,7 @@ export function addCommands(program: Command): void {
 
   const ranking = add("index-of", "print the index of an element").argument("[element...]", "its items");
   ranking.action(async (_kind: string, items: string[]) => {
-    const index = sequenceOf(ranking).indexOf(splitIds(items));
+    const index = sequenceOf(ranking).indexOf(items.length === 1 ? splitIds(items[0]!) : items);
     await show(ranking, { index }, () => [index]);
   });
 

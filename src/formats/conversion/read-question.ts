@@ -1,4 +1,5 @@
 // The last step of every reader, for each question.
+import { partsOf } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { inOwnFormat, parseExtras, withExtras } from "./extras.js";
 import {
@@ -33,7 +34,7 @@ export function readEntry(source: Source, { extras: json, ...origin }: Origin, r
   } catch (error) {
     const { place, id } = origin;
     if (error instanceof UnsupportedType) return warningAt(place, "unsupported-type", error.message, { id });
-    if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", error.message, { id });
+    if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", partsOf(error), { id });
     throw error;
   }
 }

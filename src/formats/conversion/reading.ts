@@ -1,5 +1,7 @@
 // What every reader of a bank's file gives back.
 import { z } from "zod";
+import { WordedError } from "../../errors.js";
+import { messagePartSchema, phrase, toWorded, type Message } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote, shorten } from "../../wording.js";
 import type { ImageFile, ImageStore } from "../images/image-store.js";
@@ -34,6 +36,7 @@ export const problemSchema = placeSchema
     ]),
     id: z.string().optional(),
     message: z.string().describe("Starts with the place."),
+    parts: z.array(messagePartSchema).optional().describe("The message in parts, if it names a remedy."),
     option: z.string().optional().describe("The option of the import that settles it."),
     candidates: z.array(z.string()).optional().describe("Values for that option."),
     columns: z
@@ -95,11 +98,11 @@ export function describePlace({ file, sheet, row, line, item }: Place): string {
   return parts.filter(Boolean).join(", ");
 }
 
-export function problemAt(place: Place, code: Problem["code"], what: string, extras: Extras = {}): Problem {
-  return { severity: "error", code, ...place, ...extras, message: `${describePlace(place)}: ${what}` };
+export function problemAt(place: Place, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
+  return { severity: "error", code, ...place, ...extras, ...toWorded(phrase`${describePlace(place)}: ${what}`) };
 }
 
-export function warningAt(place: Place, code: Problem["code"], what: string, extras: Extras = {}): Problem {
+export function warningAt(place: Place, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
   return { ...problemAt(place, code, what, extras), severity: "warning" };
 }
 
@@ -115,7 +118,7 @@ export class UnreadableFile extends Error {
 }
 
 /** Ends the reading of one question. The message goes on from its place. */
-export class InvalidQuestion extends Error {}
+export class InvalidQuestion extends WordedError {}
 
 /** Ends the reading of a question that a bank cannot hold. It is listed, and does not stop the import. */
 export class UnsupportedType extends Error {

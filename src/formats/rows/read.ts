@@ -1,6 +1,7 @@
 // The rows of a CSV file or of a workbook's first sheet, for tables that hold no questions.
 import { QuizmintError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
+import { partsOf } from "../../messages.js";
 import { UnreadableFile, type Problem } from "../conversion/reading.js";
 import { splitRows } from "../csv/read.js";
 import { refuseIfForeign } from "../detect.js";
@@ -11,7 +12,7 @@ import { isZip, openZip } from "../zip/read.js";
 
 export function asInvalidFile(error: unknown): unknown {
   return error instanceof UnreadableFile
-    ? new QuizmintError("invalid-file", error.message, { problems: [error.problem] })
+    ? new QuizmintError("invalid-file", partsOf(error.problem), { problems: [error.problem] })
     : error;
 }
 

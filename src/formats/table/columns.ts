@@ -1,4 +1,5 @@
 // Finds the header of a table and the role of each column.
+import { phrase, setOption } from "../../messages.js";
 import { quote, quoteList, shorten } from "../../wording.js";
 import type { ReadOptions } from "../conversion/read-options.js";
 import { UnreadableFile, type Place } from "../conversion/reading.js";
@@ -108,7 +109,7 @@ export function assignRoles(
       throw new UnreadableFile(
         place,
         "unclear-columns",
-        `${what} Set the option columns to ${candidates.join(" or ")}.`,
+        phrase`${what}${setOption("columns", { value: candidates.join(" or ") })}`,
         { option: "columns", candidates, columns: describeColumns(columns, body) },
       );
     }
@@ -121,7 +122,9 @@ export function assignRoles(
 
 function parseMapping(place: Place, mapping: string | undefined, headings: readonly string[]): Map<number, Role> {
   const refuse = (what: string) =>
-    new UnreadableFile(place, "unclear-columns", `the option columns ${what}.`, { option: "columns" });
+    new UnreadableFile(place, "unclear-columns", phrase`the option ${{ field: "columns" }} ${what}.`, {
+      option: "columns",
+    });
   return new Map(
     (mapping?.split(",") ?? []).map((entry, position): [number, Role] => {
       const split = entry.lastIndexOf(":");
@@ -171,9 +174,11 @@ export function unclearColumns(
     .join();
   const headed = columns.some(({ heading }) => heading !== "");
   const first = headed ? columns.map(({ heading }) => heading) : (body[0]?.cells.map(textOf) ?? []);
-  const what =
-    `${reason}. The ${headed ? "columns are" : "first row is"} ${quoteList(first, 12)}. Give each column a role with the ` +
-    `option columns, perhaps ${guess}${headed ? "" : ", and set headerRow to 1 if that row is a header"}.`;
+  const what = [
+    `${reason}. The ${headed ? "columns are" : "first row is"} ${quoteList(first, 12)}.`,
+    setOption("columns", { goal: "Check this guess at the role of each column. If it is right", value: guess }),
+    headed ? "" : setOption("headerRow", { goal: "If that row is a header", value: "1" }),
+  ];
   return new UnreadableFile(place, "unclear-columns", what, {
     option: "columns",
     candidates: [guess],

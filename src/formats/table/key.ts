@@ -1,5 +1,6 @@
 // Works out what a column of keys means. A wrong guess would mark every paper wrongly, so where two meanings fit
 // and give different answers, none is chosen.
+import { phrase, setOption } from "../../messages.js";
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "../conversion/reading.js";
@@ -118,7 +119,7 @@ export function resolveKey(row: KeyedRow, style: PointerStyle, isMixed: boolean)
   const [asLetter, asText] = isMixed ? [point(row, "letter"), point(row, "text")] : [];
   if (asLetter && asText && asLetter.join() !== asText.join()) {
     throw new InvalidQuestion(
-      `the answer ${quote(text)} is the letter of one choice and the text of another, and the column has both kinds. Set the option answerAs to letter or text.`,
+      phrase`the answer ${quote(text)} is the letter of one choice and the text of another, and the column has both kinds.${setOption("answerAs", { value: "letter or text" })}`,
     );
   }
   const isBare = /^(?:[a-z]|\d{1,2})$/i.test(text) && truthOf(text) === undefined;

@@ -1,4 +1,5 @@
 // Settles, for a whole table, how its rows give their right choices.
+import { phrase, setOption, type MessagePart } from "../../messages.js";
 import { isAboutTheOthers } from "../../questions/choice-order.js";
 import type { Choice } from "../../questions/question.js";
 import { quote } from "../../wording.js";
@@ -43,13 +44,18 @@ export const KEY_MEANINGS: Record<KeyStyle, string> = {
   accepted: "every answer listed is right",
 };
 
-function unclearKey(table: Table, reason: string, candidates: KeyStyle[], orElse = ""): UnreadableFile {
+function unclearKey(table: Table, reason: string, candidates: KeyStyle[], orElse: MessagePart = ""): UnreadableFile {
   const offers = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
-  return new UnreadableFile(table.place, "unclear-key", `${reason}. Set the option answerAs to ${offers}${orElse}.`, {
-    option: "answerAs",
-    candidates,
-    columns: describeColumns(table.columns, table.rows),
-  });
+  return new UnreadableFile(
+    table.place,
+    "unclear-key",
+    phrase`${reason}.${setOption("answerAs", { value: offers })}${orElse}`,
+    {
+      option: "answerAs",
+      candidates,
+      columns: describeColumns(table.columns, table.rows),
+    },
+  );
 }
 
 function marked(choices: readonly string[], right: readonly number[]): Choice[] {
@@ -119,7 +125,7 @@ export function settleMarking(
     table,
     "nothing says which choice is right",
     candidates,
-    ', or name the column of the key with the option columns, as in "7:answer"',
+    setOption("columns", { goal: "If the key is in a column, such as the seventh", value: "7:answer" }),
   );
 }
 

@@ -1,4 +1,5 @@
 // Turns the rows of a table into drafts, whichever format the table came from.
+import { phrase, setOption } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
@@ -80,7 +81,7 @@ function noteUnknownColumns(table: Table, hasChoicesOrTypes: boolean, notes: Pro
     );
   }
   if (unknown.length === 0) return;
-  const what = `nothing was read from ${quoteList(unknown, 20)}. The option columns can give a column a role.`;
+  const what = phrase`nothing was read from ${quoteList(unknown, 20)}.${setOption("columns", { goal: "To give a column a role" })}`;
   notes.push(
     warningAt(table.place, "ignored", what, { option: "columns", columns: describeColumns(table.columns, table.rows) }),
   );

@@ -1,6 +1,7 @@
 // The one place where the bytes of a file become text.
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { phrase, setOption } from "../../messages.js";
 import { quote } from "../../wording.js";
 import { UnreadableFile, warningAt, type Problem } from "../conversion/reading.js";
 import { guessCodePage } from "./code-page.js";
@@ -59,12 +60,12 @@ export function decodeText(file: string, data: Uint8Array, chosen: string | unde
     );
   }
   if (text.includes("\ufffd") && !/^utf-(16|32)/i.test(encoding) && !isUtf8(bytes)) {
-    const what = `some bytes here are not ${encoding}. Save the file as UTF-8, or name its code page with the option encoding.`;
+    const what = phrase`some bytes here are not ${encoding}. Save the file as UTF-8.${setOption("encoding", { goal: "To name its code page instead" })}`;
     throw new UnreadableFile({ file, line: lineAt(text, text.indexOf("\ufffd")) }, "unreadable", what, option);
   }
   const word = known === undefined && /[^\s,;"]{0,20}[^\0-\x7f][^\s,;"]{0,20}/.exec(text);
   if (word) {
-    const what = `the file is not Unicode, and was read as ${encoding}. If ${quote(word[0])} is wrong, set the option encoding.`;
+    const what = phrase`the file is not Unicode, and was read as ${encoding}. Check that ${quote(word[0])} is right.${setOption("encoding", { goal: "If it is wrong" })}`;
     notes.push(warningAt({ file, line: lineAt(text, word.index) }, "assumed", what, option));
   }
   return text;

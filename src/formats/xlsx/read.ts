@@ -1,4 +1,5 @@
 // A workbook may have a sheet of instructions, a sheet for each topic, and its key on a sheet apart.
+import { phrase } from "../../messages.js";
 import { quote, quoteList } from "../../wording.js";
 import { UnreadableFile, warningAt, type Entry, type Source } from "../conversion/reading.js";
 import { findTable, headerScore, type Table } from "../table/columns.js";
@@ -30,10 +31,15 @@ export function readXlsx(zip: Zip, source: Source): Entry[] {
       : others.filter(({ name }) => name === options.sheet);
   if (chosen.length === 0) {
     const candidates = others.map(({ name }) => name);
-    throw new UnreadableFile({ file }, "unreadable", `the option sheet must be one of ${quoteList(candidates, 20)}.`, {
-      option: "sheet",
-      candidates,
-    });
+    throw new UnreadableFile(
+      { file },
+      "unreadable",
+      phrase`the option ${{ field: "sheet" }} must be one of ${quoteList(candidates, 20)}.`,
+      {
+        option: "sheet",
+        candidates,
+      },
+    );
   }
   const takesKey = keySheet !== undefined && chosen.length === 1;
   for (const { name } of sheets.filter((sheet) => !chosen.includes(sheet) && !(takesKey && sheet === keySheet))) {

@@ -3,7 +3,7 @@ import { getPlatform } from "../../lti/platforms.js";
 import { parse } from "../../validation.js";
 import { attempt, isRefusal } from "../page.js";
 import { Form, Hidden, Input, Select } from "../parts/form.js";
-import { Frame, Message, sendFrame } from "./frame.js";
+import { Frame, FrameMessage, sendFrame } from "./frame.js";
 import { linkingSeats, type Call } from "./launch-sessions.js";
 
 export async function serveLinking({ db, origin, request, response, form }: Call): Promise<void> {
@@ -30,7 +30,10 @@ export async function serveLinking({ db, origin, request, response, form }: Call
   const choices = await listChoices(db, platform);
   const page =
     choices.length === 0 ? (
-      <Message title="No exam yet" text="Build an exam in Quizmint, and have its admin let this LMS use the bank." />
+      <FrameMessage
+        title="No exam yet"
+        text="Build an exam in Quizmint, and have its admin let this LMS use the bank."
+      />
     ) : (
       <Frame title="Add an exam">
         <article>

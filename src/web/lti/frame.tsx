@@ -16,7 +16,7 @@ export function Frame({ title, children }: { title: string; children: ComponentC
   );
 }
 
-export const Message = ({ title, text }: { title: string; text: string }) => (
+export const FrameMessage = ({ title, text }: { title: string; text: string }) => (
   <Frame title={title}>
     <article>
       <p>{text}</p>

@@ -21,6 +21,7 @@ import { Card } from "../parts/layout.js";
 import { Marked, readMarkForm } from "../parts/marking.js";
 import { Preview } from "../parts/preview.js";
 import { BigNumber, Facts, Table, Time } from "../parts/values.js";
+import { wordForPage } from "../wording.js";
 import { Frame, sendFrame } from "./frame.js";
 import { instructorSeats, pathOf, type Call } from "./launch-sessions.js";
 
@@ -53,7 +54,7 @@ async function overview(call: Call, place: Place, attempts: Attempt[]) {
   const { bank, activity } = place;
   const students = await listStudents(call.db, place);
   const capacity = await attempt(() => getCapacity(call.db, bank, { exam: activity.exam }));
-  const fault = isRefusal(capacity) ? capacity.message : activity.fault;
+  const fault = isRefusal(capacity) ? wordForPage(capacity) : activity.fault;
   const rows = students.map((student) => {
     const own = attempts.filter(({ sub }) => sub === student.sub);
     const best = bestResult(own);

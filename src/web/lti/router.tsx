@@ -8,7 +8,7 @@ import { LIMITS } from "../../limits.js";
 import { publicKeys } from "../../lti/signing-keys.js";
 import { queryOf, readForm } from "../read-form.js";
 import { serveLinking } from "./deep-linking.js";
-import { Message, sendFrame } from "./frame.js";
+import { FrameMessage, sendFrame } from "./frame.js";
 import { serveInstructor } from "./instructor.js";
 import { instructorSeats, linkingSeats, studentSeats, type Call } from "./launch-sessions.js";
 import { launch, logIn, register } from "./launch.js";
@@ -52,7 +52,7 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
   for (const [path, serve] of Object.entries(pages)) router.route(path).get(handlerOf(serve)).post(handlerOf(serve));
   router.use(
     answerFailures(log, ({ message }, response) =>
-      sendFrame(response, <Message title="That did not work" text={message} />),
+      sendFrame(response, <FrameMessage title="That did not work" text={message} />),
     ),
   );
   return router;

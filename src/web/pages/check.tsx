@@ -1,12 +1,12 @@
 // One box for a code, an index or question ids.
 import type { Bank } from "../../banks/banks.js";
+import { readPastedIds } from "../../banks/question-ids.js";
 import type { QuizmintError } from "../../errors.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { splitIds } from "../fields.js";
 import { getOwnBank, listOwnBanks, requireOwnBank } from "../own-banks.js";
 import { attempt, isRefusal, userPage, type Visit } from "../page.js";
 import { Form, Hidden, Input, Select, TextArea } from "../parts/form.js";
@@ -14,6 +14,7 @@ import { Card, Layout } from "../parts/layout.js";
 import { CodeLink, EntryFacts, State } from "../parts/papers.js";
 import { Table, Time } from "../parts/values.js";
 import { paperPath } from "../paths.js";
+import { wordForPage } from "../wording.js";
 import { VoidForm } from "./questionnaire.js";
 
 const CLOSEST = 6;
@@ -31,7 +32,14 @@ async function check({ db, user, form }: Visit): Promise<{ bank: Bank; verdict: 
   };
   const asIndex = () => inBank((bank) => checkIndex(db, bank, text, CLOSEST));
   const asIds = () =>
-    inBank((bank) => checkQuestions(db, bank, parse(questionIdsSchema, splitIds(text), "The list of ids"), CLOSEST));
+    inBank(async (bank) =>
+      checkQuestions(
+        db,
+        bank,
+        parse(questionIdsSchema, await readPastedIds(db, bank, text), "The list of ids"),
+        CLOSEST,
+      ),
+    );
   const readings = /^\d{4,}$/.test(text)
     ? [asIndex, asCode, asIds]
     : /^[\dOo]\w{3}[- ]?\w{4}[- ]?\w{3,5}$/.test(text)
@@ -110,7 +118,7 @@ export const checkPage = userPage({
               rows={2}
               required
               hint="Ids may be in any order, and only a part of a paper."
-              error={isRefusal(result) ? result.message : undefined}
+              error={isRefusal(result) ? wordForPage(result) : undefined}
             />
             <div class="filters">
               <Select

@@ -13,10 +13,10 @@ import { BarChart, binned, Capacity } from "../parts/charts.js";
 import { Form, Input } from "../parts/form.js";
 import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
 import { BankLayout, Card } from "../parts/layout.js";
-import { inPageTerms } from "../parts/problems.js";
 import { readRules, RuleInputs } from "../parts/rules-form.js";
 import { LinkButton, Table, Time } from "../parts/values.js";
 import { bankPath } from "../paths.js";
+import { wordForPage } from "../wording.js";
 
 const MOST_PICTURED = 3000;
 
@@ -64,7 +64,7 @@ function Pictures({ report: { use, overlap, difficulty } }: { report: ExamReport
 async function describePlan({ db, bank, params, query }: BankVisit): Promise<string | undefined> {
   if (query.text("candidates") === undefined) return undefined;
   const plan = await attempt(() => planExam(db, bank, params.exam!, parse(planQuerySchema, query.pick("candidates"))));
-  if (isRefusal(plan)) return inPageTerms(plan.message);
+  if (isRefusal(plan)) return wordForPage(plan);
   const { found, proven } = plan.lowestMaxOverlap!;
   return found === null
     ? "No batch of that many was found."
@@ -91,7 +91,7 @@ const examPage = bankPage({
           </Card>
           <div>
             <Card title="Capacity">
-              {isRefusal(capacity) ? <p class="error">{capacity.message}</p> : <Capacity {...capacity} />}
+              {isRefusal(capacity) ? <p class="error">{wordForPage(capacity)}</p> : <Capacity {...capacity} />}
             </Card>
             <Card title="How little can papers overlap?">
               <form data-busy="Searching">

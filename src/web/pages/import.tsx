@@ -16,10 +16,11 @@ import { attempt, isRefusal, userPage, type Visit } from "../page.js";
 import { Form, Hidden, Input, Select } from "../parts/form.js";
 import { Card, Layout } from "../parts/layout.js";
 import { Preview } from "../parts/preview.js";
-import { inPageTerms, Problems } from "../parts/problems.js";
+import { Problems } from "../parts/problems.js";
 import { Facts, Table } from "../parts/values.js";
 import { bankPath } from "../paths.js";
 import { getUpload, importFor } from "../uploads.js";
+import { wordForPage } from "../wording.js";
 
 const ROLE_NAMES: Partial<Record<Role, string>> = {
   skip: "Leave out",
@@ -217,7 +218,7 @@ export const importPage = userPage({
         {isRefusal(result) && (
           <>
             <div class="notice bad" role="alert">
-              {inPageTerms(result.message)}
+              {wordForPage(result)}
             </div>
             {options}
           </>

@@ -11,6 +11,7 @@ import { BankLayout, Card } from "../parts/layout.js";
 import { Entries } from "../parts/papers.js";
 import { LinkButton, Pager } from "../parts/values.js";
 import { bankPath, withQuery } from "../paths.js";
+import { wordForPage } from "../wording.js";
 
 const filtersOf = (query: Fields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
@@ -57,7 +58,7 @@ const ledgerPage = bankPage({
           </form>
           {isRefusal(page) ? (
             <p class="error" role="alert">
-              {page.message}
+              {wordForPage(page)}
             </p>
           ) : (
             <>

@@ -14,10 +14,10 @@ import { loadExamSelect } from "../parts/exam-select.js";
 import { ActionButton, Checkbox, FileDrop, Form } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { CodeLink } from "../parts/papers.js";
-import { inPageTerms } from "../parts/problems.js";
 import { Facts, LinkButton, Table } from "../parts/values.js";
 import { bankPath, questionPath } from "../paths.js";
 import { requireFile } from "../uploads.js";
+import { wordForPage } from "../wording.js";
 
 const MOST_ROWS = 200;
 
@@ -127,9 +127,7 @@ const marksPage = bankPage({
               <Summary results={results} papers={papers.length} />
             ) : (
               <p class="muted">
-                {isRefusal(marked) && marked.code !== "not-found"
-                  ? inPageTerms(marked.message)
-                  : "There are no responses yet."}
+                {isRefusal(marked) && marked.code !== "not-found" ? wordForPage(marked) : "There are no responses yet."}
               </p>
             )}
           </Card>
@@ -194,7 +192,7 @@ const marksPage = bankPage({
       const rest = skipped > 0 ? ` Left out ${plural(skipped, "row")}: ${shorten(rows.join(", "), 600)}.` : "";
       const [warning, ...more] = problems.filter(({ severity }) => severity === "warning");
       const doubts = warning
-        ? ` ${shorten(inPageTerms(warning.message), 400)}${more.length > 0 ? ` And ${plural(more.length, "more warning")}.` : ""}`
+        ? ` ${shorten(wordForPage(warning), 400)}${more.length > 0 ? ` And ${plural(more.length, "more warning")}.` : ""}`
         : "";
       return {
         to: bankPath(bank, "/marks", whichOf(query)),

@@ -4,16 +4,17 @@ import { summariseBank } from "../../banks/search.js";
 import { previewSections } from "../../exams/capacity.js";
 import { createExam, newExamSchema } from "../../exams/exams.js";
 import { DIFFICULTY_LEVELS } from "../../questions/question.js";
+import { splitIds } from "../../requests/ids.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
-import { splitIds, type Fields } from "../fields.js";
+import type { Fields } from "../fields.js";
 import { attempt, bankPage, blaming, isRefusal } from "../page.js";
 import { Capacity } from "../parts/charts.js";
 import { Checkbox, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
-import { inPageTerms } from "../parts/problems.js";
 import { readRules, RuleInputs } from "../parts/rules-form.js";
 import { bankPath } from "../paths.js";
+import { wordForPage } from "../wording.js";
 import { MOST_OPTIONS } from "./questions.js";
 
 /** No topic can have this name, since a label is trimmed. */
@@ -98,7 +99,7 @@ export const newExamPage = bankPage({
       previewSections(db, bank, parse(blueprintSchema, { sections, maxOverlap: form.number("maxOverlap") })),
     );
     function poolOf(row: number): string {
-      if (isRefusal(preview)) return preview.details.section === row + 1 ? preview.message : "";
+      if (isRefusal(preview)) return preview.details.section === row + 1 ? wordForPage(preview) : "";
       const sizes = preview.pools.filter(({ section }) => section === row).map(({ available }) => available);
       const total = sizes.reduce((sum, size) => sum + size, 0);
       return `${plural(total, "question")} to pick from${sizes.length > 1 ? `, in ${formatNumber(sizes.length)} topics` : ""}.`;
@@ -131,7 +132,7 @@ export const newExamPage = bankPage({
                 <div id="capacity" data-part aria-live="polite">
                   {isRefusal(preview) ? (
                     <p class="error">
-                      {preview.code === "invalid-request" ? "Fill in each section." : inPageTerms(preview.message)}
+                      {preview.code === "invalid-request" ? "Fill in each section." : wordForPage(preview)}
                     </p>
                   ) : (
                     <>

@@ -3,6 +3,7 @@ import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } fro
 import { percentOf } from "../../marks/gradebook.js";
 import { getResult, markByHand, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
+import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
@@ -128,7 +129,7 @@ const paperPage = bankPage({
             caller.actor,
           ),
         );
-        if (isRefusal(result)) throw refusalAt("answers", result.message, result.code);
+        if (isRefusal(result)) throw refusalAt("answers", partsOf(result), result.code);
         return { to: paperPath(result.code), notice: `Marked: ${result.score} of ${result.maxScore}.` };
       }),
     async withdraw({ db, bank, params, caller }) {

@@ -4,7 +4,7 @@ import { useContext, useId } from "preact/hooks";
 import { makeToken } from "../../tokens.js";
 import type { FieldError } from "../../validation.js";
 import { SceneContext, type Scene } from "../render-context.js";
-import { inPageTerms } from "./problems.js";
+import { wordForPage } from "../wording.js";
 
 const PostedContext = createContext<Scene["posted"]>(undefined);
 
@@ -65,7 +65,7 @@ function useError(name: string, label: string): string | undefined {
   const error = errors.find((one) => one.field === name || /^(.*)(?:\[\d+\])$/.exec(one.field)?.[1] === name);
   if (field !== name && !error) return undefined;
   placed.add(error?.field ?? name);
-  return error ? `${label} ${error.message.replace("of type number", "a number")}.` : inPageTerms(refusal!.message);
+  return error ? `${label} ${error.message}.` : wordForPage(refusal!);
 }
 
 /** For an error about a list as a whole. */

@@ -6,7 +6,8 @@ import type { Problem } from "../../formats/conversion/reading.js";
 import { explain, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
 import { SceneContext } from "../render-context.js";
-import { inPageTerms, Problems } from "./problems.js";
+import { wordForPage } from "../wording.js";
+import { Problems } from "./problems.js";
 
 export function Document({ title, script, children }: { title: string; script: string; children: ComponentChildren }) {
   return (
@@ -72,7 +73,7 @@ export function Messages() {
               ? explain(unplaced, "This")
               : problems.length > 0
                 ? "Nothing was stored."
-                : inPageTerms(refusal.message)}
+                : wordForPage(refusal)}
           <Problems problems={problems} />
         </div>
       )}
@@ -194,7 +195,7 @@ export function Failure({ refusal }: { refusal: QuizmintError }) {
   return (
     <Layout title={refusal.code === "not-found" ? "Not found" : "That did not work"} narrow>
       <article>
-        <p>{inPageTerms(refusal.message)}</p>
+        <p>{wordForPage(refusal)}</p>
         <a href="/">Go to your banks</a>
       </article>
     </Layout>

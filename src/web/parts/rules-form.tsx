@@ -1,7 +1,8 @@
 // An exam's rules as the fields of a form, and back.
 import type { Band } from "../../assembly/exam-rules.js";
 import type { Exam } from "../../exams/exams.js";
-import { splitIds, type Fields } from "../fields.js";
+import { splitIds } from "../../requests/ids.js";
+import type { Fields } from "../fields.js";
 import { Checkbox, Input, Select, TextArea } from "./form.js";
 
 const groupsText = (groups: string[][] | undefined) => groups?.map((ids) => ids.join(", ")).join("\n") ?? "";

@@ -1,0 +1,15 @@
+import { API_WORDING, partsOf, renderMessage, type Worded, type Wording } from "../messages.js";
+
+const toFlag = (option: string) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+
+/** An exam's rules keep the names that they have in its JSON file. */
+const FIELDS_THAT_ARE_FLAGS = ["columns", "sheet"];
+
+const CLI_WORDING: Wording = {
+  ...API_WORDING,
+  field: (name) => (FIELDS_THAT_ARE_FLAGS.includes(name) ? toFlag(name) : name),
+  instruction: (remedy) => API_WORDING.instruction({ ...remedy, option: toFlag(remedy.option) }),
+};
+
+/** The message of an error or a problem, with flags in place of the options of the API. */
+export const wordForCli = (worded: Worded) => renderMessage(partsOf(worded), CLI_WORDING);
