@@ -7,14 +7,14 @@ const TAG_BYTES = 16;
 
 const cipherKey = (secret: string) => Buffer.from(hkdfSync("sha256", secret, "", "quizmint stored answer", 32));
 
-export function seal(text: string, secret: string): string {
+export function encrypt(text: string, secret: string): string {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv(CIPHER, cipherKey(secret), nonce);
   return Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString("base64");
 }
 
 /** The text, or undefined if it was sealed under another secret. */
-export function unseal(sealed: string, secret: string): string | undefined {
+export function decrypt(sealed: string, secret: string): string | undefined {
   const bytes = Buffer.from(sealed, "base64");
   const decipher = createDecipheriv(CIPHER, cipherKey(secret), bytes.subarray(0, NONCE_BYTES));
   decipher.setAuthTag(bytes.subarray(-TAG_BYTES));

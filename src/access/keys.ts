@@ -1,7 +1,7 @@
 import { timingSafeEqual } from "node:crypto";
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
-import { sharing } from "../db/batching.js";
+import { shareReads } from "../db/batching.js";
 import type { Db } from "../db/client.js";
 import type { ApiKey as Row } from "../db/generated/client.js";
 import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
@@ -79,7 +79,7 @@ export async function revokeKey(db: Db, digits: string): Promise<ApiKey> {
   return toApiKey(row);
 }
 
-const findByHash = sharing((db, hash) => db.apiKey.findUnique({ where: { hash } }));
+const findByHash = shareReads((db, hash) => db.apiKey.findUnique({ where: { hash } }));
 
 /** The caller that a key stands for. Nothing is cached, so a revocation holds at once in every process. */
 export async function authenticate(db: Db, key: string, configuredAdminKey?: string): Promise<Caller> {

@@ -1,5 +1,5 @@
 import type { Db } from "../db/client.js";
-import { countAttempt, forgiveAttempts, MINUTE_MS } from "../db/expiring-store.js";
+import { countAttempt, MINUTE_MS, resetAttempts } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { hashToken, makeToken } from "../tokens.js";
 import { isPassword } from "./passwords.js";
@@ -21,7 +21,7 @@ export async function verifyUser(db: Db, name: string, password: string, address
   if (!(await isPassword(password, row?.passwordHash)) || !row || row.disabled) {
     throw new QuizmintError("unauthenticated", "The name or the password is wrong.");
   }
-  for (const [place, [key]] of limits.entries()) await forgiveAttempts(db, key, place === 0 ? "all" : "last");
+  for (const [place, [key]] of limits.entries()) await resetAttempts(db, key, place === 0 ? "all" : "last");
   return toUser(row);
 }
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import type { User as Row } from "../db/generated/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
@@ -85,7 +85,7 @@ export async function grantBank(db: Db, { id }: User, slug: string): Promise<voi
   await db.user.updateMany({ where: { id, NOT: { banks: { has: slug } } }, data: { banks: { push: slug } } });
 }
 
-const setupTokens = scratchOf("setup", 24 * 60 * MINUTE_MS);
+const setupTokens = expiringStore("setup", 24 * 60 * MINUTE_MS);
 
 export async function needsSetup(db: Db): Promise<boolean> {
   return (await db.user.findFirst({ where: { role: "admin" }, select: { id: true } })) === null;

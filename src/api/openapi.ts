@@ -3,7 +3,7 @@ import { z } from "zod";
 import { PERMISSIONS } from "../access/roles.js";
 import { IDEMPOTENCY_DAYS } from "../db/idempotency.js";
 import type { ErrorCode } from "../errors.js";
-import { problemDetailsSchema, STATUS } from "../http/problems.js";
+import { problemDetailsSchema, STATUS_BY_CODE } from "../http/problems.js";
 import { version } from "../package-root.js";
 import { uploadSchema, type Route } from "./route.js";
 import { routesByTag } from "./routes/index.js";
@@ -134,8 +134,9 @@ function describeBody(body: z.ZodType, convert: Convert): object {
 
 function describeRefusals(codes: readonly ErrorCode[], convert: Convert): Record<number, object> {
   const content = { "application/problem+json": { schema: convert(problemDetailsSchema, "output") } };
-  const named = (status: number) => codes.filter((code) => STATUS[code] === status).map((code) => `\`${code}\``);
+  const named = (status: number) =>
+    codes.filter((code) => STATUS_BY_CODE[code] === status).map((code) => `\`${code}\``);
   return Object.fromEntries(
-    codes.map((code) => [STATUS[code], { description: named(STATUS[code]).join(", "), content }]),
+    codes.map((code) => [STATUS_BY_CODE[code], { description: named(STATUS_BY_CODE[code]).join(", "), content }]),
   );
 }

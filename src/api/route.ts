@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Caller, Permission } from "../access/roles.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import type { KeyedRequest } from "../db/idempotency.js";
+import type { IdempotentRequest } from "../db/idempotency.js";
 import type { ErrorCode } from "../errors.js";
 import type { Download } from "../http/download.js";
 import type { ApiSettings } from "../http/settings.js";
@@ -47,7 +47,7 @@ interface Description<Path extends string, Query, Body> {
   /** Takes an Idempotency-Key. "secret": the answer is stored encrypted. */
   once?: true | "secret";
   /** Tries to carry the call out along with others, and to store its key. Gives the answer as JSON if it did. */
-  together?: (call: Call<Path, Query, Body>, keyed: KeyedRequest | undefined) => Promise<string | undefined>;
+  together?: (call: Call<Path, Query, Body>, keyed: IdempotentRequest | undefined) => Promise<string | undefined>;
   /** Decides when `work`, which is the call with its transaction, may start. */
   inTurn?: <T>(call: Call<Path, Query, Body>, work: () => Promise<T>) => Promise<T>;
   /** What it may refuse with, beyond what any route may. */
@@ -60,7 +60,7 @@ type Answering<Request, Answer> =
 
 export type AnyCall = Omit<Call<string, unknown, unknown>, "bank"> & { bank: Bank | undefined };
 export type Route = Omit<Description<string, unknown, unknown>, "inTurn" | "together"> & {
-  together?: (call: AnyCall, keyed: KeyedRequest | undefined) => Promise<string | undefined>;
+  together?: (call: AnyCall, keyed: IdempotentRequest | undefined) => Promise<string | undefined>;
   inTurn?: <T>(call: AnyCall, work: () => Promise<T>) => Promise<T>;
 } & Answering<AnyCall, unknown>;
 

@@ -3,9 +3,9 @@ import { Router, type Request, type Response } from "express";
 import { z } from "zod";
 import { requireAllBanks, requireBank, requirePermission, type Caller } from "../access/roles.js";
 import { getBank, type Bank } from "../banks/banks.js";
-import { sharing } from "../db/batching.js";
+import { shareReads } from "../db/batching.js";
 import type { Db } from "../db/client.js";
-import { carryOutOnce } from "../db/idempotency.js";
+import { runOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
 import { bearerOf, callerOf, limitRate, requireKey } from "../http/guards.js";
@@ -18,7 +18,7 @@ import { hashCall, idempotencyKeyOf } from "./idempotency.js";
 import { uploadSchema, type AnyCall, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
 
-const readBank = sharing(getBank);
+const readBank = shareReads(getBank);
 const noQuerySchema = z.strictObject({});
 
 export function createV1(db: Db, settings: ApiSettings): Router {
@@ -53,8 +53,7 @@ async function serve(db: Db, settings: ApiSettings, route: Route, request: Reque
     requestHash: hashCall(route, call),
     sealWith: route.once === "secret" ? bearerOf(request) : undefined,
   };
-  const work = async () =>
-    keyed ? carryOutOnce(db, keyed, carryOut) : { answer: await carryOut(db), replayed: false };
+  const work = async () => (keyed ? runOnce(db, keyed, carryOut) : { answer: await carryOut(db), replayed: false });
   const together = await route.together?.(call, keyed || undefined);
   const { answer, replayed } =
     together === undefined ? await (route.inTurn?.(call, work) ?? work()) : { answer: together, replayed: false };

@@ -9,7 +9,7 @@ import type { Blueprint } from "./blueprint.js";
 
 type ListsOf = (slot: number) => readonly ChoiceList[];
 
-export interface Arranging extends Pick<Blueprint, "shuffleQuestions" | "shuffleChoices"> {
+export interface ArrangementOptions extends Pick<Blueprint, "shuffleQuestions" | "shuffleChoices"> {
   /** The slots that stay together with this one, itself among them, in their order. */
   groupOf?: (slot: number) => readonly number[];
 }
@@ -37,7 +37,7 @@ function rangeOf(sortedSlots: readonly number[], listsOf: ListsOf) {
 export function drawArrangement(
   slots: readonly number[],
   listsOf: ListsOf,
-  { shuffleQuestions, shuffleChoices, groupOf }: Arranging,
+  { shuffleQuestions, shuffleChoices, groupOf }: ArrangementOptions,
   random: Random,
 ): { arrangement: bigint; presented: number[] } {
   const sorted = ascending(slots);

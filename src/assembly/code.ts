@@ -49,7 +49,7 @@ export function parseCode(typed: string): { code: string; bankId: number } {
     );
   }
   if (checksum(digits) !== 0) {
-    throw new QuizmintError("invalid-code", `${quote(typed)} is a mistyped code: its check character does not fit.`);
+    throw new QuizmintError("invalid-code", `The code ${quote(typed)} is mistyped: its check character does not fit.`);
   }
   return { code: format(digits), bankId: digits.slice(0, bankLength).reduce((id, digit) => id * 32 + digit) };
 }

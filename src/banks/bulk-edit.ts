@@ -6,7 +6,7 @@ import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { eachWithPauses } from "../pause.js";
 import { fingerprint } from "../questions/fingerprint.js";
-import { MOST_TAGS, questionIdSchema } from "../questions/question.js";
+import { MAX_TAGS, questionIdSchema } from "../questions/question.js";
 import { labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
@@ -44,8 +44,8 @@ export async function editQuestions(
           const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
             (tag) => tag !== removeTag,
           );
-          if (tags.length > MOST_TAGS)
-            throw new QuizmintError("limit-exceeded", `${quote(stored.id)} already has ${MOST_TAGS} tags.`);
+          if (tags.length > MAX_TAGS)
+            throw new QuizmintError("limit-exceeded", `${quote(stored.id)} already has ${MAX_TAGS} tags.`);
           const content = { ...before, tags, topic: topic ?? before.topic, retired: retired ?? before.retired };
           if (!isDeepStrictEqual(content, before))
             changes.push({ ...stored, content, fingerprint: fingerprint(content) });

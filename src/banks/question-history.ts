@@ -7,37 +7,37 @@ import type { BankQuestion } from "../questions/question.js";
 import type { Bank } from "./banks.js";
 
 /** A dropped question leaves the marking, or earns everyone its points. */
-export const DROPPINGS = ["remove", "credit"] as const;
-export type Dropping = (typeof DROPPINGS)[number];
+export const DROP_MODES = ["remove", "credit"] as const;
+export type DropMode = (typeof DROP_MODES)[number];
 
-export interface PastQuestion {
+export interface IssuedQuestion {
   question: BankQuestion;
   keyed: BankQuestion;
   lists: ChoiceList[];
-  dropped?: Dropping;
+  dropped?: DropMode;
 }
 
 interface Past {
   id: string;
   slot: number;
-  dropped: Dropping | null;
+  dropped: DropMode | null;
   droppedUntil: number | null;
   revisions: (Revision & { from: number })[];
 }
 
 /** A look-up of these slots' questions as they stood at any version. */
-export async function loadPasts(
+export async function loadQuestionHistory(
   db: Db,
   bank: Bank,
   slots: readonly number[],
-): Promise<(slot: number, version: number) => PastQuestion> {
+): Promise<(slot: number, version: number) => IssuedQuestion> {
   const rows = await db.$queryRaw<{ json: string }[]>`
     SELECT json_build_object('id', q.id, 'slot', q.slot, 'dropped', q.dropped, 'droppedUntil', q.dropped_until, 'revisions', (
       SELECT json_agg(json_build_object('from', from_version, 'remarks', remarks, 'content', content) ORDER BY from_version)
       FROM revisions r WHERE r.bank_id = q.bank_id AND r.slot = q.slot))::text AS json
     FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
   const pasts = new Map(rows.map(({ json }) => JSON.parse(json) as Past).map((past) => [past.slot, past]));
-  const known = new Map<Revision, PastQuestion>();
+  const known = new Map<Revision, IssuedQuestion>();
   return (slot, version) => {
     const { id, dropped, droppedUntil, revisions } = pasts.get(slot)!;
     const place = revisions.findLastIndex(({ from }) => from <= version);

@@ -14,7 +14,7 @@ import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { makeId } from "./question-ids.js";
 import { readQuestions, toBankQuestion, writeVersion, type QuestionChange, type StoredQuestion } from "./revisions.js";
-import { fitting, type QuestionFilter } from "./search.js";
+import { matchesFilter, type QuestionFilter } from "./search.js";
 
 export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
 
@@ -28,7 +28,7 @@ export async function listQuestions(
   query: PageQuery & QuestionFilter,
 ): Promise<Page<BankQuestion>> {
   const { limit, cursor } = query;
-  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${fitting(query)}`;
+  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${matchesFilter(query)}`;
   return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
 }
 

@@ -76,7 +76,7 @@ export interface QuestionChange extends StoredQuestion {
   digest?: string;
 }
 
-export function refuseIfOverfull(slotCount: number): void {
+export function requireRoomInBank(slotCount: number): void {
   if (slotCount <= LIMITS.questionsPerBank) return;
   throw new QuizmintError(
     "limit-exceeded",
@@ -95,7 +95,7 @@ export async function writeVersion(
   if (changes.length === 0) return;
   const version = bank.version + 1;
   const slotCount = changes.reduce((count, { slot }) => Math.max(count, slot + 1), bank.slotCount);
-  refuseIfOverfull(slotCount);
+  requireRoomInBank(slotCount);
   for (let start = 0; start < changes.length; start += ROWS_PER_STATEMENT) {
     const chunk = changes.slice(start, start + ROWS_PER_STATEMENT);
     const revised = chunk.flatMap(({ slot }) => (slot < bank.slotCount ? [slot] : []));

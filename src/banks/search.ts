@@ -20,7 +20,7 @@ export const questionFilterSchema = z.strictObject({
 export type QuestionFilter = z.output<typeof questionFilterSchema>;
 
 /** A condition on the questions `q` and their revisions `r`. */
-export function fitting({ search, topic, tag, type, difficulty, retired }: QuestionFilter): Prisma.Sql {
+export function matchesFilter({ search, topic, tag, type, difficulty, retired }: QuestionFilter): Prisma.Sql {
   const traits = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
   const hasTraits = Prisma.sql`r.content @> ${traits}::jsonb`;
   if (search === undefined) return hasTraits;
@@ -31,7 +31,7 @@ export function fitting({ search, topic, tag, type, difficulty, retired }: Quest
 
 export async function findSlots(db: Db, bank: Bank, filter: QuestionFilter): Promise<number[]> {
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
-    SELECT json_agg(q.slot)::text AS json FROM ${questionsAt(bank.id, bank.version)} AND ${fitting(filter)}`;
+    SELECT json_agg(q.slot)::text AS json FROM ${questionsAt(bank.id, bank.version)} AND ${matchesFilter(filter)}`;
   return (JSON.parse(json ?? "[]") as number[]).sort((a, b) => a - b);
 }
 

@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import type { Blueprint } from "../assembly/blueprint.js";
 import type { CatalogEntry } from "../assembly/pools.js";
-import { buildModel, type Model } from "../assembly/rules/model.js";
+import { buildModel, type RuleModel } from "../assembly/rules/model.js";
 import { buildSpace, type Space } from "../assembly/space.js";
 import type { Db } from "../db/client.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
@@ -14,7 +14,7 @@ export interface Snapshot {
   /** By slot. */
   catalog: readonly CatalogEntry[];
   spaces: LRUCache<string, Space>;
-  models: LRUCache<string, Model>;
+  models: LRUCache<string, RuleModel>;
   /** Filled as questions are drawn. */
   choiceLists: (ChoiceList[] | undefined)[];
 }
@@ -55,7 +55,7 @@ export function spaceOf({ spaces, catalog }: Snapshot, blueprint: Blueprint): Sp
   return space;
 }
 
-export function modelOf(snapshot: Snapshot, blueprint: Blueprint): Model {
+export function modelOf(snapshot: Snapshot, blueprint: Blueprint): RuleModel {
   const key = JSON.stringify(blueprint);
   let model = snapshot.models.get(key);
   if (!model) snapshot.models.set(key, (model = buildModel(spaceOf(snapshot, blueprint), snapshot.catalog, blueprint)));

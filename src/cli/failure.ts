@@ -2,7 +2,7 @@ import { CommanderError } from "commander";
 import { isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
-import { tell, write } from "./terminal.js";
+import { printNote, write } from "./terminal.js";
 import { wordForCli } from "./wording.js";
 
 export const EXIT_CODES_HELP = `Exit codes:
@@ -39,8 +39,8 @@ export async function reportFailure(error: unknown, asJson: boolean): Promise<nu
   // Commander has already printed its own complaint.
   if (!(error instanceof CommanderError)) {
     const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");
-    tell(`error: ${wordForCli(refusal)}`);
-    for (const problem of errors.slice(1)) tell(`error: ${wordForCli(problem)}`);
+    printNote(`error: ${wordForCli(refusal)}`);
+    for (const problem of errors.slice(1)) printNote(`error: ${wordForCli(problem)}`);
   }
   return EXIT_CODES[code] ?? 1;
 }

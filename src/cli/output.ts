@@ -1,7 +1,7 @@
 // Each result has two forms: lines for a person and, with --json, what the HTTP API would answer.
 import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
-import { print, tell, write } from "./terminal.js";
+import { print, printNote, write } from "./terminal.js";
 
 export function wantsJson(command: Command): boolean {
   return command.optsWithGlobals<{ json?: boolean }>().json === true;
@@ -28,7 +28,7 @@ export async function showPages<Item>(
     isFirst = false;
   }
   if (asJson) await write(isFirst ? '{"data": []}\n' : "\n]}\n");
-  else if (isFirst) tell(ifEmpty);
+  else if (isFirst) printNote(ifEmpty);
 }
 
 /** For a command that streams. Left to itself, V8 lets garbage grow to several times what is in use. */

@@ -7,7 +7,7 @@ import { messageOf, QuizmintError, systemCode } from "../errors.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import { plural, quoteList } from "../wording.js";
 import { show } from "./output.js";
-import { tell, write } from "./terminal.js";
+import { printNote, write } from "./terminal.js";
 
 const piecesOf = (content: WrittenFile["content"]) => (content instanceof Uint8Array ? [content] : content);
 
@@ -41,7 +41,7 @@ export async function saveFile(
   out: string | undefined,
 ): Promise<void> {
   if (leftOut.length > 0)
-    tell(
+    printNote(
       `warning: an LMS will not see ${plural(leftOut.length, "question")} that this format cannot hold: ${quoteList(leftOut, 20)}.`,
     );
   if (out === "-") {

@@ -17,7 +17,7 @@ export async function print(...lines: string[]): Promise<void> {
   if (lines.length > 0) await write(`${printable(lines.join("\n"))}\n`);
 }
 
-export function tell(line: string): void {
+export function printNote(line: string): void {
   process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${printable(line)}\n`);
 }
 

@@ -12,7 +12,7 @@ interface Waiting<Item, Result> {
  * Gives a function whose calls with one key are served together, one group at a time. A call never joins a group that
  * has started, so it sees everything that was committed before it was made.
  */
-export function gathering<Item, Result>(serve: (db: Db, items: Item[]) => Promise<Result[]>, most = Infinity) {
+export function batchCalls<Item, Result>(serve: (db: Db, items: Item[]) => Promise<Result[]>, most = Infinity) {
   const queuesOf = new WeakMap<Db, Map<string, Waiting<Item, Result>[]>>();
 
   async function drain(db: Db, queue: Waiting<Item, Result>[], end: () => void): Promise<void> {
@@ -42,10 +42,10 @@ export function gathering<Item, Result>(serve: (db: Db, items: Item[]) => Promis
 }
 
 /** A read that all who wait for the same key share. */
-export function sharing<Result>(
+export function shareReads<Result>(
   read: (db: Db, key: string) => Promise<Result>,
 ): (db: Db, key: string) => Promise<Result> {
-  const gather = gathering<string, Result>(async (db, keys) =>
+  const gather = batchCalls<string, Result>(async (db, keys) =>
     new Array<Result>(keys.length).fill(await read(db, keys[0]!)),
   );
   return (db, key) => gather(db, key, key);

@@ -5,7 +5,7 @@ import type { Db } from "./client.js";
 export const MINUTE_MS = 60_000;
 
 /** One kind of value, which lasts for `lifeMs` after it was last put. */
-export function scratchOf<Value extends object>(kind: string, lifeMs: number) {
+export function expiringStore<Value extends object>(kind: string, lifeMs: number) {
   const idOf = (key: string) => ({ kind, key: hashToken(key) });
   const live = (key: string) => ({ ...idOf(key), expiresAt: { gt: new Date() } });
 
@@ -54,13 +54,13 @@ export async function countAttempt(db: Db, key: string, periodMs: number): Promi
 }
 
 /** Takes back the attempt that was counted last, or all of them. */
-export async function forgiveAttempts(db: Db, key: string, which: "last" | "all"): Promise<void> {
+export async function resetAttempts(db: Db, key: string, which: "last" | "all"): Promise<void> {
   await db.$executeRaw`
     UPDATE scratch SET value = to_jsonb(CASE WHEN ${which} = 'all' THEN 0 ELSE value::int - 1 END)
     WHERE kind = 'attempts' AND key = ${hashToken(key)}`;
 }
 
-export async function forgetExpired(db: Db): Promise<void> {
+export async function deleteExpired(db: Db): Promise<void> {
   const where = { expiresAt: { lt: new Date() } };
   await db.scratch.deleteMany({ where });
   await db.session.deleteMany({ where });

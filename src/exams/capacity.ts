@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { sizeSchema, type Blueprint } from "../assembly/blueprint.js";
 import { hasRules } from "../assembly/exam-rules.js";
-import { mostPapers } from "../assembly/rules/bounds.js";
-import { isSmall, roomByBounds, roomByListing } from "../assembly/rules/room.js";
+import { maxPapers } from "../assembly/rules/bounds.js";
+import { canEnumerate, remainingByBounds, remainingByEnumeration } from "../assembly/rules/remaining-capacity.js";
 import type { Bank } from "../banks/banks.js";
 import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
@@ -41,9 +41,9 @@ export async function getCapacity(
   const model = modelOf(snapshot, blueprint);
   const earlier =
     blueprint.maxOverlap === undefined ? [] : (await papersOfExam(db, bank, target.exam!)).map(({ slots }) => slots);
-  const bound = await runWithPauses(roomByBounds(model, earlier, space.count - issued));
-  const listed = isSmall(space)
-    ? await runWithPauses(roomByListing(model, earlier, await usedSets(db, bank, model)))
+  const bound = await runWithPauses(remainingByBounds(model, earlier, space.count - issued));
+  const listed = canEnumerate(space)
+    ? await runWithPauses(remainingByEnumeration(model, earlier, await usedSets(db, bank, model)))
     : undefined;
   const { most, isExact } = listed && listed.most <= bound.most ? listed : bound;
   return { ...counts, remaining: String(most), upperBound: !isExact };
@@ -58,6 +58,6 @@ export async function previewSections(db: Db, bank: Bank, blueprint: Blueprint) 
     size: space.size,
     total: space.count,
     issued: await countIssued(db, bank, space),
-    atMost: mostPapers(space, blueprint.maxOverlap),
+    atMost: maxPapers(space, blueprint.maxOverlap),
   };
 }

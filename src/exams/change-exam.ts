@@ -12,7 +12,7 @@ import { eachWithPauses } from "../pause.js";
 import { labelSchema } from "../validation.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
 import { papersOfExam } from "./history.js";
-import { settleRules, shortcutsSchema } from "./shortcuts.js";
+import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
 
 const clearable = Object.fromEntries(
   Object.entries(rulesSchema.shape).map(([rule, schema]) => [rule, schema.nullish()]),
@@ -46,7 +46,7 @@ export async function changeExam(
       ...changes,
     });
     const given = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
-    const blueprint = await settleRules(tx, await getBank(tx, bank.slug), given);
+    const blueprint = await expandShortcuts(tx, await getBank(tx, bank.slug), given);
 
     // A new version makes any request that has read the old rules read them again.
     const locked = await lockBank(tx, bank);

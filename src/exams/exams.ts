@@ -10,7 +10,7 @@ import { QuizmintError } from "../errors.js";
 import { phrase } from "../messages.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
-import { settleRules, shortcutsSchema } from "./shortcuts.js";
+import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
 
 const examSchema = z.strictObject({ slug: slugSchema, title: labelSchema.optional(), ...blueprintSchema.shape });
 
@@ -36,7 +36,7 @@ const VIEWED = { slug: true, title: true, blueprint: true, createdAt: true };
 export async function createExam(db: Db, bank: Bank, fields: z.output<typeof newExamSchema>): Promise<Exam> {
   const { slug, title = slug, ...given } = fields;
   refuseIfArchived(bank);
-  const blueprint = await settleRules(db, bank, given);
+  const blueprint = await expandShortcuts(db, bank, given);
   const [row] = await db.exam.createManyAndReturn({
     data: { bankId: bank.id, slug, title, blueprint },
     skipDuplicates: true,

@@ -1,5 +1,5 @@
 // What the ledger knows that an exam's rules need. Voided and registered questionnaires count like any other.
-import { isInSpace, type Model } from "../assembly/rules/model.js";
+import { isInSpace, type RuleModel } from "../assembly/rules/model.js";
 import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -42,7 +42,7 @@ export async function papersOfExam(db: Db, bank: Bank, exam: string, latest?: nu
 }
 
 /** The sets of a space that are in the ledger, whichever exam used them. */
-export async function usedSets(db: Db, bank: Bank, model: Model): Promise<number[][]> {
+export async function usedSets(db: Db, bank: Bank, model: RuleModel): Promise<number[][]> {
   const allowed = arrayOf([...model.unitOfSlot.keys()]);
   const papers = await readPapers(
     db,
@@ -63,7 +63,7 @@ export async function loadHistory(
   db: Db,
   bank: Bank,
   exam: string,
-  { rules }: Model,
+  { rules }: RuleModel,
   candidates: readonly (string | null)[] = [],
 ): Promise<History> {
   const named = candidates.filter((candidate) => candidate !== null);

@@ -1,6 +1,6 @@
 // What an exam's rules allow, before anything is issued.
 import { z } from "zod";
-import { mostPapers } from "../assembly/rules/bounds.js";
+import { maxPapers } from "../assembly/rules/bounds.js";
 import { findLowestOverlap } from "../assembly/rules/lowest-overlap.js";
 import type { Bank } from "../banks/banks.js";
 import { loadSnapshot, modelOf } from "../banks/snapshot.js";
@@ -52,7 +52,7 @@ export async function planExam(
   const exam = await getExam(db, bank, slug);
   const model = modelOf(await loadSnapshot(db, bank), exam);
   return {
-    atMost: String(mostPapers(model.space, exam.maxOverlap)),
+    atMost: String(maxPapers(model.space, exam.maxOverlap)),
     capacity: await getCapacity(db, bank, { exam: slug }),
     lowestMaxOverlap:
       candidates === undefined

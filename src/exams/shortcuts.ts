@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Blueprint } from "../assembly/blueprint.js";
 import { hasRules } from "../assembly/exam-rules.js";
-import { equalBand, refuseIfOutOfReach } from "../assembly/rules/bands.js";
-import { deal } from "../assembly/rules/initial-solution.js";
-import { buildModel, type Model } from "../assembly/rules/model.js";
+import { equalBand, requireReachableBands } from "../assembly/rules/bands.js";
+import { initialSolution } from "../assembly/rules/initial-solution.js";
+import { buildModel, type RuleModel } from "../assembly/rules/model.js";
 import type { Bank } from "../banks/banks.js";
 import { allNearDuplicates } from "../banks/near-duplicates.js";
 import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
@@ -24,7 +24,7 @@ export const shortcutsSchema = z.strictObject({
 });
 
 /** The blueprint with its shortcuts spelt out. Refuses one that the bank cannot fill, or whose rules plainly cannot hold. */
-export async function settleRules(
+export async function expandShortcuts(
   db: Db,
   bank: Bank,
   given: Blueprint & z.output<typeof shortcutsSchema>,
@@ -61,14 +61,14 @@ export async function settleRules(
     blueprint.neverTogether = [...new Map(lists.map((ids) => [JSON.stringify(ids), ids])).values()];
   }
   const settled = modelOf(snapshot, blueprint);
-  refuseIfOutOfReach(settled);
+  requireReachableBands(settled);
   // This fails if a section cannot be filled from its groups.
-  deal(settled, {}, secureRandom);
+  initialSolution(settled, {}, secureRandom);
   return blueprint;
 }
 
 /** Whether the exam uses both questions, and has not put them together on purpose. */
-function canBeApart({ unitOfSlot, common }: Model, slots: number[]): boolean {
+function canBeApart({ unitOfSlot, common }: RuleModel, slots: number[]): boolean {
   const [a, b] = slots.map((slot) => unitOfSlot.get(slot));
   return a !== undefined && b !== undefined && a !== b && !slots.every((slot) => common.has(slot));
 }

@@ -1,8 +1,8 @@
 // Aiken: a stem, lettered choices, and a line "ANSWER: B". That line ends a question; blank lines mean nothing.
 import { choiceLabel } from "../questions/question.js";
 import { quote } from "../wording.js";
-import { readEntry } from "./conversion/read-question.js";
-import { InvalidQuestion, problemAt, type Entry, type Source } from "./conversion/reading.js";
+import { toParsedItem } from "./conversion/parsed-item.js";
+import { InvalidQuestion, problemAt, type ParsedItem, type SourceFile } from "./conversion/reading.js";
 import { typeOfChoices } from "./table/read-table.js";
 
 const CHOICE = /^\(?([a-z])[.)]\s*(.*)$/i;
@@ -26,11 +26,11 @@ export function looksLikeAiken(text: string): boolean {
   return lines.some((line) => KEY.test(line) && !line.includes("{")) && lines.some((line) => /^\(?a[.)]/i.test(line));
 }
 
-export function readAiken(text: string, source: Source): Entry[] {
+export function readAiken(text: string, source: SourceFile): ParsedItem[] {
   const lines = text
     .split("\n")
     .flatMap((raw, place) => (raw.trim() === "" ? [] : [{ content: raw.trim(), line: place + 1 }]));
-  const entries: Entry[] = [];
+  const entries: ParsedItem[] = [];
   const fail = (line: number, what: string) =>
     entries.push(problemAt({ file: source.file, line }, "invalid-question", what));
   const unfinished = ({ line }: Open) => `the question that starts on line ${line} has no line "ANSWER:".`;
@@ -84,7 +84,7 @@ function endsInGap(lines: readonly { content: string; line: number }[], place: n
   return false;
 }
 
-function finish({ line, stem, choices, fault }: Open, key: string, keyLine: number, source: Source): Entry {
+function finish({ line, stem, choices, fault }: Open, key: string, keyLine: number, source: SourceFile): ParsedItem {
   const [, letter = key, repeated = ""] = /^\(?([a-z])[.)]\s+(.+)$/i.exec(key) ?? [];
   const letters = letter
     .toUpperCase()
@@ -93,7 +93,7 @@ function finish({ line, stem, choices, fault }: Open, key: string, keyLine: numb
   const right = letters.map((label) => choices.findIndex((_, place) => choiceLabel(place) === label));
   const isValid =
     choices.length > 1 && right.length > 0 && !right.includes(-1) && (!repeated || repeated === choices[right[0]!]);
-  return readEntry(source, { place: { file: source.file, line: isValid ? line : keyLine } }, () => {
+  return toParsedItem(source, { place: { file: source.file, line: isValid ? line : keyLine } }, () => {
     if (fault) throw new InvalidQuestion(fault);
     if (choices.length < 2)
       throw new InvalidQuestion(`the question that starts on line ${line} has fewer than two choices.`);
@@ -107,7 +107,7 @@ function finish({ line, stem, choices, fault }: Open, key: string, keyLine: numb
 }
 
 /** Numbers that count the file's questions would be wrong on a shuffled paper. */
-function withoutNumbering(entries: Entry[]): Entry[] {
+function withoutNumbering(entries: ParsedItem[]): ParsedItem[] {
   const NUMBER = /^\d{1,6}[.)]\s+/;
   const isNumbered = entries.every((entry) => !("fields" in entry) || NUMBER.test(entry.fields.text as string));
   return entries.map((entry) =>

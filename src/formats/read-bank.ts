@@ -2,7 +2,7 @@ import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
 import { readAiken } from "./aiken.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
-import { UnreadableFile, warningAt, type Found, type Reading, type Source } from "./conversion/reading.js";
+import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
 import { readCsv } from "./csv/read.js";
 import { detectFormat, refuseIfForeign } from "./detect.js";
 import { readGift } from "./gift/read.js";
@@ -19,7 +19,7 @@ import { isZip, openZip, type Allowance, type Zip } from "./zip/read.js";
 
 const MAX_ZIP_DEPTH = 3;
 
-const READERS: Record<TextFormat, (text: string, source: Source) => Found> = {
+const READERS: Record<TextFormat, (text: string, source: SourceFile) => ParsedFile> = {
   csv: readCsv,
   json: readJson,
   gift: (text, source) => ({ format: "gift", entries: readGift(text, source) }),
@@ -41,9 +41,9 @@ export async function readBank(
   bytes: Uint8Array,
   options: ReadOptions = {},
   known: readonly KnownImage[] = [],
-): Promise<Reading> {
+): Promise<ParsedBank> {
   const images = createImageStore(known);
-  const source: Source = {
+  const source: SourceFile = {
     file,
     options,
     notes: [],
@@ -72,7 +72,12 @@ export async function readBank(
   return { ...found, notes: [...source.notes, ...absent], images: images.added };
 }
 
-async function readFile(bytes: Uint8Array, source: Source, allowance: Allowance, depth: number): Promise<Found> {
+async function readFile(
+  bytes: Uint8Array,
+  source: SourceFile,
+  allowance: Allowance,
+  depth: number,
+): Promise<ParsedFile> {
   const { file, options } = source;
   if (isZip(bytes)) {
     if (depth === MAX_ZIP_DEPTH)
@@ -82,7 +87,7 @@ async function readFile(bytes: Uint8Array, source: Source, allowance: Allowance,
       ? { format: "xlsx", entries: readXlsx(zip, source) }
       : readMembers(zip, source, allowance, depth + 1);
   }
-  const notes: Source["notes"] = [];
+  const notes: SourceFile["notes"] = [];
   let text: string, format: TextFormat | undefined;
   try {
     refuseIfForeign(file, bytes);
@@ -101,10 +106,10 @@ async function readFile(bytes: Uint8Array, source: Source, allowance: Allowance,
   return READERS[format ?? "csv"](text, source);
 }
 
-async function readMembers(zip: Zip, source: Source, allowance: Allowance, depth: number): Promise<Found> {
+async function readMembers(zip: Zip, source: SourceFile, allowance: Allowance, depth: number): Promise<ParsedFile> {
   const { paths, isPackage } = listMembers(source.file, zip);
   const find = fileFinder(zip);
-  const found: Found[] = [];
+  const found: ParsedFile[] = [];
   for (const path of paths) {
     const member = { ...source, file: `${source.file}/${path}`, findFile: (name: string) => find(path, name) };
     const bytes = zip.get(path)!();

@@ -1,11 +1,11 @@
 // A table of responses: a code in each row, and its answers as one run of letters or in a column each.
-import { UnreadableFile, type Place } from "./conversion/reading.js";
+import { UnreadableFile, type FileLocation } from "./conversion/reading.js";
 import { withoutGuard } from "./csv/write.js";
-import { textOf, type Row } from "./table/table.js";
+import { textOf, type TableRow } from "./table/table.js";
 import { fold, roleOfHeading } from "./table/vocabulary.js";
 
-export interface SheetRow {
-  place: Place;
+export interface ResponseRow {
+  place: FileLocation;
   code: string;
   /** From a column of that name, as in the sheets that we write. */
   candidate: string | undefined;
@@ -25,7 +25,7 @@ export function splitRun(run: string): string[] {
 }
 
 /** The rows that hold any answer. Those without are of candidates who were absent, or are not yet filled in. */
-export function readResponseSheet(file: string, rows: readonly Row[]): SheetRow[] {
+export function readResponseSheet(file: string, rows: readonly TableRow[]): ResponseRow[] {
   const header = rows.slice(0, 30).findIndex(({ cells }) => cells.some((cell) => CODE.test(fold(textOf(cell)))));
   const headings = rows[header]?.cells.map(textOf) ?? [];
   const codeColumn = Math.max(

@@ -1,6 +1,6 @@
 import { joinWithPauses } from "../pause.js";
 import type { BankQuestion } from "../questions/question.js";
-import type { Contents } from "./conversion/writing.js";
+import type { ExportContents } from "./conversion/writing.js";
 import { fitsGift, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageMembers, packageQti12, packageQti21 } from "./qti/package.js";
@@ -17,14 +17,14 @@ export type BankFormat = (typeof BANK_FORMATS)[number];
 interface Writer {
   extension: string;
   mediaType: string;
-  write: (contents: Contents) => AsyncIterable<Piece>;
+  write: (contents: ExportContents) => AsyncIterable<Piece>;
   /** Whether an LMS will find the question in the file. One that it will not is still there for Quizmint. */
   fits?: (question: BankQuestion) => boolean;
   /** Set if the format only names images. */
   lacksImages?: true;
 }
 
-function* writeJson({ title, questions, images }: Contents): Generator<string> {
+function* writeJson({ title, questions, images }: ExportContents): Generator<string> {
   yield `{\n"title": ${JSON.stringify(title)},\n"questions": [`;
   for (const [place, { slot, id, ...question }] of questions.entries())
     yield `${place > 0 ? "," : ""}\n${JSON.stringify({ id, ...question })}`;
@@ -78,7 +78,7 @@ export const BANK_MEDIA_TYPES = [
 ];
 
 /** `withImages` zips a format that only names its images together with them. `leftOut` are ids that an LMS will not see. */
-export function writeBank(name: string, contents: Contents, format: BankFormat, withImages = false): WrittenFile {
+export function writeBank(name: string, contents: ExportContents, format: BankFormat, withImages = false): WrittenFile {
   const { extension, mediaType, write, fits, lacksImages } = WRITERS[format];
   const filename = `${name}.${extension}`;
   const leftOut = [...new Set(contents.questions.filter((question) => fits?.(question) === false).map(({ id }) => id))];

@@ -8,7 +8,7 @@ import { isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import { messagePartSchema } from "../messages.js";
 
-export const STATUS: Record<ErrorCode, number> = {
+export const STATUS_BY_CODE: Record<ErrorCode, number> = {
   "invalid-request": 400,
   "invalid-code": 400,
   "invalid-index": 400,
@@ -43,7 +43,7 @@ export const problemDetailsSchema = z
     type: z.string(),
     title: z.string(),
     status: z.int(),
-    code: z.enum(Object.keys(STATUS)).describe("Stable. Branch on this, not on the detail."),
+    code: z.enum(Object.keys(STATUS_BY_CODE)).describe("Stable. Branch on this, not on the detail."),
     detail: z.string().describe("What happened, where, and what to do."),
     parts: z
       .array(messagePartSchema)
@@ -70,7 +70,7 @@ function toRefusal(error: unknown, log: Logger): QuizmintError {
 }
 
 /** Sets the status and the headers of a failure, and leaves its body to `send`. */
-export function answerFailures(
+export function errorHandler(
   log: Logger,
   send: (refusal: QuizmintError, response: Response) => void,
 ): ErrorRequestHandler {
@@ -80,12 +80,12 @@ export function answerFailures(
     if (response.headersSent || response.destroyed) return void response.destroy();
     if (refusal.code === "unavailable") response.set("Retry-After", "2");
     response.removeHeader("Content-Disposition");
-    send(refusal, response.status(STATUS[refusal.code]));
+    send(refusal, response.status(STATUS_BY_CODE[refusal.code]));
   };
 }
 
 export function sendProblem({ code, message, parts, details }: QuizmintError, response: Response): void {
-  const status = STATUS[code];
+  const status = STATUS_BY_CODE[code];
   if (code === "unauthenticated") response.set("WWW-Authenticate", "Bearer");
   response.type("application/problem+json");
   response.json({ ...details, type: "about:blank", title: STATUS_CODES[status], status, code, detail: message, parts });

@@ -10,12 +10,7 @@ const searches = pLimit(POOL_SIZE - 4);
 const queues = new Map<string, { limit: LimitFunction; length: number }>();
 
 /** Runs `work` at once or, if the exam has rules, when this process has no other request for that exam under way. */
-export async function inTurnOfExam<T>(
-  db: Db,
-  bank: Bank,
-  exam: string | undefined,
-  work: () => Promise<T>,
-): Promise<T> {
+export async function inExamQueue<T>(db: Db, bank: Bank, exam: string | undefined, work: () => Promise<T>): Promise<T> {
   if (exam === undefined || !hasRules(await getExam(db, bank, exam))) return work();
   const key = `${bank.id} ${exam}`;
   const queue = queues.get(key) ?? { limit: pLimit(1), length: 0 };

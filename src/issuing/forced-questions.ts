@@ -1,6 +1,6 @@
 // When a pool shrinks to what its section picks, all new papers get those questions. Earlier papers lack some of them,
 // so they are not on every paper, and count against the overlap.
-import { unmetRule, type Model } from "../assembly/rules/model.js";
+import { unmetRule, type RuleModel } from "../assembly/rules/model.js";
 import type { Bank } from "../banks/banks.js";
 import { modelOf, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
@@ -15,7 +15,7 @@ export async function withModel<T>(
   bank: Bank,
   snapshot: Snapshot,
   exam: Exam,
-  work: (model: Model) => Promise<T>,
+  work: (model: RuleModel) => Promise<T>,
 ): Promise<T> {
   const model = modelOf(snapshot, exam);
   if (exam.maxOverlap === undefined || model.common.size === 0) return work(model);

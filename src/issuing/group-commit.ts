@@ -1,9 +1,9 @@
 // Small requests that wait for the same bank are issued in one transaction, and so share its commit.
 import { hasRules } from "../assembly/exam-rules.js";
 import type { Bank } from "../banks/banks.js";
-import { gathering } from "../db/batching.js";
+import { batchCalls } from "../db/batching.js";
 import type { Db } from "../db/client.js";
-import { claimKeys, storeAnswers, type KeyedRequest } from "../db/idempotency.js";
+import { claimKeys, storeReplies, type IdempotentRequest } from "../db/idempotency.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { resolveBlueprint } from "../exams/exams.js";
@@ -18,7 +18,7 @@ export interface SmallRequest {
   bank: Bank;
   order: Order;
   actor: string;
-  keyed: KeyedRequest | undefined;
+  keyed: IdempotentRequest | undefined;
 }
 
 async function issueGroup(tx: Db, requests: SmallRequest[]): Promise<(string | undefined)[]> {
@@ -39,14 +39,14 @@ async function issueGroup(tx: Db, requests: SmallRequest[]): Promise<(string | u
   const answers = new Map(
     fresh.map((request) => [request, JSON.stringify({ data: issued.splice(0, countOf(request.order)) })]),
   );
-  await storeAnswers(
+  await storeReplies(
     tx,
     fresh.flatMap((request) => (request.keyed ? [[request.keyed, answers.get(request)!] as const] : [])),
   );
   return requests.map((request) => answers.get(request));
 }
 
-const gather = gathering<SmallRequest, string | undefined>(
+const gather = batchCalls<SmallRequest, string | undefined>(
   (db, requests) =>
     inTransaction(db, (tx) => issueGroup(tx, requests)).catch((error: unknown) => {
       // A refusal has rolled back. After any other failure the commit may have gone through, so nothing is repeated.

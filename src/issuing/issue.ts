@@ -12,7 +12,7 @@ import {
   preparePapers,
   viewClaim,
   type Claim,
-  type Paper,
+  type PreparedPaper,
   type Recipient,
 } from "../ledger/append.js";
 import { countIssued } from "../ledger/count-issued.js";
@@ -102,7 +102,7 @@ async function openStock(
     throw await exhausted(bank);
 
   const takeSets = searchUnusedSets(tx, bank, space, random);
-  async function take(count: number, locked?: Bank): Promise<Paper[]> {
+  async function take(count: number, locked?: Bank): Promise<PreparedPaper[]> {
     const sets = await takeSets(count);
     if (sets.length < count) throw await exhausted(locked ?? (await getBank(tx, bank.slug)));
     return preparePapers(tx, snapshot, sets, blueprint, random);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { sizeSchema } from "../assembly/blueprint.js";
-import type { Room } from "../assembly/rules/room.js";
+import type { RemainingCapacity } from "../assembly/rules/remaining-capacity.js";
 import type { Space } from "../assembly/space.js";
 import { QuizmintError } from "../errors.js";
 import { timeLimitSchema } from "../exams/plan.js";
@@ -57,7 +57,7 @@ export function exhaustedError(
   { count, size }: Space,
   order: Order,
   wanted: number,
-  { most, isExact, rule }: Room,
+  { most, isExact, rule }: RemainingCapacity,
 ): QuizmintError {
   const sets = order.exam ? `this exam's ${plural(count, "set")}` : `this bank's ${plural(count, "set")} of ${size}`;
   const [left, asked] = [formatNumber(most), `you asked for ${formatNumber(wanted)}`];

@@ -1,9 +1,14 @@
 // Searches for sets under an exam's rules, and says exactly what is known when it finds too few.
 import type { RuleName } from "../assembly/exam-rules.js";
-import { countedSize, mostPapers } from "../assembly/rules/bounds.js";
+import { countedSize, maxPapers } from "../assembly/rules/bounds.js";
 import type { Design } from "../assembly/rules/design.js";
-import type { Model } from "../assembly/rules/model.js";
-import { isSmall, roomByBounds, roomByListing, type Room } from "../assembly/rules/room.js";
+import type { RuleModel } from "../assembly/rules/model.js";
+import {
+  canEnumerate,
+  remainingByBounds,
+  remainingByEnumeration,
+  type RemainingCapacity,
+} from "../assembly/rules/remaining-capacity.js";
 import { chooseDesign, createSearch, type Search } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -21,9 +26,9 @@ const BALANCE_MS = 8000;
 /** What a request gets even if it has used up its time waiting for others. */
 const LEAST_MS = 1000;
 
-export interface Quest {
+export interface SearchRequest {
   order: Order & { exam: string };
-  model: Model;
+  model: RuleModel;
   candidates: readonly (string | null)[];
   design: Design | undefined;
   deadline: number;
@@ -32,29 +37,29 @@ export interface Quest {
 export async function startSearch(
   tx: Db,
   bank: Bank,
-  quest: Quest,
+  quest: SearchRequest,
   { random = secureRandom, onProgress }: IssueOptions,
 ) {
   const { order, model, candidates } = quest;
   const { space, rules } = model;
   const wanted = candidates.length;
   const history = await loadHistory(tx, bank, order.exam, model, candidates);
-  const refuseIfShort = (room: Room) => {
+  const refuseIfShort = (room: RemainingCapacity) => {
     if (room.most < wanted) throw exhaustedError(space, order, wanted, room);
   };
   if (
     space.count < bank.issuedCount + BigInt(wanted) ||
-    mostPapers(space, rules.maxOverlap) < history.papers.length + wanted
+    maxPapers(space, rules.maxOverlap) < history.papers.length + wanted
   ) {
     refuseIfShort(
-      await runWithPauses(roomByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space)))),
+      await runWithPauses(remainingByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space)))),
     );
   }
 
   const design = quest.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
   const search = createSearch(model, history, candidates, design, random);
   // In a large space hardly any set is used, and the ledger's own index finds those that are.
-  const used = isSmall(space) ? await usedSets(tx, bank, model) : undefined;
+  const used = canEnumerate(space) ? await usedSets(tx, bank, model) : undefined;
   if (used) search.forbid(used);
   const deadline = Math.max(quest.deadline, performance.now() + Math.min(LEAST_MS, 1000 * (order.timeLimit ?? 1)));
   const run = <T>(steps: Generator<void, T>) => runWithPauses(steps, () => onProgress?.(search.settled(), wanted));
@@ -62,7 +67,7 @@ export async function startSearch(
   /** Sets that keep every rule. After `forbid`, it goes on from where it was. */
   async function find(): Promise<number[][]> {
     if (!(await run(search.fill(deadline)))) {
-      if (used) refuseIfShort(await run(roomByListing(model, history.papers, used)));
+      if (used) refuseIfShort(await run(remainingByEnumeration(model, history.papers, used)));
       if (!(await run(search.anneal(deadline))))
         throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
     }
@@ -75,7 +80,7 @@ export async function startSearch(
 
 async function unmetError(
   search: Search,
-  { rules, space }: Model,
+  { rules, space }: RuleModel,
   wanted: number,
   isLate: boolean,
   hasRetakes: boolean,

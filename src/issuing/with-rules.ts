@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { isInSpace, ruleBrokenBy, type Model } from "../assembly/rules/model.js";
+import { isInSpace, ruleBrokenBy, type RuleModel } from "../assembly/rules/model.js";
 import { indexOfSet } from "../assembly/set-index.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
 import { loadSnapshot, modelOf } from "../banks/snapshot.js";
@@ -12,13 +12,13 @@ import { secureRandom } from "../sequences/index.js";
 import { quoteList } from "../wording.js";
 import { withModel } from "./forced-questions.js";
 import { SEARCH_SECONDS, type IssueOptions } from "./order.js";
-import { startSearch, type Quest } from "./search-sets.js";
+import { startSearch, type SearchRequest } from "./search-sets.js";
 
 /** Issues under an exam's rules, in a transaction. The exam is locked throughout, and the bank only to append. */
 export async function issueByRules(
   tx: Db,
   bank: Bank,
-  order: Quest["order"],
+  order: SearchRequest["order"],
   options: IssueOptions,
 ): Promise<Questionnaire[]> {
   const deadline = (options.since ?? performance.now()) + 1000 * (order.timeLimit ?? SEARCH_SECONDS);
@@ -47,10 +47,10 @@ async function issueNew(
   tx: Db,
   { slug }: Bank,
   exam: Exam,
-  quest: Omit<Quest, "model">,
+  quest: Omit<SearchRequest, "model">,
   options: IssueOptions,
 ): Promise<Questionnaire[]> {
-  async function searchAndAppend(bank: Bank, model: Model): Promise<Questionnaire[] | undefined> {
+  async function searchAndAppend(bank: Bank, model: RuleModel): Promise<Questionnaire[] | undefined> {
     const search = await startSearch(tx, bank, { ...quest, model }, options);
     for (;;) {
       const sets = await search.find();
@@ -89,9 +89,9 @@ async function append(
   tx: Db,
   bank: Bank,
   exam: Exam,
-  model: Model,
+  model: RuleModel,
   sets: readonly number[][],
-  candidates: Quest["candidates"],
+  candidates: SearchRequest["candidates"],
   { actor, random = secureRandom }: IssueOptions,
 ): Promise<Outcome> {
   const prepare = async (moment: Bank) => {

@@ -1,4 +1,4 @@
-import { drawArrangement, type Arranging } from "../assembly/arrangement.js";
+import { drawArrangement, type ArrangementOptions } from "../assembly/arrangement.js";
 import { drawCode } from "../assembly/code.js";
 import type { DrawnSet } from "../assembly/draw.js";
 import type { Bank } from "../banks/banks.js";
@@ -8,12 +8,12 @@ import { Prisma } from "../db/generated/client.js";
 import { LIMITS } from "../limits.js";
 import { eachWithPauses } from "../pause.js";
 import type { Random } from "../sequences/index.js";
-import { viewEntry, type Entry, type Questionnaire } from "./entry.js";
+import { viewEntry, type LedgerEntry, type Questionnaire } from "./entry.js";
 
 export const PAPERS_PER_STEP = 500;
 
 /** A set made ready for the ledger. */
-export interface Paper extends Pick<Entry, "code" | "index" | "arrangement" | "slots"> {
+export interface PreparedPaper extends Pick<LedgerEntry, "code" | "index" | "arrangement" | "slots"> {
   /** Written out beforehand, so that the database does not wait for it. */
   slotsText: string;
 }
@@ -22,15 +22,15 @@ export interface Paper extends Pick<Entry, "code" | "index" | "arrangement" | "s
 const SLOT_TEXTS: (string | undefined)[] = new Array<undefined>(LIMITS.questionsPerBank);
 
 /** What all the papers that are appended together share. */
-export type Stamp = Pick<Entry, "exam" | "issuedAt" | "registered">;
+export type Stamp = Pick<LedgerEntry, "exam" | "issuedAt" | "registered">;
 
-export interface Recipient extends Pick<Entry, "candidate" | "issuedBy"> {
+export interface Recipient extends Pick<LedgerEntry, "candidate" | "issuedBy"> {
   /** The place of the first paper of the same request. */
   batch: number;
 }
 
 export interface Claim {
-  paper: Paper;
+  paper: PreparedPaper;
   recipient: Recipient;
   /** Among those that are appended together, from 0. */
   place: number;
@@ -40,11 +40,11 @@ export async function preparePapers(
   db: Db,
   snapshot: Snapshot,
   sets: readonly DrawnSet[],
-  arranging: Arranging,
+  arranging: ArrangementOptions,
   random: Random,
-): Promise<Paper[]> {
+): Promise<PreparedPaper[]> {
   const listsOf = await loadChoiceLists(db, snapshot, sets);
-  const papers: Paper[] = [];
+  const papers: PreparedPaper[] = [];
   await eachWithPauses(sets, ({ index, slots }) => {
     const { arrangement, presented } = drawArrangement(slots, listsOf, arranging, random);
     papers.push({

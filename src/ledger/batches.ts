@@ -3,7 +3,7 @@ import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 
 /** The questionnaires that one request issued. */
-export interface Batch {
+export interface IssuedBatch {
   /** Of its last questionnaire. */
   code: string;
   count: number;
@@ -14,7 +14,7 @@ export interface Batch {
 }
 
 /** The latest batches, newest first. Each takes one probe, since the one before it ends where it starts. */
-export async function listBatches(db: Db, bank: Bank, exam: string | undefined, limit: number): Promise<Batch[]> {
+export async function listBatches(db: Db, bank: Bank, exam: string | undefined, limit: number): Promise<IssuedBatch[]> {
   const ofExam = exam === undefined ? Prisma.empty : Prisma.sql`AND q.exam = ${exam}`;
   return db.$queryRaw`
     WITH RECURSIVE last AS (

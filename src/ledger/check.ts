@@ -10,7 +10,7 @@ import { decimalSchema } from "../validation.js";
 import { formatNumber, quote } from "../wording.js";
 import { findClosest, similaritySchema } from "./closest.js";
 import { questionnaireSchema, toEntry, viewEntry } from "./entry.js";
-import { getRow } from "./questionnaire.js";
+import { getLedgerRow } from "./questionnaire.js";
 
 /** The largest set of the largest bank has fewer. */
 const MAX_INDEX_DIGITS = 1400;
@@ -61,7 +61,7 @@ export async function checkIndex(db: Db, bank: Bank, digits: string, closest?: n
 }
 
 export async function checkCode(db: Db, bank: Bank, code: string, closest?: number): Promise<Verdict> {
-  return checkIndex(db, bank, toEntry(await getRow(db, bank, code)).index, closest);
+  return checkIndex(db, bank, toEntry(await getLedgerRow(db, bank, code)).index, closest);
 }
 
 async function probe(

@@ -29,12 +29,12 @@ export const questionnaireSchema = z
 export type Questionnaire = z.output<typeof questionnaireSchema>;
 
 /** A row of the ledger, with its big numbers as decimal strings. */
-export type Entry = Omit<Row, "index" | "arrangement" | "bankId" | "position" | "batch"> & {
+export type LedgerEntry = Omit<Row, "index" | "arrangement" | "bankId" | "position" | "batch"> & {
   index: string;
   arrangement: string;
 };
 
-export function toEntry(row: Row): Entry {
+export function toEntry(row: Row): LedgerEntry {
   // toString() would give an exponent from 1e21.
   return { ...row, index: row.index.toFixed(), arrangement: row.arrangement.toFixed() };
 }
@@ -47,7 +47,7 @@ function isoOf(date: Date): string {
   return latest.iso;
 }
 
-export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => string): Questionnaire {
+export function viewEntry(bank: Bank, entry: LedgerEntry, idOf: (slot: number) => string): Questionnaire {
   return {
     code: entry.code,
     bank: bank.slug,
@@ -67,7 +67,7 @@ export function viewEntry(bank: Bank, entry: Entry, idOf: (slot: number) => stri
   };
 }
 
-async function viewEntries(db: Db, bank: Bank, entries: readonly Entry[]): Promise<Questionnaire[]> {
+async function viewEntries(db: Db, bank: Bank, entries: readonly LedgerEntry[]): Promise<Questionnaire[]> {
   const slots = new Set<number>();
   for (const entry of entries) for (const slot of entry.slots) slots.add(slot);
   const idOf = await loadIds(db, bank, [...slots]);
@@ -89,7 +89,7 @@ export async function viewPositions(
       FROM unnest(${arrayOf(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),
         LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position = wanted.position LIMIT 1) probed
       ORDER BY place) entry`;
-  const rows = JSON.parse(json ?? "[]") as (Omit<Entry, "issuedAt" | "voidedAt"> & {
+  const rows = JSON.parse(json ?? "[]") as (Omit<LedgerEntry, "issuedAt" | "voidedAt"> & {
     issuedAt: string;
     voidedAt: string | null;
   })[];

@@ -11,7 +11,7 @@ import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
 import { viewPositions, type Questionnaire } from "./entry.js";
-import { getRow } from "./questionnaire.js";
+import { getLedgerRow } from "./questionnaire.js";
 
 const DAY_MS = 86_400_000;
 
@@ -34,10 +34,10 @@ export const ledgerFilterSchema = z.strictObject({
 
 export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
 
-export async function whereOf(db: Db, bank: Bank, filter: LedgerFilter): Promise<Prisma.QuestionnaireWhereInput> {
+export async function toLedgerWhere(db: Db, bank: Bank, filter: LedgerFilter): Promise<Prisma.QuestionnaireWhereInput> {
   const { exam, batch, code, candidate, question, from, to, voided } = filter;
   if (exam !== undefined) await requireExamSlug(db, bank, exam);
-  const start = batch === undefined ? undefined : (await getRow(db, bank, batch)).batch;
+  const start = batch === undefined ? undefined : (await getLedgerRow(db, bank, batch)).batch;
   const endOf = (moment: string) => new Date(Date.parse(moment) + (moment.includes("T") ? 0 : DAY_MS - 1));
   return {
     bankId: bank.id,
@@ -63,7 +63,7 @@ export async function listQuestionnaires(
   const edge =
     cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: numberAfter(cursor, Number.MAX_SAFE_INTEGER) };
   const rows = await db.questionnaire.findMany({
-    where: { AND: [await whereOf(db, bank, filter), { position: edge }] },
+    where: { AND: [await toLedgerWhere(db, bank, filter), { position: edge }] },
     orderBy: { position: order },
     take: limit + 1,
     select: { position: true },

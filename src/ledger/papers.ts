@@ -2,7 +2,7 @@
 import { readArrangement } from "../assembly/arrangement.js";
 import { setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadPasts, type Dropping } from "../banks/question-history.js";
+import { loadQuestionHistory, type DropMode } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import { eachWithPauses } from "../pause.js";
@@ -14,7 +14,7 @@ export interface PaperItem {
   /** The same with its key as since corrected, for marking. */
   keyed: BankQuestion;
   orders: number[][];
-  dropped?: Dropping;
+  dropped?: DropMode;
 }
 
 export interface IssuedPaper {
@@ -25,7 +25,7 @@ export interface IssuedPaper {
 }
 
 export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<IssuedPaper[]> {
-  const asIssued = await loadPasts(
+  const asIssued = await loadQuestionHistory(
     db,
     bank,
     rows.flatMap(({ slots }) => slots),

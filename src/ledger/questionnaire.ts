@@ -33,7 +33,7 @@ export async function getBankOfCode(db: Db, typed: string): Promise<Bank> {
   return bank;
 }
 
-export async function getRow(db: Db, bank: Bank, typed: string) {
+export async function getLedgerRow(db: Db, bank: Bank, typed: string) {
   const { code } = parseCode(typed);
   const row = await db.questionnaire.findUnique({ where: { bankId_code: { bankId: bank.id, code } } });
   if (!row) throw notIssued(code);
@@ -41,7 +41,7 @@ export async function getRow(db: Db, bank: Bank, typed: string) {
 }
 
 export async function getPaper(db: Db, bank: Bank, code: string): Promise<IssuedPaper> {
-  return (await loadPapers(db, bank, [await getRow(db, bank, code)]))[0]!;
+  return (await loadPapers(db, bank, [await getLedgerRow(db, bank, code)]))[0]!;
 }
 
 /** A paper exactly as it was issued, and with the key that it had then. */
@@ -72,12 +72,12 @@ export async function voidQuestionnaire(
   actor: string,
 ): Promise<Questionnaire> {
   return inTransaction(db, async (tx) => {
-    const { position } = await getRow(tx, bank, code);
+    const { position } = await getLedgerRow(tx, bank, code);
     await tx.questionnaire.updateMany({
       where: { bankId: bank.id, position, voidedAt: null },
       data: { voidedAt: new Date(), voidedBy: actor, voidReason: reason },
     });
     await queueGradesOfPapers(tx, bank.id, [position]);
-    return (await viewRows(tx, bank, [await getRow(tx, bank, code)]))[0]!;
+    return (await viewRows(tx, bank, [await getLedgerRow(tx, bank, code)]))[0]!;
   });
 }

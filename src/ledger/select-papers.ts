@@ -3,13 +3,13 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { formatNumber, quote } from "../wording.js";
-import { whereOf, type LedgerFilter } from "./list.js";
+import { toLedgerWhere, type LedgerFilter } from "./list.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
 
 /** The papers that a filter of the ledger picks, oldest first. Void ones are left out unless it asks for them. */
 export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<IssuedPaper[]> {
   const most = LIMITS.questionnairesPerRequest;
-  const where = await whereOf(db, bank, {
+  const where = await toLedgerWhere(db, bank, {
     ...selection,
     voided: selection.voided ?? (selection.code ? undefined : false),
   });
@@ -25,7 +25,7 @@ export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter):
 }
 
 /** Names a file of papers: by its one code, or else by its exam or its bank. */
-export function nameOf(papers: readonly IssuedPaper[], what: string): string {
+export function fileNameOf(papers: readonly IssuedPaper[], what: string): string {
   const [{ view }] = papers as [IssuedPaper];
   const shared = papers.every((paper) => paper.view.exam === view.exam) ? view.exam : null;
   return `${papers.length === 1 ? view.code : (shared ?? view.bank)}-${what}`;

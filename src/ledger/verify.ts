@@ -4,7 +4,7 @@ import { readArrangement } from "../assembly/arrangement.js";
 import { parseCode } from "../assembly/code.js";
 import { indexOfSet } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadPasts } from "../banks/question-history.js";
+import { loadQuestionHistory } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { messageOf } from "../errors.js";
@@ -26,7 +26,7 @@ interface Row {
 function faultOf(
   bank: Bank,
   { code, index, arrangement, slots, version }: Row,
-  asIssued: Awaited<ReturnType<typeof loadPasts>>,
+  asIssued: Awaited<ReturnType<typeof loadQuestionHistory>>,
 ): string | undefined {
   if (slots.some((slot) => slot >= bank.slotCount) || version > bank.version)
     return "it has questions that the bank does not";
@@ -49,7 +49,9 @@ async function* checkRows(
 ): AsyncGenerator<string> {
   const total = Number(bank.issuedCount);
   const all =
-    total > ROWS_PER_READ ? await loadPasts(db, bank, [...new Array<number>(bank.slotCount).keys()]) : undefined;
+    total > ROWS_PER_READ
+      ? await loadQuestionHistory(db, bank, [...new Array<number>(bank.slotCount).keys()])
+      : undefined;
   for (let after = 0; after < total; after += ROWS_PER_READ) {
     const end = Math.min(after + ROWS_PER_READ, total);
     const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
@@ -61,7 +63,7 @@ async function* checkRows(
       yield `Positions ${formatNumber(after + 1)} to ${formatNumber(end)} have ${formatNumber(rows.length)} questionnaires.`;
     const asIssued =
       all ??
-      (await loadPasts(
+      (await loadQuestionHistory(
         db,
         bank,
         rows.flatMap(({ slots }) => slots),

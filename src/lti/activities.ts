@@ -13,16 +13,16 @@ import type { Person } from "./services.js";
 export type { Student };
 
 /** An activity, with what it belongs to. */
-export interface Place {
+export interface ActivityContext {
   platform: Platform;
   bank: Bank;
   activity: Activity;
 }
 
-export const keyOf = ({ activity }: Place) => ({ bankId: activity.bankId, activityId: activity.id });
+export const keyOf = ({ activity }: ActivityContext) => ({ bankId: activity.bankId, activityId: activity.id });
 
 /** Records what a launch says of its activity. */
-export async function enterActivity(db: Db, platform: Platform, launch: Launch): Promise<Place> {
+export async function enterActivity(db: Db, platform: Platform, launch: Launch): Promise<ActivityContext> {
   const choice = choiceSchema.safeParse(launch[CLAIM.custom]).data;
   if (!choice)
     throw new QuizmintError(
@@ -56,19 +56,26 @@ export async function enterActivity(db: Db, platform: Platform, launch: Launch):
 }
 
 /** Refuses once the platform may no longer use the bank. */
-export async function getPlace(db: Db, { bankId, activityId }: { bankId: number; activityId: number }): Promise<Place> {
+export async function getActivityContext(
+  db: Db,
+  { bankId, activityId }: { bankId: number; activityId: number },
+): Promise<ActivityContext> {
   const activity = await db.activity.findUniqueOrThrow({ where: { bankId_id: { bankId, id: activityId } } });
   const [platform, bank] = [await getPlatform(db, activity.platformId), (await findBankById(db, bankId))!];
   requireBankOf(platform, bank.slug);
   return { platform, bank, activity };
 }
 
-export async function noteFault(db: Db, { activity: { bankId, id } }: Place, fault: string | null): Promise<void> {
+export async function recordActivityError(
+  db: Db,
+  { activity: { bankId, id } }: ActivityContext,
+  fault: string | null,
+): Promise<void> {
   await db.activity.updateMany({ where: { bankId, id }, data: { fault } });
 }
 
 /** A student keeps one name in the ledger, which no namesake shares, so that an exam's rule for retakes can know them. */
-export async function enrol(db: Db, place: Place, people: readonly Person[]): Promise<Student[]> {
+export async function enrol(db: Db, place: ActivityContext, people: readonly Person[]): Promise<Student[]> {
   const { platform, bank } = place;
   const sub = { in: people.map((person) => person.sub) };
   const activities = await db.activity.findMany({
@@ -89,6 +96,6 @@ export async function enrol(db: Db, place: Place, people: readonly Person[]): Pr
   return db.student.findMany({ where: { ...keyOf(place), sub } });
 }
 
-export async function listStudents(db: Db, place: Place, sub?: string): Promise<Student[]> {
+export async function listStudents(db: Db, place: ActivityContext, sub?: string): Promise<Student[]> {
   return db.student.findMany({ where: { ...keyOf(place), sub }, orderBy: [{ name: "asc" }, { sub: "asc" }] });
 }

@@ -1,23 +1,23 @@
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { inTurnOfExam } from "../issuing/exam-queue.js";
+import { inExamQueue } from "../issuing/exam-queue.js";
 import { issueQuestionnaires } from "../issuing/issue.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
 import { loadResponses, lockResponse, recordResponse } from "../marks/responses.js";
 import { resultOf, type Result } from "../marks/result.js";
 import type { GivenAnswer } from "../scoring/answer.js";
-import { enrol, keyOf, noteFault, type Place, type Student } from "./activities.js";
+import { enrol, keyOf, recordActivityError, type ActivityContext, type Student } from "./activities.js";
 import { fetchRoster } from "./services.js";
 
 /** By the question's place on the paper. */
-export type Draft = Partial<Record<number, GivenAnswer>>;
+export type DraftAnswers = Partial<Record<number, GivenAnswer>>;
 
 export interface Attempt {
   sub: string;
   number: number;
   paper: IssuedPaper;
-  draft: Draft;
+  draft: DraftAnswers;
   responsesBefore: number;
   /** Of the paper's latest response. */
   result: Result | undefined;
@@ -25,7 +25,7 @@ export interface Attempt {
 }
 
 /** Oldest first. One whose paper is void does not count, and so is left out. */
-export async function loadAttempts(db: Db, place: Place, sub?: string): Promise<Attempt[]> {
+export async function loadAttempts(db: Db, place: ActivityContext, sub?: string): Promise<Attempt[]> {
   const { bank } = place;
   const rows = await db.attempt.findMany({ where: { ...keyOf(place), sub }, orderBy: { number: "asc" } });
   const entries = await db.questionnaire.findMany({
@@ -39,7 +39,7 @@ export async function loadAttempts(db: Db, place: Place, sub?: string): Promise<
       ? {
           ...row,
           paper,
-          draft: row.draft as Draft,
+          draft: row.draft as DraftAnswers,
           result: response && resultOf(paper, response),
           isAnswered: (response?.number ?? 0) > row.responsesBefore,
         }
@@ -50,7 +50,7 @@ export async function loadAttempts(db: Db, place: Place, sub?: string): Promise<
 /** Issues a paper to each of these students for whom `needsOne` holds once no other request can get in between. */
 async function issueAttempts(
   db: Db,
-  place: Place,
+  place: ActivityContext,
   students: readonly Student[],
   needsOne: (earlier: Attempt[]) => boolean,
 ): Promise<number> {
@@ -74,19 +74,19 @@ async function issueAttempts(
         (SELECT count(*) FROM responses r WHERE r.bank_id = q.bank_id AND r.position = q.position), '{}'
       FROM unnest(${due.map((student) => student.sub)}::text[], ${issued.map(({ code }) => code)}::text[]) AS given(sub, code)
       JOIN questionnaires q ON q.bank_id = ${bank.id} AND q.code = given.code`;
-    if (activity.fault !== null) await noteFault(tx, place, null);
+    if (activity.fault !== null) await recordActivityError(tx, place, null);
     return due.length;
   }
   try {
-    return await inTurnOfExam(db, bank, activity.exam, () => inTransaction(db, issue));
+    return await inExamQueue(db, bank, activity.exam, () => inTransaction(db, issue));
   } catch (error) {
-    if (error instanceof QuizmintError) await noteFault(db, place, error.message);
+    if (error instanceof QuizmintError) await recordActivityError(db, place, error.message);
     throw error;
   }
 }
 
 /** Starts the student's attempt after `done` answered ones, unless it has been started or is not allowed. */
-export async function startAttempt(db: Db, place: Place, student: Student, done: number): Promise<void> {
+export async function startAttempt(db: Db, place: ActivityContext, student: Student, done: number): Promise<void> {
   if (done < place.activity.attempts)
     await issueAttempts(
       db,
@@ -97,7 +97,7 @@ export async function startAttempt(db: Db, place: Place, student: Student, done:
 }
 
 /** Gives each student on the course's roster their first paper, if they have none. */
-export async function issueForRoster(db: Db, place: Place): Promise<{ students: number; issued: number }> {
+export async function issueForRoster(db: Db, place: ActivityContext): Promise<{ students: number; issued: number }> {
   const { rosterUrl } = place.activity;
   if (rosterUrl === null)
     throw new QuizmintError("forbidden", "The LMS does not share this course's roster with Quizmint.");
@@ -109,7 +109,12 @@ export async function issueForRoster(db: Db, place: Place): Promise<{ students: 
 }
 
 /** Only the answers given change, so that two tabs do not undo each other's. */
-export async function saveDraft(db: Db, place: Place, { sub, number }: Attempt, draft: Draft): Promise<void> {
+export async function saveDraft(
+  db: Db,
+  place: ActivityContext,
+  { sub, number }: Attempt,
+  draft: DraftAnswers,
+): Promise<void> {
   await db.$executeRaw`
     UPDATE attempts SET draft = draft || ${JSON.stringify(draft)}::jsonb
     WHERE bank_id = ${place.bank.id} AND activity_id = ${place.activity.id} AND sub = ${sub} AND number = ${number}`;
@@ -118,9 +123,9 @@ export async function saveDraft(db: Db, place: Place, { sub, number }: Attempt, 
 /** A second submission of one attempt changes nothing. */
 export async function submitAttempt(
   db: Db,
-  { bank, platform }: Place,
+  { bank, platform }: ActivityContext,
   { paper, responsesBefore }: Attempt,
-  draft: Draft,
+  draft: DraftAnswers,
 ): Promise<void> {
   await inTransaction(db, async (tx) => {
     const response = await lockResponse(tx, bank, paper);

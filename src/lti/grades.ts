@@ -3,7 +3,7 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { percentOf } from "../marks/gradebook.js";
 import type { Result } from "../marks/result.js";
-import { getPlace, type Student } from "./activities.js";
+import { getActivityContext, type Student } from "./activities.js";
 import { loadAttempts, type Attempt } from "./attempts.js";
 import { CALL_MS } from "./platform-requests.js";
 import { postScore } from "./services.js";
@@ -30,7 +30,7 @@ function gradeOf(result: Result | undefined) {
 type Due = Pick<Student, "bankId" | "activityId" | "sub" | "changes" | "tries" | "sent" | "sentAt">;
 
 async function send(db: Db, { bankId, activityId, sub, sent, sentAt }: Due): Promise<string | null> {
-  const place = await getPlace(db, { bankId, activityId });
+  const place = await getActivityContext(db, { bankId, activityId });
   const result = bestResult(await loadAttempts(db, place, sub));
   const grade = gradeOf(result);
   const { lineItem } = place.activity;

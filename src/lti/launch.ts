@@ -3,13 +3,13 @@ import { createRemoteJWKSet, customFetch, errors, jwtVerify } from "jose";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { makeToken } from "../tokens.js";
 import { explain, requiredText, storableText, validate } from "../validation.js";
 import { quote } from "../wording.js";
 import { CLAIM } from "./claims.js";
-import { callOut, requireSuccess } from "./platform-requests.js";
+import { requestPlatform, requireSuccess } from "./platform-requests.js";
 import { findPlatformOf, getPlatform, originsOf, urlSchema, type Platform } from "./platforms.js";
 import { toolUrls } from "./registration.js";
 import { namesSchema, subSchema } from "./services.js";
@@ -17,7 +17,7 @@ import { ALGORITHM } from "./signing-keys.js";
 
 export const LOGIN_MS = 10 * MINUTE_MS;
 const CLOCK_SECONDS = 30;
-const logins = scratchOf<{ platformId: number; nonce: string }>("login", LOGIN_MS);
+const logins = expiringStore<{ platformId: number; nonce: string }>("login", LOGIN_MS);
 
 export const loginSchema = z.object({
   iss: requiredText(500),
@@ -79,7 +79,7 @@ const keySets = new LRUCache<string, ReturnType<typeof createRemoteJWKSet>>({ ma
 function keysOf(platform: Platform) {
   const { jwksUrl } = platform;
   async function fetchKeys(): Promise<Response> {
-    const answer = await callOut(originsOf(platform), jwksUrl);
+    const answer = await requestPlatform(originsOf(platform), jwksUrl);
     requireSuccess(answer);
     return new Response(answer.text);
   }

@@ -8,7 +8,7 @@ import { quote, shorten } from "../wording.js";
 export const CALL_MS = 10_000;
 const MOST_BYTES = 10 * 2 ** 20;
 
-export interface Answer {
+export interface PlatformResponse {
   url: string;
   status: number;
   headers: Headers;
@@ -18,11 +18,11 @@ export interface Answer {
 export const failedCall = (message: string) => new QuizmintError("platform-failed", message);
 
 /** Follows no redirect, since that could lead anywhere. */
-export async function callOut(
+export async function requestPlatform(
   origins: readonly string[],
   url: string,
   init: { method?: string; headers?: Record<string, string>; body?: string | URLSearchParams } = {},
-): Promise<Answer> {
+): Promise<PlatformResponse> {
   const origin = URL.parse(url)?.origin;
   if (origin === undefined || !origins.includes(origin))
     throw failedCall(`${quote(origin ?? url)} is not one of the platform's registered addresses.`);
@@ -41,7 +41,7 @@ export async function callOut(
   }
 }
 
-export function requireSuccess({ url, status, text }: Answer): void {
+export function requireSuccess({ url, status, text }: PlatformResponse): void {
   if (status >= 200 && status < 300) return;
   const { origin, pathname } = new URL(url);
   throw failedCall(
@@ -49,7 +49,7 @@ export function requireSuccess({ url, status, text }: Answer): void {
   );
 }
 
-export function readJsonAnswer<T>(answer: Answer, schema: z.ZodType<T>): T {
+export function readJsonResponse<T>(answer: PlatformResponse, schema: z.ZodType<T>): T {
   requireSuccess(answer);
   let json: unknown;
   try {

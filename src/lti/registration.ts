@@ -2,17 +2,17 @@
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { requiredText } from "../validation.js";
 import { CLAIM, SCOPE } from "./claims.js";
-import { callOut, readJsonAnswer } from "./platform-requests.js";
+import { readJsonResponse, requestPlatform } from "./platform-requests.js";
 import { createPlatform, newPlatformSchema, originSchema, urlSchema, type Platform } from "./platforms.js";
 
 export const invitationSchema = newPlatformSchema
   .pick({ name: true, banks: true })
   .extend({ address: originSchema.describe("Where the LMS is.") });
-const invitations = scratchOf<z.output<typeof invitationSchema>>("invitation", 7 * 24 * 60 * MINUTE_MS);
+const invitations = expiringStore<z.output<typeof invitationSchema>>("invitation", 7 * 24 * 60 * MINUTE_MS);
 
 const configurationSchema = z.object({
   issuer: requiredText(500),
@@ -91,14 +91,17 @@ export async function registerPlatform(
   const { name, banks, address } = invitation;
   try {
     const headers: Record<string, string> = bearer === undefined ? {} : { Authorization: `Bearer ${bearer}` };
-    const lms = readJsonAnswer(await callOut([address], configurationUrl, { headers }), configurationSchema);
+    const lms = readJsonResponse(await requestPlatform([address], configurationUrl, { headers }), configurationSchema);
     const request = {
       method: "POST",
       headers: { ...headers, "Content-Type": "application/json" },
       body: JSON.stringify(describeTool(origin)),
     };
     const origins = [...new Set([address, new URL(lms.registration_endpoint).origin])];
-    const registered = readJsonAnswer(await callOut(origins, lms.registration_endpoint, request), registeredSchema);
+    const registered = readJsonResponse(
+      await requestPlatform(origins, lms.registration_endpoint, request),
+      registeredSchema,
+    );
     const deployment = registered[CLAIM.tool]?.deployment_id ?? registered.deployment_id;
     return await createPlatform(db, {
       name,

@@ -6,7 +6,13 @@ import { LIMITS } from "../limits.js";
 import { storableText } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { MEDIA_TYPE, roleAmong, SCOPE } from "./claims.js";
-import { callOut, failedCall, readJsonAnswer, requireSuccess, type Answer } from "./platform-requests.js";
+import {
+  failedCall,
+  readJsonResponse,
+  requestPlatform,
+  requireSuccess,
+  type PlatformResponse,
+} from "./platform-requests.js";
 import { originsOf, type Platform } from "./platforms.js";
 import { signToken } from "./signing-keys.js";
 
@@ -25,7 +31,7 @@ async function requestToken(db: Db, platform: Platform, scope: string) {
     client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
     client_assertion: await signToken(db, { iss: clientId, sub: clientId, aud: tokenAudience ?? tokenUrl }),
   });
-  return readJsonAnswer(await callOut(originsOf(platform), tokenUrl, { method: "POST", body }), tokenSchema);
+  return readJsonResponse(await requestPlatform(originsOf(platform), tokenUrl, { method: "POST", body }), tokenSchema);
 }
 
 async function callService(
@@ -33,11 +39,14 @@ async function callService(
   platform: Platform,
   scope: string,
   url: string,
-  init: Parameters<typeof callOut>[2],
-): Promise<Answer> {
+  init: Parameters<typeof requestPlatform>[2],
+): Promise<PlatformResponse> {
   const key = JSON.stringify([platform.tokenUrl, platform.clientId, scope]);
   const send = (token: string) =>
-    callOut(originsOf(platform), url, { ...init, headers: { ...init?.headers, Authorization: `Bearer ${token}` } });
+    requestPlatform(originsOf(platform), url, {
+      ...init,
+      headers: { ...init?.headers, Authorization: `Bearer ${token}` },
+    });
   const kept = tokens.get(key);
   const first = kept === undefined ? undefined : await send(kept);
   if (first && first.status !== 401) return first;
@@ -95,7 +104,7 @@ export async function fetchRoster(db: Db, platform: Platform, first: string): Pr
     if (seen.has(url) || seen.add(url).size > MOST_PAGES)
       throw failedCall("The pages of the platform's roster do not end.");
     const answer = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
-    for (const member of readJsonAnswer(answer, pageSchema).members) {
+    for (const member of readJsonResponse(answer, pageSchema).members) {
       if (roleAmong(member.roles) === "student" && (member.status ?? "Active") === "Active")
         students.set(member.user_id, personOf(member.user_id, member));
     }

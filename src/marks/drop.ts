@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { lockBank, type Bank } from "../banks/banks.js";
-import { DROPPINGS, type Dropping } from "../banks/question-history.js";
+import { DROP_MODES, type DropMode } from "../banks/question-history.js";
 import { getQuestion, reviseQuestion } from "../banks/questions.js";
 import type { Db } from "../db/client.js";
 import { queueGradesOfQuestions } from "../db/outbox.js";
 import { inTransaction } from "../db/transaction.js";
 
-export const droppingSchema = z.strictObject({
+export const dropRequestSchema = z.strictObject({
   dropped: z
-    .enum(DROPPINGS)
+    .enum(DROP_MODES)
     .nullable()
     .default("remove")
     .describe("remove takes it out of the marking; credit gives everyone its points; null counts it again."),
@@ -16,7 +16,7 @@ export const droppingSchema = z.strictObject({
 
 export const droppedSchema = z.object({
   id: z.string(),
-  dropped: z.enum(DROPPINGS).nullable(),
+  dropped: z.enum(DROP_MODES).nullable(),
   papers: z.int().describe("How many have it."),
 });
 
@@ -25,7 +25,7 @@ export async function dropQuestion(
   db: Db,
   bank: Bank,
   id: string,
-  dropped: Dropping | null,
+  dropped: DropMode | null,
 ): Promise<z.output<typeof droppedSchema>> {
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);

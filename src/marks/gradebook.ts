@@ -3,7 +3,7 @@ import type { Db } from "../db/client.js";
 import { writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import type { LedgerFilter } from "../ledger/list.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { nameOf, selectPapers } from "../ledger/select-papers.js";
+import { fileNameOf, selectPapers } from "../ledger/select-papers.js";
 import { eachWithPauses } from "../pause.js";
 import { loadResponses } from "./responses.js";
 import { resultOf, type Result } from "./result.js";
@@ -60,5 +60,5 @@ export function writeGradebook(marked: readonly MarkedPaper[], format: TableForm
       yield columns.map((_, place) => cells[place] ?? "");
     }
   }
-  return writeRows(nameOf(papers, "gradebook"), format, rows());
+  return writeRows(fileNameOf(papers, "gradebook"), format, rows());
 }

@@ -7,13 +7,13 @@ import { queueGradesOfPapers } from "../db/outbox.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { problemAt, problemSchema, warningAt, type Problem } from "../formats/conversion/reading.js";
-import { readResponseSheet, type SheetRow } from "../formats/response-sheet.js";
+import { readResponseSheet, type ResponseRow } from "../formats/response-sheet.js";
 import { asInvalidFile, readRows } from "../formats/rows/read.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 import { LIMITS } from "../limits.js";
 import { partsOf, phrase, setOption, type Message } from "../messages.js";
 import { eachWithPauses } from "../pause.js";
-import type { Answer } from "../scoring/answer.js";
+import type { StoredAnswer } from "../scoring/answer.js";
 import { explain, flagSchema } from "../validation.js";
 import { formatNumber, plural, quote } from "../wording.js";
 import { alreadyAnswered, counting, lockResponses, nextResponse, readAnswers } from "./responses.js";
@@ -40,7 +40,7 @@ export const sheetReportSchema = z
 
 export type SheetReport = z.output<typeof sheetReportSchema>;
 
-export async function readSheet(filename: string, bytes: Uint8Array, notes: Problem[] = []): Promise<SheetRow[]> {
+export async function readSheet(filename: string, bytes: Uint8Array, notes: Problem[] = []): Promise<ResponseRow[]> {
   try {
     const rows = readResponseSheet(filename, (await readRows(filename, bytes, notes)).rows);
     if (rows.length <= LIMITS.questionnairesPerRequest) return rows;
@@ -58,17 +58,18 @@ export function tryCode(typed: string): ReturnType<typeof parseCode> | string {
   try {
     return parseCode(typed);
   } catch (error) {
-    if (error instanceof QuizmintError) return error.message;
+    // The reason follows the place of the row, so it starts in lower case.
+    if (error instanceof QuizmintError) return error.message.charAt(0).toLowerCase() + error.message.slice(1);
     throw error;
   }
 }
 
 /** A row's answers, or what is wrong with them. In an essay's cell, a number is its mark. */
 function readRow(
-  { answers: cells, isRun }: SheetRow,
+  { answers: cells, isRun }: ResponseRow,
   paper: IssuedPaper,
   by: string,
-): { answers: Answer[]; marks: HandMarks } | string {
+): { answers: StoredAnswer[]; marks: HandMarks } | string {
   const length = isRun ? cells.length : Math.max(paper.items.length, cells.findLastIndex(Boolean) + 1);
   const given = Array.from({ length }, (_, place) => cells[place] ?? "");
   const marks: HandMarks = {};

@@ -10,7 +10,7 @@ import type { IssuedPaper } from "../ledger/papers.js";
 import { getPaper } from "../ledger/questionnaire.js";
 import { LIMITS } from "../limits.js";
 import { phrase, setOption, type Message } from "../messages.js";
-import { answerSchema, InvalidAnswer, readAnswer, type Answer, type GivenAnswer } from "../scoring/answer.js";
+import { answerSchema, InvalidAnswer, readAnswer, type GivenAnswer, type StoredAnswer } from "../scoring/answer.js";
 import { invalidFields, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
 import { resultOf, type HandMarks, type Result } from "./result.js";
@@ -31,7 +31,7 @@ export const handMarkSchema = z.strictObject({
 export function readAnswers(
   { items }: IssuedPaper,
   given: readonly GivenAnswer[],
-): { answers: Answer[]; errors: FieldError[] } {
+): { answers: StoredAnswer[]; errors: FieldError[] } {
   if (given.length !== items.length) {
     return {
       answers: [],
@@ -58,7 +58,7 @@ export function readAnswers(
 
 /** A withdrawal is on record as a response without answers. */
 export const counting = (latest: Row | undefined) =>
-  (latest?.answers as Answer[] | undefined)?.length ? latest : undefined;
+  (latest?.answers as StoredAnswer[] | undefined)?.length ? latest : undefined;
 
 async function loadLatest(db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
   const where = { bankId: bank.id, position: { in: papers.map(({ position }) => position) } };
@@ -92,12 +92,12 @@ export function nextResponse(
   bank: Bank,
   { position }: IssuedPaper,
   earlier: Row | undefined,
-  answers: Answer[],
+  answers: StoredAnswer[],
   marks: HandMarks,
   actor: string,
 ) {
   const isSame = (place: string) =>
-    JSON.stringify((earlier!.answers as Answer[])[Number(place)]) === JSON.stringify(answers[Number(place)]);
+    JSON.stringify((earlier!.answers as StoredAnswer[])[Number(place)]) === JSON.stringify(answers[Number(place)]);
   const kept = Object.entries((earlier?.marks ?? {}) as HandMarks).filter(([place]) => isSame(place));
   const json = {
     answers: answers as Prisma.InputJsonArray,

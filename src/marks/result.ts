@@ -1,9 +1,9 @@
 // Marks are worked out from the stored answers whenever they are read, so a corrected key holds at once, everywhere.
 import { z } from "zod";
-import { DROPPINGS } from "../banks/question-history.js";
+import { DROP_MODES } from "../banks/question-history.js";
 import type { Response as Row } from "../db/generated/client.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import type { Answer } from "../scoring/answer.js";
+import type { StoredAnswer } from "../scoring/answer.js";
 import { markAnswer } from "../scoring/mark.js";
 
 export const resultSchema = z
@@ -23,7 +23,7 @@ export const resultSchema = z
         score: z.number().nullable(),
         maxScore: z.number(),
         markedBy: z.string().optional().describe("Set if the score was given by hand."),
-        dropped: z.enum(DROPPINGS).optional(),
+        dropped: z.enum(DROP_MODES).optional(),
       }),
     ),
   })
@@ -43,7 +43,7 @@ export function resultOf(
   { answers, marks, receivedAt, receivedBy }: StoredResponse,
 ): Result {
   const questions = items.map(({ keyed, orders, dropped }, place) => {
-    const answer = (answers as Answer[])[place]!;
+    const answer = (answers as StoredAnswer[])[place]!;
     const { id, points } = keyed;
     if (dropped)
       return {

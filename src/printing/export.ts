@@ -3,7 +3,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { nameOf } from "../ledger/select-papers.js";
+import { fileNameOf } from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type Printing } from "./print.js";
@@ -40,7 +40,7 @@ export function writeKeyTable(papers: readonly IssuedPaper[], format: TableForma
       yield [view.code, view.candidate ?? "", ...keys];
     }
   }
-  return writeRows(nameOf(papers, "key-table"), format, rows());
+  return writeRows(fileNameOf(papers, "key-table"), format, rows());
 }
 
 /** A row to fill in for each paper. Where every answer is one letter, they all go in one cell. */
@@ -50,5 +50,5 @@ export function writeResponseSheet(papers: readonly IssuedPaper[], format: Table
   );
   const columns = areLetters ? ["answers"] : questionColumns(papers);
   const rows = papers.map(({ view }) => [view.code, view.candidate ?? "", ...columns.map(() => "")]);
-  return writeRows(nameOf(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
+  return writeRows(fileNameOf(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
 }

@@ -8,7 +8,7 @@ import { toDataUri } from "../formats/images/image-type.js";
 import { PAGE_SIZES, writePapers, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import { nameOf } from "../ledger/select-papers.js";
+import { fileNameOf } from "../ledger/select-papers.js";
 import { eachWithPauses, joinWithPauses } from "../pause.js";
 import { presentQuestion } from "../questions/present.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
@@ -82,7 +82,7 @@ export async function printPapers(
   options: PrintOptions,
   printing: Printing,
 ): Promise<WrittenFile> {
-  const filename = `${nameOf(papers, options.answers ? "keys" : "papers")}.${format}`;
+  const filename = `${fileNameOf(papers, options.answers ? "keys" : "papers")}.${format}`;
   const layout = { pageSize: options.pageSize, isKey: options.answers, hasFooters: format === "html" };
   if (format === "pdf" && papers.length > MOST_IN_A_PDF) {
     throw new QuizmintError(

@@ -1,6 +1,6 @@
 import { LIMITS } from "../limits.js";
 import { validate, type FieldError } from "../validation.js";
-import { cleanHtml, liftImages, TooDeep } from "./html.js";
+import { cleanHtml, HtmlTooDeepError, liftImages } from "./html.js";
 import { BLANK_MARKER, matchOptions, questionSchema, type Blank, type Question } from "./question.js";
 import { imagesBelow, mapTexts, placedImages } from "./texts.js";
 
@@ -24,7 +24,7 @@ function sanitised(question: Question): { value: Question } | { errors: FieldErr
     const images = new Map([...placedImages(clean), ...imagesBelow(clean)].map((image) => [image.name, image]));
     return validate(questionSchema, { ...clean, images: [...images.values()] });
   } catch (error) {
-    if (error instanceof TooDeep) return { errors: [{ field: "text", message: error.message }] };
+    if (error instanceof HtmlTooDeepError) return { errors: [{ field: "text", message: error.message }] };
     throw error;
   }
 }

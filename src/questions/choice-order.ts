@@ -46,7 +46,7 @@ function refersToAnother({ text }: Choice): boolean {
 }
 
 /** Whether a choice is "All of the above" or one of its kin. */
-export function isAboutTheOthers({ text }: Choice): boolean {
+export function refersToOtherChoices({ text }: Choice): boolean {
   return text.length < 120 && ABOUT_THE_OTHERS.test(bare(text));
 }
 
@@ -57,7 +57,7 @@ export interface ChoiceList {
 }
 
 function listOfChoices(choices: readonly Choice[], shuffle: boolean | null): ChoiceList {
-  const stays = choices.map((choice) => choice.fixed ?? isAboutTheOthers(choice));
+  const stays = choices.map((choice) => choice.fixed ?? refersToOtherChoices(choice));
   // "All of the above" in the middle of a list would change its meaning if what stands above it changed.
   const splitsList = choices.some(
     (choice, place) =>

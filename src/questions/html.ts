@@ -12,7 +12,7 @@ const SAME_AS: Partial<Record<string, string>> = { strike: "s", tt: "code", cent
 
 const BLOCK = /^(?:p|div|[uod]l|li|table|thead|tbody|tr|t[dh]|blockquote|h\d)$/;
 
-export class TooDeep extends Error {}
+export class HtmlTooDeepError extends Error {}
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[character] ?? "&quot;");
@@ -62,7 +62,7 @@ function refuseIfDeep(html: string): void {
     /<(\/?)(?!(?:br|hr|img|p|li|td|th|tr|dd|dt|col|input|option|mspace)\b)[a-z]/gi,
   )) {
     depth = Math.max(0, depth + (closing ? -1 : 1));
-    if (depth > MAX_DEPTH) throw new TooDeep(`is HTML that is nested more than ${MAX_DEPTH} deep`);
+    if (depth > MAX_DEPTH) throw new HtmlTooDeepError(`is HTML that is nested more than ${MAX_DEPTH} deep`);
   }
 }
 

@@ -57,14 +57,14 @@ export function difficultyValue(difficulty: Difficulty | null): number | undefin
 
 export const questionIdSchema = labelSchema.refine((id) => !/^\.\.?$/.test(id), "cannot be only dots");
 
-export const MOST_TAGS = 100;
+export const MAX_TAGS = 100;
 
 export const commonFields = {
   text: textSchema,
   format: z.enum(["plain", "html"]).default("plain").describe("Of every text that is shown. HTML is stored sanitised."),
   title: labelSchema.optional().describe("The author's name for it. Candidates do not see it."),
   topic: labelSchema.nullable().default(null),
-  tags: z.array(labelSchema).max(MOST_TAGS).default([]),
+  tags: z.array(labelSchema).max(MAX_TAGS).default([]),
   difficulty: difficultySchema.nullable().default(null),
   points: z.number().min(0).max(1_000_000).default(1),
   feedback: textSchema.nullable().default(null),

@@ -13,7 +13,7 @@ export const answerSchema = z
 export type GivenAnswer = z.output<typeof answerSchema>;
 
 /** Letters for choices, such as "AC", and text for what is typed. Matching and blanks have one for each part. */
-export type Answer = string | null | (string | null)[];
+export type StoredAnswer = string | null | (string | null)[];
 
 /** The message goes on from "the answer". */
 export class InvalidAnswer extends Error {}
@@ -56,7 +56,7 @@ function split(given: GivenAnswer, count: number, areLetters: boolean): z.output
 }
 
 /** @throws InvalidAnswer for what cannot have been marked on this paper. A wrong answer is not invalid. */
-export function readAnswer(question: Question, given: GivenAnswer): Answer {
+export function readAnswer(question: Question, given: GivenAnswer): StoredAnswer {
   if (question.type !== "matching" && question.type !== "fill-in-blanks") return readPart(question, given);
   if (given === null || (typeof given === "string" && NO_ANSWER.test(given.trim()))) return null;
   if (question.type === "matching")

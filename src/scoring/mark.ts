@@ -1,6 +1,6 @@
 // The share of a question's points that an answer earns.
 import { matchOptions, type Blank, type Choice, type Question } from "../questions/question.js";
-import type { Answer } from "./answer.js";
+import type { StoredAnswer } from "./answer.js";
 import { creditOf } from "./credit.js";
 
 /** For each of a question's choice lists, the choice that stands at each place on the paper. */
@@ -12,7 +12,7 @@ export function pickedBy(letters: string | null, order: readonly number[]): numb
 }
 
 /** 1 for all the points, and below 0 only where the author gave a choice a penalty. Null for an essay. */
-export function markAnswer(question: Question, orders: Orders, answer: Answer): number | null {
+export function markAnswer(question: Question, orders: Orders, answer: StoredAnswer): number | null {
   if (question.type === "essay") return null;
   const parts = [answer].flat();
   if (question.type === "matching") {

@@ -7,7 +7,7 @@ import { createV1 } from "../api/v1.js";
 import { ping, type Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { limitRate, requireKey } from "../http/guards.js";
-import { answerFailures, sendProblem } from "../http/problems.js";
+import { errorHandler, sendProblem } from "../http/problems.js";
 import type { ApiSettings } from "../http/settings.js";
 import { createAssets } from "../web/assets.js";
 import { createLti } from "../web/lti/router.js";
@@ -38,7 +38,7 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   app.use((request) => {
     throw new QuizmintError("not-found", `There is nothing at ${quote(request.path)}. /docs lists the routes.`);
   });
-  app.use(answerFailures(log, sendProblem));
+  app.use(errorHandler(log, sendProblem));
   return app;
 }
 

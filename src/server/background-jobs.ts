@@ -1,22 +1,22 @@
 // What a server does beside its requests. Any number of processes may do it at once.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { forgetExpired } from "../db/expiring-store.js";
-import { forgetOldRequests } from "../db/idempotency.js";
+import { deleteExpired } from "../db/expiring-store.js";
+import { deleteOldIdempotencyKeys } from "../db/idempotency.js";
 import type { Database } from "../db/open.js";
 import { messageOf } from "../errors.js";
 import { advancePostings } from "../ledger/postings.js";
 import { sendDueGrades } from "../lti/grades.js";
 
 /** Gives a function that stops them, and waits for those under way. */
-export function startChores({ db, revive }: Database, log: Logger): () => Promise<void> {
+export function startBackgroundJobs({ db, revive }: Database, log: Logger): () => Promise<void> {
   // One that gives true has more to do, and runs again at once.
   const chores: [everyMs: number, work: () => Promise<unknown>][] = [
     [1000, revive],
     [1000, () => sendDueGrades(db)],
     [5000, () => advancePostings(db)],
-    [600_000, () => forgetExpired(db)],
-    [600_000, () => forgetOldRequests(db)],
+    [600_000, () => deleteExpired(db)],
+    [600_000, () => deleteOldIdempotencyKeys(db)],
   ];
   const stopping = new AbortController();
   const { signal } = stopping;

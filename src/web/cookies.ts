@@ -3,7 +3,7 @@ import { timingSafeEqual } from "node:crypto";
 import { parse } from "cookie";
 import type { Request, Response } from "express";
 import { SESSION_MS } from "../access/sessions.js";
-import { seal, unseal } from "../encryption.js";
+import { decrypt, encrypt } from "../encryption.js";
 import { QuizmintError } from "../errors.js";
 import { hashToken, makeToken } from "../tokens.js";
 
@@ -43,12 +43,12 @@ export function openCookies(request: Request, response: Response, publicUrl: str
       );
     },
     setNotice: (notice: Notice) =>
-      void response.cookie(NOTICE, seal(JSON.stringify(notice), token), { ...options, maxAge: 60_000 }),
+      void response.cookie(NOTICE, encrypt(JSON.stringify(notice), token), { ...options, maxAge: 60_000 }),
     takeNotice(): Notice | undefined {
       const sealed = sent[NOTICE];
       if (sealed === undefined) return undefined;
       response.clearCookie(NOTICE, options);
-      const json = sealed.length > 40 ? unseal(sealed, token) : undefined;
+      const json = sealed.length > 40 ? decrypt(sealed, token) : undefined;
       return json === undefined ? undefined : (JSON.parse(json) as Notice);
     },
   };

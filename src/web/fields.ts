@@ -1,5 +1,5 @@
 /** The values of a form or of a URL's query. What is blank counts as not given. */
-export function fieldsOf(values: URLSearchParams, files: readonly Upload[] = []) {
+export function fieldsOf(values: URLSearchParams, files: readonly UploadedFile[] = []) {
   const raw = (name: string) => values.get(name)?.replaceAll("\r\n", "\n") ?? "";
   const text = (name: string) => raw(name).trim() || undefined;
   return {
@@ -35,7 +35,7 @@ export function fieldsOf(values: URLSearchParams, files: readonly Upload[] = [])
 
 export type Fields = ReturnType<typeof fieldsOf>;
 
-export interface Upload {
+export interface UploadedFile {
   filename: string;
   bytes: Uint8Array;
 }

@@ -19,7 +19,7 @@ export interface Redirect {
   session?: string;
 }
 
-export interface Guest {
+export interface GuestRequest {
   db: Db;
   settings: ApiSettings;
   /** The scheme and host by which the browser reaches us. */
@@ -32,7 +32,7 @@ export interface Guest {
   form: Fields;
 }
 
-export interface Visit extends Guest {
+export interface PageRequest extends GuestRequest {
   user: User;
   caller: Caller;
   onProgress: (done: number, total: number) => void;
@@ -41,23 +41,26 @@ export interface Visit extends Guest {
 }
 
 /** Of the path's `:bank` or `:code`, and one that the user may use. */
-export type BankVisit = Visit & { bank: Bank };
+export type BankPageRequest = PageRequest & { bank: Bank };
 
-export type Shown = VNode | Download | Redirect;
+export type PageResult = VNode | Download | Redirect;
 
 interface Definition<Of> {
   path: string;
-  view: (visit: Of) => Shown | Promise<Shown>;
+  view: (visit: Of) => PageResult | Promise<PageResult>;
   /** By the form's `action`. One that gives no redirect, or is refused, shows the view again with what was typed. */
   actions?: Record<string, (visit: Of) => Promise<Redirect | undefined> | undefined>;
 }
 
-export type Page = Definition<BankVisit> & { access: "anyone" | "user" | "admin" };
+export type PageDefinition = Definition<BankPageRequest> & { access: "anyone" | "user" | "admin" };
 
-export const openPage = (definition: Definition<Guest>): Page => ({ ...definition, access: "anyone" });
-export const userPage = (definition: Definition<Visit>): Page => ({ ...definition, access: "user" });
-export const bankPage = (definition: Definition<BankVisit>): Page => ({ ...definition, access: "user" });
-export const adminPage = (definition: Definition<Visit>): Page => ({ ...definition, access: "admin" });
+export const openPage = (definition: Definition<GuestRequest>): PageDefinition => ({ ...definition, access: "anyone" });
+export const userPage = (definition: Definition<PageRequest>): PageDefinition => ({ ...definition, access: "user" });
+export const bankPage = (definition: Definition<BankPageRequest>): PageDefinition => ({
+  ...definition,
+  access: "user",
+});
+export const adminPage = (definition: Definition<PageRequest>): PageDefinition => ({ ...definition, access: "admin" });
 
 /** The result, or the refusal, for a page that shows either in its place. */
 export async function attempt<T>(work: () => T | Promise<T>): Promise<T | QuizmintError> {
@@ -72,12 +75,15 @@ export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Quizmi
 export const isRefusal = (result: unknown): result is QuizmintError => result instanceof QuizmintError;
 
 /** A refusal whose message is shown beside a field. */
-export function refusalAt(field: string, message: Message, code: ErrorCode = "invalid-request"): QuizmintError {
+export function fieldError(field: string, message: Message, code: ErrorCode = "invalid-request"): QuizmintError {
   return new QuizmintError(code, message, { field });
 }
 
 /** Puts the refusals of these kinds beside these fields. */
-export async function blaming<T>(fields: Partial<Record<ErrorCode, string>>, work: () => Promise<T>): Promise<T> {
+export async function withFieldErrors<T>(
+  fields: Partial<Record<ErrorCode, string>>,
+  work: () => Promise<T>,
+): Promise<T> {
   const result = await attempt(work);
   if (!isRefusal(result)) return result;
   const field = fields[result.code];

@@ -1,11 +1,11 @@
 // Where a retake is the same paper, a class's papers come from several batches, and a list holds them together.
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 
-const lists = scratchOf<{ codes: string[] }>("papers", 7 * 24 * 60 * MINUTE_MS);
+const lists = expiringStore<{ codes: string[] }>("papers", 7 * 24 * 60 * MINUTE_MS);
 
 export const keepList = (db: Db, codes: string[]) => lists.add(db, { codes });
 

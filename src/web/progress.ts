@@ -1,10 +1,10 @@
 // A browser names its long work with a token, and asks after it, perhaps of another process.
 import type { User } from "../access/users.js";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 
 const EVERY_MS = 400;
-const progresses = scratchOf<{ done?: number; total?: number; isOver?: true }>("progress", 10 * MINUTE_MS);
+const progresses = expiringStore<{ done?: number; total?: number; isOver?: true }>("progress", 10 * MINUTE_MS);
 
 export function trackProgress(db: Db, user: User | undefined, token: string | undefined) {
   let next = performance.now() + EVERY_MS;

@@ -3,7 +3,7 @@ import busboy from "busboy";
 import type { Request } from "express";
 import { messageOf, QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { fieldsOf, type Fields, type Upload } from "./fields.js";
+import { fieldsOf, type Fields, type UploadedFile } from "./fields.js";
 
 export const queryOf = ({ originalUrl }: Request): Fields =>
   fieldsOf(new URLSearchParams(/\?(.*)/s.exec(originalUrl)?.[1]));
@@ -16,7 +16,7 @@ export async function readForm(request: Request, mostBytes: number): Promise<Fie
     `What was sent is larger than the limit of ${Number((mostBytes / 2 ** 20).toPrecision(2))} MB.`,
   );
   const values = new URLSearchParams();
-  const files: Upload[] = [];
+  const files: UploadedFile[] = [];
   let size = 0;
   try {
     const parser = busboy({

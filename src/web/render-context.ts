@@ -7,7 +7,7 @@ import type { Notice } from "./cookies.js";
 import type { Fields } from "./fields.js";
 
 /** What every part of a page may need of its request. */
-export interface Scene {
+export interface RenderState {
   url: string;
   user?: User;
   csrf?: string;
@@ -17,7 +17,7 @@ export interface Scene {
 }
 
 /** `placed` gathers the errors that a field shows, so that the top of the page need not repeat them. */
-export const SceneContext = createContext<Scene & { placed: Set<string> }>({ url: "", placed: new Set() });
+export const RenderContext = createContext<RenderState & { placed: Set<string> }>({ url: "", placed: new Set() });
 
 // Sanitised questions and their formulas have style attributes.
 const POLICY =
@@ -27,11 +27,11 @@ const POLICY =
 export function sendPage(
   response: Response,
   page: VNode,
-  scene: Scene,
+  scene: RenderState,
   reach = "form-action 'self'; frame-ancestors 'none'",
 ): void {
   const value = { ...scene, placed: new Set<string>() };
-  const render = () => renderToString(createElement(SceneContext.Provider, { value }, page));
+  const render = () => renderToString(createElement(RenderContext.Provider, { value }, page));
   if (scene.posted?.refusal) render();
   response.set({ "Content-Security-Policy": `${POLICY}; ${reach}`, "Cache-Control": "no-store" });
   response.type("html").send(`<!doctype html>${render()}`);

@@ -5,18 +5,18 @@ import { isValidElement } from "preact";
 import { findSessionUser } from "../access/sessions.js";
 import { callerOf, type User } from "../access/users.js";
 import type { Db } from "../db/client.js";
-import { carryOutOnce } from "../db/idempotency.js";
+import { runOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
 import { originOf } from "../http/origin.js";
-import { answerFailures, STATUS } from "../http/problems.js";
+import { errorHandler, STATUS_BY_CODE } from "../http/problems.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { hashToken } from "../tokens.js";
 import { openCookies } from "./cookies.js";
 import { fieldsOf, type Fields } from "./fields.js";
 import { getOwnBank, requireOwnBank } from "./own-banks.js";
-import { attempt, isRefusal, type BankVisit, type Page, type Redirect } from "./page.js";
+import { attempt, isRefusal, type BankPageRequest, type PageDefinition, type Redirect } from "./page.js";
 import { pages } from "./pages/index.js";
 import { Failure } from "./parts/layout.js";
 import { withQuery } from "./paths.js";
@@ -38,11 +38,17 @@ export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
         : "router",
     );
   });
-  router.use(answerFailures(log, sendFailure));
+  router.use(errorHandler(log, sendFailure));
   return router;
 }
 
-async function serve(db: Db, settings: ApiSettings, page: Page, request: Request, response: Response): Promise<void> {
+async function serve(
+  db: Db,
+  settings: ApiSettings,
+  page: PageDefinition,
+  request: Request,
+  response: Response,
+): Promise<void> {
   response.locals.operation = page.path;
   const cookies = openCookies(request, response, settings.publicUrl);
   const user = await findSessionUser(db, cookies.token());
@@ -71,7 +77,7 @@ async function serve(db: Db, settings: ApiSettings, page: Page, request: Request
     ...{ origin: originOf(request, settings), address: request.ip ?? "", token: cookies.token() },
     once: (work) =>
       once(db, { bankId: bank?.id ?? 0, caller: callerOf(user!).id, sealWith: cookies.token() }, url, form, work),
-  } as BankVisit;
+  } as BankPageRequest;
 
   const outcome = isPost ? await attempt(() => actionOf(page, form)(visit)) : undefined;
   const refusal = isRefusal(outcome) ? outcome : undefined;
@@ -84,7 +90,7 @@ async function serve(db: Db, settings: ApiSettings, page: Page, request: Request
       notice: cookies.takeNotice(),
       posted: isPost ? { form, refusal } : undefined,
     };
-    sendPage(response.status(refusal ? STATUS[refusal.code] : 200), shown, scene);
+    sendPage(response.status(refusal ? STATUS_BY_CODE[refusal.code] : 200), shown, scene);
     return;
   }
   response.set("Cache-Control", "no-store");
@@ -100,7 +106,7 @@ async function bankOf(db: Db, user: User, { bank, code }: Partial<Record<string,
 }
 
 /** A button's own action counts before its form's. */
-function actionOf({ actions = {} }: Page, form: Fields) {
+function actionOf({ actions = {} }: PageDefinition, form: Fields) {
   const name = form.text("do")?.split(" ")[0] ?? form.raw("form");
   if (Object.hasOwn(actions, name)) return actions[name]!;
   throw new QuizmintError("invalid-request", "This page has no such form.");
@@ -118,9 +124,7 @@ async function once(
   const key = hashToken(
     JSON.stringify([url, values, form.files.map(({ filename, bytes }) => [filename, bytes.length])]),
   );
-  const { answer } = await carryOutOnce(db, { ...id, key, requestHash: key }, async (tx) =>
-    JSON.stringify(await work(tx)),
-  );
+  const { answer } = await runOnce(db, { ...id, key, requestHash: key }, async (tx) => JSON.stringify(await work(tx)));
   return JSON.parse(answer) as Redirect;
 }
 

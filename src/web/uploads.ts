@@ -5,19 +5,19 @@ import { changeBank, slugOfFile, type Bank } from "../banks/banks.js";
 import { importFile, importIntoSlug } from "../banks/import/import.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import type { Db } from "../db/client.js";
-import { MINUTE_MS, scratchOf } from "../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { shorten } from "../wording.js";
-import type { Upload } from "./fields.js";
+import type { UploadedFile } from "./fields.js";
 import { freeSlug, readOwnBanks } from "./own-banks.js";
-import { refusalAt, type Redirect, type Visit } from "./page.js";
+import { fieldError, type PageRequest, type Redirect } from "./page.js";
 import { withQuery } from "./paths.js";
 
-const uploads = scratchOf<{ filename: string; userId: number }>("upload", 120 * MINUTE_MS);
+const uploads = expiringStore<{ filename: string; userId: number }>("upload", 120 * MINUTE_MS);
 
-export function requireFile({ form }: Visit): Upload {
+export function requireFile({ form }: PageRequest): UploadedFile {
   const [file] = form.files;
-  if (!file) throw refusalAt("file", "Choose a file.");
+  if (!file) throw fieldError("file", "Choose a file.");
   return { ...file, filename: shorten(file.filename.replace(/\p{Cc}/gu, " ").trim(), 200) || "upload" };
 }
 
@@ -27,7 +27,7 @@ function titleOf(filename: string): string {
 }
 
 /** Keeps the posted file, and goes to its preview. */
-export async function startImport(visit: Visit, bank?: Bank): Promise<Redirect> {
+export async function startImport(visit: PageRequest, bank?: Bank): Promise<Redirect> {
   const { filename, bytes } = requireFile(visit);
   const token = await uploads.add(visit.db, { filename, userId: visit.user.id }, bytes);
   // A file that comes again belongs in its bank. In a new one, its sets could be issued a second time.
@@ -39,7 +39,7 @@ export async function startImport(visit: Visit, bank?: Bank): Promise<Redirect> 
   return { to: withQuery(`/imports/${token}`, { bank: own?.slug }) };
 }
 
-export async function getUpload(db: Db, user: User, token: string): Promise<Upload> {
+export async function getUpload(db: Db, user: User, token: string): Promise<UploadedFile> {
   const upload = await uploads.get(db, token);
   if (upload?.userId !== user.id)
     throw new QuizmintError("not-found", "This file was kept for two hours. Choose it again.");
@@ -49,7 +49,7 @@ export async function getUpload(db: Db, user: User, token: string): Promise<Uplo
 /** Imports into a bank, or else into a new one that is named after the file and belongs to the user. */
 export async function importFor(
   db: Db,
-  { user, onProgress }: Visit,
+  { user, onProgress }: PageRequest,
   bank: Bank | undefined,
   bytes: Uint8Array,
   options: ImportOptions,

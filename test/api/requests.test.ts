@@ -1,4 +1,4 @@
-import { forgetOldRequests } from "../../src/db/idempotency.js";
+import { deleteOldIdempotencyKeys } from "../../src/db/idempotency.js";
 import { numberedCsv } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
 import { clientOf, useServer } from "../support/http.js";
@@ -79,9 +79,9 @@ describe("an idempotency key", () => {
 
   test("is refused with another body, until it is forgotten", async () => {
     await issue("a-2", { size: 4 });
-    await forgetOldRequests(db, new Date(Date.now() + 6 * 86_400_000));
+    await deleteOldIdempotencyKeys(db, new Date(Date.now() + 6 * 86_400_000));
     expect(await issue("a-2", { size: 5 })).toMatchObject({ status: 422, body: { code: "idempotency-key-reused" } });
-    await forgetOldRequests(db, new Date(Date.now() + 8 * 86_400_000));
+    await deleteOldIdempotencyKeys(db, new Date(Date.now() + 8 * 86_400_000));
     expect((await issue("a-2", { size: 5 })).status).toBe(201);
   });
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { pageQuerySchema } from "../../db/page.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
-import { inTurnOfExam } from "../../issuing/exam-queue.js";
+import { inExamQueue } from "../../issuing/exam-queue.js";
 import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
@@ -46,7 +46,7 @@ export const ledgerRoutes = [
     body: registrationSchema,
     status: 201,
     once: true,
-    inTurn: ({ db, bank, body }, work) => inTurnOfExam(db, bank, body.exam, work),
+    inTurn: ({ db, bank, body }, work) => inExamQueue(db, bank, body.exam, work),
     refusals: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
     answer: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
-import { droppedSchema, droppingSchema, dropQuestion } from "../../marks/drop.js";
+import { droppedSchema, dropQuestion, dropRequestSchema } from "../../marks/drop.js";
 import { markPapers, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
 import {
@@ -93,7 +93,7 @@ export const markRoutes = [
     method: "post",
     path: "/banks/{bank}/questions/{id}/drop",
     permission: "edit",
-    body: droppingSchema,
+    body: dropRequestSchema,
     once: true,
     refusals: ["bank-archived"],
     answer: droppedSchema,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { inTurnOfExam } from "../../issuing/exam-queue.js";
+import { inExamQueue } from "../../issuing/exam-queue.js";
 import { issueTogether } from "../../issuing/group-commit.js";
 import { issueQuestionnaires } from "../../issuing/issue.js";
 import { orderSchema } from "../../issuing/order.js";
@@ -35,7 +35,7 @@ export const questionnaireRoutes = [
     }),
     together: ({ db, bank, body, caller }, keyed) =>
       issueTogether(db, { bank, order: body, actor: caller.actor, keyed }),
-    inTurn: ({ db, bank, body }, work) => inTurnOfExam(db, bank, body.exam, work),
+    inTurn: ({ db, bank, body }, work) => inExamQueue(db, bank, body.exam, work),
     async handle({ db, bank, body, caller, since }) {
       const notes: string[] = [];
       const data = await issueQuestionnaires(db, bank, body, {

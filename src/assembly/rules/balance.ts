@@ -1,15 +1,15 @@
 // Evens out the use of a batch's questions without breaking any other rule.
 import type { Random } from "../../sequences/index.js";
-import type { Batch } from "./batch.js";
 import type { UnitPool } from "./model.js";
 import type { Mender, Move } from "./repair.js";
+import type { SearchState } from "./search-state.js";
 
 const STEPS_TO_MEND = 6;
 /** How many tries in a row may fail: a few for each paper, so that one paper that cannot be even is soon issued. */
 const patienceFor = (papers: number) => Math.min(400 + 100 * papers, 20_000);
 
 /** The most by which the uses of two questions of one pool differ. */
-export function spreadOf({ model, uses }: Batch): number {
+export function spreadOf({ model, uses }: SearchState): number {
   const spreadIn = ({ units }: UnitPool) => {
     let [least, most] = [Infinity, 0];
     for (const unit of units) [least, most] = [Math.min(least, uses[unit]!), Math.max(most, uses[unit]!)];
@@ -19,7 +19,7 @@ export function spreadOf({ model, uses }: Batch): number {
 }
 
 /** Yields after each try. The batch breaks no rule whenever it does. */
-export function* evenOut(batch: Batch, mender: Mender, deadline: number, random: Random): Generator<void> {
+export function* evenOut(batch: SearchState, mender: Mender, deadline: number, random: Random): Generator<void> {
   const { model, sheets, holders, uses, first } = batch;
   const any = <Item>(items: readonly Item[]) => items[random() % items.length]!;
   const movableHolders = (unit: number) => holders[unit]!.filter((place) => !sheets[place]!.isFixed);

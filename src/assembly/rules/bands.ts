@@ -3,8 +3,8 @@ import { phrase } from "../../messages.js";
 import type { Random } from "../../sequences/index.js";
 import type { Band } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
-import { deal } from "./initial-solution.js";
-import { SLACK, sumOf, unmetRule, valuesOf, type Model, type TotalRule } from "./model.js";
+import { initialSolution } from "./initial-solution.js";
+import { SLACK, sumOf, unmetRule, valuesOf, type RuleModel, type TotalRule } from "./model.js";
 
 const SAMPLES = 1000;
 /** Totals spread evenly over this many standard deviations either way have under a tenth of that of plain draws. */
@@ -13,14 +13,14 @@ const HALF_WIDTH = 0.15;
 const round = (value: number) => Number(value.toFixed(6));
 
 /** The narrowest band around the mean total that many papers fall in. */
-export function equalBand(model: Model, catalog: readonly CatalogEntry[], rule: TotalRule, random: Random): Band {
+export function equalBand(model: RuleModel, catalog: readonly CatalogEntry[], rule: TotalRule, random: Random): Band {
   const { units, pools, space, rules } = model;
   const values = valuesOf(units, catalog, rule);
   const mean = pools.reduce(
     (sum, pool, place) => sum + (pool.pick * sumOf({ values }, pool.units)) / space.pools[place]!.slots.length,
     0,
   );
-  const totals = Array.from({ length: SAMPLES }, () => round(sumOf({ values }, deal(model, {}, random))));
+  const totals = Array.from({ length: SAMPLES }, () => round(sumOf({ values }, initialSolution(model, {}, random))));
   const reach = HALF_WIDTH * Math.sqrt(totals.reduce((sum, total) => sum + (total - mean) ** 2, 0) / SAMPLES);
   const byDistance = [...new Set(totals)].sort((a, b) => Math.abs(a - mean) - Math.abs(b - mean));
   const near = byDistance.filter((total, place) => place === 0 || Math.abs(total - mean) <= reach);
@@ -31,7 +31,7 @@ export function equalBand(model: Model, catalog: readonly CatalogEntry[], rule: 
   return { min: Math.min(...all), max: Math.max(...all) };
 }
 
-export function refuseIfOutOfReach({ totals, pools, units }: Model): void {
+export function requireReachableBands({ totals, pools, units }: RuleModel): void {
   for (const { rule, min, max, values } of totals) {
     let [least, most] = [0, 0];
     for (const pool of pools) {

@@ -11,7 +11,7 @@ const openSizes = (space: Space) => openPools(space).map(({ pick, slots }) => ({
 export const countedSize = (space: Space) => openPools(space).reduce((sum, { pick }) => sum + pick, 0);
 
 /** No more sets of the space than this can pairwise share at most `maxOverlap` questions. */
-export function mostPapers(space: Space, maxOverlap: number | undefined): bigint {
+export function maxPapers(space: Space, maxOverlap: number | undefined): bigint {
   if (maxOverlap === undefined || maxOverlap >= countedSize(space)) return space.count;
   const pools = openSizes(space);
   // Johnson: at least k/n of the papers hold a pool's most used question, and these share one fewer among the rest.

@@ -6,7 +6,7 @@ import { ranges, type Random } from "../../sequences/index.js";
 import { shuffledNumbers } from "../draw.js";
 import type { Space } from "../space.js";
 import { openPools } from "./bounds.js";
-import { createField, primeOf } from "./finite-field.js";
+import { createFiniteField, primeOf } from "./finite-field.js";
 import { shuffled } from "./initial-solution.js";
 
 const LARGEST_FIELD = 1024;
@@ -66,7 +66,7 @@ function seededRandom(seed: string): Random {
  * and each run of q papers uses every question once, unless a group stands at infinity and the degree is 1.
  */
 export function* papersOf({ q, degree, groups, seed }: Design): Generator<number[]> {
-  const { add, multiply } = createField(q);
+  const { add, multiply } = createFiniteField(q);
   const random = seededRandom(seed);
   const points = Math.min(groups.filter(({ length }) => length === q).length, q + 1);
   /** The highest coefficient comes first, and is the value at infinity. */

@@ -1,5 +1,5 @@
 /** The finite field of q elements, which are numbered from 0 to q − 1. */
-export interface Field {
+export interface FiniteField {
   add: (a: number, b: number) => number;
   multiply: (a: number, b: number) => number;
 }
@@ -14,7 +14,7 @@ export function primeOf(q: number): number | undefined {
 }
 
 /** An element's digits in base p are the coefficients of a polynomial in x. */
-export function createField(q: number): Field {
+export function createFiniteField(q: number): FiniteField {
   const prime = primeOf(q)!;
   /** a + times × b. */
   function add(a: number, b: number, times = 1): number {

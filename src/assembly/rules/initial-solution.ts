@@ -1,6 +1,6 @@
 // A first paper for the search to mend: each pool's units of the lowest rank, and of equal ones any at random.
 import { randomInt, type Random } from "../../sequences/random.js";
-import { unmetRule, type Model, type UnitPool } from "./model.js";
+import { unmetRule, type RuleModel, type UnitPool } from "./model.js";
 
 export interface Preferences {
   /** How often the candidate has seen each unit. A unit is dealt only if those seen less do not fill the pool. */
@@ -9,7 +9,7 @@ export interface Preferences {
   uses?: ArrayLike<number>;
 }
 
-export function deal(model: Model, { seen, uses }: Preferences, random: Random): number[] {
+export function initialSolution(model: RuleModel, { seen, uses }: Preferences, random: Random): number[] {
   const rankOf = (unit: number) => (seen?.get(unit) ?? 0) * 2 ** 32 + (uses?.[unit] ?? 0);
   return model.pools.flatMap((pool) => {
     if (pool.hasGroups)
@@ -50,7 +50,7 @@ export function sample<Item>(items: readonly Item[], count: number, random: Rand
 export const shuffled = <Item>(items: readonly Item[], random: Random) => sample(items, items.length, random);
 
 /** Units whose sizes add up to the pick exactly, from as short a start of the list as can give that. */
-function dealGroups({ units, space }: Model, { pick }: UnitPool, ordered: readonly number[]): number[] {
+function dealGroups({ units, space }: RuleModel, { pick }: UnitPool, ordered: readonly number[]): number[] {
   /** By sum, the unit that first completed it. */
   const completedBy = new Array<number | undefined>(pick + 1);
   const sizeOf = (unit: number) => units[unit]!.slots.length;

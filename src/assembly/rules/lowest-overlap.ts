@@ -1,7 +1,7 @@
 // The lowest maxOverlap under which a number of papers can be found for an exam that has issued nothing.
 import type { Random } from "../../sequences/index.js";
-import { countedSize, mostPapers } from "./bounds.js";
-import type { Model } from "./model.js";
+import { countedSize, maxPapers } from "./bounds.js";
+import type { RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
 import { chooseDesign, createSearch, NO_HISTORY } from "./search.js";
 
@@ -13,7 +13,7 @@ export interface LowestOverlap {
 }
 
 export function* findLowestOverlap(
-  model: Model,
+  model: RuleModel,
   count: number,
   deadline: number,
   random: Random,
@@ -22,7 +22,7 @@ export function* findLowestOverlap(
   const size = countedSize(space);
   if (space.count < count) return { found: null, proven: null };
   let proven = 0;
-  while (mostPapers(space, proven) < count) proven++;
+  while (maxPapers(space, proven) < count) proven++;
 
   /** The most that two papers share, in a batch found under this limit. */
   function* attempt(maxOverlap: number, until: number): Generator<void, number | undefined> {

@@ -30,7 +30,7 @@ export interface Total extends Band {
   values: number[];
 }
 
-export interface Model {
+export interface RuleModel {
   space: Space;
   rules: Rules;
   units: Unit[];
@@ -51,7 +51,7 @@ export function unmetRule(rule: RuleName, message: Message, details = {}): Quizm
 export const commonSlots = ({ pools }: Space) =>
   new Set(pools.flatMap(({ pick, slots }) => (pick === slots.length ? slots : [])));
 
-export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules: Rules): Model {
+export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules: Rules): RuleModel {
   const common = commonSlots(space);
   const [together, apart] = slotsOfGroups(catalog, rules);
   const groupOfSlot = groupsBySlot(together, space, catalog);
@@ -146,12 +146,12 @@ export function valuesOf(units: readonly Unit[], catalog: readonly CatalogEntry[
   return units.map(({ slots }) => slots.reduce((sum, slot) => sum + valueOf(slot)!, 0));
 }
 
-export function unitsOf({ unitOfSlot }: Model, slots: readonly number[]): number[] {
+export function unitsOf({ unitOfSlot }: RuleModel, slots: readonly number[]): number[] {
   return [...new Set(slots.flatMap((slot) => unitOfSlot.get(slot) ?? []))];
 }
 
 /** A paper's slots, section by section. */
-export function slotsOf({ units }: Model, paper: readonly number[]): number[] {
+export function slotsOf({ units }: RuleModel, paper: readonly number[]): number[] {
   return paper.toSorted((a, b) => a - b).flatMap((unit) => units[unit]!.slots);
 }
 
@@ -159,7 +159,7 @@ export const sumOf = ({ values }: Pick<Total, "values">, paper: readonly number[
   paper.reduce((sum, unit) => sum + values[unit]!, 0);
 
 /** The first rule that a set of the space breaks by itself, whatever other papers there are. */
-export function ruleBrokenBy(model: Model, slots: readonly number[]): RuleName | undefined {
+export function ruleBrokenBy(model: RuleModel, slots: readonly number[]): RuleName | undefined {
   const paper = unitsOf(model, slots);
   if (paper.reduce((size, unit) => size + model.units[unit]!.slots.length, 0) !== slots.length) return "alwaysTogether";
   const clashes = paper.flatMap((unit) => model.units[unit]!.clashes);
@@ -170,7 +170,7 @@ export function ruleBrokenBy(model: Model, slots: readonly number[]): RuleName |
 }
 
 /** Whether a set has as many questions of each pool as the pool picks, and no others. */
-export function isInSpace({ space, pools, units, unitOfSlot }: Model, slots: readonly number[]): boolean {
+export function isInSpace({ space, pools, units, unitOfSlot }: RuleModel, slots: readonly number[]): boolean {
   const counts = pools.map(() => 0);
   for (const slot of slots) if (unitOfSlot.has(slot)) counts[units[unitOfSlot.get(slot)!]!.pool]!++;
   return slots.length === space.size && pools.every(({ pick }, pool) => counts[pool] === pick);

@@ -1,7 +1,7 @@
 // What an exchange of units does to one paper's overlap with all the others. This is where a search spends its time.
-import type { Batch } from "./batch.js";
+import type { SearchState } from "./search-state.js";
 
-export function createCrowding({ model, limit, sheets, holders }: Batch) {
+export function createCrowding({ model, limit, sheets, holders }: SearchState) {
   const { units, pools, space } = model;
   /** By overlap, the cost of one more shared question. It rises past the limit, and may start just before it. */
   const rise = Float64Array.from({ length: 2 * space.size + 2 }, (_, overlap) => Math.max(0, overlap - limit + 1));

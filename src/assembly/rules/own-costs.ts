@@ -1,5 +1,5 @@
 // What an exchange of units does to the rules that one paper keeps or breaks by itself.
-import { SLACK, sumOf, type Model, type Total } from "./model.js";
+import { SLACK, sumOf, type RuleModel, type Total } from "./model.js";
 
 /** Scales a total so that one typical question moves it by about 1, as one shared question moves an overlap. */
 function scaleOf({ values }: Total): number {
@@ -8,7 +8,7 @@ function scaleOf({ values }: Total): number {
 }
 
 /** For a paper, the change in broken rules when `out` gives way to `into`. Below 0 is better. */
-export function createOwnCosts({ units, totals }: Model) {
+export function createOwnCosts({ units, totals }: RuleModel) {
   const scales = totals.map(scaleOf);
   function penalty(t: number, sum: number): number {
     const distance = Math.max(totals[t]!.min - SLACK - sum, sum - totals[t]!.max - SLACK);

@@ -1,9 +1,9 @@
 // One step of the local search: go through a paper's units, and exchange each for the best other if that is worth it.
 import type { Random } from "../../sequences/index.js";
-import type { Batch, Fault } from "./batch.js";
-import { deal, shuffled } from "./initial-solution.js";
+import { initialSolution, shuffled } from "./initial-solution.js";
 import { createCrowding } from "./overlap-cost.js";
 import { createOwnCosts } from "./own-costs.js";
+import type { Fault, SearchState } from "./search-state.js";
 
 /** Of a larger pool, only a stretch this long is tried for one exchange. */
 const MOST_TRIED = 600;
@@ -18,18 +18,18 @@ export interface Move {
   into: number[];
 }
 
-export interface Climate {
+export interface AnnealingSchedule {
   /** An exchange that costs c is made with the chance e^(−c / heat). One broken rule costs 1. */
   heat: number;
   /** The cost of two papers being exactly at the limit of overlap. */
   caution: number;
 }
 
-export const CALM: Climate = { heat: 0.18, caution: 0 };
+export const CALM: AnnealingSchedule = { heat: 0.18, caution: 0 };
 
 export type Mender = ReturnType<typeof createMender>;
 
-export function createMender(batch: Batch, random: Random) {
+export function createMender(batch: SearchState, random: Random) {
   const { model, limit, sheets, first, uses, keys, hashes } = batch;
   const { units, pools } = model;
   const crowding = createCrowding(batch);
@@ -97,14 +97,15 @@ export function createMender(batch: Batch, random: Random) {
   }
 
   /** One step towards a batch that breaks no rule. Undefined when it is one. */
-  function step({ heat, caution }: Climate = CALM): { place: number; fault: Fault; moves: Move[] } | undefined {
+  function step({ heat, caution }: AnnealingSchedule = CALM):
+    { place: number; fault: Fault; moves: Move[] } | undefined {
     const found = batch.anyFault();
     if (!found) return undefined;
     const other = first + (random() % (sheets.length - first));
     const place = caution > 0 && uniform() < UNFOCUSED && !sheets[other]!.isFixed ? other : found.place;
     const { units: paper, seen } = sheets[place]!;
     if (place === found.place && (found.fault !== "maxOverlap" || hasGroups) && random() % REDEAL_ONE_IN === 0) {
-      const move = { place, out: [...paper], into: deal(model, { seen }, random) };
+      const move = { place, out: [...paper], into: initialSolution(model, { seen }, random) };
       batch.exchange(place, move.out, move.into);
       return { ...found, moves: [move] };
     }

@@ -1,13 +1,13 @@
 // Finds a batch of papers that keep an exam's rules: from the exam's design as far as that goes, and by local search.
 import type { Random } from "../../sequences/index.js";
 import { evenOut, spreadOf } from "./balance.js";
-import { createBatch, type Batch, type Fault } from "./batch.js";
-import { chanceOfConflict, countedSize, mostPapers } from "./bounds.js";
+import { chanceOfConflict, countedSize, maxPapers } from "./bounds.js";
 import { bestShape, drawDesign, papersOf, sizeOfDesign, type Design } from "./design.js";
-import { deal } from "./initial-solution.js";
-import { isInSpace, ruleBrokenBy, slotsOf, unitsOf, type Model } from "./model.js";
+import { initialSolution } from "./initial-solution.js";
+import { isInSpace, ruleBrokenBy, slotsOf, unitsOf, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
-import { CALM, createMender, type Climate } from "./repair.js";
+import { CALM, createMender, type AnnealingSchedule } from "./repair.js";
+import { createSearchState, type Fault, type SearchState } from "./search-state.js";
 
 /** What the exam has issued, as far as its rules need it. */
 export interface History {
@@ -33,7 +33,7 @@ const SHORTEST_ROUND_MS = 200;
 const OUT_OF_REACH = 1.8;
 
 /** A new design for an exam that has issued nothing, if one would give more papers than a search. */
-export function chooseDesign({ space, rules, pools, totals }: Model, random: Random): Design | undefined {
+export function chooseDesign({ space, rules, pools, totals }: RuleModel, random: Random): Design | undefined {
   const { maxOverlap = Infinity, balance } = rules;
   const shape =
     maxOverlap < countedSize(space) && !pools.some(({ hasGroups }) => hasGroups)
@@ -44,19 +44,19 @@ export function chooseDesign({ space, rules, pools, totals }: Model, random: Ran
   const usesAll = space.pools.every(({ pick, slots }) => slots.length === pick * shape.q || slots.length === pick);
   // A band turns most of a design's papers down, where a search steers into it.
   const usable = Number(sizeOfDesign(shape)) / 10 ** totals.length;
-  const isOptimal = BigInt(Math.floor(1.25 * usable)) >= mostPapers(space, maxOverlap);
+  const isOptimal = BigInt(Math.floor(1.25 * usable)) >= maxPapers(space, maxOverlap);
   const wins = (usable > reach || isOptimal) && reach < AMPLE && (usesAll || !balance);
   return wins ? drawDesign(space, shape, random) : undefined;
 }
 
 /** Where many pairs are at the limit for each one past it, each must cost less, or they would outweigh the rule. */
-function cautionFor({ space, rules: { maxOverlap = 0 } }: Model): number {
+function cautionFor({ space, rules: { maxOverlap = 0 } }: RuleModel): number {
   const past = chanceOfConflict(space, maxOverlap);
   return maxOverlap === 0 ? 0 : Math.min(0.39, (0.43 * past) / (chanceOfConflict(space, maxOverlap - 1) - past));
 }
 
 /** How many of a batch's new papers keep the rules together, if those that do not are left out. */
-function* validPart({ model, sheets, first, limit, faultOf }: Batch): Generator<void, number> {
+function* validPart({ model, sheets, first, limit, faultOf }: SearchState): Generator<void, number> {
   const index = createOverlapIndex(model.common);
   const rankOf = (place: number) => (place < first ? -1 : sheets[place]!.conflicts);
   let count = 0;
@@ -75,13 +75,13 @@ export type Search = ReturnType<typeof createSearch>;
 
 /** One paper for each entry of `candidates`, which is null for a paper that is for nobody by name. */
 export function createSearch(
-  model: Model,
+  model: RuleModel,
   history: History,
   candidates: readonly (string | null)[],
   design: Design | undefined,
   random: Random,
 ) {
-  const batch = createBatch(model, history.papers, history.uses, random);
+  const batch = createSearchState(model, history.papers, history.uses, random);
   const { sheets, first } = batch;
   const mender = createMender(batch, random);
   const placesOf = new Map<string, number[]>();
@@ -129,7 +129,7 @@ export function createSearch(
       if (offer.value && suits(offer.value)) return offer.value;
       if (offer.value) passedOver.push(offer.value);
     }
-    return deal(model, { seen, uses: model.rules.balance ? batch.uses : undefined }, random);
+    return initialSolution(model, { seen, uses: model.rules.balance ? batch.uses : undefined }, random);
   }
 
   function* addPaper(): Generator<void> {
@@ -139,7 +139,7 @@ export function createSearch(
   }
 
   /** Takes steps until the batch breaks no rule, or `climateAt` gives no climate. True in the first case. */
-  function* mend(climateAt: (steps: number) => Climate | undefined): Generator<void, boolean> {
+  function* mend(climateAt: (steps: number) => AnnealingSchedule | undefined): Generator<void, boolean> {
     for (let steps = 0, climate; (climate = climateAt(steps)); steps++, yield) {
       const step = mender.step(climate);
       if (!step) {

@@ -1,7 +1,7 @@
 import { eachWithPauses } from "../../pause.js";
 import { outline, similarity } from "../../questions/similarity.js";
 import type { StoredQuestion } from "../revisions.js";
-import type { Incoming } from "./incoming.js";
+import type { IncomingQuestion } from "./incoming.js";
 import type { BankState } from "./state.js";
 
 const LEAST_SIMILARITY = 0.6;
@@ -14,8 +14,8 @@ const MOST_COMPARISONS = 250_000;
  */
 export async function findEditedRows(
   bank: BankState,
-  file: readonly Incoming[],
-): Promise<Map<Incoming, StoredQuestion>> {
+  file: readonly IncomingQuestion[],
+): Promise<Map<IncomingQuestion, StoredQuestion>> {
   const files = new Set<string | null>(file.map(({ place }) => place.file));
   const present = new Set(file.map(({ fingerprint }) => bank.slotByFingerprint.get(fingerprint)));
   const ids = new Set(file.map(({ id }) => id));
@@ -23,11 +23,11 @@ export async function findEditedRows(
   const gone = own.filter(({ slot, id }) => !present.has(slot) && !ids.has(id));
   const fresh = file.filter(({ id, fingerprint }) => id === undefined && !bank.slotByFingerprint.has(fingerprint));
 
-  const matches = new Map<Incoming, StoredQuestion>();
+  const matches = new Map<IncomingQuestion, StoredQuestion>();
   const comparisons = fresh.length * gone.length;
   if (2 * gone.length > own.length || comparisons === 0 || comparisons > MOST_COMPARISONS) return matches;
   const outlines = gone.map(({ content }) => outline(content));
-  const pairs: { incoming: Incoming; stored: StoredQuestion; score: number }[] = [];
+  const pairs: { incoming: IncomingQuestion; stored: StoredQuestion; score: number }[] = [];
   await eachWithPauses(fresh, (incoming) => {
     const ours = outline(incoming.question);
     gone.forEach((stored, place) => {

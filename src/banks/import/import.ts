@@ -8,12 +8,12 @@ import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
 import { findNearDuplicatesOf } from "../near-duplicates.js";
-import { refuseIfOverfull, toBankQuestion, writeVersion } from "../revisions.js";
+import { requireRoomInBank, toBankQuestion, writeVersion } from "../revisions.js";
 import type { CheckedFile } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
-import { readApart } from "./parse-in-worker.js";
-import { planImport, type Plan } from "./plan.js";
-import { MOST_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
+import { parseInWorker } from "./parse-in-worker.js";
+import { planImport, type ImportPlan } from "./plan.js";
+import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
 import { loadState, storeDigests } from "./state.js";
 
 export interface Imported {
@@ -56,20 +56,20 @@ export async function importFile(
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
   const knownImages = await listImages(db, bank);
-  const early = await readApart({ bytes, options, knownImages });
+  const early = await parseInWorker({ bytes, options, knownImages });
 
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const images = await listImages(tx, locked);
     // The file's images were named against the bank's, so if those have changed it is read again.
     const isStale = JSON.stringify(images) !== JSON.stringify(knownImages);
-    const file = isStale ? await readApart({ bytes, options, knownImages: images }) : early;
+    const file = isStale ? await parseInWorker({ bytes, options, knownImages: images }) : early;
 
     const state = await loadState(tx, locked);
     const plan = await planImport(state, file.incoming, options.onConflict);
     const report = reportOf(file, plan, locked, new Set([...images, ...file.images].map(({ name }) => name)), options);
     if (!options.skipInvalid) refuseIfErrors(report);
-    refuseIfOverfull(locked.slotCount + report.added);
+    requireRoomInBank(locked.slotCount + report.added);
     // The search runs while the database is busy storing.
     const [near] = await Promise.all([
       findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
@@ -85,7 +85,7 @@ export async function importFile(
     ]);
     const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
     return {
-      report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MOST_NEAR_DUPLICATES) },
+      report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MAX_NEAR_DUPLICATES) },
       questionIds: [...new Set(ids)],
       images: file.images,
     };
@@ -95,7 +95,7 @@ export async function importFile(
 async function store(
   tx: Db,
   bank: Bank,
-  plan: Plan,
+  plan: ImportPlan,
   images: CheckedFile["images"],
   onProgress?: Progress,
 ): Promise<void> {
@@ -116,7 +116,13 @@ export function refuseIfTooLarge(name: string, byteCount: number): void {
   );
 }
 
-function reportOf(file: CheckedFile, plan: Plan, bank: Bank, images: ReadonlySet<string>, { dryRun }: ImportOptions) {
+function reportOf(
+  file: CheckedFile,
+  plan: ImportPlan,
+  bank: Bank,
+  images: ReadonlySet<string>,
+  { dryRun }: ImportOptions,
+) {
   const { changes, kept, duplicates } = plan;
   const findings = inFileOrder([...file.problems, ...plan.problems, ...missingImages(plan, images)]);
   const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
@@ -135,7 +141,7 @@ function reportOf(file: CheckedFile, plan: Plan, bank: Bank, images: ReadonlySet
   };
 }
 
-function missingImages({ kept }: Plan, supplied: ReadonlySet<string>): Problem[] {
+function missingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {
   return kept.flatMap(({ place, question: { id, content } }) =>
     content.images
       .filter(({ name }) => !supplied.has(name))

@@ -1,7 +1,13 @@
 // A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
 import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
-import { problemAt, warningAt, type Draft, type Entry, type Problem } from "../../formats/conversion/reading.js";
+import {
+  problemAt,
+  warningAt,
+  type ParsedItem,
+  type Problem,
+  type QuestionDraft,
+} from "../../formats/conversion/reading.js";
 import type { ImageFile, KnownImage } from "../../formats/images/image-store.js";
 import { readBank } from "../../formats/read-bank.js";
 import { asInvalidFile } from "../../formats/rows/read.js";
@@ -10,13 +16,13 @@ import { checkQuestion } from "../../questions/check.js";
 import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
-import { doubtsAbout } from "../../questions/warnings.js";
+import { warningsAbout } from "../../questions/warnings.js";
 import { explain, validate } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import type { ImportOptions } from "./options.js";
 
 /** A draft that makes a valid question. */
-export interface Incoming extends Omit<Draft, "fields"> {
+export interface IncomingQuestion extends Omit<QuestionDraft, "fields"> {
   question: Question;
   fingerprint: string;
   /** The fields that the file speaks of. A revision leaves the others as they are. */
@@ -26,18 +32,18 @@ export interface Incoming extends Omit<Draft, "fields"> {
 export interface CheckedFile {
   format: string;
   found: number;
-  incoming: Incoming[];
+  incoming: IncomingQuestion[];
   problems: Problem[];
   images: ImageFile[];
 }
 
-export interface Upload {
+export interface ImportUpload {
   bytes: Uint8Array;
   options: ImportOptions;
   knownImages: KnownImage[];
 }
 
-export async function checkFile({ bytes, options, knownImages }: Upload): Promise<CheckedFile> {
+export async function checkFile({ bytes, options, knownImages }: ImportUpload): Promise<CheckedFile> {
   const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
     (error: unknown) => {
       throw asInvalidFile(error);
@@ -51,7 +57,7 @@ export async function checkFile({ bytes, options, knownImages }: Upload): Promis
       `${options.filename} has ${plural(found, "question")}, but a bank holds at most ${most}.`,
     );
   }
-  const incoming: Incoming[] = [];
+  const incoming: IncomingQuestion[] = [];
   // Taken off the list, so that drafts and questions are never all in memory together.
   entries.reverse();
   for (let entry; (entry = entries.pop());) {
@@ -61,7 +67,7 @@ export async function checkFile({ bytes, options, knownImages }: Upload): Promis
     else {
       incoming.push(checked);
       notes.push(
-        ...doubtsAbout(checked.question).map((doubt) =>
+        ...warningsAbout(checked.question).map((doubt) =>
           warningAt(checked.place, "doubtful", doubt, { id: checked.id }),
         ),
       );
@@ -70,7 +76,7 @@ export async function checkFile({ bytes, options, knownImages }: Upload): Promis
   return { format, found, incoming, problems: notes, images };
 }
 
-function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming | Problem {
+function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {
   const id = validate(questionIdSchema.optional(), origin.id);
   if ("errors" in id) return problemAt(origin.place, "invalid-question", explain(id.errors, "the id"));
   const result = checkQuestion(applyEdit(stored, fields));
@@ -87,14 +93,14 @@ function checkDraft({ fields, ...origin }: Draft, stored?: Question): Incoming |
 }
 
 /** What a stored question becomes when a file's question revises it. */
-export function laidOver(incoming: Incoming, stored: Question): Incoming | Problem {
+export function mergeWithStored(incoming: IncomingQuestion, stored: Question): IncomingQuestion | Problem {
   const { place, id, question, mentioned } = incoming;
   if (isDeepStrictEqual(question, stored)) return incoming;
   const fields = Object.fromEntries(mentioned.map((field) => [field, (question as QuestionFields)[field] ?? null]));
   return checkDraft({ place, id, fields: { ...fields, type: question.type } }, stored);
 }
 
-function withIdOptions(draft: Draft, { topicFromIdPrefix: length, idPrefix = "" }: ImportOptions): Entry {
+function withIdOptions(draft: QuestionDraft, { topicFromIdPrefix: length, idPrefix = "" }: ImportOptions): ParsedItem {
   const { place, id, fields } = draft;
   if (typeof id !== "string") {
     const what = "the question has no id to take its topic from.";

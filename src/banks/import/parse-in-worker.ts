@@ -7,7 +7,7 @@ import { isZip } from "../../formats/zip/read.js";
 import { partsOf } from "../../messages.js";
 import { packageRoot } from "../../package-root.js";
 import { eachWithPauses } from "../../pause.js";
-import { checkFile, type CheckedFile, type Incoming, type Upload } from "./incoming.js";
+import { checkFile, type CheckedFile, type ImportUpload, type IncomingQuestion } from "./incoming.js";
 import type { WorkerAnswer } from "./worker.js";
 
 /** Starting a thread takes longer than reading this much. */
@@ -18,7 +18,7 @@ const MOST_MEGABYTES = 700;
 /** One at a time, or a few large uploads together would take all the memory. */
 let queue: Promise<unknown> = Promise.resolve();
 
-export function readApart(upload: Upload): Promise<CheckedFile> {
+export function parseInWorker(upload: ImportUpload): Promise<CheckedFile> {
   if (upload.bytes.length <= SMALL_BYTES && !isZip(upload.bytes)) return checkFile(upload);
   const reading = queue.then(() => readInWorker(upload));
   queue = reading.then(
@@ -28,7 +28,7 @@ export function readApart(upload: Upload): Promise<CheckedFile> {
   return reading;
 }
 
-async function readInWorker(upload: Upload): Promise<CheckedFile> {
+async function readInWorker(upload: ImportUpload): Promise<CheckedFile> {
   const script = join(packageRoot, "dist", "banks", "import", "worker.js");
   const worker = new Worker(script, {
     workerData: upload,
@@ -41,8 +41,8 @@ async function readInWorker(upload: Upload): Promise<CheckedFile> {
     ];
     if ("refusal" in answer)
       throw new QuizmintError(answer.refusal.code, partsOf(answer.refusal), answer.refusal.details);
-    const incoming: Incoming[] = [];
-    await eachWithPauses(answer.pieces, (piece) => incoming.push(...(JSON.parse(piece) as Incoming[])));
+    const incoming: IncomingQuestion[] = [];
+    await eachWithPauses(answer.pieces, (piece) => incoming.push(...(JSON.parse(piece) as IncomingQuestion[])));
     return { ...answer.file, incoming };
   } catch (error) {
     const limit = { ABORT_ERR: `${MOST_SECONDS} s`, ERR_WORKER_OUT_OF_MEMORY: `${MOST_MEGABYTES} MB of memory` }[

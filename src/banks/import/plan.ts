@@ -1,6 +1,12 @@
 // Decides what each question of a file is to a bank: new, revised, unchanged, a duplicate or a problem.
 import { isDeepStrictEqual } from "node:util";
-import { describePlace, problemAt, warningAt, type Place, type Problem } from "../../formats/conversion/reading.js";
+import {
+  describeLocation,
+  problemAt,
+  warningAt,
+  type FileLocation,
+  type Problem,
+} from "../../formats/conversion/reading.js";
 import { phrase, setOption } from "../../messages.js";
 import { eachWithPauses } from "../../pause.js";
 import { keepsEarlierKey } from "../../questions/correction.js";
@@ -12,27 +18,27 @@ import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
 import { digestOf, withLaterEdits } from "./digest.js";
 import { findEditedRows } from "./edited-rows.js";
-import { laidOver, type Incoming } from "./incoming.js";
+import { mergeWithStored, type IncomingQuestion } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
 import type { Duplicate } from "./report.js";
 import type { BankState } from "./state.js";
 import { withoutClashingIds } from "./weak-ids.js";
 
-export interface Plan {
+export interface ImportPlan {
   /** The whole bank as it will stand, by slot. */
   questions: StoredQuestion[];
   changes: QuestionChange[];
   /** Each question of the file that has a slot of its own. */
-  kept: { place: Place; question: QuestionChange }[];
+  kept: { place: FileLocation; question: QuestionChange }[];
   duplicates: Duplicate[];
   problems: Problem[];
 }
 
 export async function planImport(
   bank: BankState,
-  rows: readonly Incoming[],
+  rows: readonly IncomingQuestion[],
   onConflict: ImportOptions["onConflict"],
-): Promise<Plan> {
+): Promise<ImportPlan> {
   const file = await withoutClashingIds(bank, rows);
   const questions = [...bank.questions];
   const [duplicates, problems]: [Duplicate[], Problem[]] = [[], []];
@@ -40,11 +46,11 @@ export async function planImport(
   const slotById = new Map(questions.map(({ id, slot }) => [id, slot]));
   const idsInFile = new Set(file.map(({ id }) => id));
   /** By slot, what the file has made of it. */
-  const claims = new Map<number, Plan["kept"][number] & { isChange: boolean }>();
+  const claims = new Map<number, ImportPlan["kept"][number] & { isChange: boolean }>();
   const edits = await findEditedRows(bank, file);
 
   /** The stored question that a row stands for, if any. */
-  function targetOf(incoming: Incoming): StoredQuestion | undefined {
+  function targetOf(incoming: IncomingQuestion): StoredQuestion | undefined {
     if (incoming.id !== undefined) return questions[slotById.get(incoming.id) ?? -1];
     const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
     // A row with no id speaks only for a question that came from this same file. Any other it can only repeat.
@@ -52,11 +58,11 @@ export async function planImport(
     return isOwn ? twin : edits.get(incoming);
   }
 
-  function repeat(incoming: Incoming, twin: StoredQuestion): void {
+  function repeat(incoming: IncomingQuestion, twin: StoredQuestion): void {
     const { place, id, question } = incoming;
     const earlier = claims.get(twin.slot)?.place;
     const isCurrent = fingerprint(twin.content) === incoming.fingerprint;
-    const other = `${isCurrent ? "" : "an earlier wording of "}${quote(twin.id)}${earlier ? ` (${describePlace(earlier)})` : " in the bank"}`;
+    const other = `${isCurrent ? "" : "an earlier wording of "}${quote(twin.id)}${earlier ? ` (${describeLocation(earlier)})` : " in the bank"}`;
     const conflicts = isCurrent && !haveSameKey(question, twin.content);
     if (conflicts && onConflict === "refuse") {
       const what = phrase`this is the same question as ${other}, but with another answer. Correct one of them.${setOption("onConflict", { goal: "To choose between them instead", value: "keep or replace" })}`;
@@ -65,7 +71,7 @@ export async function planImport(
       );
     }
     if (conflicts && onConflict === "replace") {
-      const revised = laidOver(incoming, twin.content);
+      const revised = mergeWithStored(incoming, twin.content);
       if ("severity" in revised) return void problems.push(revised);
       claim(earlier ?? place, { ...twin, content: revised.question, fingerprint: revised.fingerprint });
       if (!earlier) return;
@@ -79,11 +85,11 @@ export async function planImport(
       ...place,
       id,
       duplicateOf: twin.id,
-      message: `${describePlace(place)}: this is the same question as ${other}, ${outcome}.`,
+      message: `${describeLocation(place)}: this is the same question as ${other}, ${outcome}.`,
     });
   }
 
-  function claim(place: Place, question: QuestionChange): void {
+  function claim(place: FileLocation, question: QuestionChange): void {
     const { id, slot, content } = question;
     claims.set(slot, { place, question, isChange: !isDeepStrictEqual(content, bank.questions[slot]?.content) });
     questions[slot] = question;
@@ -91,7 +97,11 @@ export async function planImport(
     slotByFingerprint.set(question.fingerprint, slot);
   }
 
-  function contentOf({ place, question }: Incoming, digest: string, target: StoredQuestion | undefined): Question {
+  function contentOf(
+    { place, question }: IncomingQuestion,
+    digest: string,
+    target: StoredQuestion | undefined,
+  ): Question {
     const last = target && bank.digests[target.slot];
     if (!last || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
     const content = withLaterEdits(question, digest, target.content, last);
@@ -104,7 +114,7 @@ export async function planImport(
     return content;
   }
 
-  function keep(row: Incoming, revised: Incoming, target: StoredQuestion | undefined): void {
+  function keep(row: IncomingQuestion, revised: IncomingQuestion, target: StoredQuestion | undefined): void {
     const { place } = row;
     const digest = digestOf(row.question, row.mentioned);
     const content = contentOf(revised, digest, target);
@@ -128,14 +138,14 @@ export async function planImport(
   await eachWithPauses(file, (row) => {
     const { place, id } = row;
     const target = targetOf(row);
-    const incoming = target ? laidOver(row, target.content) : row;
+    const incoming = target ? mergeWithStored(row, target.content) : row;
     if ("severity" in incoming) return void problems.push(incoming);
     const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
     const earlier = target && claims.get(target.slot)?.place;
 
     if (earlier && twin !== target) {
       problems.push(
-        problemAt(place, "repeated-id", `the id ${quote(target.id)} is already used at ${describePlace(earlier)}.`, {
+        problemAt(place, "repeated-id", `the id ${quote(target.id)} is already used at ${describeLocation(earlier)}.`, {
           id,
         }),
       );

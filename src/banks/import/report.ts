@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { placeSchema, problemSchema } from "../../formats/conversion/reading.js";
+import { locationSchema, problemSchema } from "../../formats/conversion/reading.js";
 import { nearDuplicateSchema } from "../near-duplicates.js";
 import { questionViewSchema } from "../questions.js";
 
 export const PREVIEW_LENGTH = 5;
-export const MOST_NEAR_DUPLICATES = 1000;
+export const MAX_NEAR_DUPLICATES = 1000;
 
-const duplicateSchema = placeSchema.extend({
+const duplicateSchema = locationSchema.extend({
   id: z.string().optional(),
   duplicateOf: z.string().describe("The id of the question that holds the slot."),
   message: z.string(),
@@ -23,7 +23,7 @@ export const importReportSchema = z
     skipped: z.int().describe("Questions that were left out. Each is among the problems."),
     duplicates: z.array(duplicateSchema),
     nearDuplicateCount: z.int().describe("Pairs in which a question that was added or updated is very like another."),
-    nearDuplicates: z.array(nearDuplicateSchema).max(MOST_NEAR_DUPLICATES),
+    nearDuplicates: z.array(nearDuplicateSchema).max(MAX_NEAR_DUPLICATES),
     preview: z
       .array(questionViewSchema)
       .optional()

@@ -1,7 +1,7 @@
 // The thread that reads one large file.
 import { parentPort, workerData } from "node:worker_threads";
 import { QuizmintError } from "../../errors.js";
-import { checkFile, type CheckedFile, type Upload } from "./incoming.js";
+import { checkFile, type CheckedFile, type ImportUpload } from "./incoming.js";
 
 const QUESTIONS_PER_PIECE = 500;
 
@@ -13,7 +13,7 @@ export type WorkerAnswer =
 const answer = (message: WorkerAnswer) => parentPort!.postMessage(message);
 
 try {
-  const { incoming, ...file } = await checkFile(workerData as Upload);
+  const { incoming, ...file } = await checkFile(workerData as ImportUpload);
   const pieces: string[] = [];
   while (incoming.length > 0) pieces.push(JSON.stringify(incoming.splice(0, QUESTIONS_PER_PIECE)));
   answer({ file, pieces });

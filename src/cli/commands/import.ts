@@ -17,7 +17,7 @@ import { describeQuestion } from "../describe.js";
 import { queryOfFlags } from "../filter.js";
 import { readInput } from "../input.js";
 import { show, wantsJson } from "../output.js";
-import { progress, tell } from "../terminal.js";
+import { printNote, progress } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
 const MOST_WARNINGS = 20;
@@ -55,7 +55,7 @@ export async function prepareImport(file: string, flags: ImportFlags) {
   return (db: Db) => importIntoSlug(db, slug, bytes, options, progress("Storing question"));
 }
 
-export function tellFindings({ duplicates, nearDuplicates, problems, ignored }: ImportReport): void {
+export function printFindings({ duplicates, nearDuplicates, problems, ignored }: ImportReport): void {
   const warnings = problems.filter(({ severity }) => severity === "warning");
   const groups = {
     skipped: problems.filter(({ severity }) => severity === "error"),
@@ -68,9 +68,9 @@ export function tellFindings({ duplicates, nearDuplicates, problems, ignored }: 
   };
   for (const [label, findings] of Object.entries(groups)) {
     const most = label === "skipped" ? Infinity : MOST_WARNINGS;
-    for (const finding of findings.slice(0, most)) tell(`${label}: ${wordForCli(finding)}`);
+    for (const finding of findings.slice(0, most)) printNote(`${label}: ${wordForCli(finding)}`);
     if (findings.length > most)
-      tell(`… and ${plural(findings.length - most, `more ${label}`)}. --json lists them all.`);
+      printNote(`… and ${plural(findings.length - most, `more ${label}`)}. --json lists them all.`);
   }
 }
 
@@ -92,7 +92,7 @@ export function addCommands(program: Command): void {
     .option("--dry-run", "report what would happen, and store nothing");
   withImportFlags(importing).action(async (file: string, flags: ImportFlags, command: Command) => {
     const { bank, report } = await withDatabase(await prepareImport(file, flags));
-    if (!wantsJson(command)) tellFindings(report);
+    if (!wantsJson(command)) printFindings(report);
     await show(command, { bank: bank.slug, ...report }, () => [
       ...((report.preview ?? []) as BankQuestion[]).flatMap((question) => [
         ...describeQuestion(`${question.id}:`, presentUnshuffled(question)),

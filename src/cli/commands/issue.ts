@@ -17,8 +17,8 @@ import { formatNumber, plural } from "../../wording.js";
 import { actor, withBank, withDatabase } from "../database.js";
 import { collect, readInput, wholeNumber } from "../input.js";
 import { show, showPages } from "../output.js";
-import { progress, table, tell } from "../terminal.js";
-import { prepareImport, summarise, tellFindings, withImportFlags } from "./import.js";
+import { printNote, progress, table } from "../terminal.js";
+import { prepareImport, printFindings, summarise, withImportFlags } from "./import.js";
 import { prepareFolder, withPrintFlags } from "./print.js";
 
 type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
@@ -55,7 +55,7 @@ export function addCommands(program: Command): void {
       const options = {
         actor: actor(),
         among,
-        onNote: (note: string) => tell(`note: ${note}`),
+        onNote: (note: string) => printNote(`note: ${note}`),
         onProgress: progress("Drawing questionnaire"),
       };
       if (orders.length > 1)
@@ -70,7 +70,7 @@ export function addCommands(program: Command): void {
       // A retake can be a paper of an earlier batch.
       const isBatch = data.every(({ issuedAt }) => issuedAt === data[0]!.issuedAt);
       const which = isBatch ? `--batch ${data[0]!.code}` : `--exam ${data[0]!.exam!}`;
-      tell(
+      printNote(
         `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} ${which} --out FOLDER`,
       );
       if (!fillFolder) return;
@@ -83,7 +83,7 @@ export function addCommands(program: Command): void {
           data.map(({ code }) => code),
         ),
       );
-      tell(
+      printNote(
         `Wrote ${files.join(", ")}.\nFill in the responses, and then: quizmint mark ${files.find((file) => file.endsWith("responses.csv"))!}`,
       );
     }
@@ -152,8 +152,8 @@ async function withImported<T>(
   const runImport = await prepareImport(file, flags);
   return withDatabase(async (db) => {
     const { bank, report, questionIds } = await runImport(db);
-    tellFindings(report);
-    tell(summarise(bank.slug, report));
+    printFindings(report);
+    printNote(summarise(bank.slug, report));
     return work(db, bank, questionIds);
   });
 }

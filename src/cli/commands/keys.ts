@@ -6,7 +6,7 @@ import { parse } from "../../validation.js";
 import { withDatabase } from "../database.js";
 import { collect } from "../input.js";
 import { show, showPages } from "../output.js";
-import { table, tell } from "../terminal.js";
+import { printNote, table } from "../terminal.js";
 
 function tableOf(keys: ApiKey[]): string[] {
   return table(
@@ -32,7 +32,7 @@ export function addCommands(program: Command): void {
     .action(async (name: string, { role, bank }: { role: string; bank?: string[] }, command: Command) => {
       const fields = parse(newKeySchema, { name, role, banks: bank });
       const created = await withDatabase((db) => createKey(db, fields));
-      tell(`Created key ${created.id}. Keep it now; it is not shown again.`);
+      printNote(`Created key ${created.id}. Keep it now; it is not shown again.`);
       await show(command, created, () => [created.key]);
     });
   keys

@@ -23,7 +23,7 @@ import { filterOfFlags, queryOfFlags, withFilterFlags } from "../filter.js";
 import { readInput, readJsonInput, wholeNumber } from "../input.js";
 import { show } from "../output.js";
 import { saveFile } from "../save.js";
-import { table, tell } from "../terminal.js";
+import { printNote, table } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
 function tableOfResults(results: readonly Omit<Result, "questions">[]): string[] {
@@ -77,10 +77,10 @@ function addSheetCommand(program: Command): void {
         importResponses(db, await getBankOfCode(db, code), bytes, options, actor()),
       );
       for (const problem of report.problems)
-        tell(`${problem.severity === "error" ? "skipped" : problem.severity}: ${wordForCli(problem)}`);
+        printNote(`${problem.severity === "error" ? "skipped" : problem.severity}: ${wordForCli(problem)}`);
       await show(command, report, () => tableOfResults(report.results));
       const { added, replaced, unchanged, skipped, dryRun } = report;
-      tell(
+      printNote(
         dryRun
           ? "This was a dry run: nothing was stored."
           : `${added} added, ${replaced} replaced, ${unchanged} unchanged, ${skipped} skipped.`,

@@ -23,7 +23,7 @@ import { withBankOrCode } from "../database.js";
 import { filterOfFlags, queryOfFlags, withFilterFlags } from "../filter.js";
 import { show } from "../output.js";
 import { saveFile, writeWhole } from "../save.js";
-import { progress, tell } from "../terminal.js";
+import { printNote, progress } from "../terminal.js";
 
 const FOLDER_FILES = ["papers.html", "keys.html", "keys.csv", "responses.csv", "papers.pdf", "keys.pdf"];
 const BY_EXTENSION: Partial<Record<string, string>> = {
@@ -83,14 +83,14 @@ export function prepareFolder(folder: string, flags: object) {
       }
     } catch (error) {
       if (!(error instanceof QuizmintError && ["no-browser", "limit-exceeded"].includes(error.code))) throw error;
-      tell(`note: no PDF was made. ${error.message}`);
+      printNote(`note: no PDF was made. ${error.message}`);
     }
     const missing = new Set(
       papers.flatMap(({ items }) => items.flatMap(({ question }) => question.images.map(({ name }) => name))),
     );
     if (missing.size > 0) for (const { name } of await listImages(db, bank)) missing.delete(name);
     if (missing.size > 0)
-      tell(
+      printNote(
         `warning: the papers lack the images ${quoteList([...missing])}. Supply them with quizmint images, and print again.`,
       );
     return files;

@@ -15,7 +15,7 @@ import { withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { show, showPages } from "../output.js";
-import { table, tell } from "../terminal.js";
+import { printNote, table } from "../terminal.js";
 
 const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard input';
 
@@ -55,7 +55,7 @@ async function revise(
     const revised = await reviseQuestion(db, bank, id, edit, remarks);
     const behind = remarks === undefined ? await countWithEarlierKey(db, bank, revised.slot) : 0;
     if (behind > 0)
-      tell(
+      printNote(
         `note: an earlier key still marks ${plural(behind, "paper")}. To change that, revise it with '{}' and --remark.`,
       );
     return revised;

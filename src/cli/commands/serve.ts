@@ -43,10 +43,10 @@ async function serve(
   stopSignal: Promise<string>,
 ) {
   const { db, location } = database;
-  const [{ pino }, { createApp }, { listen }, { startChores }] = await loading;
+  const [{ pino }, { createApp }, { listen }, { startBackgroundJobs }] = await loading;
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
   const { url, stop } = await listen(createApp(db, settings, log), settings);
-  const stopChores = startChores(database, log);
+  const stopChores = startBackgroundJobs(database, log);
   try {
     // Made only once the port is ours, or a failed start would use up the one time that it is shown.
     const adminKey = settings.adminKey === undefined ? await createFirstAdminKey(db) : undefined;

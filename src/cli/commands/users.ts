@@ -5,7 +5,7 @@ import { parse } from "../../validation.js";
 import { withDatabase } from "../database.js";
 import { collect } from "../input.js";
 import { show } from "../output.js";
-import { table, tell } from "../terminal.js";
+import { printNote, table } from "../terminal.js";
 
 /** Made here, since one that was typed as an argument would stay in the shell's history. */
 const makePassword = () => randomBytes(12).toString("base64url");
@@ -21,7 +21,7 @@ export function addCommands(program: Command): void {
     .action(async (name: string, { role, bank }: { role: string; bank?: string[] }, command: Command) => {
       const fields = parse(newUserSchema, { name, role, banks: bank, password: makePassword() });
       const user = await withDatabase((db) => createUser(db, fields));
-      tell(`Created ${user.name}, with this password:`);
+      printNote(`Created ${user.name}, with this password:`);
       await show(command, { ...user, password: fields.password }, () => [fields.password]);
     });
 
@@ -47,7 +47,7 @@ export function addCommands(program: Command): void {
     .action(async (name: string, _flags: unknown, command: Command) => {
       const password = makePassword();
       const user = await withDatabase(async (db) => changeUser(db, await getUser(db, name), { password }));
-      tell(`The new password of ${user.name}:`);
+      printNote(`The new password of ${user.name}:`);
       await show(command, { ...user, password }, () => [password]);
     });
 }

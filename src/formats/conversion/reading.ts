@@ -7,7 +7,7 @@ import { quote, shorten } from "../../wording.js";
 import type { ImageFile, ImageStore } from "../images/image-store.js";
 import type { ReadOptions } from "./read-options.js";
 
-export const placeSchema = z.object({
+export const locationSchema = z.object({
   file: z.string(),
   sheet: z.string().optional(),
   row: z.int().optional().describe("As a spreadsheet counts them."),
@@ -15,7 +15,7 @@ export const placeSchema = z.object({
   item: z.int().optional().describe("The question's place in the file, from 1."),
 });
 
-export const problemSchema = placeSchema
+export const problemSchema = locationSchema
   .extend({
     severity: z.enum(["error", "warning"]),
     code: z.enum([
@@ -46,13 +46,13 @@ export const problemSchema = placeSchema
   })
   .meta({ id: "ImportProblem" });
 
-export type Place = z.output<typeof placeSchema>;
+export type FileLocation = z.output<typeof locationSchema>;
 export type Problem = z.output<typeof problemSchema>;
 type Extras = Pick<Problem, "id" | "option" | "candidates" | "columns">;
 
 /** One question as a file has it, not yet checked. */
-export interface Draft {
-  place: Place;
+export interface QuestionDraft {
+  place: FileLocation;
   id?: string;
   /** Set for an id that a program made up, which another file may give to another question. */
   isWeakId?: boolean;
@@ -60,14 +60,14 @@ export interface Draft {
 }
 
 /** One for each question found: a draft, or the reason why there is none. */
-export type Entry = Draft | Problem;
+export type ParsedItem = QuestionDraft | Problem;
 
-export interface Found {
+export interface ParsedFile {
   format: string;
-  entries: Entry[];
+  entries: ParsedItem[];
 }
 
-export interface Reading extends Found {
+export interface ParsedBank extends ParsedFile {
   /** Problems beside the entries. */
   notes: Problem[];
   /** The images that came with the file and are new to the bank. */
@@ -75,7 +75,7 @@ export interface Reading extends Found {
 }
 
 /** The file that is being read, and what its readers share. */
-export interface Source {
+export interface SourceFile {
   file: string;
   options: ReadOptions;
   notes: Problem[];
@@ -84,10 +84,10 @@ export interface Source {
   findFile: (path: string) => Uint8Array | undefined;
   /** QTI's question banks, by id. A quiz may draw from one that its export left out. */
   banksHeld: Set<string>;
-  banksDrawnFrom: Map<string, Place>;
+  banksDrawnFrom: Map<string, FileLocation>;
 }
 
-export function describePlace({ file, sheet, row, line, item }: Place): string {
+export function describeLocation({ file, sheet, row, line, item }: FileLocation): string {
   const parts = [
     file,
     sheet && `sheet ${sheet}`,
@@ -98,11 +98,11 @@ export function describePlace({ file, sheet, row, line, item }: Place): string {
   return parts.filter(Boolean).join(", ");
 }
 
-export function problemAt(place: Place, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
-  return { severity: "error", code, ...place, ...extras, ...toWorded(phrase`${describePlace(place)}: ${what}`) };
+export function problemAt(place: FileLocation, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
+  return { severity: "error", code, ...place, ...extras, ...toWorded(phrase`${describeLocation(place)}: ${what}`) };
 }
 
-export function warningAt(place: Place, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
+export function warningAt(place: FileLocation, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
   return { ...problemAt(place, code, what, extras), severity: "warning" };
 }
 

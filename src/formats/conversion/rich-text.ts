@@ -5,15 +5,15 @@ import { MEDIA_TAGS } from "../../questions/html-allowed.js";
 import {
   cleanHtml,
   decodeName,
+  HtmlTooDeepError,
   htmlToText,
   isPlainHtml,
   liftImages,
   textToHtml,
-  TooDeep,
 } from "../../questions/html.js";
 import { mapTexts } from "../../questions/texts.js";
 import { fitName } from "../images/image-store.js";
-import { InvalidQuestion, warningAt, type Place, type Source } from "./reading.js";
+import { InvalidQuestion, warningAt, type FileLocation, type SourceFile } from "./reading.js";
 
 /** HTML as a file has it. */
 export class Html {
@@ -61,7 +61,7 @@ function clean(html: string, nameImage?: (src: string) => string): string {
   try {
     return cleanHtml(html, nameImage);
   } catch (error) {
-    throw error instanceof TooDeep ? new InvalidQuestion(`a text ${error.message}.`) : error;
+    throw error instanceof HtmlTooDeepError ? new InvalidQuestion(`a text ${error.message}.`) : error;
   }
 }
 
@@ -69,7 +69,7 @@ function clean(html: string, nameImage?: (src: string) => string): string {
 const FILE_BASE = /^(?:@@PLUGINFILE@@|\$IMS[-_]CC[-_]FILE_?BASE\$)\/?/;
 
 /** The name in the bank of what a src points at. A URL is kept as a name, and never fetched. */
-function nameImage(src: string, { findFile, images }: Source): string {
+function nameImage(src: string, { findFile, images }: SourceFile): string {
   const [, kind, encoding, data] = /^data:image\/(\w+)[^,;]*(?:;[^,]*?(base64)?)?,([^]*)$/i.exec(src) ?? [];
   if (data !== undefined)
     return images.add(`image.${kind!}`, encoding ? Buffer.from(data, "base64") : Buffer.from(decodeName(data))) ?? "";
@@ -82,7 +82,7 @@ function nameImage(src: string, { findFile, images }: Source): string {
 const MEDIA = new RegExp(`<(${MEDIA_TAGS.join("|")})[\\s>]`, "i");
 
 /** Settles the format and the images of a question whose texts are `Rich`. */
-export function settleTexts(fields: QuestionFields, place: Place, source: Source): QuestionFields {
+export function settleTexts(fields: QuestionFields, place: FileLocation, source: SourceFile): QuestionFields {
   const listed = Array.isArray(fields.images)
     ? (fields.images as unknown[]).map((image) => renamed(image, source))
     : fields.images;
@@ -115,7 +115,7 @@ export function settleTexts(fields: QuestionFields, place: Place, source: Source
   };
 }
 
-function renamed(image: unknown, source: Source): unknown {
+function renamed(image: unknown, source: SourceFile): unknown {
   const name = (image as { name?: unknown } | null)?.name;
   if (typeof name !== "string") return image;
   return {

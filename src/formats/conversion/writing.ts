@@ -4,11 +4,11 @@ import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.j
 import type { BankQuestion, Question } from "../../questions/question.js";
 import { imagesBelow, mapTexts } from "../../questions/texts.js";
 
-export interface Contents {
+export interface ExportContents {
   title: string;
   questions: readonly BankQuestion[];
   /** For papers: the same questions, paper by paper. */
-  quizzes?: readonly Pick<Contents, "title" | "questions">[];
+  quizzes?: readonly Pick<ExportContents, "title" | "questions">[];
   /** By name, those that have been supplied. */
   images: ReadonlyMap<string, Uint8Array>;
 }

@@ -1,9 +1,9 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
-import { UnreadableFile, type Found, type Source } from "../conversion/reading.js";
+import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
 import { findTable, headerScore, isOwnTable } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
-import { isBlank, MAX_COLUMNS, textOf, type Row } from "../table/table.js";
+import { isBlank, MAX_COLUMNS, textOf, type TableRow } from "../table/table.js";
 import { withoutGuard } from "./write.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
@@ -47,7 +47,7 @@ function findSeparator(text: string): string {
 }
 
 /** A quote that is not closed takes in the lines up to the next quote. The parser, being lenient, then keeps it as text. */
-function refuseRunawayQuote(rows: readonly Row[], body: string, separator: string): void {
+function refuseRunawayQuote(rows: readonly TableRow[], body: string, separator: string): void {
   let from = 0;
   for (const { place, cells } of rows) {
     for (const cell of cells as string[]) {
@@ -59,13 +59,13 @@ function refuseRunawayQuote(rows: readonly Row[], body: string, separator: strin
 }
 
 /** The rows of a CSV or TSV file, numbered as a spreadsheet shows them. */
-export function splitRows(file: string, text: string, chosen?: string): { rows: Row[]; separator: string } {
+export function splitRows(file: string, text: string, chosen?: string): { rows: TableRow[]; separator: string } {
   // Excel reads, and some programs write, a first line that names the separator.
   const [hint = "", hinted] = /^"?sep=(.)"?\n/.exec(text) ?? [];
   const body = text.slice(hint.length);
   const separator = (chosen === "tab" ? "\t" : chosen) ?? hinted ?? findSeparator(body);
   try {
-    const rows = split(body, separator).map((cells, place): Row => ({ place: { file, row: place + 1 }, cells }));
+    const rows = split(body, separator).map((cells, place): TableRow => ({ place: { file, row: place + 1 }, cells }));
     refuseRunawayQuote(rows, body, separator);
     const wide = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
     if (wide)
@@ -86,7 +86,7 @@ export function hasHeader(sample: string): boolean {
   );
 }
 
-export function readCsv(text: string, source: Source): Found {
+export function readCsv(text: string, source: SourceFile): ParsedFile {
   const { rows, separator } = splitRows(source.file, text, source.options.separator);
   const table = findTable({ file: source.file }, rows, source.options);
   flagShiftedRows(table.rows, table.columns.length, separator);
@@ -96,7 +96,7 @@ export function readCsv(text: string, source: Source): Found {
 }
 
 /** An unquoted separator moves each later cell along, the key among them. Such a row is longer than the others. */
-function flagShiftedRows(rows: readonly Row[], headerWidth: number, separator: string): void {
+function flagShiftedRows(rows: readonly TableRow[], headerWidth: number, separator: string): void {
   const widths = rows
     .filter((row) => !isBlank(row))
     .map(({ cells }) => cells.length)

@@ -1,20 +1,20 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { unlessEmpty } from "../conversion/credit.js";
 import { extrasIn } from "../conversion/extras.js";
-import { readEntry } from "../conversion/read-question.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
 import {
   InvalidQuestion,
   titleOf,
   UnsupportedType,
   warningAt,
-  type Entry,
-  type Source,
+  type ParsedItem,
+  type SourceFile,
 } from "../conversion/reading.js";
 import { topicOfCategory } from "../moodle/category.js";
 import { formatOf, readAnswers, readText, splitOnce, unescape } from "./answers.js";
 import { findAnswers, masked, splitBlocks } from "./blocks.js";
 
-export function readGift(text: string, source: Source): Entry[] {
+export function readGift(text: string, source: SourceFile): ParsedItem[] {
   let topic: string | null | undefined;
   return splitBlocks(text).flatMap(({ line, comments, lines, category, isJoined }) => {
     if (category !== undefined) {
@@ -32,7 +32,11 @@ export function readGift(text: string, source: Source): Entry[] {
         ([, label]) => label!.replaceAll("\\]", "]").trim(),
       );
     const origin = { place, id: labels("id")[0], extras: comments.map(extrasIn).find(Boolean) };
-    return readEntry(source, origin, () => ({ topic, tags: labels("tag"), ...readQuestion(lines.join("\n").trim()) }));
+    return toParsedItem(source, origin, () => ({
+      topic,
+      tags: labels("tag"),
+      ...readQuestion(lines.join("\n").trim()),
+    }));
   });
 }
 

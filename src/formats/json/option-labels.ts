@@ -2,7 +2,7 @@
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { Column } from "../table/columns.js";
-import { textOf, type Row } from "../table/table.js";
+import { textOf, type TableRow } from "../table/table.js";
 
 const LABEL_FIELDS = ["id", "key", "letter", "label", "value"];
 
@@ -29,10 +29,10 @@ function areInOrder(labels: readonly string[]): boolean {
 
 /** Where keys name their options' labels, turns them into the letters of those options' places. */
 export function withKeysByLabel(
-  rows: Row[],
+  rows: TableRow[],
   columns: readonly Column[],
   valueAt: (row: number, column: number) => unknown,
-): Row[] {
+): TableRow[] {
   const keyColumn = columns.findIndex(({ role, heading }) => role === "answer" && !/index|idx/i.test(heading));
   const listColumn = columns.findIndex(({ role }) => role === "choices" || role === "answers");
   if (keyColumn === -1 || listColumn === -1) return rows;

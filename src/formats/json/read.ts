@@ -2,11 +2,18 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { quoteList } from "../../wording.js";
-import { readEntry } from "../conversion/read-question.js";
-import { problemAt, UnreadableFile, type Entry, type Found, type Place, type Source } from "../conversion/reading.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
+import {
+  problemAt,
+  UnreadableFile,
+  type FileLocation,
+  type ParsedFile,
+  type ParsedItem,
+  type SourceFile,
+} from "../conversion/reading.js";
 import { assignRoles, findTable } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
-import type { Cell, Row } from "../table/table.js";
+import type { Cell, TableRow } from "../table/table.js";
 import { flagOf, roleOfHeading } from "../table/vocabulary.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
 import { withKeysByLabel } from "./option-labels.js";
@@ -117,14 +124,14 @@ function isOwnLayout(record: JsonRecord): boolean {
   );
 }
 
-function ownEntry(source: Source, place: Place, { id = null, slot, ...fields }: JsonRecord): Entry {
+function ownEntry(source: SourceFile, place: FileLocation, { id = null, slot, ...fields }: JsonRecord): ParsedItem {
   if (id !== null && typeof id !== "string" && typeof id !== "number")
     return problemAt(place, "invalid-question", "the id must be a text or a number.");
-  return readEntry(source, { place, id: id?.toString() }, () => fields);
+  return toParsedItem(source, { place, id: id?.toString() }, () => fields);
 }
 
 /** An export of ours carries its images as {"images": {name: base64}}. */
-function withOwnImages(document: unknown, source: Source): Source {
+function withOwnImages(document: unknown, source: SourceFile): SourceFile {
   const images = isRecord(document) && isRecord(document.images) ? document.images : {};
   return {
     ...source,
@@ -170,7 +177,7 @@ function withChoicesSpread(record: JsonRecord): JsonRecord {
   );
 }
 
-function readRecords(items: [Place, JsonRecord][], source: Source): Entry[] {
+function readRecords(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
   const { file, options } = source;
   if (items.length === 0) return [];
   const records = items.map(([, record]) =>
@@ -184,7 +191,7 @@ function readRecords(items: [Place, JsonRecord][], source: Source): Entry[] {
       `the records have more than ${MAX_FIELDS} different fields, such as ${quoteList(headings.slice(-3))}.`,
     );
   }
-  const rows = records.map((record, place): Row => ({
+  const rows = records.map((record, place): TableRow => ({
     place: items[place]![0],
     cells: headings.map((heading) => toCell(Object.hasOwn(record, heading) ? record[heading] : undefined)),
     marked: Object.values(record).map(flaggedPlaces).find(Boolean),
@@ -197,7 +204,7 @@ function readRecords(items: [Place, JsonRecord][], source: Source): Entry[] {
   );
 }
 
-export function readJson(text: string, outer: Source): Found {
+export function readJson(text: string, outer: SourceFile): ParsedFile {
   const { file, options } = outer;
   const document = parseJson(file, text);
   const source = withOwnImages(document, outer);
@@ -206,7 +213,7 @@ export function readJson(text: string, outer: Source): Found {
     const rows = records.map((cells, place) => ({ place: { file, row: place + 1 }, cells: cells.map(toCell) }));
     return { format: "json", entries: readTable(findTable({ file }, rows, options), source) };
   }
-  const foreign: [Place, JsonRecord][] = [];
+  const foreign: [FileLocation, JsonRecord][] = [];
   const own = records.map((record, position) => {
     const place = { file, item: position + 1 };
     if (!isRecord(record))

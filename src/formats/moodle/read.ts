@@ -11,16 +11,16 @@ import {
   unlessEmpty,
   type Weighted,
 } from "../conversion/credit.js";
-import { readEntry } from "../conversion/read-question.js";
-import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../conversion/reading.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
+import { InvalidQuestion, titleOf, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { Html, inMoodleFormat, isEmpty, wordsOf, type Rich } from "../conversion/rich-text.js";
 import { truthOf } from "../table/vocabulary.js";
 import { childOf, elementsOf, findAll, markupOf, parseXml, textOf, valueAt, type XmlElement } from "../xml/read.js";
 import { topicOfCategory } from "./category.js";
 import { readCloze } from "./cloze.js";
 
-export function readMoodleXml(text: string, source: Source): Entry[] {
-  const entries: Entry[] = [];
+export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
+  const entries: ParsedItem[] = [];
   let topic: string | null | undefined;
   parseXml(source.file, text, (element) => {
     if (element.name !== "question") return false;
@@ -32,14 +32,14 @@ export function readMoodleXml(text: string, source: Source): Entry[] {
         extras: element.extras,
       };
       const findFile = filesOf(element, source);
-      entries.push(readEntry({ ...source, findFile }, origin, () => ({ topic, ...readQuestion(element) })));
+      entries.push(toParsedItem({ ...source, findFile }, origin, () => ({ topic, ...readQuestion(element) })));
     }
     return true;
   });
   return entries;
 }
 
-function filesOf(question: XmlElement, source: Source): Source["findFile"] {
+function filesOf(question: XmlElement, source: SourceFile): SourceFile["findFile"] {
   return (path) => {
     const isLegacy = path === valueAt(question, "image");
     const data = isLegacy

@@ -10,7 +10,7 @@ import {
   isPlainTrueFalse,
   mayShuffle,
   shufflingExtras,
-  type Contents,
+  type ExportContents,
 } from "../conversion/writing.js";
 import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { pathOfImage } from "../zip/write.js";
@@ -24,7 +24,7 @@ const TYPE_NAMES = {
   "fill-in-blanks": "cloze",
 };
 
-export function* writeMoodleXml({ questions, images }: Contents): Generator<string> {
+export function* writeMoodleXml({ questions, images }: ExportContents): Generator<string> {
   yield `${XML_DECLARATION}<quiz>\n`;
   const files = new Map(Array.from(images, ([name, bytes]) => [pathOfImage(name), bytes]));
   for (const [place, question] of questions.entries()) {
@@ -36,7 +36,7 @@ export function* writeMoodleXml({ questions, images }: Contents): Generator<stri
   yield "</quiz>\n";
 }
 
-function writeQuestion(stored: BankQuestion, files: Contents["images"]): Xml {
+function writeQuestion(stored: BankQuestion, files: ExportContents["images"]): Xml {
   const sourceOf = (name: string) => `@@PLUGINFILE@@/${encodePath(pathOfImage(name))}`;
   const question = (stored.type === "fill-in-blanks" ? inHtml : inPlainOrHtml)(stored, sourceOf);
   const format = question.format === "html" ? "html" : "plain_text";
@@ -132,7 +132,7 @@ function writeQuestion(stored: BankQuestion, files: Contents["images"]): Xml {
   );
 }
 
-function filesOf(html: string, files: Contents["images"]): (Xml | undefined)[] {
+function filesOf(html: string, files: ExportContents["images"]): (Xml | undefined)[] {
   const paths = new Set(Array.from(html.matchAll(/@@PLUGINFILE@@\/([^"]*)"/g), ([, src]) => decodeName(src!)));
   return Array.from(paths, (path) => {
     const bytes = files.get(path);

@@ -2,13 +2,13 @@
 import { createHash } from "node:crypto";
 import { joinWithPauses } from "../../pause.js";
 import { wholeQuestion } from "../conversion/extras.js";
-import { encodePath, type Contents } from "../conversion/writing.js";
+import { encodePath, type ExportContents } from "../conversion/writing.js";
 import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { pathOfImage, type Member } from "../zip/write.js";
 import { writeQti12 } from "./write-12.js";
 import { fitsQti21, QTI_21, writeItem21 } from "./write-21.js";
 
-export function imageMembers({ images }: Contents): Member[] {
+export function imageMembers({ images }: ExportContents): Member[] {
   return Array.from(images, ([name, bytes]) => [pathOfImage(name), () => [bytes]]);
 }
 
@@ -34,14 +34,14 @@ function manifest(resources: readonly Xml[]): Member {
 }
 
 /** An LMS takes a quiz whose id it has seen for an update of that quiz, so the id comes from the title. */
-function quizzesOf({ title, questions, quizzes = [{ title, questions }] }: Contents) {
+function quizzesOf({ title, questions, quizzes = [{ title, questions }] }: ExportContents) {
   return quizzes.map((quiz) => ({
     ...quiz,
     id: `quiz_${createHash("sha256").update(quiz.title).digest("hex").slice(0, 16)}`,
   }));
 }
 
-export function packageQti12(contents: Contents): Member[] {
+export function packageQti12(contents: ExportContents): Member[] {
   const [quizzes, images] = [quizzesOf(contents), imageMembers(contents)];
   return [
     manifest([
@@ -56,9 +56,9 @@ export function packageQti12(contents: Contents): Member[] {
   ];
 }
 
-export function packageQti21(contents: Contents): Member[] {
+export function packageQti21(contents: ExportContents): Member[] {
   const [resources, members]: [Xml[], Member[]] = [[], []];
-  const imagesOf = ({ images }: Contents["questions"][number]) =>
+  const imagesOf = ({ images }: ExportContents["questions"][number]) =>
     images.flatMap(({ name }) => (contents.images.has(name) ? pathOfImage(name) : []));
   quizzesOf(contents).forEach(({ id, title, questions }, number) => {
     const all = questions.map((question, place) => ({

@@ -1,5 +1,5 @@
-import { readEntry } from "../conversion/read-question.js";
-import { titleOf, type Entry, type Source } from "../conversion/reading.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
+import { titleOf, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { parseXml, valueAt, WHOLE, type XmlElement } from "../xml/read.js";
 import { metadataOf, readItem12 } from "./read-item-12.js";
 
@@ -12,8 +12,8 @@ function topicOf(ancestors: readonly XmlElement[]): string | undefined {
   return titleOf(titles.findLast(Boolean));
 }
 
-export function readQti12(text: string, source: Source): Entry[] {
-  const entries: Entry[] = [];
+export function readQti12(text: string, source: SourceFile): ParsedItem[] {
+  const entries: ParsedItem[] = [];
   const topics = new Map<XmlElement, string | undefined>();
   parseXml(source.file, text, (element, ancestors) => {
     const place = { file: source.file, line: element.line };
@@ -24,7 +24,7 @@ export function readQti12(text: string, source: Source): Entry[] {
     if (element.name !== "item" && element.name !== WHOLE) return false;
     if (!topics.has(parent)) topics.set(parent, topicOf(ancestors));
     const origin = { place, id: element.attributes.ident, isWeakId: true, extras: element.extras };
-    entries.push(readEntry(source, origin, () => ({ topic: topics.get(parent), ...readItem12(element) })));
+    entries.push(toParsedItem(source, origin, () => ({ topic: topics.get(parent), ...readItem12(element) })));
     return true;
   });
   return entries;

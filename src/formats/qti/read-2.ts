@@ -3,8 +3,8 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { escapeHtml } from "../../questions/html.js";
 import { quote } from "../../wording.js";
 import { choicesOf, matchingOf, unlessEmpty } from "../conversion/credit.js";
-import { readEntry } from "../conversion/read-question.js";
-import { InvalidQuestion, titleOf, UnsupportedType, type Entry, type Source } from "../conversion/reading.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
+import { InvalidQuestion, titleOf, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { Html, joinRich, wordsOf } from "../conversion/rich-text.js";
 import { truthOf } from "../table/vocabulary.js";
 import {
@@ -23,8 +23,8 @@ import { bestOf, creditsOf, keyOf, readTyped } from "./responses-2.js";
 const INTERACTION = /Interaction$/;
 const SUPPORTED = /^(?:choice|inlineChoice|textEntry|extendedText|match|gapMatch|slider)Interaction$/;
 
-export function readQti2(text: string, source: Source): Entry[] {
-  const entries: Entry[] = [];
+export function readQti2(text: string, source: SourceFile): ParsedItem[] {
+  const entries: ParsedItem[] = [];
   parseXml(source.file, text, (item) => {
     if (item.name !== "assessmentItem" && item.name !== WHOLE) return false;
     const origin = {
@@ -33,7 +33,7 @@ export function readQti2(text: string, source: Source): Entry[] {
       isWeakId: true,
       extras: item.extras,
     };
-    return entries.push(readEntry(source, origin, () => readItem(item))) > 0;
+    return entries.push(toParsedItem(source, origin, () => readItem(item))) > 0;
   });
   return entries;
 }

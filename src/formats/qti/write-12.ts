@@ -8,7 +8,7 @@ import {
 } from "../../questions/question.js";
 import { tidy } from "../conversion/credit.js";
 import { extrasOf, wholeQuestion } from "../conversion/extras.js";
-import { encodePath, inPlainOrHtml, type Contents } from "../conversion/writing.js";
+import { encodePath, inPlainOrHtml, type ExportContents } from "../conversion/writing.js";
 import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { pathOfImage } from "../zip/write.js";
 
@@ -40,7 +40,7 @@ export function fitsQti12(question: BankQuestion): boolean {
 }
 
 export function* writeQti12(
-  { title, questions }: Pick<Contents, "title" | "questions">,
+  { title, questions }: Pick<ExportContents, "title" | "questions">,
   ident = "assessment",
 ): Generator<string> {
   const [start, end] = element(

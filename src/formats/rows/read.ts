@@ -5,7 +5,7 @@ import { partsOf } from "../../messages.js";
 import { UnreadableFile, type Problem } from "../conversion/reading.js";
 import { splitRows } from "../csv/read.js";
 import { refuseIfForeign } from "../detect.js";
-import { isBlank, type Row } from "../table/table.js";
+import { isBlank, type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
 import { readSheets, WORKBOOK } from "../xlsx/sheets.js";
 import { isZip, openZip } from "../zip/read.js";
@@ -21,7 +21,7 @@ export async function readRows(
   file: string,
   bytes: Uint8Array,
   notes: Problem[] = [],
-): Promise<{ rows: Row[]; text?: string }> {
+): Promise<{ rows: TableRow[]; text?: string }> {
   if (isZip(bytes)) {
     const zip = await openZip(file, bytes, { bytes: LIMITS.uploadBytes });
     if (!zip.has(WORKBOOK)) throw new UnreadableFile({ file }, "unreadable", "this is not a CSV or XLSX file.");

@@ -1,6 +1,6 @@
 // A table may give each choice a row of its own, with a yes or a no beside it.
 import type { Table } from "./columns.js";
-import { textOf, type Row } from "./table.js";
+import { textOf, type TableRow } from "./table.js";
 import { flagOf } from "./vocabulary.js";
 
 /** The same table with one row for each question, if it has one for each choice. */
@@ -17,12 +17,12 @@ export function withChoiceRowsJoined(table: Table): Table {
       ? answering.findLast((column) => columns[column]!.role === "answer" && isFlag(column))
       : undefined;
   const text = answering.find((column) => column !== flag)!;
-  const goesOn = (row: Row, first: Row | undefined) =>
+  const goesOn = (row: TableRow, first: TableRow | undefined) =>
     first !== undefined && ["", textOf(first.cells[question])].includes(textOf(row.cells[question]));
   if (flag === undefined || !goesOn(rows[1]!, rows[0]) || rows.some(({ cells }) => Array.isArray(cells[text])))
     return table;
 
-  const joined: (Row & { marked: number[] })[] = [];
+  const joined: (TableRow & { marked: number[] })[] = [];
   for (const row of rows) {
     if (!goesOn(row, joined.at(-1)))
       joined.push({

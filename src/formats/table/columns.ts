@@ -2,8 +2,8 @@
 import { phrase, setOption } from "../../messages.js";
 import { quote, quoteList, shorten } from "../../wording.js";
 import type { ReadOptions } from "../conversion/read-options.js";
-import { UnreadableFile, type Place } from "../conversion/reading.js";
-import { isBlank, textOf, type Row } from "./table.js";
+import { UnreadableFile, type FileLocation } from "../conversion/reading.js";
+import { isBlank, textOf, type TableRow } from "./table.js";
 import { fold, isWeakQuestionHeading, roleOfHeading, ROLES, type Role } from "./vocabulary.js";
 
 /** How many rows of titles and notes may stand above the header. */
@@ -17,9 +17,9 @@ export interface Column {
 }
 
 export interface Table {
-  place: Place;
+  place: FileLocation;
   columns: Column[];
-  rows: Row[];
+  rows: TableRow[];
 }
 
 /** Whether Quizmint wrote the table, so that its cells mean exactly what they say. */
@@ -48,18 +48,18 @@ export function headerScore(headings: readonly string[]): number {
 }
 
 /** Splits rows into header and body. `headerRow` counts as a spreadsheet does. */
-export function findTable(place: Place, allRows: readonly Row[], options: ReadOptions): Table {
+export function findTable(place: FileLocation, allRows: readonly TableRow[], options: ReadOptions): Table {
   const rows = allRows.filter((row) => !isBlank(row));
   if (rows.length === 0) throw new UnreadableFile(place, "unreadable", "the file is empty.");
   const header = findHeader(place, rows, options);
   const width = rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
   const headings = header === -1 ? new Array<string>(width).fill("") : rows[header]!.cells.map(textOf);
-  const isHeaderAgain = (row: Row) => headings.every((heading, column) => textOf(row.cells[column]) === heading);
+  const isHeaderAgain = (row: TableRow) => headings.every((heading, column) => textOf(row.cells[column]) === heading);
   const body = rows.slice(header + 1).filter((row) => !isHeaderAgain(row));
   return { place, columns: assignRoles(place, headings, body, options), rows: body };
 }
 
-function findHeader(place: Place, rows: readonly Row[], { headerRow, columns = "" }: ReadOptions): number {
+function findHeader(place: FileLocation, rows: readonly TableRow[], { headerRow, columns = "" }: ReadOptions): number {
   if (headerRow !== undefined) {
     const found = rows.findIndex((row) => row.place.row === headerRow);
     if (found !== -1 || headerRow === 0) return found;
@@ -85,9 +85,9 @@ function findHeader(place: Place, rows: readonly Row[], { headerRow, columns = "
 
 /** The columns of a table with these headings, with the user's mapping laid over what the headings say. */
 export function assignRoles(
-  place: Place,
+  place: FileLocation,
   headings: readonly string[],
-  body: readonly Row[],
+  body: readonly TableRow[],
   options: ReadOptions,
 ): Column[] {
   const roles = rolesOfHeadings(headings);
@@ -120,7 +120,11 @@ export function assignRoles(
   return columns;
 }
 
-function parseMapping(place: Place, mapping: string | undefined, headings: readonly string[]): Map<number, Role> {
+function parseMapping(
+  place: FileLocation,
+  mapping: string | undefined,
+  headings: readonly string[],
+): Map<number, Role> {
   const refuse = (what: string) =>
     new UnreadableFile(place, "unclear-columns", phrase`the option ${{ field: "columns" }} ${what}.`, {
       option: "columns",
@@ -145,10 +149,10 @@ function parseMapping(place: Place, mapping: string | undefined, headings: reado
 
 /** A refusal that offers a mapping, guessed from the cells, for the author to check. */
 export function unclearColumns(
-  place: Place,
+  place: FileLocation,
   reason: string,
   columns: readonly Column[],
-  body: readonly Row[],
+  body: readonly TableRow[],
 ): UnreadableFile {
   const samples = columns.slice(0, MOST_OFFERED).map((_, column) =>
     body
@@ -187,7 +191,7 @@ export function unclearColumns(
 }
 
 /** What a user needs to see of each column to give it a role. */
-export function describeColumns(columns: readonly Column[], body: readonly Row[], guess: readonly string[] = []) {
+export function describeColumns(columns: readonly Column[], body: readonly TableRow[], guess: readonly string[] = []) {
   return columns.slice(0, MOST_OFFERED).map(({ heading, role }, column) => ({
     heading: shorten(heading, 80),
     sample: shorten(

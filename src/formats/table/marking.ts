@@ -1,6 +1,6 @@
 // Settles, for a whole table, how its rows give their right choices.
 import { phrase, setOption, type MessagePart } from "../../messages.js";
-import { isAboutTheOthers } from "../../questions/choice-order.js";
+import { refersToOtherChoices } from "../../questions/choice-order.js";
 import type { Choice } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { KeyStyle } from "../conversion/read-options.js";
@@ -15,11 +15,11 @@ import {
   type KeyedRow,
   type PointerStyle,
 } from "./key.js";
-import { textOf, type Row } from "./table.js";
+import { textOf, type TableRow } from "./table.js";
 import { fold, truthOf } from "./vocabulary.js";
 
 export interface ChoiceRow {
-  row: Row;
+  row: TableRow;
   choices: string[];
 }
 
@@ -78,7 +78,7 @@ function byFirst({ choices }: ChoiceRow): Choice[] {
 
 /** Right and wrong answers come in separate columns and have no order, so they get one that gives nothing away. */
 function bySeparateColumns(keyColumns: readonly number[]): Marking {
-  const rank = (choice: Choice) => (isAboutTheOthers(choice) ? 2 : Number(truthOf(choice.text) === false));
+  const rank = (choice: Choice) => (refersToOtherChoices(choice) ? 2 : Number(truthOf(choice.text) === false));
   const alphabet = new Intl.Collator("en", { numeric: true });
   return ({ row, choices }) => {
     const right = keyColumns

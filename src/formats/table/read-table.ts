@@ -3,14 +3,14 @@ import { phrase, setOption } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
-import { readEntry } from "../conversion/read-question.js";
-import { InvalidQuestion, warningAt, type Entry, type Problem, type Source } from "../conversion/reading.js";
+import { toParsedItem } from "../conversion/parsed-item.js";
+import { InvalidQuestion, warningAt, type ParsedItem, type Problem, type SourceFile } from "../conversion/reading.js";
 import { habitsOf, readOpenRow, typeOfOpenRow, type Habits } from "./answers.js";
 import { withChoiceRowsJoined } from "./choice-rows.js";
 import { splitColumn, withoutLabels } from "./choices.js";
 import { describeColumns, isOwnTable, unclearColumns, type Table } from "./columns.js";
 import { settleMarking, type ChoiceRow, type Marking } from "./marking.js";
-import { textOf, type Cell, type Row } from "./table.js";
+import { textOf, type Cell, type TableRow } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAt } from "./values.js";
 import { truthOf, typeOf, type Role } from "./vocabulary.js";
 
@@ -20,13 +20,13 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** A row's cells by role. Undefined where the table, or this record, does not have the role. */
 type CellsOf = (role: Role) => Cell[] | undefined;
 
-export function readTable(given: Table, source: Source): Entry[] {
+export function readTable(given: Table, source: SourceFile): ParsedItem[] {
   const table = given.rows.length > 1 ? withChoiceRowsJoined(given) : given;
   const { options, notes } = source;
   const byRole = new Map<Role | undefined, number[]>();
   table.columns.forEach(({ role }, column) => byRole.set(role, [...(byRole.get(role) ?? []), column]));
   const cellsIn =
-    (row: Row): CellsOf =>
+    (row: TableRow): CellsOf =>
     (role) => {
       const cells = byRole
         .get(role)
@@ -48,7 +48,7 @@ export function readTable(given: Table, source: Source): Entry[] {
   return rows.map((choiceRow) => {
     const cellsOf = cellsIn(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => textOf(cellsOf(role)?.[0]) || undefined);
-    return readEntry(source, { place: choiceRow.row.place, id, extras }, () => {
+    return toParsedItem(source, { place: choiceRow.row.place, id, extras }, () => {
       if (choiceRow.row.fault) throw new InvalidQuestion(choiceRow.row.fault);
       const text = textOf(cellsOf("question")?.[0]);
       if (text === "") throw new InvalidQuestion("the question's text is empty.");

@@ -1,22 +1,22 @@
 // A workbook may have a sheet of instructions, a sheet for each topic, and its key on a sheet apart.
 import { phrase } from "../../messages.js";
 import { quote, quoteList } from "../../wording.js";
-import { UnreadableFile, warningAt, type Entry, type Source } from "../conversion/reading.js";
+import { UnreadableFile, warningAt, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { findTable, headerScore, type Table } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
-import { textOf, type Row } from "../table/table.js";
+import { textOf, type TableRow } from "../table/table.js";
 import { fold, roleOfHeading } from "../table/vocabulary.js";
 import type { Zip } from "../zip/read.js";
-import { readSheets, type Sheet } from "./sheets.js";
+import { readSheets, type Worksheet } from "./sheets.js";
 
 const KEY_SHEET =
   /key|answer|solution|soluci|respuesta|clave|losung|antwort|reponse|corrige|rispost|soluzion|gabarito|resposta/;
 const NUMBER_HEADING = /^(?:|n|no|nr|num|number|numero|nummer|q|qno|item|question(?:no|number)?)$/;
 
-const headingsOf = ({ cells }: Row) => cells.map(textOf);
-const holdsQuestions = ({ rows }: Sheet) => rows.slice(0, 30).some((row) => headerScore(headingsOf(row)) > 0);
+const headingsOf = ({ cells }: TableRow) => cells.map(textOf);
+const holdsQuestions = ({ rows }: Worksheet) => rows.slice(0, 30).some((row) => headerScore(headingsOf(row)) > 0);
 
-export function readXlsx(zip: Zip, source: Source): Entry[] {
+export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
   const { file, options, notes } = source;
   const sheets = readSheets(zip, source).filter(({ rows }) => rows.length > 0);
   if (sheets.length === 0) throw new UnreadableFile({ file }, "unreadable", "the workbook is empty.");
@@ -54,7 +54,7 @@ export function readXlsx(zip: Zip, source: Source): Entry[] {
 }
 
 /** Short rows that point at questions, under a name or a heading that speaks of answers. */
-function isKeySheet({ name, rows }: Sheet): boolean {
+function isKeySheet({ name, rows }: Worksheet): boolean {
   const isNamed =
     KEY_SHEET.test(fold(name)) ||
     rows.slice(0, 5).some((row) => headingsOf(row).some((heading) => roleOfHeading(heading) === "answer"));
@@ -65,7 +65,7 @@ function isKeySheet({ name, rows }: Sheet): boolean {
   );
 }
 
-function addColumn(table: Table, role: "topic" | "answer", cellOf: (row: Row, place: number) => string): void {
+function addColumn(table: Table, role: "topic" | "answer", cellOf: (row: TableRow, place: number) => string): void {
   const column = table.columns.push({ heading: role, role }) - 1;
   table.rows.forEach((row, place) => {
     const cell = cellOf(row, place);
@@ -74,7 +74,7 @@ function addColumn(table: Table, role: "topic" | "answer", cellOf: (row: Row, pl
 }
 
 /** Joins by the id, number or text that both sheets have. By position only where neither numbers its rows otherwise. */
-function addKeyColumn(table: Table, { name, rows: all }: Sheet): void {
+function addKeyColumn(table: Table, { name, rows: all }: Worksheet): void {
   const header = all
     .slice(0, 5)
     .findLastIndex((row) =>

@@ -2,15 +2,15 @@
 import { posix } from "node:path";
 import { format, isDateFormat } from "numfmt";
 import { plural, quote } from "../../wording.js";
-import { UnreadableFile, warningAt, type Source } from "../conversion/reading.js";
-import { MAX_COLUMNS, type Row } from "../table/table.js";
+import { UnreadableFile, warningAt, type SourceFile } from "../conversion/reading.js";
+import { MAX_COLUMNS, type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
 import { childOf, elementsOf, findAll, parseXml, textOf, type Taker, type XmlElement } from "../xml/read.js";
 import type { Zip } from "../zip/read.js";
 
-export interface Sheet {
+export interface Worksheet {
   name: string;
-  rows: Row[];
+  rows: TableRow[];
 }
 
 export const WORKBOOK = "xl/workbook.xml";
@@ -43,7 +43,7 @@ function stringOf(item: XmlElement | undefined): string {
     .replace(/\r\n?/g, "\n");
 }
 
-export function readSheets(zip: Zip, { file, notes }: Pick<Source, "file" | "notes">): Sheet[] {
+export function readSheets(zip: Zip, { file, notes }: Pick<SourceFile, "file" | "notes">): Worksheet[] {
   const parse = (path: string, take?: Taker) => {
     const bytes = zip.get(path)?.();
     return bytes && parseXml(`${file}/${path}`, decodeText(file, bytes, undefined, []), take);
@@ -72,7 +72,7 @@ export function readSheets(zip: Zip, { file, notes }: Pick<Source, "file" | "not
     );
   }
 
-  function valueOf(cell: XmlElement, row: Row): string {
+  function valueOf(cell: XmlElement, row: TableRow): string {
     const { t: type = "n", s: style = "0", r: address = "a cell" } = cell.attributes;
     const value = textOf(childOf(cell, "v"));
     if (type === "e" || (value === "" && type === "n" && childOf(cell, "f"))) {
@@ -100,12 +100,12 @@ export function readSheets(zip: Zip, { file, notes }: Pick<Source, "file" | "not
   return visible.map(({ attributes }) => {
     const name = attributes.name ?? "";
     const target = targets.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]) ?? "";
-    const rows: Row[] = [];
+    const rows: TableRow[] = [];
     let number = 0;
     parse(posix.resolve("/xl", target).slice(1), (element) => {
       if (element.name !== "row") return false;
       number = Number(element.attributes.r) || number + 1;
-      const row: Row = { place: { file, sheet: name, row: number }, cells: [] };
+      const row: TableRow = { place: { file, sheet: name, row: number }, cells: [] };
       let column = -1;
       for (const cell of elementsOf(element, "c")) {
         const letters = /^[A-Z]{1,3}/.exec(cell.attributes.r ?? "")?.[0];

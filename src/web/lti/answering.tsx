@@ -1,7 +1,7 @@
 // The controls in which a student answers a question, and the answers in what they post.
 import { z } from "zod";
 import { RichText, type ImageSource } from "../../formats/print/question.js";
-import type { Draft } from "../../lti/attempts.js";
+import type { DraftAnswers } from "../../lti/attempts.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { answerSchema, type GivenAnswer } from "../../scoring/answer.js";
 import { parse } from "../../validation.js";
@@ -119,7 +119,7 @@ export function Controls({ question, place, given, sourceOf }: Props) {
 }
 
 /** The form names each question that it speaks for, since an empty choice is not posted. */
-export function readDraft(form: Fields, questions: readonly PresentedQuestion[]): Draft {
+export function readDraft(form: Fields, questions: readonly PresentedQuestion[]): DraftAnswers {
   const spoken = new Set(form.all("place"));
   const entries = questions.flatMap((question, place) => {
     const parts = partCount(question);

@@ -4,10 +4,10 @@ import { parse } from "../../validation.js";
 import { attempt, isRefusal } from "../page.js";
 import { Form, Hidden, Input, Select } from "../parts/form.js";
 import { Frame, FrameMessage, sendFrame } from "./frame.js";
-import { linkingSeats, type Call } from "./launch-sessions.js";
+import { deepLinkingSessions, type LtiRequest } from "./launch-sessions.js";
 
-export async function serveLinking({ db, origin, request, response, form }: Call): Promise<void> {
-  const seat = await linkingSeats.get(db, request);
+export async function serveLinking({ db, origin, request, response, form }: LtiRequest): Promise<void> {
+  const seat = await deepLinkingSessions.get(db, request);
   const platform = await getPlatform(db, seat.platformId);
   const [bank, exam] = form?.raw("exam").split("/") ?? [];
   const signed =

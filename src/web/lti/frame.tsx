@@ -1,7 +1,7 @@
 import type { Response } from "express";
 import type { ComponentChildren, VNode } from "preact";
 import { Document, Messages } from "../parts/layout.js";
-import { sendPage, type Scene } from "../render-context.js";
+import { sendPage, type RenderState } from "../render-context.js";
 
 /** A page within an LMS, which has the navigation. */
 export function Frame({ title, children }: { title: string; children: ComponentChildren }) {
@@ -25,6 +25,6 @@ export const FrameMessage = ({ title, text }: { title: string; text: string }) =
 );
 
 /** Any site may frame it, since its address is a secret and no cookie stands behind it. */
-export function sendFrame(response: Response, page: VNode, scene: Partial<Scene> = {}, postsTo = "'self'"): void {
+export function sendFrame(response: Response, page: VNode, scene: Partial<RenderState> = {}, postsTo = "'self'"): void {
   sendPage(response, page, { url: "", ...scene }, `form-action ${postsTo}; frame-ancestors *`);
 }

@@ -3,8 +3,8 @@ import { QuizmintError } from "../../errors.js";
 import { getCapacity } from "../../exams/capacity.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { sendDownload } from "../../http/download.js";
-import { STATUS } from "../../http/problems.js";
-import { getPlace, keyOf, listStudents, type Place, type Student } from "../../lti/activities.js";
+import { STATUS_BY_CODE } from "../../http/problems.js";
+import { getActivityContext, keyOf, listStudents, type ActivityContext, type Student } from "../../lti/activities.js";
 import { issueForRoster, loadAttempts, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
@@ -23,7 +23,7 @@ import { Preview } from "../parts/preview.js";
 import { BigNumber, Facts, Table, Time } from "../parts/values.js";
 import { wordForPage } from "../wording.js";
 import { Frame, sendFrame } from "./frame.js";
-import { instructorSeats, pathOf, type Call } from "./launch-sessions.js";
+import { instructorSessions, pathOf, type LtiRequest } from "./launch-sessions.js";
 
 function Delivery({ student: { fault, dueAt, sent, sentAt } }: { student: Student }) {
   if (fault !== null)
@@ -50,7 +50,7 @@ function Delivery({ student: { fault, dueAt, sent, sentAt } }: { student: Studen
   );
 }
 
-async function overview(call: Call, place: Place, attempts: Attempt[]) {
+async function overview(call: LtiRequest, place: ActivityContext, attempts: Attempt[]) {
   const { bank, activity } = place;
   const students = await listStudents(call.db, place);
   const capacity = await attempt(() => getCapacity(call.db, bank, { exam: activity.exam }));
@@ -127,7 +127,7 @@ async function overview(call: Call, place: Place, attempts: Attempt[]) {
   );
 }
 
-async function paperView(call: Call, { bank }: Place, { paper, result }: Attempt) {
+async function paperView(call: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
   const images = (await loadImagesOf(call.db, bank, [paper]))(paper);
   const { code, candidate } = paper.view;
   return (
@@ -161,7 +161,7 @@ function attemptOf(attempts: Attempt[], code: string): Attempt {
 }
 
 /** Each can be repeated without harm. Gives what to tell the instructor. */
-async function act({ db }: Call, place: Place, form: Fields, actor: string): Promise<string> {
+async function act({ db }: LtiRequest, place: ActivityContext, form: Fields, actor: string): Promise<string> {
   if (form.raw("form") === "roster") {
     const { students, issued } = await issueForRoster(db, place);
     return `The course has ${plural(students, "student")}. Issued ${plural(issued, "paper")}.`;
@@ -173,12 +173,12 @@ async function act({ db }: Call, place: Place, form: Fields, actor: string): Pro
   return `The score is now ${score} of ${maxScore}.`;
 }
 
-export async function serveInstructor(call: Call): Promise<void> {
+export async function serveInstructor(call: LtiRequest): Promise<void> {
   const { db, settings, request, response, query, form } = call;
-  const seat = await instructorSeats.get(db, request);
-  const before = await getPlace(db, seat);
+  const seat = await instructorSessions.get(db, request);
+  const before = await getActivityContext(db, seat);
   const outcome = form && (await attempt(() => act(call, before, form, `${seat.name} (LTI)`)));
-  const place = form ? await getPlace(db, seat) : before;
+  const place = form ? await getActivityContext(db, seat) : before;
   const attempts = await loadAttempts(db, place);
 
   const open = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
@@ -196,7 +196,7 @@ export async function serveInstructor(call: Call): Promise<void> {
     posted: refusal && { form: form!, refusal },
   };
   sendFrame(
-    response.status(refusal ? STATUS[refusal.code] : 200),
+    response.status(refusal ? STATUS_BY_CODE[refusal.code] : 200),
     <Frame title={place.activity.title ?? place.activity.exam}>{content}</Frame>,
     scene,
   );

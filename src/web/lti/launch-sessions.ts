@@ -1,7 +1,7 @@
 // What a launch has shown about its user. The token for it stands in the address, so that no cookie is needed.
 import type { Request, Response } from "express";
 import type { Db } from "../../db/client.js";
-import { MINUTE_MS, scratchOf } from "../../db/expiring-store.js";
+import { expiringStore, MINUTE_MS } from "../../db/expiring-store.js";
 import { QuizmintError } from "../../errors.js";
 import type { ApiSettings } from "../../http/settings.js";
 import type { LinkRequest } from "../../lti/deep-linking.js";
@@ -14,7 +14,7 @@ interface AtActivity extends Person {
 }
 
 function seatsOf<Seat extends object>(kind: string, hours: number) {
-  const seats = scratchOf<Seat>(kind, hours * 60 * MINUTE_MS);
+  const seats = expiringStore<Seat>(kind, hours * 60 * MINUTE_MS);
   return {
     route: `/${kind}/:seat`,
     /** Gives the path of its page. */
@@ -31,11 +31,11 @@ function seatsOf<Seat extends object>(kind: string, hours: number) {
   };
 }
 
-export const studentSeats = seatsOf<AtActivity>("student", 12);
-export const instructorSeats = seatsOf<AtActivity>("instructor", 2);
-export const linkingSeats = seatsOf<LinkRequest & { platformId: number }>("linking", 1);
+export const studentSessions = seatsOf<AtActivity>("student", 12);
+export const instructorSessions = seatsOf<AtActivity>("instructor", 2);
+export const deepLinkingSessions = seatsOf<LinkRequest & { platformId: number }>("linking", 1);
 
-export interface Call {
+export interface LtiRequest {
   db: Db;
   settings: ApiSettings;
   origin: string;
@@ -47,4 +47,4 @@ export interface Call {
 }
 
 /** The page's own path, to return to after a post. */
-export const pathOf = ({ request }: Call) => request.baseUrl + request.path;
+export const pathOf = ({ request }: LtiRequest) => request.baseUrl + request.path;

@@ -11,13 +11,13 @@ import { parse } from "../../validation.js";
 import { quote } from "../../wording.js";
 import { attempt, isRefusal } from "../page.js";
 import { Frame, sendFrame } from "./frame.js";
-import { instructorSeats, linkingSeats, studentSeats, type Call } from "./launch-sessions.js";
+import { deepLinkingSessions, instructorSessions, studentSessions, type LtiRequest } from "./launch-sessions.js";
 import { NO_PAPER } from "./student.js";
 
 const COOKIE = { httpOnly: true, secure: true, sameSite: "none", partitioned: true } as const;
 const cookieOf = (state: string) => `__Host-lti-${state.replace(/[^\w-]/g, "")}`;
 
-export async function register({ db, origin, request, response, query }: Call): Promise<void> {
+export async function register({ db, origin, request, response, query }: LtiRequest): Promise<void> {
   const url = query.text("openid_configuration");
   if (url === undefined)
     throw new QuizmintError(
@@ -41,7 +41,7 @@ export async function register({ db, origin, request, response, query }: Call): 
   );
 }
 
-export async function logIn({ db, origin, response, query, form = query }: Call): Promise<void> {
+export async function logIn({ db, origin, response, query, form = query }: LtiRequest): Promise<void> {
   const { state, url } = await startLogin(
     db,
     origin,
@@ -54,7 +54,7 @@ export async function logIn({ db, origin, response, query, form = query }: Call)
  * Another site must not be able to post its own launch from this browser. The login's cookie shows that it did not;
  * where cookies are blocked, so does the Origin header, which every browser sends and no page can choose.
  */
-function refuseIfPlanted({ request }: Call, state: string, origins: string[]): void {
+function refuseIfPlanted({ request }: LtiRequest, state: string, origins: string[]): void {
   const origin = request.get("Origin");
   if (parseCookies(request.get("Cookie") ?? "")[cookieOf(state)] || origin === undefined || origins.includes(origin))
     return;
@@ -64,7 +64,7 @@ function refuseIfPlanted({ request }: Call, state: string, origins: string[]): v
   );
 }
 
-export async function launch(call: Call): Promise<void> {
+export async function launch(call: LtiRequest): Promise<void> {
   const { db, response, form } = call;
   const [state, failure] = [form!.raw("state"), form!.text("error_description") ?? form!.text("error")];
   if (failure !== undefined)
@@ -74,7 +74,7 @@ export async function launch(call: Call): Promise<void> {
   response.clearCookie(cookieOf(state), COOKIE).redirect(303, await openSeat(call, verified.platform, verified.launch));
 }
 
-async function openSeat({ db }: Call, platform: Platform, claims: Launch): Promise<string> {
+async function openSeat({ db }: LtiRequest, platform: Platform, claims: Launch): Promise<string> {
   const role = roleAmong(claims[CLAIM.roles]);
   if (claims[CLAIM.messageType] === "LtiDeepLinkingRequest") {
     const { deep_link_return_url: returnUrl, accept_types: types, data } = claims[CLAIM.linking]!;
@@ -84,7 +84,7 @@ async function openSeat({ db }: Call, platform: Platform, claims: Launch): Promi
         "invalid-request",
         "An exam cannot go in this place. Add it as an activity or an assignment.",
       );
-    return linkingSeats.open(db, {
+    return deepLinkingSessions.open(db, {
       platformId: platform.id,
       deployment: claims[CLAIM.deployment],
       returnUrl,
@@ -97,5 +97,5 @@ async function openSeat({ db }: Call, platform: Platform, claims: Launch): Promi
   if (isRefusal(place)) throw role === "student" ? new QuizmintError(place.code, NO_PAPER) : place;
   const person = personOf(claims.sub, claims);
   if (role === "student") await enrol(db, place, [person]);
-  return (role === "student" ? studentSeats : instructorSeats).open(db, { ...keyOf(place), ...person });
+  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...keyOf(place), ...person });
 }

@@ -2,7 +2,7 @@ import { Router, type RequestHandler } from "express";
 import type { Logger } from "pino";
 import type { Db } from "../../db/client.js";
 import { originOf } from "../../http/origin.js";
-import { answerFailures } from "../../http/problems.js";
+import { errorHandler } from "../../http/problems.js";
 import type { ApiSettings } from "../../http/settings.js";
 import { LIMITS } from "../../limits.js";
 import { publicKeys } from "../../lti/signing-keys.js";
@@ -10,7 +10,7 @@ import { queryOf, readForm } from "../read-form.js";
 import { serveLinking } from "./deep-linking.js";
 import { FrameMessage, sendFrame } from "./frame.js";
 import { serveInstructor } from "./instructor.js";
-import { instructorSeats, linkingSeats, studentSeats, type Call } from "./launch-sessions.js";
+import { deepLinkingSessions, instructorSessions, studentSessions, type LtiRequest } from "./launch-sessions.js";
 import { launch, logIn, register } from "./launch.js";
 import { serveStudent } from "./student.js";
 
@@ -19,7 +19,7 @@ const SAME_ORIGIN_HEADERS = ["X-Frame-Options", "Cross-Origin-Opener-Policy", "C
 
 export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
   const handlerOf =
-    (serve: (call: Call) => Promise<void>): RequestHandler =>
+    (serve: (call: LtiRequest) => Promise<void>): RequestHandler =>
     async (request, response) => {
       response.locals.operation = `lti ${serve.name}`;
       const form = request.method === "POST" ? await readForm(request, LIMITS.jsonBytes) : undefined;
@@ -45,13 +45,13 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
   router.post("/launch", handlerOf(launch));
   const pages = {
     "/login": logIn,
-    [linkingSeats.route]: serveLinking,
-    [studentSeats.route]: serveStudent,
-    [instructorSeats.route]: serveInstructor,
+    [deepLinkingSessions.route]: serveLinking,
+    [studentSessions.route]: serveStudent,
+    [instructorSessions.route]: serveInstructor,
   };
   for (const [path, serve] of Object.entries(pages)) router.route(path).get(handlerOf(serve)).post(handlerOf(serve));
   router.use(
-    answerFailures(log, ({ message }, response) =>
+    errorHandler(log, ({ message }, response) =>
       sendFrame(response, <FrameMessage title="That did not work" text={message} />),
     ),
   );

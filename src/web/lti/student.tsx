@@ -2,7 +2,7 @@ import { QuizmintError } from "../../errors.js";
 import { getExam } from "../../exams/exams.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { QuestionView } from "../../formats/print/question.js";
-import { getPlace, listStudents, type Place } from "../../lti/activities.js";
+import { getActivityContext, listStudents, type ActivityContext } from "../../lti/activities.js";
 import { loadAttempts, saveDraft, startAttempt, submitAttempt, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
@@ -14,7 +14,7 @@ import { Form, Hidden } from "../parts/form.js";
 import { Facts } from "../parts/values.js";
 import { Controls, readDraft } from "./answering.js";
 import { Frame, sendFrame } from "./frame.js";
-import { pathOf, studentSeats, type Call } from "./launch-sessions.js";
+import { pathOf, studentSessions, type LtiRequest } from "./launch-sessions.js";
 
 /** The cause would tell a student about the bank, so it goes to the instructor. */
 export const NO_PAPER = "No paper can be made for you just now. Please tell your instructor, who can see why.";
@@ -22,7 +22,7 @@ export const NO_PAPER = "No paper can be made for you just now. Please tell your
 const questionsOf = ({ paper }: Attempt) =>
   paper.items.map(({ question, orders }) => presentQuestion(question, orders, false));
 
-async function paperOf({ db }: Call, { bank, activity }: Place, open: Attempt, ordinal: number) {
+async function paperOf({ db }: LtiRequest, { bank, activity }: ActivityContext, open: Attempt, ordinal: number) {
   const { instructions } = await getExam(db, bank, activity.exam);
   const images = (await loadImagesOf(db, bank, [open.paper]))(open.paper);
   // Embedded, since even an image's file name can give the answer away.
@@ -90,15 +90,15 @@ function Outcome({ attempts, allowed }: { attempts: Attempt[]; allowed: number }
   );
 }
 
-export async function serveStudent(call: Call): Promise<void> {
+export async function serveStudent(call: LtiRequest): Promise<void> {
   const { db, request, response, form } = call;
-  const seat = await studentSeats.get(db, request);
+  const seat = await studentSessions.get(db, request);
   const plainly = async <T,>(work: () => Promise<T>) => {
     const result = await attempt(work);
     if (isRefusal(result)) throw new QuizmintError(result.code, NO_PAPER);
     return result;
   };
-  const place = await plainly(() => getPlace(db, seat));
+  const place = await plainly(() => getActivityContext(db, seat));
   async function start(done: number): Promise<Attempt[]> {
     const [student] = await listStudents(db, place, seat.sub);
     if (!student) throw new QuizmintError("unauthenticated", "Open the activity again from your course.");

@@ -2,7 +2,7 @@ import { endSession, startSession, verifyUser } from "../../access/sessions.js";
 import { changeUser, createFirstAdmin, needsSetup, newUserSchema, requireSetupToken } from "../../access/users.js";
 import { makeToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
-import { blaming, openPage, userPage } from "../page.js";
+import { openPage, userPage, withFieldErrors } from "../page.js";
 import { ActionButton, Form, Input } from "../parts/form.js";
 import { Card, Layout } from "../parts/layout.js";
 import { readProgress } from "../progress.js";
@@ -102,7 +102,9 @@ const accountPage = userPage({
     },
     async password({ db, user, form, address }) {
       const change = parse(newUserSchema.pick({ password: true }), { password: form.raw("password") });
-      await blaming({ unauthenticated: "current" }, () => verifyUser(db, user.name, form.raw("current"), address));
+      await withFieldErrors({ unauthenticated: "current" }, () =>
+        verifyUser(db, user.name, form.raw("current"), address),
+      );
       await changeUser(db, user, change);
       return {
         to: "/account",

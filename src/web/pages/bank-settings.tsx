@@ -4,7 +4,7 @@ import { getImage, loadImageNamer, putImage } from "../../banks/images.js";
 import type { BankFormat } from "../../formats/write-bank.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { bankPage, blaming } from "../page.js";
+import { bankPage, withFieldErrors } from "../page.js";
 import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { loadMissingImages } from "../parts/missing-images.js";
@@ -81,7 +81,7 @@ const settingsPage = bankPage({
       once(async (tx) => {
         const nameOf = await loadImageNamer(tx, bank);
         for (const { filename, bytes } of form.files)
-          await blaming({ "invalid-file": "file" }, () => putImage(tx, bank, nameOf(filename), bytes));
+          await withFieldErrors({ "invalid-file": "file" }, () => putImage(tx, bank, nameOf(filename), bytes));
         return { to: bankPath(bank, "/settings"), notice: `Stored ${plural(form.files.length, "image")}.` };
       }),
     async retitle({ db, bank, form }) {

@@ -8,7 +8,7 @@ import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { getOwnBank, listOwnBanks, requireOwnBank } from "../own-banks.js";
-import { attempt, isRefusal, userPage, type Visit } from "../page.js";
+import { attempt, isRefusal, userPage, type PageRequest } from "../page.js";
 import { Form, Hidden, Input, Select, TextArea } from "../parts/form.js";
 import { Card, Layout } from "../parts/layout.js";
 import { CodeLink, EntryFacts, State } from "../parts/papers.js";
@@ -20,7 +20,7 @@ import { VoidForm } from "./questionnaire.js";
 const CLOSEST = 6;
 
 /** Tries each thing that the text could be, the most likely first, and reports the first one's refusal. */
-async function check({ db, user, form }: Visit): Promise<{ bank: Bank; verdict: Verdict }> {
+async function check({ db, user, form }: PageRequest): Promise<{ bank: Bank; verdict: Verdict }> {
   const text = form.raw("set").trim();
   const inBank = async (work: (bank: Bank) => Promise<Verdict>) => {
     const bank = await getOwnBank(db, user, form.raw("bank"));
@@ -55,7 +55,7 @@ async function check({ db, user, form }: Visit): Promise<{ bank: Bank; verdict: 
   throw first!;
 }
 
-function Answer({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
+function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
   const { questionnaire: entry, questionIds, closest = [], holdingAll = 0 } = verdict;
   const others = closest.filter(({ questionnaire }) => questionnaire.code !== entry?.code);
   return (
@@ -131,7 +131,7 @@ export const checkPage = userPage({
             </div>
           </Form>
         </article>
-        {result && !isRefusal(result) && <Answer {...result} />}
+        {result && !isRefusal(result) && <CheckResult {...result} />}
       </Layout>
     );
   },

@@ -8,7 +8,7 @@ import { listBatches } from "../../ledger/batches.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
-import { attempt, bankPage, isRefusal, type BankVisit } from "../page.js";
+import { attempt, bankPage, isRefusal, type BankPageRequest } from "../page.js";
 import { BarChart, binned, Capacity } from "../parts/charts.js";
 import { Form, Input } from "../parts/form.js";
 import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
@@ -61,7 +61,7 @@ function Pictures({ report: { use, overlap, difficulty } }: { report: ExamReport
   );
 }
 
-async function describePlan({ db, bank, params, query }: BankVisit): Promise<string | undefined> {
+async function describePlan({ db, bank, params, query }: BankPageRequest): Promise<string | undefined> {
   if (query.text("candidates") === undefined) return undefined;
   const plan = await attempt(() => planExam(db, bank, params.exam!, parse(planQuerySchema, query.pick("candidates"))));
   if (isRefusal(plan)) return wordForPage(plan);

@@ -12,7 +12,7 @@ import { parse } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
 import type { Fields } from "../fields.js";
 import { getOwnBank, listOwnBanks } from "../own-banks.js";
-import { attempt, isRefusal, userPage, type Visit } from "../page.js";
+import { attempt, isRefusal, userPage, type PageRequest } from "../page.js";
 import { Form, Hidden, Input, Select } from "../parts/form.js";
 import { Card, Layout } from "../parts/layout.js";
 import { Preview } from "../parts/preview.js";
@@ -46,7 +46,7 @@ function columnsOf(query: Fields): string | undefined {
 }
 
 /** A preview takes the good questions, so that it can show them beside the bad. */
-async function runImport(visit: Visit, db: Visit["db"], dryRun: boolean) {
+async function runImport(visit: PageRequest, db: PageRequest["db"], dryRun: boolean) {
   const { user, params, query, form } = visit;
   const { filename, bytes } = await getUpload(db, user, params.token!);
   const slug = query.text("bank");

@@ -8,7 +8,7 @@ import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { attempt, bankPage, isRefusal, refusalAt } from "../page.js";
+import { attempt, bankPage, fieldError, isRefusal } from "../page.js";
 import { BarChart } from "../parts/charts.js";
 import { loadExamSelect } from "../parts/exam-select.js";
 import { ActionButton, Checkbox, FileDrop, Form } from "../parts/form.js";
@@ -176,7 +176,7 @@ const marksPage = bankPage({
       const { db, bank, caller, form, query } = visit;
       const { filename, bytes } = requireFile(visit);
       if (filename.includes("key-table"))
-        throw refusalAt(
+        throw fieldError(
           "file",
           "This is named like the key table, which would give everyone full marks. Upload the response sheet, or rename the file.",
         );

@@ -8,14 +8,14 @@ import { splitIds } from "../../requests/ids.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { attempt, bankPage, blaming, isRefusal } from "../page.js";
+import { attempt, bankPage, isRefusal, withFieldErrors } from "../page.js";
 import { Capacity } from "../parts/charts.js";
 import { Checkbox, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { readRules, RuleInputs } from "../parts/rules-form.js";
 import { bankPath } from "../paths.js";
 import { wordForPage } from "../wording.js";
-import { MOST_OPTIONS } from "./questions.js";
+import { MAX_OPTIONS } from "./questions.js";
 
 /** No topic can have this name, since a label is trimmed. */
 const EACH_TOPIC = " each";
@@ -67,7 +67,7 @@ function Section({
         <Select
           name={at("topic")}
           label="From topic"
-          options={[["", "Any"], [EACH_TOPIC, "Each topic in turn"], ...topics.slice(0, MOST_OPTIONS)]}
+          options={[["", "Any"], [EACH_TOPIC, "Each topic in turn"], ...topics.slice(0, MAX_OPTIONS)]}
         />
         <Select name={at("difficulty")} label="Difficulty" options={[["", "Any"], ...DIFFICULTY_LEVELS]} />
       </div>
@@ -178,7 +178,7 @@ export const newExamPage = bankPage({
           ...shuffling,
           ...readRules(form),
         });
-        const { slug } = await blaming({ "already-exists": "title" }, () => createExam(tx, bank, fields));
+        const { slug } = await withFieldErrors({ "already-exists": "title" }, () => createExam(tx, bank, fields));
         return { to: bankPath(bank, `/exams/${slug}`), notice: "The exam is saved." };
       }),
   },

@@ -12,7 +12,7 @@ import { rotateKey } from "../../lti/signing-keys.js";
 import { parse } from "../../validation.js";
 import type { Fields } from "../fields.js";
 import { listOwnBanks } from "../own-banks.js";
-import { adminPage, blaming } from "../page.js";
+import { adminPage, withFieldErrors } from "../page.js";
 import { BankBoxes } from "../parts/bank-boxes.js";
 import { Checkbox, Form, Input, TextArea } from "../parts/form.js";
 import { AdminLayout, Card } from "../parts/layout.js";
@@ -169,7 +169,7 @@ const platformPage = adminPage({
     async save({ db, params, form }) {
       const { name } =
         params.id === "new"
-          ? await blaming({ "already-exists": "clientId" }, () =>
+          ? await withFieldErrors({ "already-exists": "clientId" }, () =>
               createPlatform(db, parse(newPlatformSchema, readPlatform(form))),
             )
           : await changePlatform(

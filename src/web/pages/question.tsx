@@ -2,7 +2,7 @@ import { lockBank } from "../../banks/banks.js";
 import { listImages } from "../../banks/images.js";
 import { addQuestion, getQuestion, reviseQuestion } from "../../banks/questions.js";
 import { listQuestionnaires } from "../../ledger/list.js";
-import { droppingSchema, dropQuestion } from "../../marks/drop.js";
+import { dropQuestion, dropRequestSchema } from "../../marks/drop.js";
 import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
@@ -10,7 +10,7 @@ import { hashToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
 import { plural, quote } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { bankPage, blaming, refusalAt } from "../page.js";
+import { bankPage, fieldError, withFieldErrors } from "../page.js";
 import { ActionButton, Form, Hidden, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { CodeLink } from "../parts/papers.js";
@@ -45,7 +45,9 @@ const newQuestionPage = bankPage({
   actions: {
     add: ({ bank, form, query, once }) =>
       once(async (tx) => {
-        const { id } = await blaming(AT_TEXT, () => addQuestion(tx, bank, readQuestionForm(form, typeOf(query))));
+        const { id } = await withFieldErrors(AT_TEXT, () =>
+          addQuestion(tx, bank, readQuestionForm(form, typeOf(query))),
+        );
         return { to: questionPath(bank, id), notice: `Added as ${quote(id)}.` };
       }),
   },
@@ -149,12 +151,12 @@ const questionPage = bankPage({
       once(async (tx) => {
         const question = await getQuestion(tx, await lockBank(tx, bank), params.id!);
         if (form.raw("seen") !== stateOf(question))
-          throw refusalAt(
+          throw fieldError(
             "seen",
             "This question has changed since you opened it, as its preview shows. Save again to put yours in its place.",
           );
         const remarks = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
-        await blaming(AT_TEXT, () =>
+        await withFieldErrors(AT_TEXT, () =>
           reviseQuestion(tx, bank, question.id, readQuestionForm(form, question.type, question), remarks),
         );
         return { to: questionPath(bank, question.id), notice: "Saved." };
@@ -171,7 +173,7 @@ const questionPage = bankPage({
       };
     },
     async drop({ db, bank, params, form }) {
-      const { dropped } = parse(droppingSchema, { dropped: form.text("dropped") ?? null });
+      const { dropped } = parse(dropRequestSchema, { dropped: form.text("dropped") ?? null });
       const { id, papers } = await dropQuestion(db, bank, params.id!, dropped);
       return { to: questionPath(bank, id), notice: `That holds for ${plural(papers, "paper")}.` };
     },

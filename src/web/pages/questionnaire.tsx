@@ -7,7 +7,7 @@ import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { attempt, bankPage, isRefusal, refusalAt, type BankVisit } from "../page.js";
+import { attempt, bankPage, fieldError, isRefusal, type BankPageRequest } from "../page.js";
 import { Checkbox, Form, Input, TextArea } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { Marked, readMarkForm } from "../parts/marking.js";
@@ -28,7 +28,7 @@ export function VoidForm({ code }: { code: string }) {
   );
 }
 
-export async function markFromForm({ db, bank, caller, form }: BankVisit): Promise<Result> {
+export async function markFromForm({ db, bank, caller, form }: BankPageRequest): Promise<Result> {
   const { code, id, mark } = readMarkForm(form);
   return markByHand(db, bank, code, id, mark, caller.actor);
 }
@@ -129,7 +129,7 @@ const paperPage = bankPage({
             caller.actor,
           ),
         );
-        if (isRefusal(result)) throw refusalAt("answers", partsOf(result), result.code);
+        if (isRefusal(result)) throw fieldError("answers", partsOf(result), result.code);
         return { to: paperPath(result.code), notice: `Marked: ${result.score} of ${result.maxScore}.` };
       }),
     async withdraw({ db, bank, params, caller }) {

@@ -6,7 +6,7 @@ import { inPlainText } from "../../questions/texts.js";
 import { labelSchema, parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import type { Fields } from "../fields.js";
-import { bankPage, refusalAt } from "../page.js";
+import { bankPage, fieldError } from "../page.js";
 import { Checkbox, Form, Input, Select } from "../parts/form.js";
 import { BankLayout, Card } from "../parts/layout.js";
 import { LinkButton, Pager, Table, TYPE_NAMES } from "../parts/values.js";
@@ -14,7 +14,7 @@ import { bankPath, questionPath } from "../paths.js";
 
 const PAGE_LENGTH = 25;
 /** A longer list is of no use in a drop-down. */
-export const MOST_OPTIONS = 1000;
+export const MAX_OPTIONS = 1000;
 
 const filtersOf = (query: Fields) => query.pick(...Object.keys(questionFilterSchema.shape));
 
@@ -24,8 +24,8 @@ function Filters({ query, topics, tags }: { query: Fields; topics: string[]; tag
   return (
     <form class="filters" data-busy="Searching">
       <Input {...given("search", "Search")} type="search" />
-      <Select {...given("topic", "Topic")} options={[ANY, ...topics.slice(0, MOST_OPTIONS)]} />
-      <Select {...given("tag", "Tag")} options={[ANY, ...tags.slice(0, MOST_OPTIONS)]} />
+      <Select {...given("topic", "Topic")} options={[ANY, ...topics.slice(0, MAX_OPTIONS)]} />
+      <Select {...given("tag", "Tag")} options={[ANY, ...tags.slice(0, MAX_OPTIONS)]} />
       <Select {...given("type", "Type")} options={[ANY, ...Object.entries(TYPE_NAMES)]} />
       <Select {...given("difficulty", "Difficulty")} options={[ANY, ...DIFFICULTY_LEVELS]} />
       <Select {...given("retired", "State")} options={[ANY, ["false", "In use"], ["true", "Retired"]]} />
@@ -121,7 +121,7 @@ export const questionsPage = bankPage({
   actions: {
     async edit({ db, bank, form, query, onProgress }) {
       const ids = form.raw("scope") === "all" ? undefined : form.all("ids");
-      if (ids?.length === 0) throw refusalAt("scope", "Select some questions first.");
+      if (ids?.length === 0) throw fieldError("scope", "Select some questions first.");
       const change = form.raw("change");
       const label = () => parse(z.object({ value: labelSchema }), { value: form.raw("value") }).value;
       const edit = parse(bulkEditSchema, {

@@ -3,10 +3,10 @@ import { createContext, type ComponentChildren } from "preact";
 import { useContext, useId } from "preact/hooks";
 import { makeToken } from "../../tokens.js";
 import type { FieldError } from "../../validation.js";
-import { SceneContext, type Scene } from "../render-context.js";
+import { RenderContext, type RenderState } from "../render-context.js";
 import { wordForPage } from "../wording.js";
 
-const PostedContext = createContext<Scene["posted"]>(undefined);
+const PostedContext = createContext<RenderState["posted"]>(undefined);
 
 interface FormProps {
   /** The page's action. */
@@ -25,7 +25,7 @@ interface FormProps {
 }
 
 export function Form({ name, about = "", to, busy, live, upload, children, class: style }: FormProps) {
-  const { csrf, posted } = useContext(SceneContext);
+  const { csrf, posted } = useContext(RenderContext);
   const isPosted = posted?.form.raw("form") === name && posted.form.raw("about") === about;
   return (
     <form
@@ -60,7 +60,7 @@ interface FieldProps {
 
 function useError(name: string, label: string): string | undefined {
   const refusal = useContext(PostedContext)?.refusal;
-  const { placed } = useContext(SceneContext);
+  const { placed } = useContext(RenderContext);
   const { errors = [], field } = (refusal?.details ?? {}) as { errors?: FieldError[]; field?: string };
   const error = errors.find((one) => one.field === name || /^(.*)(?:\[\d+\])$/.exec(one.field)?.[1] === name);
   if (field !== name && !error) return undefined;

@@ -1,13 +1,13 @@
 // The form that issues papers, and the list of what it has issued.
 import type { Bank } from "../../banks/banks.js";
 import { readClassList } from "../../formats/class-list.js";
-import { inTurnOfExam } from "../../issuing/exam-queue.js";
+import { inExamQueue } from "../../issuing/exam-queue.js";
 import { issueQuestionnaires } from "../../issuing/issue.js";
 import { orderSchema } from "../../issuing/order.js";
-import type { Batch } from "../../ledger/batches.js";
+import type { IssuedBatch } from "../../ledger/batches.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { blaming, type BankVisit, type Redirect } from "../page.js";
+import { withFieldErrors, type BankPageRequest, type Redirect } from "../page.js";
 import { keepList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
 import { Form, Input, TextArea } from "./form.js";
@@ -42,11 +42,12 @@ export async function issueFromForm({
   params,
   once,
   onProgress,
-}: BankVisit): Promise<Redirect> {
+}: BankPageRequest): Promise<Redirect> {
   const { exam } = params;
   const list = form.text("candidates");
   const candidates =
-    list && (await blaming({ "invalid-file": "candidates" }, () => readClassList("The class list", Buffer.from(list))));
+    list &&
+    (await withFieldErrors({ "invalid-file": "candidates" }, () => readClassList("The class list", Buffer.from(list))));
   const target = exam === undefined ? { size: form.number("size") ?? 0 } : { exam };
   const order = parse(orderSchema, {
     ...target,
@@ -54,8 +55,8 @@ export async function issueFromForm({
   });
   const amount = candidates ? "candidates" : "count";
 
-  return blaming({ exhausted: amount, "rules-unmet": amount, "too-few-questions": "size" }, () =>
-    inTurnOfExam(db, bank, exam, () =>
+  return withFieldErrors({ exhausted: amount, "rules-unmet": amount, "too-few-questions": "size" }, () =>
+    inExamQueue(db, bank, exam, () =>
       once(async (tx) => {
         const notes: string[] = [];
         const since = new Date().toISOString();
@@ -83,7 +84,7 @@ export async function issueFromForm({
   );
 }
 
-export function Batches({ bank, batches }: { bank: Bank; batches: Batch[] }) {
+export function Batches({ bank, batches }: { bank: Bank; batches: IssuedBatch[] }) {
   return (
     <Table
       label="Latest papers"

@@ -5,7 +5,7 @@ import type { QuizmintError } from "../../errors.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { explain, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
-import { SceneContext } from "../render-context.js";
+import { RenderContext } from "../render-context.js";
 import { wordForPage } from "../wording.js";
 import { Problems } from "./problems.js";
 
@@ -29,7 +29,7 @@ export function Document({ title, script, children }: { title: string; script: s
 
 /** The link with the longest path that the page is under is the current one. */
 function Links({ links }: { links: [href: string, text: string][] }) {
-  const { url } = useContext(SceneContext);
+  const { url } = useContext(RenderContext);
   const current = links
     .map(([href]) => href)
     .filter((href) => url.startsWith(href))
@@ -48,7 +48,7 @@ function Links({ links }: { links: [href: string, text: string][] }) {
 }
 
 export function Messages() {
-  const { notice, posted, placed } = useContext(SceneContext);
+  const { notice, posted, placed } = useContext(RenderContext);
   const refusal = posted?.refusal;
   const {
     errors,
@@ -93,7 +93,7 @@ interface Props {
 }
 
 export function Layout({ title, heading = title, lead, tools, tabs, narrow, children }: Props) {
-  const { user } = useContext(SceneContext);
+  const { user } = useContext(RenderContext);
   const admin: [string, string][] = user?.role === "admin" ? [["/admin", "Admin"]] : [];
   return (
     <Document title={title} script="app">

@@ -1,6 +1,6 @@
-import { mostPapers } from "../../../src/assembly/rules/bounds.js";
+import { maxPapers } from "../../../src/assembly/rules/bounds.js";
 import { bestShape, drawDesign, papersOf } from "../../../src/assembly/rules/design.js";
-import { createField } from "../../../src/assembly/rules/finite-field.js";
+import { createFiniteField } from "../../../src/assembly/rules/finite-field.js";
 import { buildSpace } from "../../../src/assembly/space.js";
 import { fc, seeded, tally, upTo } from "../../support/random.js";
 import { worstOverlap } from "../../support/rules.js";
@@ -15,7 +15,7 @@ function spaceOf(...pools) {
 const groups = (count, size) => Array(count).fill([size, 1]);
 
 test.each([2, 3, 4, 8, 9, 11, 16, 25, 27])("the field of %i is a field", (q) => {
-  const { add, multiply } = createField(q);
+  const { add, multiply } = createFiniteField(q);
   for (const a of upTo(q)) {
     expect(new Set(upTo(q).map((b) => multiply(a, b))).size).toBe(a === 0 ? 1 : q);
     const isDistributive = (b, c) => multiply(a, add(b, c)) === add(multiply(a, b), multiply(a, c));
@@ -57,7 +57,7 @@ test("any design keeps its limit and fills its pools, and stays under the proven
       const papers = [...papersOf(drawDesign(space, shape, seeded(2)))];
       expect(worstOverlap(papers)).toBeLessThanOrEqual(maxOverlap);
       expect(new Set(papers.map((slots) => slots.toSorted().join())).size).toBe(papers.length);
-      expect(BigInt(papers.length)).toBeLessThanOrEqual(mostPapers(space, maxOverlap));
+      expect(BigInt(papers.length)).toBeLessThanOrEqual(maxPapers(space, maxOverlap));
       for (const { slots, pick } of space.pools)
         expect(papers.every((paper) => slots.filter((slot) => paper.includes(slot)).length === pick)).toBe(true);
     }),
@@ -78,5 +78,5 @@ test.each([
   ["disjoint papers", [[100, 20]], 0, 5n],
   ["a limit below the mean overlap", [[100, 20]], 2, 9n],
 ])("the bound is the known one for %s", (_, pools, maxOverlap, most) => {
-  expect(mostPapers(spaceOf(...pools), maxOverlap)).toBe(most);
+  expect(maxPapers(spaceOf(...pools), maxOverlap)).toBe(most);
 });

@@ -1,13 +1,13 @@
 // Proofs of how many more papers an exam's rules leave room for. Balance and retakes play no part in them.
 import type { RuleName } from "../exam-rules.js";
 import type { Space } from "../space.js";
-import { mostPapers } from "./bounds.js";
-import { isInSpace, ruleBrokenBy, type Model } from "./model.js";
+import { maxPapers } from "./bounds.js";
+import { isInSpace, ruleBrokenBy, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
 
 type Sets = readonly (readonly number[])[];
 
-export interface Room {
+export interface RemainingCapacity {
   /** No more papers than this can still be issued. */
   most: bigint;
   /** Whether that many certainly can. */
@@ -17,14 +17,18 @@ export interface Room {
 }
 
 /** A space of up to this many sets can be gone through one by one. */
-export const isSmall = ({ count, size }: Space) => count * BigInt(size) <= 2_000_000n;
+export const canEnumerate = ({ count, size }: Space) => count * BigInt(size) <= 2_000_000n;
 
 const keyOf = (slots: readonly number[]) => slots.toSorted((a, b) => a - b).join();
 
 /** From counting alone. `unused` is the number of sets of the space that are not in the ledger. */
-export function* roomByBounds(model: Model, earlier: Sets, unused: bigint): Generator<void, Room> {
+export function* remainingByBounds(
+  model: RuleModel,
+  earlier: Sets,
+  unused: bigint,
+): Generator<void, RemainingCapacity> {
   const { space, rules, common } = model;
-  const ceiling = mostPapers(space, rules.maxOverlap);
+  const ceiling = maxPapers(space, rules.maxOverlap);
   if (ceiling - BigInt(earlier.length) >= unused) return { most: unused, isExact: unused === 0n };
   // An earlier paper takes up room only if it is in the space, and keeps the limit, as the bank now stands.
   const index = createOverlapIndex(common);
@@ -39,7 +43,11 @@ export function* roomByBounds(model: Model, earlier: Sets, unused: bigint): Gene
 }
 
 /** From trying every set of a small space against the rules, the exam's earlier papers and the ledger's `used` sets. */
-export function* roomByListing(model: Model, earlier: Sets, used: Sets): Generator<void, Room> {
+export function* remainingByEnumeration(
+  model: RuleModel,
+  earlier: Sets,
+  used: Sets,
+): Generator<void, RemainingCapacity> {
   const { space, rules, common } = model;
   const index = createOverlapIndex(common);
   for (const slots of earlier) index.add(slots);
@@ -55,6 +63,6 @@ export function* roomByListing(model: Model, earlier: Sets, used: Sets): Generat
     if (rule) broken.set(rule, (broken.get(rule) ?? 0) + 1);
     else most++;
   }
-  const mayClash = mostPapers(space, rules.maxOverlap) < space.count && most > 1n;
+  const mayClash = maxPapers(space, rules.maxOverlap) < space.count && most > 1n;
   return { most, isExact: !mayClash, rule: [...broken].sort((a, b) => b[1] - a[1])[0]?.[0] };
 }

@@ -1,12 +1,12 @@
 // The papers of a search, earlier ones and new ones, with what is needed to tell at once which of them break a rule.
 import type { Random } from "../../sequences/index.js";
 import type { RuleName } from "../exam-rules.js";
-import { ruleBrokenBy, slotsOf, unitsOf, type Model } from "./model.js";
+import { ruleBrokenBy, slotsOf, unitsOf, type RuleModel } from "./model.js";
 
 /** "issued": the set is in the ledger, or twice in the batch. */
 export type Fault = RuleName | "issued";
 
-export interface Sheet {
+export interface DraftPaper {
   units: number[];
   /** Earlier papers cannot change, nor one that a later paper's choice of questions rests on. */
   isFixed: boolean;
@@ -20,18 +20,18 @@ export interface Sheet {
 
 type Follower = (other: number, before: number, after: number) => void;
 
-export type Batch = ReturnType<typeof createBatch>;
+export type SearchState = ReturnType<typeof createSearchState>;
 
 /** `earlier` are the papers that overlap is measured against, and `earlierUses` counts each slot's uses. */
-export function createBatch(
-  model: Model,
+export function createSearchState(
+  model: RuleModel,
   earlier: readonly (readonly number[])[],
   earlierUses: ReadonlyMap<number, number>,
   random: Random,
 ) {
   const { units, rules } = model;
   const limit = rules.maxOverlap ?? Infinity;
-  const sheets: Sheet[] = [];
+  const sheets: DraftPaper[] = [];
   /** By unit, the sheets that hold it and count it. */
   const holders: number[][] = units.map(() => []);
   const uses = Int32Array.from(units, ({ slots }) => earlierUses.get(slots[0]!) ?? 0);
@@ -102,7 +102,7 @@ export function createBatch(
     suspect(place);
   }
 
-  function add(paper: readonly number[], seen?: Sheet["seen"]): number {
+  function add(paper: readonly number[], seen?: DraftPaper["seen"]): number {
     const place = sheets.push({ units: [], isFixed: false, seen, conflicts: 0, hash: 0 }) - 1;
     count(0, 1);
     exchange(place, [], paper);

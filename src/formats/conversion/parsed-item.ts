@@ -7,19 +7,23 @@ import {
   problemAt,
   UnsupportedType,
   warningAt,
-  type Draft,
-  type Entry,
-  type Source,
+  type ParsedItem,
+  type QuestionDraft,
+  type SourceFile,
 } from "./reading.js";
 import { settleTexts } from "./rich-text.js";
 
-interface Origin extends Omit<Draft, "fields"> {
+interface Origin extends Omit<QuestionDraft, "fields"> {
   /** The JSON that an export of ours put beside the question. */
   extras?: string;
 }
 
 /** The draft that `read` gives, or the problem that it throws. */
-export function readEntry(source: Source, { extras: json, ...origin }: Origin, read: () => QuestionFields): Entry {
+export function toParsedItem(
+  source: SourceFile,
+  { extras: json, ...origin }: Origin,
+  read: () => QuestionFields,
+): ParsedItem {
   try {
     const { whole, id = origin.id, ...extras } = json === undefined ? {} : parseExtras(json);
     const { id: wholeId = id, ...own } = (whole ?? {}) as QuestionFields;
