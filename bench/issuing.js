@@ -4,7 +4,7 @@ import autocannon from "autocannon";
 import pg from "pg";
 import { createKey } from "../dist/access/keys.js";
 import { getBank } from "../dist/banks/banks.js";
-import { issueQuestionnaires } from "../dist/issuing/issue.js";
+import { issue } from "../dist/issuing/issue.js";
 import { makeBank, withScratchDatabase } from "./database.js";
 import { median, report, timed, times } from "./measure.js";
 import { withProcess, withServer } from "./server.js";
@@ -22,12 +22,7 @@ async function batches(db, url) {
     let issued;
     const ours = await timed(
       async () =>
-        (issued = await issueQuestionnaires(
-          db,
-          await getBank(db, "batches"),
-          { size: 50, count: BATCH },
-          { actor: "bench" },
-        )),
+        ({ issued } = await issue(db, await getBank(db, "batches"), { size: 50, count: BATCH }, { actor: "bench" })),
     );
     // The same rows, already in the form that is sent.
     const list = (cell) => `{${issued.map(cell).join()}}`;

@@ -1,7 +1,7 @@
 // How long the last unused sets of 20 choose 10 take to find, beside drawing blindly until one is unused.
 import { indexOfSet } from "../dist/assembly/set-index.js";
 import { getBank } from "../dist/banks/banks.js";
-import { issueQuestionnaires } from "../dist/issuing/issue.js";
+import { issue as issueOrder } from "../dist/issuing/issue.js";
 import { inTransaction } from "../dist/db/transaction.js";
 import { combinations } from "../dist/sequences/index.js";
 import { makeBank, withScratchDatabase } from "./database.js";
@@ -14,8 +14,7 @@ const BLIND_DRAWS = 3000;
 export const run = () =>
   withScratchDatabase(async (db) => {
     const { id, slug } = await makeBank(db, "full", 20);
-    const issue = async (tx, count) =>
-      issueQuestionnaires(tx, await getBank(tx, slug), { size: 10, count }, { actor: "bench" });
+    const issue = async (tx, count) => issueOrder(tx, await getBank(tx, slug), { size: 10, count }, { actor: "bench" });
     const filling = await timed(async () => {
       for (let left = Number(SETS.count) - 1; left > 0; left -= 10_000) await issue(db, Math.min(left, 10_000));
     });

@@ -3,7 +3,7 @@ import { getBank } from "../dist/banks/banks.js";
 import { putImage } from "../dist/banks/images.js";
 import { importIntoSlug } from "../dist/banks/import/import.js";
 import { importOptionsSchema } from "../dist/banks/import/options.js";
-import { issueQuestionnaires } from "../dist/issuing/issue.js";
+import { issue } from "../dist/issuing/issue.js";
 import { exportPapers, paperOptionsSchema } from "../dist/printing/export.js";
 import { selectPapers } from "../dist/ledger/select-papers.js";
 import { readSettings } from "../dist/settings.js";
@@ -28,7 +28,7 @@ export const run = () =>
     );
     await putImage(db, imported.bank, "f.svg", Buffer.from(FIGURE));
     const bank = await getBank(db, "b");
-    await issueQuestionnaires(db, bank, { size: 35, count: 200 }, { actor: "bench" });
+    await issue(db, bank, { size: 35, count: 200 }, { actor: "bench" });
     const papers = await selectPapers(db, bank, {});
     const print = (some) =>
       exportPapers(db, bank, some, paperOptionsSchema.parse({ format: "pdf" }), readSettings(process.env));

@@ -4,7 +4,7 @@ import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { getBank } from "../dist/banks/banks.js";
 import { checkQuestions } from "../dist/ledger/check.js";
-import { issueQuestionnaires } from "../dist/issuing/issue.js";
+import { issue as issueOrder } from "../dist/issuing/issue.js";
 import { makeBank, withScratchDatabase } from "./database.js";
 import { duration, median, report, timed, times } from "./measure.js";
 import { MAIN, peakBytesOf, withServer } from "./server.js";
@@ -113,12 +113,7 @@ async function interactive(db, bank, { call }) {
 /** The small ledger has a server of its own, so that the two share no index. They take turns. */
 async function againstSmall(db, big) {
   await withScratchDatabase(async (smallDb, dataDir) => {
-    await issueQuestionnaires(
-      smallDb,
-      await makeBank(smallDb, "big", 1000),
-      { size: 50, count: 10_000 },
-      { actor: "bench" },
-    );
+    await issueOrder(smallDb, await makeBank(smallDb, "big", 1000), { size: 50, count: 10_000 }, { actor: "bench" });
     await withServer(dataDir, async (small) => {
       const sides = await Promise.all(
         [

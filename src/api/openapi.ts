@@ -76,7 +76,7 @@ function describeRoute(route: Route, tag: string, convert: Convert): object {
     route.path.includes("{") && "not-found",
     route.path.includes("{code}") && "invalid-code",
     route.body && "too-large",
-    route.once && "idempotency-key-reused",
+    route.idempotent && "idempotency-key-reused",
   ];
   const status = route.status ?? 200;
   const content =
@@ -88,7 +88,7 @@ function describeRoute(route: Route, tag: string, convert: Convert): object {
     summary: route.summary,
     description: [route.description, access].filter(Boolean).join("\n\n"),
     tags: [tag],
-    parameters: [...describeParameters(route, convert), ...(route.once ? [IDEMPOTENCY_KEY] : [])],
+    parameters: [...describeParameters(route, convert), ...(route.idempotent ? [IDEMPOTENCY_KEY] : [])],
     requestBody: route.body && describeBody(route.body, convert),
     responses: {
       [status]: { description: STATUS_CODES[status], content },

@@ -20,13 +20,15 @@ export interface Call<Path extends string, Query, Body> {
   /** The scheme and host by which the outside reaches us. */
   origin: string;
   caller: Caller;
-  /** When the request came, by `performance.now()`. */
-  since: number;
   /** The bank of the path's `{bank}` or `{code}`, which the caller may use. */
   bank: Extract<ParamsOf<Path>, "bank" | "code"> extends never ? undefined : Bank;
   params: Record<ParamsOf<Path>, string>;
   query: Query;
   body: Body;
+  /** The request's Idempotency-Key, for a route whose handler stores it. */
+  idempotency: IdempotentRequest | undefined;
+  /** Tells the client that the reply is that of an earlier request with the same key. */
+  markReplayed: () => void;
 }
 
 interface Description<Path extends string, Query, Body> {
@@ -44,12 +46,13 @@ interface Description<Path extends string, Query, Body> {
   body?: z.ZodType<Body>;
   /** 200 if unset. */
   status?: 201;
-  /** Takes an Idempotency-Key. "secret": the answer is stored encrypted. */
-  once?: true | "secret";
-  /** Tries to carry the call out along with others, and to store its key. Gives the answer as JSON if it did. */
-  together?: (call: Call<Path, Query, Body>, keyed: IdempotentRequest | undefined) => Promise<string | undefined>;
+  /**
+   * The route takes an Idempotency-Key. With "secret", the reply is stored encrypted. With "by-handler", the handler
+   * stores the key in a transaction of its own.
+   */
+  idempotent?: true | "secret" | "by-handler";
   /** Decides when `work`, which is the call with its transaction, may start. */
-  inTurn?: <T>(call: Call<Path, Query, Body>, work: () => Promise<T>) => Promise<T>;
+  queue?: <T>(call: Call<Path, Query, Body>, work: () => Promise<T>) => Promise<T>;
   /** What it may refuse with, beyond what any route may. */
   refusals?: ErrorCode[];
 }
@@ -59,9 +62,9 @@ type Answering<Request, Answer> =
   | { mediaTypes: string[]; handle: (call: Request) => Download | Promise<Download> };
 
 export type AnyCall = Omit<Call<string, unknown, unknown>, "bank"> & { bank: Bank | undefined };
-export type Route = Omit<Description<string, unknown, unknown>, "inTurn" | "together"> & {
-  together?: (call: AnyCall, keyed: IdempotentRequest | undefined) => Promise<string | undefined>;
-  inTurn?: <T>(call: AnyCall, work: () => Promise<T>) => Promise<T>;
+export type ParsedCall = Pick<AnyCall, "db" | "caller" | "bank" | "params" | "query" | "body">;
+export type Route = Omit<Description<string, unknown, unknown>, "queue"> & {
+  queue?: <T>(call: AnyCall, work: () => Promise<T>) => Promise<T>;
 } & Answering<AnyCall, unknown>;
 
 export function route<Path extends string, Query = undefined, Body = undefined, Answer = never>(

@@ -8,14 +8,14 @@ import type { Db } from "../db/client.js";
 import { runOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
-import { bearerOf, callerOf, limitRate, requireKey } from "../http/guards.js";
+import { callerOf, limitRate, requireKey } from "../http/guards.js";
 import { originOf } from "../http/origin.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
 import { readJson, readUpload } from "./body.js";
-import { hashCall, idempotencyKeyOf } from "./idempotency.js";
-import { uploadSchema, type AnyCall, type Route } from "./route.js";
+import { readIdempotency } from "./idempotency.js";
+import { uploadSchema, type AnyCall, type ParsedCall, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
 
 const readBank = shareReads(getBank);
@@ -41,36 +41,32 @@ export function createV1(db: Db, settings: ApiSettings): Router {
 
 async function serve(db: Db, settings: ApiSettings, route: Route, request: Request, response: Response): Promise<void> {
   response.locals.operation = route.name;
-  const call = { ...(await readCall(db, route, request, response)), settings, origin: originOf(request, settings) };
+  const parsed = await readCall(db, route, request, response);
+  const call: AnyCall = {
+    ...parsed,
+    settings,
+    origin: originOf(request, settings),
+    idempotency: readIdempotency(route, request, parsed),
+    markReplayed: () => response.set("Idempotent-Replayed", "true"),
+  };
   if ("mediaTypes" in route) return sendDownload(response, await route.handle(call));
 
-  const carryOut = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
-  const key = route.once && idempotencyKeyOf(request);
-  const keyed = key !== undefined && {
-    bankId: call.bank?.id ?? 0,
-    caller: call.caller.id,
-    key,
-    requestHash: hashCall(route, call),
-    sealWith: route.once === "secret" ? bearerOf(request) : undefined,
-  };
-  const work = async () => (keyed ? runOnce(db, keyed, carryOut) : { answer: await carryOut(db), replayed: false });
-  const together = await route.together?.(call, keyed || undefined);
-  const { answer, replayed } =
-    together === undefined ? await (route.inTurn?.(call, work) ?? work()) : { answer: together, replayed: false };
-  if (replayed) response.set("Idempotent-Replayed", "true");
+  const handle = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
+  async function handleOnce(): Promise<string> {
+    if (!call.idempotency || route.idempotent === "by-handler") return handle(db);
+    const { answer, replayed } = await runOnce(db, call.idempotency, handle);
+    if (replayed) call.markReplayed();
+    return answer;
+  }
+  const reply = await (route.queue?.(call, handleOnce) ?? handleOnce());
   response
     .status(route.status ?? 200)
     .type("json")
-    .send(answer);
+    .send(reply);
 }
 
 /** Access comes first, so that no body is read for a caller who may not send it. */
-async function readCall(
-  db: Db,
-  route: Route,
-  request: Request,
-  response: Response,
-): Promise<Omit<AnyCall, "settings" | "origin">> {
+async function readCall(db: Db, route: Route, request: Request, response: Response): Promise<ParsedCall> {
   const caller = callerOf(response);
   const params = request.params as Partial<Record<string, string>>;
   requirePermission(caller, route.permission);
@@ -79,7 +75,7 @@ async function readCall(
   const query = parse(route.query ?? noQuerySchema, request.query, "the query");
   const read = route.body === uploadSchema ? readUpload : readJson;
   const body = route.body && parse(route.body, await read(request, response), "the body");
-  return { db, caller, since: performance.now(), bank, params, query, body };
+  return { db, caller, bank, params, query, body };
 }
 
 async function bankOf(db: Db, caller: Caller, params: Partial<Record<string, string>>): Promise<Bank | undefined> {

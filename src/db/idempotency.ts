@@ -52,22 +52,25 @@ export async function runOnce(
   request: IdempotentRequest,
   work: (tx: Db) => Promise<string>,
 ): Promise<{ answer: string; replayed: boolean }> {
-  const { requestHash, sealWith, ...id } = request;
   return inTransaction(db, async (tx) => {
-    if ((await claimKeys(tx, [request])).size === 1) {
-      const answer = await work(tx);
-      await storeReplies(tx, [[request, answer]]);
-      return { answer, replayed: false };
-    }
-    const first = await tx.idempotencyKey.findUniqueOrThrow({ where: { bankId_caller_key: id } });
-    const stored = first.requestHash === requestHash ? first.answer! : undefined;
-    const answer = stored && sealWith ? decrypt(stored, sealWith) : stored;
-    if (answer !== undefined) return { answer, replayed: true };
-    throw new QuizmintError(
-      "idempotency-key-reused",
-      `The Idempotency-Key ${quote(id.key)} was used for another request. Send a new key.`,
-    );
+    if ((await claimKeys(tx, [request])).size === 0)
+      return { answer: await readStoredReply(tx, request), replayed: true };
+    const answer = await work(tx);
+    await storeReplies(tx, [[request, answer]]);
+    return { answer, replayed: false };
   });
+}
+
+/** The reply to the first request with this key. It refuses a request that differs from that first one. */
+export async function readStoredReply(db: Db, { requestHash, sealWith, ...id }: IdempotentRequest): Promise<string> {
+  const first = await db.idempotencyKey.findUniqueOrThrow({ where: { bankId_caller_key: id } });
+  const stored = first.requestHash === requestHash ? first.answer! : undefined;
+  const reply = stored && sealWith ? decrypt(stored, sealWith) : stored;
+  if (reply !== undefined) return reply;
+  throw new QuizmintError(
+    "idempotency-key-reused",
+    `The Idempotency-Key ${quote(id.key)} was used for another request. Send a new key.`,
+  );
 }
 
 export async function deleteOldIdempotencyKeys(db: Db, now = new Date()): Promise<void> {

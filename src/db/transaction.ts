@@ -5,9 +5,11 @@ import type { PrismaClient } from "./generated/client.js";
 const MAX_ATTEMPTS = 5;
 const transactions = new WeakSet<Db>();
 
+export const isTransaction = (db: Db) => transactions.has(db);
+
 /** Runs `work` in a transaction, or in the one that `db` already is. It may run again, so it must only touch `tx`. */
 export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
-  if (transactions.has(db)) return work(db);
+  if (isTransaction(db)) return work(db);
   for (let attempt = 1; ; attempt++) {
     try {
       return await (db as PrismaClient).$transaction((tx) => {

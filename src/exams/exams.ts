@@ -3,6 +3,7 @@ import { blueprintOfSize, blueprintSchema, type Blueprint } from "../assembly/bl
 import type { Design } from "../assembly/rules/design.js";
 import { refuseIfArchived, type Bank } from "../banks/banks.js";
 import { examNotFound } from "../banks/exam-slugs.js";
+import { batchCalls } from "../db/batching.js";
 import type { Db } from "../db/client.js";
 import type { Exam as ExamRow, Prisma } from "../db/generated/client.js";
 import { toPage, type Page, type PageQuery } from "../db/page.js";
@@ -95,6 +96,10 @@ export async function listExams(db: Db, bank: Bank, { limit, cursor }: PageQuery
   return toPage(rows.map(toExam), limit, ({ slug }) => slug);
 }
 
+const shareExamRead = batchCalls<[Bank, string], Exam>(async (db, calls) =>
+  new Array<Exam>(calls.length).fill(await getExam(db, ...calls[0]!)),
+);
+
 /** The blueprint that a request means by its `size` or its `exam`. */
 export async function resolveBlueprint(
   db: Db,
@@ -102,7 +107,7 @@ export async function resolveBlueprint(
   { size, exam }: { size?: number; exam?: string },
   among?: string[],
 ): Promise<Blueprint> {
-  if (exam !== undefined && size === undefined) return getExam(db, bank, exam);
+  if (exam !== undefined && size === undefined) return shareExamRead(db, `${bank.id} ${exam}`, [bank, exam]);
   if (size !== undefined && exam === undefined)
     return blueprintOfSize(size, among?.length === bank.slotCount ? undefined : among);
   throw new QuizmintError("invalid-request", `Give either a size or an exam${size === undefined ? "" : ", not both"}.`);

@@ -6,9 +6,10 @@ import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { appendToLedger, preparePapers, viewClaim } from "../ledger/append.js";
+import { appendToLedger, viewNewEntry } from "../ledger/append.js";
 import { checkQuestions, questionIdsSchema } from "../ledger/check.js";
 import type { Questionnaire } from "../ledger/entry.js";
+import { preparePapers } from "../ledger/prepare.js";
 import { phrase } from "../messages.js";
 import { secureRandom } from "../sequences/index.js";
 import { labelSchema, slugSchema } from "../validation.js";
@@ -36,13 +37,13 @@ export async function registerPaper(
     const locked = await lockBank(tx, bank);
     const snapshot = await loadSnapshot(tx, locked);
     const [paper] = await preparePapers(tx, snapshot, [{ index: indexOfSet(slots), slots }], AS_GIVEN, secureRandom);
-    const stamp = { exam: exam ?? null, issuedAt: new Date(), registered: true };
-    const claim = { paper: paper!, recipient: { candidate: candidate ?? null, issuedBy: actor, batch: 0 }, place: 0 };
+    const common = { exam: exam ?? null, issuedAt: new Date().toISOString(), registered: true };
+    const entry = { paper: paper!, recipient: { candidate: candidate ?? null, issuedBy: actor, batch: 0 }, offset: 0 };
     // A set that was issued before is refused as that, not as an overlap with itself.
     if (filedUnder && !(await checkQuestions(tx, locked, questionIds)).issued)
       await refuseIfOverlapping(tx, locked, filedUnder, slots);
-    const refused = await appendToLedger(tx, locked, stamp, [claim]);
-    if (refused.length === 0) return viewClaim(locked, stamp, claim, (slot) => snapshot.catalog[slot]!.id);
+    const refused = await appendToLedger(tx, locked, common, [entry]);
+    if (refused.length === 0) return viewNewEntry(locked, common, entry, (slot) => snapshot.catalog[slot]!.id);
 
     const earlier = (await checkQuestions(tx, locked, questionIds)).questionnaire!;
     const message = phrase`This set was already issued as ${earlier.code}, at ${{ time: earlier.issuedAt }} by ${earlier.issuedBy}.`;

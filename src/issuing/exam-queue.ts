@@ -4,14 +4,26 @@ import pLimit, { type LimitFunction } from "p-limit";
 import { hasRules } from "../assembly/exam-rules.js";
 import type { Bank } from "../banks/banks.js";
 import { POOL_SIZE, type Db } from "../db/client.js";
+import { isTransaction } from "../db/transaction.js";
 import { getExam } from "../exams/exams.js";
 
 const searches = pLimit(POOL_SIZE - 4);
 const queues = new Map<string, { limit: LimitFunction; length: number }>();
 
-/** Runs `work` at once or, if the exam has rules, when this process has no other request for that exam under way. */
-export async function inExamQueue<T>(db: Db, bank: Bank, exam: string | undefined, work: () => Promise<T>): Promise<T> {
-  if (exam === undefined || !hasRules(await getExam(db, bank, exam))) return work();
+/** For a caller that opens its own transaction: it waits in the exam's queue if the exam has rules. */
+export async function queueIfExamHasRules<T>(
+  db: Db,
+  bank: Bank,
+  exam: string | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  return exam !== undefined && hasRules(await getExam(db, bank, exam)) ? examQueue(db, bank, exam, work) : work();
+}
+
+/** Runs `work` when this process has no other request for the exam under way. */
+export async function examQueue<T>(db: Db, bank: Bank, exam: string, work: () => Promise<T>): Promise<T> {
+  // A transaction has its connection already, and its caller may hold the place in the queue.
+  if (isTransaction(db)) return work();
   const key = `${bank.id} ${exam}`;
   const queue = queues.get(key) ?? { limit: pLimit(1), length: 0 };
   queues.set(key, queue);

@@ -10,40 +10,35 @@ import {
   type RemainingCapacity,
 } from "../assembly/rules/remaining-capacity.js";
 import { chooseDesign, createSearch, type Search } from "../assembly/rules/search.js";
-import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
+import type { Exam } from "../exams/exams.js";
 import { loadHistory, usedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { phrase, setOption } from "../messages.js";
 import { runWithPauses } from "../pause.js";
 import { secureRandom } from "../sequences/index.js";
 import { formatNumber, plural } from "../wording.js";
-import { exhaustedError, type IssueOptions, type Order } from "./order.js";
+import { exhaustedError } from "./exhausted.js";
+import { SEARCH_SECONDS } from "./order.js";
+import type { IssueRequest } from "./request.js";
 
-/** Evening out stops here, unless the request sets its own time. */
+/** The time for spreading the use of questions evenly, unless the request has its own time limit. */
 const BALANCE_MS = 8000;
-/** What a request gets even if it has used up its time waiting for others. */
-const LEAST_MS = 1000;
+/** The time that a request gets even if it has used up its limit while it waited for others. */
+const MIN_SEARCH_MS = 1000;
 
-export interface SearchRequest {
-  order: Order & { exam: string };
-  model: RuleModel;
-  candidates: readonly (string | null)[];
+export interface SearchRequest extends IssueRequest {
+  exam: Exam;
   design: Design | undefined;
-  deadline: number;
+  candidates: readonly (string | null)[];
 }
 
-export async function startSearch(
-  tx: Db,
-  bank: Bank,
-  quest: SearchRequest,
-  { random = secureRandom, onProgress }: IssueOptions,
-) {
-  const { order, model, candidates } = quest;
+export async function startSearch(tx: Db, request: SearchRequest, model: RuleModel) {
+  const { bank, exam, order, candidates, random = secureRandom, onProgress } = request;
   const { space, rules } = model;
   const wanted = candidates.length;
-  const history = await loadHistory(tx, bank, order.exam, model, candidates);
+  const history = await loadHistory(tx, bank, exam.slug, model, candidates);
   const refuseIfShort = (room: RemainingCapacity) => {
     if (room.most < wanted) throw exhaustedError(space, order, wanted, room);
   };
@@ -56,12 +51,15 @@ export async function startSearch(
     );
   }
 
-  const design = quest.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
+  const design = request.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
   const search = createSearch(model, history, candidates, design, random);
   // In a large space hardly any set is used, and the ledger's own index finds those that are.
   const used = canEnumerate(space) ? await usedSets(tx, bank, model) : undefined;
   if (used) search.forbid(used);
-  const deadline = Math.max(quest.deadline, performance.now() + Math.min(LEAST_MS, 1000 * (order.timeLimit ?? 1)));
+  const deadline = Math.max(
+    request.receivedAt + 1000 * (order.timeLimit ?? SEARCH_SECONDS),
+    performance.now() + Math.min(MIN_SEARCH_MS, 1000 * (order.timeLimit ?? 1)),
+  );
   const run = <T>(steps: Generator<void, T>) => runWithPauses(steps, () => onProgress?.(search.settled(), wanted));
 
   /** Sets that keep every rule. After `forbid`, it goes on from where it was. */
@@ -72,7 +70,7 @@ export async function startSearch(
         throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
     }
     const left = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
-    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(left, LEAST_MS)));
+    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(left, MIN_SEARCH_MS)));
     return search.sets();
   }
   return { find, forbid: search.forbid, spread: search.spread, design };
@@ -82,7 +80,7 @@ async function unmetError(
   search: Search,
   { rules, space }: RuleModel,
   wanted: number,
-  isLate: boolean,
+  ranOutOfTime: boolean,
   hasRetakes: boolean,
 ): Promise<QuizmintError> {
   const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
@@ -103,7 +101,7 @@ async function unmetError(
     hasRetakes && rule !== "retakes"
       ? " The rule for retakes also narrows the search, because a candidate may get only the questions that they have seen least."
       : "",
-    isLate ? setOption("timeLimit", { goal: "To search for longer" }) : "",
+    ranOutOfTime ? setOption("timeLimit", { goal: "To search for longer" }) : "",
   ];
   return new QuizmintError("rules-unmet", message, { found, rule });
 }

@@ -1,133 +1,110 @@
 import { isDeepStrictEqual } from "node:util";
 import { isInSpace, ruleBrokenBy, type RuleModel } from "../assembly/rules/model.js";
 import { indexOfSet } from "../assembly/set-index.js";
-import { getBank, lockBank, type Bank } from "../banks/banks.js";
-import { loadSnapshot, modelOf } from "../banks/snapshot.js";
+import { getBank, lockBank } from "../banks/banks.js";
+import { loadSnapshot, modelOf, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { withSavepoint } from "../db/transaction.js";
-import { lockExam, updateExam, type Exam } from "../exams/exams.js";
-import { appendToLedger, PAPERS_PER_STEP, preparePapers, viewClaim, type Claim } from "../ledger/append.js";
-import { viewRows, type Questionnaire } from "../ledger/entry.js";
+import { lockExam, updateExam } from "../exams/exams.js";
+import { appendToLedger, PAPERS_PER_INSERT, viewNewEntry, type NewEntry } from "../ledger/append.js";
+import type { Questionnaire } from "../ledger/entry.js";
+import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
 import { secureRandom } from "../sequences/index.js";
-import { quoteList } from "../wording.js";
-import { withModel } from "./forced-questions.js";
-import { SEARCH_SECONDS, type IssueOptions } from "./order.js";
+import { withRuleModel } from "./forced-questions.js";
+import { countOf } from "./order.js";
+import type { IssueReply, IssueRequest } from "./request.js";
+import { reuseEarlierPapers } from "./retakes.js";
 import { startSearch, type SearchRequest } from "./search-sets.js";
 
 /** Issues under an exam's rules, in a transaction. The exam is locked throughout, and the bank only to append. */
-export async function issueByRules(
-  tx: Db,
-  bank: Bank,
-  order: SearchRequest["order"],
-  options: IssueOptions,
-): Promise<Questionnaire[]> {
-  const deadline = (options.since ?? performance.now()) + 1000 * (order.timeLimit ?? SEARCH_SECONDS);
-  const { exam, design } = await lockExam(tx, bank, order.exam);
-  const asked = order.candidates ?? new Array<null>(order.count ?? 1).fill(null);
-  if (exam.retakes !== "same" || !order.candidates)
-    return issueNew(tx, bank, exam, { order, candidates: asked, design, deadline }, options);
-
-  const where = { bankId: bank.id, exam: exam.slug, candidate: { in: order.candidates }, voidedAt: null };
-  const earlier = await viewRows(tx, bank, await tx.questionnaire.findMany({ where, orderBy: { position: "asc" } }));
-  const held = new Map(earlier.map((paper) => [paper.candidate, paper]));
-  const listed = new Set<string>();
-  const repeated = order.candidates.filter((name) => listed.has(name) || !listed.add(name));
-  if (repeated.length > 0)
-    options.onNote?.(
-      `retakes: a name that is listed twice has one paper, so tell any namesakes apart: ${quoteList([...new Set(repeated)])}.`,
-    );
-  const candidates = [...listed].filter((candidate) => !held.has(candidate));
-  const fresh =
-    candidates.length > 0 ? await issueNew(tx, bank, exam, { order, candidates, design, deadline }, options) : [];
-  for (const paper of fresh) held.set(paper.candidate, paper);
-  return asked.map((candidate) => held.get(candidate)!);
+export async function issueWithRules(tx: Db, request: IssueRequest): Promise<IssueReply> {
+  const { bank, order } = request;
+  const { exam, design } = await lockExam(tx, bank, order.exam!);
+  const issueTo = (candidates: readonly (string | null)[]) =>
+    issueNewPapers(tx, { ...request, exam, design, candidates });
+  if (exam.retakes === "same" && order.candidates) return reuseEarlierPapers(tx, bank, exam, order.candidates, issueTo);
+  return issueTo(order.candidates ?? new Array<null>(countOf(order)).fill(null));
 }
 
-async function issueNew(
-  tx: Db,
-  { slug }: Bank,
-  exam: Exam,
-  quest: Omit<SearchRequest, "model">,
-  options: IssueOptions,
-): Promise<Questionnaire[]> {
-  async function searchAndAppend(bank: Bank, model: RuleModel): Promise<Questionnaire[] | undefined> {
-    const search = await startSearch(tx, bank, { ...quest, model }, options);
-    for (;;) {
-      const sets = await search.find();
-      const outcome = await withSavepoint(
-        tx,
-        () => append(tx, bank, exam, model, sets, quest.candidates, options),
-        (result) => "issued" in result,
-      );
-      if ("isStale" in outcome) return undefined;
-      if ("taken" in outcome) search.forbid(outcome.taken);
-      else {
-        if (search.design !== quest.design) await updateExam(tx, bank, exam.slug, { design: search.design });
-        const spread = exam.balance ? search.spread() : 0;
-        if (spread > 1)
-          options.onNote?.(
-            `balance: the uses of a section's questions differ by ${spread}, since nothing more even was found that keeps the other rules and the ledger.`,
-          );
-        return outcome.issued;
-      }
-    }
-  }
-
+async function issueNewPapers(tx: Db, request: SearchRequest): Promise<IssueReply> {
   for (;;) {
-    const bank = await getBank(tx, slug);
-    const issued = await withModel(tx, bank, await loadSnapshot(tx, bank), exam, (model) =>
-      searchAndAppend(bank, model),
+    // The bank is read again now that the exam is locked, and again whenever an edit makes the search's sets invalid.
+    const bank = await getBank(tx, request.bank.slug);
+    const outcome = await withRuleModel(tx, bank, request.exam, (model) =>
+      searchAndAppend(tx, { ...request, bank }, model),
     );
-    if (issued) return issued;
+    if (outcome !== "bank-edited") return outcome;
   }
 }
 
-type Outcome = { issued: Questionnaire[] } | { taken: number[][] } | { isStale: true };
+async function searchAndAppend(tx: Db, request: SearchRequest, model: RuleModel): Promise<IssueReply | "bank-edited"> {
+  const { bank, exam } = request;
+  const search = await startSearch(tx, request, model);
+  for (;;) {
+    const sets = await search.find();
+    const outcome = await withSavepoint(
+      tx,
+      () => appendSets(tx, request, model, sets),
+      ({ kind }) => kind === "issued",
+    );
+    if (outcome.kind === "bank-edited") return "bank-edited";
+    if (outcome.kind === "sets-taken") {
+      search.forbid(outcome.sets);
+      continue;
+    }
+    if (search.design !== request.design) await updateExam(tx, bank, exam.slug, { design: search.design });
+    const spread = exam.balance ? search.spread() : 0;
+    return { data: outcome.questionnaires, ...(spread > 1 && { notes: [unevenUseNote(spread)] }) };
+  }
+}
 
-/** Fails, for the caller to roll back, if an edit has spoilt the sets or another exam has taken some of them. */
-async function append(
+const unevenUseNote = (spread: number) =>
+  "Some questions are used more often than others, because no better spread was found within the exam's other rules " +
+  `and its unused sets. The numbers of uses differ by ${spread}.`;
+
+type AppendOutcome =
+  | { kind: "issued"; questionnaires: Questionnaire[] }
+  | { kind: "sets-taken"; sets: number[][] }
+  | { kind: "bank-edited" };
+
+/** Unless the outcome is "issued", the caller must roll back what this did. */
+async function appendSets(
   tx: Db,
-  bank: Bank,
-  exam: Exam,
+  { bank, exam, candidates, actor, random = secureRandom }: SearchRequest,
   model: RuleModel,
   sets: readonly number[][],
-  candidates: SearchRequest["candidates"],
-  { actor, random = secureRandom }: IssueOptions,
-): Promise<Outcome> {
-  const prepare = async (moment: Bank) => {
-    const snapshot = await loadSnapshot(tx, moment);
+): Promise<AppendOutcome> {
+  function prepare(snapshot: Snapshot): Promise<PreparedPaper[]> {
     const { units, unitOfSlot } = modelOf(snapshot, exam);
-    const arranging = { ...exam, groupOf: (slot: number) => units[unitOfSlot.get(slot)!]!.slots };
+    const options = { ...exam, groupOf: (slot: number) => units[unitOfSlot.get(slot)!]!.slots };
     return preparePapers(
       tx,
       snapshot,
       sets.map((slots) => ({ index: indexOfSet(slots), slots })),
-      arranging,
+      options,
       random,
     );
-  };
-  let papers = await prepare(bank);
+  }
+  let papers = await prepare(await loadSnapshot(tx, bank));
   const locked = await lockBank(tx, bank);
   const snapshot = await loadSnapshot(tx, locked);
   if (locked.version !== bank.version) {
-    const now = modelOf(snapshot, exam);
-    const stillHolds = (slots: number[]) => isInSpace(now, slots) && !ruleBrokenBy(now, slots);
-    if (!isDeepStrictEqual(now.common, model.common) || !sets.every(stillHolds)) return { isStale: true };
-    papers = await prepare(locked);
+    const current = modelOf(snapshot, exam);
+    const isStillValid = (slots: number[]) => isInSpace(current, slots) && !ruleBrokenBy(current, slots);
+    if (!isDeepStrictEqual(current.common, model.common) || !sets.every(isStillValid)) return { kind: "bank-edited" };
+    papers = await prepare(snapshot);
   }
 
-  const stamp = { exam: exam.slug, issuedAt: new Date(), registered: false };
-  const claims = papers.map((paper, place): Claim => ({
+  const common = { exam: exam.slug, issuedAt: new Date().toISOString(), registered: false };
+  const entries = papers.map((paper, offset): NewEntry => ({
     paper,
-    place,
-    recipient: { candidate: candidates[place]!, issuedBy: actor, batch: 0 },
+    offset,
+    recipient: { candidate: candidates[offset]!, issuedBy: actor, batch: 0 },
   }));
-  const refused: Claim[] = [];
-  for (let start = 0; start < claims.length; start += PAPERS_PER_STEP) {
-    refused.push(...(await appendToLedger(tx, locked, stamp, claims.slice(start, start + PAPERS_PER_STEP))));
-  }
-  if (refused.length > 0) return { taken: refused.map(({ paper }) => paper.slots) };
-  return {
-    issued: claims.map((claim) => viewClaim(locked, stamp, claim, (slot) => snapshot.catalog[slot]!.id)),
-  };
+  const refused: NewEntry[] = [];
+  for (let start = 0; start < entries.length; start += PAPERS_PER_INSERT)
+    refused.push(...(await appendToLedger(tx, locked, common, entries.slice(start, start + PAPERS_PER_INSERT))));
+  if (refused.length > 0) return { kind: "sets-taken", sets: refused.map(({ paper }) => paper.slots) };
+  const idOf = (slot: number) => snapshot.catalog[slot]!.id;
+  return { kind: "issued", questionnaires: entries.map((entry) => viewNewEntry(locked, common, entry, idOf)) };
 }

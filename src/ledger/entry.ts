@@ -28,23 +28,18 @@ export const questionnaireSchema = z
 
 export type Questionnaire = z.output<typeof questionnaireSchema>;
 
-/** A row of the ledger, with its big numbers as decimal strings. */
-export type LedgerEntry = Omit<Row, "index" | "arrangement" | "bankId" | "position" | "batch"> & {
-  index: string;
-  arrangement: string;
-};
+/** A row of the ledger, with its big numbers and its times written as text. */
+export type LedgerEntry = Omit<Questionnaire, "bank" | "questionIds" | "voided"> & { slots: number[] };
 
 export function toEntry(row: Row): LedgerEntry {
-  // toString() would give an exponent from 1e21.
-  return { ...row, index: row.index.toFixed(), arrangement: row.arrangement.toFixed() };
-}
-
-let latest = { time: NaN, iso: "" };
-
-/** A batch has one time, and writing it out for each paper shows in a profile. */
-function isoOf(date: Date): string {
-  if (date.getTime() !== latest.time) latest = { time: date.getTime(), iso: date.toISOString() };
-  return latest.iso;
+  return {
+    ...row,
+    // toString() would give an exponent from 1e21.
+    index: row.index.toFixed(),
+    arrangement: row.arrangement.toFixed(),
+    issuedAt: row.issuedAt.toISOString(),
+    voidedAt: row.voidedAt?.toISOString() ?? null,
+  };
 }
 
 export function viewEntry(bank: Bank, entry: LedgerEntry, idOf: (slot: number) => string): Questionnaire {
@@ -55,13 +50,13 @@ export function viewEntry(bank: Bank, entry: LedgerEntry, idOf: (slot: number) =
     questionIds: entry.slots.map(idOf),
     exam: entry.exam,
     candidate: entry.candidate,
-    issuedAt: isoOf(entry.issuedAt),
+    issuedAt: entry.issuedAt,
     issuedBy: entry.issuedBy,
     registered: entry.registered,
     arrangement: entry.arrangement,
     bankVersion: entry.bankVersion,
     voided: entry.voidedAt !== null,
-    voidedAt: entry.voidedAt?.toISOString() ?? null,
+    voidedAt: entry.voidedAt,
     voidedBy: entry.voidedBy,
     voidReason: entry.voidReason,
   };
@@ -76,7 +71,9 @@ async function viewEntries(db: Db, bank: Bank, entries: readonly LedgerEntry[]):
 
 export const viewRows = (db: Db, bank: Bank, rows: readonly Row[]) => viewEntries(db, bank, rows.map(toEntry));
 
-/** The questionnaires at these positions, in this order. As JSON, many of them are several times quicker to take in. */
+const ISO_FORMAT = 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"';
+
+/** The questionnaires at these positions, in this order. They come as JSON, which is read several times faster than rows. */
 export async function viewPositions(
   db: Db,
   bank: Bank,
@@ -84,23 +81,11 @@ export async function viewPositions(
 ): Promise<Questionnaire[]> {
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(entry)::text AS json FROM (
-      SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion", issued_at AS "issuedAt",
-        issued_by AS "issuedBy", voided_at AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
+      SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion",
+        to_char(issued_at, ${ISO_FORMAT}) AS "issuedAt", issued_by AS "issuedBy",
+        to_char(voided_at, ${ISO_FORMAT}) AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
       FROM unnest(${arrayOf(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),
         LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position = wanted.position LIMIT 1) probed
       ORDER BY place) entry`;
-  const rows = JSON.parse(json ?? "[]") as (Omit<LedgerEntry, "issuedAt" | "voidedAt"> & {
-    issuedAt: string;
-    voidedAt: string | null;
-  })[];
-  const inUtc = (time: string) => new Date(`${time}Z`);
-  return viewEntries(
-    db,
-    bank,
-    rows.map((row) => ({
-      ...row,
-      issuedAt: inUtc(row.issuedAt),
-      voidedAt: row.voidedAt === null ? null : inUtc(row.voidedAt),
-    })),
-  );
+  return viewEntries(db, bank, JSON.parse(json ?? "[]") as LedgerEntry[]);
 }

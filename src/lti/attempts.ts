@@ -1,8 +1,8 @@
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { inExamQueue } from "../issuing/exam-queue.js";
-import { issueQuestionnaires } from "../issuing/issue.js";
+import { queueIfExamHasRules } from "../issuing/exam-queue.js";
+import { issue } from "../issuing/issue.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
 import { loadResponses, lockResponse, recordResponse } from "../marks/responses.js";
 import { resultOf, type Result } from "../marks/result.js";
@@ -55,13 +55,13 @@ async function issueAttempts(
   needsOne: (earlier: Attempt[]) => boolean,
 ): Promise<number> {
   const { bank, activity, platform } = place;
-  async function issue(tx: Db): Promise<number> {
+  async function issueToStudents(tx: Db): Promise<number> {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(${bank.id}::int, ${activity.id}::int)`;
     const sub = students.length === 1 ? students[0]!.sub : undefined;
     const earlier = await loadAttempts(tx, place, sub);
     const due = students.filter((student) => needsOne(earlier.filter((attempt) => attempt.sub === student.sub)));
     if (due.length === 0) return 0;
-    const issued = await issueQuestionnaires(
+    const { reply } = await issue(
       tx,
       bank,
       { exam: activity.exam, candidates: due.map(({ candidate }) => candidate) },
@@ -72,13 +72,13 @@ async function issueAttempts(
       SELECT q.bank_id, ${activity.id}, given.sub,
         (SELECT count(*) + 1 FROM attempts a WHERE a.bank_id = q.bank_id AND a.activity_id = ${activity.id} AND a.sub = given.sub), q.position,
         (SELECT count(*) FROM responses r WHERE r.bank_id = q.bank_id AND r.position = q.position), '{}'
-      FROM unnest(${due.map((student) => student.sub)}::text[], ${issued.map(({ code }) => code)}::text[]) AS given(sub, code)
+      FROM unnest(${due.map((student) => student.sub)}::text[], ${reply.data.map(({ code }) => code)}::text[]) AS given(sub, code)
       JOIN questionnaires q ON q.bank_id = ${bank.id} AND q.code = given.code`;
     if (activity.fault !== null) await recordActivityError(tx, place, null);
     return due.length;
   }
   try {
-    return await inExamQueue(db, bank, activity.exam, () => inTransaction(db, issue));
+    return await queueIfExamHasRules(db, bank, activity.exam, () => inTransaction(db, issueToStudents));
   } catch (error) {
     if (error instanceof QuizmintError) await recordActivityError(db, place, error.message);
     throw error;

@@ -4,6 +4,7 @@ import type { Caller } from "../access/roles.js";
 import type { User } from "../access/users.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import type { IdempotentRequest } from "../db/idempotency.js";
 import { QuizmintError, type ErrorCode } from "../errors.js";
 import type { Download } from "../http/download.js";
 import type { ApiSettings } from "../http/settings.js";
@@ -36,6 +37,8 @@ export interface PageRequest extends GuestRequest {
   user: User;
   caller: Caller;
   onProgress: (done: number, total: number) => void;
+  /** The idempotency key of this form with these values. */
+  idempotency: () => IdempotentRequest;
   /** Does `work` once for this form with these values, however often it is sent. */
   once: (work: (tx: Db) => Promise<Redirect>) => Promise<Redirect>;
 }

@@ -5,7 +5,7 @@ import { isValidElement } from "preact";
 import { findSessionUser } from "../access/sessions.js";
 import { callerOf, type User } from "../access/users.js";
 import type { Db } from "../db/client.js";
-import { runOnce } from "../db/idempotency.js";
+import { runOnce, type IdempotentRequest } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
 import { originOf } from "../http/origin.js";
@@ -72,11 +72,20 @@ async function serve(
   const query = queryOf(request);
   const { onProgress, end } = trackProgress(db, user, (isPost ? form : query).text("progress"));
   if (!isPost) response.on("close", end);
+  function idempotency(): IdempotentRequest {
+    const key = idempotencyKeyOfForm(url, form);
+    return { bankId: bank?.id ?? 0, caller: callerOf(user!).id, key, requestHash: key };
+  }
   const visit = {
     ...{ db, settings, params, query, form, user, bank, onProgress, caller: user && callerOf(user) },
     ...{ origin: originOf(request, settings), address: request.ip ?? "", token: cookies.token() },
-    once: (work) =>
-      once(db, { bankId: bank?.id ?? 0, caller: callerOf(user!).id, sealWith: cookies.token() }, url, form, work),
+    idempotency,
+    async once(work) {
+      const encrypted = { ...idempotency(), sealWith: cookies.token() };
+      return JSON.parse(
+        (await runOnce(db, encrypted, async (tx) => JSON.stringify(await work(tx)))).answer,
+      ) as Redirect;
+    },
   } as BankPageRequest;
 
   const outcome = isPost ? await attempt(() => actionOf(page, form)(visit)) : undefined;
@@ -113,19 +122,9 @@ function actionOf({ actions = {} }: PageDefinition, form: Fields) {
 }
 
 /** Each form has a token of its own, which with its values makes the key. */
-async function once(
-  db: Db,
-  id: { bankId: number; caller: string; sealWith: string },
-  url: string,
-  form: Fields,
-  work: (tx: Db) => Promise<Redirect>,
-): Promise<Redirect> {
+function idempotencyKeyOfForm(url: string, form: Fields): string {
   const values = [...form.values].filter(([name]) => name !== "progress");
-  const key = hashToken(
-    JSON.stringify([url, values, form.files.map(({ filename, bytes }) => [filename, bytes.length])]),
-  );
-  const { answer } = await runOnce(db, { ...id, key, requestHash: key }, async (tx) => JSON.stringify(await work(tx)));
-  return JSON.parse(answer) as Redirect;
+  return hashToken(JSON.stringify([url, values, form.files.map(({ filename, bytes }) => [filename, bytes.length])]));
 }
 
 function sendFailure(refusal: QuizmintError, response: Response): void {

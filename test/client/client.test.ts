@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { createClient } from "../../dist/client/index.js";
 import { getBank } from "../../src/banks/banks.js";
 import { inTransaction } from "../../src/db/transaction.js";
-import { issueQuestionnaires } from "../../src/issuing/issue.js";
+import { issue } from "../../src/issuing/issue.js";
 import { numberedCsv, refusalOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { ADMIN_KEY as key, clientOf, useServer } from "../support/http.js";

@@ -1,7 +1,7 @@
 import { addQuestion } from "../../src/banks/questions.js";
 import { inTransaction } from "../../src/db/transaction.js";
 import { checkIndex } from "../../src/ledger/check.js";
-import { issueQuestionnaires } from "../../src/issuing/issue.js";
+import { issue } from "../../src/issuing/issue.js";
 import { example, makeBank, numberedCsv, refusalOf, setOf } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
 import { looksUniform, seeded, shuffle, tally, upTo } from "../support/random.js";
@@ -38,7 +38,7 @@ describe("the draw", () => {
       const { cause } = await refusalOf(
         inTransaction(db, async (tx) => {
           throw new Error("roll back", {
-            cause: await issueQuestionnaires(tx, row, { size: 3 }, { actor: "test", random }),
+            cause: (await issue(tx, row, { size: 3 }, { actor: "test", random })).issued,
           });
         }),
       );
@@ -106,7 +106,7 @@ test("a question that is retired while a request is drawing is not issued", asyn
   const bank = await makeBank(db, numberedCsv(6));
   const stale = await bank.read();
   await bank.revise("q0", { retired: true });
-  const papers = await issueQuestionnaires(db, stale, { size: 2, count: 10 }, { actor: "test" });
+  const papers = (await issue(db, stale, { size: 2, count: 10 }, { actor: "test" })).issued;
   expect(papers.flatMap(({ questionIds }) => questionIds)).not.toContain("q0");
 });
 

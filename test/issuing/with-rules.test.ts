@@ -1,12 +1,13 @@
+import { inTransaction } from "../../src/db/transaction.js";
 import { addQuestion } from "../../src/banks/questions.js";
 import { changeExam } from "../../src/exams/change-exam.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { example, makeBank, refusalOf, setOf } from "../support/banks.js";
-import { useDatabase } from "../support/database.js";
+import { query, useDatabase } from "../support/database.js";
 import { seeded, upTo } from "../support/random.js";
 import { allIds, bankOf, idsOf, totalOf, unevenness, worstOverlap } from "../support/rules.js";
 
-const { db } = useDatabase();
+const { db, url } = useDatabase();
 
 /** A bank with the exam "e", and a way to issue from it that remembers everything. */
 async function examOn(file, sections, rules) {
@@ -14,12 +15,13 @@ async function examOn(file, sections, rules) {
   const exam = await bank.exam("e", sections, rules);
   const [papers, notes, random] = [[], [], seeded(1)];
   async function issue(order) {
-    const issued = await bank.issue(
+    const result = await bank.issueInFull(
       { exam: "e", ...(typeof order === "number" ? { count: order } : order) },
-      { random, onNote: (note) => notes.push(note) },
+      { random },
     );
-    papers.push(...issued);
-    return issued;
+    notes.push(...result.notes);
+    papers.push(...result.reply.data);
+    return result.reply.data;
   }
   return { bank, exam, issue, papers, notes };
 }
@@ -185,6 +187,17 @@ describe("retakes", () => {
     await bank.call(voidQuestionnaire, first.code, {}, "test");
     expect((await issue({ candidates: ["a"] }))[0].code).not.toBe(first.code);
   });
+
+  test('under "same", the result tells new papers from those that are used again', async () => {
+    const { bank, issue } = await examOn(bankOf(20), [{ pick: 5 }], { retakes: "same" });
+    const [first] = await issue({ candidates: ["a"] });
+    expect(await bank.issueInFull({ exam: "e", candidates: ["a"] })).toMatchObject({ issued: [], reused: [first] });
+    expect(await bank.issueInFull({ exam: "e", candidates: ["b", "a", "b"] })).toMatchObject({
+      issued: [{ candidate: "b" }],
+      reused: [first],
+      notes: [expect.stringContaining('"b"')],
+    });
+  });
 });
 
 test("near-duplicates are put apart in one step", async () => {
@@ -279,4 +292,17 @@ test("a question retired during a search is not issued, and the search does not 
   const papers = await bank.issue({ exam: "e", count: 124, timeLimit: 100 }, { onProgress });
   expect((await edit).issuedCount).toBe(0n);
   expect(idsOf(papers).flat()).not.toContain("q0");
+});
+
+test("rules that are added while a request waits for its bank still hold for it", async () => {
+  const bank = await makeBank(db, bankOf(12));
+  await bank.exam("e", [{ pick: 3 }]);
+  let issuing;
+  await inTransaction(db, async (tx) => {
+    await changeExam(tx, await bank.read(), "e", { maxOverlap: 0 });
+    issuing = bank.issue({ exam: "e", count: 4 });
+    const isWaiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+    while ((await query(url, isWaiting)).length === 0);
+  });
+  expect(worstOverlap(idsOf(await issuing))).toBe(0);
 });

@@ -6,7 +6,7 @@ import { importOptionsSchema } from "../../src/banks/import/options.js";
 import { listQuestions, reviseQuestion } from "../../src/banks/questions.js";
 import { getCapacity } from "../../src/exams/capacity.js";
 import { checkQuestions } from "../../src/ledger/check.js";
-import { issueQuestionnaires } from "../../src/issuing/issue.js";
+import { issue } from "../../src/issuing/issue.js";
 import { presentQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { registerPaper } from "../../src/exams/register-paper.js";
 import { upTo } from "./random.js";
@@ -53,7 +53,8 @@ export async function makeBank(db, file?) {
     questions: async (filter = {}) => (await call(listQuestions, { limit: 1000, ...filter })).data,
     revise: (id, edit) => call(reviseQuestion, id, edit),
     exam: (exam, sections, rest = {}) => call(createExam, newExamSchema.parse({ slug: exam, sections, ...rest })),
-    issue: (order, options = {}) => call(issueQuestionnaires, order, { actor: "test", ...options }),
+    issueInFull: (order, options = {}) => call(issue, order, { actor: "test", ...options }),
+    issue: async (order, options = {}) => (await bank.issueInFull(order, options)).reply.data,
     register: (questionIds, rest = {}) => call(registerPaper, { questionIds, ...rest }, "test"),
     check: (questionIds) => call(checkQuestions, questionIds),
     capacity: (target) => call(getCapacity, target),

@@ -16,7 +16,7 @@ export const examRoutes = [
     permission: "edit",
     body: newExamSchema,
     status: 201,
-    once: true,
+    idempotent: true,
     refusals: [
       "already-exists",
       "rules-unmet",

@@ -12,7 +12,7 @@ export const keyRoutes = [
     ...adminOnly,
     body: newKeySchema,
     status: 201,
-    once: "secret",
+    idempotent: "secret",
     refusals: ["not-found"],
     answer: apiKeySchema.extend({ key: z.string().describe("Shown only here.") }),
     handle: ({ db, body }) => createKey(db, body),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { pageQuerySchema } from "../../db/page.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
-import { inExamQueue } from "../../issuing/exam-queue.js";
+import { queueIfExamHasRules } from "../../issuing/exam-queue.js";
 import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
@@ -45,8 +45,8 @@ export const ledgerRoutes = [
     permission: "use",
     body: registrationSchema,
     status: 201,
-    once: true,
-    inTurn: ({ db, bank, body }, work) => inExamQueue(db, bank, body.exam, work),
+    idempotent: true,
+    queue: ({ db, bank, body }, work) => queueIfExamHasRules(db, bank, body.exam, work),
     refusals: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
     answer: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
@@ -74,7 +74,7 @@ export const ledgerRoutes = [
     path: "/banks/{bank}/erasures",
     permission: "edit",
     body: erasureSchema,
-    once: true,
+    idempotent: true,
     answer: z.object({ questionnaires: z.int(), responses: z.int() }),
     handle: ({ db, bank, body }) => eraseCandidate(db, bank, body),
   }),

@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { inExamQueue } from "../../issuing/exam-queue.js";
-import { issueTogether } from "../../issuing/group-commit.js";
-import { issueQuestionnaires } from "../../issuing/issue.js";
+import { issue } from "../../issuing/issue.js";
 import { orderSchema } from "../../issuing/order.js";
+import { issueReplySchema } from "../../issuing/request.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
 import {
   getQuestionnaireImage,
@@ -24,26 +23,13 @@ export const questionnaireRoutes = [
     permission: "use",
     body: orderSchema.meta({ examples: [{ size: 10, count: 3 }] }),
     status: 201,
-    once: true,
+    idempotent: "by-handler",
     refusals: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
-    answer: z.object({
-      data: z.array(questionnaireSchema),
-      notes: z
-        .array(z.string())
-        .optional()
-        .describe("Present if balance could not be kept exactly, or if two candidates of one name share a paper."),
-    }),
-    together: ({ db, bank, body, caller }, keyed) =>
-      issueTogether(db, { bank, order: body, actor: caller.actor, keyed }),
-    inTurn: ({ db, bank, body }, work) => inExamQueue(db, bank, body.exam, work),
-    async handle({ db, bank, body, caller, since }) {
-      const notes: string[] = [];
-      const data = await issueQuestionnaires(db, bank, body, {
-        actor: caller.actor,
-        since,
-        onNote: (note) => notes.push(note),
-      });
-      return notes.length > 0 ? { data, notes } : { data };
+    answer: issueReplySchema,
+    async handle({ db, bank, body, caller, idempotency, markReplayed }) {
+      const { reply, replayed } = await issue(db, bank, body, { actor: caller.actor, idempotency });
+      if (replayed) markReplayed();
+      return reply;
     },
   }),
   route({
@@ -73,7 +59,7 @@ export const questionnaireRoutes = [
     path: "/questionnaires/{code}/void",
     permission: "edit",
     body: voidingSchema,
-    once: true,
+    idempotent: true,
     answer: questionnaireSchema,
     handle: ({ db, bank, params, body, caller }) => voidQuestionnaire(db, bank, params.code, body, caller.actor),
   }),

@@ -34,7 +34,7 @@ export const questionRoutes = [
     permission: "edit",
     body: newQuestionSchema,
     status: 201,
-    once: true,
+    idempotent: true,
     refusals: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
     answer: questionViewSchema,
     handle: ({ db, bank, body }) => addQuestion(db, bank, body),

@@ -7,7 +7,7 @@ import type { Db } from "../../db/client.js";
 import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
 import { readClassList } from "../../formats/class-list.js";
 import { issueInBatches } from "../../issuing/issue-in-batches.js";
-import { issueQuestionnaires } from "../../issuing/issue.js";
+import { issue } from "../../issuing/issue.js";
 import { orderSchema, SEARCH_SECONDS, type Order } from "../../issuing/order.js";
 import type { Questionnaire } from "../../ledger/entry.js";
 import { papersOfCodes } from "../../ledger/papers.js";
@@ -23,9 +23,9 @@ import { prepareFolder, withPrintFlags } from "./print.js";
 
 type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
 
-const MOST_BY_COMMAND = 100_000_000;
+const MAX_COUNT = 100_000_000;
 /** Larger batches are a little faster, but take more memory. */
-const BATCH = 1000;
+const BATCH_SIZE = 1000;
 
 function withTargetFlags(command: Command): Command {
   return command
@@ -51,43 +51,11 @@ export function addCommands(program: Command): void {
   withImportFlags(withPrintFlags(issuing)).action(async (source: string, flags: IssueFlags, command: Command) => {
     const orders = await readOrders(flags);
     const fillFolder = flags.out === undefined ? undefined : prepareFolder(flags.out, flags);
-    async function issue(db: Db, bank: Bank, among?: string[]): Promise<void> {
-      const options = {
-        actor: actor(),
-        among,
-        onNote: (note: string) => printNote(`note: ${note}`),
-        onProgress: progress("Drawing questionnaire"),
-      };
-      if (orders.length > 1)
-        return showPages(
-          command,
-          issueInBatches(db, bank, orders, { ...options, onProgress: progress("Issuing questionnaire") }),
-          (page) => tableOf(page, true),
-          "",
-        );
-      const data = await issueQuestionnaires(db, bank, orders[0]!, options);
-      await show(command, { data }, () => tableOf(data, !fillFolder));
-      // A retake can be a paper of an earlier batch.
-      const isBatch = data.every(({ issuedAt }) => issuedAt === data[0]!.issuedAt);
-      const which = isBatch ? `--batch ${data[0]!.code}` : `--exam ${data[0]!.exam!}`;
-      printNote(
-        `Issued ${plural(data.length, "questionnaire")}. To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} ${which} --out FOLDER`,
-      );
-      if (!fillFolder) return;
-      const files = await fillFolder(
-        db,
-        bank,
-        await papersOfCodes(
-          db,
-          bank,
-          data.map(({ code }) => code),
-        ),
-      );
-      printNote(
-        `Wrote ${files.join(", ")}.\nFill in the responses, and then: quizmint mark ${files.find((file) => file.endsWith("responses.csv"))!}`,
-      );
-    }
-    await (isFile(source) ? withImported(source, flags, issue) : withBank(source, issue));
+    const issueFrom = (db: Db, bank: Bank, among?: string[]) =>
+      orders.length > 1
+        ? issueMany(command, db, bank, orders, among)
+        : issueOne(command, db, bank, orders[0]!, among, fillFolder);
+    await (isFile(source) ? withImported(source, flags, issueFrom) : withBank(source, issueFrom));
   });
 
   const counting = program.command("capacity").description("count the sets of a size or an exam").argument("<bank>");
@@ -102,6 +70,43 @@ export function addCommands(program: Command): void {
       line("remaining", capacity.upperBound ? "at most " : ""),
     ]);
   });
+}
+
+async function issueOne(
+  command: Command,
+  db: Db,
+  bank: Bank,
+  order: Order,
+  among: string[] | undefined,
+  fillFolder: ReturnType<typeof prepareFolder> | undefined,
+): Promise<void> {
+  const options = { actor: actor(), among, onProgress: progress("Drawing questionnaire") };
+  const { reply, issued, reused, notes } = await issue(db, bank, order, options);
+  for (const note of notes) printNote(`note: ${note}`);
+  await show(command, reply, () => tableOf(reply.data, !fillFolder));
+  const retakes =
+    reused.length > 0 ? ` ${plural(reused.length, "earlier questionnaire")} will be used again, for retakes.` : "";
+  const selection = reused.length > 0 ? `--exam ${order.exam!}` : `--batch ${issued[0]!.code}`;
+  printNote(
+    `Issued ${plural(issued.length, "questionnaire")}.${retakes} To print them${fillFolder ? " again" : ""}: quizmint print ${bank.slug} ${selection} --out FOLDER`,
+  );
+  if (!fillFolder) return;
+  const codes = reply.data.map(({ code }) => code);
+  const files = await fillFolder(db, bank, await papersOfCodes(db, bank, codes));
+  const sheet = files.find((file) => file.endsWith("responses.csv"))!;
+  printNote(`Wrote ${files.join(", ")}.\nFill in the responses, and then run: quizmint mark ${sheet}`);
+}
+
+/** Prints each batch as soon as it is committed, so that memory stays flat. */
+function issueMany(command: Command, db: Db, bank: Bank, orders: Order[], among: string[] | undefined): Promise<void> {
+  const options = { actor: actor(), among, onProgress: progress("Issuing questionnaire") };
+  async function* pages(): AsyncGenerator<Questionnaire[]> {
+    for await (const { reply, notes } of issueInBatches(db, bank, orders, options)) {
+      for (const note of notes) printNote(`note: ${note}`);
+      yield reply.data;
+    }
+  }
+  return showPages(command, pages(), (page) => tableOf(page, true), "");
 }
 
 function tableOf(issued: readonly Questionnaire[], withQuestions: boolean): string[] {
@@ -127,14 +132,14 @@ async function readOrders({
   const isOne =
     total <= LIMITS.questionnairesPerRequest || out !== undefined || total !== (candidates?.length ?? total);
   if (isOne) return [parse(orderSchema, { size, exam, count, timeLimit, candidates })];
-  parse(z.object({ count: z.int().max(MOST_BY_COMMAND) }), { count: total });
-  return Array.from({ length: Math.ceil(total / BATCH) }, (_, batch) =>
+  parse(z.object({ count: z.int().max(MAX_COUNT) }), { count: total });
+  return Array.from({ length: Math.ceil(total / BATCH_SIZE) }, (_, batch) =>
     parse(orderSchema, {
       size,
       exam,
       timeLimit,
-      count: Math.min(BATCH, total - batch * BATCH),
-      candidates: candidates?.slice(batch * BATCH, (batch + 1) * BATCH),
+      count: Math.min(BATCH_SIZE, total - batch * BATCH_SIZE),
+      candidates: candidates?.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE),
     }),
   );
 }

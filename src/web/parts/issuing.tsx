@@ -1,8 +1,7 @@
 // The form that issues papers, and the list of what it has issued.
 import type { Bank } from "../../banks/banks.js";
 import { readClassList } from "../../formats/class-list.js";
-import { inExamQueue } from "../../issuing/exam-queue.js";
-import { issueQuestionnaires } from "../../issuing/issue.js";
+import { issue } from "../../issuing/issue.js";
 import { orderSchema } from "../../issuing/order.js";
 import type { IssuedBatch } from "../../ledger/batches.js";
 import { parse } from "../../validation.js";
@@ -40,14 +39,16 @@ export async function issueFromForm({
   caller,
   form,
   params,
-  once,
+  idempotency,
   onProgress,
 }: BankPageRequest): Promise<Redirect> {
   const { exam } = params;
-  const list = form.text("candidates");
+  const classList = form.text("candidates");
   const candidates =
-    list &&
-    (await withFieldErrors({ "invalid-file": "candidates" }, () => readClassList("The class list", Buffer.from(list))));
+    classList &&
+    (await withFieldErrors({ "invalid-file": "candidates" }, () =>
+      readClassList("The class list", Buffer.from(classList)),
+    ));
   const target = exam === undefined ? { size: form.number("size") ?? 0 } : { exam };
   const order = parse(orderSchema, {
     ...target,
@@ -55,33 +56,22 @@ export async function issueFromForm({
   });
   const amount = candidates ? "candidates" : "count";
 
-  return withFieldErrors({ exhausted: amount, "rules-unmet": amount, "too-few-questions": "size" }, () =>
-    inExamQueue(db, bank, exam, () =>
-      once(async (tx) => {
-        const notes: string[] = [];
-        const since = new Date().toISOString();
-        const issued = await issueQuestionnaires(tx, bank, order, {
-          actor: caller.actor,
-          onProgress,
-          onNote: (note) => notes.push(`Note on ${note}`),
-        });
-        const papers = [...new Map(issued.map((paper) => [paper.code, paper])).values()];
-        const earlier = papers.filter(({ issuedAt }) => issuedAt < since).length;
-        if (earlier > 0) notes.unshift(`Also here: ${plural(earlier, "earlier paper")}, for retakes.`);
-        const list =
-          earlier > 0
-            ? await keepList(
-                tx,
-                papers.map(({ code }) => code),
-              )
-            : undefined;
-        return {
-          to: bankPath(bank, `/batches/${issued.at(-1)!.code}`, { list }),
-          notice: [`Issued ${plural(papers.length - earlier, "paper")}.`, ...notes].join(" "),
-        };
-      }),
-    ),
+  const { reply, issued, reused, notes } = await withFieldErrors(
+    { exhausted: amount, "rules-unmet": amount, "too-few-questions": "size" },
+    () => issue(db, bank, order, { actor: caller.actor, idempotency: idempotency(), onProgress }),
   );
+  const list =
+    reused.length > 0
+      ? await keepList(
+          db,
+          [...issued, ...reused].map(({ code }) => code),
+        )
+      : undefined;
+  const retakes = reused.length > 0 ? [`Also here: ${plural(reused.length, "earlier paper")}, for retakes.`] : [];
+  return {
+    to: bankPath(bank, `/batches/${reply.data.at(-1)!.code}`, { list }),
+    notice: [`Issued ${plural(issued.length, "paper")}.`, ...retakes, ...notes].join(" "),
+  };
 }
 
 export function Batches({ bank, batches }: { bank: Bank; batches: IssuedBatch[] }) {

@@ -1,0 +1,37 @@
+import { drawArrangement, type ArrangementOptions } from "../assembly/arrangement.js";
+import { drawCode } from "../assembly/code.js";
+import type { DrawnSet } from "../assembly/draw.js";
+import { loadChoiceLists, type Snapshot } from "../banks/snapshot.js";
+import type { Db } from "../db/client.js";
+import { arrayOf } from "../db/parameters.js";
+import { eachWithPauses } from "../pause.js";
+import type { Random } from "../sequences/index.js";
+import type { LedgerEntry } from "./entry.js";
+
+/** A set with its code and its arrangement, ready to be appended to the ledger. */
+export interface PreparedPaper extends Pick<LedgerEntry, "code" | "index" | "arrangement" | "slots"> {
+  /** The slots as an array literal. It is written while the database stores the papers before this one. */
+  slotsLiteral: string;
+}
+
+export async function preparePapers(
+  db: Db,
+  snapshot: Snapshot,
+  sets: readonly DrawnSet[],
+  options: ArrangementOptions,
+  random: Random,
+): Promise<PreparedPaper[]> {
+  const listsOf = await loadChoiceLists(db, snapshot, sets);
+  const papers: PreparedPaper[] = [];
+  await eachWithPauses(sets, ({ index, slots }) => {
+    const { arrangement, presented } = drawArrangement(slots, listsOf, options, random);
+    papers.push({
+      code: drawCode(snapshot.bank.id, random),
+      index: String(index),
+      arrangement: String(arrangement),
+      slots: presented,
+      slotsLiteral: arrayOf(presented),
+    });
+  });
+  return papers;
+}
