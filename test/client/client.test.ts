@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { createClient } from "../../dist/client/index.js";
 import { getBank } from "../../src/banks/banks.js";
 import { inTransaction } from "../../src/db/transaction.js";
-import { issue } from "../../src/issuing/issue.js";
+import { issue as issueDirectly } from "../../src/issuing/issue.js";
 import { numberedCsv, refusalOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { ADMIN_KEY as key, clientOf, useServer } from "../support/http.js";
@@ -62,7 +62,7 @@ test("following the ledger misses nothing that commits late", async () => {
   }
   await issue("early").then(follow);
   await inTransaction(db, async (tx) => {
-    await issueQuestionnaires(tx, await getBank(tx, "late"), { size: 3, candidates: ["slow"] }, { actor: "test" });
+    await issueDirectly(tx, await getBank(tx, "late"), { size: 3, candidates: ["slow"] }, { actor: "test" });
     overtaking = issue("quick");
     await Promise.race([overtaking, new Promise((resolve) => setTimeout(resolve, 300))]).then(follow);
   });
