@@ -15,4 +15,7 @@ export default {
   // Worker threads pass bigints on; child processes cannot report a failed assertion that holds one.
   workerThreads: true,
   maxWorkers: 2,
+  // Node 20 keeps the ES modules of every test file in memory, so a worker ends with hundreds of megabytes to free.
+  // On a busy machine that takes longer than the default 500 ms, and Jest would report it as a leak.
+  workerGracefulExitTimeout: 5_000,
 };
