@@ -1,76 +1,80 @@
-// Conveniences for the pages. Every form also works without them.
-const busy = document.querySelector("#busy");
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-let working;
+// Optional improvements for the pages. Every form also works without JavaScript.
+const progressPanel = document.querySelector("#busy");
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+let activeToken;
 
 for (const time of document.querySelectorAll("time")) {
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 document.querySelector("[aria-invalid=true]")?.focus();
 
-/** Shows a bar until the page is left or, for a download, until the server says that it is over. */
+/** Shows a progress bar until the user leaves the page or, for a download, until the server reports the end. */
 async function showProgress(label, token) {
-  const bar = busy.querySelector("progress");
+  const bar = progressPanel.querySelector("progress");
   bar.removeAttribute("value");
-  working = token;
-  for (await pause(400); working === token; await pause(400)) {
+  activeToken = token;
+  for (await sleep(400); activeToken === token; await sleep(400)) {
     const { done, total, isOver } = await fetch(`/progress/${token}`)
       .then((response) => response.json())
       .catch(() => ({}));
-    if (isOver || working !== token) break;
+    if (isOver || activeToken !== token) break;
     if (total) Object.assign(bar, { max: total, value: done });
-    busy.querySelector("span").textContent = total
+    progressPanel.querySelector("span").textContent = total
       ? `${label}: ${done.toLocaleString()} of ${total.toLocaleString()}`
       : `${label}…`;
-    busy.hidden = false;
+    progressPanel.hidden = false;
   }
-  busy.hidden = true;
+  progressPanel.hidden = true;
 }
 
-addEventListener("pageshow", () => (working = undefined));
+addEventListener("pageshow", () => (activeToken = undefined));
 
 document.addEventListener("submit", ({ target: form }) => {
-  if (!form.dataset.busy) return;
+  if (!form.dataset.progressLabel) return;
   const token = crypto.getRandomValues(new Uint32Array(3)).join("-");
   const field =
     form.elements.progress ??
     form.appendChild(Object.assign(document.createElement("input"), { type: "hidden", name: "progress" }));
   field.value = token;
-  showProgress(form.dataset.busy, token);
+  showProgress(form.dataset.progressLabel, token);
 });
 
+// After each change to a live form, post it and update the live regions from the response.
 for (const form of document.querySelectorAll("form[data-live]")) {
-  let latest;
+  let latestChange;
   form.addEventListener("input", async () => {
-    const turn = (latest = {});
-    await pause(200);
-    if (turn !== latest) return;
+    const thisChange = (latestChange = {});
+    await sleep(200);
+    if (thisChange !== latestChange) return;
     const body = new URLSearchParams([...new FormData(form), ["do", form.dataset.live]]);
     const html = await fetch(location.href, { method: "POST", body }).then((response) => response.text());
-    if (turn !== latest) return;
-    for (const part of new DOMParser().parseFromString(html, "text/html").querySelectorAll("[data-part]")) {
-      document.getElementById(part.id)?.replaceChildren(...part.childNodes);
+    if (thisChange !== latestChange) return;
+    for (const region of new DOMParser().parseFromString(html, "text/html").querySelectorAll("[data-live-region]")) {
+      document.getElementById(region.id)?.replaceChildren(...region.childNodes);
     }
   });
 }
 
-for (const form of document.querySelectorAll("form[data-outdates]")) {
-  form.addEventListener("input", () => document.querySelector(form.dataset.outdates)?.setAttribute("disabled", ""));
+// When the import options change, the preview is out of date. Disable its Import button until the file is read again.
+for (const form of document.querySelectorAll("form[data-disable-on-change]")) {
+  form.addEventListener("input", () =>
+    document.querySelector(form.dataset.disableOnChange)?.setAttribute("disabled", ""),
+  );
 }
 
 for (const zone of document.querySelectorAll(".drop")) {
   const input = zone.querySelector("input");
-  const send = () => input.dataset.sends && input.files.length > 0 && input.form.requestSubmit();
-  input.addEventListener("change", send);
+  const submitIfReady = () => input.dataset.autoSubmit && input.files.length > 0 && input.form.requestSubmit();
+  input.addEventListener("change", submitIfReady);
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();
-    zone.classList.add("over");
+    zone.classList.add("dragging");
   });
-  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("dragleave", () => zone.classList.remove("dragging"));
   zone.addEventListener("drop", (event) => {
     event.preventDefault();
-    zone.classList.remove("over");
+    zone.classList.remove("dragging");
     input.files = event.dataTransfer.files;
-    send();
+    submitIfReady();
   });
 }

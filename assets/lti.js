@@ -1,32 +1,33 @@
 import "./app.js";
 
-document.querySelector("form[data-sends]")?.submit();
-if (document.querySelector("[data-closes]"))
+document.querySelector("form[data-auto-submit]")?.submit();
+if (document.querySelector("[data-close-window]"))
   (opener ?? parent).postMessage({ subject: "org.imsglobal.lti.close" }, "*");
 
 const paper = document.querySelector("#paper");
-if (paper) watch(paper, document.querySelector("#saved"));
+if (paper) autosave(paper, document.querySelector("#saved"));
 
-/** Saves each changed answer, again and again until the server has it. */
-function watch(form, status) {
+/** Saves each changed answer, and retries until the server has stored it. */
+function autosave(form, status) {
   const unsaved = new Set();
   const questions = [...form.querySelectorAll("article")];
-  let [timer, isSaving, isWarned] = [undefined, false, false];
+  let [timer, isSaving, hasWarnedOfUnanswered] = [undefined, false, false];
 
-  const answersIn = (question) =>
+  const getAnswerInputs = (question) =>
     [...question.querySelectorAll("[name]")].filter(({ type, checked }) => checked || !/radio|checkbox/.test(type));
-  const countOpen = () =>
-    questions.filter((question) => !answersIn(question).some(({ type, value }) => type !== "hidden" && value.trim()))
-      .length;
-  function tell(state) {
-    const text = `${questions.length - countOpen()} of ${questions.length} answered. ${state}`;
+  const countUnanswered = () =>
+    questions.filter(
+      (question) => !getAnswerInputs(question).some(({ type, value }) => type !== "hidden" && value.trim()),
+    ).length;
+  function showStatus(state) {
+    const text = `${questions.length - countUnanswered()} of ${questions.length} answered. ${state}`;
     if (status.textContent !== text) status.textContent = text;
   }
 
   async function save() {
     if (isSaving || unsaved.size === 0) return;
     const sent = [...unsaved];
-    const answers = sent.flatMap(answersIn).map(({ name, value }) => [name, value]);
+    const answers = sent.flatMap(getAnswerInputs).map(({ name, value }) => [name, value]);
     const body = new URLSearchParams([["form", "save"], ["attempt", form.elements.attempt.value], ...answers]);
     unsaved.clear();
     isSaving = true;
@@ -38,39 +39,40 @@ function watch(form, status) {
     };
     const response = await fetch(location.href, request).catch(() => undefined);
     isSaving = false;
+    // 409 means that this attempt is no longer open, for example because it was submitted in another tab.
     if (response?.status === 409) return location.reload();
-    if (response?.ok) return unsaved.size > 0 ? save() : tell("Saved.");
+    if (response?.ok) return unsaved.size > 0 ? save() : showStatus("Saved.");
     for (const question of sent) unsaved.add(question);
-    tell(
+    showStatus(
       response?.status === 401
-        ? "Not saved: open the activity again from your course."
+        ? "Your latest answers are not saved. Open the activity again from your course."
         : "Not saved yet. Trying again…",
     );
     timer = setTimeout(save, 3000);
   }
 
-  function changed({ target }) {
+  function handleChange({ target }) {
     unsaved.add(target.closest("article"));
-    isWarned = false;
-    tell("Saving…");
+    hasWarnedOfUnanswered = false;
+    showStatus("Saving…");
     clearTimeout(timer);
     timer = setTimeout(save, target.matches("textarea, input:not([type])") ? 500 : 0);
   }
 
-  form.addEventListener("input", changed);
+  form.addEventListener("input", handleChange);
   document.addEventListener("visibilitychange", save);
   for (const button of form.querySelectorAll(".clear")) {
     button.hidden = false;
     button.addEventListener("click", (event) => {
       for (const input of button.parentElement.querySelectorAll("input")) input.checked = false;
-      changed(event);
+      handleChange(event);
     });
   }
   form.addEventListener("submit", (event) => {
-    if (isWarned || countOpen() === 0) return;
+    if (hasWarnedOfUnanswered || countUnanswered() === 0) return;
     event.preventDefault();
-    isWarned = true;
-    tell("Submit again to hand it in as it is.");
+    hasWarnedOfUnanswered = true;
+    showStatus("Submit again if you want to finish without answering the other questions.");
   });
-  tell("Your answers are saved as you go.");
+  showStatus("Your answers are saved automatically.");
 }

@@ -11,7 +11,7 @@ export async function withDatabase<T>(
   work: (db: Db) => Promise<T>,
   setUp?: Parameters<typeof openDatabase>[1],
 ): Promise<T> {
-  // Optimising Prisma's WebAssembly takes 40 MB, and more time than it saves one command.
+  // Stop V8 from optimising Prisma's WebAssembly: that takes 40 MB, and more time than it saves in one command.
   setFlagsFromString("--liftoff-only");
   const opening = openDatabase(readSettings(process.env), setUp);
   let closing: Promise<void> | undefined;
@@ -35,7 +35,7 @@ export function withBank<T>(name: string, work: (db: Db, bank: Bank) => Promise<
   return withDatabase(async (db) => work(db, (await findBank(db, slugOfFile(name))) ?? (await getBank(db, name))));
 }
 
-/** A code stands for its bank, and is passed on. */
+/** Like `withBank`, but `name` may also be a questionnaire's code. Then `work` gets that code and its bank. */
 export function withBankOrCode<T>(name: string, work: (db: Db, bank: Bank, code?: string) => Promise<T>): Promise<T> {
   return withDatabase(async (db) => {
     const bank = await findBank(db, slugOfFile(name));
@@ -44,12 +44,12 @@ export function withBankOrCode<T>(name: string, work: (db: Db, bank: Bank, code?
   });
 }
 
-/** How the ledger names whoever runs a command. */
-export function actor(): string {
+/** Returns the name that the ledger records for the person who runs the command. */
+export function getActorName(): string {
   try {
     return `${userInfo().username} (command line)`;
   } catch {
-    // A container's user may have a number and no name.
+    // In a container, the user may have a numeric id but no name.
     return "command line";
   }
 }

@@ -1,4 +1,4 @@
-// Questions and ledger entries as lines for a terminal.
+// Formats questions and ledger entries as lines of text for a terminal.
 import type { Questionnaire } from "../ledger/entry.js";
 import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
@@ -6,19 +6,21 @@ import { inPlainText } from "../questions/texts.js";
 
 export function describeQuestion(label: string, question: PresentedQuestion): string[] {
   const { type, text, images, prompts = [], choices, blanks = [], unit, correct, feedback } = inPlainText(question);
-  const offered = (list: typeof choices) => list.map((choice) => `${choice.label}) ${choice.text}`);
+  const formatChoices = (list: typeof choices) => list.map((choice) => `${choice.label}) ${choice.text}`);
   const lines = [
     ...(type === "fill-in-blanks" ? text.replace(BLANK_MARKER, "__($1)__") : text).split("\n"),
     ...images.map(({ name }) => `[image: ${name}]`),
     type === "multiple" && "(Mark all that apply.)",
     unit !== undefined && `(Answer in ${unit}.)`,
     ...prompts.map((prompt) => `__ ${prompt}`),
-    ...offered(choices),
-    ...blanks.map((blank, place) => blank.choices.length > 0 && `(${place + 1}) ${offered(blank.choices).join("  ")}`),
+    ...formatChoices(choices),
+    ...blanks.map(
+      (blank, position) => blank.choices.length > 0 && `(${position + 1}) ${formatChoices(blank.choices).join("  ")}`,
+    ),
     correct !== undefined && correct !== null && `Answer: ${[correct].flat().join(", ")}`,
     typeof feedback === "string" && `Feedback: ${feedback}`,
   ].filter((line) => line !== false);
-  return lines.map((line, place) => `${place === 0 ? label : " ".repeat(label.length)} ${line}`);
+  return lines.map((line, position) => `${position === 0 ? label : " ".repeat(label.length)} ${line}`);
 }
 
 export function describeEntry(entry: Questionnaire): string[] {

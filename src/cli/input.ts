@@ -4,13 +4,13 @@ import { InvalidArgumentError } from "commander";
 import { refuseIfTooLarge } from "../banks/import/import.js";
 import { messageOf, QuizmintError, systemCode } from "../errors.js";
 
-const REASONS: Partial<Record<string, string>> = {
+const READ_ERROR_REASONS: Partial<Record<string, string>> = {
   ENOENT: "there is no such file",
   EISDIR: "it is a folder",
-  EACCES: "you may not read it",
+  EACCES: "you do not have permission to read it",
 };
 
-/** The bytes of a file, or of standard input for "-". */
+/** Reads a file, or standard input if the path is "-". */
 export async function readInput(path: string): Promise<Buffer> {
   if (path === "-") return buffer(process.stdin);
   try {
@@ -20,31 +20,31 @@ export async function readInput(path: string): Promise<Buffer> {
     if (error instanceof QuizmintError) throw error;
     throw new QuizmintError(
       "invalid-file",
-      `Cannot read ${path}: ${REASONS[systemCode(error) ?? ""] ?? messageOf(error)}.`,
+      `Cannot read ${path}: ${READ_ERROR_REASONS[systemCode(error) ?? ""] ?? messageOf(error)}.`,
     );
   }
 }
 
-/** JSON that is given in place, or by the name of its file. */
-export async function readJsonInput(given: string): Promise<unknown> {
-  const isInline = /^\s*[{[]/.test(given);
-  const text = isInline ? given : new TextDecoder().decode(await readInput(given));
+/** Parses an argument that is either JSON text or the name of a JSON file. */
+export async function readJsonInput(argument: string): Promise<unknown> {
+  const isInline = /^\s*[{[]/.test(argument);
+  const text = isInline ? argument : new TextDecoder().decode(await readInput(argument));
   try {
     return JSON.parse(text);
   } catch (error) {
     throw new QuizmintError(
       "invalid-request",
-      `${isInline ? "The argument" : given} is not valid JSON: ${messageOf(error)}.`,
+      `${isInline ? "The argument" : argument} is not valid JSON: ${messageOf(error)}.`,
     );
   }
 }
 
-export function wholeNumber(text: string): number {
+export function parseWholeNumber(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number.");
 }
 
-/** Gathers the values of an option that may be repeated. */
-export function collect(value: string, earlier: string[] = []): string[] {
+/** Collects the values of a flag that may be repeated. */
+export function collectValues(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

@@ -2,19 +2,25 @@
 import { Command } from "commander";
 import { systemCode } from "../errors.js";
 import { version } from "../package-root.js";
-import { EXIT_CODES_HELP, reportFailure } from "./failure.js";
+import { EXIT_CODES_HELP, reportError } from "./report-error.js";
 
 const program = new Command("quizmint")
-  .description("Issues exam questionnaires from a question bank, and never the same set of questions twice.")
+  .description("Issues exam questionnaires from a question bank, and never issues the same set of questions twice.")
   .version(version)
-  .option("--json", "print the result, or the refusal, as JSON")
+  .option("--json", "print the result, or the error, as JSON")
   .configureHelp({ showGlobalOptions: true })
-  .showHelpAfterError("Add --help for the usage.")
+  .showHelpAfterError("Add --help to see how to use this command.")
   .exitOverride()
-  .addHelpText("after", `\nTo begin:\n  quizmint issue bank.csv --size 10 --count 30\n\n${EXIT_CODES_HELP}`);
+  .addHelpText(
+    "after",
+    `\nTo get started, issue 30 papers of 10 questions from a file:\n  quizmint issue bank.csv --size 10 --count 30\n\n${EXIT_CODES_HELP}`,
+  );
 
-/** Loading them all would take longer than most commands do. */
-const COMMANDS = {
+/**
+ * Each key lists the commands that its module adds. Only the module of the requested command is loaded, because loading
+ * all of them takes longer than most commands take to run.
+ */
+const COMMAND_MODULES = {
   serve: () => import("./commands/serve.js"),
   "import images": () => import("./commands/import.js"),
   "export template": () => import("./commands/export.js"),
@@ -33,14 +39,14 @@ const COMMANDS = {
   "backup restore verify": () => import("./commands/maintenance.js"),
   sequence: () => import("./commands/sequence.js"),
 };
-const named = Object.entries(COMMANDS).find(([names]) => names.split(" ").includes(process.argv[2] ?? ""));
-for (const load of named ? [named[1]] : Object.values(COMMANDS)) (await load()).addCommands(program);
+const requested = Object.entries(COMMAND_MODULES).find(([names]) => names.split(" ").includes(process.argv[2] ?? ""));
+for (const load of requested ? [requested[1]] : Object.values(COMMAND_MODULES)) (await load()).addCommands(program);
 
-// A reader that has seen enough, such as `head`, ends the output. The command still closes its database.
+// A program such as `head` closes the pipe early. Ignoring that error lets the command still close its database.
 process.stdout.on("error", () => undefined);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (systemCode(error) !== "EPIPE") process.exitCode = await reportFailure(error, process.argv.includes("--json"));
+  if (systemCode(error) !== "EPIPE") process.exitCode = await reportError(error, process.argv.includes("--json"));
 }

@@ -2,7 +2,7 @@ import { API_WORDING, partsOf, renderMessage, type Worded, type Wording } from "
 
 const toFlag = (option: string) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
-/** An exam's rules keep the names that they have in its JSON file. */
+/** Only these fields are shown as flags. An exam's rules keep the names that they have in the exam's JSON file. */
 const FIELDS_THAT_ARE_FLAGS = ["columns", "sheet"];
 
 const CLI_WORDING: Wording = {
@@ -11,5 +11,5 @@ const CLI_WORDING: Wording = {
   instruction: (remedy) => API_WORDING.instruction({ ...remedy, option: toFlag(remedy.option) }),
 };
 
-/** The message of an error or a problem, with flags in place of the options of the API. */
+/** Renders the message of an error or a problem, with command-line flags instead of the API's option names. */
 export const wordForCli = (worded: Worded) => renderMessage(partsOf(worded), CLI_WORDING);

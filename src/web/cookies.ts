@@ -1,4 +1,5 @@
-// A browser has one secret token, which is its session once it has signed in. Its forms and notices are tied to that.
+// Each browser has one secret token in a cookie. After sign-in, that token is the session token. The CSRF token of the
+// browser's forms is derived from it, and notices are encrypted with it.
 import { timingSafeEqual } from "node:crypto";
 import { parse } from "cookie";
 import type { Request, Response } from "express";
@@ -7,25 +8,25 @@ import { decrypt, encrypt } from "../encryption.js";
 import { QuizmintError } from "../errors.js";
 import { hashToken, makeToken } from "../tokens.js";
 
-/** Shown once, on the page that follows an action. */
+/** A flash message: it is shown once, on the page that follows an action. */
 export interface Notice {
   text: string;
+  /** A value for the user to copy, such as a new API key. */
   secret?: string;
 }
 
-export function openCookies(request: Request, response: Response, publicUrl: string | undefined) {
-  // Believing this header is safe without a trusted proxy: it can only make the cookies stricter.
+export function createCookieJar(request: Request, response: Response, publicUrl: string | undefined) {
+  // Trusting X-Forwarded-Proto is safe even without a trusted proxy, because it can only make the cookies stricter.
   const secure = (publicUrl ?? request.get("X-Forwarded-Proto") ?? "").startsWith("https");
-  const [SESSION, NOTICE] = ["quizmint", "quizmint-notice"].map((name) => (secure ? `__Host-${name}` : name)) as [
-    string,
-    string,
-  ];
+  const [sessionCookie, noticeCookie] = ["quizmint", "quizmint-notice"].map((name) =>
+    secure ? `__Host-${name}` : name,
+  ) as [string, string];
   const options = { httpOnly: true, sameSite: "lax", secure } as const;
-  const sent = parse(request.get("Cookie") ?? "");
+  const requestCookies = parse(request.get("Cookie") ?? "");
 
-  let token = sent[SESSION] ?? "";
-  function setToken(fresh = makeToken()): void {
-    response.cookie(SESSION, (token = fresh), { ...options, maxAge: SESSION_MS });
+  let token = requestCookies[sessionCookie] ?? "";
+  function setToken(newToken = makeToken()): void {
+    response.cookie(sessionCookie, (token = newToken), { ...options, maxAge: SESSION_MS });
   }
   if (token.length < 40) setToken();
   const csrf = () => hashToken(`form ${token}`);
@@ -34,21 +35,21 @@ export function openCookies(request: Request, response: Response, publicUrl: str
     token: () => token,
     setToken,
     csrf,
-    refuseIfForged(given: string): void {
-      const isOwn = ["same-origin", "none", undefined].includes(request.get("Sec-Fetch-Site"));
-      if (isOwn && timingSafeEqual(Buffer.from(hashToken(given)), Buffer.from(hashToken(csrf())))) return;
+    verifyCsrfToken(postedToken: string): void {
+      const isSameOrigin = ["same-origin", "none", undefined].includes(request.get("Sec-Fetch-Site"));
+      if (isSameOrigin && timingSafeEqual(Buffer.from(hashToken(postedToken)), Buffer.from(hashToken(csrf())))) return;
       throw new QuizmintError(
         "forbidden",
-        "This form is out of date, or came from another site. Go back, reload the page, and try again.",
+        "This form has expired, or it was sent from another site. Go back, reload the page, and try again.",
       );
     },
     setNotice: (notice: Notice) =>
-      void response.cookie(NOTICE, encrypt(JSON.stringify(notice), token), { ...options, maxAge: 60_000 }),
+      void response.cookie(noticeCookie, encrypt(JSON.stringify(notice), token), { ...options, maxAge: 60_000 }),
     takeNotice(): Notice | undefined {
-      const sealed = sent[NOTICE];
-      if (sealed === undefined) return undefined;
-      response.clearCookie(NOTICE, options);
-      const json = sealed.length > 40 ? decrypt(sealed, token) : undefined;
+      const encrypted = requestCookies[noticeCookie];
+      if (encrypted === undefined) return undefined;
+      response.clearCookie(noticeCookie, options);
+      const json = encrypted.length > 40 ? decrypt(encrypted, token) : undefined;
       return json === undefined ? undefined : (JSON.parse(json) as Notice);
     },
   };

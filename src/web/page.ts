@@ -1,4 +1,4 @@
-// A page is a view, and the actions that its forms post to it.
+// A page consists of a view, and of the actions that handle the forms posted to it.
 import type { VNode } from "preact";
 import type { Caller } from "../access/roles.js";
 import type { User } from "../access/users.js";
@@ -10,63 +10,74 @@ import type { Download } from "../http/download.js";
 import type { ApiSettings } from "../http/settings.js";
 import { partsOf, type Message } from "../messages.js";
 import type { Notice } from "./cookies.js";
-import type { Fields } from "./fields.js";
+import type { FormFields } from "./form-fields.js";
 
 /** Where the browser goes next. */
 export interface Redirect {
   to: string;
   notice?: Notice | string;
-  /** The token of the session that starts here. */
+  /** A new session token to store in the browser's cookie. */
   session?: string;
 }
 
 export interface GuestRequest {
   db: Db;
   settings: ApiSettings;
-  /** The scheme and host by which the browser reaches us. */
+  /** The scheme and host that the browser uses to reach Quizmint. */
   origin: string;
-  address: string;
-  token: string;
+  clientAddress: string;
+  sessionToken: string;
   params: Record<string, string>;
-  query: Fields;
-  /** Empty unless a form was posted. */
-  form: Fields;
+  query: FormFields;
+  /** The posted form. It is empty for a GET request. */
+  form: FormFields;
 }
 
 export interface PageRequest extends GuestRequest {
   user: User;
   caller: Caller;
   onProgress: (done: number, total: number) => void;
-  /** The idempotency key of this form with these values. */
+  /** Returns the idempotency key for this form with these values. */
   idempotency: () => IdempotentRequest;
-  /** Does `work` once for this form with these values, however often it is sent. */
-  once: (work: (tx: Db) => Promise<Redirect>) => Promise<Redirect>;
+  /** Runs `work` only once, even if the same form is sent several times with the same values. */
+  submitOnce: (work: (tx: Db) => Promise<Redirect>) => Promise<Redirect>;
 }
 
-/** Of the path's `:bank` or `:code`, and one that the user may use. */
+/** `bank` comes from the path's `:bank` or `:code`. The router has already checked that the user may use it. */
 export type BankPageRequest = PageRequest & { bank: Bank };
 
 export type PageResult = VNode | Download | Redirect;
 
-interface Definition<Of> {
+interface PageHandlers<RequestType> {
   path: string;
-  view: (visit: Of) => PageResult | Promise<PageResult>;
-  /** By the form's `action`. One that gives no redirect, or is refused, shows the view again with what was typed. */
-  actions?: Record<string, (visit: Of) => Promise<Redirect | undefined> | undefined>;
+  view: (pageRequest: RequestType) => PageResult | Promise<PageResult>;
+  /**
+   * The handlers of the page's forms, by form name. If a handler returns no redirect or throws a QuizmintError, the
+   * view is shown again with the values that the user typed.
+   */
+  actions?: Record<string, (pageRequest: RequestType) => Promise<Redirect | undefined> | undefined>;
 }
 
-export type PageDefinition = Definition<BankPageRequest> & { access: "anyone" | "user" | "admin" };
+export type PageDefinition = PageHandlers<BankPageRequest> & { access: "anyone" | "user" | "admin" };
 
-export const openPage = (definition: Definition<GuestRequest>): PageDefinition => ({ ...definition, access: "anyone" });
-export const userPage = (definition: Definition<PageRequest>): PageDefinition => ({ ...definition, access: "user" });
-export const bankPage = (definition: Definition<BankPageRequest>): PageDefinition => ({
+export const publicPage = (definition: PageHandlers<GuestRequest>): PageDefinition => ({
+  ...definition,
+  access: "anyone",
+});
+export const userPage = (definition: PageHandlers<PageRequest>): PageDefinition => ({ ...definition, access: "user" });
+export const bankPage = (definition: PageHandlers<BankPageRequest>): PageDefinition => ({
   ...definition,
   access: "user",
 });
-export const adminPage = (definition: Definition<PageRequest>): PageDefinition => ({ ...definition, access: "admin" });
+export const adminPage = (definition: PageHandlers<PageRequest>): PageDefinition => ({
+  ...definition,
+  access: "admin",
+});
 
-/** The result, or the refusal, for a page that shows either in its place. */
-export async function attempt<T>(work: () => T | Promise<T>): Promise<T | QuizmintError> {
+/**
+ * Runs `work`, and returns a QuizmintError instead of throwing it, so that a page can show it in place of the result.
+ */
+export async function catchQuizmintError<T>(work: () => T | Promise<T>): Promise<T | QuizmintError> {
   try {
     return await work();
   } catch (error) {
@@ -75,20 +86,23 @@ export async function attempt<T>(work: () => T | Promise<T>): Promise<T | Quizmi
   }
 }
 
-export const isRefusal = (result: unknown): result is QuizmintError => result instanceof QuizmintError;
+export const isQuizmintError = (result: unknown): result is QuizmintError => result instanceof QuizmintError;
 
-/** A refusal whose message is shown beside a field. */
+/** Creates an error whose message is shown beside a form field. */
 export function fieldError(field: string, message: Message, code: ErrorCode = "invalid-request"): QuizmintError {
   return new QuizmintError(code, message, { field });
 }
 
-/** Puts the refusals of these kinds beside these fields. */
+/**
+ * Shows errors from `work` beside form fields. For example, `{ exhausted: "count" }` shows an `exhausted` error beside
+ * the field "count".
+ */
 export async function withFieldErrors<T>(
   fields: Partial<Record<ErrorCode, string>>,
   work: () => Promise<T>,
 ): Promise<T> {
-  const result = await attempt(work);
-  if (!isRefusal(result)) return result;
+  const result = await catchQuizmintError(work);
+  if (!isQuizmintError(result)) return result;
   const field = fields[result.code];
   throw field === undefined ? result : new QuizmintError(result.code, partsOf(result), { ...result.details, field });
 }

@@ -1,4 +1,5 @@
-// Where a retake is the same paper, a class's papers come from several batches, and a list holds them together.
+// When a retake reuses the candidate's earlier paper, the papers of a class come from several batches. A stored list of
+// their codes lets the author download them together.
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
@@ -7,12 +8,15 @@ import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
 
 const lists = expiringStore<{ codes: string[] }>("papers", 7 * 24 * 60 * MINUTE_MS);
 
-export const keepList = (db: Db, codes: string[]) => lists.add(db, { codes });
+export const savePaperList = (db: Db, codes: string[]) => lists.add(db, { codes });
 
-/** Without those that have been voided since. */
-export async function papersOfList(db: Db, bank: Bank, token: string): Promise<IssuedPaper[]> {
+/** Loads the papers of a list, except those that were voided after the list was stored. */
+export async function loadPaperList(db: Db, bank: Bank, token: string): Promise<IssuedPaper[]> {
   const papers = await papersOfCodes(db, bank, (await lists.get(db, token))?.codes ?? []);
   const valid = papers.filter(({ view }) => !view.voided);
   if (valid.length > 0) return valid;
-  throw new QuizmintError("not-found", "This list of papers was kept for a week. Paste the class list again.");
+  throw new QuizmintError(
+    "not-found",
+    "This list of papers is no longer available; a list is kept for one week. Paste the class list on the exam's page again.",
+  );
 }

@@ -12,4 +12,4 @@ export const bankPath = ({ slug }: { slug: string }, rest = "", query: Query = {
 export const questionPath = (bank: { slug: string }, id: string) =>
   bankPath(bank, `/questions/${encodeURIComponent(id)}`);
 export const paperPath = (code: string) => `/questionnaires/${code}`;
-export const imagesAt = (path: string) => (name: string) => `${path}/images/${encodeURIComponent(name)}`;
+export const imagePathsUnder = (path: string) => (name: string) => `${path}/images/${encodeURIComponent(name)}`;

@@ -1,4 +1,4 @@
-// Takes a request through the same steps for every page: session, access, form, action, view.
+// Handles every page in the same steps: find the session, check access, read the form, run the action, render the view.
 import { Router, type Request, type Response } from "express";
 import type { Logger } from "pino";
 import { isValidElement } from "preact";
@@ -13,36 +13,42 @@ import { errorHandler, STATUS_BY_CODE } from "../http/problems.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { hashToken } from "../tokens.js";
-import { openCookies } from "./cookies.js";
-import { fieldsOf, type Fields } from "./fields.js";
-import { getOwnBank, requireOwnBank } from "./own-banks.js";
-import { attempt, isRefusal, type BankPageRequest, type PageDefinition, type Redirect } from "./page.js";
+import { ErrorPage } from "./components/layout.js";
+import { createCookieJar } from "./cookies.js";
+import { createFormFields, type FormFields } from "./form-fields.js";
+import {
+  catchQuizmintError,
+  isQuizmintError,
+  type BankPageRequest,
+  type PageDefinition,
+  type Redirect,
+} from "./page.js";
 import { pages } from "./pages/index.js";
-import { Failure } from "./parts/layout.js";
 import { withQuery } from "./paths.js";
 import { trackProgress } from "./progress.js";
-import { FORM_BYTES, queryOf, readForm } from "./read-form.js";
+import { MAX_FORM_BYTES, readForm, readQuery } from "./read-form.js";
 import { sendPage } from "./render-context.js";
+import { getUserBank, requireBankAccess } from "./user-banks.js";
 
 export function createWeb(db: Db, settings: ApiSettings, log: Logger): Router {
   const router = Router();
   for (const page of pages) {
-    const handle = (request: Request, response: Response) => serve(db, settings, page, request, response);
+    const handle = (request: Request, response: Response) => servePage(db, settings, page, request, response);
     router.get(page.path, handle);
     if (page.actions) router.post(page.path, handle);
   }
   router.use((request, _response, next) => {
     next(
       request.accepts(["json", "html"]) === "html"
-        ? new QuizmintError("not-found", "There is no such page.")
+        ? new QuizmintError("not-found", "There is no page at this address.")
         : "router",
     );
   });
-  router.use(errorHandler(log, sendFailure));
+  router.use(errorHandler(log, sendErrorPage));
   return router;
 }
 
-async function serve(
+async function servePage(
   db: Db,
   settings: ApiSettings,
   page: PageDefinition,
@@ -50,7 +56,7 @@ async function serve(
   response: Response,
 ): Promise<void> {
   response.locals.operation = page.path;
-  const cookies = openCookies(request, response, settings.publicUrl);
+  const cookies = createCookieJar(request, response, settings.publicUrl);
   const user = await findSessionUser(db, cookies.token());
   Object.assign(response.locals, { user, caller: user && callerOf(user) });
   const url = request.originalUrl;
@@ -59,76 +65,79 @@ async function serve(
     return;
   }
   if (page.access === "admin" && user?.role !== "admin")
-    throw new QuizmintError("forbidden", "This page is for admins.");
+    throw new QuizmintError("forbidden", "Only admins can open this page.");
 
   const params = request.params as Record<string, string>;
-  const bank = user && (await bankOf(db, user, params));
+  const bank = user && (await findRequestBank(db, user, params));
   const isPost = request.method === "POST";
   const form = isPost
-    ? await readForm(request, user ? FORM_BYTES.upload : FORM_BYTES.small)
-    : fieldsOf(new URLSearchParams());
-  if (isPost) cookies.refuseIfForged(form.raw("csrf"));
+    ? await readForm(request, user ? MAX_FORM_BYTES.upload : MAX_FORM_BYTES.small)
+    : createFormFields(new URLSearchParams());
+  if (isPost) cookies.verifyCsrfToken(form.raw("csrf"));
 
-  const query = queryOf(request);
+  const query = readQuery(request);
   const { onProgress, end } = trackProgress(db, user, (isPost ? form : query).text("progress"));
   if (!isPost) response.on("close", end);
   function idempotency(): IdempotentRequest {
-    const key = idempotencyKeyOfForm(url, form);
+    const key = computeIdempotencyKey(url, form);
     return { bankId: bank?.id ?? 0, caller: callerOf(user!).id, key, requestHash: key };
   }
-  const visit = {
+  const pageRequest = {
     ...{ db, settings, params, query, form, user, bank, onProgress, caller: user && callerOf(user) },
-    ...{ origin: originOf(request, settings), address: request.ip ?? "", token: cookies.token() },
+    ...{ origin: originOf(request, settings), clientAddress: request.ip ?? "", sessionToken: cookies.token() },
     idempotency,
-    async once(work) {
-      const encrypted = { ...idempotency(), sealWith: cookies.token() };
+    async submitOnce(work) {
+      const idempotentRequest = { ...idempotency(), sealWith: cookies.token() };
       return JSON.parse(
-        (await runOnce(db, encrypted, async (tx) => JSON.stringify(await work(tx)))).answer,
+        (await runOnce(db, idempotentRequest, async (tx) => JSON.stringify(await work(tx)))).answer,
       ) as Redirect;
     },
   } as BankPageRequest;
 
-  const outcome = isPost ? await attempt(() => actionOf(page, form)(visit)) : undefined;
-  const refusal = isRefusal(outcome) ? outcome : undefined;
-  const shown = outcome && !isRefusal(outcome) ? outcome : await page.view(visit);
-  if (isValidElement(shown)) {
-    const scene = {
+  const outcome = isPost ? await catchQuizmintError(() => findAction(page, form)(pageRequest)) : undefined;
+  const error = isQuizmintError(outcome) ? outcome : undefined;
+  const result = outcome && !isQuizmintError(outcome) ? outcome : await page.view(pageRequest);
+  if (isValidElement(result)) {
+    const renderState = {
       url,
       user,
       csrf: cookies.csrf(),
       notice: cookies.takeNotice(),
-      posted: isPost ? { form, refusal } : undefined,
+      posted: isPost ? { form, error } : undefined,
     };
-    sendPage(response.status(refusal ? STATUS_BY_CODE[refusal.code] : 200), shown, scene);
+    sendPage(response.status(error ? STATUS_BY_CODE[error.code] : 200), result, renderState);
     return;
   }
   response.set("Cache-Control", "no-store");
-  if (!("to" in shown)) return sendDownload(response, shown);
-  if (shown.session) cookies.setToken(shown.session);
-  if (shown.notice) cookies.setNotice(typeof shown.notice === "string" ? { text: shown.notice } : shown.notice);
-  response.redirect(303, shown.to);
+  if (!("to" in result)) return sendDownload(response, result);
+  if (result.session) cookies.setToken(result.session);
+  if (result.notice) cookies.setNotice(typeof result.notice === "string" ? { text: result.notice } : result.notice);
+  response.redirect(303, result.to);
 }
 
-async function bankOf(db: Db, user: User, { bank, code }: Partial<Record<string, string>>) {
-  if (bank !== undefined) return getOwnBank(db, user, bank);
-  return code === undefined ? undefined : requireOwnBank(user, await getBankOfCode(db, code));
+async function findRequestBank(db: Db, user: User, { bank, code }: Partial<Record<string, string>>) {
+  if (bank !== undefined) return getUserBank(db, user, bank);
+  return code === undefined ? undefined : requireBankAccess(user, await getBankOfCode(db, code));
 }
 
-/** A button's own action counts before its form's. */
-function actionOf({ actions = {} }: PageDefinition, form: Fields) {
+/** A button can name its own action in the field "do". Otherwise the action is the name of the form. */
+function findAction({ actions = {} }: PageDefinition, form: FormFields) {
   const name = form.text("do")?.split(" ")[0] ?? form.raw("form");
   if (Object.hasOwn(actions, name)) return actions[name]!;
-  throw new QuizmintError("invalid-request", "This page has no such form.");
+  throw new QuizmintError(
+    "invalid-request",
+    "The form that was sent does not belong to this page. Reload the page, and try again.",
+  );
 }
 
-/** Each form has a token of its own, which with its values makes the key. */
-function idempotencyKeyOfForm(url: string, form: Fields): string {
+/** Each rendered form has a random token in its hidden field "once". That token and the other values make the key. */
+function computeIdempotencyKey(url: string, form: FormFields): string {
   const values = [...form.values].filter(([name]) => name !== "progress");
   return hashToken(JSON.stringify([url, values, form.files.map(({ filename, bytes }) => [filename, bytes.length])]));
 }
 
-function sendFailure(refusal: QuizmintError, response: Response): void {
-  sendPage(response, <Failure refusal={refusal} />, {
+function sendErrorPage(error: QuizmintError, response: Response): void {
+  sendPage(response, <ErrorPage error={error} />, {
     url: response.req.originalUrl,
     user: response.locals.user as User | undefined,
   });

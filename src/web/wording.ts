@@ -3,8 +3,8 @@ import { partsOf, renderMessage, type Worded, type Wording } from "../messages.j
 const FIELD_NAMES: Partial<Record<string, string>> = {
   slug: "name",
   maxOverlap: "the overlap limit",
-  totalDifficulty: "the band for difficulty",
-  totalPoints: "the band for points",
+  totalDifficulty: "the range of total difficulty",
+  totalPoints: "the range of total points",
   neverTogether: "the lists of questions that are never together",
   alwaysTogether: "the lists of questions that are always together",
   retakes: "the rule for retakes",
@@ -14,9 +14,9 @@ const FIELD_NAMES: Partial<Record<string, string>> = {
 const PAGE_WORDING: Wording = {
   field: (name) => FIELD_NAMES[name] ?? name,
   time: (iso) => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`,
-  // For the other options, the page shows a control beside the message.
-  instruction: ({ option }) => (option === "replace" ? "tick the box for replacing" : undefined),
+  // Other options need no instruction, because the page shows their control beside the message.
+  instruction: ({ option }) => (option === "replace" ? "tick the box that replaces earlier responses" : undefined),
 };
 
-/** The message of an error or a problem, in the words that the pages use. */
+/** Renders the message of an error or a problem, with the pages' words instead of the API's field names. */
 export const wordForPage = (worded: Worded) => renderMessage(partsOf(worded), PAGE_WORDING);

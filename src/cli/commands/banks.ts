@@ -3,18 +3,18 @@ import { bankChangeSchema, changeBank, createBank, listBanks, newBankSchema, vie
 import { allPages } from "../../db/page.js";
 import { parse } from "../../validation.js";
 import { withBank, withDatabase } from "../database.js";
-import { show, showPages } from "../output.js";
-import { table } from "../terminal.js";
+import { printPages, printResult } from "../output.js";
+import { formatTable } from "../terminal.js";
 
-function tableOf(banks: ReturnType<typeof viewBank>[]): string[] {
+function formatBanks(banks: ReturnType<typeof viewBank>[]): string[] {
   const rows = banks.map((bank) => [bank.slug, bank.questionCount, bank.issuedCount, bank.title]);
-  return table(["BANK", "QUESTIONS", "ISSUED", "TITLE"], rows);
+  return formatTable(["BANK", "QUESTIONS", "ISSUED", "TITLE"], rows);
 }
 
-async function change(command: Command, name: string, fields: object, outcome: string): Promise<void> {
+async function runBankChange(command: Command, name: string, fields: object, confirmation: string): Promise<void> {
   const changes = parse(bankChangeSchema, fields);
   const view = viewBank(await withBank(name, (db, bank) => changeBank(db, bank, changes)));
-  await show(command, view, () => [`${outcome} the bank ${view.slug}.`]);
+  await printResult(command, view, () => [`${confirmation} the bank ${view.slug}.`]);
 }
 
 export function addCommands(program: Command): void {
@@ -22,23 +22,28 @@ export function addCommands(program: Command): void {
   banks
     .command("list", { isDefault: true })
     .description("list the banks in use")
-    .option("--archived", "list the archived ones instead")
+    .option("--archived", "list the archived banks instead")
     .action(({ archived }: { archived?: boolean }, command: Command) =>
       withDatabase((db) => {
         const pages = allPages(async (query) => {
           const page = await listBanks(db, { ...query, archived });
           return { ...page, data: page.data.map(viewBank) };
         });
-        return showPages(command, pages, tableOf, "No banks. To make one: quizmint import FILE");
+        return printPages(
+          command,
+          pages,
+          formatBanks,
+          "There are no banks yet. To create one from a file of questions, run: quizmint import FILE",
+        );
       }),
     );
   banks
     .command("create <slug>")
-    .description("create an empty bank")
-    .option("--title <text>", "its name for people")
+    .description("create an empty bank; the slug is its short name in commands and URLs, such as biology-101")
+    .option("--title <text>", "the bank's title, as it is shown on pages and papers")
     .action(async (slug: string, flags: object, command: Command) => {
       const fields = parse(newBankSchema, { ...flags, slug });
-      await show(command, viewBank(await withDatabase((db) => createBank(db, fields))), () => [
+      await printResult(command, viewBank(await withDatabase((db) => createBank(db, fields))), () => [
         `Created the bank ${slug}.`,
       ]);
     });
@@ -46,16 +51,18 @@ export function addCommands(program: Command): void {
     .command("retitle <bank> <title>")
     .description("change a bank's title")
     .action((name: string, title: string, _flags: unknown, command: Command) =>
-      change(command, name, { title }, "Retitled"),
+      runBankChange(command, name, { title }, "Changed the title of"),
     );
   banks
     .command("archive <bank>")
-    .description("stop a bank's edits and issues; it can still be read and checked")
-    .action((name: string, _flags: unknown, command: Command) => change(command, name, { archived: true }, "Archived"));
+    .description("archive a bank: you can still read it and check papers, but not edit it or issue from it")
+    .action((name: string, _flags: unknown, command: Command) =>
+      runBankChange(command, name, { archived: true }, "Archived"),
+    );
   banks
     .command("restore <bank>")
     .description("put an archived bank back in use")
     .action((name: string, _flags: unknown, command: Command) =>
-      change(command, name, { archived: false }, "Restored"),
+      runBankChange(command, name, { archived: false }, "Restored"),
     );
 }

@@ -8,11 +8,11 @@ import { closestCountSchema } from "../../ledger/closest.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { actor, withBank, withDatabase } from "../database.js";
+import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
-import { wholeNumber } from "../input.js";
-import { show } from "../output.js";
-import { table } from "../terminal.js";
+import { parseWholeNumber } from "../input.js";
+import { printResult } from "../output.js";
+import { formatTable } from "../terminal.js";
 
 interface CheckFlags {
   index?: string;
@@ -20,19 +20,19 @@ interface CheckFlags {
   closest?: number;
 }
 
-function check(
+function runCheck(
   command: Command,
   name: string | undefined,
   ids: string[],
   { index, code, ...flags }: CheckFlags,
 ): Promise<Verdict> {
   const closest = parse(closestCountSchema.optional(), flags.closest, "--closest");
-  const ways = [ids[0], index, code].filter((given) => given !== undefined).length;
-  const typed = code ?? (ways === 0 && name !== undefined && /^[\w -]{12,}$/.test(name) ? name : undefined);
-  if (typed !== undefined && ways <= 1)
-    return withDatabase(async (db) => checkCode(db, await getBankOfCode(db, typed), typed, closest));
-  if (name === undefined || ways !== 1)
-    command.error("error: give a code, a bank and question ids, or a bank and --index");
+  const inputCount = [ids[0], index, code].filter((given) => given !== undefined).length;
+  const typedCode = code ?? (inputCount === 0 && name !== undefined && /^[\w -]{12,}$/.test(name) ? name : undefined);
+  if (typedCode !== undefined && inputCount <= 1)
+    return withDatabase(async (db) => checkCode(db, await getBankOfCode(db, typedCode), typedCode, closest));
+  if (name === undefined || inputCount !== 1)
+    command.error("error: give exactly one of these: a code; a bank and question ids; or a bank and --index");
   if (index !== undefined) return withBank(name, (db, bank) => checkIndex(db, bank, index, closest));
   return withBank(name, async (db, bank) => {
     const questionIds = parse(questionIdsSchema, await readIds(db, bank, ids), "the list of ids");
@@ -40,7 +40,7 @@ function check(
   });
 }
 
-/** The ids may be separate arguments, or pasted as one. */
+/** The ids may be separate arguments, or one pasted list such as "q1,q2,q3". */
 const readIds = async (db: Db, bank: Bank, given: string[]) =>
   given.length === 1 ? readPastedIds(db, bank, given[0]!) : given;
 
@@ -59,40 +59,43 @@ function describeVerdict({ questionnaire, index, questionIds, closest, holdingAl
     ...verdict,
     "",
     `All of these questions are in ${plural(holdingAll, "questionnaire")}.`,
-    ...table(["CODE", "CANDIDATE", "SHARED", "QUESTIONS"], rows),
+    ...formatTable(["CODE", "CANDIDATE", "SHARED", "QUESTIONS"], rows),
   ];
 }
 
 export function addCommands(program: Command): void {
   program
     .command("check")
-    .description("tell whether a set was issued, by its question ids, its index or its code")
-    .argument("[bank]", "a bank, or a code by itself")
+    .description("check whether a set of questions was issued, by its question ids, its index or its code")
+    .argument("[bank]", "a bank, or a questionnaire's code (a code needs no bank)")
     .argument("[ids...]", "question ids, in any order")
-    .option("--index <digits>", "the set's index")
+    .option("--index <digits>", "the index of the set, which is the number that identifies it in the ledger")
     .option("--code <code>", "a questionnaire's code")
     .addOption(
-      new Option("--closest [number]", "also list the most similar questionnaires; the ids may be a part of a paper")
+      new Option(
+        "--closest [number]",
+        "also list the most similar questionnaires; useful when you know only some questions of a paper",
+      )
         .preset("10")
-        .argParser(wholeNumber),
+        .argParser(parseWholeNumber),
     )
     .action(async (name: string | undefined, ids: string[], flags: CheckFlags, command: Command) => {
-      const verdict = await check(command, name, ids, flags);
-      await show(command, verdict, () => describeVerdict(verdict));
+      const verdict = await runCheck(command, name, ids, flags);
+      await printResult(command, verdict, () => describeVerdict(verdict));
     });
 
   program
     .command("register")
-    .description("enter a paper that was made elsewhere, so that its set is never issued")
+    .description("add a paper that was made outside Quizmint to the ledger, so that its set is never issued")
     .argument("<bank>")
     .argument("<ids...>", "question ids, in the order of the paper")
-    .option("--candidate <name>", "who had it")
-    .option("-e, --exam <slug>", "the exam to file it under")
+    .option("--candidate <name>", "the candidate who received the paper")
+    .option("-e, --exam <slug>", "the exam that the paper belongs to")
     .action(async (name: string, ids: string[], flags: object, command: Command) => {
       const entry = await withBank(name, async (db, bank) => {
         const registration = parse(registrationSchema, { ...flags, questionIds: await readIds(db, bank, ids) });
-        return registerPaper(db, bank, registration, actor());
+        return registerPaper(db, bank, registration, getActorName());
       });
-      await show(command, entry, () => ["Registered.", ...describeEntry(entry)]);
+      await printResult(command, entry, () => ["Registered the paper.", ...describeEntry(entry)]);
     });
 }

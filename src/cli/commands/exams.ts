@@ -6,11 +6,11 @@ import { createExam, getExam, listExams, newExamSchema, type Exam } from "../../
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { withBank } from "../database.js";
-import { collect, readJsonInput, wholeNumber } from "../input.js";
-import { show, showPages } from "../output.js";
-import { table } from "../terminal.js";
+import { collectValues, parseWholeNumber, readJsonInput } from "../input.js";
+import { printPages, printResult } from "../output.js";
+import { formatTable } from "../terminal.js";
 import { addExamReportCommands } from "./exam-reports.js";
-import { dropFlag, rulesOfFlags, withRuleFlags } from "./exam-rules.js";
+import { addRuleFlags, createDropOption, readRuleFlags } from "./exam-rule-flags.js";
 
 interface ExamFlags {
   title?: string;
@@ -30,7 +30,7 @@ async function readExam(slug: string, flags: ExamFlags) {
   const given = blueprint === undefined ? [{ pick, per, topic, tags, difficulty }] : await readJsonInput(blueprint);
   const fields = {
     ...(Array.isArray(given) ? { sections: given } : (given as object)),
-    ...rulesOfFlags(flags),
+    ...readRuleFlags(flags),
     slug,
     ...(title !== undefined && { title }),
     ...(!shuffleQuestions && { shuffleQuestions }),
@@ -39,71 +39,80 @@ async function readExam(slug: string, flags: ExamFlags) {
   return parse(newExamSchema, fields, "the exam");
 }
 
-function tableOf(exams: Exam[]): string[] {
-  return table(
+function formatExams(exams: Exam[]): string[] {
+  return formatTable(
     ["EXAM", "SECTIONS", "TITLE"],
     exams.map(({ slug, sections, title }) => [slug, sections.length, title]),
   );
 }
 
 export function addCommands(program: Command): void {
-  const exams = program.command("exams").description("save exams, set their rules, and report on them");
-  const blueprint = new Option("--blueprint <json>", "any number of sections, as JSON or a file that holds it");
-  const creating = exams
+  const exams = program.command("exams").description("create exams, set their rules, and report on their papers");
+  const blueprint = new Option("--blueprint <json>", "the exam's sections, as JSON text or as the name of a JSON file");
+  const createCommand = exams
     .command("create <bank> <slug>")
-    .description("save an exam, of one section by flags or of several by --blueprint")
-    .option("--title <text>", "its name for people")
-    .option("--instructions <text>", "printed at the top of each paper")
+    .description("create an exam: use --pick for one section, or --blueprint for several sections")
+    .option("--title <text>", "the exam's title, as it is shown on pages and papers")
+    .option("--instructions <text>", "the text to print at the top of each paper")
     .addOption(blueprint.conflicts(["pick", "per", "topic", "tag", "difficulty"]))
-    .option("--pick <number>", "how many questions the section takes", wholeNumber)
+    .option("--pick <number>", "how many questions to pick for the section", parseWholeNumber)
     .addOption(new Option("--per <what>", "repeat the section for each topic").choices(["topic"]))
-    .option("--topic <topic>", "only from this topic; repeat for any of several", collect)
-    .option("--tag <tag>", "only with this tag; repeat for all of several", collect)
-    .option("--difficulty <level>", "only of this difficulty; repeat for any of several", collect)
-    .option("--no-shuffle-questions", "keep the order of the sections and of the bank")
+    .option("--topic <topic>", "pick only from this topic; repeat the flag to allow more topics", collectValues)
+    .option("--tag <tag>", "pick only questions with this tag; repeat the flag to require more tags", collectValues)
+    .option(
+      "--difficulty <level>",
+      "pick only questions of this difficulty; repeat the flag to allow more levels",
+      collectValues,
+    )
+    .option("--no-shuffle-questions", "keep the sections in order, and the questions in the order of the bank")
     .option("--no-shuffle-choices", "keep the order of each question's choices");
-  withRuleFlags(creating).action(async (name: string, slug: string, flags: ExamFlags, command: Command) => {
-    if (flags.pick === undefined && flags.blueprint === undefined) command.error("error: give --pick or --blueprint");
+  addRuleFlags(createCommand).action(async (name: string, slug: string, flags: ExamFlags, command: Command) => {
+    if (flags.pick === undefined && flags.blueprint === undefined)
+      command.error("error: say which questions the exam picks, with --pick or --blueprint");
     const fields = await readExam(slug, flags);
     await withBank(name, async (db, bank) => {
       const exam = await createExam(db, bank, fields);
       const { remaining, upperBound } = await getCapacity(db, bank, { exam: slug });
-      await show(command, exam, () => [
+      await printResult(command, exam, () => [
         `Saved the exam ${slug}. It has ${upperBound ? "room for at most " : ""}${plural(BigInt(remaining), "unused set")}.`,
       ]);
     });
   });
-  const changing = exams
+  const changeCommand = exams
     .command("change <bank> <slug>")
-    .description("change an exam's title or rules; a list of ids replaces that rule's earlier lists")
-    .option("--title <text>", "its name for people")
-    .option("--instructions <text>", "printed at the top of each paper")
-    .addOption(dropFlag());
-  withRuleFlags(changing).action(async (name: string, slug: string, flags: { title?: string }, command: Command) => {
-    const changes = parse(examChangeSchema, { title: flags.title, ...rulesOfFlags(flags) }, "the exam");
-    await show(command, await withBank(name, (db, bank) => changeExam(db, bank, slug, changes)), () => [
-      `Changed the exam ${slug}.`,
-    ]);
-  });
+    .description(
+      "change an exam's title or rules; --never-together and --always-together replace all earlier groups of that rule",
+    )
+    .option("--title <text>", "the exam's title, as it is shown on pages and papers")
+    .option("--instructions <text>", "the text to print at the top of each paper")
+    .addOption(createDropOption());
+  addRuleFlags(changeCommand).action(
+    async (name: string, slug: string, flags: { title?: string }, command: Command) => {
+      const changes = parse(examChangeSchema, { title: flags.title, ...readRuleFlags(flags) }, "the exam");
+      await printResult(command, await withBank(name, (db, bank) => changeExam(db, bank, slug, changes)), () => [
+        `Changed the exam ${slug}.`,
+      ]);
+    },
+  );
   addExamReportCommands(exams);
   exams
     .command("list <bank>", { isDefault: true })
     .description("list a bank's exams")
     .action((name: string, _flags: unknown, command: Command) =>
       withBank(name, (db, bank) =>
-        showPages(
+        printPages(
           command,
           allPages((page) => listExams(db, bank, page)),
-          tableOf,
-          "No exams.",
+          formatExams,
+          "This bank has no exams.",
         ),
       ),
     );
   exams
     .command("show <bank> <slug>")
-    .description("print an exam's blueprint, in the form that --blueprint takes")
+    .description("print an exam's blueprint, as JSON that you can give to --blueprint")
     .action(async (name: string, slug: string, _flags: unknown, command: Command) => {
       const exam = await withBank(name, (db, bank) => getExam(db, bank, slug));
-      await show(command, exam, () => [JSON.stringify({ ...exam, createdAt: undefined }, null, 2)]);
+      await printResult(command, exam, () => [JSON.stringify({ ...exam, createdAt: undefined }, null, 2)]);
     });
 }

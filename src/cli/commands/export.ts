@@ -5,9 +5,9 @@ import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { BANK_FORMATS, writeTemplate } from "../../formats/write-bank.js";
 import { parse } from "../../validation.js";
 import { withBank } from "../database.js";
-import { saveFile } from "../save.js";
+import { saveFile } from "../save-file.js";
 
-const BY_EXTENSION: Partial<Record<string, string>> = {
+const FORMAT_BY_EXTENSION: Partial<Record<string, string>> = {
   ".json": "json",
   ".csv": "csv",
   ".xlsx": "xlsx",
@@ -15,7 +15,7 @@ const BY_EXTENSION: Partial<Record<string, string>> = {
   ".txt": "gift",
   ".xml": "moodle-xml",
 };
-const OUT = 'the file to write, or "-" for standard output (default: a new file here)';
+const OUT_FLAG_HELP = 'the file to write, or "-" for standard output (default: a new file in the current folder)';
 
 interface ExportFlags {
   format?: string;
@@ -29,25 +29,34 @@ export function addCommands(program: Command): void {
     .command("export <bank>")
     .description("write a bank's questions to a file")
     .addOption(
-      new Option("-f, --format <format>", "(default: by the extension of --out, or json)").choices(BANK_FORMATS),
+      new Option("-f, --format <format>", "the file format (default: from the extension of --out, or json)").choices(
+        BANK_FORMATS,
+      ),
     )
-    .option("-o, --out <file>", OUT)
-    .option("--images", "zip CSV, XLSX or GIFT with the images; the other formats always hold them")
+    .option("-o, --out <file>", OUT_FLAG_HELP)
+    .option(
+      "--images",
+      "put a CSV, XLSX or GIFT file in a zip with its images; the other formats always include the images",
+    )
     .option("--no-retired", "leave out the retired questions")
     .action(async (name: string, { out, retired, images = false, ...flags }: ExportFlags, command: Command) => {
       const format =
-        flags.format ?? BY_EXTENSION[extname(out ?? "") || ".json"] ?? command.error("error: give --format");
+        flags.format ??
+        FORMAT_BY_EXTENSION[extname(out ?? "") || ".json"] ??
+        command.error("error: the extension of --out is not a known format; give --format");
       const options = parse(exportOptionsSchema, { format, retired: String(retired), images: String(images) });
       await saveFile(command, await withBank(name, (db, bank) => exportBank(db, bank, options)), out);
     });
 
   program
     .command("template")
-    .description("write a table to fill in, with an example of each type of question")
+    .description("write a spreadsheet for you to fill in with questions, with an example of each type of question")
     .addOption(
-      new Option("-f, --format <format>", "(default: by the extension of --out, or xlsx)").choices(TABLE_FORMATS),
+      new Option("-f, --format <format>", "the file format (default: from the extension of --out, or xlsx)").choices(
+        TABLE_FORMATS,
+      ),
     )
-    .option("-o, --out <file>", OUT)
+    .option("-o, --out <file>", OUT_FLAG_HELP)
     .action(({ format, out }: { format?: TableFormat; out?: string }, command: Command) =>
       saveFile(command, writeTemplate(format ?? (out === "-" || out?.endsWith(".csv") ? "csv" : "xlsx")), out),
     );

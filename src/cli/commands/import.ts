@@ -14,45 +14,58 @@ import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
 import { withBank, withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
-import { queryOfFlags } from "../filter.js";
+import { parseFlags } from "../filter-flags.js";
 import { readInput } from "../input.js";
-import { show, wantsJson } from "../output.js";
-import { printNote, progress } from "../terminal.js";
+import { printResult, wantsJson } from "../output.js";
+import { createProgressReporter, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS_SHOWN = 20;
 
 export type ImportFlags = Partial<Record<string, unknown>>;
 
-export function withImportFlags(command: Command): Command {
+export function addImportFlags(command: Command): Command {
   return command
     .optionsGroup("Reading the file:")
-    .option("--bank <slug>", "the bank to import into, created if need be (default: from the file's name)")
-    .option("--skip-invalid", "take the good questions and list the rest")
-    .addOption(
-      new Option("--on-conflict <rule>", "for a question that comes again with another key").choices(CONFLICT_RULES),
+    .option(
+      "--bank <slug>",
+      "the bank to import into; it is created if it does not exist (default: from the file's name)",
     )
-    .option("--id-prefix <text>", "put this before each id, for files that number their questions alike")
-    .option("--topic-from-id-prefix <length>", "take each topic from the first characters of the id")
+    .option("--skip-invalid", "import the valid questions, and list the questions that have errors")
+    .addOption(
+      new Option(
+        "--on-conflict <rule>",
+        "what to do when a question is already there with a different answer key, or was edited in Quizmint",
+      ).choices(CONFLICT_RULES),
+    )
+    .option("--id-prefix <text>", "add this text before each question id; use it when several files have the same ids")
+    .option(
+      "--topic-from-id-prefix <length>",
+      "use this many characters from the start of each question's id as its topic",
+    )
     .option(
       "--columns <roles>",
-      'the role of each column: "question,choice,choice,answer" or "Frage:question,7:answer"',
+      'what each column contains, such as "question,choice,choice,answer" or "Frage:question,7:answer"',
     )
     .addOption(new Option("--answer-as <style>", "how a table gives the right answer").choices(KEY_STYLES))
-    .addOption(new Option("--format <format>", "for a text file whose content misleads").choices(TEXT_FORMATS))
-    .option("--sheet <name>", "the one sheet of a workbook to read")
-    .option("--header-row <number>", "the row of the column names, or 0 for none")
-    .option("--separator <character>", 'what separates the cells of a row; "tab" for a tab')
-    .option("--encoding <name>", "the code page of a file that is not Unicode");
+    .addOption(
+      new Option("--format <format>", "the format of a text file, if Quizmint detects the wrong one").choices(
+        TEXT_FORMATS,
+      ),
+    )
+    .option("--sheet <name>", "read only this sheet of a workbook")
+    .option("--header-row <number>", "the number of the row with the column names, or 0 if there is no such row")
+    .option("--separator <character>", 'the character between the cells of a row; write "tab" for a tab')
+    .option("--encoding <name>", "the text encoding of a file that is not Unicode, such as windows-1250");
 }
 
-/** Reads the file and checks the flags, before any database is started. Gives the import to run. */
+/** Reads the file and checks the flags before the database is started. Returns a function that runs the import. */
 export async function prepareImport(file: string, flags: ImportFlags) {
   const filename = file === "-" ? "input" : basename(file);
   const slug = parse(slugSchema, flags.bank ?? slugOfFile(filename), "--bank");
-  const options = queryOfFlags(importOptionsSchema, { ...flags, filename });
+  const options = parseFlags(importOptionsSchema, { ...flags, filename });
   const bytes = await readInput(file);
-  return (db: Db) => importIntoSlug(db, slug, bytes, options, progress("Storing question"));
+  return (db: Db) => importIntoSlug(db, slug, bytes, options, createProgressReporter("Storing question"));
 }
 
 export function printFindings({ duplicates, nearDuplicates, problems, ignored }: ImportReport): void {
@@ -63,60 +76,64 @@ export function printFindings({ duplicates, nearDuplicates, problems, ignored }:
     note: ignored,
     duplicate: duplicates,
     "near-duplicate": nearDuplicates.map(({ id, similarTo, score }) => ({
-      message: `${quote(id)} is like ${quote(similarTo)} (${score}).`,
+      message: `${quote(id)} is similar to ${quote(similarTo)} (similarity ${score}).`,
     })),
   };
   for (const [label, findings] of Object.entries(groups)) {
-    const most = label === "skipped" ? Infinity : MOST_WARNINGS;
-    for (const finding of findings.slice(0, most)) printNote(`${label}: ${wordForCli(finding)}`);
-    if (findings.length > most)
-      printNote(`… and ${plural(findings.length - most, `more ${label}`)}. --json lists them all.`);
+    const limit = label === "skipped" ? Infinity : MAX_WARNINGS_SHOWN;
+    for (const finding of findings.slice(0, limit)) printNote(`${label}: ${wordForCli(finding)}`);
+    if (findings.length > limit)
+      printNote(`… and ${plural(findings.length - limit, `more ${label}`)}. Add --json to list them all.`);
   }
 }
 
-export function summarise(
+export function summariseImport(
   slug: string,
   { found, format, added, updated, unchanged, skipped, duplicates }: ImportReport,
 ): string {
   const counts = Object.entries({ added, updated, unchanged, skipped }).filter(([, count]) => count > 0);
-  const parts = counts.map(([what, count]) => `${formatNumber(count)} ${what}`);
+  const parts = counts.map(([label, count]) => `${formatNumber(count)} ${label}`);
   if (duplicates.length > 0) parts.push(plural(duplicates.length, "duplicate"));
   return `Read ${plural(found, "question")} (${format}) for the bank ${slug}: ${parts.join(", ")}.`;
 }
 
 export function addCommands(program: Command): void {
-  const importing = program
+  const importCommand = program
     .command("import")
     .description("import a file of questions into a bank")
     .argument("<file>", 'the file, or "-" for standard input')
-    .option("--dry-run", "report what would happen, and store nothing");
-  withImportFlags(importing).action(async (file: string, flags: ImportFlags, command: Command) => {
+    .option("--dry-run", "show what would be imported, but store nothing");
+  addImportFlags(importCommand).action(async (file: string, flags: ImportFlags, command: Command) => {
     const { bank, report } = await withDatabase(await prepareImport(file, flags));
     if (!wantsJson(command)) printFindings(report);
-    await show(command, { bank: bank.slug, ...report }, () => [
+    await printResult(command, { bank: bank.slug, ...report }, () => [
       ...((report.preview ?? []) as BankQuestion[]).flatMap((question) => [
         ...describeQuestion(`${question.id}:`, presentUnshuffled(question)),
         "",
       ]),
-      summarise(bank.slug, report),
+      summariseImport(bank.slug, report),
       ...(report.dryRun ? ["This was a dry run: nothing was stored."] : []),
     ]);
   });
 
   program
     .command("images")
-    .description("supply or replace the images that a bank's questions name")
+    .description("add or replace the images that a bank's questions refer to")
     .argument("<bank>")
-    .argument("<files...>", "each is stored under the name that questions give it, or else its file name")
+    .argument(
+      "<files...>",
+      "image files; each is stored under the name that the questions use for it, or else under its file name",
+    )
     .action(async (name: string, files: string[], _flags: unknown, command: Command) => {
       const data = await withBank(name, (db, bank) =>
         inTransaction(db, async (tx) => {
-          const nameOf = await loadImageNamer(tx, bank);
+          const resolveImageName = await loadImageNamer(tx, bank);
           const stored = [];
-          for (const file of files) stored.push(await putImage(tx, bank, nameOf(resolve(file)), await readInput(file)));
+          for (const file of files)
+            stored.push(await putImage(tx, bank, resolveImageName(resolve(file)), await readInput(file)));
           return stored;
         }),
       );
-      await show(command, { data }, () => data.map((image) => `Stored ${image.name} (${image.mediaType}).`));
+      await printResult(command, { data }, () => data.map((image) => `Stored ${image.name} (${image.mediaType}).`));
     });
 }

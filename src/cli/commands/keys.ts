@@ -4,12 +4,12 @@ import { ROLES } from "../../access/roles.js";
 import { allPages } from "../../db/page.js";
 import { parse } from "../../validation.js";
 import { withDatabase } from "../database.js";
-import { collect } from "../input.js";
-import { show, showPages } from "../output.js";
-import { printNote, table } from "../terminal.js";
+import { collectValues } from "../input.js";
+import { printPages, printResult } from "../output.js";
+import { formatTable, printNote } from "../terminal.js";
 
-function tableOf(keys: ApiKey[]): string[] {
-  return table(
+function formatKeys(keys: ApiKey[]): string[] {
+  return formatTable(
     ["ID", "NAME", "ROLE", "BANKS", "KEY", "REVOKED"],
     keys.map((key) => [
       key.id,
@@ -26,33 +26,35 @@ export function addCommands(program: Command): void {
   const keys = program.command("keys").description("create, list and revoke API keys");
   keys
     .command("create <name>")
-    .description("create a key, and print it this once")
-    .addOption(new Option("--role <role>", "what it may do").choices(ROLES).makeOptionMandatory())
-    .option("--bank <slug>", "limit it to this bank; may be repeated", collect)
+    .description("create an API key and print it; it is shown only once")
+    .addOption(
+      new Option("--role <role>", "the role, which decides what the key may do").choices(ROLES).makeOptionMandatory(),
+    )
+    .option("--bank <slug>", "limit the key to this bank; repeat the flag for more banks", collectValues)
     .action(async (name: string, { role, bank }: { role: string; bank?: string[] }, command: Command) => {
       const fields = parse(newKeySchema, { name, role, banks: bank });
       const created = await withDatabase((db) => createKey(db, fields));
-      printNote(`Created key ${created.id}. Keep it now; it is not shown again.`);
-      await show(command, created, () => [created.key]);
+      printNote(`Created key ${created.id}. Copy it now, because it will not be shown again.`);
+      await printResult(command, created, () => [created.key]);
     });
   keys
     .command("list", { isDefault: true })
-    .description("list the keys")
+    .description("list the API keys")
     .action((_flags: unknown, command: Command) =>
       withDatabase((db) =>
-        showPages(
+        printPages(
           command,
           allPages((page) => listKeys(db, page)),
-          tableOf,
-          "No keys.",
+          formatKeys,
+          "There are no API keys.",
         ),
       ),
     );
   keys
     .command("revoke <id>")
-    .description("revoke a key, at once and in every process")
+    .description("revoke an API key; it stops working immediately on every server")
     .action(async (id: string, _flags: unknown, command: Command) => {
       const key = await withDatabase((db) => revokeKey(db, id));
-      await show(command, key, () => [`Revoked key ${key.id} (${key.name}).`]);
+      await printResult(command, key, () => [`Revoked key ${key.id} (${key.name}).`]);
     });
 }

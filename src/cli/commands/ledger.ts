@@ -6,19 +6,20 @@ import { exportLedger, listQuestionnaires } from "../../ledger/list.js";
 import { getBankOfCode, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { actor, withBank, withDatabase } from "../database.js";
+import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
-import { filterOfFlags, withFilterFlags } from "../filter.js";
-import { keepMemoryLow, show, showPages } from "../output.js";
-import { table, write } from "../terminal.js";
+import { addFilterFlags, parseLedgerFilter } from "../filter-flags.js";
+import { limitHeapGrowth, printPages, printResult } from "../output.js";
+import { formatTable, write } from "../terminal.js";
 
-function tableOf(entries: Questionnaire[]): string[] {
-  const stateOf = ({ voided, registered }: Questionnaire) => (voided ? "void" : registered ? "registered" : "issued");
-  return table(
+function formatEntries(entries: Questionnaire[]): string[] {
+  const describeState = ({ voided, registered }: Questionnaire) =>
+    voided ? "void" : registered ? "registered" : "issued";
+  return formatTable(
     ["CODE", "STATE", "AT", "EXAM", "CANDIDATE", "BY"],
     entries.map((entry) => [
       entry.code,
-      stateOf(entry),
+      describeState(entry),
       entry.issuedAt,
       entry.exam ?? "-",
       entry.candidate ?? "-",
@@ -28,42 +29,44 @@ function tableOf(entries: Questionnaire[]): string[] {
 }
 
 export function addCommands(program: Command): void {
-  const listing = program
+  const ledgerCommand = program
     .command("ledger <bank>")
-    .description("list or export what a bank has issued, oldest first")
-    .addOption(new Option("--csv", "print CSV, with the index and the questions of each").conflicts("json"));
-  withFilterFlags(listing).action(async (name: string, { csv, ...flags }: { csv?: boolean }, command: Command) => {
-    const filter = filterOfFlags(flags);
-    keepMemoryLow();
+    .description("list or export the questionnaires that a bank has issued, oldest first")
+    .addOption(
+      new Option("--csv", "print CSV, with the index and the question ids of each questionnaire").conflicts("json"),
+    );
+  addFilterFlags(ledgerCommand).action(async (name: string, { csv, ...flags }: { csv?: boolean }, command: Command) => {
+    const filter = parseLedgerFilter(flags);
+    limitHeapGrowth();
     await withBank(name, async (db, bank) => {
-      if (csv) for await (const piece of exportLedger(db, bank, filter)) await write(piece);
+      if (csv) for await (const chunk of exportLedger(db, bank, filter)) await write(chunk);
       else {
         const pages = allPages((page) => listQuestionnaires(db, bank, { ...filter, ...page }));
-        await showPages(command, pages, tableOf, "No questionnaires.");
+        await printPages(command, pages, formatEntries, "No questionnaires were found.");
       }
     });
   });
 
   program
     .command("erase <bank> <candidate>")
-    .description("remove a candidate's name and answers for good; their sets stay issued")
+    .description("permanently remove a candidate's name and answers; their sets of questions stay issued")
     .action(async (name: string, candidate: string, _flags: unknown, command: Command) => {
       const erased = await withBank(name, (db, bank) => eraseCandidate(db, bank, parse(erasureSchema, { candidate })));
-      await show(command, erased, () => [
-        `Erased the name from ${plural(erased.questionnaires, "questionnaire")}, and ${plural(erased.responses, "response")}.`,
+      await printResult(command, erased, () => [
+        `Erased the candidate's name from ${plural(erased.questionnaires, "questionnaire")}, and deleted ${plural(erased.responses, "response")}.`,
       ]);
     });
 
   program
     .command("void")
-    .description("mark a questionnaire as not to be used; its set stays issued")
+    .description("cancel a questionnaire so that it is not used; its set of questions stays issued")
     .argument("<code>")
-    .option("--reason <text>", "why, for the ledger")
+    .option("--reason <text>", "the reason, which is recorded in the ledger")
     .action(async (code: string, flags: object, command: Command) => {
       const voiding = parse(voidingSchema, flags);
       const entry = await withDatabase(async (db) =>
-        voidQuestionnaire(db, await getBankOfCode(db, code), code, voiding, actor()),
+        voidQuestionnaire(db, await getBankOfCode(db, code), code, voiding, getActorName()),
       );
-      await show(command, entry, () => ["Void.", ...describeEntry(entry)]);
+      await printResult(command, entry, () => ["The questionnaire is void.", ...describeEntry(entry)]);
     });
 }

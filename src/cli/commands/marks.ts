@@ -18,157 +18,188 @@ import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from "../../marks/statistics.js";
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
-import { actor, withBank, withDatabase } from "../database.js";
-import { filterOfFlags, queryOfFlags, withFilterFlags } from "../filter.js";
-import { readInput, readJsonInput, wholeNumber } from "../input.js";
-import { show } from "../output.js";
-import { saveFile } from "../save.js";
-import { printNote, table } from "../terminal.js";
+import { getActorName, withBank, withDatabase } from "../database.js";
+import { addFilterFlags, parseFlags, parseLedgerFilter } from "../filter-flags.js";
+import { parseWholeNumber, readInput, readJsonInput } from "../input.js";
+import { printResult } from "../output.js";
+import { saveFile } from "../save-file.js";
+import { formatTable, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
-function tableOfResults(results: readonly Omit<Result, "questions">[]): string[] {
+function formatResults(results: readonly Omit<Result, "questions">[]): string[] {
   const note = ({ pending }: Pick<Result, "pending">) => (pending > 0 ? `${plural(pending, "essay")} to mark` : "");
-  return table(
+  return formatTable(
     ["CODE", "CANDIDATE", "SCORE", "PERCENT", "NOTE"],
-    results.map((one) => [one.code, one.candidate, `${one.score} of ${one.maxScore}`, percentOf(one), note(one)]),
+    results.map((item) => [
+      item.code,
+      item.candidate,
+      `${item.score} of ${item.maxScore}`,
+      percentOf(item),
+      note(item),
+    ]),
   );
 }
 
 function describeResult(result: Result): string[] {
-  const rows = result.questions.map(({ id, answer, score, maxScore, dropped }, place) => [
-    place + 1,
+  const rows = result.questions.map(({ id, answer, score, maxScore, dropped }, position) => [
+    position + 1,
     id,
     dropped ? "dropped" : `${score ?? "?"} of ${maxScore}`,
     shorten([answer].flat().join(" | "), 200),
   ]);
-  return [...tableOfResults([result]), "", ...table(["NO.", "QUESTION", "SCORE", "ANSWER"], rows)];
+  return [...formatResults([result]), "", ...formatTable(["NO.", "QUESTION", "SCORE", "ANSWER"], rows)];
 }
 
-function tableOfStatistics(statistics: readonly Statistics[]): string[] {
-  const picks = ({ choices }: Statistics) =>
+function formatStatistics(statistics: readonly Statistics[]): string[] {
+  const formatPickCounts = ({ choices }: Statistics) =>
     choices.map(({ correct, picked }) => (correct ? `[${picked}]` : picked)).join(" ");
-  const rows = statistics.map((one) => [
-    one.id,
-    one.responses,
-    `${Math.round(100 * one.shareCorrect)}%`,
-    one.discrimination?.toFixed(2) ?? "-",
-    picks(one),
-    shorten(one.text, 50),
+  const rows = statistics.map((item) => [
+    item.id,
+    item.responses,
+    `${Math.round(100 * item.shareCorrect)}%`,
+    item.discrimination?.toFixed(2) ?? "-",
+    formatPickCounts(item),
+    shorten(item.text, 50),
   ]);
   return rows.length === 0
-    ? ["No responses yet."]
-    : table(["QUESTION", "RESPONSES", "CORRECT", "DISCRIMINATION", "PICKS [RIGHT]", "TEXT"], rows);
+    ? ["There are no responses yet."]
+    : formatTable(["QUESTION", "RESPONSES", "CORRECT", "DISCRIMINATION", "PICKS [RIGHT]", "TEXT"], rows);
 }
 
-function addSheetCommand(program: Command): void {
+function addMarkCommand(program: Command): void {
   program
     .command("mark <file>")
-    .description("record and mark a CSV or XLSX table of responses; its codes tell the bank")
-    .option("--replace", "let a row take the place of a different earlier response")
-    .option("--skip-invalid", "take the good rows and list the rest")
-    .option("--dry-run", "mark them, and store nothing")
+    .description("record and mark the responses in a CSV or XLSX file; the bank is found from the codes in the file")
+    .option("--replace", "replace an earlier response when the file has different answers for it")
+    .option("--skip-invalid", "record the valid rows, and list the rows that have errors")
+    .option("--dry-run", "show the marks, but store nothing")
     .action(async (file: string, flags: object, command: Command) => {
-      const options = queryOfFlags(sheetOptionsSchema, { ...flags, filename: basename(file) });
+      const options = parseFlags(sheetOptionsSchema, { ...flags, filename: basename(file) });
       const bytes = await readInput(file);
       const rows = await readSheet(options.filename, bytes);
       const code = rows.find((row) => typeof tryCode(row.code) !== "string")?.code ?? rows[0]?.code;
-      if (code === undefined) throw new QuizmintError("invalid-file", `${file} holds no answers yet.`);
+      if (code === undefined)
+        throw new QuizmintError(
+          "invalid-file",
+          `${file} contains no answers yet. Enter the candidates' answers in it first.`,
+        );
       const report = await withDatabase(async (db) =>
-        importResponses(db, await getBankOfCode(db, code), bytes, options, actor()),
+        importResponses(db, await getBankOfCode(db, code), bytes, options, getActorName()),
       );
       for (const problem of report.problems)
         printNote(`${problem.severity === "error" ? "skipped" : problem.severity}: ${wordForCli(problem)}`);
-      await show(command, report, () => tableOfResults(report.results));
+      await printResult(command, report, () => formatResults(report.results));
       const { added, replaced, unchanged, skipped, dryRun } = report;
       printNote(
         dryRun
           ? "This was a dry run: nothing was stored."
-          : `${added} added, ${replaced} replaced, ${unchanged} unchanged, ${skipped} skipped.`,
+          : `Responses: ${added} added, ${replaced} replaced, ${unchanged} unchanged, ${skipped} skipped.`,
       );
     });
 }
 
 function addResponseCommands(program: Command): void {
   const responses = program.command("response").description("record, show and mark one questionnaire's response");
-  const run = async (
+  const runAndPrintResult = async (
     command: Command,
     code: string,
     work: (...target: Parameters<typeof getResult>) => Promise<Result>,
   ) => {
     const result = await withDatabase(async (db) => work(db, await getBankOfCode(db, code), code));
-    await show(command, result, () => describeResult(result));
+    await printResult(command, result, () => describeResult(result));
   };
   responses
     .command("record <code>")
     .description("record and mark a response")
-    .argument("<answers>", 'a run of letters such as "ABD-(AC)", or a JSON list')
-    .option("--replace", "put it in the place of an earlier response")
+    .argument(
+      "<answers>",
+      'one letter for each question, such as "ABD-(AC)" where - is no answer and (AC) is two choices; or a JSON list',
+    )
+    .option("--replace", "replace the questionnaire's earlier response")
     .action(async (code: string, given: string, flags: object, command: Command) => {
       const response = parse(responseSchema, {
         ...flags,
         answers: given.startsWith("[") ? await readJsonInput(given) : splitRun(given),
       });
-      await run(command, code, (...target) => recordResponse(...target, response, actor()));
+      await runAndPrintResult(command, code, (...target) => recordResponse(...target, response, getActorName()));
     });
   responses
     .command("show <code>", { isDefault: true })
     .description("print a response with its marks")
-    .action((code: string, _flags: unknown, command: Command) => run(command, code, getResult));
+    .action((code: string, _flags: unknown, command: Command) => runAndPrintResult(command, code, getResult));
   responses
     .command("withdraw <code>")
-    .description("leave a questionnaire without a response; the one that it had stays on record")
+    .description("withdraw a questionnaire's response, so that it has no mark; the withdrawn response stays on record")
     .action(async (code: string, _flags: unknown, command: Command) => {
       const outcome = await withDatabase(async (db) =>
-        withdrawResponse(db, await getBankOfCode(db, code), code, actor()),
+        withdrawResponse(db, await getBankOfCode(db, code), code, getActorName()),
       );
-      await show(command, outcome, () => [`${outcome.code} ${outcome.withdrawn ? "now has" : "had"} no response.`]);
+      await printResult(command, outcome, () => [
+        outcome.withdrawn
+          ? `Withdrew the response of ${outcome.code}.`
+          : `${outcome.code} had no response to withdraw.`,
+      ]);
     });
   responses
     .command("mark <code> <id> <points>")
-    .description('mark an essay, or overrule a question\'s mark; "none" takes the mark back')
+    .description(
+      'set the points for an essay or any other question by hand; give "none" to remove the points that were set by hand',
+    )
     .action((code: string, id: string, points: string, _flags: unknown, command: Command) => {
       const mark = parse(handMarkSchema, { points: points === "none" ? null : Number(points.replace(",", ".")) });
-      return run(command, code, (...target) => markByHand(...target, id, mark, actor()));
+      return runAndPrintResult(command, code, (...target) => markByHand(...target, id, mark, getActorName()));
     });
 }
 
 export function addCommands(program: Command): void {
-  addSheetCommand(program);
+  addMarkCommand(program);
   addResponseCommands(program);
 
   const gradebook = program
     .command("gradebook <bank>")
-    .description("list the marks, or write them as a table")
-    .option("-o, --out <file>", 'a CSV or XLSX file, or "-" for standard output')
-    .addOption(new Option("-f, --format <format>", "(default: by the extension of --out)").choices(TABLE_FORMATS));
-  withFilterFlags(gradebook).action(async (name: string, flags: { out?: string; format?: TableFormat }) => {
-    const marked = await withBank(name, (db, bank) => markPapers(db, bank, filterOfFlags(flags)));
+    .description("list the marks, or write them to a CSV or XLSX file")
+    .option("-o, --out <file>", 'the CSV or XLSX file to write, or "-" for standard output')
+    .addOption(
+      new Option("-f, --format <format>", "the file format (default: from the extension of --out)").choices(
+        TABLE_FORMATS,
+      ),
+    );
+  addFilterFlags(gradebook).action(async (name: string, flags: { out?: string; format?: TableFormat }) => {
+    const marked = await withBank(name, (db, bank) => markPapers(db, bank, parseLedgerFilter(flags)));
     const { out, format = out && (out.endsWith(".xlsx") ? "xlsx" : "csv") } = flags;
     if (format) return saveFile(gradebook, writeGradebook(marked, format), out);
     const data = marked.flatMap(({ result }) => result ?? []);
-    return show(gradebook, { data }, () => [
-      ...tableOfResults(data),
+    return printResult(gradebook, { data }, () => [
+      ...formatResults(data),
       `${data.length} of ${plural(marked.length, "paper")} answered.`,
     ]);
   });
 
   const statistics = program
     .command("statistics <bank>")
-    .description("show each question's share correct, its discrimination and how often each choice was picked")
+    .description(
+      "show for each question the percentage of right answers, its discrimination, and how often each choice was picked",
+    )
     .addOption(
-      new Option("--adopt [as]", "make the measured difficulty each question's own")
+      new Option("--adopt [as]", "set each question's difficulty from the responses, as a level or as a number")
         .choices(["level", "number"])
         .preset("level"),
     )
-    .option("--min-responses <number>", "for --adopt (default: 10)", wholeNumber);
-  withFilterFlags(statistics).action(async (name: string, flags: { adopt?: string; minResponses?: number }) => {
-    const filter = filterOfFlags(flags);
+    .option(
+      "--min-responses <number>",
+      "--adopt changes only questions with at least this many responses (default: 10)",
+      parseWholeNumber,
+    );
+  addFilterFlags(statistics).action(async (name: string, flags: { adopt?: string; minResponses?: number }) => {
+    const filter = parseLedgerFilter(flags);
     if (flags.adopt === undefined) {
       const data = await withBank(name, (db, bank) => getStatistics(db, bank, filter));
-      return show(statistics, { data }, () => tableOfStatistics(data));
+      return printResult(statistics, { data }, () => formatStatistics(data));
     }
     const adoption = parse(adoptionSchema, { as: flags.adopt, minResponses: flags.minResponses });
     const updated = await withBank(name, (db, bank) => adoptDifficulty(db, bank, filter, adoption));
-    return show(statistics, { updated }, () => [`Changed the difficulty of ${plural(updated.length, "question")}.`]);
+    return printResult(statistics, { updated }, () => [
+      `Changed the difficulty of ${plural(updated.length, "question")}.`,
+    ]);
   });
 }

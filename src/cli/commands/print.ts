@@ -20,13 +20,14 @@ import { printOptionsSchema, printPapers } from "../../printing/print.js";
 import { readSettings } from "../../settings.js";
 import { quoteList } from "../../wording.js";
 import { withBankOrCode } from "../database.js";
-import { filterOfFlags, queryOfFlags, withFilterFlags } from "../filter.js";
-import { show } from "../output.js";
-import { saveFile, writeWhole } from "../save.js";
-import { printNote, progress } from "../terminal.js";
+import { addFilterFlags, parseFlags, parseLedgerFilter } from "../filter-flags.js";
+import { printResult } from "../output.js";
+import { saveFile, writeFileAtomically } from "../save-file.js";
+import { createProgressReporter, printNote } from "../terminal.js";
+import { wordForCli } from "../wording.js";
 
 const FOLDER_FILES = ["papers.html", "keys.html", "keys.csv", "responses.csv", "papers.pdf", "keys.pdf"];
-const BY_EXTENSION: Partial<Record<string, string>> = {
+const FORMAT_BY_EXTENSION: Partial<Record<string, string>> = {
   ".html": "html",
   ".pdf": "pdf",
   ".xml": "moodle-xml",
@@ -34,30 +35,36 @@ const BY_EXTENSION: Partial<Record<string, string>> = {
   ".txt": "gift",
 };
 
-export function withPrintFlags(command: Command): Command {
+export function addPrintFlags(command: Command): Command {
   return command
     .optionsGroup("Printing:")
-    .option("--title <text>", "in place of the exam's or the bank's")
-    .option("--instructions <text>", "in place of the exam's")
-    .addOption(new Option("--page-size <size>", "(default: a4)").choices(PAGE_SIZES))
-    .option("--no-double-sided", "add no blank pages between the papers of a PDF");
+    .option("--title <text>", "the title to print instead of the exam's or the bank's title")
+    .option("--instructions <text>", "the instructions to print instead of the exam's instructions")
+    .addOption(new Option("--page-size <size>", "the size of the printed page (default: a4)").choices(PAGE_SIZES))
+    .option("--no-double-sided", "do not add the blank pages that start each paper of a PDF on a new sheet");
 }
 
-const printing = (label: string) => ({ ...readSettings(process.env), onProgress: progress(label) });
+const createPrintSettings = (label: string) => ({
+  ...readSettings(process.env),
+  onProgress: createProgressReporter(label),
+});
 
 /**
- * Checks the flags and the folder before anything is issued, and gives the function that fills it. No file is
- * overwritten, since a response sheet may have been filled in.
+ * Checks the flags and creates the folder before anything is issued. Returns a function that writes the papers, keys
+ * and response sheet there. No file is overwritten, because someone may have filled in the response sheet.
  */
 export function prepareFolder(folder: string, flags: object) {
-  const options = queryOfFlags(printOptionsSchema, flags);
-  const present = FOLDER_FILES.filter((name) => existsSync(join(folder, name)));
-  if (present.length > 0)
-    throw new QuizmintError("already-exists", `${folder} already holds ${quoteList(present, 2)}. Name another folder.`);
+  const options = parseFlags(printOptionsSchema, flags);
+  const existingFiles = FOLDER_FILES.filter((name) => existsSync(join(folder, name)));
+  if (existingFiles.length > 0)
+    throw new QuizmintError(
+      "already-exists",
+      `${folder} already contains ${quoteList(existingFiles, 2)}. Name another folder, so that nothing is overwritten.`,
+    );
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
-    throw new QuizmintError("invalid-file", `Cannot make the folder ${folder}: ${messageOf(error)}.`);
+    throw new QuizmintError("invalid-file", `Cannot create the folder ${folder}: ${messageOf(error)}.`);
   }
 
   return async (db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<string[]> => {
@@ -68,22 +75,22 @@ export function prepareFolder(folder: string, flags: object) {
         papers,
         format,
         { ...options, answers },
-        printing(answers ? "Printing key" : "Printing paper"),
+        createPrintSettings(answers ? "Printing key" : "Printing paper"),
       );
-    const makers: (() => WrittenFile | Promise<WrittenFile>)[] = [
+    const fileBuilders: (() => WrittenFile | Promise<WrittenFile>)[] = [
       ...[false, true].map((answers) => () => print("html", answers)),
       ...[writeKeyTable, writeResponseSheet].map((write) => () => write(papers, "csv")),
       ...[false, true].map((answers) => () => print("pdf", answers)),
     ];
     const files: string[] = [];
     try {
-      for (const [place, make] of makers.entries()) {
-        await writeWhole(join(folder, FOLDER_FILES[place]!), (await make()).content);
-        files.push(join(folder, FOLDER_FILES[place]!));
+      for (const [position, buildFile] of fileBuilders.entries()) {
+        await writeFileAtomically(join(folder, FOLDER_FILES[position]!), (await buildFile()).content);
+        files.push(join(folder, FOLDER_FILES[position]!));
       }
     } catch (error) {
       if (!(error instanceof QuizmintError && ["no-browser", "limit-exceeded"].includes(error.code))) throw error;
-      printNote(`note: no PDF was made. ${error.message}`);
+      printNote(`note: no PDF was made. ${wordForCli(error)}`);
     }
     const missing = new Set(
       papers.flatMap(({ items }) => items.flatMap(({ question }) => question.images.map(({ name }) => name))),
@@ -91,7 +98,7 @@ export function prepareFolder(folder: string, flags: object) {
     if (missing.size > 0) for (const { name } of await listImages(db, bank)) missing.delete(name);
     if (missing.size > 0)
       printNote(
-        `warning: the papers lack the images ${quoteList([...missing])}. Supply them with quizmint images, and print again.`,
+        `warning: these images are missing from the papers: ${quoteList([...missing])}. Add them with "quizmint images", and then print again.`,
       );
     return files;
   };
@@ -100,31 +107,39 @@ export function prepareFolder(folder: string, flags: object) {
 export function addCommands(program: Command): void {
   const command = program
     .command("print")
-    .description("write issued papers to print or for an LMS, or their keys")
+    .description("write issued papers or their answer keys to files, for printing or for an LMS")
     .argument("<bank>", "a bank, or one questionnaire's code")
-    .option("-o, --out <path>", "a file; or a folder, for the papers, the keys and a response sheet together")
-    .addOption(
-      new Option("-f, --format <format>", "of one file (default: by the extension of --out, or html)").choices(
-        PAPER_FORMATS,
-      ),
+    .option(
+      "-o, --out <path>",
+      "the file to write, or a folder to fill with the papers, the answer keys and a response sheet",
     )
-    .option("--answers", "the keys in place of the papers");
-  withPrintFlags(withFilterFlags(command)).action(async (name: string, flags: { out?: string; format?: string }) => {
+    .addOption(
+      new Option(
+        "-f, --format <format>",
+        "the format, when writing one file (default: from the extension of --out, or html)",
+      ).choices(PAPER_FORMATS),
+    )
+    .option("--answers", "write the answer keys instead of the papers");
+  addPrintFlags(addFilterFlags(command)).action(async (name: string, flags: { out?: string; format?: string }) => {
     const { out } = flags;
     const isFolder =
       out !== undefined && out !== "-" && flags.format === undefined && (extname(out) === "" || out.endsWith("/"));
-    const fillFolder = isFolder ? prepareFolder(out, flags) : undefined;
+    const writeFolder = isFolder ? prepareFolder(out, flags) : undefined;
     const format =
       flags.format ??
-      BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
-      command.error("error: give --format");
-    const options = queryOfFlags(paperOptionsSchema, { ...flags, format });
+      FORMAT_BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
+      command.error("error: the extension of --out is not a known format; give --format");
+    const options = parseFlags(paperOptionsSchema, { ...flags, format });
     await withBankOrCode(name, async (db, bank, code) => {
-      const papers = await selectPapers(db, bank, filterOfFlags({ ...flags, ...(code && { code }) }));
-      if (!fillFolder)
-        return saveFile(command, await exportPapers(db, bank, papers, options, printing("Printing paper")), out);
-      const files = await fillFolder(db, bank, papers);
-      return show(command, { files }, () => files.map((file) => `Wrote ${file}.`));
+      const papers = await selectPapers(db, bank, parseLedgerFilter({ ...flags, ...(code && { code }) }));
+      if (!writeFolder)
+        return saveFile(
+          command,
+          await exportPapers(db, bank, papers, options, createPrintSettings("Printing paper")),
+          out,
+        );
+      const files = await writeFolder(db, bank, papers);
+      return printResult(command, { files }, () => files.map((file) => `Wrote ${file}.`));
     });
   });
 }

@@ -14,13 +14,13 @@ import { plural, shorten } from "../../wording.js";
 import { withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
-import { show, showPages } from "../output.js";
-import { printNote, table } from "../terminal.js";
+import { printPages, printResult } from "../output.js";
+import { formatTable, printNote } from "../terminal.js";
 
-const FIELDS = 'the fields as JSON, a file that holds them, or "-" for standard input';
+const FIELDS_HELP = 'the question\'s fields: JSON text, the name of a JSON file, or "-" for standard input';
 
-function tableOf(questions: BankQuestion[]): string[] {
-  return table(
+function formatQuestions(questions: BankQuestion[]): string[] {
+  return formatTable(
     ["ID", "TYPE", "TOPIC", "DIFFICULTY", "TEXT"],
     questions
       .map(inPlainText)
@@ -34,33 +34,33 @@ function tableOf(questions: BankQuestion[]): string[] {
   );
 }
 
-function tableOfPairs(pairs: NearDuplicate[]): string[] {
+function formatSimilarPairs(pairs: NearDuplicate[]): string[] {
   const rows = pairs.flatMap(({ score, id, similarTo, texts }) => [
     [score.toFixed(2), similarTo, texts[1]!],
     ["", id, texts[0]!],
   ]);
-  return table(["SCORE", "ID", "TEXT"], rows);
+  return formatTable(["SCORE", "ID", "TEXT"], rows);
 }
 
-async function revise(
+async function runRevision(
   command: Command,
   name: string,
   id: string,
   fields: unknown,
   outcome: string,
-  remarks?: boolean,
+  regrade?: boolean,
 ): Promise<void> {
   const edit = parse(questionFieldsSchema, fields, "the question");
   const question = await withBank(name, async (db, bank) => {
-    const revised = await reviseQuestion(db, bank, id, edit, remarks);
-    const behind = remarks === undefined ? await countWithEarlierKey(db, bank, revised.slot) : 0;
-    if (behind > 0)
+    const revised = await reviseQuestion(db, bank, id, edit, regrade);
+    const papersWithEarlierKey = regrade === undefined ? await countWithEarlierKey(db, bank, revised.slot) : 0;
+    if (papersWithEarlierKey > 0)
       printNote(
-        `note: an earlier key still marks ${plural(behind, "paper")}. To change that, revise it with '{}' and --remark.`,
+        `note: an earlier answer key of this question still marks ${plural(papersWithEarlierKey, "paper")}. To use the current key for all papers, run: quizmint questions revise BANK ID '{}' --remark`,
       );
     return revised;
   });
-  await show(command, question, () => [`${outcome} ${question.id}.`]);
+  await printResult(command, question, () => [`${outcome} the question ${question.id}.`]);
 }
 
 export function addCommands(program: Command): void {
@@ -68,83 +68,87 @@ export function addCommands(program: Command): void {
   questions
     .command("list <bank>", { isDefault: true })
     .description("list a bank's questions")
-    .option("--topic <topic>", "only of this topic")
-    .option("--tag <tag>", "only with this tag")
-    .addOption(new Option("--retired [yes|no]", "only those that are retired, or are not").preset("yes"))
+    .option("--topic <topic>", "list only questions of this topic")
+    .option("--tag <tag>", "list only questions with this tag")
+    .addOption(
+      new Option("--retired [yes|no]", "list only retired questions (yes), or only questions in use (no)").preset(
+        "yes",
+      ),
+    )
     .action((name: string, flags: object, command: Command) => {
       const filter = parse(questionFilterSchema, flags);
       return withBank(name, (db, bank) =>
-        showPages(
+        printPages(
           command,
           allPages((page) => listQuestions(db, bank, { ...filter, ...page })),
-          tableOf,
-          "No questions.",
+          formatQuestions,
+          "No questions were found.",
         ),
       );
     });
   questions
     .command("show <bank> <id>")
-    .description("print a question with its key")
+    .description("print a question with its answer key")
     .action(async (name: string, id: string, _flags: unknown, command: Command) => {
       const question = await withBank(name, (db, bank) => getQuestion(db, bank, id));
-      await show(command, question, () => describeQuestion(`${question.id}:`, presentUnshuffled(question)));
+      await printResult(command, question, () => describeQuestion(`${question.id}:`, presentUnshuffled(question)));
     });
   questions
     .command("similar <bank>")
-    .description("list pairs of questions that are very alike")
+    .description("list pairs of questions that are very similar")
     .action((name: string, _flags: unknown, command: Command) =>
       withBank(name, (db, bank) =>
-        showPages(
+        printPages(
           command,
           allPages((page) => listNearDuplicates(db, bank, page)),
-          tableOfPairs,
-          "No near-duplicates.",
+          formatSimilarPairs,
+          "No similar questions were found.",
         ),
       ),
     );
   questions
     .command("add <bank>")
     .description("add one question")
-    .argument("<fields>", FIELDS)
+    .argument("<fields>", FIELDS_HELP)
     .action(async (name: string, given: string, _flags: unknown, command: Command) => {
       const fields = parse(newQuestionSchema, await readJsonInput(given), "the question");
       const question = await withBank(name, (db, bank) => addQuestion(db, bank, fields));
-      await show(command, question, () => [`Added ${question.id}.`]);
+      await printResult(command, question, () => [`Added the question ${question.id}.`]);
     });
   questions
     .command("revise <bank> <id>")
-    .description("change some fields of a question; what was issued stays as it was")
-    .argument("<fields>", FIELDS)
-    .option("--remark", "mark earlier papers by the new key, even if the wording changes too")
-    .option("--no-remark", "mark earlier papers by the old key")
+    .description("change some fields of a question; papers that were already issued keep the old wording")
+    .argument("<fields>", FIELDS_HELP)
+    .option("--remark", "mark earlier papers again with the new answer key, even if the wording changes too")
+    .option("--no-remark", "keep marking earlier papers with the old answer key")
     .action(async (name: string, id: string, given: string, { remark }: { remark?: boolean }, command: Command) =>
-      revise(command, name, id, await readJsonInput(given), "Revised", remark),
+      runRevision(command, name, id, await readJsonInput(given), "Revised", remark),
     );
   questions
     .command("drop <bank> <id>")
-    .description("take a faulty question out of the marking of every paper so far, and retire it")
-    .option("--credit", "give everyone its points instead")
-    .option("--undo", "count it again")
+    .description("leave a faulty question out of the marks of all papers issued so far, and retire it")
+    .option("--credit", "give every candidate full points for the question instead")
+    .option("--undo", "count the question in the marks again")
     .action(
       async (name: string, id: string, { credit, undo }: { credit?: boolean; undo?: boolean }, command: Command) => {
         const outcome = await withBank(name, (db, bank) =>
           dropQuestion(db, bank, id, undo ? null : credit ? "credit" : "remove"),
         );
-        await show(command, outcome, () => [
-          `${id} ${undo ? "counts again on" : "is dropped from"} ${plural(outcome.papers, "paper")}.`,
+        await printResult(command, outcome, () => [
+          `The question ${id} ${undo ? "counts again on" : "is dropped from"} ${plural(outcome.papers, "paper")}.`,
         ]);
       },
     );
   questions
     .command("retire <bank> <id>")
-    .description("never draw a question again")
+    .description("stop using a question on new papers")
     .action((name: string, id: string, _flags: unknown, command: Command) =>
-      revise(command, name, id, { retired: true }, "Retired"),
+      runRevision(command, name, id, { retired: true }, "Retired"),
     );
   questions
     .command("restore <bank> <id>")
     .description("put a retired question back in use")
     .action((name: string, id: string, _flags: unknown, command: Command) =>
-      revise(command, name, id, { retired: false }, "Restored"),
+      runRevision(command, name, id, { retired: false }, "Restored"),
     );
 }

@@ -3,26 +3,30 @@ import { Option, type Command } from "commander";
 import { changeUser, createUser, getUser, listUsers, newUserSchema, USER_ROLES } from "../../access/users.js";
 import { parse } from "../../validation.js";
 import { withDatabase } from "../database.js";
-import { collect } from "../input.js";
-import { show } from "../output.js";
-import { printNote, table } from "../terminal.js";
+import { collectValues } from "../input.js";
+import { printResult } from "../output.js";
+import { formatTable, printNote } from "../terminal.js";
 
-/** Made here, since one that was typed as an argument would stay in the shell's history. */
-const makePassword = () => randomBytes(12).toString("base64url");
+/** Passwords are generated, because a password typed as an argument would stay in the shell's history. */
+const generatePassword = () => randomBytes(12).toString("base64url");
 
 export function addCommands(program: Command): void {
-  const users = program.command("users").description("create and list the users of the pages, and reset a password");
+  const users = program
+    .command("users")
+    .description("create and list the users of the web pages, and reset their passwords");
 
   users
     .command("create <name>")
-    .description("create a user, and print their password this once")
-    .addOption(new Option("--role <role>", "what they may do").choices(USER_ROLES).default("author"))
-    .option("--bank <slug>", "a bank of this author; may be repeated", collect)
+    .description("create a user and print their password; it is shown only once")
+    .addOption(
+      new Option("--role <role>", "the role, which decides what the user may do").choices(USER_ROLES).default("author"),
+    )
+    .option("--bank <slug>", "a bank that this author may use; repeat the flag for more banks", collectValues)
     .action(async (name: string, { role, bank }: { role: string; bank?: string[] }, command: Command) => {
-      const fields = parse(newUserSchema, { name, role, banks: bank, password: makePassword() });
+      const fields = parse(newUserSchema, { name, role, banks: bank, password: generatePassword() });
       const user = await withDatabase((db) => createUser(db, fields));
-      printNote(`Created ${user.name}, with this password:`);
-      await show(command, { ...user, password: fields.password }, () => [fields.password]);
+      printNote(`Created the user ${user.name}. Copy this password now, because it will not be shown again:`);
+      await printResult(command, { ...user, password: fields.password }, () => [fields.password]);
     });
 
   users
@@ -36,18 +40,18 @@ export function addCommands(program: Command): void {
         role === "admin" ? "(all)" : banks.join(" "),
         disabled ? "disabled" : "",
       ]);
-      await show(command, { data }, () =>
-        rows.length > 0 ? table(["NAME", "ROLE", "BANKS", "STATE"], rows) : ["No users."],
+      await printResult(command, { data }, () =>
+        rows.length > 0 ? formatTable(["NAME", "ROLE", "BANKS", "STATE"], rows) : ["There are no users."],
       );
     });
 
   users
     .command("reset-password <name>")
-    .description("give a user a new password, print it this once, and end their sessions")
+    .description("give a user a new password, which is shown only once, and sign them out everywhere")
     .action(async (name: string, _flags: unknown, command: Command) => {
-      const password = makePassword();
+      const password = generatePassword();
       const user = await withDatabase(async (db) => changeUser(db, await getUser(db, name), { password }));
       printNote(`The new password of ${user.name}:`);
-      await show(command, { ...user, password }, () => [password]);
+      await printResult(command, { ...user, password }, () => [password]);
     });
 }

@@ -1,29 +1,29 @@
 import { choiceSchema, listChoices, signChoice } from "../../lti/deep-linking.js";
 import { getPlatform } from "../../lti/platforms.js";
 import { parse } from "../../validation.js";
-import { attempt, isRefusal } from "../page.js";
-import { Form, Hidden, Input, Select } from "../parts/form.js";
-import { Frame, FrameMessage, sendFrame } from "./frame.js";
+import { Form, HiddenFields, Input, Select } from "../components/form.js";
+import { catchQuizmintError, isQuizmintError } from "../page.js";
+import { FrameLayout, FrameMessage, sendFramedPage } from "./frame.js";
 import { deepLinkingSessions, type LtiRequest } from "./launch-sessions.js";
 
 export async function serveLinking({ db, origin, request, response, form }: LtiRequest): Promise<void> {
-  const seat = await deepLinkingSessions.get(db, request);
-  const platform = await getPlatform(db, seat.platformId);
+  const session = await deepLinkingSessions.get(db, request);
+  const platform = await getPlatform(db, session.platformId);
   const [bank, exam] = form?.raw("exam").split("/") ?? [];
   const signed =
     form &&
-    (await attempt(() =>
-      signChoice(db, origin, platform, seat, parse(choiceSchema, { bank, exam, attempts: form.text("attempts") })),
+    (await catchQuizmintError(() =>
+      signChoice(db, origin, platform, session, parse(choiceSchema, { bank, exam, attempts: form.text("attempts") })),
     ));
   if (typeof signed === "string") {
-    const back = (
-      <form method="post" action={seat.returnUrl} data-sends>
-        <Hidden values={{ JWT: signed }} />
+    const returnForm = (
+      <form method="post" action={session.returnUrl} data-auto-submit>
+        <HiddenFields values={{ JWT: signed }} />
         <button>Return to the course</button>
       </form>
     );
-    // The LMS may redirect this post to another of its hosts.
-    sendFrame(response, <Frame title="Adding the exam">{back}</Frame>, {}, "*");
+    // The form may post to any host, because the LMS may redirect the post to another of its hosts.
+    sendFramedPage(response, <FrameLayout title="Adding the exam">{returnForm}</FrameLayout>, {}, "*");
     return;
   }
 
@@ -31,11 +31,11 @@ export async function serveLinking({ db, origin, request, response, form }: LtiR
   const page =
     choices.length === 0 ? (
       <FrameMessage
-        title="No exam yet"
-        text="Build an exam in Quizmint, and have its admin let this LMS use the bank."
+        title="There are no exams to add"
+        text="Build an exam in Quizmint first. Then ask your Quizmint admin to allow this LMS to use the exam's bank."
       />
     ) : (
-      <Frame title="Add an exam">
+      <FrameLayout title="Add an exam">
         <article>
           <Form name="choose">
             <Select
@@ -48,12 +48,14 @@ export async function serveLinking({ db, origin, request, response, form }: LtiR
               label="Attempts"
               type="number"
               value={1}
-              hint="Each student gets a paper of their own, and their best one counts."
+              hint="How many times a student may take the exam. Each student gets their own paper, and their best mark counts."
             />
             <button>Add to the course</button>
           </Form>
         </article>
-      </Frame>
+      </FrameLayout>
     );
-  sendFrame(response.status(isRefusal(signed) ? 400 : 200), page, { posted: form && { form, refusal: signed } });
+  sendFramedPage(response.status(isQuizmintError(signed) ? 400 : 200), page, {
+    posted: form && { form, error: signed },
+  });
 }

@@ -1,30 +1,35 @@
 import type { Response } from "express";
 import type { ComponentChildren, VNode } from "preact";
-import { Document, Messages } from "../parts/layout.js";
+import { HtmlDocument, PageMessages } from "../components/layout.js";
 import { sendPage, type RenderState } from "../render-context.js";
 
-/** A page within an LMS, which has the navigation. */
-export function Frame({ title, children }: { title: string; children: ComponentChildren }) {
+/** The layout of a page inside an LMS. It has no navigation, because the LMS provides that. */
+export function FrameLayout({ title, children }: { title: string; children: ComponentChildren }) {
   return (
-    <Document title={title} script="lti">
+    <HtmlDocument title={title} script="lti">
       <main class="container framed">
         <h1 dir="auto">{title}</h1>
-        <Messages />
+        <PageMessages />
         {children}
       </main>
-    </Document>
+    </HtmlDocument>
   );
 }
 
 export const FrameMessage = ({ title, text }: { title: string; text: string }) => (
-  <Frame title={title}>
+  <FrameLayout title={title}>
     <article>
       <p>{text}</p>
     </article>
-  </Frame>
+  </FrameLayout>
 );
 
-/** Any site may frame it, since its address is a secret and no cookie stands behind it. */
-export function sendFrame(response: Response, page: VNode, scene: Partial<RenderState> = {}, postsTo = "'self'"): void {
-  sendPage(response, page, { url: "", ...scene }, `form-action ${postsTo}; frame-ancestors *`);
+/** Sends a page that any site may frame. That is safe because its URL is secret and no cookie authorises it. */
+export function sendFramedPage(
+  response: Response,
+  page: VNode,
+  renderState: Partial<RenderState> = {},
+  formAction = "'self'",
+): void {
+  sendPage(response, page, { url: "", ...renderState }, `form-action ${formAction}; frame-ancestors *`);
 }

@@ -14,18 +14,18 @@ import { exportPapers, paperOptionsSchema } from "../../printing/export.js";
 import { loadImagesOf } from "../../printing/images.js";
 import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
-import type { Fields } from "../fields.js";
-import { attempt, isRefusal } from "../page.js";
-import { ActionButton } from "../parts/form.js";
-import { Card } from "../parts/layout.js";
-import { Marked, readMarkForm } from "../parts/marking.js";
-import { Preview } from "../parts/preview.js";
-import { BigNumber, Facts, Table, Time } from "../parts/values.js";
+import { BigNumber, DescriptionList, Table, Time } from "../components/data-display.js";
+import { ActionButton } from "../components/form.js";
+import { Card } from "../components/layout.js";
+import { MarkedAnswer, readMarkForm } from "../components/mark-form.js";
+import { QuestionPreview } from "../components/question-preview.js";
+import type { FormFields } from "../form-fields.js";
+import { catchQuizmintError, isQuizmintError } from "../page.js";
 import { wordForPage } from "../wording.js";
-import { Frame, sendFrame } from "./frame.js";
-import { instructorSessions, pathOf, type LtiRequest } from "./launch-sessions.js";
+import { FrameLayout, sendFramedPage } from "./frame.js";
+import { getCurrentPath, instructorSessions, type LtiRequest } from "./launch-sessions.js";
 
-function Delivery({ student: { fault, dueAt, sent, sentAt } }: { student: Student }) {
+function GradeDeliveryStatus({ student: { fault, dueAt, sent, sentAt } }: { student: Student }) {
   if (fault !== null)
     return (
       <div class="wide">
@@ -50,20 +50,20 @@ function Delivery({ student: { fault, dueAt, sent, sentAt } }: { student: Studen
   );
 }
 
-async function overview(call: LtiRequest, place: ActivityContext, attempts: Attempt[]) {
-  const { bank, activity } = place;
-  const students = await listStudents(call.db, place);
-  const capacity = await attempt(() => getCapacity(call.db, bank, { exam: activity.exam }));
-  const fault = isRefusal(capacity) ? wordForPage(capacity) : activity.fault;
+async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityContext, attempts: Attempt[]) {
+  const { bank, activity } = context;
+  const students = await listStudents(ltiRequest.db, context);
+  const capacity = await catchQuizmintError(() => getCapacity(ltiRequest.db, bank, { exam: activity.exam }));
+  const fault = isQuizmintError(capacity) ? wordForPage(capacity) : activity.fault;
   const rows = students.map((student) => {
-    const own = attempts.filter(({ sub }) => sub === student.sub);
-    const best = bestResult(own);
-    const papers = own.map(({ paper: { view }, isAnswered }) => (
+    const studentAttempts = attempts.filter(({ sub }) => sub === student.sub);
+    const best = bestResult(studentAttempts);
+    const papers = studentAttempts.map(({ paper: { view }, isAnswered }) => (
       <div>
         <a class="paper-code" href={`?paper=${view.code}`}>
           {view.code}
         </a>{" "}
-        {!isAnswered && <span class="badge plain">open</span>}
+        {!isAnswered && <span class="badge plain">not submitted</span>}
       </div>
     ));
     return [
@@ -72,20 +72,20 @@ async function overview(call: LtiRequest, place: ActivityContext, attempts: Atte
       best ? (
         <>
           {best.score} of {best.maxScore} ({percentOf(best)}%){" "}
-          {best.pending > 0 && <span class="badge warn">to mark</span>}
+          {best.pending > 0 && <span class="badge warn">essays to mark</span>}
         </>
       ) : (
         "–"
       ),
-      <Delivery student={student} />,
+      <GradeDeliveryStatus student={student} />,
     ];
   });
-  const tools = (
+  const toolbar = (
     <>
       {activity.rosterUrl && <ActionButton name="roster">Issue papers for the whole class</ActionButton>}
       {attempts.some(({ isAnswered }) => !isAnswered) && (
         <a class="button quiet" href="?print" target="_blank">
-          Print the open papers
+          Print the papers that are not submitted
         </a>
       )}
       {attempts.some(({ result }) => result) && <ActionButton name="send">Send all grades again</ActionButton>}
@@ -96,17 +96,18 @@ async function overview(call: LtiRequest, place: ActivityContext, attempts: Atte
       {fault && <div class="notice bad">Papers cannot be issued. {fault}</div>}
       {activity.lineItem === null && (
         <div class="notice">
-          The LMS has no column for this activity, so grades stay here. Let it accept grades, and send them again.
+          The LMS gradebook has no column for this activity, so the grades are only in Quizmint. Allow the activity to
+          accept grades in the LMS, and then send the grades again.
         </div>
       )}
       <article>
-        <Facts
+        <DescriptionList
           large
-          facts={{
+          items={{
             Exam: activity.exam,
             Attempts: activity.attempts,
             Students: students.length,
-            "Papers left": !isRefusal(capacity) && (
+            "Papers left": !isQuizmintError(capacity) && (
               <>
                 {capacity.upperBound && "at most "}
                 <BigNumber value={capacity.remaining} />
@@ -115,7 +116,7 @@ async function overview(call: LtiRequest, place: ActivityContext, attempts: Atte
           }}
         />
       </article>
-      <Card title="Papers and marks" tools={tools}>
+      <Card title="Papers and marks" toolbar={toolbar}>
         <Table
           label="Students"
           headings={["Student", "Papers", "Best mark", "In the gradebook"]}
@@ -127,77 +128,86 @@ async function overview(call: LtiRequest, place: ActivityContext, attempts: Atte
   );
 }
 
-async function paperView(call: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
-  const images = (await loadImagesOf(call.db, bank, [paper]))(paper);
+async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
+  const images = (await loadImagesOf(ltiRequest.db, bank, [paper]))(paper);
   const { code, candidate } = paper.view;
   return (
     <Card
       title={`${candidate ?? ""}: ${code}`}
-      tools={
-        <a class="button quiet" href={pathOf(call)}>
+      toolbar={
+        <a class="button quiet" href={getCurrentPath(ltiRequest)}>
           Back to the class
         </a>
       }
     >
-      {paper.items.map(({ keyed, orders }, place) => (
+      {paper.items.map(({ keyed, orders }, position) => (
         <div class="item">
-          <Preview
+          <QuestionPreview
             question={presentQuestion(keyed, orders, true)}
-            label={`${place + 1}.`}
+            label={`${position + 1}.`}
             sourceOf={(name) => toDataUri(images.get(name))}
           />
-          {result && <Marked code={code} marked={result.questions[place]!} />}
+          {result && <MarkedAnswer code={code} marked={result.questions[position]!} />}
         </div>
       ))}
     </Card>
   );
 }
 
-/** An instructor reaches only the papers of their own activity. */
-function attemptOf(attempts: Attempt[], code: string): Attempt {
+/**
+ * Finds the attempt for a code. This is also the access check: an instructor may open only their own activity's papers.
+ */
+function requireAttempt(attempts: Attempt[], code: string): Attempt {
   const found = attempts.find(({ paper }) => paper.view.code === code);
-  if (!found) throw new QuizmintError("not-found", "This activity has no such paper.");
+  if (!found) throw new QuizmintError("not-found", "This activity has no paper with that code.");
   return found;
 }
 
-/** Each can be repeated without harm. Gives what to tell the instructor. */
-async function act({ db }: LtiRequest, place: ActivityContext, form: Fields, actor: string): Promise<string> {
+/** Runs the posted action, and returns the notice for the instructor. Every action is safe to repeat. */
+async function runAction(
+  { db }: LtiRequest,
+  context: ActivityContext,
+  form: FormFields,
+  actor: string,
+): Promise<string> {
   if (form.raw("form") === "roster") {
-    const { students, issued } = await issueForRoster(db, place);
+    const { students, issued } = await issueForRoster(db, context);
     return `The course has ${plural(students, "student")}. Issued ${plural(issued, "paper")}.`;
   }
-  if (form.raw("form") === "send") return queueAllGrades(db, keyOf(place)).then(() => "The grades are on their way.");
+  if (form.raw("form") === "send")
+    return queueAllGrades(db, keyOf(context)).then(() => "The grades are being sent to the LMS gradebook.");
   const { code, id, mark } = readMarkForm(form);
-  attemptOf(await loadAttempts(db, place), code);
-  const { score, maxScore } = await markByHand(db, place.bank, code, id, mark, actor);
+  requireAttempt(await loadAttempts(db, context), code);
+  const { score, maxScore } = await markByHand(db, context.bank, code, id, mark, actor);
   return `The score is now ${score} of ${maxScore}.`;
 }
 
-export async function serveInstructor(call: LtiRequest): Promise<void> {
-  const { db, settings, request, response, query, form } = call;
-  const seat = await instructorSessions.get(db, request);
-  const before = await getActivityContext(db, seat);
-  const outcome = form && (await attempt(() => act(call, before, form, `${seat.name} (LTI)`)));
-  const place = form ? await getActivityContext(db, seat) : before;
-  const attempts = await loadAttempts(db, place);
+export async function serveInstructor(ltiRequest: LtiRequest): Promise<void> {
+  const { db, settings, request, response, query, form } = ltiRequest;
+  const session = await instructorSessions.get(db, request);
+  const contextBeforeAction = await getActivityContext(db, session);
+  const outcome =
+    form && (await catchQuizmintError(() => runAction(ltiRequest, contextBeforeAction, form, `${session.name} (LTI)`)));
+  const context = form ? await getActivityContext(db, session) : contextBeforeAction;
+  const attempts = await loadAttempts(db, context);
 
-  const open = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
-  if (query.isOn("print") && open.length > 0) {
+  const unsubmittedPapers = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
+  if (query.has("print") && unsubmittedPapers.length > 0) {
     const options = paperOptionsSchema.parse({ format: findBrowser(settings) ? "pdf" : "html" });
-    return sendDownload(response, await exportPapers(db, place.bank, open, options, settings));
+    return sendDownload(response, await exportPapers(db, context.bank, unsubmittedPapers, options, settings));
   }
   const code = query.text("paper");
   const content = await (code === undefined
-    ? overview(call, place, attempts)
-    : paperView(call, place, attemptOf(attempts, code)));
-  const refusal = isRefusal(outcome) ? outcome : undefined;
-  const scene = {
+    ? renderClassOverview(ltiRequest, context, attempts)
+    : renderPaper(ltiRequest, context, requireAttempt(attempts, code)));
+  const error = isQuizmintError(outcome) ? outcome : undefined;
+  const renderState = {
     notice: typeof outcome === "string" ? { text: outcome } : undefined,
-    posted: refusal && { form: form!, refusal },
+    posted: error && { form: form!, error },
   };
-  sendFrame(
-    response.status(refusal ? STATUS_BY_CODE[refusal.code] : 200),
-    <Frame title={place.activity.title ?? place.activity.exam}>{content}</Frame>,
-    scene,
+  sendFramedPage(
+    response.status(error ? STATUS_BY_CODE[error.code] : 200),
+    <FrameLayout title={context.activity.title ?? context.activity.exam}>{content}</FrameLayout>,
+    renderState,
   );
 }

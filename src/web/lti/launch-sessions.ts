@@ -1,4 +1,5 @@
-// What a launch has shown about its user. The token for it stands in the address, so that no cookie is needed.
+// A launch session stores what a verified LTI launch said about its user. The session's token is part of the URL, so no
+// cookie is needed.
 import type { Request, Response } from "express";
 import type { Db } from "../../db/client.js";
 import { expiringStore, MINUTE_MS } from "../../db/expiring-store.js";
@@ -6,34 +7,34 @@ import { QuizmintError } from "../../errors.js";
 import type { ApiSettings } from "../../http/settings.js";
 import type { LinkRequest } from "../../lti/deep-linking.js";
 import type { Person } from "../../lti/services.js";
-import type { Fields } from "../fields.js";
+import type { FormFields } from "../form-fields.js";
 
-interface AtActivity extends Person {
+interface ActivitySession extends Person {
   bankId: number;
   activityId: number;
 }
 
-function seatsOf<Seat extends object>(kind: string, hours: number) {
-  const seats = expiringStore<Seat>(kind, hours * 60 * MINUTE_MS);
+function createSessionStore<Session extends object>(kind: string, hours: number) {
+  const store = expiringStore<Session>(kind, hours * 60 * MINUTE_MS);
   return {
-    route: `/${kind}/:seat`,
-    /** Gives the path of its page. */
-    open: async (db: Db, seat: Seat) => `/lti/${kind}/${await seats.add(db, seat)}`,
-    async get(db: Db, request: Request): Promise<Seat> {
-      const seat = await seats.get(db, String(request.params.seat));
-      if (!seat)
+    route: `/${kind}/:token`,
+    /** Starts a session, and returns the path of its page. */
+    open: async (db: Db, session: Session) => `/lti/${kind}/${await store.add(db, session)}`,
+    async get(db: Db, request: Request): Promise<Session> {
+      const session = await store.get(db, String(request.params.token));
+      if (!session)
         throw new QuizmintError(
           "unauthenticated",
-          "This page has expired. Open the activity again from your course; what was saved is kept.",
+          "This page has expired. Open the activity again from your course. Everything that was saved is still there.",
         );
-      return seat;
+      return session;
     },
   };
 }
 
-export const studentSessions = seatsOf<AtActivity>("student", 12);
-export const instructorSessions = seatsOf<AtActivity>("instructor", 2);
-export const deepLinkingSessions = seatsOf<LinkRequest & { platformId: number }>("linking", 1);
+export const studentSessions = createSessionStore<ActivitySession>("student", 12);
+export const instructorSessions = createSessionStore<ActivitySession>("instructor", 2);
+export const deepLinkingSessions = createSessionStore<LinkRequest & { platformId: number }>("linking", 1);
 
 export interface LtiRequest {
   db: Db;
@@ -41,10 +42,10 @@ export interface LtiRequest {
   origin: string;
   request: Request;
   response: Response;
-  query: Fields;
-  /** Undefined unless one was posted. */
-  form: Fields | undefined;
+  query: FormFields;
+  /** The posted form. It is undefined for a GET request. */
+  form: FormFields | undefined;
 }
 
-/** The page's own path, to return to after a post. */
-export const pathOf = ({ request }: LtiRequest) => request.baseUrl + request.path;
+/** Returns the path of the current page, to redirect to after a post. */
+export const getCurrentPath = ({ request }: LtiRequest) => request.baseUrl + request.path;

@@ -1,4 +1,4 @@
-// The ways into the tool: registration, login and launch.
+// The LTI entry points: registration, login and launch.
 import { parse as parseCookies } from "cookie";
 import { QuizmintError } from "../../errors.js";
 import { enrol, enterActivity, keyOf } from "../../lti/activities.js";
@@ -9,20 +9,20 @@ import { registerPlatform } from "../../lti/registration.js";
 import { personOf } from "../../lti/services.js";
 import { parse } from "../../validation.js";
 import { quote } from "../../wording.js";
-import { attempt, isRefusal } from "../page.js";
-import { Frame, sendFrame } from "./frame.js";
+import { catchQuizmintError, isQuizmintError } from "../page.js";
+import { FrameLayout, sendFramedPage } from "./frame.js";
 import { deepLinkingSessions, instructorSessions, studentSessions, type LtiRequest } from "./launch-sessions.js";
-import { NO_PAPER } from "./student.js";
+import { NO_PAPER_MESSAGE } from "./student.js";
 
-const COOKIE = { httpOnly: true, secure: true, sameSite: "none", partitioned: true } as const;
-const cookieOf = (state: string) => `__Host-lti-${state.replace(/[^\w-]/g, "")}`;
+const LOGIN_COOKIE_OPTIONS = { httpOnly: true, secure: true, sameSite: "none", partitioned: true } as const;
+const loginCookieName = (state: string) => `__Host-lti-${state.replace(/[^\w-]/g, "")}`;
 
 export async function register({ db, origin, request, response, query }: LtiRequest): Promise<void> {
   const url = query.text("openid_configuration");
   if (url === undefined)
     throw new QuizmintError(
       "invalid-request",
-      "Give this address to your LMS, where it asks for a tool's registration URL.",
+      "This address is not meant to be opened in a browser. Enter it in your LMS, as the tool's registration URL.",
     );
   const { name } = await registerPlatform(
     db,
@@ -31,13 +31,13 @@ export async function register({ db, origin, request, response, query }: LtiRequ
     url,
     query.text("registration_token"),
   );
-  sendFrame(
+  sendFramedPage(
     response,
-    <Frame title="Registered">
-      <article data-closes>
-        <p>Quizmint now knows {name}. Activate the tool there.</p>
+    <FrameLayout title="Registered">
+      <article data-close-window>
+        <p>{name} is now registered with Quizmint. Next, activate the Quizmint tool in your LMS.</p>
       </article>
-    </Frame>,
+    </FrameLayout>,
   );
 }
 
@@ -47,34 +47,41 @@ export async function logIn({ db, origin, response, query, form = query }: LtiRe
     origin,
     parse(loginSchema, Object.fromEntries([...form.values].filter(([, value]) => value)), "the login"),
   );
-  response.cookie(cookieOf(state), "1", { ...COOKIE, maxAge: LOGIN_MS }).redirect(302, url);
+  response.cookie(loginCookieName(state), "1", { ...LOGIN_COOKIE_OPTIONS, maxAge: LOGIN_MS }).redirect(302, url);
 }
 
 /**
- * Another site must not be able to post its own launch from this browser. The login's cookie shows that it did not;
- * where cookies are blocked, so does the Origin header, which every browser sends and no page can choose.
+ * Prevents login CSRF, in which another site posts its own launch from this browser. The cookie from the login step
+ * proves that the launch started in this browser. If cookies are blocked, the Origin header is checked instead: every
+ * browser sends it, and no page can choose its value.
  */
-function refuseIfPlanted({ request }: LtiRequest, state: string, origins: string[]): void {
+function requireSameBrowser({ request }: LtiRequest, state: string, origins: string[]): void {
   const origin = request.get("Origin");
-  if (parseCookies(request.get("Cookie") ?? "")[cookieOf(state)] || origin === undefined || origins.includes(origin))
+  if (
+    parseCookies(request.get("Cookie") ?? "")[loginCookieName(state)] ||
+    origin === undefined ||
+    origins.includes(origin)
+  )
     return;
   throw new QuizmintError(
     "unauthenticated",
-    "This launch was refused: it did not start in this browser. Open the activity in a window of its own.",
+    "This launch was refused: it did not start in this browser. Open the activity again, in a new browser window.",
   );
 }
 
-export async function launch(call: LtiRequest): Promise<void> {
-  const { db, response, form } = call;
+export async function launch(ltiRequest: LtiRequest): Promise<void> {
+  const { db, response, form } = ltiRequest;
   const [state, failure] = [form!.raw("state"), form!.text("error_description") ?? form!.text("error")];
   if (failure !== undefined)
     throw new QuizmintError("unauthenticated", `The LMS did not sign you in: ${quote(failure)}.`);
   const verified = await verifyLaunch(db, state, form!.raw("id_token"));
-  refuseIfPlanted(call, state, launchOrigins(verified.platform, verified.launch));
-  response.clearCookie(cookieOf(state), COOKIE).redirect(303, await openSeat(call, verified.platform, verified.launch));
+  requireSameBrowser(ltiRequest, state, launchOrigins(verified.platform, verified.launch));
+  response
+    .clearCookie(loginCookieName(state), LOGIN_COOKIE_OPTIONS)
+    .redirect(303, await startLaunchSession(ltiRequest, verified.platform, verified.launch));
 }
 
-async function openSeat({ db }: LtiRequest, platform: Platform, claims: Launch): Promise<string> {
+async function startLaunchSession({ db }: LtiRequest, platform: Platform, claims: Launch): Promise<string> {
   const role = roleAmong(claims[CLAIM.roles]);
   if (claims[CLAIM.messageType] === "LtiDeepLinkingRequest") {
     const { deep_link_return_url: returnUrl, accept_types: types, data } = claims[CLAIM.linking]!;
@@ -82,7 +89,7 @@ async function openSeat({ db }: LtiRequest, platform: Platform, claims: Launch):
     if (!types.includes("ltiResourceLink"))
       throw new QuizmintError(
         "invalid-request",
-        "An exam cannot go in this place. Add it as an activity or an assignment.",
+        "An exam cannot be added to this part of the course. Add it as an activity or an assignment.",
       );
     return deepLinkingSessions.open(db, {
       platformId: platform.id,
@@ -91,11 +98,11 @@ async function openSeat({ db }: LtiRequest, platform: Platform, claims: Launch):
       data: data ?? undefined,
     });
   }
-  if (!role) throw new QuizmintError("forbidden", "This activity is for the course's students and instructors.");
+  if (!role) throw new QuizmintError("forbidden", "Only the course's students and instructors can open this activity.");
 
-  const place = await attempt(() => enterActivity(db, platform, claims));
-  if (isRefusal(place)) throw role === "student" ? new QuizmintError(place.code, NO_PAPER) : place;
+  const context = await catchQuizmintError(() => enterActivity(db, platform, claims));
+  if (isQuizmintError(context)) throw role === "student" ? new QuizmintError(context.code, NO_PAPER_MESSAGE) : context;
   const person = personOf(claims.sub, claims);
-  if (role === "student") await enrol(db, place, [person]);
-  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...keyOf(place), ...person });
+  if (role === "student") await enrol(db, context, [person]);
+  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...keyOf(context), ...person });
 }

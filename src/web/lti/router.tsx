@@ -6,20 +6,21 @@ import { errorHandler } from "../../http/problems.js";
 import type { ApiSettings } from "../../http/settings.js";
 import { LIMITS } from "../../limits.js";
 import { publicKeys } from "../../lti/signing-keys.js";
-import { queryOf, readForm } from "../read-form.js";
+import { readForm, readQuery } from "../read-form.js";
+import { wordForPage } from "../wording.js";
 import { serveLinking } from "./deep-linking.js";
-import { FrameMessage, sendFrame } from "./frame.js";
+import { FrameMessage, sendFramedPage } from "./frame.js";
 import { serveInstructor } from "./instructor.js";
 import { deepLinkingSessions, instructorSessions, studentSessions, type LtiRequest } from "./launch-sessions.js";
 import { launch, logIn, register } from "./launch.js";
 import { serveStudent } from "./student.js";
 
-/** These would keep our pages out of an LMS's frame, or from speaking to it. */
+/** These security headers would stop an LMS from framing the pages, or stop the pages from sending messages to it. */
 const SAME_ORIGIN_HEADERS = ["X-Frame-Options", "Cross-Origin-Opener-Policy", "Cross-Origin-Resource-Policy"];
 
 export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
-  const handlerOf =
-    (serve: (call: LtiRequest) => Promise<void>): RequestHandler =>
+  const createHandler =
+    (serve: (ltiRequest: LtiRequest) => Promise<void>): RequestHandler =>
     async (request, response) => {
       response.locals.operation = `lti ${serve.name}`;
       const form = request.method === "POST" ? await readForm(request, LIMITS.jsonBytes) : undefined;
@@ -29,7 +30,7 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
         request,
         response,
         form,
-        query: queryOf(request),
+        query: readQuery(request),
         origin: originOf(request, settings),
       });
     };
@@ -41,18 +42,19 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
     next();
   });
   router.get("/jwks", async (_request, response) => void response.json(await publicKeys(db)));
-  router.get("/register/:token", handlerOf(register));
-  router.post("/launch", handlerOf(launch));
+  router.get("/register/:token", createHandler(register));
+  router.post("/launch", createHandler(launch));
   const pages = {
     "/login": logIn,
     [deepLinkingSessions.route]: serveLinking,
     [studentSessions.route]: serveStudent,
     [instructorSessions.route]: serveInstructor,
   };
-  for (const [path, serve] of Object.entries(pages)) router.route(path).get(handlerOf(serve)).post(handlerOf(serve));
+  for (const [path, serve] of Object.entries(pages))
+    router.route(path).get(createHandler(serve)).post(createHandler(serve));
   router.use(
-    errorHandler(log, ({ message }, response) =>
-      sendFrame(response, <FrameMessage title="That did not work" text={message} />),
+    errorHandler(log, (error, response) =>
+      sendFramedPage(response, <FrameMessage title="Quizmint could not do this" text={wordForPage(error)} />),
     ),
   );
   return router;

@@ -9,30 +9,39 @@ import { percentOf } from "../../marks/gradebook.js";
 import { loadImagesOf } from "../../printing/images.js";
 import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
-import { attempt, isRefusal } from "../page.js";
-import { Form, Hidden } from "../parts/form.js";
-import { Facts } from "../parts/values.js";
-import { Controls, readDraft } from "./answering.js";
-import { Frame, sendFrame } from "./frame.js";
-import { pathOf, studentSessions, type LtiRequest } from "./launch-sessions.js";
+import { DescriptionList } from "../components/data-display.js";
+import { Form, HiddenFields } from "../components/form.js";
+import { catchQuizmintError, isQuizmintError } from "../page.js";
+import { AnswerInputs, readDraft } from "./answer-inputs.js";
+import { FrameLayout, sendFramedPage } from "./frame.js";
+import { getCurrentPath, studentSessions, type LtiRequest } from "./launch-sessions.js";
 
-/** The cause would tell a student about the bank, so it goes to the instructor. */
-export const NO_PAPER = "No paper can be made for you just now. Please tell your instructor, who can see why.";
+/**
+ * Students get this message instead of the real error, which could reveal details of the bank. The instructor sees the
+ * real error.
+ */
+export const NO_PAPER_MESSAGE =
+  "Quizmint cannot make a paper for you right now. Please tell your instructor, who can see the reason.";
 
-const questionsOf = ({ paper }: Attempt) =>
+const presentQuestions = ({ paper }: Attempt) =>
   paper.items.map(({ question, orders }) => presentQuestion(question, orders, false));
 
-async function paperOf({ db }: LtiRequest, { bank, activity }: ActivityContext, open: Attempt, ordinal: number) {
+async function renderPaper(
+  { db }: LtiRequest,
+  { bank, activity }: ActivityContext,
+  openAttempt: Attempt,
+  attemptNumber: number,
+) {
   const { instructions } = await getExam(db, bank, activity.exam);
-  const images = (await loadImagesOf(db, bank, [open.paper]))(open.paper);
-  // Embedded, since even an image's file name can give the answer away.
+  const images = (await loadImagesOf(db, bank, [openAttempt.paper]))(openAttempt.paper);
+  // Images are embedded as data URIs, because even an image's file name can reveal the answer.
   const sourceOf = (name: string) => toDataUri(images.get(name));
-  const questions = questionsOf(open);
+  const questions = presentQuestions(openAttempt);
   return (
     <>
       <p class="muted">
-        {plural(questions.length, "question")} · Attempt {ordinal} of {Math.max(ordinal, activity.attempts)} ·{" "}
-        <span class="paper-code">{open.paper.view.code}</span>
+        {plural(questions.length, "question")} · Attempt {attemptNumber} of {Math.max(attemptNumber, activity.attempts)}{" "}
+        · <span class="paper-code">{openAttempt.paper.view.code}</span>
       </p>
       {instructions && (
         <p class="essay" dir="auto">
@@ -40,23 +49,28 @@ async function paperOf({ db }: LtiRequest, { bank, activity }: ActivityContext, 
         </p>
       )}
       <form method="post" id="paper" autocomplete="off">
-        <Hidden values={{ attempt: String(open.number) }} />
-        {/* Enter in a field presses the first button, and must not hand the paper in. */}
+        <HiddenFields values={{ attempt: String(openAttempt.number) }} />
+        {/* The Enter key activates a form's first button. This disabled one stops it from submitting the paper. */}
         <button hidden disabled />
-        {questions.map((question, place) => (
+        {questions.map((question, position) => (
           <article>
-            <Hidden values={{ place: String(place) }} />
+            <HiddenFields values={{ place: String(position) }} />
             <QuestionView
               question={question}
-              label={`${place + 1}.`}
+              label={`${position + 1}.`}
               sourceOf={sourceOf}
               showsPoints={questions.some(({ points }) => points !== 1)}
             >
-              <Controls question={question} place={place} given={open.draft[place]} sourceOf={sourceOf} />
+              <AnswerInputs
+                question={question}
+                position={position}
+                answer={openAttempt.draft[position]}
+                sourceOf={sourceOf}
+              />
             </QuestionView>
           </article>
         ))}
-        <div class="hand-in">
+        <div class="submit-bar">
           <span id="saved" role="status" class="muted" />
           <button name="form" value="submit">
             Submit my answers
@@ -67,14 +81,14 @@ async function paperOf({ db }: LtiRequest, { bank, activity }: ActivityContext, 
   );
 }
 
-function Outcome({ attempts, allowed }: { attempts: Attempt[]; allowed: number }) {
+function AttemptResult({ attempts, allowed }: { attempts: Attempt[]; allowed: number }) {
   const [last, best] = [attempts.at(-1)!.result!, bestResult(attempts)!];
   return (
     <article>
-      <h2>Your answers are in</h2>
-      <Facts
+      <h2>Your answers were submitted</h2>
+      <DescriptionList
         large
-        facts={{
+        items={{
           [last.pending > 0 ? "Score so far" : "Score"]: `${last.score} of ${last.maxScore}`,
           "Your best": attempts.length > 1 && `${percentOf(best)}%`,
           "Attempts used": `${attempts.length} of ${Math.max(allowed, attempts.length)}`,
@@ -90,40 +104,43 @@ function Outcome({ attempts, allowed }: { attempts: Attempt[]; allowed: number }
   );
 }
 
-export async function serveStudent(call: LtiRequest): Promise<void> {
-  const { db, request, response, form } = call;
-  const seat = await studentSessions.get(db, request);
-  const plainly = async <T,>(work: () => Promise<T>) => {
-    const result = await attempt(work);
-    if (isRefusal(result)) throw new QuizmintError(result.code, NO_PAPER);
+export async function serveStudent(ltiRequest: LtiRequest): Promise<void> {
+  const { db, request, response, form } = ltiRequest;
+  const session = await studentSessions.get(db, request);
+  const hideErrorDetails = async <T,>(work: () => Promise<T>) => {
+    const result = await catchQuizmintError(work);
+    if (isQuizmintError(result)) throw new QuizmintError(result.code, NO_PAPER_MESSAGE);
     return result;
   };
-  const place = await plainly(() => getActivityContext(db, seat));
-  async function start(done: number): Promise<Attempt[]> {
-    const [student] = await listStudents(db, place, seat.sub);
+  const context = await hideErrorDetails(() => getActivityContext(db, session));
+  async function startNextAttempt(attemptsUsed: number): Promise<Attempt[]> {
+    const [student] = await listStudents(db, context, session.sub);
     if (!student) throw new QuizmintError("unauthenticated", "Open the activity again from your course.");
-    await plainly(() => startAttempt(db, place, student, done));
-    return loadAttempts(db, place, seat.sub);
+    await hideErrorDetails(() => startAttempt(db, context, student, attemptsUsed));
+    return loadAttempts(db, context, session.sub);
   }
 
-  let attempts = await loadAttempts(db, place, seat.sub);
+  let attempts = await loadAttempts(db, context, session.sub);
   if (form) {
     const posted = attempts.find(({ number, isAnswered }) => String(number) === form.raw("attempt") && !isAnswered);
-    const draft = posted && readDraft(form, questionsOf(posted));
-    if (draft) await saveDraft(db, place, posted, draft);
+    const draft = posted && readDraft(form, presentQuestions(posted));
+    if (draft) await saveDraft(db, context, posted, draft);
     if (form.raw("form") === "save") return void response.status(draft ? 204 : 409).end();
-    if (form.raw("form") === "again") await start(Number(form.raw("about")));
-    else if (draft) await submitAttempt(db, place, posted, { ...posted.draft, ...draft });
-    response.redirect(303, pathOf(call));
+    if (form.raw("form") === "again") await startNextAttempt(Number(form.raw("about")));
+    else if (draft) await submitAttempt(db, context, posted, { ...posted.draft, ...draft });
+    response.redirect(303, getCurrentPath(ltiRequest));
     return;
   }
 
-  if (attempts.length === 0) attempts = await start(0);
+  if (attempts.length === 0) attempts = await startNextAttempt(0);
   const last = attempts.at(-1)!;
   const content = last.isAnswered ? (
-    <Outcome attempts={attempts} allowed={place.activity.attempts} />
+    <AttemptResult attempts={attempts} allowed={context.activity.attempts} />
   ) : (
-    await paperOf(call, place, last, attempts.length)
+    await renderPaper(ltiRequest, context, last, attempts.length)
   );
-  sendFrame(response, <Frame title={place.activity.title ?? place.activity.exam}>{content}</Frame>);
+  sendFramedPage(
+    response,
+    <FrameLayout title={context.activity.title ?? context.activity.exam}>{content}</FrameLayout>,
+  );
 }

@@ -2,14 +2,14 @@ import { endSession, startSession, verifyUser } from "../../access/sessions.js";
 import { changeUser, createFirstAdmin, needsSetup, newUserSchema, requireSetupToken } from "../../access/users.js";
 import { makeToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
-import { openPage, userPage, withFieldErrors } from "../page.js";
-import { ActionButton, Form, Input } from "../parts/form.js";
-import { Card, Layout } from "../parts/layout.js";
+import { ActionButton, Form, Input } from "../components/form.js";
+import { Card, Layout } from "../components/layout.js";
+import { publicPage, userPage, withFieldErrors } from "../page.js";
 import { readProgress } from "../progress.js";
 
 const NameField = () => <Input name="name" label="Name" autocomplete="username" required />;
 
-export const NewPassword = ({ label = "Password", required = true }: { label?: string; required?: boolean }) => (
+export const NewPasswordInput = ({ label = "Password", required = true }: { label?: string; required?: boolean }) => (
   <Input
     name="password"
     label={label}
@@ -20,16 +20,16 @@ export const NewPassword = ({ label = "Password", required = true }: { label?: s
   />
 );
 
-const setupPage = openPage({
+const setupPage = publicPage({
   path: "/setup",
   async view({ db, query }) {
     await requireSetupToken(db, query.raw("token"));
     return (
-      <Layout title="Welcome to Quizmint" lead="Create the admin's account. You can add other people later." narrow>
+      <Layout title="Welcome to Quizmint" subtitle="Create the admin's account. You can add other people later." narrow>
         <article>
           <Form name="create">
             <NameField />
-            <NewPassword />
+            <NewPasswordInput />
             <button>Create the admin</button>
           </Form>
         </article>
@@ -44,7 +44,7 @@ const setupPage = openPage({
   },
 });
 
-const signInPage = openPage({
+const signInPage = publicPage({
   path: "/sign-in",
   view: async ({ db }) => (
     <Layout title="Sign in" narrow>
@@ -61,14 +61,15 @@ const signInPage = openPage({
         </Form>
       </article>
       <p class="muted">
-        Lost your password? An admin can set a new one, or run <code>quizmint users reset-password NAME</code>.
+        Lost your password? Ask an admin to set a new one, or run <code>quizmint users reset-password NAME</code> on the
+        computer that runs Quizmint.
       </p>
     </Layout>
   ),
   actions: {
-    async enter({ db, form, query, address }) {
-      const user = await verifyUser(db, form.raw("name"), form.raw("password"), address);
-      // Anything but a plain path could lead to another site.
+    async enter({ db, form, query, clientAddress }) {
+      const user = await verifyUser(db, form.raw("name"), form.raw("password"), clientAddress);
+      // Only a local path is accepted, because any other value of "next" could redirect to another site.
       return {
         to: /^\/\w[!-~]*$/.test(query.raw("next")) ? query.raw("next") : "/",
         session: await startSession(db, user),
@@ -82,34 +83,34 @@ const accountPage = userPage({
   view: ({ user }) => (
     <Layout
       title="Account"
-      lead={`Signed in as ${user.name}, an ${user.role}.`}
-      tools={<ActionButton name="leave">Sign out</ActionButton>}
+      subtitle={`You are signed in as ${user.name}. Your role is ${user.role}.`}
+      toolbar={<ActionButton name="leave">Sign out</ActionButton>}
       narrow
     >
       <Card title="Change your password">
         <Form name="password">
           <Input name="current" label="Current password" type="password" autocomplete="current-password" required />
-          <NewPassword label="New password" />
+          <NewPasswordInput label="New password" />
           <button>Change password</button>
         </Form>
       </Card>
     </Layout>
   ),
   actions: {
-    async leave({ db, token }) {
-      await endSession(db, token);
+    async leave({ db, sessionToken }) {
+      await endSession(db, sessionToken);
       return { to: "/sign-in", session: makeToken() };
     },
-    async password({ db, user, form, address }) {
+    async password({ db, user, form, clientAddress }) {
       const change = parse(newUserSchema.pick({ password: true }), { password: form.raw("password") });
       await withFieldErrors({ unauthenticated: "current" }, () =>
-        verifyUser(db, user.name, form.raw("current"), address),
+        verifyUser(db, user.name, form.raw("current"), clientAddress),
       );
       await changeUser(db, user, change);
       return {
         to: "/account",
         session: await startSession(db, user),
-        notice: "Your password is changed, and your other sessions have ended.",
+        notice: "Your password was changed. You are now signed out in all other browsers.",
       };
     },
   },

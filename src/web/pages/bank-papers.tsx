@@ -7,15 +7,15 @@ import { selectPapers } from "../../ledger/select-papers.js";
 import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { attempt, bankPage, isRefusal } from "../page.js";
-import { papersOfList } from "../paper-lists.js";
-import { Capacity } from "../parts/charts.js";
-import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { loadMissingImages } from "../parts/missing-images.js";
-import { CodeLink, Downloads, State } from "../parts/papers.js";
-import { warnIfPartial } from "../parts/partial-file.js";
-import { LinkButton, Pager, Table, Time } from "../parts/values.js";
+import { CapacitySummary } from "../components/charts.js";
+import { LinkButton, Pager, Table, Time } from "../components/data-display.js";
+import { warnIfQuestionsLeftOut } from "../components/export-warning.js";
+import { BatchTable, IssueForm, issueFromForm } from "../components/issue-form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { renderMissingImagesNotice } from "../components/missing-images.js";
+import { CodeLink, DownloadForm, StateBadge } from "../components/papers.js";
+import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
+import { loadPaperList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
 
 const overviewPage = bankPage({
@@ -24,7 +24,7 @@ const overviewPage = bankPage({
     const { inUse } = await summariseBank(db, bank);
     const batches = await listBatches(db, bank, undefined, 10);
     const size = batches[0]?.size ?? Math.max(1, Math.min(20, Math.floor(inUse / 3)));
-    const capacity = await attempt(() =>
+    const capacity = await catchQuizmintError(() =>
       getCapacity(db, bank, parse(capacityQuerySchema, { size: form.text("size") ?? size })),
     );
     const exams = (await listExams(db, bank, { limit: 5 })).data;
@@ -35,17 +35,20 @@ const overviewPage = bankPage({
             <IssueForm size={size} />
           </Card>
           <div>
-            <Card title={`From ${plural(inUse, "question")}`}>
-              <div id="capacity" data-part aria-live="polite">
-                {isRefusal(capacity) ? (
-                  <p class="muted">No paper of this size can be made.</p>
+            <Card title={`Possible papers from ${plural(inUse, "question")}`}>
+              <div id="capacity" data-live-region aria-live="polite">
+                {isQuizmintError(capacity) ? (
+                  <p class="muted">No paper with this number of questions can be made from this bank.</p>
                 ) : (
-                  <Capacity {...capacity} />
+                  <CapacitySummary {...capacity} />
                 )}
               </div>
             </Card>
             <Card title="Need more control?">
-              <p>An exam picks by topic or difficulty, limits how much papers overlap, and keeps them equally hard.</p>
+              <p>
+                With an exam, you can pick questions by topic or difficulty, limit how many questions two papers share,
+                and make all papers equally hard.
+              </p>
               <div class="buttons">
                 {exams.map(({ slug, title }) => (
                   <LinkButton href={bankPath(bank, `/exams/${slug}`)}>{title}</LinkButton>
@@ -56,7 +59,7 @@ const overviewPage = bankPage({
           </div>
         </div>
         <Card title="Latest papers">
-          <Batches bank={bank} batches={batches} />
+          <BatchTable bank={bank} batches={batches} />
         </Card>
       </BankLayout>
     );
@@ -72,20 +75,23 @@ const batchPage = bankPage({
     const { data, nextCursor } =
       list === undefined
         ? await listQuestionnaires(db, bank, { ...batch, limit: 50 })
-        : { data: (await papersOfList(db, bank, list)).map(({ view }) => view), nextCursor: null };
+        : { data: (await loadPaperList(db, bank, list)).map(({ view }) => view), nextCursor: null };
     const last = data.at(-1)!;
-    const which = list === undefined ? batch : { exam: last.exam };
+    const selection = list === undefined ? batch : { exam: last.exam };
     return (
       <BankLayout bank={bank} title="Papers">
-        {await loadMissingImages(db, bank)}
+        {await renderMissingImagesNotice(db, bank)}
         <div class="columns">
           <Card title="Download">
-            <Downloads slug={bank.slug} which={list === undefined ? batch : { list }} settings={settings} />
+            <DownloadForm slug={bank.slug} selection={list === undefined ? batch : { list }} settings={settings} />
           </Card>
-          <Card title="These papers" tools={<LinkButton href={bankPath(bank, "/marks", which)}>Mark them</LinkButton>}>
+          <Card
+            title="These papers"
+            toolbar={<LinkButton href={bankPath(bank, "/marks", selection)}>Mark them</LinkButton>}
+          >
             <p class="muted">
               Issued <Time at={last.issuedAt} /> by {last.issuedBy}
-              {last.exam && ` for ${last.exam}`}.
+              {last.exam && ` for the exam ${last.exam}`}.
             </p>
             <Table
               label="Questionnaires"
@@ -93,12 +99,12 @@ const batchPage = bankPage({
               rows={data.map((entry) => [
                 <CodeLink code={entry.code} />,
                 <bdi>{entry.candidate ?? "–"}</bdi>,
-                <State entry={entry} />,
+                <StateBadge entry={entry} />,
               ])}
             />
             {nextCursor && (
               <Pager>
-                <a href={bankPath(bank, "/ledger", which)}>See them all in the ledger</a>
+                <a href={bankPath(bank, "/ledger", selection)}>See them all in the ledger</a>
               </Pager>
             )}
           </Card>
@@ -111,19 +117,19 @@ const batchPage = bankPage({
 const downloadPage = bankPage({
   path: "/banks/:bank/download",
   async view({ db, bank, query, settings, onProgress }) {
-    const papers = await (query.isOn("list")
-      ? papersOfList(db, bank, query.raw("list"))
+    const papers = await (query.has("list")
+      ? loadPaperList(db, bank, query.raw("list"))
       : selectPapers(db, bank, parse(ledgerFilterSchema, query.pick("batch", "code", "exam"))));
-    const [what, format] = query.raw("file").split(".");
-    if (what === "key-table") return writeKeyTable(papers, "xlsx");
-    if (what === "responses") return writeResponseSheet(papers, "xlsx");
+    const [fileKind, format] = query.raw("file").split(".");
+    if (fileKind === "key-table") return writeKeyTable(papers, "xlsx");
+    if (fileKind === "responses") return writeResponseSheet(papers, "xlsx");
     const options = parse(paperOptionsSchema, {
       ...query.pick("title", "pageSize"),
       format,
-      answers: String(what === "keys"),
+      answers: String(fileKind === "keys"),
     });
     const file = await exportPapers(db, bank, papers, options, { ...settings, onProgress });
-    return format === "html" ? { ...file, filename: undefined } : warnIfPartial(bank, query, file);
+    return format === "html" ? { ...file, filename: undefined } : warnIfQuestionsLeftOut(bank, query, file);
   },
 });
 

@@ -4,11 +4,11 @@ import { getImage, loadImageNamer, putImage } from "../../banks/images.js";
 import type { BankFormat } from "../../formats/write-bank.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
+import { warnIfQuestionsLeftOut } from "../components/export-warning.js";
+import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { renderMissingImagesNotice } from "../components/missing-images.js";
 import { bankPage, withFieldErrors } from "../page.js";
-import { ActionButton, Checkbox, FileDrop, Form, Input, Select } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { loadMissingImages } from "../parts/missing-images.js";
-import { warnIfPartial } from "../parts/partial-file.js";
 import { bankPath } from "../paths.js";
 import { startImport } from "../uploads.js";
 import { ImportForm } from "./home.js";
@@ -16,7 +16,7 @@ import { ImportForm } from "./home.js";
 const FORMAT_NAMES: Record<BankFormat, string> = {
   xlsx: "Excel",
   csv: "CSV",
-  json: "JSON, with everything",
+  json: "JSON (keeps all data)",
   "moodle-xml": "Moodle XML",
   gift: "GIFT",
   qti12: "Canvas (QTI 1.2)",
@@ -33,13 +33,13 @@ const settingsPage = bankPage({
             <ImportForm />
           </Card>
           <Card title="Images" id="images">
-            {await loadMissingImages(db, bank)}
+            {await renderMissingImagesNotice(db, bank)}
             <Form name="image" upload>
               <FileDrop
                 name="file"
                 multiple
                 label="Drop images here, or choose them"
-                hint="Their file names must be those that the questions give."
+                hint="Each file must have the name that the questions use for that image."
               />
               <button class="outline secondary">Upload the images</button>
             </Form>
@@ -53,20 +53,20 @@ const settingsPage = bankPage({
                 label="Title"
                 value={bank.title}
                 required
-                hint={`The API and the command line call it ${bank.slug}.`}
+                hint={`In the API and on the command line, this bank is called ${bank.slug}.`}
               />
               <button class="outline secondary">Rename</button>
             </Form>
           </Card>
           <Card title="Export">
-            <form action={bankPath(bank, "/export")} data-busy="Exporting">
+            <form action={bankPath(bank, "/export")} data-progress-label="Exporting">
               <Select name="format" label="Format" options={Object.entries(FORMAT_NAMES)} />
-              <Checkbox name="images" label="Zip it with the images" />
+              <Checkbox name="images" label="Include the images, in a zip file" />
               <button class="outline secondary">Download the bank</button>
             </form>
           </Card>
           <Card title="Archive">
-            <p>An archived bank can be read and checked, but takes no edits and issues nothing.</p>
+            <p>You can read an archived bank and check its papers, but you cannot edit it or issue new papers.</p>
             <ActionButton name="archive" about={bank.archivedAt ? "" : "yes"}>
               {bank.archivedAt ? "Restore this bank" : "Archive this bank"}
             </ActionButton>
@@ -76,20 +76,22 @@ const settingsPage = bankPage({
     </BankLayout>
   ),
   actions: {
-    upload: (visit) => startImport(visit, visit.bank),
-    image: ({ bank, form, once }) =>
-      once(async (tx) => {
-        const nameOf = await loadImageNamer(tx, bank);
+    upload: (pageRequest) => startImport(pageRequest, pageRequest.bank),
+    image: ({ bank, form, submitOnce }) =>
+      submitOnce(async (tx) => {
+        const resolveImageName = await loadImageNamer(tx, bank);
         for (const { filename, bytes } of form.files)
-          await withFieldErrors({ "invalid-file": "file" }, () => putImage(tx, bank, nameOf(filename), bytes));
+          await withFieldErrors({ "invalid-file": "file" }, () =>
+            putImage(tx, bank, resolveImageName(filename), bytes),
+          );
         return { to: bankPath(bank, "/settings"), notice: `Stored ${plural(form.files.length, "image")}.` };
       }),
     async retitle({ db, bank, form }) {
       await changeBank(db, bank, parse(bankChangeSchema, { title: form.raw("title") }));
-      return { to: bankPath(bank, "/settings"), notice: "Renamed." };
+      return { to: bankPath(bank, "/settings"), notice: "The bank was renamed." };
     },
     async archive({ db, bank, form }) {
-      await changeBank(db, bank, { archived: form.isOn("about") });
+      await changeBank(db, bank, { archived: form.has("about") });
       return { to: bankPath(bank, "/settings") };
     },
   },
@@ -100,7 +102,7 @@ export const settingsPages = [
   bankPage({
     path: "/banks/:bank/export",
     view: async ({ db, bank, query }) =>
-      warnIfPartial(
+      warnIfQuestionsLeftOut(
         bank,
         query,
         await exportBank(db, bank, parse(exportOptionsSchema, query.pick("format", "images"))),

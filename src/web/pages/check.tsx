@@ -1,4 +1,4 @@
-// One box for a code, an index or question ids.
+// The page that checks whether a set was issued. Its one text box takes a code, an index or question ids.
 import type { Bank } from "../../banks/banks.js";
 import { readPastedIds } from "../../banks/question-ids.js";
 import type { QuizmintError } from "../../errors.js";
@@ -7,52 +7,52 @@ import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict 
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { getOwnBank, listOwnBanks, requireOwnBank } from "../own-banks.js";
-import { attempt, isRefusal, userPage, type PageRequest } from "../page.js";
-import { Form, Hidden, Input, Select, TextArea } from "../parts/form.js";
-import { Card, Layout } from "../parts/layout.js";
-import { CodeLink, EntryFacts, State } from "../parts/papers.js";
-import { Table, Time } from "../parts/values.js";
+import { Table, Time } from "../components/data-display.js";
+import { Form, HiddenFields, Input, Select, TextArea } from "../components/form.js";
+import { Card, Layout } from "../components/layout.js";
+import { CodeLink, QuestionnaireDetails, StateBadge } from "../components/papers.js";
+import { catchQuizmintError, isQuizmintError, userPage, type PageRequest } from "../page.js";
 import { paperPath } from "../paths.js";
+import { getUserBank, listUserBanksForDisplay, requireBankAccess } from "../user-banks.js";
 import { wordForPage } from "../wording.js";
 import { VoidForm } from "./questionnaire.js";
 
-const CLOSEST = 6;
+const CLOSEST_PAPER_COUNT = 6;
 
-/** Tries each thing that the text could be, the most likely first, and reports the first one's refusal. */
-async function check({ db, user, form }: PageRequest): Promise<{ bank: Bank; verdict: Verdict }> {
+/** Tries the text as a code, an index or question ids, the most likely first. If all fail, throws the first error. */
+async function runCheck({ db, user, form }: PageRequest): Promise<{ bank: Bank; verdict: Verdict }> {
   const text = form.raw("set").trim();
   const inBank = async (work: (bank: Bank) => Promise<Verdict>) => {
-    const bank = await getOwnBank(db, user, form.raw("bank"));
+    const bank = await getUserBank(db, user, form.raw("bank"));
     return { bank, verdict: await work(bank) };
   };
   const asCode = async () => {
-    const bank = requireOwnBank(user, await getBankOfCode(db, text));
-    return { bank, verdict: await checkCode(db, bank, text, CLOSEST) };
+    const bank = requireBankAccess(user, await getBankOfCode(db, text));
+    return { bank, verdict: await checkCode(db, bank, text, CLOSEST_PAPER_COUNT) };
   };
-  const asIndex = () => inBank((bank) => checkIndex(db, bank, text, CLOSEST));
+  const asIndex = () => inBank((bank) => checkIndex(db, bank, text, CLOSEST_PAPER_COUNT));
   const asIds = () =>
     inBank(async (bank) =>
       checkQuestions(
         db,
         bank,
         parse(questionIdsSchema, await readPastedIds(db, bank, text), "The list of ids"),
-        CLOSEST,
+        CLOSEST_PAPER_COUNT,
       ),
     );
-  const readings = /^\d{4,}$/.test(text)
+  const interpretations = /^\d{4,}$/.test(text)
     ? [asIndex, asCode, asIds]
     : /^[\dOo]\w{3}[- ]?\w{4}[- ]?\w{3,5}$/.test(text)
       ? [asCode, asIds]
       : [asIds, asCode];
 
-  let first: QuizmintError | undefined;
-  for (const reading of readings) {
-    const result = await attempt(reading);
-    if (!isRefusal(result)) return result;
-    first ??= result;
+  let firstError: QuizmintError | undefined;
+  for (const interpret of interpretations) {
+    const result = await catchQuizmintError(interpret);
+    if (!isQuizmintError(result)) return result;
+    firstError ??= result;
   }
-  throw first!;
+  throw firstError!;
 }
 
 function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
@@ -63,27 +63,33 @@ function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
       <article class={`verdict ${entry ? "issued" : "unused"}`}>
         <h2>{entry ? (entry.voided ? "Issued, and void" : "Issued") : "Not issued"}</h2>
         <p>
-          {entry ? "This" : "No paper has exactly this"} set of {plural(questionIds.length, "question")}
-          {entry ? " is in the ledger" : ""} of <bdi>{bank.title}</bdi>.
-          {!entry && holdingAll > 0 && ` ${plural(holdingAll, "larger paper")} held all of them.`}
+          This set of {plural(questionIds.length, "question")} is {entry ? "in" : "not in"} the ledger of{" "}
+          <bdi>{bank.title}</bdi>.
+          {!entry &&
+            holdingAll > 0 &&
+            ` However, all of these questions appear together on ${plural(holdingAll, "larger paper")}.`}
         </p>
-        {entry && <EntryFacts entry={entry} />}
+        {entry && <QuestionnaireDetails entry={entry} />}
         {entry && !entry.voided && <VoidForm code={entry.code} />}
         {!entry && (
           <details>
-            <summary>Register it as a paper made elsewhere</summary>
+            <summary>Register it as a paper made outside Quizmint</summary>
             <Form name="register">
-              <Hidden values={{ bank: bank.slug, set: verdict.index }} />
-              <Input name="candidate" label="Candidate" hint="Quizmint will then never issue this set." />
+              <HiddenFields values={{ bank: bank.slug, set: verdict.index }} />
+              <Input
+                name="candidate"
+                label="Candidate"
+                hint="After you register the paper, Quizmint will never issue this set of questions."
+              />
               <button>Register it</button>
             </Form>
           </details>
         )}
       </article>
-      <Card title="The closest papers">
+      <Card title="The most similar papers">
         <Table
-          label="The closest papers"
-          headings={["Code", "Shares", "Candidate", "Issued", "State"]}
+          label="The most similar papers"
+          headings={["Code", "Shared questions", "Candidate", "Issued", "State"]}
           empty="No other paper has any of these questions."
           rows={others.map(({ shared, questionnaire: other }) => [
             <CodeLink code={other.code} />,
@@ -93,7 +99,7 @@ function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
             </div>,
             <bdi>{other.candidate ?? "–"}</bdi>,
             <Time at={other.issuedAt} />,
-            <State entry={other} />,
+            <StateBadge entry={other} />,
           ])}
         />
       </Card>
@@ -103,22 +109,22 @@ function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
 
 export const checkPage = userPage({
   path: "/check",
-  async view(visit) {
-    const { db, user, form, query } = visit;
-    const banks = [...(await listOwnBanks(db, user)), ...(await listOwnBanks(db, user, true))];
-    // A check is posted, since an index in a URL would stay in the browser's history.
-    const result = form.text("set") === undefined ? undefined : await attempt(() => check(visit));
+  async view(pageRequest) {
+    const { db, user, form, query } = pageRequest;
+    const banks = [...(await listUserBanksForDisplay(db, user)), ...(await listUserBanksForDisplay(db, user, true))];
+    // The form uses POST, because an index reveals the questions and a URL would stay in the browser's history.
+    const result = form.text("set") === undefined ? undefined : await catchQuizmintError(() => runCheck(pageRequest));
     return (
-      <Layout title="Check a paper" lead="Was this set of questions ever issued, and to whom?">
+      <Layout title="Check a paper" subtitle="Was this set of questions ever issued, and to whom?">
         <article>
-          <Form name="check" busy="Checking">
+          <Form name="check" progressLabel="Checking">
             <TextArea
               name="set"
               label="Code, index or question ids"
               rows={2}
               required
-              hint="Ids may be in any order, and only a part of a paper."
-              error={isRefusal(result) ? wordForPage(result) : undefined}
+              hint="Question ids can be in any order. If you know only some questions of a paper, enter those."
+              error={isQuizmintError(result) ? wordForPage(result) : undefined}
             />
             <div class="filters">
               <Select
@@ -131,21 +137,21 @@ export const checkPage = userPage({
             </div>
           </Form>
         </article>
-        {result && !isRefusal(result) && <CheckResult {...result} />}
+        {result && !isQuizmintError(result) && <CheckResult {...result} />}
       </Layout>
     );
   },
   actions: {
     check: () => undefined,
-    async register(visit) {
-      const { bank, verdict } = await check(visit);
+    async register(pageRequest) {
+      const { bank, verdict } = await runCheck(pageRequest);
       const registration = parse(registrationSchema, {
         questionIds: verdict.questionIds,
-        ...visit.form.pick("candidate"),
+        ...pageRequest.form.pick("candidate"),
       });
-      return visit.once(async (tx) => {
-        const { code } = await registerPaper(tx, bank, registration, visit.caller.actor);
-        return { to: paperPath(code), notice: `Registered as ${code}.` };
+      return pageRequest.submitOnce(async (tx) => {
+        const { code } = await registerPaper(tx, bank, registration, pageRequest.caller.actor);
+        return { to: paperPath(code), notice: `Registered as paper ${code}.` };
       });
     },
   },

@@ -2,12 +2,12 @@ import { keepBoth, listNearDuplicates } from "../../banks/near-duplicates.js";
 import { getQuestion, reviseQuestion } from "../../banks/questions.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { quote } from "../../wording.js";
+import { LinkButton, Pager } from "../components/data-display.js";
+import { ActionButton, Form, HiddenFields } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { QuestionPreview } from "../components/question-preview.js";
 import { bankPage } from "../page.js";
-import { ActionButton, Form, Hidden } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { Preview } from "../parts/preview.js";
-import { LinkButton, Pager } from "../parts/values.js";
-import { bankPath, imagesAt, questionPath } from "../paths.js";
+import { bankPath, imagePathsUnder, questionPath } from "../paths.js";
 
 export const duplicatesPage = bankPage({
   path: "/banks/:bank/questions/\\+similar",
@@ -16,30 +16,30 @@ export const duplicatesPage = bankPage({
     const pairs = await Promise.all(
       data.map(async ({ id, similarTo, score }) => ({
         score,
-        both: [await getQuestion(db, bank, similarTo), await getQuestion(db, bank, id)],
+        questions: [await getQuestion(db, bank, similarTo), await getQuestion(db, bank, id)],
       })),
     );
     return (
       <BankLayout bank={bank} title="Similar questions">
         {pairs.length === 0 && (
           <Card title="No similar questions">
-            <p class="muted">No two questions in use are very alike.</p>
+            <p class="muted">Quizmint found no very similar questions among the questions in use.</p>
           </Card>
         )}
-        {pairs.map(({ score, both }) => (
+        {pairs.map(({ score, questions }) => (
           <Card
-            title={`${Math.round(100 * score)}% alike`}
-            tools={
-              <Form name="keep" class="alone">
-                <Hidden values={{ earlier: both[0]!.id, later: both[1]!.id }} />
+            title={`${Math.round(100 * score)}% similar`}
+            toolbar={
+              <Form name="keep" class="button-form">
+                <HiddenFields values={{ earlier: questions[0]!.id, later: questions[1]!.id }} />
                 <button class="outline secondary">Keep both</button>
               </Form>
             }
           >
             <div class="columns even">
-              {both.map((question) => (
+              {questions.map((question) => (
                 <div>
-                  <Preview question={presentUnshuffled(question)} sourceOf={imagesAt(bankPath(bank))} />
+                  <QuestionPreview question={presentUnshuffled(question)} sourceOf={imagePathsUnder(bankPath(bank))} />
                   <div class="buttons">
                     <ActionButton name="retire" about={question.id}>
                       Retire {question.id}
@@ -58,11 +58,14 @@ export const duplicatesPage = bankPage({
   actions: {
     async keep({ db, bank, form }) {
       await keepBoth(db, bank, form.raw("earlier"), form.raw("later"));
-      return { to: bankPath(bank, "/questions/+similar"), notice: "Both are kept." };
+      return { to: bankPath(bank, "/questions/+similar"), notice: "Both questions were kept." };
     },
     async retire({ db, bank, form }) {
       const { id } = await reviseQuestion(db, bank, form.raw("about"), { retired: true });
-      return { to: bankPath(bank, "/questions/+similar"), notice: `Retired ${quote(id)}.` };
+      return {
+        to: bankPath(bank, "/questions/+similar"),
+        notice: `Retired the question ${quote(id)}. It will not appear on new papers.`,
+      };
     },
   },
 });

@@ -2,40 +2,42 @@ import { QuestionView, RichText } from "../../formats/print/question.js";
 import { markPapers } from "../../marks/gradebook.js";
 import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { MarkForm } from "../components/mark-form.js";
+import { CodeLink } from "../components/papers.js";
 import { bankPage } from "../page.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { MarkForm } from "../parts/marking.js";
-import { CodeLink } from "../parts/papers.js";
-import { bankPath, imagesAt, paperPath } from "../paths.js";
-import { selectionOf, whichOf } from "./marks.js";
+import { bankPath, imagePathsUnder, paperPath } from "../paths.js";
+import { parseSelection, readSelection } from "./marks.js";
 import { markFromForm } from "./questionnaire.js";
 
 export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",
   async view({ db, bank, query }) {
-    const open = (await markPapers(db, bank, selectionOf(query))).flatMap(({ paper, result }) =>
-      (result?.questions ?? []).flatMap((marked, place) =>
-        marked.score === null ? { marked, code: paper.view.code, ...paper.items[place]! } : [],
+    const unmarked = (await markPapers(db, bank, parseSelection(query))).flatMap(({ paper, result }) =>
+      (result?.questions ?? []).flatMap((marked, position) =>
+        marked.score === null ? { marked, code: paper.view.code, ...paper.items[position]! } : [],
       ),
     );
-    if (open.length === 0) return { to: bankPath(bank, "/marks", whichOf(query)), notice: "Every essay is marked." };
-    // One question at a time, and without names, makes for even marking.
-    open.sort((a, b) => a.keyed.slot - b.keyed.slot);
+    if (unmarked.length === 0)
+      return { to: bankPath(bank, "/marks", readSelection(query)), notice: "Every essay is marked." };
+    // Marking is more consistent when the essays are grouped by question and shown without names.
+    unmarked.sort((a, b) => a.keyed.slot - b.keyed.slot);
     return (
       <BankLayout bank={bank} title="Essays">
-        <Card title={`${plural(open.length, "essay")} to mark`}>
-          {open.slice(0, 10).map(({ marked, code, keyed, orders }) => {
-            const sourceOf = imagesAt(paperPath(code));
+        <Card title={`${plural(unmarked.length, "essay")} to mark`}>
+          {unmarked.slice(0, 10).map(({ marked, code, keyed, orders }) => {
+            const sourceOf = imagePathsUnder(paperPath(code));
             return (
               <div class="item">
                 <QuestionView question={presentQuestion(keyed, orders, false)} label="" sourceOf={sourceOf}>
                   {keyed.type === "essay" && keyed.rubric && (
                     <div class="key-note">
-                      <b>Guidance:</b> <RichText text={keyed.rubric} context={{ format: keyed.format, sourceOf }} />
+                      <b>Marking guide:</b>{" "}
+                      <RichText text={keyed.rubric} context={{ format: keyed.format, sourceOf }} />
                     </div>
                   )}
                   <blockquote class="essay" dir="auto">
-                    {marked.answer ?? "No text was recorded. Read it on the paper."}
+                    {marked.answer ?? "No text was recorded for this essay. Read it on the candidate's paper."}
                   </blockquote>
                   <p>
                     <CodeLink code={code} />
@@ -50,9 +52,9 @@ export const essaysPage = bankPage({
     );
   },
   actions: {
-    async mark(visit) {
-      await markFromForm(visit);
-      return { to: bankPath(visit.bank, "/marks/essays", whichOf(visit.query)) };
+    async mark(pageRequest) {
+      await markFromForm(pageRequest);
+      return { to: bankPath(pageRequest.bank, "/marks/essays", readSelection(pageRequest.query)) };
     },
   },
 });

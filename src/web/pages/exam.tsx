@@ -8,53 +8,53 @@ import { listBatches } from "../../ledger/batches.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
-import { attempt, bankPage, isRefusal, type BankPageRequest } from "../page.js";
-import { BarChart, binned, Capacity } from "../parts/charts.js";
-import { Form, Input } from "../parts/form.js";
-import { Batches, IssueForm, issueFromForm } from "../parts/issuing.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { readRules, RuleInputs } from "../parts/rules-form.js";
-import { LinkButton, Table, Time } from "../parts/values.js";
+import { BarChart, CapacitySummary, toHistogram } from "../components/charts.js";
+import { LinkButton, Table, Time } from "../components/data-display.js";
+import { Form, Input } from "../components/form.js";
+import { BatchTable, IssueForm, issueFromForm } from "../components/issue-form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { readRules, RuleInputs } from "../components/rules-form.js";
+import { bankPage, catchQuizmintError, isQuizmintError, type BankPageRequest } from "../page.js";
 import { bankPath } from "../paths.js";
 import { wordForPage } from "../wording.js";
 
-const MOST_PICTURED = 3000;
+const MAX_PAPERS_IN_CHARTS = 3000;
 
 function describeSection({ pick, per, topic, difficulty, tags, ids }: Section): string {
   return [
     `${plural(pick, "question")} from ${topic ? [topic].flat().join(per ? " and " : " or ") : per ? "each topic" : "any topic"}`,
     difficulty && [difficulty].flat().join(" or "),
     tags && `tagged ${tags.join(" and ")}`,
-    ids && `among ${plural(ids.length, "id")}`,
+    ids && `limited to a list of ${plural(ids.length, "question")}`,
   ]
     .filter(Boolean)
     .join(", ");
 }
 
-function Pictures({ report: { use, overlap, difficulty } }: { report: ExamReport }) {
+function ReportCharts({ report: { use, overlap, difficulty } }: { report: ExamReport }) {
   const used = use.filter(({ count }) => count > 0).length;
   return (
     <div class="charts">
       <BarChart
         title="Question use"
         note={`${formatNumber(used)} of ${plural(use.length, "question")} used.`}
-        axis="Questions, by how many papers have them"
-        bars={binned(use.map(({ count }) => [count, 1]))}
+        axis="Number of questions, by how many papers use them"
+        bars={toHistogram(use.map(({ count }) => [count, 1]))}
       />
       {overlap.distribution.length > 0 && (
         <BarChart
           title="Overlap"
-          note={`Two papers share at most ${overlap.max}, and ${overlap.mean.toFixed(1)} on average.`}
-          axis="Pairs of papers, by questions shared"
-          bars={binned(overlap.distribution.map(({ shared, pairs }) => [shared, pairs]))}
+          note={`Two papers share at most ${overlap.max}, and on average ${overlap.mean.toFixed(1)}, of their questions.`}
+          axis="Number of pairs of papers, by shared questions"
+          bars={toHistogram(overlap.distribution.map(({ shared, pairs }) => [shared, pairs]))}
         />
       )}
       {difficulty && (
         <BarChart
           title="Difficulty"
-          note={`From ${difficulty.min} to ${difficulty.max}, with easy as 1 and hard as 3.`}
-          axis="Papers, by total difficulty"
-          bars={binned(difficulty.distribution.map(({ total, papers }) => [total, papers]))}
+          note={`Totals are from ${difficulty.min} to ${difficulty.max}. An easy question counts 1, a medium one 2 and a hard one 3.`}
+          axis="Number of papers, by total difficulty"
+          bars={toHistogram(difficulty.distribution.map(({ total, papers }) => [total, papers]))}
         />
       )}
     </div>
@@ -63,21 +63,23 @@ function Pictures({ report: { use, overlap, difficulty } }: { report: ExamReport
 
 async function describePlan({ db, bank, params, query }: BankPageRequest): Promise<string | undefined> {
   if (query.text("candidates") === undefined) return undefined;
-  const plan = await attempt(() => planExam(db, bank, params.exam!, parse(planQuerySchema, query.pick("candidates"))));
-  if (isRefusal(plan)) return wordForPage(plan);
+  const plan = await catchQuizmintError(() =>
+    planExam(db, bank, params.exam!, parse(planQuerySchema, query.pick("candidates"))),
+  );
+  if (isQuizmintError(plan)) return wordForPage(plan);
   const { found, proven } = plan.lowestMaxOverlap!;
   return found === null
-    ? "No batch of that many was found."
-    : `An overlap limit of ${found} works${found === proven ? ", and no lower one can" : ""}.`;
+    ? "Quizmint found no way to make that many papers under this exam's rules."
+    : `An overlap limit of ${found} works for this many candidates.${found === proven ? " No lower limit is possible." : ""}`;
 }
 
 const examPage = bankPage({
   path: "/banks/:bank/exams/:exam",
-  async view(visit) {
-    const { db, bank, params, query } = visit;
+  async view(pageRequest) {
+    const { db, bank, params, query } = pageRequest;
     const exam = await getExam(db, bank, params.exam!);
-    const capacity = await attempt(() => getCapacity(db, bank, { exam: exam.slug }));
-    const report = await attempt(() => reportOnExam(db, bank, exam.slug, MOST_PICTURED));
+    const capacity = await catchQuizmintError(() => getCapacity(db, bank, { exam: exam.slug }));
+    const report = await catchQuizmintError(() => reportOnExam(db, bank, exam.slug, MAX_PAPERS_IN_CHARTS));
     return (
       <BankLayout bank={bank} title={exam.title}>
         <div class="columns">
@@ -90,35 +92,39 @@ const examPage = bankPage({
             <IssueForm />
           </Card>
           <div>
-            <Card title="Capacity">
-              {isRefusal(capacity) ? <p class="error">{wordForPage(capacity)}</p> : <Capacity {...capacity} />}
+            <Card title="Possible papers">
+              {isQuizmintError(capacity) ? (
+                <p class="error">{wordForPage(capacity)}</p>
+              ) : (
+                <CapacitySummary {...capacity} />
+              )}
             </Card>
-            <Card title="How little can papers overlap?">
-              <form data-busy="Searching">
+            <Card title="How low can the overlap limit be?">
+              <form data-progress-label="Searching">
                 <Input
                   name="candidates"
-                  label="For this many candidates"
+                  label="Number of candidates"
                   type="number"
                   value={query.text("candidates")}
                   required
-                  hint={await describePlan(visit)}
+                  hint={await describePlan(pageRequest)}
                 />
                 <button class="outline secondary">Find the lowest limit</button>
               </form>
             </Card>
           </div>
         </div>
-        {!isRefusal(report) && report.issued > 0 && (
+        {!isQuizmintError(report) && report.issued > 0 && (
           <Card
-            title={`${report.issued === MOST_PICTURED ? "The latest " : ""}${plural(report.issued, "paper")}`}
-            tools={<LinkButton href={bankPath(bank, "/marks", { exam: exam.slug })}>Marks</LinkButton>}
+            title={`${report.issued === MAX_PAPERS_IN_CHARTS ? "The latest " : ""}${plural(report.issued, "paper")}`}
+            toolbar={<LinkButton href={bankPath(bank, "/marks", { exam: exam.slug })}>Marks</LinkButton>}
           >
-            <Pictures report={report} />
-            <Batches bank={bank} batches={await listBatches(db, bank, exam.slug, 10)} />
+            <ReportCharts report={report} />
+            <BatchTable bank={bank} batches={await listBatches(db, bank, exam.slug, 10)} />
           </Card>
         )}
         <Card title="Rules">
-          <Form name="change" busy="Checking the rules">
+          <Form name="change" progressLabel="Checking the rules">
             <Input name="title" label="Title" value={exam.title} required />
             <RuleInputs exam={exam} />
             <button class="outline secondary">Save the rules</button>
@@ -148,8 +154,8 @@ const examsPage = bankPage({
     <BankLayout bank={bank} title="Exams">
       <Card
         title="Exams"
-        tools={
-          <LinkButton href={bankPath(bank, "/exams/+new")} quiet={false}>
+        toolbar={
+          <LinkButton href={bankPath(bank, "/exams/+new")} isSecondary={false}>
             Build an exam
           </LinkButton>
         }
@@ -157,7 +163,7 @@ const examsPage = bankPage({
         <Table
           label="Exams"
           headings={["Exam", "Sections", "Overlap limit", "Created"]}
-          empty="An exam is a saved recipe for papers: so many questions from each topic, and rules that keep them fair."
+          empty="This bank has no exams yet. An exam says how many questions to pick from each topic, and has rules that keep the papers fair."
           rows={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data.map(
             ({ slug, title, sections, maxOverlap, createdAt }) => [
               <a href={bankPath(bank, `/exams/${slug}`)}>{title}</a>,

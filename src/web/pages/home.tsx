@@ -7,22 +7,22 @@ import { writeTemplate } from "../../formats/write-bank.js";
 import { packageRoot } from "../../package-root.js";
 import { parse } from "../../validation.js";
 import { formatNumber } from "../../wording.js";
-import { freeSlug, listOwnBanks } from "../own-banks.js";
+import { Table, Time } from "../components/data-display.js";
+import { ActionButton, FileDrop, Form, Input } from "../components/form.js";
+import { Card, Layout } from "../components/layout.js";
 import { userPage } from "../page.js";
-import { ActionButton, FileDrop, Form, Input } from "../parts/form.js";
-import { Card, Layout } from "../parts/layout.js";
-import { Table, Time } from "../parts/values.js";
 import { bankPath } from "../paths.js";
-import { importFor, startImport } from "../uploads.js";
+import { importForUser, startImport } from "../uploads.js";
+import { findUnusedSlug, listUserBanksForDisplay } from "../user-banks.js";
 
 export function ImportForm() {
   return (
-    <Form name="upload" upload busy="Reading the file">
+    <Form name="upload" upload progressLabel="Reading the file">
       <FileDrop
         name="file"
         label="Drop a file of questions here, or choose one"
-        sendsAtOnce
-        hint="Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You see it before anything is stored."
+        autoSubmit
+        hint="The file can be Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You will see a preview before anything is imported."
       />
       <div class="buttons">
         <button>Preview the import</button>
@@ -32,7 +32,7 @@ export function ImportForm() {
   );
 }
 
-function Banks({ banks, label }: { banks: Bank[]; label: string }) {
+function BankTable({ banks, label }: { banks: Bank[]; label: string }) {
   return (
     <Table
       label={label}
@@ -52,18 +52,17 @@ function Banks({ banks, label }: { banks: Bank[]; label: string }) {
 const banksPage = userPage({
   path: "/",
   async view({ db, user }) {
-    const [banks, archived] = [await listOwnBanks(db, user), await listOwnBanks(db, user, true)];
+    const [banks, archived] = [await listUserBanksForDisplay(db, user), await listUserBanksForDisplay(db, user, true)];
     return (
       <Layout
         title={banks.length > 0 ? "Your banks" : "Start with your questions"}
-        lead={
-          banks.length === 0 &&
-          "Every candidate gets a paper of their own, and no set of questions is ever issued twice."
+        subtitle={
+          banks.length === 0 && "Every candidate gets a different paper, and no set of questions is ever issued twice."
         }
       >
         {banks.length > 0 && (
           <article>
-            <Banks banks={banks} label="Banks" />
+            <BankTable banks={banks} label="Banks" />
           </article>
         )}
         <div class="columns">
@@ -71,13 +70,13 @@ const banksPage = userPage({
             <ImportForm />
           </Card>
           <div>
-            <Card title="No file at hand?">
-              <p>The sample has science questions with topics and difficulties.</p>
-              <ActionButton name="sample" busy="Importing">
+            <Card title="No file yet?">
+              <p>The sample bank has science questions with topics and difficulties.</p>
+              <ActionButton name="sample" progressLabel="Importing">
                 Try the sample bank
               </ActionButton>
             </Card>
-            <Card title="Or write your own">
+            <Card title="Or write your own questions">
               <Form name="create">
                 <Input name="title" label="Name of the bank" required />
                 <button class="outline secondary">Create an empty bank</button>
@@ -86,21 +85,21 @@ const banksPage = userPage({
           </div>
         </div>
         {archived.length > 0 && (
-          <Card title="Archived">
-            <Banks banks={archived} label="Archived banks" />
+          <Card title="Archived banks">
+            <BankTable banks={archived} label="Archived banks" />
           </Card>
         )}
       </Layout>
     );
   },
   actions: {
-    upload: (visit) => startImport(visit),
-    sample: (visit) =>
-      visit.once(async (tx) => {
+    upload: (pageRequest) => startImport(pageRequest),
+    sample: (pageRequest) =>
+      pageRequest.submitOnce(async (tx) => {
         const bytes = await readFile(join(packageRoot, "examples", "science.csv"));
-        const { bank, report } = await importFor(
+        const { bank, report } = await importForUser(
           tx,
-          visit,
+          pageRequest,
           undefined,
           bytes,
           importOptionsSchema.parse({ filename: "science.csv" }),
@@ -110,10 +109,10 @@ const banksPage = userPage({
           notice: `The sample bank has ${report.added} questions. Issue some papers from it.`,
         };
       }),
-    create: ({ user, form, once }) =>
-      once(async (tx) => {
+    create: ({ user, form, submitOnce }) =>
+      submitOnce(async (tx) => {
         const title = form.raw("title");
-        const fields = parse(newBankSchema, { title, slug: await freeSlug(tx, slugOfTitle(title)) });
+        const fields = parse(newBankSchema, { title, slug: await findUnusedSlug(tx, slugOfTitle(title)) });
         const bank = await createBank(tx, fields);
         await grantBank(tx, user, bank.slug);
         return { to: bankPath(bank, "/questions") };

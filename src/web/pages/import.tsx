@@ -1,4 +1,4 @@
-// Shows a file as it is understood, lets the author settle what is unclear, and imports it.
+// Previews an uploaded file, lets the author choose how to read anything unclear, and then imports the file.
 import { importOptionsSchema } from "../../banks/import/options.js";
 import type { ImportReport } from "../../banks/import/report.js";
 import { KEY_STYLES } from "../../formats/conversion/read-options.js";
@@ -10,16 +10,16 @@ import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
-import type { Fields } from "../fields.js";
-import { getOwnBank, listOwnBanks } from "../own-banks.js";
-import { attempt, isRefusal, userPage, type PageRequest } from "../page.js";
-import { Form, Hidden, Input, Select } from "../parts/form.js";
-import { Card, Layout } from "../parts/layout.js";
-import { Preview } from "../parts/preview.js";
-import { Problems } from "../parts/problems.js";
-import { Facts, Table } from "../parts/values.js";
+import { DescriptionList, Table } from "../components/data-display.js";
+import { Form, HiddenFields, Input, Select } from "../components/form.js";
+import { Card, Layout } from "../components/layout.js";
+import { ProblemList } from "../components/problem-list.js";
+import { QuestionPreview } from "../components/question-preview.js";
+import type { FormFields } from "../form-fields.js";
+import { catchQuizmintError, isQuizmintError, userPage, type PageRequest } from "../page.js";
 import { bankPath } from "../paths.js";
-import { getUpload, importFor } from "../uploads.js";
+import { getUpload, importForUser } from "../uploads.js";
+import { getUserBank, listUserBanksForDisplay } from "../user-banks.js";
 import { wordForPage } from "../wording.js";
 
 const ROLE_NAMES: Partial<Record<Role, string>> = {
@@ -31,44 +31,48 @@ const ROLE_NAMES: Partial<Record<Role, string>> = {
   wrong: "A wrong answer",
   answers: "A list of answers",
   accepted: "Accepted answers",
-  fixed: "Fixed choices",
+  fixed: "Choices that are not shuffled",
   extras: "Quizmint's own data",
 };
-const capitalised = (text: string) => text[0]!.toUpperCase() + text.slice(1);
+const capitalise = (text: string) => text[0]!.toUpperCase() + text.slice(1);
 
-function columnsOf(query: Fields): string | undefined {
+function readColumnRoles(query: FormFields): string | undefined {
   return (
     query
-      .rows("role")
+      .rowNumbers("role")
       .map((column) => query.raw(`role[${column}]`))
       .join() || query.text("columns")
   );
 }
 
-/** A preview takes the good questions, so that it can show them beside the bad. */
-async function runImport(visit: PageRequest, db: PageRequest["db"], dryRun: boolean) {
-  const { user, params, query, form } = visit;
+/** A preview (`dryRun`) always skips invalid questions, so that it can show the valid ones beside the errors. */
+async function runImport(pageRequest: PageRequest, db: PageRequest["db"], dryRun: boolean) {
+  const { user, params, query, form } = pageRequest;
   const { filename, bytes } = await getUpload(db, user, params.token!);
   const slug = query.text("bank");
-  const given = query.pick("answerAs", "headerRow", "encoding", "onConflict", "idPrefix", "topicFromIdPrefix");
-  const options = parse(importOptionsSchema, { ...given, filename, columns: columnsOf(query) });
-  const bank = slug === undefined ? undefined : await getOwnBank(db, user, slug);
-  return importFor(db, visit, bank, bytes, { ...options, dryRun, skipInvalid: dryRun || form.isOn("skipInvalid") });
+  const chosenOptions = query.pick("answerAs", "headerRow", "encoding", "onConflict", "idPrefix", "topicFromIdPrefix");
+  const options = parse(importOptionsSchema, { ...chosenOptions, filename, columns: readColumnRoles(query) });
+  const bank = slug === undefined ? undefined : await getUserBank(db, user, slug);
+  return importForUser(db, pageRequest, bank, bytes, {
+    ...options,
+    dryRun,
+    skipInvalid: dryRun || form.has("skipInvalid"),
+  });
 }
 
-function Columns({ columns }: { columns: NonNullable<Problem["columns"]> }) {
-  const options = ROLES.map((role) => [role, ROLE_NAMES[role] ?? capitalised(role)] as const);
+function ColumnRoleTable({ columns }: { columns: NonNullable<Problem["columns"]> }) {
+  const options = ROLES.map((role) => [role, ROLE_NAMES[role] ?? capitalise(role)] as const);
   return (
     <Table
       label="Columns"
-      headings={["Column", "It starts with", "It holds"]}
-      rows={columns.map(({ heading, sample, role }, place) => [
-        heading || `Column ${place + 1}`,
+      headings={["Column", "Example from the file", "What the column contains"]}
+      rows={columns.map(({ heading, sample, role }, position) => [
+        heading || `Column ${position + 1}`,
         <span class="muted">{sample}</span>,
         <Select
-          name={`role[${place}]`}
-          label={`Column ${place + 1} holds`}
-          hidesLabel
+          name={`role[${position}]`}
+          label={`Column ${position + 1} holds`}
+          hideLabel
           value={role}
           options={options}
         />,
@@ -77,63 +81,78 @@ function Columns({ columns }: { columns: NonNullable<Problem["columns"]> }) {
   );
 }
 
-function Options({ query, problems, banks }: { query: Fields; problems: Problem[]; banks: [string, string][] }) {
-  const asks = (option: string) => problems.some((problem) => problem.option === option);
+function ImportOptionsForm({
+  query,
+  problems,
+  banks,
+}: {
+  query: FormFields;
+  problems: Problem[];
+  banks: [string, string][];
+}) {
+  const needsOption = (option: string) => problems.some((problem) => problem.option === option);
   const columns = problems.find((problem) => problem.columns)?.columns;
   const unclearKey = problems.find(({ code }) => code === "unclear-key");
   const styles = KEY_STYLES.filter((style) => unclearKey?.candidates?.includes(style) ?? true);
-  const given = (name: string) => ({ name, value: query.text(name) });
-  const key = (
+  const fromQuery = (name: string) => ({ name, value: query.text(name) });
+  const answerStyleSelect = (
     <Select
-      {...given("answerAs")}
+      {...fromQuery("answerAs")}
       label="How the right answer is given"
       options={[
-        ["", unclearKey ? "Choose…" : "Work it out"],
-        ...styles.map((style) => [style, capitalised(KEY_MEANINGS[style])] as const),
+        ["", unclearKey ? "Choose…" : "Detect automatically"],
+        ...styles.map((style) => [style, capitalise(KEY_MEANINGS[style])] as const),
       ]}
     />
   );
-  const conflict = (
+  const conflictSelect = (
     <Select
-      {...given("onConflict")}
-      label="The same question with another key, or edited since"
+      {...fromQuery("onConflict")}
+      label="If a question is already there with a different answer key, or was edited in Quizmint"
       options={[
-        ["", "Keep the earlier one, and tell me"],
-        ["keep", "Keep the earlier one"],
-        ["replace", "Take the later one from the file"],
+        ["", "Keep the earlier version, and tell me"],
+        ["keep", "Keep the earlier version"],
+        ["replace", "Use the later version from the file"],
       ]}
     />
   );
   return (
-    <form data-busy="Reading the file" data-outdates="#confirm">
-      {unclearKey && key}
-      {columns ? <Columns columns={columns} /> : <Hidden values={{ columns: columnsOf(query) }} />}
-      {asks("onConflict") && conflict}
-      <Select {...given("bank")} label="Import into" options={[["", "A new bank"], ...banks]} />
-      <details open={asks("encoding") || asks("idPrefix") || columns?.every(({ heading }) => heading === "")}>
+    <form data-progress-label="Reading the file" data-disable-on-change="#confirm">
+      {unclearKey && answerStyleSelect}
+      {columns ? <ColumnRoleTable columns={columns} /> : <HiddenFields values={{ columns: readColumnRoles(query) }} />}
+      {needsOption("onConflict") && conflictSelect}
+      <Select {...fromQuery("bank")} label="Import into" options={[["", "A new bank"], ...banks]} />
+      <details
+        open={needsOption("encoding") || needsOption("idPrefix") || columns?.every(({ heading }) => heading === "")}
+      >
         <summary>More options</summary>
-        {!unclearKey && key}
-        {!asks("onConflict") && conflict}
+        {!unclearKey && answerStyleSelect}
+        {!needsOption("onConflict") && conflictSelect}
         <div class="row">
-          <Input {...given("headerRow")} label="Row of the headings" type="number" hint="0 for none." />
-          <Input {...given("encoding")} label="Code page" hint="Such as windows-1250." />
+          <Input
+            {...fromQuery("headerRow")}
+            label="Row with the column names"
+            type="number"
+            hint="Enter 0 if there is no such row."
+          />
+          <Input {...fromQuery("encoding")} label="Text encoding" hint="For example, windows-1250." />
         </div>
         <div class="row">
           <Input
-            {...given("topicFromIdPrefix")}
+            {...fromQuery("topicFromIdPrefix")}
             label="Topic from the id"
             type="number"
-            hint="Its first so many characters."
+            hint="How many characters at the start of each id are its topic. With 3, bio-01 gets the topic bio."
           />
-          <Input {...given("idPrefix")} label="Put before each id" />
+          <Input {...fromQuery("idPrefix")} label="Text to add before each id" />
         </div>
       </details>
-      <button class={(unclearKey ?? asks("columns")) ? undefined : "outline secondary"}>Read it again</button>
+      <button class={(unclearKey ?? needsOption("columns")) ? undefined : "outline secondary"}>Read it again</button>
     </form>
   );
 }
 
-function Summary({ report }: { report: ImportReport }) {
+function ImportSummary({ report }: { report: ImportReport }) {
   const { found, added, updated, unchanged, skipped, duplicates, problems } = report;
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const counts = Object.entries({
@@ -145,9 +164,9 @@ function Summary({ report }: { report: ImportReport }) {
   }).filter(([, count]) => count > 0);
   return (
     <article>
-      <Facts
+      <DescriptionList
         large
-        facts={{
+        items={{
           Found: formatNumber(found),
           ...Object.fromEntries(counts.map(([label, count]) => [label, formatNumber(count)])),
         }}
@@ -155,8 +174,8 @@ function Summary({ report }: { report: ImportReport }) {
       {added + updated === 0 ? (
         <p>There is nothing new to import.</p>
       ) : (
-        <Form name="confirm" busy="Importing">
-          <Hidden values={{ skipInvalid: errors > 0 ? "true" : undefined }} />
+        <Form name="confirm" progressLabel="Importing">
+          <HiddenFields values={{ skipInvalid: errors > 0 ? "true" : undefined }} />
           <button id="confirm">
             Import {plural(added + updated, "question")}
             {errors > 0 && `, and leave out ${formatNumber(errors)}`}
@@ -167,25 +186,30 @@ function Summary({ report }: { report: ImportReport }) {
   );
 }
 
-function Findings({ report }: { report: ImportReport }) {
+function ImportFindings({ report }: { report: ImportReport }) {
   const { problems, ignored, duplicates, nearDuplicates, nearDuplicateCount } = report;
-  const alike = nearDuplicates.slice(0, 5).map(({ texts }) => ({ message: texts.map(quote).join(" is like ") }));
+  const similarPairs = nearDuplicates
+    .slice(0, 5)
+    .map(({ texts }) => ({ message: texts.map(quote).join(" is similar to ") }));
   return (
     <>
       {problems.length + ignored.length > 0 && (
         <Card title="Problems">
-          <Problems problems={[...problems, ...ignored].sort((a, b) => a.severity.localeCompare(b.severity))} />
+          <ProblemList problems={[...problems, ...ignored].sort((a, b) => a.severity.localeCompare(b.severity))} />
         </Card>
       )}
       {duplicates.length > 0 && (
         <Card title="Duplicates">
-          <Problems problems={duplicates} />
+          <ProblemList problems={duplicates} />
         </Card>
       )}
-      {alike.length > 0 && (
+      {similarPairs.length > 0 && (
         <Card title={`${plural(nearDuplicateCount, "pair")} of similar questions`}>
-          <Problems problems={alike} />
-          <p class="muted">Both of a pair are imported. You can sort them out afterwards.</p>
+          <ProblemList problems={similarPairs} />
+          <p class="muted">
+            Both questions of each pair will be imported. To review them afterwards, use “Find similar” on the Questions
+            page.
+          </p>
         </Card>
       )}
     </>
@@ -194,28 +218,28 @@ function Findings({ report }: { report: ImportReport }) {
 
 export const importPage = userPage({
   path: "/imports/:token",
-  async view(visit) {
-    const { db, user, params, query } = visit;
+  async view(pageRequest) {
+    const { db, user, params, query } = pageRequest;
     const { filename } = await getUpload(db, user, params.token!);
-    const result = await attempt(() => runImport(visit, db, true));
-    const report = isRefusal(result) ? undefined : result.report;
-    const problems = isRefusal(result)
+    const result = await catchQuizmintError(() => runImport(pageRequest, db, true));
+    const report = isQuizmintError(result) ? undefined : result.report;
+    const problems = isQuizmintError(result)
       ? ((result.details.problems ?? []) as Problem[])
       : [...result.report.problems, ...result.report.ignored];
-    const banks = (await listOwnBanks(db, user)).map(({ slug, title }): [string, string] => [slug, title]);
+    const banks = (await listUserBanksForDisplay(db, user)).map(({ slug, title }): [string, string] => [slug, title]);
     const sourceOf = (name: string) =>
-      toDataUri(isRefusal(result) ? undefined : result.images.find((image) => image.name === name)?.bytes);
+      toDataUri(isQuizmintError(result) ? undefined : result.images.find((image) => image.name === name)?.bytes);
     const options = (
-      <Card title="How to read it">
-        <Options query={query} problems={problems} banks={banks} />
+      <Card title="How to read the file">
+        <ImportOptionsForm query={query} problems={problems} banks={banks} />
       </Card>
     );
     return (
       <Layout
         title={`Import ${filename}`}
-        lead={`Into ${banks.find(([slug]) => slug === query.text("bank"))?.[1] ?? "a new bank"}. Nothing is stored until you confirm.`}
+        subtitle={`The questions will go into ${banks.find(([slug]) => slug === query.text("bank"))?.[1] ?? "a new bank"}. Nothing is stored until you confirm.`}
       >
-        {isRefusal(result) && (
+        {isQuizmintError(result) && (
           <>
             <div class="notice bad" role="alert">
               {wordForPage(result)}
@@ -225,15 +249,19 @@ export const importPage = userPage({
         )}
         {report && (
           <>
-            <Summary report={report} />
+            <ImportSummary report={report} />
             <div class="columns">
-              <Card title="The first questions, with their keys">
-                {(report.preview as BankQuestion[]).map((question, place) => (
-                  <Preview question={presentUnshuffled(question)} label={`${place + 1}.`} sourceOf={sourceOf} />
+              <Card title="The first questions, with their answer keys">
+                {(report.preview as BankQuestion[]).map((question, position) => (
+                  <QuestionPreview
+                    question={presentUnshuffled(question)}
+                    label={`${position + 1}.`}
+                    sourceOf={sourceOf}
+                  />
                 ))}
               </Card>
               <div>
-                <Findings report={report} />
+                <ImportFindings report={report} />
                 {options}
               </div>
             </div>
@@ -243,9 +271,9 @@ export const importPage = userPage({
     );
   },
   actions: {
-    confirm: (visit) =>
-      visit.once(async (tx) => {
-        const { bank, report } = await runImport(visit, tx, false);
+    confirm: (pageRequest) =>
+      pageRequest.submitOnce(async (tx) => {
+        const { bank, report } = await runImport(pageRequest, tx, false);
         return { to: bankPath(bank), notice: `Imported ${plural(report.added + report.updated, "question")}.` };
       }),
   },

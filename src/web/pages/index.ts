@@ -17,7 +17,7 @@ import { questionnairePages } from "./questionnaire.js";
 import { questionsPage } from "./questions.js";
 import { userPages } from "./users.js";
 
-/** The first whose path fits serves a request. */
+/** The order matters: the first page whose path matches serves the request. */
 export const pages = [
   accountPages,
   homePages,

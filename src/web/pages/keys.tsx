@@ -1,13 +1,13 @@
 import { createKey, listKeys, newKeySchema, revokeKey } from "../../access/keys.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
-import { listOwnBanks } from "../own-banks.js";
+import { BankCheckboxes } from "../components/bank-checkboxes.js";
+import { LinkButton, Pager, Table } from "../components/data-display.js";
+import { ActionButton, Form, Input, Select } from "../components/form.js";
+import { AdminLayout, Card } from "../components/layout.js";
 import { adminPage } from "../page.js";
-import { BankBoxes } from "../parts/bank-boxes.js";
-import { ActionButton, Form, Input, Select } from "../parts/form.js";
-import { AdminLayout, Card } from "../parts/layout.js";
-import { LinkButton, Pager, Table } from "../parts/values.js";
 import { withQuery } from "../paths.js";
+import { listUserBanksForDisplay } from "../user-banks.js";
 
 const PATH = "/admin/keys";
 
@@ -18,11 +18,11 @@ export const keysPage = adminPage({
     return (
       <AdminLayout title="API keys">
         <div class="columns">
-          <Card title="API keys" tools={<LinkButton href="/docs">API reference</LinkButton>}>
+          <Card title="API keys" toolbar={<LinkButton href="/docs">API reference</LinkButton>}>
             <Table
               label="API keys"
               headings={["Name", "Key", "Role", "Banks", "-Revoke"]}
-              empty="A key lets another program use the API."
+              empty="There are no API keys yet. A key lets another program use the API."
               rows={data.map(({ id, name, prefix, role, banks, revokedAt }) => [
                 name,
                 <code>{prefix}…</code>,
@@ -32,7 +32,7 @@ export const keysPage = adminPage({
                   <span class="badge bad">revoked</span>
                 ) : (
                   <ActionButton name="revoke" about={String(id)}>
-                    Revoke<span class="unseen"> {name}</span>
+                    Revoke<span class="visually-hidden"> {name}</span>
                   </ActionButton>
                 ),
               ])}
@@ -41,17 +41,25 @@ export const keysPage = adminPage({
           </Card>
           <Card title="New key">
             <Form name="create">
-              <Input name="name" label="Name" required hint="The ledger names the key by this." />
+              <Input
+                name="name"
+                label="Name"
+                required
+                hint="The ledger shows this name for everything that the key issues."
+              />
               <Select
                 name="role"
                 label="Role"
                 options={[
-                  ["platform", "Platform: issue, check, mark"],
-                  ["author", "Author: also edit banks"],
-                  ["admin", "Admin: also manage keys"],
+                  ["platform", "Platform: can issue, check and mark"],
+                  ["author", "Author: can also edit banks"],
+                  ["admin", "Admin: can also manage keys"],
                 ]}
               />
-              <BankBoxes legend="Only these banks; none for all" banks={await listOwnBanks(db, user)} />
+              <BankCheckboxes
+                legend="Limit the key to these banks (select none to allow all banks)"
+                banks={await listUserBanksForDisplay(db, user)}
+              />
               <button>Create the key</button>
             </Form>
           </Card>
@@ -60,17 +68,17 @@ export const keysPage = adminPage({
     );
   },
   actions: {
-    create: ({ form, once }) =>
-      once(async (tx) => {
+    create: ({ form, submitOnce }) =>
+      submitOnce(async (tx) => {
         const { key } = await createKey(
           tx,
           parse(newKeySchema, {
             name: form.raw("name"),
             role: form.raw("role"),
-            banks: form.isOn("banks") ? form.all("banks") : null,
+            banks: form.has("banks") ? form.all("banks") : null,
           }),
         );
-        return { to: PATH, notice: { text: "Copy this key now. It is not shown again.", secret: key } };
+        return { to: PATH, notice: { text: "Copy this key now. It will not be shown again.", secret: key } };
       }),
     async revoke({ db, form }) {
       return { to: PATH, notice: `Revoked ${(await revokeKey(db, form.raw("about"))).name}.` };

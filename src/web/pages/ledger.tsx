@@ -3,23 +3,23 @@ import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import type { Fields } from "../fields.js";
-import { attempt, bankPage, isRefusal } from "../page.js";
-import { loadExamSelect } from "../parts/exam-select.js";
-import { Form, Hidden, Input, Select } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { Entries } from "../parts/papers.js";
-import { LinkButton, Pager } from "../parts/values.js";
+import { LinkButton, Pager } from "../components/data-display.js";
+import { renderExamSelect } from "../components/exam-select.js";
+import { Form, HiddenFields, Input, Select } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { QuestionnaireTable } from "../components/papers.js";
+import type { FormFields } from "../form-fields.js";
+import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
 import { bankPath, withQuery } from "../paths.js";
 import { wordForPage } from "../wording.js";
 
-const filtersOf = (query: Fields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
+const readFilters = (query: FormFields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
 const ledgerPage = bankPage({
   path: "/banks/:bank/ledger",
   async view({ db, bank, query }) {
-    const filters = filtersOf(query);
-    const page = await attempt(() =>
+    const filters = readFilters(query);
+    const page = await catchQuizmintError(() =>
       listQuestionnaires(
         db,
         bank,
@@ -27,10 +27,10 @@ const ledgerPage = bankPage({
         "desc",
       ),
     );
-    const isUnknown = filters.candidate && !isRefusal(page) && page.data.length === 0;
-    const alike = isUnknown ? await findCandidates(db, bank, filters.candidate!, 20) : [];
-    const given = (name: string, label: string) => ({ name, label, value: query.text(name) });
-    const tools = (
+    const isUnknownCandidate = filters.candidate && !isQuizmintError(page) && page.data.length === 0;
+    const suggestedNames = isUnknownCandidate ? await findCandidates(db, bank, filters.candidate!, 20) : [];
+    const fromQuery = (name: string, label: string) => ({ name, label, value: query.text(name) });
+    const toolbar = (
       <>
         <LinkButton href={withQuery("/check", { bank: bank.slug })}>Check a set</LinkButton>
         <LinkButton href={bankPath(bank, "/ledger.csv", filters)}>Export CSV</LinkButton>
@@ -38,16 +38,16 @@ const ledgerPage = bankPage({
     );
     return (
       <BankLayout bank={bank} title="Ledger">
-        <Card title={`${plural(bank.issuedCount, "paper")} issued`} tools={tools}>
-          <form class="filters" data-busy="Searching">
-            <Hidden values={{ batch: filters.batch }} />
-            <Input {...given("candidate", "Candidate")} />
-            {await loadExamSelect(db, bank, filters.exam)}
-            <Input {...given("question", "Question id")} />
-            <Input {...given("from", "From (UTC)")} type="date" />
-            <Input {...given("to", "To (UTC)")} type="date" />
+        <Card title={`${plural(bank.issuedCount, "paper")} issued`} toolbar={toolbar}>
+          <form class="filters" data-progress-label="Searching">
+            <HiddenFields values={{ batch: filters.batch }} />
+            <Input {...fromQuery("candidate", "Candidate")} />
+            {await renderExamSelect(db, bank, filters.exam)}
+            <Input {...fromQuery("question", "Question id")} />
+            <Input {...fromQuery("from", "From (UTC)")} type="date" />
+            <Input {...fromQuery("to", "To (UTC)")} type="date" />
             <Select
-              {...given("voided", "State")}
+              {...fromQuery("voided", "State")}
               options={[
                 ["", "Any"],
                 ["false", "Valid"],
@@ -56,17 +56,17 @@ const ledgerPage = bankPage({
             />
             <button class="outline secondary">Filter</button>
           </form>
-          {isRefusal(page) ? (
+          {isQuizmintError(page) ? (
             <p class="error" role="alert">
               {wordForPage(page)}
             </p>
           ) : (
             <>
-              <Entries entries={page.data} empty="No paper fits." />
-              {alike.length > 0 && (
+              <QuestionnaireTable entries={page.data} empty="No papers were found." />
+              {suggestedNames.length > 0 && (
                 <div class="buttons">
                   Did you mean:
-                  {alike.map((candidate) => (
+                  {suggestedNames.map((candidate) => (
                     <LinkButton href={bankPath(bank, "/ledger", { candidate })}>
                       <bdi>{candidate}</bdi>
                     </LinkButton>
@@ -79,14 +79,14 @@ const ledgerPage = bankPage({
             </>
           )}
         </Card>
-        {filters.candidate && !isRefusal(page) && page.data.length > 0 && (
+        {filters.candidate && !isQuizmintError(page) && page.data.length > 0 && (
           <article>
             <details>
               <summary>Erase this candidate</summary>
               <Form name="erase" about={filters.candidate}>
                 <p>
-                  This removes their name and their answers from this bank, and cannot be undone. Their sets stay
-                  issued.
+                  This removes the candidate's name and answers from this bank. You cannot undo it. Their sets of
+                  questions stay in the ledger, and are never issued again.
                 </p>
                 <button class="danger">
                   Erase <bdi>{filters.candidate}</bdi>
@@ -111,7 +111,7 @@ const csvPage = bankPage({
   view: ({ db, bank, query }) => ({
     mediaType: "text/csv; charset=utf-8",
     filename: `${bank.slug}-ledger.csv`,
-    content: exportLedger(db, bank, parse(ledgerFilterSchema, filtersOf(query))),
+    content: exportLedger(db, bank, parse(ledgerFilterSchema, readFilters(query))),
   }),
 });
 

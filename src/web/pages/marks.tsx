@@ -7,58 +7,58 @@ import { adoptDifficulty, adoptionSchema, statisticsOf, type Statistics } from "
 import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
-import type { Fields } from "../fields.js";
-import { attempt, bankPage, fieldError, isRefusal } from "../page.js";
-import { BarChart } from "../parts/charts.js";
-import { loadExamSelect } from "../parts/exam-select.js";
-import { ActionButton, Checkbox, FileDrop, Form } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { CodeLink } from "../parts/papers.js";
-import { Facts, LinkButton, Table } from "../parts/values.js";
+import { BarChart } from "../components/charts.js";
+import { DescriptionList, LinkButton, Table } from "../components/data-display.js";
+import { renderExamSelect } from "../components/exam-select.js";
+import { ActionButton, Checkbox, FileDrop, Form } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { CodeLink } from "../components/papers.js";
+import type { FormFields } from "../form-fields.js";
+import { bankPage, catchQuizmintError, fieldError, isQuizmintError } from "../page.js";
 import { bankPath, questionPath } from "../paths.js";
 import { requireFile } from "../uploads.js";
 import { wordForPage } from "../wording.js";
 
-const MOST_ROWS = 200;
+const MAX_TABLE_ROWS = 200;
 
-export const whichOf = (query: Fields) => query.pick("exam", "batch");
-export const selectionOf = (query: Fields) => parse(ledgerFilterSchema, whichOf(query));
+export const readSelection = (query: FormFields) => query.pick("exam", "batch");
+export const parseSelection = (query: FormFields) => parse(ledgerFilterSchema, readSelection(query));
 
-function Summary({ results, papers }: { results: Result[]; papers: number }) {
+function MarksSummary({ results, papers }: { results: Result[]; papers: number }) {
   const percents = results.map(percentOf).sort((a, b) => a - b);
-  const tenth = (percent: number) => Math.max(0, Math.min(9, Math.floor(percent / 10)));
+  const findBin = (percent: number) => Math.max(0, Math.min(9, Math.floor(percent / 10)));
   const bars = Array.from(
     { length: 10 },
-    (_, bin) => [`${10 * bin}`, percents.filter((percent) => tenth(percent) === bin).length] as const,
+    (_, bin) => [`${10 * bin}`, percents.filter((percent) => findBin(percent) === bin).length] as const,
   );
   return (
     <>
-      <Facts
+      <DescriptionList
         large
-        facts={{
+        items={{
           Answered: `${formatNumber(results.length)} of ${formatNumber(papers)}`,
           Mean: `${Math.round(percents.reduce((sum, percent) => sum + percent, 0) / results.length)}%`,
         }}
       />
       <BarChart
         title="Marks"
-        note={`From ${percents[0]!}% to ${percents.at(-1)!}%.`}
-        axis="Candidates, by percent, in tens"
+        note={`The marks are from ${percents[0]!}% to ${percents.at(-1)!}%.`}
+        axis="Number of candidates, by mark in steps of 10%"
         bars={bars}
       />
     </>
   );
 }
 
-/** The hardest first, since a wrong key shows as a question that nobody gets right. */
-function Questions({ bank, statistics }: { bank: Bank; statistics: Statistics[] }) {
+/** Lists the hardest questions first, because a wrong answer key looks like a question that nobody gets right. */
+function QuestionStatisticsTable({ bank, statistics }: { bank: Bank; statistics: Statistics[] }) {
   const rows = statistics
     .toSorted((a, b) => a.meanScore - b.meanScore || b.responses - a.responses)
-    .slice(0, MOST_ROWS);
+    .slice(0, MAX_TABLE_ROWS);
   return (
     <Table
       label="Questions"
-      headings={["Question", "Responses", "Right", "Discrimination", "Picked"]}
+      headings={["Question", "Responses", "Answered right", "Discrimination", "Choices picked"]}
       rows={rows.map(({ id, text, responses, shareCorrect, discrimination, choices }) => [
         <div class="wide">
           <a href={questionPath(bank, id)} dir="auto">
@@ -84,50 +84,54 @@ function Questions({ bank, statistics }: { bank: Bank; statistics: Statistics[] 
 const marksPage = bankPage({
   path: "/banks/:bank/marks",
   async view({ db, bank, query }) {
-    const which = whichOf(query);
-    const marked = await attempt(() => markPapers(db, bank, selectionOf(query)));
-    const papers = isRefusal(marked) ? [] : marked;
+    const selection = readSelection(query);
+    const marked = await catchQuizmintError(() => markPapers(db, bank, parseSelection(query)));
+    const papers = isQuizmintError(marked) ? [] : marked;
     const results = papers.flatMap(({ result }) => result ?? []);
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
-    const gradebook = (format: string) => bankPath(bank, "/gradebook", { ...which, format });
+    const gradebookPath = (format: string) => bankPath(bank, "/gradebook", { ...selection, format });
     return (
       <BankLayout bank={bank} title="Marks">
         {pending > 0 && (
           <div class="notice">
-            <a href={bankPath(bank, "/marks/essays", which)}>Mark {plural(pending, "essay")}</a>, which until then count
-            0.
+            <a href={bankPath(bank, "/marks/essays", selection)}>Mark {plural(pending, "essay")}</a>. An essay counts as
+            0 points until it is marked.
           </div>
         )}
         <div class="columns even">
           <Card title="Upload responses">
-            <Form name="upload" upload busy="Marking">
+            <Form name="upload" upload progressLabel="Marking">
               <FileDrop
                 name="file"
                 label="Drop the filled-in response sheet here, or choose it"
-                hint="Excel or CSV, with a code and its answers in each row."
+                hint="Use an Excel or CSV file. Each row needs the code of a paper and the candidate's answers."
               />
-              <Checkbox name="replace" label="Replace earlier responses that differ" />
-              <Checkbox name="skipInvalid" label="Take the good rows even if some are wrong" />
+              <Checkbox name="replace" label="Replace earlier responses if the file has different answers" />
+              <Checkbox name="skipInvalid" label="Mark the valid rows even if other rows have errors" />
               <div class="buttons">
                 <button>Upload and mark</button>
                 {papers.length > 0 && (
-                  <a href={bankPath(bank, "/download", { ...which, file: "responses.xlsx" })}>Get the response sheet</a>
+                  <a href={bankPath(bank, "/download", { ...selection, file: "responses.xlsx" })}>
+                    Get the response sheet
+                  </a>
                 )}
               </div>
             </Form>
           </Card>
-          <Card title={which.batch ? "This batch" : "Results"}>
-            {!which.batch && (
+          <Card title={selection.batch ? "This batch" : "Results"}>
+            {!selection.batch && (
               <form class="filters">
-                {await loadExamSelect(db, bank, which.exam)}
+                {await renderExamSelect(db, bank, selection.exam)}
                 <button class="outline secondary">Show</button>
               </form>
             )}
             {results.length > 0 ? (
-              <Summary results={results} papers={papers.length} />
+              <MarksSummary results={results} papers={papers.length} />
             ) : (
               <p class="muted">
-                {isRefusal(marked) && marked.code !== "not-found" ? wordForPage(marked) : "There are no responses yet."}
+                {isQuizmintError(marked) && marked.code !== "not-found"
+                  ? wordForPage(marked)
+                  : "There are no responses yet."}
               </p>
             )}
           </Card>
@@ -136,10 +140,10 @@ const marksPage = bankPage({
           <>
             <Card
               title="Gradebook"
-              tools={
+              toolbar={
                 <>
-                  <LinkButton href={gradebook("csv")}>CSV</LinkButton>
-                  <LinkButton href={gradebook("xlsx")} quiet={false}>
+                  <LinkButton href={gradebookPath("csv")}>CSV</LinkButton>
+                  <LinkButton href={gradebookPath("xlsx")} isSecondary={false}>
                     Download for Excel
                   </LinkButton>
                 </>
@@ -148,23 +152,32 @@ const marksPage = bankPage({
               <Table
                 label="Gradebook"
                 headings={["Candidate", "Code", "Score", "Percent"]}
-                rows={results.slice(0, MOST_ROWS).map((result) => [
+                rows={results.slice(0, MAX_TABLE_ROWS).map((result) => [
                   <bdi>{result.candidate ?? "–"}</bdi>,
                   <CodeLink code={result.code} />,
                   <>
-                    {result.score} of {result.maxScore} {result.pending > 0 && <span class="badge warn">to mark</span>}
+                    {result.score} of {result.maxScore}{" "}
+                    {result.pending > 0 && <span class="badge warn">essays to mark</span>}
                   </>,
                   `${percentOf(result)}%`,
                 ])}
               />
-              {results.length > MOST_ROWS && <p class="muted">The download has all {formatNumber(results.length)}.</p>}
+              {results.length > MAX_TABLE_ROWS && (
+                <p class="muted">
+                  Only the first {MAX_TABLE_ROWS} results are shown. Download the gradebook to see all{" "}
+                  {formatNumber(results.length)}.
+                </p>
+              )}
             </Card>
             <Card
               title="Questions, hardest first"
-              tools={<ActionButton name="adopt">Adopt the measured difficulty</ActionButton>}
+              toolbar={<ActionButton name="adopt">Set difficulties from these results</ActionButton>}
             >
-              <p class="muted">Open a question to fix its key or drop it. Every paper that had it is marked again.</p>
-              <Questions bank={bank} statistics={await statisticsOf(papers)} />
+              <p class="muted">
+                Open a question to correct its answer key, or to leave it out of the marks. Every paper with that
+                question is then marked again.
+              </p>
+              <QuestionStatisticsTable bank={bank} statistics={await statisticsOf(papers)} />
             </Card>
           </>
         )}
@@ -172,15 +185,15 @@ const marksPage = bankPage({
     );
   },
   actions: {
-    async upload(visit) {
-      const { db, bank, caller, form, query } = visit;
-      const { filename, bytes } = requireFile(visit);
+    async upload(pageRequest) {
+      const { db, bank, caller, form, query } = pageRequest;
+      const { filename, bytes } = requireFile(pageRequest);
       if (filename.includes("key-table"))
         throw fieldError(
           "file",
-          "This is named like the key table, which would give everyone full marks. Upload the response sheet, or rename the file.",
+          "This file is named like the key table, which contains the right answers and would give everyone full marks. Upload the response sheet instead. If this is the response sheet, rename the file.",
         );
-      const options = { filename, dryRun: false, replace: form.isOn("replace"), skipInvalid: form.isOn("skipInvalid") };
+      const options = { filename, dryRun: false, replace: form.has("replace"), skipInvalid: form.has("skipInvalid") };
       const { added, replaced, unchanged, skipped, problems } = await importResponses(
         db,
         bank,
@@ -189,22 +202,25 @@ const marksPage = bankPage({
         caller.actor,
       );
       const rows = problems.filter(({ severity }) => severity === "error").map(({ row }) => row);
-      const rest = skipped > 0 ? ` Left out ${plural(skipped, "row")}: ${shorten(rows.join(", "), 600)}.` : "";
+      const skippedText =
+        skipped > 0
+          ? ` Left out ${plural(skipped, "row")} with errors. Row numbers: ${shorten(rows.join(", "), 600)}.`
+          : "";
       const [warning, ...more] = problems.filter(({ severity }) => severity === "warning");
-      const doubts = warning
+      const warningText = warning
         ? ` ${shorten(wordForPage(warning), 400)}${more.length > 0 ? ` And ${plural(more.length, "more warning")}.` : ""}`
         : "";
       return {
-        to: bankPath(bank, "/marks", whichOf(query)),
-        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and ${formatNumber(unchanged)} had been before` : ""}.${rest}${doubts}`,
+        to: bankPath(bank, "/marks", readSelection(query)),
+        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and found ${plural(unchanged, "response")} already recorded` : ""}.${skippedText}${warningText}`,
       };
     },
     async adopt({ db, bank, query }) {
       const adoption = adoptionSchema.parse({});
-      const { length } = await adoptDifficulty(db, bank, selectionOf(query), adoption);
+      const { length } = await adoptDifficulty(db, bank, parseSelection(query), adoption);
       return {
-        to: bankPath(bank, "/marks", whichOf(query)),
-        notice: `Changed the difficulty of ${plural(length, "question")}, among those with at least ${adoption.minResponses} responses.`,
+        to: bankPath(bank, "/marks", readSelection(query)),
+        notice: `Changed the difficulty of ${plural(length, "question")}. Only questions with at least ${adoption.minResponses} responses can be changed.`,
       };
     },
   },
@@ -214,7 +230,7 @@ const gradebookPage = bankPage({
   path: "/banks/:bank/gradebook",
   view: async ({ db, bank, query }) =>
     writeGradebook(
-      await markPapers(db, bank, selectionOf(query)),
+      await markPapers(db, bank, parseSelection(query)),
       parse(tableOptionsSchema, query.pick("format")).format,
     ),
 });

@@ -7,36 +7,36 @@ import { DIFFICULTY_LEVELS } from "../../questions/question.js";
 import { splitIds } from "../../requests/ids.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
-import type { Fields } from "../fields.js";
-import { attempt, bankPage, isRefusal, withFieldErrors } from "../page.js";
-import { Capacity } from "../parts/charts.js";
-import { Checkbox, Form, Input, Select } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { readRules, RuleInputs } from "../parts/rules-form.js";
+import { CapacitySummary } from "../components/charts.js";
+import { Checkbox, Form, Input, Select } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { readRules, RuleInputs } from "../components/rules-form.js";
+import type { FormFields } from "../form-fields.js";
+import { bankPage, catchQuizmintError, isQuizmintError, withFieldErrors } from "../page.js";
 import { bankPath } from "../paths.js";
 import { wordForPage } from "../wording.js";
 import { MAX_OPTIONS } from "./questions.js";
 
-/** No topic can have this name, since a label is trimmed. */
+/** The value of the option "Each topic in turn". No real topic starts with a space, because topics are trimmed. */
 const EACH_TOPIC = " each";
 
-function readSections(form: Fields) {
-  return form.rows("sections").map((row) => {
-    const at = (field: string) => `sections[${row}].${field}`;
-    const list = (field: string, split: (text: string) => string[]) =>
-      form.text(at(field)) === undefined ? undefined : split(form.raw(at(field)));
+function readSections(form: FormFields) {
+  return form.rowNumbers("sections").map((row) => {
+    const fieldName = (field: string) => `sections[${row}].${field}`;
+    const readList = (field: string, split: (text: string) => string[]) =>
+      form.text(fieldName(field)) === undefined ? undefined : split(form.raw(fieldName(field)));
     return {
-      pick: form.number(at("pick")),
-      ...(form.raw(at("topic")) === EACH_TOPIC ? { per: "topic" } : { topic: form.text(at("topic")) }),
-      difficulty: form.text(at("difficulty")),
-      tags: list("tags", (text) => text.split(",")),
-      ids: list("ids", splitIds),
+      pick: form.number(fieldName("pick")),
+      ...(form.raw(fieldName("topic")) === EACH_TOPIC ? { per: "topic" } : { topic: form.text(fieldName("topic")) }),
+      difficulty: form.text(fieldName("difficulty")),
+      tags: readList("tags", (text) => text.split(",")),
+      ids: readList("ids", splitIds),
     };
   });
 }
 
-/** Takes a section out of the posted form, and moves the later ones up. */
-function removeSection(form: Fields, removed: number): void {
+/** Removes a section from the posted form, and renumbers the sections after it. */
+function removeSection(form: FormFields, removed: number): void {
   const entries = [...form.values].filter(([name]) => name.startsWith("sections["));
   for (const [name] of entries) form.values.delete(name);
   for (const [name, value] of entries) {
@@ -45,41 +45,41 @@ function removeSection(form: Fields, removed: number): void {
   }
 }
 
-function Section({
+function SectionFields({
   row,
   pick,
   topics,
   pool,
-  canGo,
+  canRemove,
 }: {
   row: number;
   pick?: number | string;
   topics: string[];
   pool: string;
-  canGo: boolean;
+  canRemove: boolean;
 }) {
-  const at = (field: string) => `sections[${row}].${field}`;
+  const fieldName = (field: string) => `sections[${row}].${field}`;
   return (
     <fieldset>
       <legend>Section {row + 1}</legend>
       <div class="row">
-        <Input name={at("pick")} label="Pick" type="number" value={pick} />
+        <Input name={fieldName("pick")} label="Pick" type="number" value={pick} hint="How many questions." />
         <Select
-          name={at("topic")}
+          name={fieldName("topic")}
           label="From topic"
           options={[["", "Any"], [EACH_TOPIC, "Each topic in turn"], ...topics.slice(0, MAX_OPTIONS)]}
         />
-        <Select name={at("difficulty")} label="Difficulty" options={[["", "Any"], ...DIFFICULTY_LEVELS]} />
+        <Select name={fieldName("difficulty")} label="Difficulty" options={[["", "Any"], ...DIFFICULTY_LEVELS]} />
       </div>
       <div class="row">
-        <Input name={at("tags")} label="With all these tags" />
-        <Input name={at("ids")} label="Only these ids" />
+        <Input name={fieldName("tags")} label="With all these tags" />
+        <Input name={fieldName("ids")} label="Only these question ids" />
       </div>
       <div class="heading">
-        <p id={`pool-${row}`} data-part class="muted" aria-live="polite">
+        <p id={`pool-${row}`} data-live-region class="muted" aria-live="polite">
           {pool}
         </p>
-        {canGo && (
+        {canRemove && (
           <button name="do" value={`remove ${row}`} class="outline secondary" formnovalidate>
             Remove section {row + 1}
           </button>
@@ -93,29 +93,35 @@ export const newExamPage = bankPage({
   path: "/banks/:bank/exams/\\+new",
   async view({ db, bank, form }) {
     const { topics, inUse } = await summariseBank(db, bank);
-    const isNew = form.rows("sections").length === 0;
+    const isNew = form.rowNumbers("sections").length === 0;
     const sections = isNew ? [{ pick: Math.max(1, Math.min(10, inUse >> 1)) }] : readSections(form);
-    const preview = await attempt(() =>
+    const preview = await catchQuizmintError(() =>
       previewSections(db, bank, parse(blueprintSchema, { sections, maxOverlap: form.number("maxOverlap") })),
     );
-    function poolOf(row: number): string {
-      if (isRefusal(preview)) return preview.details.section === row + 1 ? wordForPage(preview) : "";
+    function describePool(row: number): string {
+      if (isQuizmintError(preview)) return preview.details.section === row + 1 ? wordForPage(preview) : "";
       const sizes = preview.pools.filter(({ section }) => section === row).map(({ available }) => available);
       const total = sizes.reduce((sum, size) => sum + size, 0);
       return `${plural(total, "question")} to pick from${sizes.length > 1 ? `, in ${formatNumber(sizes.length)} topics` : ""}.`;
     }
-    const left = isRefusal(preview) ? 0n : preview.total - preview.issued;
+    const remainingSets = isQuizmintError(preview) ? 0n : preview.total - preview.issued;
     return (
       <BankLayout bank={bank} title="New exam">
-        <Form name="create" live="preview" busy="Checking the rules">
-          {/* Enter presses a form's first button. */}
+        <Form name="create" liveAction="preview" progressLabel="Checking the rules">
+          {/* The Enter key activates a form's first button. This one saves the exam instead of changing a section. */}
           <button hidden />
           <div class="columns">
             <div>
               <Card title="New exam">
                 <Input name="title" label="Title" required />
                 {sections.map(({ pick }, row) => (
-                  <Section row={row} pick={pick} topics={topics} pool={poolOf(row)} canGo={sections.length > 1} />
+                  <SectionFields
+                    row={row}
+                    pick={pick}
+                    topics={topics}
+                    pool={describePool(row)}
+                    canRemove={sections.length > 1}
+                  />
                 ))}
                 <button name="do" value="add" class="outline secondary" formnovalidate>
                   Add a section
@@ -128,19 +134,19 @@ export const newExamPage = bankPage({
               </Card>
             </div>
             <div class="sticky">
-              <Card title="What this gives">
-                <div id="capacity" data-part aria-live="polite">
-                  {isRefusal(preview) ? (
+              <Card title="Possible papers">
+                <div id="capacity" data-live-region aria-live="polite">
+                  {isQuizmintError(preview) ? (
                     <p class="error">
                       {preview.code === "invalid-request" ? "Fill in each section." : wordForPage(preview)}
                     </p>
                   ) : (
                     <>
-                      <p>Papers of {plural(preview.size, "question")}.</p>
-                      <Capacity
+                      <p>Each paper has {plural(preview.size, "question")}.</p>
+                      <CapacitySummary
                         total={String(preview.total)}
                         issued={String(preview.issued)}
-                        remaining={String(preview.atMost < left ? preview.atMost : left)}
+                        remaining={String(preview.atMost < remainingSets ? preview.atMost : remainingSets)}
                         upperBound={preview.atMost < preview.total}
                       />
                     </>
@@ -157,19 +163,19 @@ export const newExamPage = bankPage({
   actions: {
     preview: () => undefined,
     add: ({ form }) => {
-      form.values.append(`sections[${form.rows("sections").length}].pick`, "1");
+      form.values.append(`sections[${form.rowNumbers("sections").length}].pick`, "1");
       return undefined;
     },
     remove: ({ form }) => {
       removeSection(form, Number(form.raw("do").split(" ")[1]));
       return undefined;
     },
-    create: ({ bank, form, once }) =>
-      once(async (tx) => {
+    create: ({ bank, form, submitOnce }) =>
+      submitOnce(async (tx) => {
         const title = form.raw("title");
         const shuffling = {
-          shuffleQuestions: form.isOn("shuffleQuestions"),
-          shuffleChoices: form.isOn("shuffleChoices"),
+          shuffleQuestions: form.has("shuffleQuestions"),
+          shuffleChoices: form.has("shuffleChoices"),
         };
         const fields = parse(newExamSchema, {
           title,

@@ -10,16 +10,16 @@ import {
 import { invitationSchema, invitePlatform, toolUrls } from "../../lti/registration.js";
 import { rotateKey } from "../../lti/signing-keys.js";
 import { parse } from "../../validation.js";
-import type { Fields } from "../fields.js";
-import { listOwnBanks } from "../own-banks.js";
+import { BankCheckboxes } from "../components/bank-checkboxes.js";
+import { DescriptionList, LinkButton, Table } from "../components/data-display.js";
+import { Checkbox, Form, Input, TextArea } from "../components/form.js";
+import { AdminLayout, Card } from "../components/layout.js";
+import type { FormFields } from "../form-fields.js";
 import { adminPage, withFieldErrors } from "../page.js";
-import { BankBoxes } from "../parts/bank-boxes.js";
-import { Checkbox, Form, Input, TextArea } from "../parts/form.js";
-import { AdminLayout, Card } from "../parts/layout.js";
-import { Facts, LinkButton, Table } from "../parts/values.js";
+import { listUserBanksForDisplay } from "../user-banks.js";
 
 const PATH = "/admin/platforms";
-const BANKS = "The banks that its instructors may use";
+const BANKS_LEGEND = "The banks that instructors in this LMS may use";
 
 function PlatformInputs({ platform }: { platform?: Platform }) {
   return (
@@ -40,27 +40,27 @@ function PlatformInputs({ platform }: { platform?: Platform }) {
           label="Deployment ids"
           rows={2}
           value={platform?.deployments.join("\n")}
-          hint="One a line."
+          hint="Write one id on each line."
         />
         <TextArea
           name="origins"
-          label="Its other addresses"
+          label="Other addresses of the LMS"
           rows={2}
           value={platform?.origins.join("\n")}
-          hint="If grades go to a host that is not named above."
+          hint="Needed only if grades are sent to a host that is not in the URLs above."
         />
       </div>
       <Input
         name="tokenAudience"
         label="Audience for tokens"
         value={platform?.tokenAudience}
-        hint="Only if the LMS names one."
+        hint="Fill this in only if the LMS gives you an audience."
       />
     </>
   );
 }
 
-const readPlatform = (form: Fields) => ({
+const readPlatform = (form: FormFields) => ({
   ...form.pick("name", "issuer", "clientId", "authUrl", "tokenUrl", "jwksUrl"),
   tokenAudience: form.text("tokenAudience") ?? null,
   deployments: form.lines("deployments"),
@@ -74,11 +74,11 @@ const platformsPage = adminPage({
     <AdminLayout title="LMS platforms">
       <div class="columns">
         <div>
-          <Card title="LMS platforms" tools={<LinkButton href={`${PATH}/new`}>Register by hand</LinkButton>}>
+          <Card title="LMS platforms" toolbar={<LinkButton href={`${PATH}/new`}>Register by hand</LinkButton>}>
             <Table
               label="Platforms"
               headings={["Name", "Issuer", "Banks"]}
-              empty="Through LTI 1.3, students answer in their LMS, and marks go to its gradebook."
+              empty="No learning management system (LMS) is connected yet. When you connect one through LTI 1.3, students answer in the LMS, and their marks go to its gradebook."
               rows={(await listPlatforms(db)).map(({ id, name, issuer, banks, disabled }) => [
                 <>
                   <a href={`${PATH}/${id}`}>{name}</a> {disabled && <span class="badge bad">disabled</span>}
@@ -90,16 +90,22 @@ const platformsPage = adminPage({
           </Card>
           <Card title="Quizmint's signing key">
             <Form name="rotate">
-              <Checkbox name="revoke" label="Withdraw the old key at once, not in a day" />
-              <button class="outline secondary">Rotate the key</button>
+              <Checkbox name="revoke" label="Withdraw the old key immediately, instead of after one day" />
+              <button class="outline secondary">Create a new signing key</button>
             </Form>
           </Card>
         </div>
         <Card title="Connect an LMS">
           <Form name="invite">
             <Input name="name" label="Name" required />
-            <Input name="address" label="Its address" placeholder="https://" required />
-            <BankBoxes legend={BANKS} banks={await listOwnBanks(db, user)} />
+            <Input
+              name="address"
+              label="Its address"
+              placeholder="https://"
+              hint="The web address of the LMS."
+              required
+            />
+            <BankCheckboxes legend={BANKS_LEGEND} banks={await listUserBanksForDisplay(db, user)} />
             <button>Get the registration URL</button>
           </Form>
         </Card>
@@ -115,12 +121,15 @@ const platformsPage = adminPage({
       );
       return {
         to: PATH,
-        notice: { text: "Give this to the LMS as the tool's registration URL. It works once, within a week.", secret },
+        notice: {
+          text: "Enter this address in the LMS as the tool's registration URL. It can be used once, and expires after one week.",
+          secret,
+        },
       };
     },
     rotate: async ({ db, form }) => ({
       to: PATH,
-      notice: `The key is now ${(await rotateKey(db, { revoke: form.isOn("revoke") })).kid}.`,
+      notice: `The id of the new signing key is ${(await rotateKey(db, { revoke: form.has("revoke") })).kid}.`,
     }),
   },
 });
@@ -133,23 +142,27 @@ const platformPage = adminPage({
     return (
       <AdminLayout title={platform?.name ?? "Register by hand"}>
         <div class="columns">
-          <Card title="What the LMS tells you">
+          <Card title="Details from the LMS">
             <Form name="save">
               <PlatformInputs platform={platform} />
-              <BankBoxes legend={BANKS} banks={await listOwnBanks(db, user)} checked={platform?.banks} />
+              <BankCheckboxes
+                legend={BANKS_LEGEND}
+                banks={await listUserBanksForDisplay(db, user)}
+                checked={platform?.banks}
+              />
               {platform && (
                 <Checkbox
                   name="disabled"
-                  label="Disabled: takes no launch, and gets no grades"
+                  label="Disabled: this LMS cannot open exams, and receives no grades"
                   checked={platform.disabled}
                 />
               )}
               <button>Save</button>
             </Form>
           </Card>
-          <Card title="What you tell the LMS">
-            <Facts
-              facts={{
+          <Card title="Details to enter in the LMS">
+            <DescriptionList
+              items={{
                 Login: login,
                 Launch: launch,
                 Keyset: jwks,
@@ -158,7 +171,8 @@ const platformPage = adminPage({
               }}
             />
             <p class="muted">
-              The launch URL is also the redirect and the deep linking URL. Allow grades, the roster, and names.
+              Use the launch URL also as the redirect URL and the deep linking URL. In the LMS, allow Quizmint to send
+              grades, to read the class list (roster), and to see names.
             </p>
           </Card>
         </div>
@@ -175,7 +189,7 @@ const platformPage = adminPage({
           : await changePlatform(
               db,
               params.id!,
-              parse(platformChangeSchema, { ...readPlatform(form), disabled: form.isOn("disabled") }),
+              parse(platformChangeSchema, { ...readPlatform(form), disabled: form.has("disabled") }),
             );
       return { to: PATH, notice: `Saved ${name}.` };
     },

@@ -9,46 +9,50 @@ import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
 import { hashToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
 import { plural, quote } from "../../wording.js";
-import type { Fields } from "../fields.js";
+import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table, Time } from "../components/data-display.js";
+import { ActionButton, Form, HiddenFields, Select } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { CodeLink } from "../components/papers.js";
+import { QuestionInputs, readQuestionForm } from "../components/question-form.js";
+import { QuestionPreview } from "../components/question-preview.js";
+import type { FormFields } from "../form-fields.js";
 import { bankPage, fieldError, withFieldErrors } from "../page.js";
-import { ActionButton, Form, Hidden, Select } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { CodeLink } from "../parts/papers.js";
-import { Preview } from "../parts/preview.js";
-import { QuestionInputs, readQuestionForm } from "../parts/question-form.js";
-import { LinkButton, Pager, Table, Time, TYPE_NAMES } from "../parts/values.js";
-import { bankPath, imagesAt, questionPath } from "../paths.js";
+import { bankPath, imagePathsUnder, questionPath } from "../paths.js";
 
-const typeOf = (query: Fields) => QUESTION_TYPES.find((type) => type === query.raw("type")) ?? "single";
-const stateOf = (question: BankQuestion) => hashToken(JSON.stringify(question));
-const AT_TEXT = { "duplicate-question": "text" };
+const readQuestionType = (query: FormFields) => QUESTION_TYPES.find((type) => type === query.raw("type")) ?? "single";
+/** The edit form sends this hash back as "seen", which reveals whether someone changed the question in the meantime. */
+const hashQuestion = (question: BankQuestion) => hashToken(JSON.stringify(question));
+const DUPLICATE_ERROR_FIELD = { "duplicate-question": "text" };
 
 const newQuestionPage = bankPage({
   path: "/banks/:bank/questions/\\+new",
   view: ({ bank, query }) => (
     <BankLayout bank={bank} title="New question">
       <Card title="New question">
-        <nav class="buttons kinds" aria-label="Type">
+        <nav class="buttons question-types" aria-label="Type">
           {QUESTION_TYPES.map((type) => (
-            <LinkButton href={bankPath(bank, "/questions/+new", { type })} quiet={type !== typeOf(query)}>
-              {TYPE_NAMES[type]}
+            <LinkButton
+              href={bankPath(bank, "/questions/+new", { type })}
+              isSecondary={type !== readQuestionType(query)}
+            >
+              {QUESTION_TYPE_NAMES[type]}
             </LinkButton>
           ))}
         </nav>
         <Form name="add">
-          <QuestionInputs type={typeOf(query)} />
+          <QuestionInputs type={readQuestionType(query)} />
           <button>Add the question</button>
         </Form>
       </Card>
     </BankLayout>
   ),
   actions: {
-    add: ({ bank, form, query, once }) =>
-      once(async (tx) => {
-        const { id } = await withFieldErrors(AT_TEXT, () =>
-          addQuestion(tx, bank, readQuestionForm(form, typeOf(query))),
+    add: ({ bank, form, query, submitOnce }) =>
+      submitOnce(async (tx) => {
+        const { id } = await withFieldErrors(DUPLICATE_ERROR_FIELD, () =>
+          addQuestion(tx, bank, readQuestionForm(form, readQuestionType(query))),
         );
-        return { to: questionPath(bank, id), notice: `Added as ${quote(id)}.` };
+        return { to: questionPath(bank, id), notice: `Added as question ${quote(id)}.` };
       }),
   },
 });
@@ -59,29 +63,32 @@ const questionPage = bankPage({
     const question = await getQuestion(db, bank, params.id!);
     const { id, type, retired } = question;
     const uses = await listQuestionnaires(db, bank, { question: id, limit: 8 }, "desc");
-    const supplied = new Set(question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : []);
+    const storedImageNames = new Set(
+      question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : [],
+    );
     const isUsed = uses.data.length > 0;
-    const behind = await countWithEarlierKey(db, bank, question.slot);
+    const papersWithEarlierKey = await countWithEarlierKey(db, bank, question.slot);
     return (
       <BankLayout bank={bank} title={id}>
-        {behind > 0 && (
+        {papersWithEarlierKey > 0 && (
           <div class="notice">
             <p>
-              An earlier key still marks {plural(behind, "paper")}. That is right if the question has become another,
-              and wrong if that key was a mistake.
+              An earlier answer key of this question still marks {plural(papersWithEarlierKey, "paper")}. If you changed
+              it into a different question, you do not need to do anything. If the earlier key was a mistake, mark again
+              with the current key.
             </p>
-            <ActionButton name="remark">Mark by the present key</ActionButton>
+            <ActionButton name="remark">Mark again with the current key</ActionButton>
           </div>
         )}
         <div class="columns">
           <Card title="Edit">
             <Form name="revise">
-              <Hidden values={{ seen: stateOf(question) }} />
+              <HiddenFields values={{ seen: hashQuestion(question) }} />
               <QuestionInputs type={type} question={question} />
               {isUsed && (
                 <Select
                   name="remark"
-                  label="If you change the key, earlier papers"
+                  label="If you change the answer key, earlier papers"
                   options={[
                     ["", "are marked again, unless the wording changes too"],
                     ["true", "are marked again"],
@@ -95,22 +102,22 @@ const questionPage = bankPage({
           <div>
             <Card
               title={retired ? `${id}, retired` : id}
-              tools={
+              toolbar={
                 <ActionButton name="retire" about={retired ? "" : "yes"}>
                   {retired ? "Restore" : "Retire"}
                 </ActionButton>
               }
             >
-              <Preview
+              <QuestionPreview
                 question={presentUnshuffled(question)}
-                sourceOf={(name) => (supplied.has(name) ? imagesAt(bankPath(bank))(name) : undefined)}
+                sourceOf={(name) => (storedImageNames.has(name) ? imagePathsUnder(bankPath(bank))(name) : undefined)}
               />
             </Card>
             <Card title="Where it was used">
               <Table
                 label="Papers with this question"
                 headings={["Code", "Candidate", "Issued"]}
-                empty="No paper has had it."
+                empty="This question has not been on any paper yet."
                 rows={uses.data.map(({ code, candidate, issuedAt }) => [
                   <CodeLink code={code} />,
                   candidate ?? "–",
@@ -124,18 +131,18 @@ const questionPage = bankPage({
               )}
             </Card>
             {isUsed && (
-              <Card title="Was it faulty?">
+              <Card title="Was this question faulty?">
                 <Form name="drop">
                   <Select
                     name="dropped"
                     value="remove"
-                    label="On every paper so far"
+                    label="On all papers issued so far"
                     options={[
-                      ["remove", "leave it out of the marking"],
-                      ["credit", "give everyone its points"],
+                      ["remove", "leave the question out of the marks"],
+                      ["credit", "give everyone full points for it"],
                       ["", "count it as usual"],
                     ]}
-                    hint="Dropping a question also retires it."
+                    hint="The first two options also retire the question, so it will not appear on new papers."
                   />
                   <button class="outline secondary">Mark again</button>
                 </Form>
@@ -147,35 +154,37 @@ const questionPage = bankPage({
     );
   },
   actions: {
-    revise: ({ bank, params, form, once }) =>
-      once(async (tx) => {
+    revise: ({ bank, params, form, submitOnce }) =>
+      submitOnce(async (tx) => {
         const question = await getQuestion(tx, await lockBank(tx, bank), params.id!);
-        if (form.raw("seen") !== stateOf(question))
+        if (form.raw("seen") !== hashQuestion(question))
           throw fieldError(
             "seen",
-            "This question has changed since you opened it, as its preview shows. Save again to put yours in its place.",
+            "This question has changed since you opened it. The preview shows the latest version. To replace that version with yours, save again.",
           );
-        const remarks = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
-        await withFieldErrors(AT_TEXT, () =>
-          reviseQuestion(tx, bank, question.id, readQuestionForm(form, question.type, question), remarks),
+        const regrade = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
+        await withFieldErrors(DUPLICATE_ERROR_FIELD, () =>
+          reviseQuestion(tx, bank, question.id, readQuestionForm(form, question.type, question), regrade),
         );
         return { to: questionPath(bank, question.id), notice: "Saved." };
       }),
     async remark({ db, bank, params }) {
       const { id } = await reviseQuestion(db, bank, params.id!, {}, true);
-      return { to: questionPath(bank, id), notice: "Earlier papers are marked by the present key." };
+      return { to: questionPath(bank, id), notice: "Earlier papers are now marked with the current answer key." };
     },
     async retire({ db, bank, params, form }) {
-      const { id, retired } = await reviseQuestion(db, bank, params.id!, { retired: form.isOn("about") });
+      const { id, retired } = await reviseQuestion(db, bank, params.id!, { retired: form.has("about") });
       return {
         to: questionPath(bank, id),
-        notice: retired ? "Retired: no new paper will have it." : "It is in use again.",
+        notice: retired
+          ? "The question is retired. It will not appear on new papers."
+          : "The question is in use again.",
       };
     },
     async drop({ db, bank, params, form }) {
       const { dropped } = parse(dropRequestSchema, { dropped: form.text("dropped") ?? null });
       const { id, papers } = await dropQuestion(db, bank, params.id!, dropped);
-      return { to: questionPath(bank, id), notice: `That holds for ${plural(papers, "paper")}.` };
+      return { to: questionPath(bank, id), notice: `Your choice now applies to ${plural(papers, "paper")}.` };
     },
   },
 });

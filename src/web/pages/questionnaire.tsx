@@ -7,21 +7,25 @@ import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { attempt, bankPage, fieldError, isRefusal, type BankPageRequest } from "../page.js";
-import { Checkbox, Form, Input, TextArea } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { Marked, readMarkForm } from "../parts/marking.js";
-import { Downloads, EntryFacts, State } from "../parts/papers.js";
-import { Preview } from "../parts/preview.js";
-import { Facts } from "../parts/values.js";
-import { imagesAt, paperPath, questionPath } from "../paths.js";
+import { DescriptionList } from "../components/data-display.js";
+import { Checkbox, Form, Input, TextArea } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import { MarkedAnswer, readMarkForm } from "../components/mark-form.js";
+import { DownloadForm, QuestionnaireDetails, StateBadge } from "../components/papers.js";
+import { QuestionPreview } from "../components/question-preview.js";
+import { bankPage, catchQuizmintError, fieldError, isQuizmintError, type BankPageRequest } from "../page.js";
+import { imagePathsUnder, paperPath, questionPath } from "../paths.js";
 
 export function VoidForm({ code }: { code: string }) {
   return (
     <details>
       <summary>Void this paper</summary>
       <Form name="void" to={paperPath(code)}>
-        <Input name="reason" label="Reason" hint="This cannot be undone, and its set of questions stays issued." />
+        <Input
+          name="reason"
+          label="Reason"
+          hint="Voiding cancels the paper, and you cannot undo it. Its set of questions is never issued again."
+        />
         <button class="danger">Void it</button>
       </Form>
     </details>
@@ -38,36 +42,36 @@ const paperPage = bankPage({
   async view({ db, bank, params, settings }) {
     const { view, items } = await getPaper(db, bank, params.code!);
     const { code } = view;
-    const answered = await attempt(() => getResult(db, bank, code));
-    const result = isRefusal(answered) ? undefined : answered;
+    const answered = await catchQuizmintError(() => getResult(db, bank, code));
+    const result = isQuizmintError(answered) ? undefined : answered;
     return (
       <BankLayout bank={bank} title={code}>
         <div class="columns">
           <Card title={`Paper ${code}`}>
-            {items.map(({ keyed, orders }, place) => (
-              <div class="item" id={`question-${place + 1}`}>
-                <a class="source" href={questionPath(bank, keyed.id)}>
+            {items.map(({ keyed, orders }, position) => (
+              <div class="item" id={`question-${position + 1}`}>
+                <a class="question-link" href={questionPath(bank, keyed.id)}>
                   {keyed.id}
                 </a>
-                <Preview
+                <QuestionPreview
                   question={presentQuestion(keyed, orders, true)}
-                  label={`${place + 1}.`}
-                  sourceOf={imagesAt(paperPath(code))}
+                  label={`${position + 1}.`}
+                  sourceOf={imagePathsUnder(paperPath(code))}
                 />
-                {result && <Marked code={code} marked={result.questions[place]!} />}
+                {result && <MarkedAnswer code={code} marked={result.questions[position]!} />}
               </div>
             ))}
           </Card>
           <div>
-            <Card title="In the ledger" tools={<State entry={view} />}>
-              <EntryFacts entry={view} />
+            <Card title="In the ledger" toolbar={<StateBadge entry={view} />}>
+              <QuestionnaireDetails entry={view} />
               {!view.voided && <VoidForm code={code} />}
             </Card>
             <Card title="Response">
               {result && (
-                <Facts
+                <DescriptionList
                   large
-                  facts={{
+                  items={{
                     Score: `${result.score} of ${result.maxScore}`,
                     Percent: `${percentOf(result)}%`,
                     "To mark": result.pending > 0 && plural(result.pending, "essay"),
@@ -80,7 +84,7 @@ const paperPage = bankPage({
                   label="Answers"
                   rows={2}
                   required
-                  hint="Letters in a row, such as ABD-(AC), or one answer a line. Write - for none."
+                  hint="Write one letter for each question, such as ABD-(AC), or one answer on each line. Write - for no answer, and (AC) for two choices in one question."
                 />
                 {result && <Checkbox name="replace" label="Replace the earlier response" />}
                 <button class="outline secondary">Record and mark</button>
@@ -89,14 +93,14 @@ const paperPage = bankPage({
                 <details>
                   <summary>Withdraw this response</summary>
                   <Form name="withdraw">
-                    <p>The paper then has no mark, as if its candidate had been absent.</p>
+                    <p>After you withdraw the response, the paper has no mark, as if the candidate had been absent.</p>
                     <button class="danger">Withdraw it</button>
                   </Form>
                 </details>
               )}
             </Card>
             <Card title="Download">
-              <Downloads slug={bank.slug} which={{ code }} settings={settings} />
+              <DownloadForm slug={bank.slug} selection={{ code }} settings={settings} />
             </Card>
           </div>
         </div>
@@ -114,30 +118,33 @@ const paperPage = bankPage({
       );
       return { to: paperPath(code), notice: "This paper is void." };
     },
-    respond: ({ bank, params, caller, form, once }) =>
-      once(async (tx) => {
+    respond: ({ bank, params, caller, form, submitOnce }) =>
+      submitOnce(async (tx) => {
         const lines = form.lines("answers");
         const answers = (lines.length > 1 ? lines : splitRun(lines[0] ?? "")).map((answer) =>
           answer === "-" ? null : answer,
         );
-        const result = await attempt(() =>
+        const result = await catchQuizmintError(() =>
           recordResponse(
             tx,
             bank,
             params.code!,
-            parse(responseSchema, { answers, replace: form.isOn("replace") }),
+            parse(responseSchema, { answers, replace: form.has("replace") }),
             caller.actor,
           ),
         );
-        if (isRefusal(result)) throw fieldError("answers", partsOf(result), result.code);
-        return { to: paperPath(result.code), notice: `Marked: ${result.score} of ${result.maxScore}.` };
+        if (isQuizmintError(result)) throw fieldError("answers", partsOf(result), result.code);
+        return {
+          to: paperPath(result.code),
+          notice: `The response was recorded. The score is ${result.score} of ${result.maxScore}.`,
+        };
       }),
     async withdraw({ db, bank, params, caller }) {
       const { code } = await withdrawResponse(db, bank, params.code!, caller.actor);
       return { to: paperPath(code), notice: "The response is withdrawn." };
     },
-    async mark(visit) {
-      const { code, score, maxScore } = await markFromForm(visit);
+    async mark(pageRequest) {
+      const { code, score, maxScore } = await markFromForm(pageRequest);
       return { to: paperPath(code), notice: `The score is now ${score} of ${maxScore}.` };
     },
   },

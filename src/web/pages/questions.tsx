@@ -5,30 +5,30 @@ import { DIFFICULTY_LEVELS } from "../../questions/question.js";
 import { inPlainText } from "../../questions/texts.js";
 import { labelSchema, parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
-import type { Fields } from "../fields.js";
+import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table } from "../components/data-display.js";
+import { Checkbox, Form, Input, Select } from "../components/form.js";
+import { BankLayout, Card } from "../components/layout.js";
+import type { FormFields } from "../form-fields.js";
 import { bankPage, fieldError } from "../page.js";
-import { Checkbox, Form, Input, Select } from "../parts/form.js";
-import { BankLayout, Card } from "../parts/layout.js";
-import { LinkButton, Pager, Table, TYPE_NAMES } from "../parts/values.js";
 import { bankPath, questionPath } from "../paths.js";
 
-const PAGE_LENGTH = 25;
-/** A longer list is of no use in a drop-down. */
+const PAGE_SIZE = 25;
+/** A drop-down list with more options than this is too long to use. */
 export const MAX_OPTIONS = 1000;
 
-const filtersOf = (query: Fields) => query.pick(...Object.keys(questionFilterSchema.shape));
+const readFilters = (query: FormFields) => query.pick(...Object.keys(questionFilterSchema.shape));
 
-function Filters({ query, topics, tags }: { query: Fields; topics: string[]; tags: string[] }) {
-  const given = (name: string, label: string) => ({ name, label, value: query.text(name) });
+function QuestionFilters({ query, topics, tags }: { query: FormFields; topics: string[]; tags: string[] }) {
+  const fromQuery = (name: string, label: string) => ({ name, label, value: query.text(name) });
   const ANY = ["", "Any"] as const;
   return (
-    <form class="filters" data-busy="Searching">
-      <Input {...given("search", "Search")} type="search" />
-      <Select {...given("topic", "Topic")} options={[ANY, ...topics.slice(0, MAX_OPTIONS)]} />
-      <Select {...given("tag", "Tag")} options={[ANY, ...tags.slice(0, MAX_OPTIONS)]} />
-      <Select {...given("type", "Type")} options={[ANY, ...Object.entries(TYPE_NAMES)]} />
-      <Select {...given("difficulty", "Difficulty")} options={[ANY, ...DIFFICULTY_LEVELS]} />
-      <Select {...given("retired", "State")} options={[ANY, ["false", "In use"], ["true", "Retired"]]} />
+    <form class="filters" data-progress-label="Searching">
+      <Input {...fromQuery("search", "Search")} type="search" />
+      <Select {...fromQuery("topic", "Topic")} options={[ANY, ...topics.slice(0, MAX_OPTIONS)]} />
+      <Select {...fromQuery("tag", "Tag")} options={[ANY, ...tags.slice(0, MAX_OPTIONS)]} />
+      <Select {...fromQuery("type", "Type")} options={[ANY, ...Object.entries(QUESTION_TYPE_NAMES)]} />
+      <Select {...fromQuery("difficulty", "Difficulty")} options={[ANY, ...DIFFICULTY_LEVELS]} />
+      <Select {...fromQuery("retired", "State")} options={[ANY, ["false", "In use"], ["true", "Retired"]]} />
       <button class="outline secondary">Filter</button>
     </form>
   );
@@ -38,37 +38,41 @@ export const questionsPage = bankPage({
   path: "/banks/:bank/questions",
   async view({ db, bank, query }) {
     const page = Math.max(1, Math.floor(Number(query.text("page"))) || 1);
-    const skip = (page - 1) * PAGE_LENGTH;
+    const skip = (page - 1) * PAGE_SIZE;
     const { total, questions } = await searchQuestions(
       db,
       bank,
-      parse(questionFilterSchema, filtersOf(query)),
+      parse(questionFilterSchema, readFilters(query)),
       skip,
-      PAGE_LENGTH,
+      PAGE_SIZE,
     );
-    const pathOf = (to: number) => bankPath(bank, "/questions", { ...filtersOf(query), page: to });
-    const tools = (
+    const pagePath = (pageNumber: number) => bankPath(bank, "/questions", { ...readFilters(query), page: pageNumber });
+    const toolbar = (
       <>
-        <form action={bankPath(bank, "/questions/+similar")} class="alone" data-busy="Comparing the questions">
+        <form
+          action={bankPath(bank, "/questions/+similar")}
+          class="button-form"
+          data-progress-label="Comparing the questions"
+        >
           <button class="outline secondary">Find similar</button>
         </form>
         <LinkButton href={bankPath(bank, "/settings#import")}>Import</LinkButton>
-        <LinkButton href={bankPath(bank, "/questions/+new")} quiet={false}>
+        <LinkButton href={bankPath(bank, "/questions/+new")} isSecondary={false}>
           Add a question
         </LinkButton>
       </>
     );
     return (
       <BankLayout bank={bank} title="Questions">
-        <Card title={plural(total, "question")} tools={tools}>
-          <Filters query={query} {...await summariseBank(db, bank)} />
-          <Form name="edit" busy="Changing questions">
+        <Card title={plural(total, "question")} toolbar={toolbar}>
+          <QuestionFilters query={query} {...await summariseBank(db, bank)} />
+          <Form name="edit" progressLabel="Changing questions">
             <Table
               label="Questions"
               headings={["-Select", "Question", "Type", "Topic", "Difficulty", "Tags"]}
-              empty="No question fits."
+              empty="No questions were found."
               rows={questions.map((question) => [
-                <Checkbox name="ids" value={question.id} label={`Select ${question.id}`} hidesLabel />,
+                <Checkbox name="ids" value={question.id} label={`Select ${question.id}`} hideLabel />,
                 <div class="wide">
                   <a href={questionPath(bank, question.id)} dir="auto">
                     {shorten(inPlainText(question).text, 140) || question.id}
@@ -77,7 +81,7 @@ export const questionsPage = bankPage({
                     {question.id} {question.retired && <span class="badge warn">retired</span>}
                   </small>
                 </div>,
-                TYPE_NAMES[question.type],
+                QUESTION_TYPE_NAMES[question.type],
                 question.topic,
                 question.difficulty,
                 question.tags.map((tag) => <span class="badge">{tag}</span>),
@@ -85,21 +89,21 @@ export const questionsPage = bankPage({
             />
             {questions.length > 0 && (
               <>
-                <Pager previous={page > 1 && pathOf(page - 1)} next={skip + PAGE_LENGTH < total && pathOf(page + 1)}>
+                <Pager previous={page > 1 && pagePath(page - 1)} next={skip + PAGE_SIZE < total && pagePath(page + 1)}>
                   {formatNumber(skip + 1)} to {formatNumber(skip + questions.length)} of {formatNumber(total)}
                 </Pager>
                 <div class="filters bulk">
                   <Select
                     name="scope"
-                    label="For"
+                    label="Questions to change"
                     options={[
                       ["selected", "The selected questions"],
-                      ["all", `All ${formatNumber(total)} that fit`],
+                      ["all", `All ${formatNumber(total)} that match the filter`],
                     ]}
                   />
                   <Select
                     name="change"
-                    label="Do"
+                    label="Change to make"
                     options={[
                       ["addTag", "Add a tag"],
                       ["removeTag", "Remove a tag"],
@@ -128,9 +132,9 @@ export const questionsPage = bankPage({
         ids,
         ...(change === "retire" || change === "restore" ? { retired: change === "retire" } : { [change]: label() }),
       });
-      const count = await editQuestions(db, bank, parse(questionFilterSchema, filtersOf(query)), edit, onProgress);
+      const count = await editQuestions(db, bank, parse(questionFilterSchema, readFilters(query)), edit, onProgress);
       return {
-        to: bankPath(bank, "/questions", { ...filtersOf(query), page: query.text("page") }),
+        to: bankPath(bank, "/questions", { ...readFilters(query), page: query.text("page") }),
         notice: `Changed ${plural(count, "question")}.`,
       };
     },

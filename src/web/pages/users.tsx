@@ -1,13 +1,13 @@
 import { changeUser, createUser, getUser, listUsers, newUserSchema, userChangeSchema } from "../../access/users.js";
 import { parse } from "../../validation.js";
-import { listOwnBanks } from "../own-banks.js";
+import { BankCheckboxes } from "../components/bank-checkboxes.js";
+import { Table } from "../components/data-display.js";
+import { Checkbox, Form, Input, Select } from "../components/form.js";
+import { AdminLayout, Card } from "../components/layout.js";
 import { adminPage } from "../page.js";
-import { BankBoxes } from "../parts/bank-boxes.js";
-import { Checkbox, Form, Input, Select } from "../parts/form.js";
-import { AdminLayout, Card } from "../parts/layout.js";
-import { Table } from "../parts/values.js";
 import { withQuery } from "../paths.js";
-import { NewPassword } from "./account.js";
+import { listUserBanksForDisplay } from "../user-banks.js";
+import { NewPasswordInput } from "./account.js";
 
 const RoleSelect = ({ value }: { value?: string }) => (
   <Select
@@ -15,8 +15,8 @@ const RoleSelect = ({ value }: { value?: string }) => (
     label="Role"
     value={value}
     options={[
-      ["author", "Author: their own banks"],
-      ["admin", "Admin: all banks, users and keys"],
+      ["author", "Author: can use their own banks"],
+      ["admin", "Admin: manages all banks, users and keys"],
     ]}
   />
 );
@@ -43,9 +43,12 @@ const usersPage = adminPage({
         <Card title="Add a user">
           <Form name="create">
             <Input name="name" label="Name" required />
-            <NewPassword label="First password" />
+            <NewPasswordInput label="First password" />
             <RoleSelect />
-            <BankBoxes legend="An author's banks, beside those they import" banks={await listOwnBanks(db, user)} />
+            <BankCheckboxes
+              legend="Banks that an author may use, in addition to the banks that they create"
+              banks={await listUserBanksForDisplay(db, user)}
+            />
             <button>Add the user</button>
           </Form>
         </Card>
@@ -68,7 +71,7 @@ const usersPage = adminPage({
   },
 });
 
-const userPage = adminPage({
+const editUserPage = adminPage({
   path: "/admin/user",
   async view({ db, user, query }) {
     const { name, role, banks, disabled } = await getUser(db, query.raw("name"));
@@ -78,9 +81,13 @@ const userPage = adminPage({
           <Form name="change">
             <div class="row">
               <RoleSelect value={role} />
-              <NewPassword label="New password, if any" required={false} />
+              <NewPasswordInput label="New password (optional)" required={false} />
             </div>
-            <BankBoxes legend="An author's banks" banks={await listOwnBanks(db, user)} checked={banks} />
+            <BankCheckboxes
+              legend="Banks that this user may use as an author"
+              banks={await listUserBanksForDisplay(db, user)}
+              checked={banks}
+            />
             <Checkbox name="disabled" label="Disabled: cannot sign in" checked={disabled} />
             <button>Save</button>
           </Form>
@@ -93,7 +100,7 @@ const userPage = adminPage({
       const change = parse(userChangeSchema, {
         role: form.raw("role"),
         banks: form.all("banks"),
-        disabled: form.isOn("disabled"),
+        disabled: form.has("disabled"),
         password: form.raw("password") || undefined,
       });
       const { name } = await changeUser(db, await getUser(db, query.raw("name")), change);
@@ -102,4 +109,4 @@ const userPage = adminPage({
   },
 });
 
-export const userPages = [usersPage, userPage];
+export const userPages = [usersPage, editUserPage];

@@ -1,7 +1,7 @@
 import type { Bank } from "../../banks/banks.js";
 import { Checkbox, ListError } from "./form.js";
 
-export function BankBoxes({
+export function BankCheckboxes({
   legend,
   banks,
   checked = [],
@@ -10,7 +10,7 @@ export function BankBoxes({
   banks: Bank[];
   checked?: readonly string[];
 }) {
-  // One that is not listed, being archived, keeps its place.
+  // An archived bank is not in `banks`. It still gets a checkbox if it is selected, so that saving does not remove it.
   const unlisted = checked
     .filter((slug) => !banks.some((bank) => bank.slug === slug))
     .map((slug) => ({ slug, title: slug }));

@@ -1,12 +1,13 @@
-// An exam's rules as the fields of a form, and back.
+// Renders an exam's rules as form fields, and reads the posted fields back into rules.
 import type { Band } from "../../assembly/exam-rules.js";
 import type { Exam } from "../../exams/exams.js";
 import { splitIds } from "../../requests/ids.js";
-import type { Fields } from "../fields.js";
+import type { FormFields } from "../form-fields.js";
 import { Checkbox, Input, Select, TextArea } from "./form.js";
 
-const groupsText = (groups: string[][] | undefined) => groups?.map((ids) => ids.join(", ")).join("\n") ?? "";
-const bandText = (band: Band | undefined) => band && `Now a total from ${band.min} to ${band.max}.`;
+const formatGroups = (groups: string[][] | undefined) => groups?.map((ids) => ids.join(", ")).join("\n") ?? "";
+const describeRange = (band: Band | undefined) =>
+  band && `The total of each paper must currently be from ${band.min} to ${band.max}.`;
 
 export function RuleInputs({ exam }: { exam?: Exam }) {
   return (
@@ -17,16 +18,16 @@ export function RuleInputs({ exam }: { exam?: Exam }) {
           label="Overlap limit"
           type="number"
           value={exam?.maxOverlap}
-          hint="The most questions that any two papers share."
+          hint="The maximum number of questions that any two papers may share."
         />
         <Select
           name="retakes"
-          label="A retake gets"
+          label="In a retake, a candidate gets"
           value={exam?.retakes}
           options={[
             ["", "Any new paper"],
-            ["fresh", "Questions not seen before"],
-            ["same", "The same paper"],
+            ["fresh", "Questions they have not seen"],
+            ["same", "The same paper as before"],
           ]}
         />
       </div>
@@ -35,30 +36,30 @@ export function RuleInputs({ exam }: { exam?: Exam }) {
         name="equalDifficulty"
         label="Make papers equally hard"
         checked={exam?.totalDifficulty !== undefined}
-        hint={bandText(exam?.totalDifficulty)}
+        hint={describeRange(exam?.totalDifficulty)}
       />
       <Checkbox
         name="equalPoints"
-        label="Give papers equal points"
+        label="Give all papers the same total points"
         checked={exam?.totalPoints !== undefined}
-        hint={bandText(exam?.totalPoints)}
+        hint={describeRange(exam?.totalPoints)}
       />
       <Checkbox name="nearDuplicatesApart" label="Keep similar questions off the same paper" />
       <details open={Boolean(exam?.neverTogether ?? exam?.alwaysTogether)}>
-        <summary>Questions that belong apart, or together</summary>
+        <summary>Keep certain questions apart or together</summary>
         <TextArea
           name="neverTogether"
           label="Never together"
           rows={2}
-          value={groupsText(exam?.neverTogether)}
-          hint="A list of ids on each line. A paper has at most one of a list."
+          value={formatGroups(exam?.neverTogether)}
+          hint="Write one group of question ids on each line. A paper has at most one question from each group."
         />
         <TextArea
           name="alwaysTogether"
           label="Always together"
           rows={2}
-          value={groupsText(exam?.alwaysTogether)}
-          hint="A paper has all of a list, in this order, or none."
+          value={formatGroups(exam?.alwaysTogether)}
+          hint="Write one group of question ids on each line. A paper has the whole group, in this order, or none of it."
         />
       </details>
       <TextArea name="instructions" label="Instructions on each paper" rows={2} value={exam?.instructions} />
@@ -66,26 +67,26 @@ export function RuleInputs({ exam }: { exam?: Exam }) {
   );
 }
 
-/** As a change to `exam`: null takes a rule away, and a rule that stays is not mentioned. */
-export function readRules(form: Fields, exam?: Exam): Record<string, unknown> {
+/** Reads the rules as a change to `exam`: null removes a rule, and a rule that is left out stays as it is. */
+export function readRules(form: FormFields, exam?: Exam): Record<string, unknown> {
   const groups = (name: "neverTogether" | "alwaysTogether") =>
     form.text(name) === undefined
       ? null
-      : form.text(name) === groupsText(exam?.[name])
+      : form.text(name) === formatGroups(exam?.[name])
         ? undefined
         : form.lines(name).map(splitIds);
-  const equal = (name: string, rule: "totalDifficulty" | "totalPoints") =>
-    !form.isOn(name) ? { [rule]: null } : exam?.[rule] ? {} : { [name]: true };
+  const readEqualTotalRule = (name: string, rule: "totalDifficulty" | "totalPoints") =>
+    !form.has(name) ? { [rule]: null } : exam?.[rule] ? {} : { [name]: true };
   const rules = {
     maxOverlap: form.number("maxOverlap") ?? null,
     retakes: form.text("retakes") ?? null,
-    balance: form.isOn("balance") || null,
+    balance: form.has("balance") || null,
     instructions: form.text("instructions") ?? null,
-    nearDuplicatesApart: form.isOn("nearDuplicatesApart") || undefined,
+    nearDuplicatesApart: form.has("nearDuplicatesApart") || undefined,
     neverTogether: groups("neverTogether"),
     alwaysTogether: groups("alwaysTogether"),
-    ...equal("equalDifficulty", "totalDifficulty"),
-    ...equal("equalPoints", "totalPoints"),
+    ...readEqualTotalRule("equalDifficulty", "totalDifficulty"),
+    ...readEqualTotalRule("equalPoints", "totalPoints"),
   };
   return Object.fromEntries(
     Object.entries(rules).filter(([, value]) => value !== undefined && (exam !== undefined || value !== null)),

@@ -1,4 +1,4 @@
-// The form that issues papers, and the list of what it has issued.
+// The form that issues papers, and the table of issued batches.
 import type { Bank } from "../../banks/banks.js";
 import { readClassList } from "../../formats/class-list.js";
 import { issue } from "../../issuing/issue.js";
@@ -7,15 +7,15 @@ import type { IssuedBatch } from "../../ledger/batches.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { withFieldErrors, type BankPageRequest, type Redirect } from "../page.js";
-import { keepList } from "../paper-lists.js";
+import { savePaperList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
+import { Table, Time } from "./data-display.js";
 import { Form, Input, TextArea } from "./form.js";
-import { Table, Time } from "./values.js";
 
-/** With a `size`, it issues from the whole bank. */
+/** With a `size`, the form issues from the whole bank. Without one, it issues for the page's exam. */
 export function IssueForm({ size }: { size?: number }) {
   return (
-    <Form name="issue" busy="Drawing papers" live={size === undefined ? undefined : "preview"}>
+    <Form name="issue" progressLabel="Issuing papers" liveAction={size === undefined ? undefined : "preview"}>
       <div class="row">
         {size !== undefined && (
           <Input name="size" label="Questions on each paper" type="number" value={size} required />
@@ -26,7 +26,7 @@ export function IssueForm({ size }: { size?: number }) {
         name="candidates"
         label="Or paste a class list"
         rows={4}
-        hint="One name a line, or columns from a spreadsheet. Each candidate gets a paper with their name."
+        hint="Write one name on each line, or paste columns from a spreadsheet. Each candidate gets a paper with their name on it."
       />
       <button>Issue papers</button>
     </Form>
@@ -54,32 +54,33 @@ export async function issueFromForm({
     ...target,
     ...(candidates ? { candidates } : { count: form.number("count") ?? 0 }),
   });
-  const amount = candidates ? "candidates" : "count";
+  const countField = candidates ? "candidates" : "count";
 
   const { reply, issued, reused, notes } = await withFieldErrors(
-    { exhausted: amount, "rules-unmet": amount, "too-few-questions": "size" },
+    { exhausted: countField, "rules-unmet": countField, "too-few-questions": "size" },
     () => issue(db, bank, order, { actor: caller.actor, idempotency: idempotency(), onProgress }),
   );
   const list =
     reused.length > 0
-      ? await keepList(
+      ? await savePaperList(
           db,
           [...issued, ...reused].map(({ code }) => code),
         )
       : undefined;
-  const retakes = reused.length > 0 ? [`Also here: ${plural(reused.length, "earlier paper")}, for retakes.`] : [];
+  const retakes =
+    reused.length > 0 ? [`Also here: ${plural(reused.length, "earlier paper")}, used again for retakes.`] : [];
   return {
     to: bankPath(bank, `/batches/${reply.data.at(-1)!.code}`, { list }),
     notice: [`Issued ${plural(issued.length, "paper")}.`, ...retakes, ...notes].join(" "),
   };
 }
 
-export function Batches({ bank, batches }: { bank: Bank; batches: IssuedBatch[] }) {
+export function BatchTable({ bank, batches }: { bank: Bank; batches: IssuedBatch[] }) {
   return (
     <Table
       label="Latest papers"
       headings={["Papers", "Exam", "Issued", "By"]}
-      empty="Nothing has been issued yet."
+      empty="No papers have been issued yet."
       rows={batches.map(({ code, count, size, exam, issuedAt, issuedBy }) => [
         <a href={bankPath(bank, `/batches/${code}`)}>
           {plural(count, "paper")} of {plural(size, "question")}

@@ -6,10 +6,10 @@ import { printNote, write } from "./terminal.js";
 import { wordForCli } from "./wording.js";
 
 export const EXIT_CODES_HELP = `Exit codes:
-  0  done
-  1  refused, or failed
-  2  wrong usage or setting
-  3  too few unused sets
+  0  success
+  1  the command was refused, or it failed
+  2  an argument, a flag or a setting is wrong
+  3  there are too few unused sets of questions
   4  the database cannot be reached
   5  an exam's rules were not met`;
 
@@ -21,25 +21,33 @@ const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   "rules-unmet": 5,
 };
 
-function toRefusal(error: unknown): QuizmintError {
+/** Commander starts its messages with this label, which does not belong in the JSON output. */
+const COMMANDER_PREFIX = "error: ";
+
+function toQuizmintError(error: unknown): QuizmintError {
   if (error instanceof QuizmintError) return error;
-  if (error instanceof CommanderError)
-    return new QuizmintError("invalid-request", error.message.replace(/^error: /, ""));
+  if (error instanceof CommanderError) {
+    const { message } = error;
+    return new QuizmintError(
+      "invalid-request",
+      message.startsWith(COMMANDER_PREFIX) ? message.slice(COMMANDER_PREFIX.length) : message,
+    );
+  }
   if (isUnavailable(error))
-    return new QuizmintError("unavailable", `The database went away: ${messageOf(error).trim()}`);
+    return new QuizmintError("unavailable", `The connection to the database was lost: ${messageOf(error).trim()}`);
   return new QuizmintError("internal", error instanceof Error ? (error.stack ?? error.message) : String(error));
 }
 
-/** Says why a command failed, and gives its exit code. */
-export async function reportFailure(error: unknown, asJson: boolean): Promise<number> {
+/** Prints why a command failed, and returns its exit code. */
+export async function reportError(error: unknown, asJson: boolean): Promise<number> {
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
-  const refusal = toRefusal(error);
-  const { code, message, details } = refusal;
+  const failure = toQuizmintError(error);
+  const { code, message, details } = failure;
   if (asJson) await write(`${JSON.stringify({ code, detail: message, ...details }, null, 2)}\n`);
-  // Commander has already printed its own complaint.
+  // Commander has already printed its own errors.
   if (!(error instanceof CommanderError)) {
     const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");
-    printNote(`error: ${wordForCli(refusal)}`);
+    printNote(`error: ${wordForCli(failure)}`);
     for (const problem of errors.slice(1)) printNote(`error: ${wordForCli(problem)}`);
   }
   return EXIT_CODES[code] ?? 1;

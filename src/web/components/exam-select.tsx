@@ -4,7 +4,7 @@ import { listExams } from "../../exams/exams.js";
 import { LIMITS } from "../../limits.js";
 import { Select } from "./form.js";
 
-export async function loadExamSelect(db: Db, bank: Bank, value: string | undefined) {
+export async function renderExamSelect(db: Db, bank: Bank, value: string | undefined) {
   const { data } = await listExams(db, bank, { limit: LIMITS.itemsPerPage });
   return (
     <Select

@@ -1,8 +1,8 @@
 import type { Questionnaire } from "../../ledger/entry.js";
 import { findBrowser, type BrowserSettings } from "../../printing/browser.js";
 import { bankPath, paperPath } from "../paths.js";
-import { Hidden, Input, Select } from "./form.js";
-import { Facts, Table, Time } from "./values.js";
+import { DescriptionList, Table, Time } from "./data-display.js";
+import { HiddenFields, Input, Select } from "./form.js";
 
 export const CodeLink = ({ code }: { code: string }) => (
   <a class="paper-code" href={paperPath(code)}>
@@ -10,7 +10,7 @@ export const CodeLink = ({ code }: { code: string }) => (
   </a>
 );
 
-export function State({ entry }: { entry: Questionnaire }) {
+export function StateBadge({ entry }: { entry: Questionnaire }) {
   return entry.voided ? (
     <span class="badge bad">void</span>
   ) : entry.registered ? (
@@ -20,7 +20,7 @@ export function State({ entry }: { entry: Questionnaire }) {
   );
 }
 
-export function Entries({ entries, empty }: { entries: Questionnaire[]; empty?: string }) {
+export function QuestionnaireTable({ entries, empty }: { entries: Questionnaire[]; empty?: string }) {
   return (
     <Table
       label="Questionnaires"
@@ -32,18 +32,18 @@ export function Entries({ entries, empty }: { entries: Questionnaire[]; empty?: 
         entry.exam ?? "–",
         <Time at={entry.issuedAt} />,
         entry.issuedBy,
-        <State entry={entry} />,
+        <StateBadge entry={entry} />,
       ])}
     />
   );
 }
 
-export function EntryFacts({ entry }: { entry: Questionnaire }) {
+export function QuestionnaireDetails({ entry }: { entry: Questionnaire }) {
   return (
-    <Facts
-      facts={{
+    <DescriptionList
+      items={{
         Code: <CodeLink code={entry.code} />,
-        For: entry.candidate,
+        Candidate: entry.candidate,
         Exam: entry.exam,
         [entry.registered ? "Registered" : "Issued"]: (
           <>
@@ -62,34 +62,34 @@ export function EntryFacts({ entry }: { entry: Questionnaire }) {
   );
 }
 
-const LMS_FILES = { "moodle-xml": "Moodle XML", gift: "GIFT", qti12: "Canvas (QTI 1.2)", qti21: "QTI 2.1" };
+const LMS_FORMAT_NAMES = { "moodle-xml": "Moodle XML", gift: "GIFT", qti12: "Canvas (QTI 1.2)", qti21: "QTI 2.1" };
 
-/** `which` is a filter of the ledger. */
-export function Downloads({
+/** The download buttons for some papers. `selection` says which papers, such as `{ batch: code }`. */
+export function DownloadForm({
   slug,
-  which,
+  selection,
   settings,
 }: {
   slug: string;
-  which: Record<string, string>;
+  selection: Record<string, string>;
   settings: BrowserSettings;
 }) {
   const hasPdf = findBrowser(settings) !== undefined;
-  const file = (value: string, text: string, isMain = false) => (
+  const downloadButton = (value: string, text: string, isPrimary = false) => (
     <button
       name="file"
       value={value}
-      class={isMain ? undefined : "outline secondary"}
+      class={isPrimary ? undefined : "outline secondary"}
       formtarget={value.endsWith(".html") ? "_blank" : undefined}
     >
       {text}
     </button>
   );
   return (
-    <form action={bankPath({ slug }, "/download")} data-busy="Preparing the file" class="downloads">
-      <Hidden values={which} />
+    <form action={bankPath({ slug }, "/download")} data-progress-label="Preparing the file" class="downloads">
+      <HiddenFields values={selection} />
       <div class="row">
-        <Input name="title" label="Title on the paper" placeholder="The exam's or the bank's" />
+        <Input name="title" label="Title on the paper" placeholder="Default: exam or bank title" />
         <Select
           name="pageSize"
           label="Paper size"
@@ -101,18 +101,22 @@ export function Downloads({
       </div>
       <h3>For the candidates</h3>
       <div class="buttons">
-        {hasPdf && file("papers.pdf", "Download papers (PDF)", true)}
-        {file("papers.html", "Open papers to print", !hasPdf)}
+        {hasPdf && downloadButton("papers.pdf", "Download papers (PDF)", true)}
+        {downloadButton("papers.html", "Open papers to print", !hasPdf)}
       </div>
-      {!hasPdf && <p class="muted">PDFs need Chrome, Chromium or Edge on the machine that runs Quizmint.</p>}
-      <h3>For you</h3>
+      {!hasPdf && (
+        <p class="muted">To download PDFs, install Chrome, Chromium or Edge on the computer that runs Quizmint.</p>
+      )}
+      <h3>For marking</h3>
       <div class="buttons">
-        {hasPdf ? file("keys.pdf", "Answer keys (PDF)") : file("keys.html", "Open answer keys")}
-        {file("key-table.xlsx", "Key table")}
-        {file("responses.xlsx", "Response sheet")}
+        {hasPdf ? downloadButton("keys.pdf", "Answer keys (PDF)") : downloadButton("keys.html", "Open answer keys")}
+        {downloadButton("key-table.xlsx", "Table of answer keys")}
+        {downloadButton("responses.xlsx", "Response sheet")}
       </div>
-      <h3>For an LMS</h3>
-      <div class="buttons">{Object.entries(LMS_FILES).map(([format, text]) => file(`papers.${format}`, text))}</div>
+      <h3>For a learning management system (LMS)</h3>
+      <div class="buttons">
+        {Object.entries(LMS_FORMAT_NAMES).map(([format, text]) => downloadButton(`papers.${format}`, text))}
+      </div>
     </form>
   );
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { QuestionType } from "../../questions/question.js";
 import { formatNumber } from "../../wording.js";
 
-export const TYPE_NAMES: Record<QuestionType, string> = {
+export const QUESTION_TYPE_NAMES: Record<QuestionType, string> = {
   single: "Single choice",
   multiple: "Multiple answer",
   "true-false": "True or false",
@@ -13,29 +13,29 @@ export const TYPE_NAMES: Record<QuestionType, string> = {
   "fill-in-blanks": "Fill in the blanks",
 };
 
-/** In UTC, until the script has put it in the reader's own time. */
+/** Renders a time in UTC. In the browser, app.js converts it to the reader's time zone. */
 export function Time({ at }: { at: Date | string }) {
   const iso = new Date(at).toISOString();
   return <time datetime={iso}>{iso.slice(0, 16).replace("T", " ")} UTC</time>;
 }
 
-const IN_WORDS = new Intl.NumberFormat("en-US", {
+const COMPACT_WORDS_FORMAT = new Intl.NumberFormat("en-US", {
   notation: "compact",
   compactDisplay: "long",
   maximumSignificantDigits: 3,
 });
 
-/** 184,756, then "75.4 billion", then a power of ten. */
+/** Shows up to 9 digits in full (184,756), up to 14 digits in words (75.4 billion), and more as a power of ten. */
 export function BigNumber({ value }: { value: bigint | string }) {
   const [number, digits] = [BigInt(value), String(value)];
   if (digits.length <= 9) return <>{formatNumber(number)}</>;
   return (
     <span title={formatNumber(number)}>
       {digits.length <= 14 ? (
-        IN_WORDS.format(number)
+        COMPACT_WORDS_FORMAT.format(number)
       ) : (
         <>
-          {digits[0]}.{digits[1]} × 10<span class="unseen"> to the power </span>
+          {digits[0]}.{digits[1]} × 10<span class="visually-hidden"> to the power </span>
           <sup>{digits.length - 1}</sup>
         </>
       )}
@@ -43,11 +43,11 @@ export function BigNumber({ value }: { value: bigint | string }) {
   );
 }
 
-/** Labelled values. Those that are missing are left out. */
-export function Facts({ facts, large }: { facts: Record<string, ComponentChildren>; large?: boolean }) {
+/** Shows values with their labels. A value that is null, undefined or false is left out. */
+export function DescriptionList({ items, large }: { items: Record<string, ComponentChildren>; large?: boolean }) {
   return (
     <dl class={large ? "figures" : "facts"}>
-      {Object.entries(facts).map(
+      {Object.entries(items).map(
         ([label, value]) =>
           value !== null &&
           value !== undefined &&
@@ -62,7 +62,7 @@ export function Facts({ facts, large }: { facts: Record<string, ComponentChildre
   );
 }
 
-/** A heading that starts with "-" is only read out. */
+/** A heading that starts with "-" is hidden, and only screen readers announce it. */
 export function Table({
   label,
   headings,
@@ -81,7 +81,9 @@ export function Table({
         <thead>
           <tr>
             {headings.map((heading) => (
-              <th scope="col">{heading.startsWith("-") ? <span class="unseen">{heading.slice(1)}</span> : heading}</th>
+              <th scope="col">
+                {heading.startsWith("-") ? <span class="visually-hidden">{heading.slice(1)}</span> : heading}
+              </th>
             ))}
           </tr>
         </thead>
@@ -101,15 +103,15 @@ export function Table({
 
 export function LinkButton({
   href,
-  quiet = true,
+  isSecondary = true,
   children,
 }: {
   href: string;
-  quiet?: boolean;
+  isSecondary?: boolean;
   children: ComponentChildren;
 }) {
   return (
-    <a class={quiet ? "button quiet" : "button"} href={href}>
+    <a class={isSecondary ? "button quiet" : "button"} href={href}>
       {children}
     </a>
   );

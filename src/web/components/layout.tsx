@@ -7,9 +7,17 @@ import { explain, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
 import { RenderContext } from "../render-context.js";
 import { wordForPage } from "../wording.js";
-import { Problems } from "./problems.js";
+import { ProblemList } from "./problem-list.js";
 
-export function Document({ title, script, children }: { title: string; script: string; children: ComponentChildren }) {
+export function HtmlDocument({
+  title,
+  script,
+  children,
+}: {
+  title: string;
+  script: string;
+  children: ComponentChildren;
+}) {
   return (
     <html lang="en" data-theme="light">
       <head>
@@ -27,8 +35,8 @@ export function Document({ title, script, children }: { title: string; script: s
   );
 }
 
-/** The link with the longest path that the page is under is the current one. */
-function Links({ links }: { links: [href: string, text: string][] }) {
+/** Marks as current the link with the longest path that the page's URL starts with. */
+function NavLinks({ links }: { links: [href: string, text: string][] }) {
   const { url } = useContext(RenderContext);
   const current = links
     .map(([href]) => href)
@@ -47,16 +55,16 @@ function Links({ links }: { links: [href: string, text: string][] }) {
   );
 }
 
-export function Messages() {
-  const { notice, posted, placed } = useContext(RenderContext);
-  const refusal = posted?.refusal;
+export function PageMessages() {
+  const { notice, posted, fieldsShowingErrors } = useContext(RenderContext);
+  const error = posted?.error;
   const {
     errors,
     field,
     problems = [],
-  } = (refusal?.details ?? {}) as { errors?: FieldError[]; field?: string; problems?: Problem[] };
-  const unplaced = errors?.filter((error) => !placed.has(error.field)) ?? [];
-  const isPlaced = field === undefined ? errors && unplaced.length === 0 : placed.has(field);
+  } = (error?.details ?? {}) as { errors?: FieldError[]; field?: string; problems?: Problem[] };
+  const remainingErrors = errors?.filter((item) => !fieldsShowingErrors.has(item.field)) ?? [];
+  const isShownAtField = field === undefined ? errors && remainingErrors.length === 0 : fieldsShowingErrors.has(field);
   return (
     <>
       {notice && (
@@ -65,38 +73,38 @@ export function Messages() {
           {notice.secret && <code class="secret">{notice.secret}</code>}
         </div>
       )}
-      {refusal && (
+      {error && (
         <div class="notice bad" role="alert">
-          {isPlaced
-            ? "Nothing was changed. See the marked field."
-            : unplaced.length > 0
-              ? explain(unplaced, "This")
+          {isShownAtField
+            ? "Nothing was changed. Correct the highlighted field below, and try again."
+            : remainingErrors.length > 0
+              ? explain(remainingErrors, "The form")
               : problems.length > 0
-                ? "Nothing was stored."
-                : wordForPage(refusal)}
-          <Problems problems={problems} />
+                ? "Nothing was stored, because of these problems:"
+                : wordForPage(error)}
+          <ProblemList problems={problems} />
         </div>
       )}
     </>
   );
 }
 
-interface Props {
+interface LayoutProps {
   title: string;
-  /** In place of the title. */
+  /** The page's main heading. The default is the title. */
   heading?: string;
-  lead?: ComponentChildren;
-  tools?: ComponentChildren;
+  subtitle?: ComponentChildren;
+  toolbar?: ComponentChildren;
   tabs?: [href: string, text: string][];
   narrow?: boolean;
   children?: ComponentChildren;
 }
 
-export function Layout({ title, heading = title, lead, tools, tabs, narrow, children }: Props) {
+export function Layout({ title, heading = title, subtitle, toolbar, tabs, narrow, children }: LayoutProps) {
   const { user } = useContext(RenderContext);
   const admin: [string, string][] = user?.role === "admin" ? [["/admin", "Admin"]] : [];
   return (
-    <Document title={title} script="app">
+    <HtmlDocument title={title} script="app">
       <a class="skip" href="#main">
         Skip to the content
       </a>
@@ -105,30 +113,30 @@ export function Layout({ title, heading = title, lead, tools, tabs, narrow, chil
           <a class="brand" href="/">
             <img src="/assets/logo.svg" alt="" /> Quizmint
           </a>
-          {user && <Links links={[["/", "Banks"], ["/check", "Check"], ...admin, ["/account", "Account"]]} />}
+          {user && <NavLinks links={[["/", "Banks"], ["/check", "Check"], ...admin, ["/account", "Account"]]} />}
         </nav>
       </header>
       <main id="main" class={narrow ? "container narrow" : "container"}>
         <div class="heading">
           <div>
             <h1 dir="auto">{heading}</h1>
-            {lead && <p class="muted">{lead}</p>}
+            {subtitle && <p class="muted">{subtitle}</p>}
           </div>
-          {tools && <div class="buttons">{tools}</div>}
+          {toolbar && <div class="buttons">{toolbar}</div>}
         </div>
         {tabs && (
           <nav class="tabs" aria-label="Sections">
-            <Links links={tabs} />
+            <NavLinks links={tabs} />
           </nav>
         )}
-        <Messages />
+        <PageMessages />
         {children}
         <div id="busy" role="status" hidden>
           <span />
           <progress aria-label="Progress" />
         </div>
       </main>
-    </Document>
+    </HtmlDocument>
   );
 }
 
@@ -145,7 +153,7 @@ export function BankLayout({ bank, title, children }: { bank: Bank; title: strin
     <Layout
       title={`${title} · ${bank.title}`}
       heading={bank.title}
-      lead={bank.archivedAt && "Archived: it can be read and checked, but not changed."}
+      subtitle={bank.archivedAt && "This bank is archived. You can read it and check papers, but you cannot change it."}
       tabs={tabs.map(([rest, text]) => [bankPath(bank, rest), text])}
     >
       {children}
@@ -171,12 +179,12 @@ export function AdminLayout({ title, children }: { title: string; children: Comp
 
 export function Card({
   title,
-  tools,
+  toolbar,
   id,
   children,
 }: {
   title: string;
-  tools?: ComponentChildren;
+  toolbar?: ComponentChildren;
   id?: string;
   children: ComponentChildren;
 }) {
@@ -184,18 +192,18 @@ export function Card({
     <article id={id}>
       <div class="heading">
         <h2 dir="auto">{title}</h2>
-        {tools && <div class="buttons">{tools}</div>}
+        {toolbar && <div class="buttons">{toolbar}</div>}
       </div>
       {children}
     </article>
   );
 }
 
-export function Failure({ refusal }: { refusal: QuizmintError }) {
+export function ErrorPage({ error }: { error: QuizmintError }) {
   return (
-    <Layout title={refusal.code === "not-found" ? "Not found" : "That did not work"} narrow>
+    <Layout title={error.code === "not-found" ? "Not found" : "Quizmint could not do this"} narrow>
       <article>
-        <p>{wordForPage(refusal)}</p>
+        <p>{wordForPage(error)}</p>
         <a href="/">Go to your banks</a>
       </article>
     </Layout>

@@ -2,8 +2,8 @@ import { KeyDetails } from "../../formats/print/paper.js";
 import { QuestionView, RichText, type ImageSource } from "../../formats/print/question.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 
-/** A question as it is printed, with its key. */
-export function Preview({
+/** Shows a question as it is printed, with its answer key. */
+export function QuestionPreview({
   question,
   label = "",
   sourceOf,
@@ -18,12 +18,12 @@ export function Preview({
       <QuestionView question={question} label={label} sourceOf={sourceOf} showsPoints={question.points !== 1} />
       {(answers ?? blanks) && (
         <div class="key-note">
-          <b>Key:</b> <KeyDetails question={question} sourceOf={sourceOf} />
+          <b>Answer key:</b> <KeyDetails question={question} sourceOf={sourceOf} />
         </div>
       )}
       {type === "matching" && (
         <div class="key-note">
-          <b>Key:</b> {[correct].flat().join(", ")}
+          <b>Answer key:</b> {[correct].flat().join(", ")}
         </div>
       )}
       {feedback && (

@@ -1,0 +1,62 @@
+// The flags of an exam's rules, which `exams create` and `exams change` share.
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { splitIds } from "../../requests/ids.js";
+import { parseWholeNumber } from "../input.js";
+
+const RULES = ["maxOverlap", "balance", "totalDifficulty", "totalPoints", "retakes", "neverTogether", "alwaysTogether"];
+const RULE_SHORTCUTS = ["equalDifficulty", "equalPoints", "nearDuplicatesApart"];
+
+function parseRange(text: string): { min: number; max: number } {
+  const [min = NaN, max = min, ...rest] = text.split("..").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  if (Number.isNaN(min + max) || rest.length > 0)
+    throw new InvalidArgumentError("It must be a number, or a range such as 38..42.");
+  return { min, max };
+}
+
+const collectGroup = (text: string, earlier: string[][] = []) => [...earlier, splitIds(text)];
+
+export function addRuleFlags(command: Command): Command {
+  return command
+    .optionsGroup("Rules:")
+    .option("--max-overlap <number>", "the maximum number of questions that any two papers may share", parseWholeNumber)
+    .option("--balance", "use each question about equally often")
+    .option("--equal-difficulty", "give all papers nearly the same total difficulty")
+    .option("--equal-points", "give all papers nearly the same total points")
+    .option(
+      "--total-difficulty <min..max>",
+      "the allowed range of a paper's total difficulty, such as 38..42 (easy is 1, medium is 2, hard is 3)",
+      parseRange,
+    )
+    .option("--total-points <min..max>", "the allowed range of a paper's total points, such as 38..42", parseRange)
+    .addOption(
+      new Option(
+        "--retakes <rule>",
+        "what a candidate gets in a retake: questions they have not seen (fresh), or their earlier paper (same)",
+      ).choices(["fresh", "same"]),
+    )
+    .option(
+      "--never-together <ids>",
+      "a paper has at most one of these questions; repeat the flag for more groups",
+      collectGroup,
+    )
+    .option(
+      "--near-duplicates-apart [score]",
+      "never put very similar questions on one paper; the score is their minimum similarity (default: 0.7)",
+      Number,
+    )
+    .option(
+      "--always-together <ids>",
+      "a paper has all of these questions, in this order, or none of them; repeat the flag for more groups",
+      collectGroup,
+    );
+}
+
+export const createDropOption = () =>
+  new Option("--drop <rules...>", "remove these rules from the exam").choices(RULES);
+
+/** Collects the rules that the flags set. A rule that is named in --drop becomes null, which removes it. */
+export function readRuleFlags(flags: object): Record<string, unknown> {
+  const { drop = [] } = flags as { drop?: string[] };
+  const given = Object.entries(flags).filter(([name]) => [...RULES, ...RULE_SHORTCUTS, "instructions"].includes(name));
+  return Object.fromEntries<unknown>([...drop.map((rule) => [rule, null] as const), ...given]);
+}

@@ -1,0 +1,61 @@
+import { once } from "node:events";
+import { createWriteStream, existsSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import type { Command } from "commander";
+import { messageOf, QuizmintError, systemCode } from "../errors.js";
+import type { WrittenFile } from "../formats/rows/write.js";
+import { plural, quoteList } from "../wording.js";
+import { printResult } from "./output.js";
+import { printNote, write } from "./terminal.js";
+
+const toChunks = (content: WrittenFile["content"]) => (content instanceof Uint8Array ? [content] : content);
+
+/** Writes to a temporary file and then renames it, so that a failure never leaves a partial file. */
+export async function writeFileAtomically(
+  path: string,
+  content: WrittenFile["content"],
+  options: { mode?: number } = {},
+): Promise<void> {
+  const temporaryPath = `${path}.${process.pid}.part`;
+  try {
+    const file = createWriteStream(temporaryPath, { ...options, flush: true });
+    // Open the file before piping. Otherwise a failure to open it would also reach the source of the content, which
+    // could report the error first.
+    await once(file, "open");
+    await pipeline(toChunks(content), file);
+    await rename(temporaryPath, path);
+  } catch (error) {
+    await rm(temporaryPath, { force: true });
+    if (error instanceof QuizmintError || !systemCode(error)) throw error;
+    throw new QuizmintError(
+      "invalid-file",
+      `Cannot write ${path}: ${systemCode(error) === "ENOENT" ? "there is no such folder" : messageOf(error)}.`,
+    );
+  }
+}
+
+/**
+ * Writes a file to the path in --out, or under its default name. An existing file is overwritten only if the user named
+ * it, because the default name may be the name of the file that they imported.
+ */
+export async function saveFile(
+  command: Command,
+  { filename, content, leftOut = [] }: WrittenFile,
+  out: string | undefined,
+): Promise<void> {
+  if (leftOut.length > 0)
+    printNote(
+      `warning: an LMS will not see ${plural(leftOut.length, "question")} that this format does not support: ${quoteList(leftOut, 20)}.`,
+    );
+  if (out === "-") {
+    for await (const chunk of toChunks(content)) await write(chunk);
+    return;
+  }
+  if (out === undefined && existsSync(filename)) {
+    throw new QuizmintError("already-exists", `${filename} already exists. Use --out to name the file to write.`);
+  }
+  const file = out ?? filename;
+  await writeFileAtomically(file, content);
+  await printResult(command, { file }, () => [`Wrote ${file}.`]);
+}

@@ -1,0 +1,23 @@
+import type { Bank } from "../../banks/banks.js";
+import type { WrittenFile } from "../../formats/rows/write.js";
+import { plural, quoteList } from "../../wording.js";
+import type { FormFields } from "../form-fields.js";
+import { LinkButton } from "./data-display.js";
+import { BankLayout, Card } from "./layout.js";
+
+/** Returns the file. If its format does not support every question, returns a page that warns the user first. */
+export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: WrittenFile) {
+  const { leftOut = [] } = file;
+  if (leftOut.length === 0 || query.has("partial")) return file;
+  return (
+    <BankLayout bank={bank} title="This format does not support some questions">
+      <Card title="This format does not support some questions">
+        <p>
+          An LMS will not see {plural(leftOut.length, "question")} that this format does not support:{" "}
+          {quoteList(leftOut, 20)}. Moodle XML supports every type of question.
+        </p>
+        <LinkButton href={`?${query.values.toString()}&partial`}>Download the file anyway</LinkButton>
+      </Card>
+    </BankLayout>
+  );
+}
