@@ -1,6 +1,6 @@
 import { toWorded, type Message, type MessagePart, type Worded } from "./messages.js";
 
-/** The stable names of everything that Quizmint refuses. Programs may branch on them. */
+/** The codes of all the errors that Quizmint reports. They never change, so programs may rely on them. */
 export type ErrorCode =
   | "invalid-request"
   | "invalid-code"
@@ -30,25 +30,25 @@ export type ErrorCode =
   | "unavailable"
   | "internal";
 
-/** An error whose message each way in can word for itself. */
+/** An error whose message has parts that the API, the pages and the command line can each put in their own words. */
 export class WordedError extends Error implements Worded {
   readonly parts?: MessagePart[];
 
-  constructor(given: Message) {
-    const { message, parts } = toWorded(given);
+  constructor(content: Message) {
+    const { message, parts } = toWorded(content);
     super(message);
     this.parts = parts;
   }
 }
 
-/** A refusal that the user can act on. The message says what happened, where, and what to do. */
+/** An error that the user can act on. The message says what happened, where, and what to do. */
 export class QuizmintError extends WordedError {
   override readonly name = "QuizmintError";
 
   constructor(
     readonly code: ErrorCode,
     message: Message,
-    /** Facts for programs, such as `remaining`. They must be plain JSON. */
+    /** Details for programs to read, such as `remaining`. They must be plain JSON. */
     readonly details: Readonly<Record<string, unknown>> = {},
   ) {
     super(message);

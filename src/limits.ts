@@ -5,7 +5,7 @@ export const LIMITS = {
   uploadBytes: 50 * 1024 * 1024,
   unpackedBytes: 250 * 1024 * 1024,
   jsonBytes: 10 * 1024 * 1024,
-  /** One for each letter that can label it. */
+  /** Choices are labelled with the letters A to Z. */
   choicesPerQuestion: 26,
   itemsPerPage: 1_000,
 } as const;

@@ -1,10 +1,16 @@
-// A message keeps as data whatever the API, the pages and the command line must each say in their own way.
+// Some parts of a message must be worded differently by the API, the pages and the command line. For example, the API's
+// `maxOverlap` is "the overlap limit" on a page. A message keeps such parts as data until it is shown.
 import { z } from "zod";
 
 const remedySchema = z.object({
-  option: z.string().describe("The option of the request that settles the problem."),
-  value: z.string().optional().describe("The value to give it, or the values to choose from."),
-  goal: z.string().optional().describe('How the sentence starts, such as "To store the good rows".'),
+  option: z.string().describe("The option that you can set in the request to solve the problem."),
+  value: z.string().optional().describe("The value to give the option, or the values to choose from."),
+  goal: z
+    .string()
+    .optional()
+    .describe(
+      'What setting the option achieves, written as the start of a sentence, such as "To store the good rows".',
+    ),
 });
 
 export const messagePartSchema = z
@@ -20,11 +26,13 @@ export type Remedy = z.output<typeof remedySchema>;
 export type MessagePart = z.output<typeof messagePartSchema>;
 export type Message = string | readonly MessagePart[];
 
-/** How one way in says each kind of part. */
+/** How one interface (the API, the pages or the command line) turns each kind of part into text. */
 export interface Wording {
   field: (name: string) => string;
   time: (iso: string) => string;
-  /** The instruction, such as "set the option replace". Undefined leaves the whole sentence out. */
+  /**
+   * Returns the instruction, such as "set the option replace". If it returns undefined, the whole sentence is left out.
+   */
   instruction: (remedy: Remedy) => string | undefined;
 }
 
@@ -37,14 +45,14 @@ export const API_WORDING: Wording = {
 /** Builds a message from a template, as in phrase`Raise ${{ field: "maxOverlap" }} above ${3}.` */
 export function phrase(texts: TemplateStringsArray, ...values: (Message | MessagePart | number)[]): MessagePart[] {
   return texts
-    .flatMap((text, place) => [text, values[place] ?? ""].flat())
+    .flatMap((text, position) => [text, values[position] ?? ""].flat())
     .map((part) => (typeof part === "number" ? String(part) : part))
     .filter((part) => part !== "");
 }
 
-/** A sentence that tells the user to set an option. It brings the space before it. */
-export const setOption = (option: string, more: Omit<Remedy, "option"> = {}): MessagePart => ({
-  remedy: { option, ...more },
+/** A sentence that tells the user to set an option. When it is rendered, it starts with a space. */
+export const setOption = (option: string, details: Omit<Remedy, "option"> = {}): MessagePart => ({
+  remedy: { option, ...details },
 });
 
 export function renderMessage(message: Message, wording = API_WORDING): string {
@@ -61,7 +69,10 @@ function renderPart(part: MessagePart, wording: Wording): string {
   return goal ? ` ${goal}, ${instruction}.` : ` ${instruction.charAt(0).toUpperCase()}${instruction.slice(1)}.`;
 }
 
-/** An error or a problem. `message` is worded for the API, and `parts` is there if other ways in would word it otherwise. */
+/**
+ * An error or a problem, with `message` in the API's words. It has `parts` only if the pages or the command line would
+ * word the message differently.
+ */
 export interface Worded {
   message: string;
   parts?: MessagePart[];

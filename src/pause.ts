@@ -1,44 +1,45 @@
+// Splits long computations into time slices, so that the event loop can serve other requests in between.
 import { setImmediate } from "node:timers/promises";
 
-const TURN_MS = 10;
+const TIME_SLICE_MS = 10;
 
-/** Calls `work` for each item, and lets other requests run whenever it has had the thread for a turn. */
+/** Calls `work` for each item, and lets other requests run after each time slice. */
 export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => void): Promise<void> {
-  let turnEnds = performance.now() + TURN_MS;
+  let sliceEnd = performance.now() + TIME_SLICE_MS;
   for (const item of items) {
     work(item);
-    if (performance.now() < turnEnds) continue;
+    if (performance.now() < sliceEnd) continue;
     await setImmediate();
-    turnEnds = performance.now() + TURN_MS;
+    sliceEnd = performance.now() + TIME_SLICE_MS;
   }
 }
 
-/** Runs a generator to its end in turns, and gives what it returns. */
+/** Runs a generator to its end and returns its result. Other requests can run after each time slice. */
 export async function runWithPauses<T>(steps: Generator<void, T>, onPause?: () => void): Promise<T> {
   for (;;) {
-    const turnEnds = performance.now() + TURN_MS;
+    const sliceEnd = performance.now() + TIME_SLICE_MS;
     do {
       const step = steps.next();
       if (step.done) return step.value;
-    } while (performance.now() < turnEnds);
+    } while (performance.now() < sliceEnd);
     onPause?.();
     await setImmediate();
   }
 }
 
-/** The parts of a long text, joined into one piece for each turn. */
+/** Joins the parts of a long text, and yields one chunk for each time slice. */
 export async function* joinWithPauses(parts: Iterable<string>): AsyncGenerator<string> {
-  let piece = "";
-  let turnEnds = performance.now() + TURN_MS;
+  let chunk = "";
+  let sliceEnd = performance.now() + TIME_SLICE_MS;
   for (const part of parts) {
-    piece += part;
-    if (performance.now() < turnEnds) continue;
-    yield piece;
+    chunk += part;
+    if (performance.now() < sliceEnd) continue;
+    yield chunk;
     await setImmediate();
-    piece = "";
-    turnEnds = performance.now() + TURN_MS;
+    chunk = "";
+    sliceEnd = performance.now() + TIME_SLICE_MS;
   }
-  if (piece !== "") yield piece;
+  if (chunk !== "") yield chunk;
 }
 
 export function linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {

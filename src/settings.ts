@@ -14,7 +14,7 @@ const environmentSchema = z.object({
   QUIZMINT_DATA_DIR: z.string().default(() => envPaths("quizmint", { suffix: "" }).data),
   QUIZMINT_ADMIN_KEY: z
     .string()
-    .regex(/^[!-~]+$/, "must be ASCII with no spaces")
+    .regex(/^[!-~]+$/, "must contain only ASCII characters, and no spaces")
     .optional(),
   QUIZMINT_RATE_LIMIT: wholeNumber(1e9).default(60_000),
   QUIZMINT_PUBLIC_URL: z
@@ -30,7 +30,7 @@ const environmentSchema = z.object({
 
 export type Settings = ReturnType<typeof readSettings>;
 
-/** An empty variable counts as unset. */
+/** Reads the settings from environment variables. An empty variable is treated as if it were not set. */
 export function readSettings(environment: NodeJS.ProcessEnv) {
   const result = validate(
     environmentSchema,

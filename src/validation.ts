@@ -2,7 +2,7 @@ import { z } from "zod";
 import { QuizmintError } from "./errors.js";
 import { formatNumber, quoteList } from "./wording.js";
 
-/** A string that PostgreSQL can store unchanged. */
+/** A schema for a string that PostgreSQL can store unchanged. */
 export function storableText(maxLength: number) {
   return z
     .string()
@@ -10,31 +10,34 @@ export function storableText(maxLength: number) {
     .refine((text) => !text.includes("\0") && text.isWellFormed(), "holds a NUL or a broken Unicode character");
 }
 
-/** Text without surrounding space, not empty. */
+/** A schema for text that is trimmed and must not be empty. */
 export function requiredText(maxLength: number) {
   return storableText(maxLength).trim().min(1);
 }
 
-/** A name or a label: one line of text. */
+/** A schema for a name or a label, which is one line of text. */
 export const labelSchema = requiredText(200)
   .normalize()
   .refine((text) => !/\p{Cc}/u.test(text), "must be one line, without control characters");
 
 export const slugSchema = z
   .string()
-  .regex(/^[a-z0-9][a-z0-9_-]{0,63}$/, "must be 1 to 64 lower-case letters, digits, - or _, and start with no - or _");
+  .regex(
+    /^[a-z0-9][a-z0-9_-]{0,63}$/,
+    "must be 1 to 64 lower-case letters, digits, hyphens or underscores, and must start with a letter or a digit",
+  );
 
 export const decimalSchema = z.string().regex(/^\d+$/, "must be a whole number in decimal digits");
 
 export interface FieldError {
-  /** Such as "sections[0].pick"; empty for the value as a whole. */
+  /** The path of the field, such as "sections[0].pick". It is empty if the error is about the whole value. */
   field: string;
   message: string;
 }
 
 const TYPE_NAMES: Partial<Record<string, string>> = { int: "a whole number", number: "a number" };
 
-/** Words what zod found so that it can follow the name of the field, as in "points must be at least 0". */
+/** Describes a zod issue in words that can follow the field's name, as in "points must be at least 0". */
 function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
   const unit = (origin: string) => ({ string: " characters", array: " items" })[origin] ?? "";
   switch (issue.code) {
@@ -55,14 +58,17 @@ function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
-/** The parsed value, or everything that is wrong with it. */
+/** Returns the parsed value, or everything that is wrong with the input. */
 export function validate<T>(schema: z.ZodType<T>, input: unknown): { value: T } | { errors: FieldError[] } {
   const result = schema.safeParse(input, { error: describeIssue });
   if (result.success) return { value: result.data };
   return { errors: result.error.issues.map(({ path, message }) => ({ field: z.core.toDotPath(path), message })) };
 }
 
-/** "text is required; points must be at least 0." `subject` stands in for an empty field name. */
+/**
+ * Joins errors into one sentence, such as "text is required; points must be at least 0." `subject` is used for an error
+ * that has no field name.
+ */
 export function explain(errors: readonly FieldError[], subject: string): string {
   const shown = errors.slice(0, 10).map(({ field, message }) => `${field || subject} ${message}`);
   return `${shown.join("; ")}${errors.length > 10 ? "; and more" : ""}.`;
@@ -72,14 +78,14 @@ export function invalidFields(errors: readonly FieldError[], subject: string): Q
   return new QuizmintError("invalid-request", explain(errors, subject), { errors: errors.slice(0, 100) });
 }
 
-/** The parsed value, or an `invalid-request` error that names each wrong field. */
+/** Returns the parsed value, or throws an `invalid-request` error that names each wrong field. */
 export function parse<T>(schema: z.ZodType<T>, input: unknown, subject = "the request"): T {
   const result = validate(schema, input);
   if ("value" in result) return result.value;
   throw invalidFields(result.errors, subject);
 }
 
-/** A yes or no in a URL's query, where a bare name means yes. */
+/** A schema for a yes or no in a URL's query. A name without a value, as in `?dryRun`, means yes. */
 export const flagSchema = z.stringbool({
   truthy: ["true", "1", "yes", ""],
   falsy: ["false", "0", "no"],

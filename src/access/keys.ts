@@ -12,12 +12,17 @@ import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { ROLES, type Caller, type Role } from "./roles.js";
 
-const FIRST_KEY_LOCK = 0x716b6579;
+const FIRST_KEY_LOCK_ID = 0x716b6579;
 
 export const newKeySchema = z.strictObject({
-  name: labelSchema.describe("The ledger names the key by this."),
+  name: labelSchema.describe("A name for the key. The ledger records this name with everything that the key issues."),
   role: z.enum(ROLES),
-  banks: z.array(slugSchema).min(1).max(1000).nullish().describe("Limits the key to these banks."),
+  banks: z
+    .array(slugSchema)
+    .min(1)
+    .max(1000)
+    .nullish()
+    .describe("The slugs of the banks that the key may use. If you leave this out, it may use all banks."),
 });
 
 export const apiKeySchema = z
@@ -26,7 +31,7 @@ export const apiKeySchema = z
     name: z.string(),
     role: z.enum(ROLES),
     banks: z.array(z.string()).nullable(),
-    prefix: z.string().describe("How the key starts."),
+    prefix: z.string().describe("The first characters of the key, which help you to recognise it."),
     createdAt: z.iso.datetime(),
     revokedAt: z.iso.datetime().nullable(),
   })
@@ -39,7 +44,7 @@ function toApiKey({ id, name, role, banks, prefix, createdAt, revokedAt }: Row):
   return { id, name, role: role as Role, banks: banks.length > 0 ? banks : null, prefix, ...times };
 }
 
-/** The only time that the key itself is known: just its hash is stored. */
+/** Creates an API key. This is the only time that the key itself is returned, because only its hash is stored. */
 export async function createKey(
   db: Db,
   { name, role, banks }: z.output<typeof newKeySchema>,
@@ -53,10 +58,12 @@ export async function createKey(
   return { ...toApiKey(row), key };
 }
 
-/** Makes an admin key if there has never been one. Of several processes that start at once, one gets it. */
+/**
+ * Creates an admin key if there has never been one. If several processes start at once, only one of them creates it.
+ */
 export async function createFirstAdminKey(db: Db): Promise<string | undefined> {
   return inTransaction(db, async (tx) => {
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${FIRST_KEY_LOCK})`;
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${FIRST_KEY_LOCK_ID})`;
     if (await tx.apiKey.findFirst({ where: { role: "admin" } })) return undefined;
     return (await createKey(tx, { name: "admin", role: "admin" })).key;
   });
@@ -71,17 +78,20 @@ export async function listKeys(db: Db, { limit, cursor }: PageQuery): Promise<Pa
   return toPage(rows.map(toApiKey), limit, ({ id }) => id);
 }
 
-export async function revokeKey(db: Db, digits: string): Promise<ApiKey> {
-  const id = /^\d{1,9}$/.test(digits) ? Number(digits) : 0;
+export async function revokeKey(db: Db, idText: string): Promise<ApiKey> {
+  const id = /^\d{1,9}$/.test(idText) ? Number(idText) : 0;
   await db.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
   const row = await db.apiKey.findUnique({ where: { id } });
-  if (!row) throw new QuizmintError("not-found", `There is no API key with the id ${quote(digits)}.`);
+  if (!row) throw new QuizmintError("not-found", `There is no API key with the id ${quote(idText)}.`);
   return toApiKey(row);
 }
 
 const findByHash = shareReads((db, hash) => db.apiKey.findUnique({ where: { hash } }));
 
-/** The caller that a key stands for. Nothing is cached, so a revocation holds at once in every process. */
+/**
+ * Finds the caller that an API key belongs to. Nothing is cached, so a revoked key stops working at once in every
+ * process.
+ */
 export async function authenticate(db: Db, key: string, configuredAdminKey?: string): Promise<Caller> {
   const hash = hashToken(key);
   if (
@@ -92,7 +102,10 @@ export async function authenticate(db: Db, key: string, configuredAdminKey?: str
   }
   const row = await findByHash(db, hash);
   if (!row || row.revokedAt)
-    throw new QuizmintError("unauthenticated", `This API key ${row ? "was revoked" : "is not known"}.`);
+    throw new QuizmintError(
+      "unauthenticated",
+      `This API key ${row ? "was revoked" : "is not known. Check that you copied the whole key"}.`,
+    );
   const { id, name, role, banks } = toApiKey(row);
   return { id: `key ${id}`, actor: `${name} (key ${id})`, role, banks };
 }

@@ -4,7 +4,7 @@ import { quote } from "../wording.js";
 export const ROLES = ["admin", "author", "platform"] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Who may do what. */
+/** The roles that have each permission. */
 export const PERMISSIONS = {
   /** Issue, check and register sets; read banks, exams, the ledger and questionnaires. */
   use: ["admin", "author", "platform"],
@@ -16,14 +16,14 @@ export const PERMISSIONS = {
 
 export type Permission = keyof typeof PERMISSIONS;
 
-/** Whoever made a request. */
+/** The API key or the user that made a request. */
 export interface Caller {
-  /** Stable and unique. */
+  /** An id that is unique among keys and users, and never changes. */
   id: string;
-  /** How the ledger names them. */
+  /** The name that the ledger records for the caller's actions. */
   actor: string;
   role: Role;
-  /** The slugs that they are limited to, or null for all banks. */
+  /** The slugs of the banks that the caller may use, or null for all banks. */
   banks: string[] | null;
 }
 
@@ -32,18 +32,23 @@ export function requirePermission(caller: Caller, permission: Permission): void 
   if (roles.includes(caller.role)) return;
   throw new QuizmintError(
     "forbidden",
-    `This needs the role ${roles.join(" or ")}, but the key has the role ${caller.role}.`,
+    `This action needs the role ${roles.join(" or ")}, but the key has the role ${caller.role}.`,
   );
 }
 
-/** Says the same whether or not the bank exists. */
+/** Throws unless the caller may use this bank. The error does not reveal whether the bank exists. */
 export function requireBank(caller: Caller, slug: string): void {
   if (caller.banks === null || caller.banks.includes(slug)) return;
-  throw new QuizmintError("forbidden", `This key is limited to other banks: ${caller.banks.map(quote).join(", ")}.`);
+  throw new QuizmintError(
+    "forbidden",
+    `This key may not use this bank. It is limited to these banks: ${caller.banks.map(quote).join(", ")}.`,
+  );
 }
 
-/** Guards what reaches beyond any one bank, by which a limited key could widen its own reach. */
+/**
+ * Throws unless the caller may use all banks. It guards actions with which a limited key could widen its own access.
+ */
 export function requireAllBanks(caller: Caller): void {
   if (caller.banks === null) return;
-  throw new QuizmintError("forbidden", "This needs a key for all banks, but this one is limited to some.");
+  throw new QuizmintError("forbidden", "This action needs a key for all banks, but this key is limited to some banks.");
 }

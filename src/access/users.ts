@@ -1,4 +1,4 @@
-// The people who sign in to the pages.
+// Users are the people who sign in to the web pages.
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -11,7 +11,7 @@ import { quote } from "../wording.js";
 import { hashPassword, passwordSchema } from "./passwords.js";
 import type { Caller } from "./roles.js";
 
-const USERS_LOCK = 0x71757372;
+const USERS_LOCK_ID = 0x71757372;
 export const USER_ROLES = ["author", "admin"] as const;
 
 export const newUserSchema = z.strictObject({
@@ -49,18 +49,18 @@ export async function listUsers(db: Db): Promise<User[]> {
   return (await db.user.findMany({ orderBy: { name: "asc" } })).map(toUser);
 }
 
-export async function findUserRow(db: Db, typed: string): Promise<Row | null> {
-  const name = newUserSchema.shape.name.safeParse(typed).data;
+export async function findUserRow(db: Db, typedName: string): Promise<Row | null> {
+  const name = newUserSchema.shape.name.safeParse(typedName).data;
   return name === undefined ? null : db.user.findUnique({ where: { name } });
 }
 
 export async function getUser(db: Db, name: string): Promise<User> {
   const row = await findUserRow(db, name);
-  if (!row) throw new QuizmintError("not-found", `There is no user ${quote(name)}.`);
+  if (!row) throw new QuizmintError("not-found", `There is no user named ${quote(name)}.`);
   return toUser(row);
 }
 
-/** A new password, or being disabled, ends the user's sessions. */
+/** Changes a user. Setting a new password or disabling the user also ends all their sessions. */
 export async function changeUser(
   db: Db,
   { id }: User,
@@ -69,18 +69,18 @@ export async function changeUser(
   for (const slug of fields.banks ?? []) await getBank(db, slug);
   const passwordHash = password === undefined ? undefined : await hashPassword(password);
   return inTransaction(db, async (tx) => {
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${USERS_LOCK})`;
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${USERS_LOCK_ID})`;
     const countAdmins = () => tx.user.count({ where: { role: "admin", disabled: false } });
     const hadAdmin = (await countAdmins()) > 0;
     const row = await tx.user.update({ where: { id }, data: { ...fields, passwordHash } });
     if (hadAdmin && (await countAdmins()) === 0)
-      throw new QuizmintError("invalid-request", "This is the last admin. Make another one first.");
+      throw new QuizmintError("invalid-request", "This is the last admin. Make another user an admin first.");
     if (passwordHash !== undefined || row.disabled) await tx.session.deleteMany({ where: { userId: id } });
     return toUser(row);
   });
 }
 
-/** An author owns the banks that they make. */
+/** Gives a user access to a bank. Authors get this for each bank that they create. */
 export async function grantBank(db: Db, { id }: User, slug: string): Promise<void> {
   await db.user.updateMany({ where: { id, NOT: { banks: { has: slug } } }, data: { banks: { push: slug } } });
 }
@@ -91,7 +91,7 @@ export async function needsSetup(db: Db): Promise<boolean> {
   return (await db.user.findFirst({ where: { role: "admin" }, select: { id: true } })) === null;
 }
 
-/** A token that can create the first admin, unless there is one. */
+/** Creates a token with which the first admin can be set up. Returns undefined if there is already an admin. */
 export async function makeSetupToken(db: Db): Promise<string | undefined> {
   return (await needsSetup(db)) ? setupTokens.add(db, {}) : undefined;
 }
@@ -100,7 +100,7 @@ export async function requireSetupToken(db: Db, token: string): Promise<void> {
   if ((await needsSetup(db)) && (await setupTokens.get(db, token))) return;
   throw new QuizmintError(
     "forbidden",
-    "This link has been used, or is over a day old. Until there is an admin, each start of Quizmint prints a new one.",
+    "This link has been used, or is more than a day old. If there is no admin yet, restart Quizmint, and it prints a new link.",
   );
 }
 
@@ -110,7 +110,7 @@ export async function createFirstAdmin(
   fields: Omit<z.output<typeof newUserSchema>, "role">,
 ): Promise<User> {
   return inTransaction(db, async (tx) => {
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${USERS_LOCK})`;
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${USERS_LOCK_ID})`;
     await requireSetupToken(tx, token);
     return createUser(tx, { ...fields, role: "admin" });
   });

@@ -1,124 +1,145 @@
-// The order of a paper's questions and choices as one integer. Ledgers store it, so its meaning never changes:
-// a range index whose first digit is the lexicographic index of the order of the questions, taken from ascending
-// slots, followed by the lexicographic index of each choice list's order, again by ascending slot.
-// Every permutation is numbered, allowed or not, so reading a paper needs neither its exam nor the shuffling rules.
+// An arrangement is the order of a paper's questions and choices, as one integer. Ledgers store it, so its meaning must
+// never change.
+//
+// It is a mixed-radix number (an index into `ranges`). The first digit is the lexicographic index of the order of the
+// questions, where index 0 is ascending slots. Then comes one digit for each list of choices, again by ascending slot:
+// the lexicographic index of that list's order.
+//
+// Every permutation has a number, even one that the shuffling rules forbid. So a paper can be read back without its
+// exam and without those rules.
 import type { ChoiceList } from "../questions/choice-order.js";
 import { factorial, permutations, ranges, type Random, type Sequence } from "../sequences/index.js";
 import { randomInt } from "../sequences/random.js";
 import type { Blueprint } from "./blueprint.js";
 
-type ListsOf = (slot: number) => readonly ChoiceList[];
+type ChoiceListsOfSlot = (slot: number) => readonly ChoiceList[];
 
 export interface ArrangementOptions extends Pick<Blueprint, "shuffleQuestions" | "shuffleChoices"> {
-  /** The slots that stay together with this one, itself among them, in their order. */
+  /** The slots that must stay next to this slot, in their order. The list includes the slot itself. */
   groupOf?: (slot: number) => readonly number[];
 }
 
-/** One question on a paper. Each order gives, for each presented place, the choice's place in the question. */
+/**
+ * One question on a paper, with one order for each of its lists of choices. The order [2, 0, 1] means that the author's
+ * third choice is shown first, followed by the first and the second.
+ */
 export interface Placement {
   slot: number;
   orders: number[][];
 }
 
-/** Those that one random word covers. */
+/** 0! to 12!, the factorials that are small enough to be drawn from one 32-bit random number. */
 const SMALL_FACTORIALS = Array.from({ length: 13 }, (_, n) => Number(factorial(n)));
-const byLength: (Sequence | undefined)[] = [];
-const permutationsOf = (length: number) => (byLength[length] ??= permutations(length));
-const ascending = (slots: readonly number[]) =>
-  slots.every((slot, place) => place === 0 || slots[place - 1]! < slot) ? slots : slots.toSorted((a, b) => a - b);
+const permutationsByLength: (Sequence | undefined)[] = [];
+const permutationsOf = (length: number) => (permutationsByLength[length] ??= permutations(length));
+const sortAscending = (slots: readonly number[]) =>
+  slots.every((slot, position) => position === 0 || slots[position - 1]! < slot)
+    ? slots
+    : slots.toSorted((a, b) => a - b);
 
-function rangeOf(sortedSlots: readonly number[], listsOf: ListsOf) {
+function arrangementsOf(sortedSlots: readonly number[], choiceListsOf: ChoiceListsOfSlot) {
   const radixes = [factorial(sortedSlots.length)];
-  for (const slot of sortedSlots) for (const { length } of listsOf(slot)) radixes.push(factorial(length));
+  for (const slot of sortedSlots) for (const { length } of choiceListsOf(slot)) radixes.push(factorial(length));
   return ranges(radixes);
 }
 
-/** An arrangement, and the slots in its order. What is not shuffled stays in the order given. */
+/** Draws an arrangement, and also returns the slots in its order. Whatever is not shuffled keeps the order given. */
 export function drawArrangement(
   slots: readonly number[],
-  listsOf: ListsOf,
+  choiceListsOf: ChoiceListsOfSlot,
   { shuffleQuestions, shuffleChoices, groupOf }: ArrangementOptions,
   random: Random,
 ): { arrangement: bigint; presented: number[] } {
-  const sorted = ascending(slots);
-  const number = new NumberBuilder();
+  const sorted = sortAscending(slots);
+  const builder = new MixedRadixBuilder();
   let presented: number[];
   if (shuffleQuestions && !groupOf) {
-    // Uniform digits of a Lehmer code give a uniform order, with no need to rank it afterwards.
+    // Random digits of a Lehmer code give a uniformly random order, and the order does not have to be ranked
+    // afterwards.
     presented = sorted.slice();
-    for (let place = 0; place < sorted.length; place++) {
-      const digit = randomInt(sorted.length - place, random);
-      const picked = presented[place + digit]!;
-      for (let from = place + digit; from > place; from--) presented[from] = presented[from - 1]!;
-      presented[place] = picked;
-      number.append(digit, sorted.length - place);
+    for (let position = 0; position < sorted.length; position++) {
+      const digit = randomInt(sorted.length - position, random);
+      const picked = presented[position + digit]!;
+      for (let from = position + digit; from > position; from--) presented[from] = presented[from - 1]!;
+      presented[position] = picked;
+      builder.append(digit, sorted.length - position);
     }
   } else {
-    const leaders = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
-    if (shuffleQuestions) shuffled(leaders, [...leaders.keys()], random);
-    presented = groupOf ? leaders.flatMap(groupOf) : leaders;
-    number.appendOrder(presented);
+    const firstOfEachGroup = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
+    if (shuffleQuestions) shufflePositions(firstOfEachGroup, [...firstOfEachGroup.keys()], random);
+    presented = groupOf ? firstOfEachGroup.flatMap(groupOf) : firstOfEachGroup;
+    builder.appendOrder(presented);
   }
 
   for (const slot of sorted) {
-    for (const { length, movable } of listsOf(slot)) {
-      const orders = SMALL_FACTORIALS[length];
-      if (shuffleChoices && movable.length === length && orders) number.append(randomInt(orders, random), orders);
-      else number.appendOrder(shuffled([...new Array<number>(length).keys()], shuffleChoices ? movable : [], random));
+    for (const { length, movable } of choiceListsOf(slot)) {
+      const orderCount = SMALL_FACTORIALS[length];
+      if (shuffleChoices && movable.length === length && orderCount)
+        builder.append(randomInt(orderCount, random), orderCount);
+      else
+        builder.appendOrder(
+          shufflePositions([...new Array<number>(length).keys()], shuffleChoices ? movable : [], random),
+        );
     }
   }
-  return { arrangement: number.finish(), presented };
+  return { arrangement: builder.finish(), presented };
 }
 
-/** Builds a mixed-radix number from its first digit on. Digits gather in a double, to spare bigint arithmetic. */
-class NumberBuilder {
+/**
+ * Builds a mixed-radix number, first digit first. Digits are collected in a double, because bigint arithmetic is slow.
+ */
+class MixedRadixBuilder {
   private value = 0n;
-  // As fields, and not variables of a closure, doubles change without an allocation each time.
-  private word = 0;
-  private size = 1;
+  // This is a class because a double in a field changes in place, while one in a closure is allocated for each change.
+  private pending = 0;
+  private pendingRadix = 1;
 
   append(digit: number, radix: number): void {
-    if (this.size * radix > Number.MAX_SAFE_INTEGER) {
+    if (this.pendingRadix * radix > Number.MAX_SAFE_INTEGER) {
       this.value = this.finish();
-      this.word = 0;
-      this.size = 1;
+      this.pending = 0;
+      this.pendingRadix = 1;
     }
-    this.word = this.word * radix + digit;
-    this.size *= radix;
+    this.pending = this.pending * radix + digit;
+    this.pendingRadix *= radix;
   }
 
-  /** The lexicographic index of an order is its Lehmer code. */
+  /** Appends the lexicographic index of an order. The digits of that index are the order's Lehmer code. */
   appendOrder(items: readonly number[]): void {
-    for (let place = 0; place < items.length; place++) {
+    for (let position = 0; position < items.length; position++) {
       let digit = 0;
-      for (let later = place + 1; later < items.length; later++) if (items[later]! < items[place]!) digit++;
-      this.append(digit, items.length - place);
+      for (let later = position + 1; later < items.length; later++) if (items[later]! < items[position]!) digit++;
+      this.append(digit, items.length - position);
     }
   }
 
   finish(): bigint {
-    return this.value * BigInt(this.size) + BigInt(this.word);
+    return this.value * BigInt(this.pendingRadix) + BigInt(this.pending);
   }
 }
 
-/** Fisher–Yates over the given places only, in place. */
-function shuffled(items: number[], places: readonly number[], random: Random): number[] {
-  for (let i = places.length - 1; i > 0; i--) {
-    const a = places[i]!;
-    const b = places[randomInt(i + 1, random)]!;
+/** A Fisher–Yates shuffle, in place, that moves only the items at the given positions. */
+function shufflePositions(items: number[], positions: readonly number[], random: Random): number[] {
+  for (let i = positions.length - 1; i > 0; i--) {
+    const a = positions[i]!;
+    const b = positions[randomInt(i + 1, random)]!;
     [items[a], items[b]] = [items[b]!, items[a]!];
   }
   return items;
 }
 
-/** The paper that a set and an arrangement stand for, in presented order. */
-export function readArrangement(slots: readonly number[], listsOf: ListsOf, arrangement: bigint): Placement[] {
-  const sorted = ascending(slots);
-  const digits = rangeOf(sorted, listsOf).at(arrangement);
-  let next = 1;
+/** Decodes an arrangement into the paper's questions, in the order in which they are presented. */
+export function readArrangement(
+  slots: readonly number[],
+  choiceListsOf: ChoiceListsOfSlot,
+  arrangement: bigint,
+): Placement[] {
+  const sorted = sortAscending(slots);
+  const digits = arrangementsOf(sorted, choiceListsOf).at(arrangement);
+  let nextDigit = 1;
   const placements = sorted.map((slot) => ({
     slot,
-    orders: listsOf(slot).map(({ length }) => permutationsOf(length).at(digits[next++]!)),
+    orders: choiceListsOf(slot).map(({ length }) => permutationsOf(length).at(digits[nextDigit++]!)),
   }));
   return permutationsOf(sorted.length)
     .at(digits[0]!)

@@ -9,20 +9,31 @@ export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
 const sectionSchema = z
   .strictObject({
     title: labelSchema.optional(),
-    pick: sizeSchema.describe("How many questions to take from the pool."),
+    pick: sizeSchema.describe("How many questions each paper takes from this section's pool."),
     topic: z
       .union([labelSchema, z.array(labelSchema).min(1)], { error: "must be a topic or a list of topics" })
       .optional()
-      .describe("One topic, or any of several."),
-    tags: z.array(labelSchema).min(1).optional().describe("A question must have all of these."),
+      .describe("Only questions with this topic are in the pool. If you give a list, any of its topics is accepted."),
+    tags: z
+      .array(labelSchema)
+      .min(1)
+      .optional()
+      .describe("Only questions that have all of these tags are in the pool."),
     difficulty: z
       .union([difficultySchema, z.array(difficultySchema).min(1)], {
         error: 'must be "easy", "medium", "hard", a number, or a list of these',
       })
       .optional()
-      .describe("One difficulty, or any of several."),
+      .describe(
+        "Only questions with this difficulty are in the pool. If you give a list, any of its difficulties is accepted.",
+      ),
     ids: z.array(questionIdSchema).min(1).max(LIMITS.questionsPerBank).optional(),
-    per: z.literal("topic").optional().describe("Repeats the section for each topic in its pool."),
+    per: z
+      .literal("topic")
+      .optional()
+      .describe(
+        "Repeats the section for each topic in its pool. With a pick of 2, each paper gets 2 questions from every topic.",
+      ),
   })
   .meta({ id: "Section" });
 
@@ -30,14 +41,14 @@ export const blueprintSchema = z.strictObject({
   sections: z.array(sectionSchema).min(1).max(LIMITS.questionsPerQuestionnaire),
   shuffleQuestions: z.boolean().default(true),
   shuffleChoices: z.boolean().default(true),
-  instructions: requiredText(5000).optional().describe("Printed at the top of each paper."),
+  instructions: requiredText(5000).optional().describe("The text that is printed at the top of each paper."),
   ...rulesSchema.shape,
 });
 
 export type Section = z.output<typeof sectionSchema>;
 export type Blueprint = z.output<typeof blueprintSchema>;
 
-/** What a bare size means: one section over the whole bank, or over the questions with some ids. */
+/** The blueprint for a request that gives only a size: one section that picks from the whole bank, or from `ids`. */
 export function blueprintOfSize(size: number, ids?: string[]): Blueprint {
   return { sections: [{ pick: size, ids }], shuffleQuestions: true, shuffleChoices: true };
 }

@@ -6,7 +6,7 @@ const bandSchema = z
   .strictObject({ min: z.number(), max: z.number() })
   .refine(({ min, max }) => min <= max, { path: ["max"], error: "must be at least min" });
 
-const groupsSchema = z.array(z.array(questionIdSchema).min(2).max(LIMITS.questionsPerQuestionnaire)).max(20_000);
+const questionListsSchema = z.array(z.array(questionIdSchema).min(2).max(LIMITS.questionsPerQuestionnaire)).max(20_000);
 
 export const rulesSchema = z.strictObject({
   maxOverlap: z
@@ -14,22 +14,30 @@ export const rulesSchema = z.strictObject({
     .min(0)
     .max(LIMITS.questionsPerQuestionnaire)
     .optional()
-    .describe("The most questions that any two of the exam's questionnaires share, apart from those on every paper."),
-  balance: z.boolean().optional().describe("Uses the questions of each section evenly."),
+    .describe(
+      "The largest number of questions that any two of the exam's questionnaires may share. Questions that are on every paper are not counted.",
+    ),
+  balance: z.boolean().optional().describe("If true, the questions of each section are used about equally often."),
   totalDifficulty: bandSchema
     .optional()
-    .describe("For the sum over a paper, with easy as 1, medium as 2 and hard as 3."),
-  totalPoints: bandSchema.optional(),
+    .describe(
+      "The range in which the sum of a paper's difficulties must lie. Easy counts as 1, medium as 2 and hard as 3.",
+    ),
+  totalPoints: bandSchema.optional().describe("The range in which the sum of a paper's points must lie."),
   retakes: z
     .enum(["fresh", "same"])
     .optional()
     .describe(
-      "For a candidate who comes again: the questions that they have seen least, or their earlier questionnaire.",
+      'What a candidate gets who takes the exam again. With "fresh", they get the questions that they have seen least. With "same", they get their earlier questionnaire.',
     ),
-  neverTogether: groupsSchema.optional().describe("Lists of ids. A paper has at most one of each list."),
-  alwaysTogether: groupsSchema
+  neverTogether: questionListsSchema
     .optional()
-    .describe("Lists of ids. A paper has all of a list, adjacent and in this order, or none."),
+    .describe("Lists of question ids. A paper has at most one question from each list."),
+  alwaysTogether: questionListsSchema
+    .optional()
+    .describe(
+      "Lists of question ids. A paper has either all the questions of a list or none of them. They are shown next to each other, in the order of the list.",
+    ),
 });
 
 export type Rules = z.output<typeof rulesSchema>;

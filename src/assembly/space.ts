@@ -8,29 +8,36 @@ export interface Space {
   /** The number of questions in each set. */
   size: number;
   count: bigint;
-  /** Whether a set's number is also its rank in the bank, as when one pool has every slot from 0. */
+  /**
+   * Whether a set's number in the space equals its rank in the bank, as it does when one pool has every slot from 0.
+   */
   numbersAreRanks: boolean;
-  /** The slots of one set, section by section. */
+  /** The slots of the set with this number, section by section. */
   at: (number: bigint) => number[];
 }
 
-/** A range over one combination for each pool. The pools are disjoint, so different numbers give different sets. */
+/**
+ * Numbers the sets with a mixed-radix number that has one digit for each pool: the rank of the combination picked from
+ * it. No two pools share a question, so different numbers give different sets.
+ */
 export function buildSpace(blueprint: Blueprint, catalog: readonly CatalogEntry[]): Space {
   const pools = fillPools(blueprint.sections, catalog);
-  const picks = pools.map(({ slots, pick }) => combinations(slots.length, pick, { order: "colexicographic" }));
-  const range = ranges(picks.map(({ count }) => count));
+  const poolCombinations = pools.map(({ slots, pick }) =>
+    combinations(slots.length, pick, { order: "colexicographic" }),
+  );
+  const range = ranges(poolCombinations.map(({ count }) => count));
   const size = pools.reduce((sum, pool) => sum + pool.pick, 0);
   return {
     pools,
     size,
     count: range.count,
-    numbersAreRanks: pools.length === 1 && pools[0]!.slots.every((slot, place) => slot === place),
+    numbersAreRanks: pools.length === 1 && pools[0]!.slots.every((slot, position) => slot === position),
     at(number) {
       const slots = new Array<number>(size);
       let filled = 0;
-      range.at(number).forEach((digit, p) => {
-        const pool = pools[p]!.slots;
-        for (const place of picks[p]!.at(digit)) slots[filled++] = pool[place]!;
+      range.at(number).forEach((digit, poolPosition) => {
+        const pool = pools[poolPosition]!.slots;
+        for (const position of poolCombinations[poolPosition]!.at(digit)) slots[filled++] = pool[position]!;
       });
       return slots;
     },

@@ -1,21 +1,22 @@
-// The client's behaviour. Its operations and their types are generated from the OpenAPI document at each build.
+// The runtime of the API client. Its operations and their types are generated from the OpenAPI document at each build.
 export interface ClientOptions {
-  /** Where Quizmint is, such as "https://quiz.example.org". */
+  /** The address of the Quizmint service, such as "https://quiz.example.org". */
   url: string;
+  /** An API key. */
   key: string;
-  /** How often to try again when the service cannot be reached, or asks for a pause. 6 if unset. */
+  /** How many times to retry when the service cannot be reached or asks the client to wait. The default is 6. */
   retries?: number;
-  /** For each try. 120,000 if unset. */
+  /** The time limit for each attempt, in milliseconds. The default is 120,000. */
   timeoutMs?: number;
 }
 
 export interface CallOptions {
-  /** Made up if unset. Give your own to be safe across your own restarts too. */
+  /** If you leave this out, a random key is used. Give your own to repeat a call safely after your program restarts. */
   idempotencyKey?: string;
   signal?: AbortSignal;
 }
 
-/** A refusal. Branch on `code`; `problem` has the rest, such as `remaining`. */
+/** An error response from the API. Use `code` to tell errors apart. `problem` has the details, such as `remaining`. */
 export class QuizmintApiError extends Error {
   override readonly name = "QuizmintApiError";
   readonly code: string;
@@ -23,25 +24,25 @@ export class QuizmintApiError extends Error {
     readonly status: number,
     readonly problem: { code?: string; detail?: string; [member: string]: unknown },
   ) {
-    super(problem.detail ?? `Quizmint answered ${status}.`);
+    super(problem.detail ?? `Quizmint answered with the HTTP status ${status}.`);
     this.code = problem.code ?? "unknown";
   }
 }
 
-type Shapes = Record<string, { input: object; output: unknown }>;
+type OperationTypes = Record<string, { input: object; output: unknown }>;
 type Call<Input, Output> = object extends Input
   ? (input?: Input, options?: CallOptions) => Output
   : (input: Input, options?: CallOptions) => Output;
 type ItemOf<Output> = Output extends { data: (infer Item)[]; nextCursor: unknown } ? Item : never;
 
-export type ClientOf<Of extends Shapes> = {
-  [Name in keyof Of]: Call<Of[Name]["input"], Promise<Of[Name]["output"]>>;
+export type ClientOf<Operations extends OperationTypes> = {
+  [Name in keyof Operations]: Call<Operations[Name]["input"], Promise<Operations[Name]["output"]>>;
 } & {
-  /** Every item of a list, from as many pages as it takes. */
+  /** Iterates over every item of a list, and fetches each page when it is needed. */
   all: {
-    [Name in keyof Of as [ItemOf<Of[Name]["output"]>] extends [never] ? never : Name]: Call<
-      Of[Name]["input"],
-      AsyncGenerator<ItemOf<Of[Name]["output"]>>
+    [Name in keyof Operations as [ItemOf<Operations[Name]["output"]>] extends [never] ? never : Name]: Call<
+      Operations[Name]["input"],
+      AsyncGenerator<ItemOf<Operations[Name]["output"]>>
     >;
   };
 };
@@ -49,6 +50,7 @@ export type ClientOf<Of extends Shapes> = {
 export interface Operation {
   method: string;
   path: string;
+  /** Whether the operation accepts an Idempotency-Key header. */
   takesKey: boolean;
   answersJson: boolean;
 }
@@ -59,20 +61,20 @@ interface Input {
   [parameter: string]: unknown;
 }
 
-const PASSING = [429, 502, 503, 504];
+const RETRYABLE_STATUSES = [429, 502, 503, 504];
 
-function urlOf(base: string, { path }: Operation, input: Input): string {
+function buildUrl(base: string, { path }: Operation, input: Input): string {
   const query = Object.entries(input.query ?? {}).flatMap(([name, value]): [string, string][] =>
     value === undefined || value === null ? [] : [[name, String(value)]],
   );
-  const filled = path.replace(/\{(\w+)\}/g, (_, name: string) => {
+  const filledPath = path.replace(/\{(\w+)\}/g, (_, name: string) => {
     if (typeof input[name] !== "string") throw new TypeError(`Expected ${name} to be a string, for ${path}.`);
     return encodeURIComponent(input[name]);
   });
-  return `${base.replace(/\/+$/, "")}${filled}?${new URLSearchParams(query).toString()}`;
+  return `${base.replace(/\/+$/, "")}${filledPath}?${new URLSearchParams(query).toString()}`;
 }
 
-function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve) => {
     const end = () => {
       clearTimeout(timer);
@@ -84,7 +86,7 @@ function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
   });
 }
 
-function problemIn(text: string): QuizmintApiError["problem"] {
+function parseProblem(text: string): QuizmintApiError["problem"] {
   try {
     return { ...(JSON.parse(text) as object) };
   } catch {
@@ -92,8 +94,11 @@ function problemIn(text: string): QuizmintApiError["problem"] {
   }
 }
 
-/** Every call can be repeated: those that create carry one key through all their tries. */
-async function call(
+/**
+ * Sends a request, with retries. Retrying is safe, because a call that creates something sends the same idempotency key
+ * with every attempt.
+ */
+async function sendRequest(
   { url, key, retries = 6, timeoutMs = 120_000 }: ClientOptions,
   operation: Operation,
   input: Input = {},
@@ -105,15 +110,15 @@ async function call(
     "Content-Type": isFile ? "application/octet-stream" : "application/json",
   });
   if (operation.takesKey) headers.set("Idempotency-Key", idempotencyKey ?? crypto.randomUUID());
-  const target = new URL(urlOf(url, operation, input));
+  const target = new URL(buildUrl(url, operation, input));
   const request = {
     method: operation.method,
     headers,
     body: isFile ? (input.body as Uint8Array<ArrayBuffer>) : JSON.stringify(input.body),
   };
 
-  for (let tried = 0; ; tried++) {
-    let waitMs = Math.min(10_000, 250 * 2 ** tried) * (0.5 + Math.random());
+  for (let attempt = 0; ; attempt++) {
+    let waitMs = Math.min(10_000, 250 * 2 ** attempt) * (0.5 + Math.random());
     try {
       const response = await fetch(target, {
         ...request,
@@ -122,19 +127,23 @@ async function call(
       if (response.ok)
         return operation.answersJson ? await response.json() : new Uint8Array(await response.arrayBuffer());
       waitMs = Math.max(waitMs, 1000 * (Number(response.headers.get("Retry-After")) || 0));
-      throw new QuizmintApiError(response.status, problemIn(await response.text()));
+      throw new QuizmintApiError(response.status, parseProblem(await response.text()));
     } catch (error) {
-      if (tried >= retries || signal?.aborted || (error instanceof QuizmintApiError && !PASSING.includes(error.status)))
+      if (
+        attempt >= retries ||
+        signal?.aborted ||
+        (error instanceof QuizmintApiError && !RETRYABLE_STATUSES.includes(error.status))
+      )
         throw error;
     }
-    await pause(waitMs, signal);
+    await sleep(waitMs, signal);
   }
 }
 
 export function bindClient(operations: Record<string, Operation>, client: ClientOptions): object {
   async function* all(operation: Operation, input: Input = {}, options?: CallOptions): AsyncGenerator {
     for (let cursor: Input["query"] = {}; cursor;) {
-      const page = (await call(
+      const page = (await sendRequest(
         client,
         operation,
         { ...input, query: { limit: 1000, ...input.query, ...cursor } },
@@ -147,7 +156,7 @@ export function bindClient(operations: Record<string, Operation>, client: Client
   const bindAll = (bind: (operation: Operation) => unknown) =>
     Object.fromEntries(Object.entries(operations).map(([name, operation]) => [name, bind(operation)]));
   return {
-    ...bindAll((operation) => call.bind(undefined, client, operation)),
+    ...bindAll((operation) => sendRequest.bind(undefined, client, operation)),
     all: bindAll((operation) => all.bind(undefined, operation)),
   };
 }

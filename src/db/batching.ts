@@ -1,52 +1,55 @@
-// Lets requests that come together share one trip to the database.
+// Lets requests that arrive at the same time share one round trip to the database.
 import { setImmediate } from "node:timers/promises";
 import type { Db } from "./client.js";
 
-interface Waiting<Item, Result> {
+interface PendingCall<Item, Result> {
   item: Item;
   resolve: (result: Result) => void;
   reject: (error: unknown) => void;
 }
 
 /**
- * Gives a function whose calls with one key are served together, one group at a time. A call never joins a group that
- * has started, so it sees everything that was committed before it was made.
+ * Returns a function that collects the calls with the same key, and passes them to `runBatch` one batch at a time. A
+ * call never joins a batch that has already started, so it sees everything that was committed before the call was made.
  */
-export function batchCalls<Item, Result>(serve: (db: Db, items: Item[]) => Promise<Result[]>, most = Infinity) {
-  const queuesOf = new WeakMap<Db, Map<string, Waiting<Item, Result>[]>>();
+export function batchCalls<Item, Result>(
+  runBatch: (db: Db, items: Item[]) => Promise<Result[]>,
+  maxBatchSize = Infinity,
+) {
+  const queuesByDb = new WeakMap<Db, Map<string, PendingCall<Item, Result>[]>>();
 
-  async function drain(db: Db, queue: Waiting<Item, Result>[], end: () => void): Promise<void> {
+  async function drain(db: Db, queue: PendingCall<Item, Result>[], onEmpty: () => void): Promise<void> {
     await setImmediate();
     while (queue.length > 0) {
-      const group = queue.splice(0, most);
+      const batch = queue.splice(0, maxBatchSize);
       try {
-        const results = await serve(
+        const results = await runBatch(
           db,
-          group.map(({ item }) => item),
+          batch.map(({ item }) => item),
         );
-        group.forEach(({ resolve }, place) => resolve(results[place]!));
+        batch.forEach(({ resolve }, position) => resolve(results[position]!));
       } catch (error) {
-        for (const { reject } of group) reject(error);
+        for (const { reject } of batch) reject(error);
       }
     }
-    end();
+    onEmpty();
   }
 
   return (db: Db, key: string, item: Item) =>
     new Promise<Result>((resolve, reject) => {
-      const queues = queuesOf.get(db) ?? new Map<string, Waiting<Item, Result>[]>();
-      queuesOf.set(db, queues);
+      const queues = queuesByDb.get(db) ?? new Map<string, PendingCall<Item, Result>[]>();
+      queuesByDb.set(db, queues);
       if (!queues.has(key)) void drain(db, queues.set(key, []).get(key)!, () => queues.delete(key));
       queues.get(key)!.push({ item, resolve, reject });
     });
 }
 
-/** A read that all who wait for the same key share. */
+/** Wraps a read, so that all the callers who are waiting for the same key share one query. */
 export function shareReads<Result>(
   read: (db: Db, key: string) => Promise<Result>,
 ): (db: Db, key: string) => Promise<Result> {
-  const gather = batchCalls<string, Result>(async (db, keys) =>
+  const batchedRead = batchCalls<string, Result>(async (db, keys) =>
     new Array<Result>(keys.length).fill(await read(db, keys[0]!)),
   );
-  return (db, key) => gather(db, key, key);
+  return (db, key) => batchedRead(db, key, key);
 }

@@ -1,16 +1,16 @@
-// Short-lived values that any process may need next. Keys are stored hashed, since most are secrets.
+// A store for short-lived values that all processes share. Its keys are stored as hashes, because most are secrets.
 import { hashToken, makeToken } from "../tokens.js";
 import type { Db } from "./client.js";
 
 export const MINUTE_MS = 60_000;
 
-/** One kind of value, which lasts for `lifeMs` after it was last put. */
-export function expiringStore<Value extends object>(kind: string, lifeMs: number) {
+/** Creates a store for one kind of value. A value expires `lifetimeMs` after it was last written. */
+export function expiringStore<Value extends object>(kind: string, lifetimeMs: number) {
   const idOf = (key: string) => ({ kind, key: hashToken(key) });
-  const live = (key: string) => ({ ...idOf(key), expiresAt: { gt: new Date() } });
+  const whereNotExpired = (key: string) => ({ ...idOf(key), expiresAt: { gt: new Date() } });
 
   async function put(db: Db, key: string, value: Value, bytes?: Uint8Array): Promise<void> {
-    const data = { value, bytes: bytes && new Uint8Array(bytes), expiresAt: new Date(Date.now() + lifeMs) };
+    const data = { value, bytes: bytes && new Uint8Array(bytes), expiresAt: new Date(Date.now() + lifetimeMs) };
     await db.scratch.upsert({
       where: { kind_key: idOf(key) },
       create: { ...idOf(key), ...data },
@@ -20,18 +20,18 @@ export function expiringStore<Value extends object>(kind: string, lifeMs: number
   }
 
   async function get(db: Db, key: string): Promise<(Value & { bytes: Uint8Array | null }) | undefined> {
-    const row = await db.scratch.findFirst({ where: live(key) });
+    const row = await db.scratch.findFirst({ where: whereNotExpired(key) });
     return row ? { ...(row.value as Value), bytes: row.bytes } : undefined;
   }
 
-  /** Stores a value under a new token, and gives the token. */
+  /** Stores a value under a new random token, and returns the token. */
   async function add(db: Db, value: Value, bytes?: Uint8Array): Promise<string> {
     const token = makeToken();
     await put(db, token, value, bytes);
     return token;
   }
 
-  /** Of several calls with one key, only one gets the value. */
+  /** Reads a value and deletes it. If several calls use the same key, only one of them gets the value. */
   async function take(db: Db, key: string): Promise<Value | undefined> {
     const [row] = await db.$queryRaw<{ value: Value }[]>`
       DELETE FROM scratch WHERE kind = ${kind} AND key = ${hashToken(key)} AND expires_at > ${new Date()} RETURNING value`;
@@ -41,7 +41,9 @@ export function expiringStore<Value extends object>(kind: string, lifeMs: number
   return { put, get, add, take };
 }
 
-/** Counts an attempt, and gives the number since the first of this period. */
+/**
+ * Counts an attempt, and returns the number of attempts in the current period. A period starts with its first attempt.
+ */
 export async function countAttempt(db: Db, key: string, periodMs: number): Promise<number> {
   const now = new Date();
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
@@ -53,7 +55,7 @@ export async function countAttempt(db: Db, key: string, periodMs: number): Promi
   return count;
 }
 
-/** Takes back the attempt that was counted last, or all of them. */
+/** Removes the last attempt from the count, or resets the count to 0. */
 export async function resetAttempts(db: Db, key: string, which: "last" | "all"): Promise<void> {
   await db.$executeRaw`
     UPDATE scratch SET value = to_jsonb(CASE WHEN ${which} = 'all' THEN 0 ELSE value::int - 1 END)

@@ -1,13 +1,17 @@
 import { messageOf, systemCode } from "../errors.js";
 
-/** SQLSTATEs after which the same transaction can succeed. */
-const RETRYABLE = new Set([
+/** The SQLSTATE codes after which the same transaction can succeed if it is tried again. */
+const RETRYABLE_CODES = new Set([
   "40001", // serialization_failure
   "40P01", // deadlock_detected
 ]);
 
-/** Connection exceptions, a server that is starting or stopping, too many connections, and Prisma's and Node's own. */
-const UNAVAILABLE =
+/**
+ * The codes that mean that the database cannot be reached. The SQLSTATEs stand for a connection exception (08…), a
+ * server that is starting or stopping (57P0…) and too many connections (53300). The other codes come from Prisma (P…)
+ * and from Node (E…).
+ */
+const UNAVAILABLE_CODES =
   /^(08...|57P0[1-3]|53300|P1001|P1002|P1008|P1017|P2024|P2028|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN)$/;
 
 interface DriverCause {
@@ -23,9 +27,10 @@ function driverCause(error: unknown): DriverCause {
 
 export function isRetryable(error: unknown): boolean {
   const { originalCode = "", originalMessage = "" } = driverCause(error);
-  // A random code or set was taken; the next attempt draws others.
+  // A unique violation on these keys means that a random code or set was already taken. The next attempt draws new
+  // ones.
   return (
-    RETRYABLE.has(originalCode) ||
+    RETRYABLE_CODES.has(originalCode) ||
     (originalCode === "23505" && /questionnaires_bank_id_(code|index)_key/.test(originalMessage))
   );
 }
@@ -34,8 +39,8 @@ export function isRetryable(error: unknown): boolean {
 export function isUnavailable(error: unknown): boolean {
   const { originalCode = "", kind = "" } = driverCause(error);
   return (
-    UNAVAILABLE.test(originalCode) ||
-    UNAVAILABLE.test(systemCode(error) ?? "") ||
+    UNAVAILABLE_CODES.test(originalCode) ||
+    UNAVAILABLE_CODES.test(systemCode(error) ?? "") ||
     /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout)$/.test(kind) ||
     /Connection terminated|connection error and is not queryable|timeout expired/.test(messageOf(error))
   );

@@ -7,36 +7,39 @@ import { inTransaction } from "./transaction.js";
 export const IDEMPOTENCY_DAYS = 7;
 
 export interface IdempotentRequest {
-  /** 0 for a request that belongs to no bank. */
+  /** The bank's id, or 0 for a request that belongs to no bank. */
   bankId: number;
   caller: string;
   key: string;
   requestHash: string;
-  /** Set for an answer that must not be readable in the database. */
+  /** A secret to encrypt the stored reply with. It is set when the reply must not be readable in the database. */
   sealWith?: string;
 }
 
-/** Records the keys that are new, and gives their requests. It waits for any transaction that holds one of them. */
+/**
+ * Records the keys that are new, and returns their requests. If another transaction has claimed one of the keys, this
+ * waits for that transaction to end.
+ */
 export async function claimKeys(tx: Db, requests: readonly IdempotentRequest[]): Promise<Set<IdempotentRequest>> {
   if (requests.length === 0) return new Set();
-  const nameOf = ({ bankId, caller, key }: IdempotentRequest) => `${bankId} ${caller}\n${key}`;
-  const firsts = new Map(requests.toReversed().map((request) => [nameOf(request), request]));
-  const rows = Array.from(firsts.values(), ({ sealWith, ...row }) => row);
-  // Sorted, so that two groups that share keys wait for each other in the same order.
+  const identify = ({ bankId, caller, key }: IdempotentRequest) => `${bankId} ${caller}\n${key}`;
+  const firstRequests = new Map(requests.toReversed().map((request) => [identify(request), request]));
+  const rows = Array.from(firstRequests.values(), ({ sealWith, ...row }) => row);
+  // The rows are sorted, so that two batches that share keys lock them in the same order and cannot deadlock.
   const claimed = await tx.$queryRaw<IdempotentRequest[]>`
     INSERT INTO idempotency_keys (bank_id, caller, key, request_hash)
     SELECT * FROM json_to_recordset(${JSON.stringify(rows)}::json) AS claim("bankId" int, caller text, key text, "requestHash" text) ORDER BY 1, 2, 3
     ON CONFLICT DO NOTHING RETURNING bank_id AS "bankId", caller, key`;
-  return new Set(claimed.map((row) => firsts.get(nameOf(row))!));
+  return new Set(claimed.map((row) => firstRequests.get(identify(row))!));
 }
 
-export async function storeReplies(tx: Db, answers: readonly (readonly [IdempotentRequest, string])[]): Promise<void> {
-  if (answers.length === 0) return;
-  const rows = answers.map(([{ sealWith, ...row }, answer]) => ({
+export async function storeReplies(tx: Db, replies: readonly (readonly [IdempotentRequest, string])[]): Promise<void> {
+  if (replies.length === 0) return;
+  const rows = replies.map(([{ sealWith, ...row }, answer]) => ({
     ...row,
     answer: sealWith ? encrypt(answer, sealWith) : answer,
   }));
-  // As an upsert, each row is found through the key, whatever the planner makes of the table's size.
+  // An upsert finds each row through the primary key. An UPDATE could scan the table if the planner misjudges its size.
   await tx.$executeRaw`
     INSERT INTO idempotency_keys (bank_id, caller, key, request_hash, answer)
     SELECT * FROM json_to_recordset(${JSON.stringify(rows)}::json) AS claim("bankId" int, caller text, key text, "requestHash" text, answer text)
@@ -44,8 +47,9 @@ export async function storeReplies(tx: Db, answers: readonly (readonly [Idempote
 }
 
 /**
- * Carries a request out once, and gives every repeat the first answer. The key commits or rolls back with the effect:
- * a repeat waits on the first request's uncommitted row, and a request that failed leaves the key free.
+ * Runs a request once, and gives every repeat of it the first reply. The key is committed or rolled back together with
+ * the request's changes. So a repeat waits until the first request ends, and the key of a failed request can be used
+ * again.
  */
 export async function runOnce(
   db: Db,
@@ -61,7 +65,7 @@ export async function runOnce(
   });
 }
 
-/** The reply to the first request with this key. It refuses a request that differs from that first one. */
+/** Returns the reply to the first request with this key. Throws if the new request differs from the first one. */
 export async function readStoredReply(db: Db, { requestHash, sealWith, ...id }: IdempotentRequest): Promise<string> {
   const first = await db.idempotencyKey.findUniqueOrThrow({ where: { bankId_caller_key: id } });
   const stored = first.requestHash === requestHash ? first.answer! : undefined;
@@ -69,7 +73,7 @@ export async function readStoredReply(db: Db, { requestHash, sealWith, ...id }: 
   if (reply !== undefined) return reply;
   throw new QuizmintError(
     "idempotency-key-reused",
-    `The Idempotency-Key ${quote(id.key)} was used for another request. Send a new key.`,
+    `The Idempotency-Key ${quote(id.key)} was already used for a different request. Send this request with a new key.`,
   );
 }
 

@@ -6,7 +6,7 @@ import type pg from "pg";
 import { QuizmintError } from "../errors.js";
 import { packageRoot } from "../package-root.js";
 
-const MIGRATION_LOCK = 0x71756d69;
+const MIGRATION_LOCK_ID = 0x71756d69;
 
 export type Migration = ReturnType<typeof readMigrations>[number];
 
@@ -20,16 +20,18 @@ export function readMigrations(folder = join(packageRoot, "prisma", "migrations"
   });
 }
 
-/** Applies all pending migrations or none, and returns their names. Processes that start together take turns. */
+/**
+ * Applies all pending migrations or none, and returns their names. Processes that start together wait for each other.
+ */
 export function migrate(client: pg.Client, folder?: string): Promise<string[]> {
-  return whileMigrating(client, () => applyPending(client, readMigrations(folder)));
+  return withMigrationLock(client, () => applyPendingMigrations(client, readMigrations(folder)));
 }
 
 /** Runs `work` in a transaction that holds the lock for migrations. */
-export async function whileMigrating<T>(client: pg.Client, work: () => Promise<T>): Promise<T> {
+export async function withMigrationLock<T>(client: pg.Client, work: () => Promise<T>): Promise<T> {
   await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
   try {
-    await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
+    await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK_ID]);
     const result = await work();
     await client.query("COMMIT");
     return result;
@@ -39,16 +41,16 @@ export async function whileMigrating<T>(client: pg.Client, work: () => Promise<T
   }
 }
 
-export async function applyPending(client: pg.Client, migrations: readonly Migration[]): Promise<string[]> {
-  const applied = await readApplied(client);
+export async function applyPendingMigrations(client: pg.Client, migrations: readonly Migration[]): Promise<string[]> {
+  const applied = await readAppliedChecksums(client);
   for (const [name, checksum] of applied) {
     const known = migrations.find((migration) => migration.name === name);
     if (known?.checksum === checksum) continue;
     throw new QuizmintError(
       "invalid-setting",
       known
-        ? `The migration ${name} differs from the one that this database was made with. Install Quizmint again.`
-        : `This database has the migration ${name}, so a newer Quizmint or another program has used it. ` +
+        ? `The migration ${name} differs from the one that was applied to this database. Its file may have been changed, so install Quizmint again.`
+        : `This database has the unknown migration ${name}, so a newer version of Quizmint or another program has used it. ` +
             `Upgrade Quizmint, or give it a database of its own.`,
     );
   }
@@ -64,7 +66,7 @@ export async function applyPending(client: pg.Client, migrations: readonly Migra
   return pending.map(({ name }) => name);
 }
 
-async function readApplied(client: pg.Client): Promise<Map<string, string>> {
+async function readAppliedChecksums(client: pg.Client): Promise<Map<string, string>> {
   await client.query(`
     CREATE TABLE IF NOT EXISTS _prisma_migrations (
       id                  VARCHAR(36) PRIMARY KEY,

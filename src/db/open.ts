@@ -4,37 +4,37 @@ import { connect, CONNECT_TIMEOUT_MS, type Db } from "./client.js";
 import { joinEmbedded } from "./embedded/server.js";
 import { migrate } from "./migrate.js";
 
-const OLDEST_MAJOR = 15;
+const MIN_POSTGRES_VERSION = 15;
 
 export interface Database {
   db: Db;
   url: string;
-  /** Where the data is, with no password. */
+  /** The data folder or the database's URL, without the password, so that it is safe to show. */
   location: string;
   /** Starts the embedded server again if it has died. */
   revive: () => Promise<void>;
   close: () => Promise<void>;
 }
 
-interface Whereabouts {
+interface DatabaseSettings {
   databaseUrl?: string;
   dataDir: string;
 }
 
 /**
- * Connects to the given PostgreSQL, or else to the embedded one in `dataDir`. `setUp` is the first thing done on it,
- * and by default brings its schema up to date.
+ * Connects to the PostgreSQL at `databaseUrl`, or else to the embedded one in `dataDir`. `setUp` runs before anything
+ * else uses the database. By default it applies the pending migrations.
  */
 export async function openDatabase(
-  { databaseUrl, dataDir }: Whereabouts,
+  { databaseUrl, dataDir }: DatabaseSettings,
   setUp: (client: pg.Client) => Promise<unknown> = migrate,
 ): Promise<Database> {
   const location = databaseUrl === undefined ? dataDir : describeUrl(databaseUrl);
-  const nothing = () => Promise.resolve();
+  const doNothing = () => Promise.resolve();
   const { url, revive, leave } =
-    databaseUrl === undefined ? await joinEmbedded(dataDir) : { url: databaseUrl, revive: nothing, leave: nothing };
+    databaseUrl === undefined ? await joinEmbedded(dataDir) : { url: databaseUrl, revive: doNothing, leave: doNothing };
   try {
-    await prepare(url, location, setUp);
+    await checkAndSetUp(url, location, setUp);
   } catch (error) {
     await leave();
     throw error;
@@ -44,7 +44,7 @@ export async function openDatabase(
 }
 
 function describeUrl(url: string): string {
-  // A URL that names a socket has credentials but no host, which URL would refuse.
+  // The URL of a Unix socket has credentials but no host, and the URL parser refuses that.
   const parsed = URL.parse(url.replace("@/", "@localhost/"));
   if (!parsed || !/^postgres(ql)?:$/.test(parsed.protocol)) {
     throw new QuizmintError(
@@ -55,13 +55,17 @@ function describeUrl(url: string): string {
   if ((parsed.searchParams.get("schema") ?? "public") !== "public") {
     throw new QuizmintError(
       "invalid-setting",
-      'DATABASE_URL names a schema, but Quizmint uses "public". Give it a database of its own.',
+      'DATABASE_URL names a schema, but Quizmint can use only the schema "public". Remove the schema from the URL, and give Quizmint a database of its own.',
     );
   }
   return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
 }
 
-async function prepare(url: string, location: string, setUp: (client: pg.Client) => Promise<unknown>): Promise<void> {
+async function checkAndSetUp(
+  url: string,
+  location: string,
+  setUp: (client: pg.Client) => Promise<unknown>,
+): Promise<void> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
   client.on("error", () => undefined);
   try {
@@ -74,10 +78,10 @@ async function prepare(url: string, location: string, setUp: (client: pg.Client)
       "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
     );
     const { major, encoding } = rows[0]!;
-    if (major < OLDEST_MAJOR || encoding !== "UTF8") {
+    if (major < MIN_POSTGRES_VERSION || encoding !== "UTF8") {
       throw new QuizmintError(
         "invalid-setting",
-        `Quizmint needs PostgreSQL ${OLDEST_MAJOR} or later in UTF8, but ${location} is ${major} in ${encoding}.`,
+        `Quizmint needs PostgreSQL ${MIN_POSTGRES_VERSION} or later with the encoding UTF8, but ${location} has version ${major} and the encoding ${encoding}.`,
       );
     }
     await setUp(client);

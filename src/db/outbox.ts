@@ -1,9 +1,10 @@
-// Puts grades in the outbox, in the transaction that may have changed them. The sender finds out whether it did.
+// Queues grades to be sent to the LMS, in the same transaction that may have changed them. The job that sends them
+// checks whether a grade really changed.
 import type { Db } from "./client.js";
 import { Prisma } from "./generated/client.js";
 import { arrayOf } from "./parameters.js";
 
-async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
+async function queueGradesWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
   await tx.$executeRaw`
     UPDATE students SET changes = changes + 1, due_at = ${new Date()}, tries = 0
     WHERE bank_id = ${bankId} AND (activity_id, sub) IN (
@@ -11,14 +12,15 @@ async function queueWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<vo
 }
 
 export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
-  if (positions.length > 0) await queueWhere(tx, bankId, Prisma.sql`a.position = ANY(${arrayOf(positions)}::bigint[])`);
+  if (positions.length > 0)
+    await queueGradesWhere(tx, bankId, Prisma.sql`a.position = ANY(${arrayOf(positions)}::bigint[])`);
 }
 
 export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
-  if (slots.length > 0) await queueWhere(tx, bankId, Prisma.sql`q.slots && ${arrayOf(slots)}::int[]`);
+  if (slots.length > 0) await queueGradesWhere(tx, bankId, Prisma.sql`q.slots && ${arrayOf(slots)}::int[]`);
 }
 
-/** Sends every grade of an activity again, even those that the LMS should have. */
+/** Queues every grade of an activity again, even the grades that the LMS should already have. */
 export async function queueAllGrades(db: Db, where: { bankId: number; activityId: number }): Promise<void> {
   await db.student.updateMany({ where, data: { changes: { increment: 1 }, dueAt: new Date(), tries: 0, sent: null } });
 }

@@ -1,8 +1,11 @@
-// Values for raw queries.
+// Builds parameter values for raw SQL queries.
 
-/** Numbers as one array literal, to be cast in the query. Prisma would convert a list item by item. */
+/**
+ * Formats numbers as one array literal, which the query must cast. Prisma is slower, as it converts each item by
+ * itself.
+ */
 export const arrayOf = (numbers: readonly (number | bigint)[]) => `{${numbers.join()}}`;
 
-/** For LIKE ALL: each word of a text must be there, as it was typed. */
+/** Builds the patterns for a LIKE ALL that matches texts with every one of these words. Wildcards are escaped. */
 export const patternsOfWords = (text: string) =>
   text.split(/\s+/).map((word) => `%${word.replace(/[\\%_]/g, "\\$&")}%`);

@@ -7,7 +7,10 @@ const transactions = new WeakSet<Db>();
 
 export const isTransaction = (db: Db) => transactions.has(db);
 
-/** Runs `work` in a transaction, or in the one that `db` already is. It may run again, so it must only touch `tx`. */
+/**
+ * Runs `work` in a new transaction, or in `db` itself if that is already a transaction. After a deadlock or a similar
+ * failure `work` runs again, so it must have no effects outside `tx`.
+ */
 export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
   if (isTransaction(db)) return work(db);
   for (let attempt = 1; ; attempt++) {
@@ -22,11 +25,13 @@ export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Pr
   }
 }
 
-/** Within a transaction, undoes what `work` did, and lets go of its locks, unless its result is one to keep. */
-export async function withSavepoint<T>(tx: Db, work: () => Promise<T>, keeps: (result: T) => boolean): Promise<T> {
+/**
+ * Runs `work` inside a transaction. Unless `shouldKeep` accepts the result, its changes and its locks are rolled back.
+ */
+export async function withSavepoint<T>(tx: Db, work: () => Promise<T>, shouldKeep: (result: T) => boolean): Promise<T> {
   await tx.$executeRaw`SAVEPOINT attempt`;
   const result = await work();
-  if (!keeps(result)) await tx.$executeRaw`ROLLBACK TO SAVEPOINT attempt`;
+  if (!shouldKeep(result)) await tx.$executeRaw`ROLLBACK TO SAVEPOINT attempt`;
   await tx.$executeRaw`RELEASE SAVEPOINT attempt`;
   return result;
 }

@@ -1,4 +1,5 @@
-// What rich text may hold: structure, emphasis, tables, images and presentation MathML. Nothing that runs or fetches.
+// The allowlist for rich text: structure, emphasis, tables, images and presentation MathML. It allows nothing that runs
+// code or loads other resources.
 import type { Schema } from "hast-util-sanitize";
 
 const words = (list: string) => list.split(" ");
@@ -16,10 +17,10 @@ const MATH_ATTRIBUTES = words(
     "notation columnalign width lspace rspace",
 );
 
-/** Tags whose loss changes what a question asks. */
+/** Tags that are not allowed, and whose removal changes what a question asks. */
 export const MEDIA_TAGS = words("audio video iframe object embed svg canvas");
 
-export const ALLOWED: Schema = {
+export const SANITIZE_SCHEMA: Schema = {
   tagNames: [...TEXT_TAGS, ...MATH_TAGS],
   attributes: {
     "*": ["style", ["dir", "rtl"]],
@@ -37,10 +38,12 @@ export const ALLOWED: Schema = {
   required: {},
 };
 
-/** Styles that can carry meaning, as in "the underlined word". Fonts and sizes are left to whoever shows the question. */
+/**
+ * Styles that can carry meaning, as in "the underlined word". Fonts and sizes are left to the page that shows the text.
+ */
 export const ALLOWED_STYLE =
   /^(?:font-weight:(?:bold|[6-9]00)|font-style:italic|text-decoration:(?:underline|line-through)|vertical-align:(?:sub|super)|color:(?:#[\da-f]{3,6}|[a-z]{3,20}|rgb\([\d,]{5,11}\)))$/;
 
-/** The colours that editors paste in for ordinary text. */
-export const INK =
+/** Black and dark grey colours. Editors add them to ordinary text, so they carry no meaning and are removed. */
+export const DEFAULT_TEXT_COLOUR =
   /^color:(?:black|inherit|initial|windowtext|#(?:[0-4]{3}|(?:[0-4][\da-f]){3})|rgb\((?:[0-7]?\d,?){3}\))$/;

@@ -1,100 +1,116 @@
-// Finds questions that ask the same thing in slightly other words, without comparing all pairs.
+// Finds questions that ask the same thing in slightly different words. To avoid comparing all pairs, each question gets
+// a few blocking keys, and is compared only with questions that share one of them.
 import { eachWithPauses } from "../pause.js";
 import type { Question } from "./question.js";
-import { dice, eachRun, outline, RUN_BITS, type Outline } from "./similarity.js";
+import { dice, forEachTrigram, outline, TRIGRAM_HASH_BITS, type ComparableText } from "./similarity.js";
 
-export interface NearPair {
-  /** Places in the list, the earlier first. */
+export interface NearDuplicatePair {
+  /** The positions of the two questions in the list, the earlier one first. */
   pair: [number, number];
   score: number;
 }
 
-const RARE_WORDS = 4;
-/** A label that many share says little, so each question meets only the latest that have it. */
-const MOST_PER_LABEL = 12;
-const MOST_PER_QUESTION = 3;
-const LEAST_SCORE = 0.6;
+/** How many of a question's rarest words become blocking keys. */
+const RARE_WORDS_PER_QUESTION = 4;
+/** A blocking key that many questions share says little, so only the latest questions that have it are compared. */
+const MAX_QUESTIONS_PER_KEY = 12;
+const MAX_PAIRS_PER_QUESTION = 3;
+const MIN_SCORE = 0.6;
 
-/** Pairs that have at least one `isNew` member, the most alike first. */
+/** Returns the pairs in which at least one question `isNew`, the most similar pair first. */
 export async function findNearDuplicates(
   questions: readonly Question[],
-  isNew: (place: number) => boolean,
-): Promise<NearPair[]> {
-  const outlines: Outline[] = [];
+  isNew: (position: number) => boolean,
+): Promise<NearDuplicatePair[]> {
+  const texts: ComparableText[] = [];
   const wordCounts = new Map<string, number>();
-  const runCounts = new Uint32Array(2 ** RUN_BITS);
+  const trigramCounts = new Uint32Array(2 ** TRIGRAM_HASH_BITS);
   await eachWithPauses(questions, (question) => {
-    const ours = outline(question);
-    outlines.push(ours);
-    for (const word of wordsOf(ours)) wordCounts.set(word, (wordCounts.get(word) ?? 0) + 1);
-    eachRun(ours.stem, (run) => runCounts[run]!++);
+    const current = outline(question);
+    texts.push(current);
+    for (const word of wordsOf(current)) wordCounts.set(word, (wordCounts.get(word) ?? 0) + 1);
+    forEachTrigram(current.stem, (trigram) => trigramCounts[trigram]!++);
   });
-  // What many stems share, as in "which of the following", counts for little.
+  // Text that many stems share, such as "which of the following", gets a low weight.
   const weights = Float32Array.from(
     { length: 1024 },
     (_, count) => Math.log(1 + (questions.length + 50) / (count + 2)) ** 2,
   );
-  const weightOf = (run: number) => weights[Math.min(runCounts[run]!, 1023)]!;
+  const weightOf = (trigram: number) => weights[Math.min(trigramCounts[trigram]!, 1023)]!;
 
-  const found: NearPair[] = [];
-  const holders = new Map<string, number[]>();
-  await eachWithPauses(outlines.entries(), ([place, ours]) => {
-    const candidates = new Set<number>();
-    for (const label of labelsOf(ours, wordCounts)) {
-      const earlier = holders.get(label) ?? holders.set(label, []).get(label)!;
-      for (const other of earlier) if (isNew(place) || isNew(other)) candidates.add(other);
-      if (earlier.push(place) > MOST_PER_LABEL) earlier.shift();
+  const pairs: NearDuplicatePair[] = [];
+  const questionsByKey = new Map<string, number[]>();
+  await eachWithPauses(texts.entries(), ([position, current]) => {
+    const toCompare = new Set<number>();
+    for (const blockingKey of blockingKeysOf(current, wordCounts)) {
+      const earlier = questionsByKey.get(blockingKey) ?? questionsByKey.set(blockingKey, []).get(blockingKey)!;
+      for (const other of earlier) if (isNew(position) || isNew(other)) toCompare.add(other);
+      if (earlier.push(position) > MAX_QUESTIONS_PER_KEY) earlier.shift();
     }
-    const scored = Array.from(candidates, (other): NearPair => ({
-      pair: [other, place],
-      score: nearness(outlines[other]!, ours, weightOf),
+    const scored = Array.from(toCompare, (other): NearDuplicatePair => ({
+      pair: [other, position],
+      score: scorePair(texts[other]!, current, weightOf),
     }));
-    found.push(
+    pairs.push(
       ...scored
-        .filter(({ score }) => score >= LEAST_SCORE)
+        .filter(({ score }) => score >= MIN_SCORE)
         .sort((a, b) => b.score - a.score)
-        .slice(0, MOST_PER_QUESTION),
+        .slice(0, MAX_PAIRS_PER_QUESTION),
     );
   });
-  return found.sort((a, b) => b.score - a.score);
+  return pairs.sort((a, b) => b.score - a.score);
 }
 
-const wordsOf = ({ stem, key }: Outline) => new Set(`${stem} ${key}`.split(" "));
+const wordsOf = ({ stem, key }: ComparableText) => new Set(`${stem} ${key}`.split(" "));
 
-/** What near-duplicates are likely to have in common: a whole part, or one of their rarest words. */
-function labelsOf(ours: Outline, wordCounts: ReadonlyMap<string, number>): string[] {
-  const shared = [...wordsOf(ours)].filter((word) => wordCounts.get(word)! > 1);
-  const rarest = shared.sort((a, b) => wordCounts.get(a)! - wordCounts.get(b)!).slice(0, RARE_WORDS);
-  return [...rarest, ours.stem, ...(ours.isYesOrNo ? [] : [`=${ours.key}`, `=${ours.key}~${ours.choices}`])];
+/** What two near-duplicates probably share: one of their rarest words, the whole stem, or the correct answer. */
+function blockingKeysOf(current: ComparableText, wordCounts: ReadonlyMap<string, number>): string[] {
+  const shared = [...wordsOf(current)].filter((word) => wordCounts.get(word)! > 1);
+  const rarest = shared.sort((a, b) => wordCounts.get(a)! - wordCounts.get(b)!).slice(0, RARE_WORDS_PER_QUESTION);
+  return [
+    ...rarest,
+    current.stem,
+    ...(current.hasGenericKey ? [] : [`=${current.key}`, `=${current.key}~${current.choices}`]),
+  ];
 }
 
 const numbersIn = (text: string) => text.match(/\d+/g)?.sort().join() ?? "";
 
-/** Whether one character, wrong, missing or exchanged with the next, is all that tells two texts apart. */
+/** Whether two texts differ only by one character that is wrong, missing, or swapped with the next. */
 function differByTypo(a: string, b: string): boolean {
   let [start, end] = [0, 0];
   while (start < a.length && a[start] === b[start]) start++;
   while (end < Math.min(a.length, b.length) - start && a.at(-1 - end) === b.at(-1 - end)) end++;
-  const [ours, theirs] = [a.slice(start, a.length - end), b.slice(start, b.length - end)];
-  return Math.max(ours.length, theirs.length) <= 1 || (ours.length === 2 && theirs === ours[1]! + ours[0]!);
+  const [restOfA, restOfB] = [a.slice(start, a.length - end), b.slice(start, b.length - end)];
+  return (
+    Math.max(restOfA.length, restOfB.length) <= 1 || (restOfA.length === 2 && restOfB === restOfA[1]! + restOfA[0]!)
+  );
 }
 
-/** The same but for a typo, or for words that one of them leaves out, as in "Curie" and "Marie Curie". */
+/** Whether two answers are the same apart from a typo, or from words that one leaves out ("Curie", "Marie Curie"). */
 function areSameAnswer(a: string, b: string): boolean {
   if (a === b) return true;
   if (Math.min(a.length, b.length) < 4 || numbersIn(a) !== numbersIn(b)) return false;
-  const [fewer, more] = (a.length < b.length ? [a, b] : [b, a]).map((text) => text.split(" ")) as [string[], string[]];
-  const matched = more.reduce((count, word) => count + Number(word === fewer[count]), 0);
-  return (matched === fewer.length && 3 * matched >= more.length) || (!/[=+]/.test(a) && differByTypo(a, b));
+  const [shorterWords, longerWords] = (a.length < b.length ? [a, b] : [b, a]).map((text) => text.split(" ")) as [
+    string[],
+    string[],
+  ];
+  const matched = longerWords.reduce((count, word) => count + Number(word === shorterWords[count]), 0);
+  return (
+    (matched === shorterWords.length && 3 * matched >= longerWords.length) || (!/[=+]/.test(a) && differByTypo(a, b))
+  );
 }
 
-/** From 0 to 1. Another picture, another right answer or other numbers make another question, however alike the words. */
-function nearness(a: Outline, b: Outline, weightOf: (run: number) => number): number {
-  if (a.images !== b.images || a.isYesOrNo !== b.isYesOrNo || !areSameAnswer(a.key, b.key)) return 0;
-  const [ours, theirs] = [numbersIn(a.stem), numbersIn(b.stem)];
-  if (ours !== theirs && ours !== "" && theirs !== "") return 0;
+/**
+ * Scores a pair from 0 to 1. Questions with different images, different correct answers or different numbers score 0,
+ * however similar their words are.
+ */
+function scorePair(a: ComparableText, b: ComparableText, weightOf: (trigram: number) => number): number {
+  if (a.images !== b.images || a.hasGenericKey !== b.hasGenericKey || !areSameAnswer(a.key, b.key)) return 0;
+  const [numbersInA, numbersInB] = [numbersIn(a.stem), numbersIn(b.stem)];
+  if (numbersInA !== numbersInB && numbersInA !== "" && numbersInB !== "") return 0;
   const stem = dice(a.stem, b.stem, weightOf);
-  // Here the stems have no answer to vouch for them, so they must be much closer.
-  if (a.isYesOrNo) return stem ** 2;
+  // An equal answer such as "true" is no evidence of a duplicate, so the stems must be much more similar.
+  if (a.hasGenericKey) return stem ** 2;
   return 0.6 * stem + 0.3 + 0.1 * dice(a.choices, b.choices);
 }

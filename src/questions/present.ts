@@ -1,15 +1,18 @@
 import { z } from "zod";
 import { choiceLists } from "./choice-order.js";
 import { choiceLabel, matchOptions, QUESTION_TYPES, type BankQuestion, type Blank, type Choice } from "./question.js";
-import { imagesAsked } from "./texts.js";
+import { imagesShownToCandidate } from "./texts.js";
 
 const presentedChoiceSchema = z.object({
   label: z.string(),
   text: z.string(),
-  correct: z.boolean().optional().describe("Only with answers."),
+  correct: z
+    .boolean()
+    .optional()
+    .describe("Whether this choice is correct. It is included only if you ask for the answers."),
 });
 
-const acceptedSchema = z
+const acceptedAnswersSchema = z
   .array(
     z.object({
       text: z.string().optional(),
@@ -20,28 +23,39 @@ const acceptedSchema = z
     }),
   )
   .optional()
-  .describe("Only with answers: the texts or numbers that earn points.");
+  .describe("The texts or numbers that earn points. They are included only if you ask for the answers.");
 
 export const presentedQuestionSchema = z
   .object({
     id: z.string(),
     type: z.enum(QUESTION_TYPES),
     text: z.string(),
-    format: z.enum(["plain", "html"]).describe("In HTML, an image's src is its name, URI-encoded."),
+    format: z
+      .enum(["plain", "html"])
+      .describe("The format of the question's texts. In HTML, the src of an image is the image's name, URI-encoded."),
     points: z.number(),
     images: z.array(z.object({ name: z.string(), alt: z.string().optional() })),
     choices: z.array(presentedChoiceSchema),
-    prompts: z.array(z.string()).optional().describe("What a matching question's choices are matched to."),
+    prompts: z
+      .array(z.string())
+      .optional()
+      .describe("The prompts of a matching question. The candidate matches each prompt to one of the choices."),
     blanks: z
-      .array(z.object({ type: z.string(), choices: z.array(presentedChoiceSchema), answers: acceptedSchema }))
+      .array(z.object({ type: z.string(), choices: z.array(presentedChoiceSchema), answers: acceptedAnswersSchema }))
       .optional(),
     unit: z.string().optional(),
     correct: z
       .union([z.string(), z.array(z.string()), z.null()])
       .optional()
-      .describe("Only with answers: a response that earns full marks, or null for an essay."),
-    answers: acceptedSchema,
-    feedback: z.string().nullable().optional().describe("Only with answers."),
+      .describe(
+        "A response that earns full marks, or null for an essay. It is included only if you ask for the answers.",
+      ),
+    answers: acceptedAnswersSchema,
+    feedback: z
+      .string()
+      .nullable()
+      .optional()
+      .describe("The question's feedback. It is included only if you ask for the answers."),
   })
   .meta({ id: "PresentedQuestion" });
 
@@ -49,8 +63,8 @@ export type PresentedQuestion = z.output<typeof presentedQuestionSchema>;
 type PresentedChoice = z.output<typeof presentedChoiceSchema>;
 
 /**
- * A question as it stands on a paper. `orders` has one permutation for each of its `choiceLists`.
- * Fields are copied by name, so that nothing of the key can slip into a candidate's copy.
+ * Builds a question as it appears on a paper. `orders` has one permutation for each of its `choiceLists`. Fields are
+ * copied one by one, so that no part of the key can reach a candidate's copy by accident.
  */
 export function presentQuestion(
   question: BankQuestion,
@@ -58,68 +72,71 @@ export function presentQuestion(
   withAnswers: boolean,
 ): PresentedQuestion {
   const { id, type, text, format, points } = question;
-  const images = withAnswers ? question.images : imagesAsked(question);
-  const ifAnswers = <T extends object>(fields: T): Partial<T> => (withAnswers ? fields : {});
-  const unused = [...orders];
+  const images = withAnswers ? question.images : imagesShownToCandidate(question);
+  const onlyWithAnswers = <T extends object>(fields: T): Partial<T> => (withAnswers ? fields : {});
+  const remainingOrders = [...orders];
 
-  function answering(part: Blank | Exclude<BankQuestion, { type: "matching" | "essay" | "fill-in-blanks" }>) {
+  function presentAnswerArea(part: Blank | Exclude<BankQuestion, { type: "matching" | "essay" | "fill-in-blanks" }>) {
     if (part.type === "short-answer" || part.type === "numerical") {
       const answers = part.answers.filter(({ credit = 1 }) => credit > 0).map(({ feedback, ...answer }) => answer);
       const best = answers.toSorted((a, b) => (b.credit ?? 1) - (a.credit ?? 1))[0]!;
       return {
-        shown: { choices: [], ...ifAnswers({ answers }) },
-        right: ["text" in best ? best.text : String(best.value)],
+        shown: { choices: [], ...onlyWithAnswers({ answers }) },
+        correctAnswers: ["text" in best ? best.text : String(best.value)],
       };
     }
-    const choices = unused.shift()!.map((source): Choice => part.choices[source]!);
-    const shown = choices.map(({ text, correct }, place): PresentedChoice => ({
-      label: choiceLabel(place),
+    const choices = remainingOrders.shift()!.map((source): Choice => part.choices[source]!);
+    const shown = choices.map(({ text, correct }, position): PresentedChoice => ({
+      label: choiceLabel(position),
       text,
-      ...ifAnswers({ correct }),
+      ...onlyWithAnswers({ correct }),
     }));
     return {
       shown: { choices: shown },
-      right: choices.flatMap(({ correct }, place) => (correct ? [choiceLabel(place)] : [])),
+      correctAnswers: choices.flatMap(({ correct }, position) => (correct ? [choiceLabel(position)] : [])),
     };
   }
 
-  const finish = (
+  const withCommonFields = (
     shown: Pick<PresentedQuestion, "choices"> & Partial<PresentedQuestion>,
     correct: string | string[] | null,
   ) => ({
     ...{ id, type, text, format, points, images },
     ...shown,
-    ...ifAnswers({ correct, feedback: question.feedback }),
+    ...onlyWithAnswers({ correct, feedback: question.feedback }),
   });
 
   switch (question.type) {
     case "essay":
-      return finish({ choices: [] }, null);
+      return withCommonFields({ choices: [] }, null);
     case "matching": {
       const options = matchOptions(question);
       const texts = orders[0]!.map((source) => options[source]!);
-      const choices = texts.map((text, place) => ({ label: choiceLabel(place), text }));
+      const choices = texts.map((text, position) => ({ label: choiceLabel(position), text }));
       const correct = question.pairs.map(({ match }) => choiceLabel(texts.indexOf(match)));
-      return finish({ choices, prompts: question.pairs.map(({ prompt }) => prompt) }, correct);
+      return withCommonFields({ choices, prompts: question.pairs.map(({ prompt }) => prompt) }, correct);
     }
     case "fill-in-blanks": {
-      const blanks = question.blanks.map((blank) => ({ type: blank.type, ...answering(blank) }));
+      const blanks = question.blanks.map((blank) => ({ type: blank.type, ...presentAnswerArea(blank) }));
       const shown = blanks.map(({ type, shown }) => ({ type, ...shown }));
-      return finish(
+      return withCommonFields(
         { choices: [], blanks: shown },
-        blanks.map(({ right }) => right[0]!),
+        blanks.map(({ correctAnswers }) => correctAnswers[0]!),
       );
     }
     default: {
-      const { shown, right } = answering(question);
+      const { shown, correctAnswers } = presentAnswerArea(question);
       const unit = question.type === "numerical" && question.unit !== undefined ? { unit: question.unit } : {};
-      return finish({ ...shown, ...unit }, question.type === "multiple" ? right : right[0]!);
+      return withCommonFields(
+        { ...shown, ...unit },
+        question.type === "multiple" ? correctAnswers : correctAnswers[0]!,
+      );
     }
   }
 }
 
-/** A question as its author wrote it, with its key. */
+/** Presents a question with its choices in the author's order, and with its key. */
 export function presentUnshuffled(question: BankQuestion): PresentedQuestion {
-  const orders = choiceLists(question).map(({ length }) => Array.from({ length }, (_, place) => place));
+  const orders = choiceLists(question).map(({ length }) => Array.from({ length }, (_, position) => position));
   return presentQuestion(question, orders, true);
 }

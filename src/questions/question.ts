@@ -5,26 +5,38 @@ import { labelSchema, requiredText } from "../validation.js";
 const textSchema = requiredText(100_000);
 const listOf = <T extends z.ZodType>(item: T, min: number) => z.array(item).min(min).max(LIMITS.choicesPerQuestion);
 
-/** What any answer that a candidate can give may carry. */
-const outcome = {
-  credit: z.number().min(-1).max(1).optional().describe("The share of the points, if not simply all or none."),
+/** The fields that every choice and every accepted answer may have. */
+const creditAndFeedback = {
+  credit: z
+    .number()
+    .min(-1)
+    .max(1)
+    .optional()
+    .describe(
+      "The share of the question's points that this answer earns, such as 0.5 for half. If you leave this out, the share depends only on which answers are correct.",
+    ),
   feedback: textSchema.optional(),
 };
 
 export const choiceSchema = z.strictObject({
   text: textSchema,
   correct: z.boolean().default(false),
-  fixed: z.boolean().optional().describe('Whether it keeps its place. Unset, "All of the above" and its kin do.'),
-  ...outcome,
+  fixed: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether this choice keeps its position when the choices are shuffled. If you leave this out, only choices such as "All of the above" keep their position.',
+    ),
+  ...creditAndFeedback,
 });
 
-const textAnswers = {
+const textAnswerFields = {
   answers: z
     .array(
       z.strictObject({
         text: textSchema,
-        wildcard: z.boolean().optional().describe("Whether a * in the text stands for any characters."),
-        ...outcome,
+        wildcard: z.boolean().optional().describe("If true, each * in the text matches any characters."),
+        ...creditAndFeedback,
       }),
     )
     .min(1)
@@ -32,15 +44,23 @@ const textAnswers = {
   caseSensitive: z.boolean().optional(),
 };
 
-const numberAnswers = {
-  answers: listOf(z.strictObject({ value: z.number(), tolerance: z.number().min(0).default(0), ...outcome }), 1),
+const numberAnswerFields = {
+  answers: listOf(
+    z.strictObject({ value: z.number(), tolerance: z.number().min(0).default(0), ...creditAndFeedback }),
+    1,
+  ),
 };
 
-const weight = z.number().min(0).max(1_000_000).optional().describe("Its share among the blanks; 1 if unset.");
+const weight = z
+  .number()
+  .min(0)
+  .max(1_000_000)
+  .optional()
+  .describe("How much this blank counts, compared with the question's other blanks. The default is 1.");
 
 const blankSchema = z.discriminatedUnion("type", [
-  z.strictObject({ type: z.literal("short-answer"), weight, ...textAnswers }),
-  z.strictObject({ type: z.literal("numerical"), weight, ...numberAnswers }),
+  z.strictObject({ type: z.literal("short-answer"), weight, ...textAnswerFields }),
+  z.strictObject({ type: z.literal("numerical"), weight, ...numberAnswerFields }),
   z.strictObject({ type: z.literal("single"), weight, choices: listOf(choiceSchema, 2) }),
 ]);
 
@@ -50,19 +70,24 @@ export const difficultySchema = z.union([z.enum(DIFFICULTY_LEVELS), z.number().m
   error: 'must be "easy", "medium", "hard" or a number up to 1,000',
 });
 
-/** Easy is 1, medium 2 and hard 3. */
+/** A difficulty as a number: easy is 1, medium is 2 and hard is 3. */
 export function difficultyValue(difficulty: Difficulty | null): number | undefined {
   return typeof difficulty === "string" ? DIFFICULTY_LEVELS.indexOf(difficulty) + 1 : (difficulty ?? undefined);
 }
 
-export const questionIdSchema = labelSchema.refine((id) => !/^\.\.?$/.test(id), "cannot be only dots");
+export const questionIdSchema = labelSchema.refine((id) => !/^\.\.?$/.test(id), 'cannot be "." or ".."');
 
 export const MAX_TAGS = 100;
 
 export const commonFields = {
   text: textSchema,
-  format: z.enum(["plain", "html"]).default("plain").describe("Of every text that is shown. HTML is stored sanitised."),
-  title: labelSchema.optional().describe("The author's name for it. Candidates do not see it."),
+  format: z
+    .enum(["plain", "html"])
+    .default("plain")
+    .describe(
+      "The format of all the question's displayed texts. Unsafe HTML is removed before the question is stored.",
+    ),
+  title: labelSchema.optional().describe("A name that helps authors to find the question. Candidates do not see it."),
   topic: labelSchema.nullable().default(null),
   tags: z.array(labelSchema).max(MAX_TAGS).default([]),
   difficulty: difficultySchema.nullable().default(null),
@@ -74,42 +99,56 @@ export const commonFields = {
     .array(z.strictObject({ name: labelSchema, alt: requiredText(2000).optional() }))
     .max(100)
     .default([])
-    .describe("Those that no <img> places are shown below the text."),
+    .describe("The question's images. An image that no <img> tag refers to is shown below the text."),
   shuffleChoices: z
     .boolean()
     .nullable()
     .default(null)
-    .describe("Unset, choices are shuffled unless they refer to each other."),
+    .describe(
+      "Whether the choices may be shuffled. If you leave this out, they are shuffled unless they refer to each other.",
+    ),
   retired: z.boolean().default(false),
 };
 
-const noChoices = z.array(choiceSchema).max(0, "belong only to single, multiple and true-false questions").default([]);
+const noChoices = z
+  .array(choiceSchema)
+  .max(0, "are allowed only in questions of the types single, multiple and true-false")
+  .default([]);
 
-const ofType = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+const schemaOfType = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), ...commonFields, ...shape });
 
-const variants = [
-  ofType("single", { choices: listOf(choiceSchema, 2) }),
-  ofType("multiple", { choices: listOf(choiceSchema, 2) }),
-  ofType("true-false", { choices: z.array(choiceSchema).length(2) }),
-  ofType("short-answer", { choices: noChoices, ...textAnswers }),
-  ofType("numerical", { choices: noChoices, ...numberAnswers, unit: labelSchema.optional() }),
-  ofType("matching", {
+const schemasByType = [
+  schemaOfType("single", { choices: listOf(choiceSchema, 2) }),
+  schemaOfType("multiple", { choices: listOf(choiceSchema, 2) }),
+  schemaOfType("true-false", { choices: z.array(choiceSchema).length(2) }),
+  schemaOfType("short-answer", { choices: noChoices, ...textAnswerFields }),
+  schemaOfType("numerical", { choices: noChoices, ...numberAnswerFields, unit: labelSchema.optional() }),
+  schemaOfType("matching", {
     choices: noChoices,
     pairs: listOf(z.strictObject({ prompt: textSchema, match: textSchema }), 1),
-    distractors: listOf(textSchema, 0).default([]).describe("Further matches that belong to no prompt."),
+    distractors: listOf(textSchema, 0)
+      .default([])
+      .describe("Extra matches that are offered, but are not correct for any prompt."),
   }),
-  ofType("essay", { choices: noChoices, rubric: textSchema.optional().describe("Guidance for the marker.") }),
-  ofType("fill-in-blanks", {
+  schemaOfType("essay", {
     choices: noChoices,
-    blanks: z.array(blankSchema).min(1).max(100).describe("The text marks their places as [[1]], [[2]], …"),
+    rubric: textSchema.optional().describe("Guidance for the person who marks the essay."),
+  }),
+  schemaOfType("fill-in-blanks", {
+    choices: noChoices,
+    blanks: z
+      .array(blankSchema)
+      .min(1)
+      .max(100)
+      .describe("The blanks, in order. Write [[1]], [[2]] and so on in the text to show where each blank goes."),
   }),
 ] as const;
 
-export const QUESTION_TYPES = variants.map((variant) => variant.shape.type.value);
+export const QUESTION_TYPES = schemasByType.map((schema) => schema.shape.type.value);
 
-/** The shape of a question, apart from its id and slot. `checkQuestion` adds the rules that span fields. */
-export const questionSchema = z.discriminatedUnion("type", variants, {
+/** The fields of a question, without its id and slot. `checkQuestion` adds the rules that involve several fields. */
+export const questionSchema = z.discriminatedUnion("type", schemasByType, {
   error: `must be one of ${QUESTION_TYPES.join(", ")}`,
 });
 
@@ -123,15 +162,18 @@ export type Difficulty = z.output<typeof difficultySchema>;
 /** A question with its identity in a bank. */
 export type BankQuestion = Question & { id: string; slot: number };
 
-/** Matches the places of blanks in a text; the group is the blank's number, from 1. */
+/** Matches a blank's marker in a text, such as [[1]]. The captured group is the blank's number, counted from 1. */
 export const BLANK_MARKER = /\[\[(\d{1,3})\]\]/g;
 
-/** The label of the choice at a place: A, B, C, … */
-export function choiceLabel(place: number): string {
-  return String.fromCharCode(65 + place);
+/** The label of the choice at a position: A for 0, B for 1, and so on. */
+export function choiceLabel(position: number): string {
+  return String.fromCharCode(65 + position);
 }
 
-/** What a matching question offers, sorted by code unit, so that the order gives nothing away and never changes. */
+/**
+ * The options that a matching question offers. They are sorted by code unit, so that their order never changes and does
+ * not reveal the key.
+ */
 export function matchOptions({ pairs, distractors }: QuestionOf<"matching">): string[] {
   return [...new Set([...pairs.map((pair) => pair.match), ...distractors])].sort();
 }

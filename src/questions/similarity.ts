@@ -1,97 +1,97 @@
-// How alike two questions are, by the runs of three characters that they share.
+// Measures how similar two questions are by the trigrams (runs of three characters) that they share.
 import { matchOptions, type Blank, type Question } from "./question.js";
-import { imagesAsked, inPlainText } from "./texts.js";
+import { imagesShownToCandidate, inPlainText } from "./texts.js";
 
-/** Of a long passage only the end is compared, which is where the question stands. */
-const MAX_LENGTH = 600;
-export const RUN_BITS = 22;
+/** Only the end of a long text is compared, because the question itself comes after any passage. */
+const MAX_COMPARED_LENGTH = 600;
+export const TRIGRAM_HASH_BITS = 22;
 
-/** What a question is compared by, with case, accents and punctuation folded. */
-export interface Outline {
+/** The parts of a question that are compared, in lower case and without accents or punctuation. */
+export interface ComparableText {
   stem: string;
-  /** The right answers. */
+  /** The correct answers. */
   key: string;
   choices: string;
   images: string;
-  /** Its key is one of a few words, and says nothing of its subject. */
-  isYesOrNo: boolean;
+  /** Whether the key says nothing about the question's subject, as with true-false questions and essays. */
+  hasGenericKey: boolean;
 }
 
-function fold(text: string): string {
-  const bare = text
-    .slice(-MAX_LENGTH)
+function normaliseText(text: string): string {
+  const withoutAccents = text
+    .slice(-MAX_COMPARED_LENGTH)
     .toLowerCase()
     .normalize("NFKD")
     .replace(/(?<=[a-z])\p{M}+|['’]/gu, "");
-  return bare.replace(/[^\p{L}\p{N}\p{M}\p{Sm}]+/gu, " ").trim();
+  return withoutAccents.replace(/[^\p{L}\p{N}\p{M}\p{Sm}]+/gu, " ").trim();
 }
 
-function rightAnswers(part: Question | Blank): string[] {
+function correctAnswers(part: Question | Blank): string[] {
   if (part.type === "matching") return part.pairs.map(({ prompt, match }) => `${prompt} ${match}`);
-  if (part.type === "fill-in-blanks") return part.blanks.flatMap(rightAnswers);
+  if (part.type === "fill-in-blanks") return part.blanks.flatMap(correctAnswers);
   if (part.type === "numerical") return [String(part.answers[0]!.value)];
   if (part.type === "short-answer") return [part.answers[0]!.text];
   return part.choices.filter(({ correct }) => correct).map(({ text }) => text);
 }
 
-export function outline(stored: Question): Outline {
+export function outline(stored: Question): ComparableText {
   const question = inPlainText(stored);
   const choices = question.type === "matching" ? matchOptions(question) : question.choices.map(({ text }) => text);
   return {
-    stem: fold(question.text),
-    key: fold(rightAnswers(question).sort().join(" ")),
-    choices: fold(choices.sort().join(" ")),
-    images: imagesAsked(stored)
+    stem: normaliseText(question.text),
+    key: normaliseText(correctAnswers(question).sort().join(" ")),
+    choices: normaliseText(choices.sort().join(" ")),
+    images: imagesShownToCandidate(stored)
       .map(({ name }) => name)
       .sort()
       .join(),
-    isYesOrNo: question.type === "true-false" || question.type === "essay",
+    hasGenericKey: question.type === "true-false" || question.type === "essay",
   };
 }
 
-/** Calls `visit` with a hash of each run. */
-export function eachRun(text: string, visit: (run: number) => void): void {
+/** Calls `visit` with a hash of each trigram of the text. */
+export function forEachTrigram(text: string, visit: (trigram: number) => void): void {
   let [first, second] = [32, text.charCodeAt(0)];
-  for (let place = 1; place <= text.length; place++) {
-    const third = text.charCodeAt(place) || 32;
-    visit(Math.imul((first << 20) ^ (second << 10) ^ third, 0x9e3779b1) >>> (32 - RUN_BITS));
+  for (let position = 1; position <= text.length; position++) {
+    const third = text.charCodeAt(position) || 32;
+    visit(Math.imul((first << 20) ^ (second << 10) ^ third, 0x9e3779b1) >>> (32 - TRIGRAM_HASH_BITS));
     first = second;
     second = third;
   }
 }
 
-let marks: Uint32Array | undefined;
-let round = 0;
+let seenTable: Uint32Array | undefined;
+let stamp = 0;
 
-/** Dice's coefficient of two texts' runs, from 0 to 1. */
-export function dice(a: string, b: string, weightOf: (run: number) => number = () => 1): number {
+/** Dice's coefficient of the trigrams of two texts, from 0 (nothing shared) to 1 (the same trigrams). */
+export function dice(a: string, b: string, weightOf: (trigram: number) => number = () => 1): number {
   if (a === b) return 1;
-  const seen = (marks ??= new Uint32Array(2 ** RUN_BITS));
-  // Each comparison marks with numbers of its own, so the table is never cleared.
-  const [inA, inB] = [(round = (round + 2) % 2 ** 31) + 1, round + 2];
+  const seen = (seenTable ??= new Uint32Array(2 ** TRIGRAM_HASH_BITS));
+  // Each comparison writes two new numbers into the table, so the table never has to be cleared.
+  const [inA, inB] = [(stamp = (stamp + 2) % 2 ** 31) + 1, stamp + 2];
   let [shared, total] = [0, 0];
-  eachRun(a, (run) => {
-    if (seen[run] !== inA) total += weightOf(run);
-    seen[run] = inA;
+  forEachTrigram(a, (trigram) => {
+    if (seen[trigram] !== inA) total += weightOf(trigram);
+    seen[trigram] = inA;
   });
-  eachRun(b, (run) => {
-    if (seen[run] !== inB) total += weightOf(run);
-    if (seen[run] === inA) shared += weightOf(run);
-    seen[run] = inB;
+  forEachTrigram(b, (trigram) => {
+    if (seen[trigram] !== inB) total += weightOf(trigram);
+    if (seen[trigram] === inA) shared += weightOf(trigram);
+    seen[trigram] = inB;
   });
   return total === 0 ? 0 : (2 * shared) / total;
 }
 
-/** From 0 to 1, whatever their keys are: the less alike of the two stems and the two lists of choices. */
-export function similarity(a: Outline, b: Outline): number {
+/** The similarity of the stems or of the choices, whichever is lower, from 0 to 1. The keys are not compared. */
+export function similarity(a: ComparableText, b: ComparableText): number {
   return Math.min(dice(a.stem, b.stem), dice(a.choices, b.choices));
 }
 
 /** Whether nothing suggests that one question is an edit of the other. */
 export function areUnrelated(a: Question, b: Question): boolean {
-  const [ours, theirs] = [outline(a), outline(b)];
+  const [textOfA, textOfB] = [outline(a), outline(b)];
   return (
-    dice(ours.stem, theirs.stem) < 0.5 &&
-    (ours.isYesOrNo || ours.choices === "" || dice(ours.choices, theirs.choices) < 0.5)
+    dice(textOfA.stem, textOfB.stem) < 0.5 &&
+    (textOfA.hasGenericKey || textOfA.choices === "" || dice(textOfA.choices, textOfB.choices) < 0.5)
   );
 }

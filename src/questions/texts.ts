@@ -1,64 +1,66 @@
-// The texts of a question that are shown, and so follow its format. What a candidate types is always plain.
-import { htmlToText, imagesIn } from "./html.js";
+// Functions over the texts of a question that are displayed, and so are plain text or HTML as its `format` says. The
+// accepted answers that a candidate types are always plain text.
+import { htmlToText, findImages } from "./html.js";
 import type { Question } from "./question.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const SHOWN = ["text", "feedback", "feedbackIfCorrect", "feedbackIfWrong", "rubric", "prompt", "match"];
-const PARTS = ["choices", "answers", "pairs", "blanks"];
+const DISPLAYED_FIELDS = ["text", "feedback", "feedbackIfCorrect", "feedbackIfWrong", "rubric", "prompt", "match"];
+const NESTED_LISTS = ["choices", "answers", "pairs", "blanks"];
 
-/** A copy of a question's fields, checked or not, with each shown text changed. */
-export function mapTexts<Of extends Fields>(fields: Of, change: (text: unknown, field: string) => unknown): Of {
-  function visit(part: unknown, list: string): unknown {
+/** Copies a question's fields, and applies `change` to each displayed text. The fields need not be validated yet. */
+export function mapTexts<T extends Fields>(fields: T, change: (text: unknown, field: string) => unknown): T {
+  function visit(part: unknown, parentList: string): unknown {
     if (typeof part !== "object" || part === null) return part;
     const copy: Record<string, unknown> = { ...part };
-    for (const field of SHOWN) {
-      const isTyped = list === "answers" && field === "text";
-      if (copy[field] !== undefined && copy[field] !== null && !isTyped) copy[field] = change(copy[field], field);
+    for (const field of DISPLAYED_FIELDS) {
+      const isTypedAnswer = parentList === "answers" && field === "text";
+      if (copy[field] !== undefined && copy[field] !== null && !isTypedAnswer) copy[field] = change(copy[field], field);
     }
     for (const field of ["distractors", "prompts"]) {
       const texts = copy[field];
       if (Array.isArray(texts)) copy[field] = texts.map((text) => change(text, "match"));
     }
-    for (const name of PARTS) {
+    for (const name of NESTED_LISTS) {
       const parts = copy[name];
-      if (Array.isArray(parts) && (list === "" || list === "blanks"))
+      if (Array.isArray(parts) && (parentList === "" || parentList === "blanks"))
         copy[name] = parts.map((inner) => visit(inner, name));
     }
     return copy;
   }
-  return visit(fields, "") as Of;
+  return visit(fields, "") as T;
 }
 
-function allTexts(fields: Fields, only?: (field: string) => boolean): string[] {
+function collectTexts(fields: Fields, includesField?: (field: string) => boolean): string[] {
   const texts: string[] = [];
-  mapTexts(fields, (text, field) => typeof text === "string" && (only?.(field) ?? true) && texts.push(text));
+  mapTexts(fields, (text, field) => typeof text === "string" && (includesField?.(field) ?? true) && texts.push(text));
   return texts;
 }
 
-/** The question with its markup left out. */
-export function inPlainText<Of extends Pick<Question, "format">>(question: Of): Of {
+/** Converts a question to plain text, without its markup. */
+export function inPlainText<T extends Pick<Question, "format">>(question: T): T {
   return question.format === "html"
     ? { ...mapTexts(question, (text) => htmlToText(text as string)), format: "plain" }
     : question;
 }
 
-type Illustrated = Pick<Question, "format" | "images">;
+type QuestionWithImages = Pick<Question, "format" | "images">;
 
-export function placedImages(question: Illustrated): Question["images"] {
-  return question.format === "html" ? allTexts(question).flatMap(imagesIn) : [];
+/** The images that appear inside the question's HTML. */
+export function inlineImages(question: QuestionWithImages): Question["images"] {
+  return question.format === "html" ? collectTexts(question).flatMap(findImages) : [];
 }
 
-/** The images that no text places, which are shown below the stem. */
-export function imagesBelow(question: Illustrated): Question["images"] {
-  const placed = new Set(placedImages(question).map(({ name }) => name));
-  return question.images.filter(({ name }) => !placed.has(name));
+/** The images that do not appear inside any text. They are shown below the stem. */
+export function imagesBelow(question: QuestionWithImages): Question["images"] {
+  const inline = new Set(inlineImages(question).map(({ name }) => name));
+  return question.images.filter(({ name }) => !inline.has(name));
 }
 
-/** The images that a candidate sees while answering: not those of the feedback, which may give the key away. */
-export function imagesAsked(question: Question): Question["images"] {
+/** The images that a candidate sees while answering. Images in feedback are left out, as they may reveal the key. */
+export function imagesShownToCandidate(question: Question): Question["images"] {
   if (question.format === "plain") return question.images;
-  const placed = allTexts(question, (field) => /^(?:text|prompt|match)$/.test(field)).flatMap(imagesIn);
-  const asked = new Set([...placed, ...imagesBelow(question)].map(({ name }) => name));
-  return question.images.filter(({ name }) => asked.has(name));
+  const inline = collectTexts(question, (field) => /^(?:text|prompt|match)$/.test(field)).flatMap(findImages);
+  const shown = new Set([...inline, ...imagesBelow(question)].map(({ name }) => name));
+  return question.images.filter(({ name }) => shown.has(name));
 }

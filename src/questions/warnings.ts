@@ -1,15 +1,22 @@
 import { quote } from "../wording.js";
 import { matchOptions, type Question } from "./question.js";
 
-/** What is allowed in a question, but is probably not what its author meant. */
+/** Describes whatever is allowed in a question, but is probably not what its author meant. */
 export function warningsAbout(question: Question): string[] {
   if (question.type === "matching")
-    return matchOptions(question).length < 2 ? ["every prompt has the same match."] : [];
+    return matchOptions(question).length < 2
+      ? ["every prompt has the same match, so there is nothing to choose. Add another match."]
+      : [];
   const { type, choices } = question;
-  const twin = choices.find((a) => a.correct && choices.some((b) => !b.correct && b.text === a.text));
-  if (twin) return [`the choice ${quote(twin.text)} is there twice, once as right and once as wrong.`];
-  const right = choices.filter(({ correct }) => correct).length;
-  return type !== "multiple" && right > 1
-    ? [`only one choice may be picked, and ${right} of them each earn full marks.`]
+  const contradictory = choices.find((a) => a.correct && choices.some((b) => !b.correct && b.text === a.text));
+  if (contradictory)
+    return [
+      `the choice ${quote(contradictory.text)} appears twice, once as correct and once as wrong. Change or remove one of the two.`,
+    ];
+  const correctCount = choices.filter(({ correct }) => correct).length;
+  return type !== "multiple" && correctCount > 1
+    ? [
+        `candidates may pick only one choice, but ${correctCount} choices each earn full marks. Check that you meant this.`,
+      ]
     : [];
 }

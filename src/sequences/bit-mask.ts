@@ -1,18 +1,18 @@
-import { ascending } from "./combinations.js";
+import { checkAndSort } from "./combinations.js";
 import { checkArray, toBigInt } from "./guards.js";
 
-/** The longest bigint that V8 holds. */
+/** The largest number of bits that a bigint can have in V8. */
 const MAX_BITS = 2 ** 30;
 
 /**
- * The membership mask of a combination: the sum of 2ⁱ over its items. Masks rise in colexicographic order.
+ * The bit mask of a combination: the sum of 2ⁱ over its items i. Sorting by mask gives colexicographic order.
  * @example toBitMask([1, 3, 4]) // 0b11010n
  * @throws TypeError or RangeError unless the items are different integers from 0.
  */
 export function toBitMask(items: readonly number[]): bigint {
   checkArray("items", items);
-  const sorted = ascending(items, MAX_BITS, items.length);
-  // Joining halves copies each bit log k times, where setting bits one by one would copy it k times.
+  const sorted = checkAndSort(items, MAX_BITS, items.length);
+  // Joining two halves copies each bit log k times. Setting the bits one by one would copy each bit k times.
   function join(start: number, end: number): bigint {
     if (end - start === 1) return 1n;
     const middle = (start + end) >> 1;
@@ -22,7 +22,7 @@ export function toBitMask(items: readonly number[]): bigint {
 }
 
 /**
- * The inverse of `toBitMask`: the places of a mask's set bits, ascending.
+ * The inverse of `toBitMask`: the positions of the bits that are 1, in ascending order.
  * @example fromBitMask(0b11010n) // [1, 3, 4]
  * @throws TypeError or RangeError unless the mask is an integer from 0.
  */

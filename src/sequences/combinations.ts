@@ -1,6 +1,6 @@
 import { rankColex, unrankColex } from "./colex.js";
 import { binomial } from "./counting.js";
-import { checkArray, checkInteger, readOrder, repeatedItem } from "./guards.js";
+import { checkArray, checkInteger, readOrder, repeatedItemError } from "./guards.js";
 import { readSource, type ItemOf, type Source } from "./items.js";
 import { toSequence, type Ranking, type Sequence } from "./sequence.js";
 
@@ -8,8 +8,9 @@ export const COMBINATION_ORDERS = ["lexicographic", "colexicographic"] as const;
 export type CombinationOrder = (typeof COMBINATION_ORDERS)[number];
 
 /**
- * Every way to choose k of n, as k nested loops would give them, each loop starting above the one outside it.
- * `at` gives the items in ascending order, or in that of the caller's list; `indexOf` takes them in any.
+ * Every way to choose k of n items. The default order is that of k nested loops, in which each loop starts above the
+ * loop outside it. `at` returns the items in ascending order, or in the order of your list. `indexOf` accepts any
+ * order.
  * @example combinations(5, 3).at(8n) // [1, 3, 4]
  * @example combinations([7, 4, 8, 1, 5], 3).indexOf([4, 1, 5]) // 8n
  * @throws TypeError or RangeError unless n and k are integers from 0. With k > n the sequence is empty.
@@ -28,11 +29,11 @@ function colexicographic(n: number, k: number): Ranking {
   return {
     count: binomial(n, k),
     unrank: (index) => unrankColex(n, k, index),
-    rank: (items) => rankColex(n, ascending(items, n, k)),
+    rank: (items) => rankColex(n, checkAndSort(items, n, k)),
     advance(items) {
-      let place = 0;
-      for (; items[place]! + 1 === items[place + 1]; place++) items[place] = place;
-      items[place]!++;
+      let position = 0;
+      for (; items[position]! + 1 === items[position + 1]; position++) items[position] = position;
+      items[position]!++;
     },
   };
 }
@@ -43,33 +44,35 @@ export function lexicographic(n: number, k: number): Ranking {
   const last = count - 1n;
   function mirror(items: readonly number[]): number[] {
     const mirrored = new Array<number>(k);
-    for (let place = 0; place < k; place++) mirrored[place] = n - 1 - items[k - 1 - place]!;
+    for (let position = 0; position < k; position++) mirrored[position] = n - 1 - items[k - 1 - position]!;
     return mirrored;
   }
   return {
     count,
     unrank: (index) => mirror(unrankColex(n, k, last - index)),
-    rank: (items) => last - rankColex(n, mirror(ascending(items, n, k))),
+    rank: (items) => last - rankColex(n, mirror(checkAndSort(items, n, k))),
     advance(items) {
-      let place = k - 1;
-      while (items[place] === n - k + place) place--;
-      for (let item = items[place]! + 1; place < k; place++) items[place] = item++;
+      let position = k - 1;
+      while (items[position] === n - k + position) position--;
+      for (let item = items[position]! + 1; position < k; position++) items[position] = item++;
     },
   };
 }
 
-/** Checks for k different integers below n, and sorts a copy if they are out of order. */
-export function ascending(items: readonly number[], n: number, k: number): readonly number[] {
+/**
+ * Checks that the items are k different integers below n. Returns them in ascending order, without changing the input.
+ */
+export function checkAndSort(items: readonly number[], n: number, k: number): readonly number[] {
   checkArray("items", items, k);
   let isSorted = true;
-  for (let place = 0; place < k; place++) {
-    checkInteger("an item", items[place], 0, n - 1);
-    if (place > 0 && items[place]! <= items[place - 1]!) isSorted = false;
+  for (let position = 0; position < k; position++) {
+    checkInteger("an item", items[position], 0, n - 1);
+    if (position > 0 && items[position]! <= items[position - 1]!) isSorted = false;
   }
   if (isSorted) return items;
   const sorted = Float64Array.from(items).sort();
-  return items.map((_, place) => {
-    if (place > 0 && sorted[place] === sorted[place - 1]) throw repeatedItem(sorted[place]);
-    return sorted[place]!;
+  return items.map((_, position) => {
+    if (position > 0 && sorted[position] === sorted[position - 1]) throw repeatedItemError(sorted[position]);
+    return sorted[position]!;
   });
 }

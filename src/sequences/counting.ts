@@ -8,19 +8,19 @@ export function product(low: number, high: number): bigint {
     return product(low, middle) * product(middle + 1, high);
   }
   let result = 1n;
-  let word = 1;
+  let partialProduct = 1;
   for (let factor = low; factor <= high; factor++) {
-    if (word * factor > Number.MAX_SAFE_INTEGER) {
-      result *= BigInt(word);
-      word = 1;
+    if (partialProduct * factor > Number.MAX_SAFE_INTEGER) {
+      result *= BigInt(partialProduct);
+      partialProduct = 1;
     }
-    word *= factor;
+    partialProduct *= factor;
   }
-  return result * BigInt(word);
+  return result * BigInt(partialProduct);
 }
 
-/** Under 1 MB when full. */
-const KEPT_FACTORIALS = 1024;
+/** How many factorials are cached. A full cache takes less than 1 MB. */
+const MAX_CACHED_FACTORIALS = 1024;
 const factorials = [1n];
 
 /**
@@ -29,7 +29,7 @@ const factorials = [1n];
  * @throws TypeError or RangeError unless n is an integer from 0.
  */
 export function factorial(n: number): bigint {
-  if (checkInteger("n", n, 0) >= KEPT_FACTORIALS) return product(1, n);
+  if (checkInteger("n", n, 0) >= MAX_CACHED_FACTORIALS) return product(1, n);
   for (let i = factorials.length; i <= n; i++) factorials.push(factorials[i - 1]! * BigInt(i));
   return factorials[n]!;
 }
@@ -41,6 +41,6 @@ export function factorial(n: number): bigint {
  */
 export function binomial(n: number, k: number): bigint {
   if (checkInteger("n", n, 0) < checkInteger("k", k, 0)) return 0n;
-  const fewer = Math.min(k, n - k);
-  return product(n - fewer + 1, n) / factorial(fewer);
+  const smallerK = Math.min(k, n - k);
+  return product(n - smallerK + 1, n) / factorial(smallerK);
 }

@@ -1,28 +1,29 @@
-// A permutation as a function, which takes i to permutation[i].
+// These functions treat a permutation as a mapping that takes i to permutation[i].
 import { checkPermutation } from "./guards.js";
-import { placesOf } from "./permutation-orders.js";
+import { positionsOf } from "./permutation-orders.js";
 
 /**
- * The cycles of a permutation, in canonical form: each starts at its largest item, and these rise.
+ * The cycles of a permutation in canonical form: each cycle starts with its largest item, and the cycles are sorted by
+ * that item.
  * @example cycles([2, 1, 0]) // [[1], [2, 0]]
  * @throws TypeError or RangeError unless the items are a permutation of 0 to n − 1.
  */
 export function cycles(permutation: readonly number[]): number[][] {
   const seen = new Uint8Array(checkPermutation(permutation));
-  const found: number[][] = [];
+  const result: number[][] = [];
   for (let start = permutation.length - 1; start >= 0; start--) {
     const cycle: number[] = [];
     for (let item = start; !seen[item]; item = permutation[item]!) {
       seen[item] = 1;
       cycle.push(item);
     }
-    if (cycle.length > 0) found.push(cycle);
+    if (cycle.length > 0) result.push(cycle);
   }
-  return found.reverse();
+  return result.reverse();
 }
 
 /**
- * 0 if a permutation takes an even number of swaps, and 1 if an odd number. A cycle of m items takes m − 1.
+ * Returns 0 if a permutation needs an even number of swaps, and 1 if an odd number. A cycle of m items needs m − 1.
  * @example parity([2, 1, 0]) // 1
  * @throws TypeError or RangeError unless the items are a permutation of 0 to n − 1.
  */
@@ -37,5 +38,5 @@ export function parity(permutation: readonly number[]): 0 | 1 {
  */
 export function inverse(permutation: readonly number[]): number[] {
   checkPermutation(permutation);
-  return placesOf(permutation);
+  return positionsOf(permutation);
 }

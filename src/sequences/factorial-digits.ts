@@ -1,10 +1,11 @@
-// The factorial number system. Of n digits, the one at place j is below n − j and counts (n − 1 − j)!, so the last is 0.
+// The factorial number system. In a number of n digits, the digit at position j is below n − j and has the weight (n −
+// 1 − j)!. So the last digit is always 0.
 import { checkArray, checkBelow, checkInteger, checkPermutation } from "./guards.js";
 import { decodeLehmer, encodeLehmer } from "./lehmer.js";
 import { fallingRadixes, mixedRadix } from "./mixed-radix.js";
 import { checkDigits } from "./ranges.js";
 
-function radixesOf(digits: readonly number[]): number[] {
+function checkFactorialDigits(digits: readonly number[]): number[] {
   checkArray("digits", digits);
   const radixes = fallingRadixes(digits.length);
   checkDigits(digits, radixes);
@@ -24,14 +25,15 @@ export function digitsOfIndex(index: bigint | number, n: number): number[] {
 /**
  * The inverse of `digitsOfIndex`.
  * @example indexOfDigits([1, 1, 1, 0]) // 9n
- * @throws TypeError or RangeError unless each digit is in the range of its place.
+ * @throws TypeError or RangeError unless each digit is in the range for its position.
  */
 export function indexOfDigits(digits: readonly number[]): bigint {
-  return mixedRadix(radixesOf(digits)).fromDigits(digits);
+  return mixedRadix(checkFactorialDigits(digits)).fromDigits(digits);
 }
 
 /**
- * The Lehmer code: for each item, how many smaller ones follow it. These are the digits of its lexicographic index.
+ * The Lehmer code of a permutation: for each item, how many smaller items follow it. These are the factorial digits of
+ * the permutation's lexicographic index.
  * @example digitsOfPermutation([1, 2, 3, 0]) // [1, 1, 1, 0]
  * @throws TypeError or RangeError unless the items are a permutation of 0 to n − 1.
  */
@@ -42,18 +44,19 @@ export function digitsOfPermutation(permutation: readonly number[]): number[] {
 /**
  * The inverse of `digitsOfPermutation`.
  * @example permutationOfDigits([1, 1, 1, 0]) // [1, 2, 3, 0]
- * @throws TypeError or RangeError unless each digit is in the range of its place.
+ * @throws TypeError or RangeError unless each digit is in the range for its position.
  */
 export function permutationOfDigits(digits: readonly number[]): number[] {
-  return decodeLehmer(digits, radixesOf(digits).length);
+  return decodeLehmer(digits, checkFactorialDigits(digits).length);
 }
 
 /**
- * 0 if the permutation with this Lehmer code is even, and 1 if it is odd: the digits add up to its inversions.
+ * Returns 0 if the permutation with this Lehmer code is even, and 1 if it is odd. The sum of the digits is the
+ * permutation's number of inversions.
  * @example parityOfDigits([1, 1, 1, 0]) // 1
- * @throws TypeError or RangeError unless each digit is in the range of its place.
+ * @throws TypeError or RangeError unless each digit is in the range for its position.
  */
 export function parityOfDigits(digits: readonly number[]): 0 | 1 {
-  radixesOf(digits);
+  checkFactorialDigits(digits);
   return digits.reduce((sum, digit) => sum ^ digit, 0) & 1 ? 1 : 0;
 }

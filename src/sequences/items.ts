@@ -1,38 +1,38 @@
-// Lays a sequence over the caller's own items: the integer i stands for the item at place i.
-import { checkArray, checkInteger, nameOf, repeatedItem } from "./guards.js";
+// Lets a sequence work with the caller's own items: the integer i stands for the item at position i of their list.
+import { checkArray, checkInteger, describeItem, repeatedItemError } from "./guards.js";
 import type { Labelling } from "./sequence.js";
 
-/** n, for the integers from 0 to n − 1, or the items themselves. Items are told apart as a Map tells its keys. */
+/** A number n, which stands for the integers from 0 to n − 1, or a list of items. Items are compared like Map keys. */
 export type Source = number | readonly unknown[];
 
 export type ItemOf<From> = From extends readonly (infer Item)[] ? Item : number;
 
-/** A copy of a list, and the inverse of looking a place up in it. */
-export function indexItems(list: readonly unknown[]): { items: unknown[]; placeOf: (item: unknown) => number } {
+/** Copies a list, and returns it with a function that finds an item's position. Throws if an item is repeated. */
+export function indexItems(list: readonly unknown[]): { items: unknown[]; positionOf: (item: unknown) => number } {
   const items = Array.from(list);
-  const places = new Map<unknown, number>();
+  const positions = new Map<unknown, number>();
   for (const item of items) {
-    if (places.has(item)) throw repeatedItem(item);
-    places.set(item, places.size);
+    if (positions.has(item)) throw repeatedItemError(item);
+    positions.set(item, positions.size);
   }
-  function placeOf(item: unknown): number {
-    const place = places.get(item);
-    if (place !== undefined) return place;
-    const known = items.slice(0, 8).map(nameOf).join(", ") + (items.length > 8 ? ", …" : "");
-    throw new RangeError(`Expected one of the items [${known}], got ${nameOf(item)}.`);
+  function positionOf(item: unknown): number {
+    const position = positions.get(item);
+    if (position !== undefined) return position;
+    const examples = items.slice(0, 8).map(describeItem).join(", ") + (items.length > 8 ? ", …" : "");
+    throw new RangeError(`Expected one of the items [${examples}], got ${describeItem(item)}.`);
   }
-  return { items, placeOf };
+  return { items, positionOf };
 }
 
 export function readSource(source: Source): { n: number; labelling?: Labelling } {
   if (!Array.isArray(source)) return { n: checkInteger("n", source, 0) };
-  const { items, placeOf } = indexItems(source);
+  const { items, positionOf } = indexItems(source);
   const labelling: Labelling = {
-    toItems: (places) => places.map((place) => items[place]),
+    toItems: (positions) => positions.map((position) => items[position]),
     toDigits(given) {
       checkArray("items", given);
-      // Checked here, where the error can still name the caller's item and not its place.
-      return indexItems(given).items.map(placeOf);
+      // Repeats are checked here, so that the error can name the caller's item instead of its position.
+      return indexItems(given).items.map(positionOf);
     },
   };
   return { n: items.length, labelling };

@@ -1,16 +1,16 @@
-/** Converts between an integer and its digits, the last place fastest. Neither direction checks its input. */
+/** Converts between an integer and its digits. The last digit is the least significant. The input is not validated. */
 export interface MixedRadix<Digit> {
   readonly count: bigint;
   readonly toDigits: (value: bigint) => Digit[];
   readonly fromDigits: (digits: readonly Digit[]) => bigint;
 }
 
-/** Up to this many places, dividing them off one by one is faster than halving. */
-const SHORT = 12;
+/** Up to this many digits, one division for each digit is faster than splitting the number in halves. */
+const MAX_DIGITS_WITHOUT_SPLIT = 12;
 
 /** Mixed radix for bigint radixes. Long numbers are split in halves, which keeps the cost below quadratic. */
 export function bigMixedRadix(radixes: readonly bigint[]): MixedRadix<bigint> {
-  if (radixes.length > SHORT) {
+  if (radixes.length > MAX_DIGITS_WITHOUT_SPLIT) {
     const half = radixes.length >> 1;
     const high = bigMixedRadix(radixes.slice(0, half));
     const low = bigMixedRadix(radixes.slice(half));
@@ -27,42 +27,45 @@ export function bigMixedRadix(radixes: readonly bigint[]): MixedRadix<bigint> {
     count: radixes.reduce((count, radix) => count * radix, 1n),
     toDigits(value) {
       const digits = radixes.slice();
-      for (let place = radixes.length - 1; place > 0; place--) {
-        digits[place] = value % radixes[place]!;
-        value /= radixes[place]!;
+      for (let position = radixes.length - 1; position > 0; position--) {
+        digits[position] = value % radixes[position]!;
+        value /= radixes[position]!;
       }
       if (digits.length > 0) digits[0] = value;
       return digits;
     },
-    fromDigits: (digits) => radixes.reduce((value, radix, place) => value * radix + digits[place]!, 0n),
+    fromDigits: (digits) => radixes.reduce((value, radix, position) => value * radix + digits[position]!, 0n),
   };
 }
 
-/** Mixed radix for number radixes. Places are packed into words that a double holds, to spare bigint divisions. */
+/**
+ * Mixed radix for number radixes. Several digits are packed into one word that fits a double, which saves bigint
+ * divisions.
+ */
 export function mixedRadix(radixes: readonly number[]): MixedRadix<number> {
-  const starts: number[] = [];
-  const sizes: number[] = [];
-  radixes.forEach((radix, place) => {
-    const grown = (sizes.at(-1) ?? Infinity) * radix;
-    if (grown <= Number.MAX_SAFE_INTEGER) {
-      sizes[sizes.length - 1] = grown;
+  const wordStarts: number[] = [];
+  const wordRadixes: number[] = [];
+  radixes.forEach((radix, position) => {
+    const combinedRadix = (wordRadixes.at(-1) ?? Infinity) * radix;
+    if (combinedRadix <= Number.MAX_SAFE_INTEGER) {
+      wordRadixes[wordRadixes.length - 1] = combinedRadix;
     } else {
-      starts.push(place);
-      sizes.push(radix);
+      wordStarts.push(position);
+      wordRadixes.push(radix);
     }
   });
-  starts.push(radixes.length);
-  const words = bigMixedRadix(sizes.map(BigInt));
+  wordStarts.push(radixes.length);
+  const words = bigMixedRadix(wordRadixes.map(BigInt));
 
   return {
     count: words.count,
     toDigits(value) {
       const digits = new Array<number>(radixes.length);
-      words.toDigits(value).forEach((word, w) => {
+      words.toDigits(value).forEach((word, wordIndex) => {
         let rest = Number(word);
-        for (let place = starts[w + 1]! - 1; place >= starts[w]!; place--) {
-          const quotient = Math.floor(rest / radixes[place]!);
-          digits[place] = rest - quotient * radixes[place]!;
+        for (let position = wordStarts[wordIndex + 1]! - 1; position >= wordStarts[wordIndex]!; position--) {
+          const quotient = Math.floor(rest / radixes[position]!);
+          digits[position] = rest - quotient * radixes[position]!;
           rest = quotient;
         }
       });
@@ -70,16 +73,17 @@ export function mixedRadix(radixes: readonly number[]): MixedRadix<number> {
     },
     fromDigits: (digits) =>
       words.fromDigits(
-        sizes.map((_, w) => {
+        wordRadixes.map((_, wordIndex) => {
           let word = 0;
-          for (let place = starts[w]!; place < starts[w + 1]!; place++) word = word * radixes[place]! + digits[place]!;
+          for (let position = wordStarts[wordIndex]!; position < wordStarts[wordIndex + 1]!; position++)
+            word = word * radixes[position]! + digits[position]!;
           return BigInt(word);
         }),
       ),
   };
 }
 
-/** n, n − 1, …, as many as `length`: the radixes of the factorial number system. */
+/** The first `length` numbers of n, n − 1, n − 2, …, which are the radixes of the factorial number system. */
 export function fallingRadixes(n: number, length = n): number[] {
-  return Array.from({ length }, (_, place) => n - place);
+  return Array.from({ length }, (_, position) => n - position);
 }

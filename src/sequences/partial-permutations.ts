@@ -1,4 +1,4 @@
-import { ascending, lexicographic as combinationRanking } from "./combinations.js";
+import { checkAndSort, lexicographic as combinationRanking } from "./combinations.js";
 import { checkDistinct, checkInteger, readOrder } from "./guards.js";
 import { readSource, type ItemOf, type Source } from "./items.js";
 import { decodeLehmer, encodeLehmer } from "./lehmer.js";
@@ -10,7 +10,7 @@ export const PARTIAL_PERMUTATION_ORDERS = ["lexicographic", "by-combination"] as
 export type PartialPermutationOrder = (typeof PARTIAL_PERMUTATION_ORDERS)[number];
 
 /**
- * Every list of k different items of n. By default they come as k nested loops that skip repeats would give them.
+ * Every ordered list of k different items out of n. The default order is that of k nested loops that skip repeats.
  * @example partialPermutations(5, 2).at(5n) // [1, 2]
  * @throws TypeError or RangeError unless n and k are integers from 0. With k > n the sequence is empty.
  */
@@ -44,12 +44,12 @@ function byCombination(n: number, k: number): Ranking {
     count: sets.count * orders.count,
     unrank(index) {
       const set = sets.unrank(index / orders.count);
-      return orders.unrank(index % orders.count).map((place) => set[place]!);
+      return orders.unrank(index % orders.count).map((position) => set[position]!);
     },
     rank(items) {
-      const set = ascending(items, n, k);
-      const places = new Map(set.map((item, place) => [item, place]));
-      return sets.rank(set) * orders.count + orders.rank(items.map((item) => places.get(item)!));
+      const set = checkAndSort(items, n, k);
+      const positions = new Map(set.map((item, position) => [item, position]));
+      return sets.rank(set) * orders.count + orders.rank(items.map((item) => positions.get(item)!));
     },
   };
 }

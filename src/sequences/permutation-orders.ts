@@ -1,8 +1,9 @@
-// Each order is a way to read a permutation from the digits of its index. Nothing here is checked.
+// Each order of permutations is a way to turn the digits of an index into a permutation, and back. The functions in
+// this file do not validate their input.
 import { decodeLehmer, encodeLehmer } from "./lehmer.js";
 import { fallingRadixes } from "./mixed-radix.js";
 
-export interface PermutationCode {
+export interface PermutationCodec {
   radixes: (n: number) => number[];
   decode: (digits: readonly number[]) => number[];
   encode: (items: readonly number[]) => number[];
@@ -15,33 +16,33 @@ function identity(n: number): number[] {
   return items;
 }
 
-/** Where each item stands. */
-export function placesOf(items: readonly number[]): number[] {
-  const places = new Array<number>(items.length);
-  for (let place = 0; place < items.length; place++) places[items[place]!] = place;
-  return places;
+/** The position of each item, which is the inverse permutation. */
+export function positionsOf(items: readonly number[]): number[] {
+  const positions = new Array<number>(items.length);
+  for (let position = 0; position < items.length; position++) positions[items[position]!] = position;
+  return positions;
 }
 
-function exchange(items: number[], a: number, b: number): void {
+function swapItems(items: number[], a: number, b: number): void {
   const item = items[a]!;
   items[a] = items[b]!;
   items[b] = item;
 }
 
 /**
- * The list that results from inserting 0, 1, 2, … at these places. Read backwards, each item takes the free place of
- * that number, which is a Lehmer code.
+ * The list that results from inserting 0, 1, 2, … at these positions. Seen from the last item to the first, each
+ * insertion position counts the positions that are still free, so the reversed list is a Lehmer code.
  */
 function insertAt(insertions: readonly number[]): number[] {
-  return placesOf(decodeLehmer(insertions.toReversed(), insertions.length).reverse());
+  return positionsOf(decodeLehmer(insertions.toReversed(), insertions.length).reverse());
 }
 
-/** The inverse of `insertAt`, from where each item stands. */
-function insertionsOf(places: readonly number[]): number[] {
-  return encodeLehmer(places.toReversed(), places.length).reverse();
+/** The inverse of `insertAt`. It takes the final position of each item. */
+function insertionsOf(positions: readonly number[]): number[] {
+  return encodeLehmer(positions.toReversed(), positions.length).reverse();
 }
 
-const lexicographic: PermutationCode = {
+const lexicographic: PermutationCodec = {
   radixes: fallingRadixes,
   decode: (digits) => decodeLehmer(digits, digits.length),
   encode: (items) => encodeLehmer(items, items.length),
@@ -50,35 +51,37 @@ const lexicographic: PermutationCode = {
     while (items[pivot]! > items[pivot + 1]!) pivot--;
     let next = items.length - 1;
     while (items[next]! < items[pivot]!) next--;
-    exchange(items, pivot, next);
-    for (let low = pivot + 1, high = items.length - 1; low < high; low++, high--) exchange(items, low, high);
+    swapItems(items, pivot, next);
+    for (let low = pivot + 1, high = items.length - 1; low < high; low++, high--) swapItems(items, low, high);
   },
 };
 
-const swap: PermutationCode = {
+const swap: PermutationCodec = {
   radixes: fallingRadixes,
   decode(digits) {
     const items = identity(digits.length);
-    for (let place = 0; place < digits.length; place++) exchange(items, place, place + digits[place]!);
+    for (let position = 0; position < digits.length; position++)
+      swapItems(items, position, position + digits[position]!);
     return items;
   },
   encode(target) {
     const items = identity(target.length);
-    const places = identity(target.length);
-    return target.map((item, place) => {
-      const from = places[item]!;
-      items[from] = items[place]!;
-      places[items[from]] = from;
-      return from - place;
+    const positions = identity(target.length);
+    return target.map((item, position) => {
+      const from = positions[item]!;
+      items[from] = items[position]!;
+      positions[items[from]] = from;
+      return from - position;
     });
   },
 };
 
 /**
- * Rotating a list only moves the point at which its ring is cut. So the ring stays still, with 0 last: each item is
- * inserted at the cut, and its digit moves the cut on.
+ * The Tompkins–Paige order is made of rotations. Think of the list as a ring that is cut at one point: a rotation only
+ * moves the cut. So the ring is never rotated here, and 0 stays last. Each item is inserted at the cut, and its digit
+ * then moves the cut forward.
  */
-const tompkinsPaige: PermutationCode = {
+const tompkinsPaige: PermutationCodec = {
   radixes: fallingRadixes,
   decode(digits) {
     const n = digits.length;
@@ -94,32 +97,37 @@ const tompkinsPaige: PermutationCode = {
   encode(items) {
     const n = items.length;
     const cut = n - 1 - items.indexOf(0);
-    const insertions = insertionsOf(placesOf(items).map((place) => (place + cut) % n));
-    return insertions.map((at, item) => ((insertions[item + 1] ?? cut) - at + item) % (item + 1)).reverse();
+    const insertions = insertionsOf(positionsOf(items).map((position) => (position + cut) % n));
+    return insertions
+      .map((insertion, item) => ((insertions[item + 1] ?? cut) - insertion + item) % (item + 1))
+      .reverse();
   },
 };
 
-/** Each item sweeps through the smaller ones: leftwards when their own index is even, and back when it is odd. */
-const johnson: PermutationCode = {
+/**
+ * The Steinhaus–Johnson–Trotter order. Each item moves step by step through the smaller items: to the left when the
+ * index of their permutation is even, and to the right when it is odd.
+ */
+const johnson: PermutationCodec = {
   radixes: (n) => fallingRadixes(n).reverse(),
   decode(digits) {
     let isOdd = 0;
     return insertAt(
       digits.map((digit, item) => {
-        const at = isOdd ? digit : item - digit;
+        const insertion = isOdd ? digit : item - digit;
         isOdd = (isOdd * (item + 1) + digit) & 1;
-        return at;
+        return insertion;
       }),
     );
   },
   encode(items) {
     let isOdd = 0;
-    return insertionsOf(placesOf(items)).map((at, item) => {
-      const digit = isOdd ? at : item - at;
+    return insertionsOf(positionsOf(items)).map((insertion, item) => {
+      const digit = isOdd ? insertion : item - insertion;
       isOdd = (isOdd * (item + 1) + digit) & 1;
       return digit;
     });
   },
 };
 
-export const PERMUTATION_CODES = { lexicographic, swap, "tompkins-paige": tompkinsPaige, johnson };
+export const PERMUTATION_CODECS = { lexicographic, swap, "tompkins-paige": tompkinsPaige, johnson };

@@ -1,7 +1,7 @@
 import { checkDistinct, readOrder } from "./guards.js";
 import { readSource, type ItemOf, type Source } from "./items.js";
 import { mixedRadix } from "./mixed-radix.js";
-import { PERMUTATION_CODES } from "./permutation-orders.js";
+import { PERMUTATION_CODECS } from "./permutation-orders.js";
 import { randomBelow } from "./random.js";
 import { toSequence, type Ranking, type Sequence } from "./sequence.js";
 
@@ -10,12 +10,15 @@ export type PermutationOrder = (typeof PERMUTATION_ORDERS)[number];
 
 export interface PermutationOptions {
   order?: PermutationOrder;
-  /** The permutation of 0 to n − 1 that stands at index 0, in place of the identity. `at(0)` tells a random one. */
+  /**
+   * The permutation of 0 to n − 1 that has index 0, instead of the identity. If it is "random", `at(0)` tells you which
+   * permutation was drawn.
+   */
   base?: readonly number[] | "random";
 }
 
 /**
- * Every order of n items. By default they come as sorting all of them would give.
+ * Every order of n items. By default the permutations come in lexicographic order, as if they had been sorted.
  * @example permutations(4).at(9n) // [1, 2, 3, 0]
  * @example permutations(["a", "b", "c"], { order: "johnson" }).at(2n) // ["c", "a", "b"]
  * @throws TypeError or RangeError unless n is an integer from 0, and the base a permutation of n.
@@ -33,7 +36,7 @@ export function permutations<From extends Source = number>(
 }
 
 export function permutationRanking(n: number, order: PermutationOrder): Ranking {
-  const { radixes, decode, encode, advance } = PERMUTATION_CODES[order];
+  const { radixes, decode, encode, advance } = PERMUTATION_CODECS[order];
   const { count, toDigits, fromDigits } = mixedRadix(radixes(n));
   return {
     count,

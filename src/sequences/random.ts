@@ -3,18 +3,18 @@ import { toBigInt } from "./guards.js";
 /** A source of randomness: each call gives a uniform integer from 0 to 2³² − 1. */
 export type Random = () => number;
 
-const pool = new Uint32Array(1024);
-let unused = 0;
+const buffer = new Uint32Array(1024);
+let wordsLeft = 0;
 
-/** The system's secure generator. */
+/** The system's cryptographically secure random generator. */
 export const secureRandom: Random = () => {
-  if (unused === 0) unused = crypto.getRandomValues(pool).length;
-  return pool[--unused]!;
+  if (wordsLeft === 0) wordsLeft = crypto.getRandomValues(buffer).length;
+  return buffer[--wordsLeft]!;
 };
 
 /** A uniform integer from 0 to `bound` − 1, for a bound from 1 to 2³². */
 export function randomInt(bound: number, random: Random): number {
-  // Lemire's method, which seldom divides, for as long as a double holds the product exactly.
+  // Lemire's method rarely needs a division. It is used when the bound is small enough for the product to be exact.
   while (bound <= 2 ** 21) {
     const product = random() * bound;
     const value = Math.floor(product / 2 ** 32);
@@ -46,7 +46,7 @@ export function randomBelow(bound: bigint, random: Random = secureRandom): bigin
   }
 }
 
-/** Joining halves keeps a long number from being copied once for each of its words. */
+/** Joins `count` random 32-bit words. Joining two halves avoids copying a long number once for each of its words. */
 function randomWords(count: number, random: Random): bigint {
   if (count === 1) return BigInt(random());
   const low = count >> 1;

@@ -15,14 +15,17 @@ export interface Sequence<Element extends readonly unknown[] = number[]> extends
   readonly random: (random?: Random) => Element;
 }
 
-/** The two directions of one order, over the integers from 0. */
+/** Converts between indexes and elements in one order. The items of an element are integers from 0. */
 export interface Ranking<Digit = number> {
   readonly count: bigint;
-  /** Only called with an index in range. */
+  /** The element at an index. The caller must check that the index is in range. */
   readonly unrank: (index: bigint) => Digit[];
-  /** Checks its own input. */
+  /** The index of an element. This function validates its own input. */
   readonly rank: (items: readonly Digit[]) => bigint;
-  /** Turns an element that is not the last into the next, in place. Set where that is quicker than unranking. */
+  /**
+   * Changes an element into the next one, in place. It is never called on the last element. A ranking has this only if
+   * it is faster than `unrank`.
+   */
   readonly advance?: (items: Digit[]) => void;
 }
 
@@ -32,13 +35,13 @@ export interface Labelling<Digit = number> {
   readonly toDigits: (items: readonly unknown[]) => Digit[];
 }
 
-/** `Item` is the type of the labelling's items or, with no labelling, of the digits. */
+/** Builds the public sequence from a ranking. `Item` is the type of the labelling's items, or else of the digits. */
 export function toSequence<Item, Digit>(ranking: Ranking<Digit>, labelling?: Labelling<Digit>): Sequence<Item[]> {
   const { count, rank, advance } = ranking;
   const unrank = labelling ? (index: bigint) => labelling.toItems(ranking.unrank(index)) : ranking.unrank;
   const copy = labelling?.toItems ?? ((digits: Digit[]) => digits.slice());
 
-  function* walk(start: bigint, end: bigint) {
+  function* iterate(start: bigint, end: bigint) {
     if (start === end) return;
     let digits = ranking.unrank(start);
     yield copy(digits);
@@ -55,10 +58,10 @@ export function toSequence<Item, Digit>(ranking: Ranking<Digit>, labelling?: Lab
     indexOf: labelling ? (items) => rank(labelling.toDigits(items)) : (rank as (items: readonly unknown[]) => bigint),
     slice(start = 0n, end = count) {
       const last = checkBelow("end", end, count + 1n);
-      return walk(checkBelow("start", start, last + 1n), last);
+      return iterate(checkBelow("start", start, last + 1n), last);
     },
     random: (random) => unrank(randomBelow(count, random)),
-    [Symbol.iterator]: () => walk(0n, count),
+    [Symbol.iterator]: () => iterate(0n, count),
   };
   return sequence as Sequence<Item[]>;
 }

@@ -1,65 +1,81 @@
-// Evens out the use of a batch's questions without breaking any other rule.
+// The `balance` rule: makes a batch use the questions of each pool about equally often, without breaking another rule.
 import type { Random } from "../../sequences/index.js";
 import type { UnitPool } from "./model.js";
-import type { Mender, Move } from "./repair.js";
+import type { Repairer, Move } from "./repair.js";
 import type { SearchState } from "./search-state.js";
 
-const STEPS_TO_MEND = 6;
-/** How many tries in a row may fail: a few for each paper, so that one paper that cannot be even is soon issued. */
-const patienceFor = (papers: number) => Math.min(400 + 100 * papers, 20_000);
+const REPAIR_STEPS_PER_SWAP = 6;
+/**
+ * How many attempts in a row may fail. It grows with the batch, so that a request for one paper that cannot be balanced
+ * gives up soon and is issued.
+ */
+const maxFailuresFor = (paperCount: number) => Math.min(400 + 100 * paperCount, 20_000);
 
-/** The most by which the uses of two questions of one pool differ. */
-export function spreadOf({ model, uses }: SearchState): number {
-  const spreadIn = ({ units }: UnitPool) => {
-    let [least, most] = [Infinity, 0];
-    for (const unit of units) [least, most] = [Math.min(least, uses[unit]!), Math.max(most, uses[unit]!)];
-    return most - least;
+/** The largest difference between the use counts of two questions of the same pool. */
+export function measureUseSpread({ model, useCounts }: SearchState): number {
+  const spreadInPool = ({ units }: UnitPool) => {
+    let [minUses, maxUses] = [Infinity, 0];
+    for (const unit of units)
+      [minUses, maxUses] = [Math.min(minUses, useCounts[unit]!), Math.max(maxUses, useCounts[unit]!)];
+    return maxUses - minUses;
   };
-  return Math.max(...model.pools.map(spreadIn));
+  return Math.max(...model.pools.map(spreadInPool));
 }
 
-/** Yields after each try. The batch breaks no rule whenever it does. */
-export function* evenOut(batch: SearchState, mender: Mender, deadline: number, random: Random): Generator<void> {
-  const { model, sheets, holders, uses, first } = batch;
-  const any = <Item>(items: readonly Item[]) => items[random() % items.length]!;
-  const movableHolders = (unit: number) => holders[unit]!.filter((place) => !sheets[place]!.isFixed);
+/** Swaps overused units for less used ones. It yields after each attempt, and the batch is valid whenever it yields. */
+export function* balanceUses(
+  state: SearchState,
+  repairer: Repairer,
+  deadline: number,
+  random: Random,
+): Generator<void> {
+  const { model, papers, papersByUnit, useCounts, firstNewId } = state;
+  const pickRandom = <Item>(items: readonly Item[]) => items[random() % items.length]!;
+  const changeablePapersWith = (unit: number) => papersByUnit[unit]!.filter((paperId) => !papers[paperId]!.isFixed);
 
-  /** The units that are used at least twice more than some other that a paper of the batch could take instead. */
-  function overused({ units }: UnitPool): number[] {
-    const count = sheets.length - first;
-    const takenBy = (unit: number) => ((holders[unit]!.at(-count) ?? -1) >= first ? count : 0);
-    const least = units.reduce((low, unit) => (takenBy(unit) < count ? Math.min(low, uses[unit]!) : low), Infinity);
-    return units.filter((unit) => uses[unit]! >= least + 2 && holders[unit]!.some((place) => place >= first));
+  /** The units of new papers that have at least two more uses than another unit that a new paper could take instead. */
+  function findOverused({ units }: UnitPool): number[] {
+    const newPaperCount = papers.length - firstNewId;
+    const isOnEveryNewPaper = (unit: number) =>
+      newPaperCount === 0 || (papersByUnit[unit]!.at(-newPaperCount) ?? -1) >= firstNewId;
+    const minUses = units.reduce(
+      (lowest, unit) => (isOnEveryNewPaper(unit) ? lowest : Math.min(lowest, useCounts[unit]!)),
+      Infinity,
+    );
+    return units.filter(
+      (unit) => useCounts[unit]! >= minUses + 2 && papersByUnit[unit]!.some((paperId) => paperId >= firstNewId),
+    );
   }
 
-  /** By how much these moves have changed the sum of the squares of all uses. */
-  function changeBy(moves: readonly Move[]): number {
+  /** How much these moves have changed the sum of the squared use counts. A lower sum means more even use. */
+  function changeInSumOfSquares(moves: readonly Move[]): number {
     const changes = new Map<number, number>();
-    for (const { out, into } of moves) {
-      for (const unit of out) changes.set(unit, (changes.get(unit) ?? 0) - 1);
-      for (const unit of into) changes.set(unit, (changes.get(unit) ?? 0) + 1);
+    for (const { removed, added } of moves) {
+      for (const unit of removed) changes.set(unit, (changes.get(unit) ?? 0) - 1);
+      for (const unit of added) changes.set(unit, (changes.get(unit) ?? 0) + 1);
     }
-    return Array.from(changes, ([unit, change]) => uses[unit]! ** 2 - (uses[unit]! - change) ** 2).reduce(
+    return Array.from(changes, ([unit, change]) => useCounts[unit]! ** 2 - (useCounts[unit]! - change) ** 2).reduce(
       (sum, part) => sum + part,
       0,
     );
   }
 
-  let heavy = model.pools.flatMap(overused);
-  for (let failures = 0; heavy.length > 0 && failures < patienceFor(sheets.length - first); yield) {
+  let overusedUnits = model.pools.flatMap(findOverused);
+  for (let failures = 0; overusedUnits.length > 0 && failures < maxFailuresFor(papers.length - firstNewId); yield) {
     if (performance.now() > deadline) return;
     failures++;
-    const out = any(heavy);
-    const place = any(movableHolders(out)) as number | undefined;
-    if (place === undefined) continue;
-    // An exchange that changes nothing in the sum moves the surplus to another question, from which it may be easier.
-    const step = 1 + (random() & 1);
-    const moves = mender.force(place, out, (into) => uses[into]! <= uses[out]! - step);
+    const removed = pickRandom(overusedUnits);
+    const paperId = pickRandom(changeablePapersWith(removed)) as number | undefined;
+    if (paperId === undefined) continue;
+    // A gap of 1 leaves the sum of squares unchanged. Such a swap still helps: it moves the extra use to another
+    // question, where it may be easier to remove.
+    const minGap = 1 + (random() & 1);
+    const moves = repairer.forceSwap(paperId, removed, (added) => useCounts[added]! <= useCounts[removed]! - minGap);
     if (moves.length === 0) continue;
-    for (let steps = 0; steps < STEPS_TO_MEND; steps++) moves.push(...(mender.step()?.moves ?? []));
-    const change = batch.anyFault() ? Infinity : changeBy(moves);
-    if (change > 0) for (const move of moves.reverse()) batch.exchange(move.place, move.into, move.out);
-    else heavy = model.pools.flatMap(overused);
+    for (let steps = 0; steps < REPAIR_STEPS_PER_SWAP; steps++) moves.push(...(repairer.step()?.moves ?? []));
+    const change = state.pickViolation() ? Infinity : changeInSumOfSquares(moves);
+    if (change > 0) for (const move of moves.reverse()) state.replaceUnits(move.paperId, move.added, move.removed);
+    else overusedUnits = model.pools.flatMap(findOverused);
     if (change < 0) failures = 0;
   }
 }

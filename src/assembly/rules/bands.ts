@@ -1,50 +1,61 @@
-// Bands for a paper's total difficulty or points.
+// A band is the range, from `min` to `max`, in which a paper's total difficulty or total points must lie.
 import { phrase } from "../../messages.js";
 import type { Random } from "../../sequences/index.js";
 import type { Band } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
 import { initialSolution } from "./initial-solution.js";
-import { SLACK, sumOf, unmetRule, valuesOf, type RuleModel, type TotalRule } from "./model.js";
+import { EPSILON, sumUnitValues, unmetRule, unitValues, type RuleModel, type TotalRule } from "./model.js";
 
-const SAMPLES = 1000;
-/** Totals spread evenly over this many standard deviations either way have under a tenth of that of plain draws. */
-const HALF_WIDTH = 0.15;
+const SAMPLE_SIZE = 1000;
+/**
+ * How far a band reaches on each side of the mean, in standard deviations of the totals of random papers. Totals that
+ * are spread evenly over such a band have less than a tenth of that standard deviation.
+ */
+const HALF_WIDTH_IN_DEVIATIONS = 0.15;
 
 const round = (value: number) => Number(value.toFixed(6));
 
-/** The narrowest band around the mean total that many papers fall in. */
+/** A band that makes all papers about equal: the narrowest one around the mean total that many papers fall in. */
 export function equalBand(model: RuleModel, catalog: readonly CatalogEntry[], rule: TotalRule, random: Random): Band {
   const { units, pools, space, rules } = model;
-  const values = valuesOf(units, catalog, rule);
+  const values = unitValues(units, catalog, rule);
   const mean = pools.reduce(
-    (sum, pool, place) => sum + (pool.pick * sumOf({ values }, pool.units)) / space.pools[place]!.slots.length,
+    (sum, pool, i) => sum + (pool.pick * sumUnitValues({ values }, pool.units)) / space.pools[i]!.slots.length,
     0,
   );
-  const totals = Array.from({ length: SAMPLES }, () => round(sumOf({ values }, initialSolution(model, {}, random))));
-  const reach = HALF_WIDTH * Math.sqrt(totals.reduce((sum, total) => sum + (total - mean) ** 2, 0) / SAMPLES);
+  const totals = Array.from({ length: SAMPLE_SIZE }, () =>
+    round(sumUnitValues({ values }, initialSolution(model, {}, random))),
+  );
+  const halfWidth =
+    HALF_WIDTH_IN_DEVIATIONS * Math.sqrt(totals.reduce((sum, total) => sum + (total - mean) ** 2, 0) / SAMPLE_SIZE);
   const byDistance = [...new Set(totals)].sort((a, b) => Math.abs(a - mean) - Math.abs(b - mean));
-  const near = byDistance.filter((total, place) => place === 0 || Math.abs(total - mean) <= reach);
-  // Whole numbers need no more than one total. Even use, though, needs totals on both sides of the mean.
-  const kept = totals.every(Number.isInteger) ? near.slice(0, 1) : near;
-  const sides = [byDistance.find((total) => total <= mean + SLACK), byDistance.find((total) => total >= mean - SLACK)];
-  const all = rules.balance ? [...kept, ...sides.filter((total) => total !== undefined)] : kept;
-  return { min: Math.min(...all), max: Math.max(...all) };
+  const nearMean = byDistance.filter((total, i) => i === 0 || Math.abs(total - mean) <= halfWidth);
+  // If all totals are whole numbers, the one nearest to the mean is enough. But with `balance`, the papers' totals must
+  // average out at the mean, so the band needs a total on each side of it.
+  const chosen = totals.every(Number.isInteger) ? nearMean.slice(0, 1) : nearMean;
+  const nearestOnEachSide = [
+    byDistance.find((total) => total <= mean + EPSILON),
+    byDistance.find((total) => total >= mean - EPSILON),
+  ];
+  const included = rules.balance ? [...chosen, ...nearestOnEachSide.filter((total) => total !== undefined)] : chosen;
+  return { min: Math.min(...included), max: Math.max(...included) };
 }
 
+/** Throws if a band lies wholly below the lowest total that a paper can have, or wholly above the highest. */
 export function requireReachableBands({ totals, pools, units }: RuleModel): void {
   for (const { rule, min, max, values } of totals) {
-    let [least, most] = [0, 0];
+    let [lowest, highest] = [0, 0];
     for (const pool of pools) {
-      const each = pool.units
+      const questionValues = pool.units
         .flatMap((unit) => units[unit]!.slots.map(() => values[unit]! / units[unit]!.slots.length))
         .sort((a, b) => a - b);
-      for (let place = 0; place < pool.pick; place++)
-        [least, most] = [least + each[place]!, most + each.at(-1 - place)!];
+      for (let i = 0; i < pool.pick; i++)
+        [lowest, highest] = [lowest + questionValues[i]!, highest + questionValues.at(-1 - i)!];
     }
-    if (max < least - SLACK || min > most + SLACK) {
+    if (max < lowest - EPSILON || min > highest + EPSILON) {
       throw unmetRule(
         rule,
-        phrase`You set ${{ field: rule }} from ${min} to ${max}, but this exam's papers have from ${round(least)} to ${round(most)}.`,
+        phrase`You set ${{ field: rule }} from ${min} to ${max}, but this exam's papers have from ${round(lowest)} to ${round(highest)}. Choose a range that includes some of these totals.`,
       );
     }
   }

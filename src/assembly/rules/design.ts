@@ -1,56 +1,68 @@
-// Papers from algebra. Two polynomials of degree at most d agree at no more than d points. So with the questions in
-// groups of q, one for each element of a field, the values of each polynomial pick a paper, and the q^(d+1) papers
-// share little. Which question stands for which element is drawn at random and kept with the exam, in secret.
+// A design is a large family of papers with a small overlap, built from a Reed–Solomon code.
+//
+// The questions are put in groups of q, with one question for each element of a finite field. Each group stands for one
+// point of the field. A polynomial gives a paper: from each group, take the question for the polynomial's value at that
+// group's point. Two polynomials of degree at most d agree at no more than d points, so the q^(d+1) papers share few
+// questions. For example, 10 groups of 11 questions and d = 2 give 1,331 papers, of which no two share more than 2.
+//
+// Which question stands for which element is drawn at random. It is stored with the exam and kept secret.
 import { createCipheriv } from "node:crypto";
 import { ranges, type Random } from "../../sequences/index.js";
-import { shuffledNumbers } from "../draw.js";
+import { shuffleRange } from "../draw.js";
 import type { Space } from "../space.js";
-import { openPools } from "./bounds.js";
-import { createFiniteField, primeOf } from "./finite-field.js";
+import { poolsWithChoice } from "./bounds.js";
+import { createFiniteField, primeBaseOf } from "./finite-field.js";
 import { shuffled } from "./initial-solution.js";
 
-const LARGEST_FIELD = 1024;
+const MAX_FIELD_SIZE = 1024;
 
-export interface Shape {
+export interface DesignParameters {
+  /** The number of elements of the field, which is a power of a prime. */
   q: number;
+  /** The highest degree of the polynomials. */
   degree: number;
 }
 
-/** Exams store this, so that later requests go on in the same family of papers. */
-export interface Design extends Shape {
-  /** Slots by element. A group with fewer than q counts as one that any two papers may share. */
+/** The design is stored with its exam, so that later requests continue with the same family of papers. */
+export interface Design extends DesignParameters {
+  /**
+   * For each group, the slot that stands for each element of the field. A group with fewer than q slots is counted as
+   * if any two papers shared its question.
+   */
   groups: number[][];
-  /** Hexadecimal. Gives the order of the papers. */
+  /** The seed of the order of the papers, in hexadecimal. */
   seed: string;
 }
 
-export const sizeOfDesign = ({ q, degree }: Shape) => BigInt(q) ** BigInt(degree + 1);
+export const countDesignPapers = ({ q, degree }: DesignParameters) => BigInt(q) ** BigInt(degree + 1);
 
-/** The field and the degree that give the most papers. A pool that picks k is split into k groups. */
-export function bestShape(space: Space, maxOverlap: number): Shape | undefined {
-  const pools = openPools(space);
-  let best: Shape | undefined;
-  for (let q = 2; q <= LARGEST_FIELD; q++) {
-    if (primeOf(q) === undefined) continue;
-    const full = pools.reduce(
+/** Finds the field size and the degree that give the most papers. A pool that picks k is split into k groups. */
+export function bestShape(space: Space, maxOverlap: number): DesignParameters | undefined {
+  const pools = poolsWithChoice(space);
+  let best: DesignParameters | undefined;
+  for (let q = 2; q <= MAX_FIELD_SIZE; q++) {
+    if (primeBaseOf(q) === undefined) continue;
+    const fullGroups = pools.reduce(
       (sum, { pick, slots }) => sum + Math.min(pick, Math.floor((slots.length - pick) / (q - 1))),
       0,
     );
-    let room = maxOverlap - pools.reduce((sum, { pick }) => sum + pick, -full);
-    if (full === 0 || room < 0) continue;
-    // There are q + 1 points, with the one at infinity. Where there are more groups, several share a point.
-    const points = Math.min(full, q + 1);
+    let overlapLeft = maxOverlap - pools.reduce((sum, { pick }) => sum + pick, -fullGroups);
+    if (fullGroups === 0 || overlapLeft < 0) continue;
+    // There are q + 1 points, including the point at infinity. If there are more groups, several share a point.
+    const points = Math.min(fullGroups, q + 1);
     let degree = 0;
-    while (degree + 1 < points && (room -= Math.ceil((full - degree) / points)) >= 0) degree++;
-    if (!best || sizeOfDesign({ q, degree }) > sizeOfDesign(best)) best = { q, degree };
+    while (degree + 1 < points && (overlapLeft -= Math.ceil((fullGroups - degree) / points)) >= 0) degree++;
+    if (!best || countDesignPapers({ q, degree }) > countDesignPapers(best)) best = { q, degree };
   }
   return best;
 }
 
-export function drawDesign(space: Space, { q, degree }: Shape, random: Random): Design {
-  const groups = openPools(space).flatMap(({ pick, slots }) => {
-    const left = shuffled(slots, random);
-    return Array.from({ length: pick }, (_, place) => left.splice(0, Math.min(q, left.length - (pick - 1 - place))));
+export function drawDesign(space: Space, { q, degree }: DesignParameters, random: Random): Design {
+  const groups = poolsWithChoice(space).flatMap(({ pick, slots }) => {
+    const remaining = shuffled(slots, random);
+    return Array.from({ length: pick }, (_, group) =>
+      remaining.splice(0, Math.min(q, remaining.length - (pick - 1 - group))),
+    );
   });
   const seed = Array.from({ length: 8 }, () => random().toString(16).padStart(8, "0")).join("");
   return { q, degree, groups: shuffled(groups, random).sort((a, b) => b.length - a.length), seed };
@@ -62,15 +74,15 @@ function seededRandom(seed: string): Random {
 }
 
 /**
- * The slots of every paper of a design, apart from the questions that all papers have. The order is always the same,
- * and each run of q papers uses every question once, unless a group stands at infinity and the degree is 1.
+ * Yields the slots of each paper of a design, without the questions that are on every paper. The order is always the
+ * same. Each run of q papers uses every question once, unless the degree is 1 and a group has the point at infinity.
  */
 export function* papersOf({ q, degree, groups, seed }: Design): Generator<number[]> {
   const { add, multiply } = createFiniteField(q);
   const random = seededRandom(seed);
   const points = Math.min(groups.filter(({ length }) => length === q).length, q + 1);
-  /** The highest coefficient comes first, and is the value at infinity. */
-  const valuesOf = (coefficients: readonly number[]) =>
+  /** A polynomial's value for each group. The highest coefficient comes first, and is also the value at infinity. */
+  const evaluate = (coefficients: readonly number[]) =>
     groups.map((_, group) => {
       const point = group % points;
       return point === q
@@ -78,18 +90,21 @@ export function* papersOf({ q, degree, groups, seed }: Design): Generator<number
         : coefficients.reduce((value, coefficient) => add(multiply(value, point), coefficient));
     });
 
-  // Adding the multiples of a polynomial that is nowhere 0 takes every group through all of its elements.
-  const lower = ranges(new Array<number>(degree).fill(q));
-  const tries = Array.from({ length: 50 }, () => valuesOf([1, ...lower.random(random)]));
-  const monic = tries.find((values) => !values.includes(0));
-  const shift = monic ?? valuesOf([...lower.at(0), 1]);
-  for (const number of shuffledNumbers(lower.count, random)) {
-    const values = valuesOf(monic ? [0, ...lower.at(number)] : [...lower.at(number), 0]);
-    for (const times of shuffled(
+  // Each run of q papers adds every multiple of `shift` to one polynomial. If `shift` is not 0 at any point, this takes
+  // every group through all of its questions.
+  const lowerCoefficients = ranges(new Array<number>(degree).fill(q));
+  const monicSamples = Array.from({ length: 50 }, () => evaluate([1, ...lowerCoefficients.random(random)]));
+  const monicWithoutRoots = monicSamples.find((values) => !values.includes(0));
+  const shift = monicWithoutRoots ?? evaluate([...lowerCoefficients.at(0), 1]);
+  for (const number of shuffleRange(lowerCoefficients.count, random)) {
+    const values = evaluate(
+      monicWithoutRoots ? [0, ...lowerCoefficients.at(number)] : [...lowerCoefficients.at(number), 0],
+    );
+    for (const factor of shuffled(
       Array.from({ length: q }, (_, element) => element),
       random,
     )) {
-      yield groups.map((slots, group) => slots[add(values[group]!, multiply(times, shift[group]!)) % slots.length]!);
+      yield groups.map((slots, group) => slots[add(values[group]!, multiply(factor, shift[group]!)) % slots.length]!);
     }
   }
 }

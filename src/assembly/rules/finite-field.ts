@@ -4,8 +4,8 @@ export interface FiniteField {
   multiply: (a: number, b: number) => number;
 }
 
-/** The prime of which q is a power, if it is one. */
-export function primeOf(q: number): number | undefined {
+/** Returns p if q is a power of the prime p, such as 3 for 27. Returns undefined if q is not a power of a prime. */
+export function primeBaseOf(q: number): number | undefined {
   if (q < 2) return undefined;
   let [prime, rest] = [2, q];
   while (q % prime !== 0) prime++;
@@ -13,18 +13,19 @@ export function primeOf(q: number): number | undefined {
   return rest === 1 ? prime : undefined;
 }
 
-/** An element's digits in base p are the coefficients of a polynomial in x. */
+/** q must be a power of a prime p. The digits of an element in base p are the coefficients of a polynomial in x. */
 export function createFiniteField(q: number): FiniteField {
-  const prime = primeOf(q)!;
-  /** a + times × b. */
-  function add(a: number, b: number, times = 1): number {
+  const prime = primeBaseOf(q)!;
+  /** Computes a + factor × b, digit by digit. */
+  function add(a: number, b: number, factor = 1): number {
     let sum = 0;
-    for (let place = 1; place < q; place *= prime)
-      sum += ((Math.floor(a / place) + times * Math.floor(b / place)) % prime) * place;
+    for (let placeValue = 1; placeValue < q; placeValue *= prime)
+      sum += ((Math.floor(a / placeValue) + factor * Math.floor(b / placeValue)) % prime) * placeValue;
     return sum;
   }
 
-  // Tries each value for the power of x that has no digit, until the powers of x run through every element but 0.
+  // With q = pᵐ, multiplying by x can give xᵐ, which has no digit and must be replaced by an element. This tries each
+  // element for it, until the powers of x run through every element except 0. They then serve as a table of logarithms.
   for (let overflow = 1; ; overflow++) {
     const timesX = (a: number) => add((a * prime) % q, overflow, Math.floor((a * prime) / q));
     const powers = [1];

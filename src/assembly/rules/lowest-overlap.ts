@@ -1,4 +1,4 @@
-// The lowest maxOverlap under which a number of papers can be found for an exam that has issued nothing.
+// Finds the lowest `maxOverlap` that allows a given number of papers, as if the exam had issued nothing yet.
 import type { Random } from "../../sequences/index.js";
 import { countedSize, maxPapers } from "./bounds.js";
 import type { RuleModel } from "./model.js";
@@ -6,9 +6,9 @@ import { createOverlapIndex } from "./overlap-index.js";
 import { chooseDesign, createSearch, NO_HISTORY } from "./search.js";
 
 export interface LowestOverlap {
-  /** Null if the other rules let no batch of that size be found. */
+  /** The lowest limit under which a batch was found. It is null if none was found under the exam's other rules. */
   found: number | null;
-  /** Any lower is impossible. Null if the space has too few sets. */
+  /** Any limit below this one is proven to be impossible. It is null if the space has too few sets. */
   proven: number | null;
 }
 
@@ -24,36 +24,43 @@ export function* findLowestOverlap(
   let proven = 0;
   while (maxPapers(space, proven) < count) proven++;
 
-  /** The most that two papers share, in a batch found under this limit. */
-  function* attempt(maxOverlap: number, until: number): Generator<void, number | undefined> {
-    const limited = { ...model, rules: { ...model.rules, maxOverlap } };
+  /**
+   * Searches under one limit. Returns the largest overlap in the batch that it finds, or undefined if it finds none.
+   */
+  function* searchWithLimit(maxOverlap: number, attemptDeadline: number): Generator<void, number | undefined> {
+    const limitedModel = { ...model, rules: { ...model.rules, maxOverlap } };
     const search = createSearch(
-      limited,
+      limitedModel,
       NO_HISTORY,
       new Array<null>(count).fill(null),
-      chooseDesign(limited, random),
+      chooseDesign(limitedModel, random),
       random,
     );
-    if (!(yield* search.fill(until)) && !(yield* search.anneal(until))) return undefined;
-    const index = createOverlapIndex(common);
-    let most = 0;
+    if (!(yield* search.fill(attemptDeadline)) && !(yield* search.anneal(attemptDeadline))) return undefined;
+    const overlapIndex = createOverlapIndex(common);
+    let largestOverlap = 0;
     for (const slots of search.sets()) {
-      for (const shared of index.overlaps(slots)) most = Math.max(most, shared);
-      index.add(slots);
+      for (const shared of overlapIndex.overlaps(slots)) largestOverlap = Math.max(largestOverlap, shared);
+      overlapIndex.add(slots);
       yield;
     }
-    return most;
+    return largestOverlap;
   }
 
-  let found = yield* attempt(size, deadline);
+  let found = yield* searchWithLimit(size, deadline);
   if (found === undefined) return { found: null, proven };
-  // Halving takes short tries, and what time is left goes to the limit just below the best.
+  // First comes a binary search with short attempts. The remaining time goes to the limit just below the best one
+  // found.
   for (let low = proven; low < found && performance.now() < deadline;) {
     const middle: number = (low + found) >> 1;
-    const reached: number | undefined = yield* attempt(middle, performance.now() + (deadline - performance.now()) / 5);
+    const reached: number | undefined = yield* searchWithLimit(
+      middle,
+      performance.now() + (deadline - performance.now()) / 5,
+    );
     if (reached === undefined) low = middle + 1;
     else found = reached;
   }
-  for (let reached; found > proven && (reached = yield* attempt(found - 1, deadline)) !== undefined;) found = reached;
+  for (let reached; found > proven && (reached = yield* searchWithLimit(found - 1, deadline)) !== undefined;)
+    found = reached;
   return { found, proven };
 }

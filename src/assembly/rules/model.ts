@@ -1,4 +1,5 @@
-// An exam's rules in terms of units: a unit is one question, or questions that are always together.
+// An exam's rules in the form that the search works with. The search builds papers from units. A unit is one question,
+// or one `alwaysTogether` list of questions. Units are referred to by their position in `RuleModel.units`.
 import { QuizmintError } from "../../errors.js";
 import { phrase, type Message } from "../../messages.js";
 import { difficultyValue } from "../../questions/question.js";
@@ -11,22 +12,26 @@ export type TotalRule = "totalDifficulty" | "totalPoints";
 
 export interface Unit {
   slots: number[];
+  /** The position of the unit's pool in `RuleModel.pools`. */
   pool: number;
-  /** What it adds to the overlap of two papers that both have it: nothing, if every paper has it. */
-  weight: number;
-  /** The lists of `neverTogether` that it is in. */
-  clashes: number[];
+  /** How much the unit adds to the overlap of two papers that both have it. This is 0 if every paper has it. */
+  overlapWeight: number;
+  /** The positions of the `neverTogether` lists that contain one of the unit's questions. */
+  exclusionLists: number[];
 }
 
 export interface UnitPool {
+  /** How many questions (not units) a paper takes from the pool. */
   pick: number;
   units: number[];
+  /** Whether any of the pool's units has more than one question. */
   hasGroups: boolean;
 }
 
-export interface Total extends Band {
+/** The band in which a paper's total difficulty or total points must lie. */
+export interface TotalConstraint extends Band {
   rule: TotalRule;
-  /** By unit. */
+  /** The difficulty or the points of each unit. */
   values: number[];
 }
 
@@ -36,81 +41,84 @@ export interface RuleModel {
   units: Unit[];
   unitOfSlot: Map<number, number>;
   pools: UnitPool[];
-  totals: Total[];
-  /** The slots that every paper has. */
+  totals: TotalConstraint[];
+  /** The slots of the questions that are on every paper. They do not count towards overlap. */
   common: Set<number>;
 }
 
-/** Sums of decimals are not exact in binary. */
-export const SLACK = 1e-9;
+/** The tolerance for comparing totals and costs, because sums of decimal fractions are not exact in floating point. */
+export const EPSILON = 1e-9;
 
 export function unmetRule(rule: RuleName, message: Message, details = {}): QuizmintError {
   return new QuizmintError("rules-unmet", message, { rule, found: 0, ...details });
 }
 
+/** The slots that are on every paper, because their section picks every question of its pool. */
 export const commonSlots = ({ pools }: Space) =>
   new Set(pools.flatMap(({ pick, slots }) => (pick === slots.length ? slots : [])));
 
 export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules: Rules): RuleModel {
   const common = commonSlots(space);
-  const [together, apart] = slotsOfGroups(catalog, rules);
-  const groupOfSlot = groupsBySlot(together, space, catalog);
+  const [alwaysTogether, neverTogether] = resolveQuestionLists(catalog, rules);
+  const groupOfSlot = indexGroupsBySlot(alwaysTogether, space, catalog);
   const units: Unit[] = [];
   const unitOfSlot = new Map<number, number>();
   const pools = space.pools.map(({ pick, slots }, pool): UnitPool => {
-    const first = units.length;
+    const firstUnit = units.length;
     for (const slot of slots) {
       if (unitOfSlot.has(slot)) continue;
       const members = groupOfSlot.get(slot) ?? [slot];
       for (const member of members) unitOfSlot.set(member, units.length);
-      units.push({ slots: members, pool, weight: common.has(slot) ? 0 : members.length, clashes: [] });
+      units.push({ slots: members, pool, overlapWeight: common.has(slot) ? 0 : members.length, exclusionLists: [] });
     }
     return {
       pick,
-      units: Array.from({ length: units.length - first }, (_, place) => first + place),
-      hasGroups: units.length - first < slots.length,
+      units: Array.from({ length: units.length - firstUnit }, (_, offset) => firstUnit + offset),
+      hasGroups: units.length - firstUnit < slots.length,
     };
   });
 
-  apart.forEach((slots, clash) => {
+  neverTogether.forEach((slots, list) => {
     for (const slot of slots) {
       const unit = units[unitOfSlot.get(slot) ?? -1];
-      if (unit?.clashes.includes(clash)) {
+      if (unit?.exclusionLists.includes(list)) {
         throw unmetRule(
           "neverTogether",
-          `${quote(catalog[slot]!.id)} must be both always and never together with another question.`,
+          `${quote(catalog[slot]!.id)} would have to be both always and never together with another question. Remove it from one of the two lists.`,
         );
       }
-      unit?.clashes.push(clash);
+      unit?.exclusionLists.push(list);
     }
   });
   const totals = (["totalDifficulty", "totalPoints"] as const).flatMap((rule) => {
     const band = rules[rule];
-    return band ? { ...band, rule, values: valuesOf(units, catalog, rule) } : [];
+    return band ? { ...band, rule, values: unitValues(units, catalog, rule) } : [];
   });
   return { space, rules, units, unitOfSlot, pools, totals, common };
 }
 
-function slotsOfGroups(
+/** The `alwaysTogether` and the `neverTogether` lists, as slots. Retired questions are left out. */
+function resolveQuestionLists(
   catalog: readonly CatalogEntry[],
   { alwaysTogether = [], neverTogether = [] }: Rules,
 ): [number[][], number[][]] {
   if (alwaysTogether.length + neverTogether.length === 0) return [[], []];
   const slotById = new Map(catalog.map(({ id, slot }) => [id, slot]));
-  const unknown = [...alwaysTogether, ...neverTogether].flat().filter((id) => !slotById.has(id));
-  if (unknown.length > 0) {
+  const unknownIds = [...alwaysTogether, ...neverTogether].flat().filter((id) => !slotById.has(id));
+  if (unknownIds.length > 0) {
     throw new QuizmintError(
       "unknown-question",
-      `The rules name questions that the bank does not have: ${quoteList(unknown)}.`,
-      { questionIds: unknown },
+      `The rules name questions that the bank does not have: ${quoteList(unknownIds)}. Correct or remove these ids.`,
+      { questionIds: unknownIds },
     );
   }
-  const live = (ids: string[]) =>
+  const toActiveSlots = (ids: string[]) =>
     [...new Set(ids)].map((id) => slotById.get(id)!).filter((slot) => !catalog[slot]!.retired);
-  return [alwaysTogether.map(live), neverTogether.map(live)];
+  return [alwaysTogether.map(toActiveSlots), neverTogether.map(toActiveSlots)];
 }
 
-function groupsBySlot(
+/** Maps each slot to its `alwaysTogether` list. Throws if a list spans two pools, or if two lists share a question. */
+function indexGroupsBySlot(
   groups: readonly number[][],
   space: Space,
   catalog: readonly CatalogEntry[],
@@ -125,51 +133,57 @@ function groupsBySlot(
       throw unmetRule("alwaysTogether", `${ids} are always together, so they must all be in one section's pool.`);
     }
     if (group.some((slot) => bySlot.has(slot))) {
-      throw unmetRule("alwaysTogether", `One of ${ids} is in two lists of alwaysTogether. Join the two lists.`);
+      throw unmetRule(
+        "alwaysTogether",
+        `One of the questions ${ids} is in two alwaysTogether lists. Join the two lists into one.`,
+      );
     }
     for (const slot of group) bySlot.set(slot, group);
   }
   return bySlot;
 }
 
-export function valuesOf(units: readonly Unit[], catalog: readonly CatalogEntry[], rule: TotalRule): number[] {
+/** The difficulty or the points of each unit, added up over its questions. */
+export function unitValues(units: readonly Unit[], catalog: readonly CatalogEntry[], rule: TotalRule): number[] {
   const valueOf = (slot: number) =>
     rule === "totalPoints" ? catalog[slot]!.points : difficultyValue(catalog[slot]!.difficulty);
-  const unrated = units.flatMap(({ slots }) => slots.filter((slot) => valueOf(slot) === undefined));
-  if (unrated.length > 0) {
-    const ids = quoteList(unrated.map((slot) => catalog[slot]!.id));
+  const withoutDifficulty = units.flatMap(({ slots }) => slots.filter((slot) => valueOf(slot) === undefined));
+  if (withoutDifficulty.length > 0) {
+    const ids = quoteList(withoutDifficulty.map((slot) => catalog[slot]!.id));
     throw unmetRule(
       rule,
-      phrase`To keep to ${{ field: rule }}, every question of the exam needs a difficulty, but there is none on ${ids}.`,
+      phrase`Because you set ${{ field: rule }}, every question of the exam needs a difficulty, but there is none on ${ids}. Give each of these questions a difficulty.`,
     );
   }
   return units.map(({ slots }) => slots.reduce((sum, slot) => sum + valueOf(slot)!, 0));
 }
 
-export function unitsOf({ unitOfSlot }: RuleModel, slots: readonly number[]): number[] {
+export function slotsToUnits({ unitOfSlot }: RuleModel, slots: readonly number[]): number[] {
   return [...new Set(slots.flatMap((slot) => unitOfSlot.get(slot) ?? []))];
 }
 
-/** A paper's slots, section by section. */
-export function slotsOf({ units }: RuleModel, paper: readonly number[]): number[] {
-  return paper.toSorted((a, b) => a - b).flatMap((unit) => units[unit]!.slots);
+/** The slots of a paper's units, section by section. */
+export function unitsToSlots({ units }: RuleModel, paperUnits: readonly number[]): number[] {
+  return paperUnits.toSorted((a, b) => a - b).flatMap((unit) => units[unit]!.slots);
 }
 
-export const sumOf = ({ values }: Pick<Total, "values">, paper: readonly number[]) =>
-  paper.reduce((sum, unit) => sum + values[unit]!, 0);
+export const sumUnitValues = ({ values }: Pick<TotalConstraint, "values">, paperUnits: readonly number[]) =>
+  paperUnits.reduce((sum, unit) => sum + values[unit]!, 0);
 
-/** The first rule that a set of the space breaks by itself, whatever other papers there are. */
+/** The first rule that a set breaks by itself. Rules that compare papers, such as `maxOverlap`, are not checked. */
 export function ruleBrokenBy(model: RuleModel, slots: readonly number[]): RuleName | undefined {
-  const paper = unitsOf(model, slots);
-  if (paper.reduce((size, unit) => size + model.units[unit]!.slots.length, 0) !== slots.length) return "alwaysTogether";
-  const clashes = paper.flatMap((unit) => model.units[unit]!.clashes);
-  if (new Set(clashes).size < clashes.length) return "neverTogether";
+  const paperUnits = slotsToUnits(model, slots);
+  if (paperUnits.reduce((size, unit) => size + model.units[unit]!.slots.length, 0) !== slots.length)
+    return "alwaysTogether";
+  const exclusionLists = paperUnits.flatMap((unit) => model.units[unit]!.exclusionLists);
+  if (new Set(exclusionLists).size < exclusionLists.length) return "neverTogether";
   return model.totals.find(
-    (total) => sumOf(total, paper) < total.min - SLACK || sumOf(total, paper) > total.max + SLACK,
+    (total) =>
+      sumUnitValues(total, paperUnits) < total.min - EPSILON || sumUnitValues(total, paperUnits) > total.max + EPSILON,
   )?.rule;
 }
 
-/** Whether a set has as many questions of each pool as the pool picks, and no others. */
+/** Whether a set has exactly as many questions from each pool as the pool picks, and no other questions. */
 export function isInSpace({ space, pools, units, unitOfSlot }: RuleModel, slots: readonly number[]): boolean {
   const counts = pools.map(() => 0);
   for (const slot of slots) if (unitOfSlot.has(slot)) counts[units[unitOfSlot.get(slot)!]!.pool]!++;

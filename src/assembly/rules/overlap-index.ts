@@ -1,30 +1,32 @@
-/** The papers that hold each question, by which a set's overlap with all of them is counted at once. */
+/** An inverted index from questions to papers. It counts a set's overlap with all the papers in one pass. */
 export interface OverlapIndex {
   add: (slots: readonly number[]) => void;
-  /** By paper, in the order of adding, the questions shared with this set. Valid until the next call. */
+  /** How many questions each paper shares with this set, in the order of adding. The next call overwrites the array. */
   overlaps: (slots: readonly number[]) => Uint16Array;
-  /** The first paper that shares more than `most` questions with this set, or −1. */
-  firstBeyond: (slots: readonly number[], most: number) => number;
+  /** The position of a paper that shares more than `maxOverlap` questions with this set, or −1 if there is none. */
+  firstBeyond: (slots: readonly number[], maxOverlap: number) => number;
 }
 
-/** Questions in `common` are not counted. */
-export function createOverlapIndex(common: ReadonlySet<number>): OverlapIndex {
-  const holders = new Map<number, number[]>();
+/** The slots in `commonSlots` are on every paper, and do not count towards overlap. */
+export function createOverlapIndex(commonSlots: ReadonlySet<number>): OverlapIndex {
+  const papersBySlot = new Map<number, number[]>();
   let counts = new Uint16Array(64);
-  let size = 0;
+  let paperCount = 0;
   return {
     add(slots) {
-      for (const slot of slots) if (!common.has(slot) && !holders.get(slot)?.push(size)) holders.set(slot, [size]);
-      if (++size > counts.length) counts = new Uint16Array(2 * size);
+      for (const slot of slots)
+        if (!commonSlots.has(slot) && !papersBySlot.get(slot)?.push(paperCount)) papersBySlot.set(slot, [paperCount]);
+      if (++paperCount > counts.length) counts = new Uint16Array(2 * paperCount);
     },
     overlaps(slots) {
-      counts.fill(0, 0, size);
-      for (const slot of slots) for (const paper of holders.get(slot) ?? []) counts[paper]!++;
-      return counts.subarray(0, size);
+      counts.fill(0, 0, paperCount);
+      for (const slot of slots) for (const paper of papersBySlot.get(slot) ?? []) counts[paper]!++;
+      return counts.subarray(0, paperCount);
     },
-    firstBeyond(slots, most) {
-      counts.fill(0, 0, size);
-      for (const slot of slots) for (const paper of holders.get(slot) ?? []) if (++counts[paper]! > most) return paper;
+    firstBeyond(slots, maxOverlap) {
+      counts.fill(0, 0, paperCount);
+      for (const slot of slots)
+        for (const paper of papersBySlot.get(slot) ?? []) if (++counts[paper]! > maxOverlap) return paper;
       return -1;
     },
   };

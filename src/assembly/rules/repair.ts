@@ -1,130 +1,157 @@
-// One step of the local search: go through a paper's units, and exchange each for the best other if that is worth it.
+// One step of the local search. It picks a paper that breaks a rule, and goes through the paper's units. Each unit is
+// swapped for the cheapest other unit of its pool, if simulated annealing accepts the cost.
 import type { Random } from "../../sequences/index.js";
 import { initialSolution, shuffled } from "./initial-solution.js";
-import { createCrowding } from "./overlap-cost.js";
-import { createOwnCosts } from "./own-costs.js";
-import type { Fault, SearchState } from "./search-state.js";
+import { EPSILON } from "./model.js";
+import { createOverlapCost } from "./overlap-cost.js";
+import { createPerPaperCost } from "./per-paper-cost.js";
+import type { Violation, SearchState } from "./search-state.js";
 
-/** Of a larger pool, only a stretch this long is tried for one exchange. */
-const MOST_TRIED = 600;
-/** Exchanges keep the sizes of a paper's units and can be caught between its totals, so now and then it is dealt anew. */
-const REDEAL_ONE_IN = 50;
-/** While the batch is being spread out, this share of the steps goes to papers that break no rule. */
-const UNFOCUSED = 0.1;
+/** The most units that are tried for one swap. In a larger pool, a random run of this many units is tried. */
+const MAX_UNITS_TRIED = 600;
+/**
+ * About one step in this many replaces the whole paper with a new random one. Swaps alone can get stuck: they never
+ * change the sizes of the paper's units, and there may be no single swap that brings a total closer to its band.
+ */
+const RESTART_ONE_IN = 50;
+/** While `atLimitCost` is above 0, this share of the steps works on a random paper, even if it breaks no rule. */
+const RANDOM_PAPER_SHARE = 0.1;
 
 export interface Move {
-  place: number;
-  out: number[];
-  into: number[];
+  paperId: number;
+  removed: number[];
+  added: number[];
 }
 
 export interface AnnealingSchedule {
-  /** An exchange that costs c is made with the chance e^(−c / heat). One broken rule costs 1. */
-  heat: number;
-  /** The cost of two papers being exactly at the limit of overlap. */
-  caution: number;
+  /** A swap that costs c is accepted with the probability e^(−c / temperature). One broken rule costs 1. */
+  temperature: number;
+  /** The cost of two papers that share exactly `maxOverlap` questions. */
+  atLimitCost: number;
 }
 
-export const CALM: AnnealingSchedule = { heat: 0.18, caution: 0 };
+/** The schedule for quick repairs, outside the rounds of annealing. */
+export const DEFAULT_SCHEDULE: AnnealingSchedule = { temperature: 0.18, atLimitCost: 0 };
 
-export type Mender = ReturnType<typeof createMender>;
+export type Repairer = ReturnType<typeof createRepairer>;
 
-export function createMender(batch: SearchState, random: Random) {
-  const { model, limit, sheets, first, uses, keys, hashes } = batch;
+export function createRepairer(state: SearchState, random: Random) {
+  const { model, maxOverlap, papers, firstNewId, useCounts, hashKeys, hashCounts } = state;
   const { units, pools } = model;
-  const crowding = createCrowding(batch);
-  const { toTake, spared } = crowding;
-  const ownCosts = batch.hasOwnRules ? createOwnCosts(model) : undefined;
+  const overlapCost = createOverlapCost(state);
+  const { addCosts, swapDiscounts } = overlapCost;
+  const perPaperCostFor = state.hasPerPaperRules ? createPerPaperCost(model) : undefined;
   const sizes = Int16Array.from(units, ({ slots }) => slots.length);
-  const isHeld = new Uint8Array(units.length);
+  const isOnPaper = new Uint8Array(units.length);
   const hasGroups = pools.some((pool) => pool.hasGroups);
-  /** Small enough to do little but break ties. */
-  const useCost = model.rules.balance ? 0.02 : 0;
-  const uniform = () => (random() + 1) / 2 ** 32;
+  /** The cost of each extra use that a unit already has. It is so small that it mostly just breaks ties. */
+  const costPerUse = model.rules.balance ? 0.02 : 0;
+  const randomFraction = () => (random() + 1) / 2 ** 32;
 
-  /** The cheapest unit to take for `out`, if it costs less than `most`. Ties are broken at random. */
-  function bestFor(
-    place: number,
-    out: number,
-    most: number,
-    isAllowed?: (into: number) => boolean,
+  /** The cheapest unit to replace `removed` with, if the swap costs at most `maxCost`. Ties are broken at random. */
+  function findBestReplacement(
+    paperId: number,
+    removed: number,
+    maxCost: number,
+    isAllowed?: (added: number) => boolean,
   ): number | undefined {
-    const { units: paper, seen, hash } = sheets[place]!;
-    const ownCost = ownCosts?.(paper);
-    const size = sizes[out]!;
-    const pool = pools[units[out]!.pool]!;
-    const isPlain = size === 1 && pool.pick > 1;
-    let least = most + (limit < Infinity ? crowding.reliefOf(out, place) : 0) + Number(hashes.get(hash)! > 1);
+    const { units: paperUnits, timesSeen, hash } = papers[paperId]!;
+    const perPaperCost = perPaperCostFor?.(paperUnits);
+    const size = sizes[removed]!;
+    const pool = pools[units[removed]!.pool]!;
+    const hasDiscount = size === 1 && pool.pick > 1;
+    let lowestCost =
+      maxCost +
+      (maxOverlap < Infinity ? overlapCost.gainOfRemoving(removed, paperId) : 0) +
+      Number(hashCounts.get(hash)! > 1);
     let [best, ties] = [-1, 0];
     const start =
-      pool.units[0]! + (pool.units.length > MOST_TRIED ? random() % (pool.units.length - MOST_TRIED + 1) : 0);
-    for (let into = start, end = start + Math.min(pool.units.length, MOST_TRIED); into < end; into++) {
-      let cost = size > 1 ? 0 : isPlain ? toTake[into]! - spared[into]! : toTake[into]!;
-      if (useCost > 0) cost += useCost * Math.max(-3, Math.min(3, uses[into]! - uses[out]! + 1));
-      if ((cost > least + 1e-9 && !ownCost) || isHeld[into] || sizes[into] !== size) continue;
-      cost += (size > 1 ? crowding.costOfGroup(into) : 0) + (ownCost?.(out, into) ?? 0);
-      // A candidate's questions may change only for others that they have seen as often.
-      if (cost > least + 1e-9 || seen?.get(into) !== seen?.get(out) || isAllowed?.(into) === false) continue;
-      if (hashes.has(hash - keys[out]! + keys[into]!) && ++cost > least + 1e-9) continue;
-      if (cost < least - 1e-9) [least, ties] = [cost, 0];
-      if (++ties === 1 || random() % ties === 0) best = into;
+      pool.units[0]! + (pool.units.length > MAX_UNITS_TRIED ? random() % (pool.units.length - MAX_UNITS_TRIED + 1) : 0);
+    for (let added = start, end = start + Math.min(pool.units.length, MAX_UNITS_TRIED); added < end; added++) {
+      let cost = size > 1 ? 0 : hasDiscount ? addCosts[added]! - swapDiscounts[added]! : addCosts[added]!;
+      if (costPerUse > 0) cost += costPerUse * Math.max(-3, Math.min(3, useCounts[added]! - useCounts[removed]! + 1));
+      if ((cost > lowestCost + EPSILON && !perPaperCost) || isOnPaper[added] || sizes[added] !== size) continue;
+      cost += (size > 1 ? overlapCost.costOfAddingGroup(added) : 0) + (perPaperCost?.(removed, added) ?? 0);
+      // On a retake, a question may be swapped only for one that the candidate has seen equally often.
+      if (
+        cost > lowestCost + EPSILON ||
+        timesSeen?.get(added) !== timesSeen?.get(removed) ||
+        isAllowed?.(added) === false
+      )
+        continue;
+      if (hashCounts.has(hash - hashKeys[removed]! + hashKeys[added]!) && ++cost > lowestCost + EPSILON) continue;
+      if (cost < lowestCost - EPSILON) [lowestCost, ties] = [cost, 0];
+      if (++ties === 1 || random() % ties === 0) best = added;
     }
     return best === -1 ? undefined : best;
   }
 
-  /** Tries to exchange each of `outs`, until `isDone`. `mostOf` gives the highest cost to accept each time. */
-  function visit(
-    place: number,
-    outs: readonly number[],
-    mostOf: () => number,
+  /** Tries to swap each of `unitsToSwap`, until `isDone`. `nextMaxCost` gives the highest cost to accept for a swap. */
+  function trySwaps(
+    paperId: number,
+    unitsToSwap: readonly number[],
+    nextMaxCost: () => number,
     isDone: () => boolean,
-    isAllowed?: (into: number) => boolean,
+    isAllowed?: (added: number) => boolean,
   ): Move[] {
-    const overlaps = batch.overlapsOf(place);
-    if (limit < Infinity) crowding.load(overlaps, place);
-    for (const unit of sheets[place]!.units) isHeld[unit] = 1;
+    const overlaps = state.countOverlaps(paperId);
+    if (maxOverlap < Infinity) overlapCost.selectPaper(overlaps, paperId);
+    for (const unit of papers[paperId]!.units) isOnPaper[unit] = 1;
     const moves: Move[] = [];
-    for (const out of outs) {
-      const into = units[out]!.weight === 0 ? undefined : bestFor(place, out, mostOf(), isAllowed);
-      if (into === undefined) continue;
-      [isHeld[out], isHeld[into]] = [0, 1];
-      moves.push({ place, out: [out], into: [into] });
-      batch.exchange(place, [out], [into], overlaps, crowding.follow);
+    for (const removed of unitsToSwap) {
+      const added =
+        units[removed]!.overlapWeight === 0
+          ? undefined
+          : findBestReplacement(paperId, removed, nextMaxCost(), isAllowed);
+      if (added === undefined) continue;
+      [isOnPaper[removed], isOnPaper[added]] = [0, 1];
+      moves.push({ paperId, removed: [removed], added: [added] });
+      state.replaceUnits(paperId, [removed], [added], overlaps, overlapCost.onOverlapChange);
       if (isDone()) break;
     }
-    for (const unit of sheets[place]!.units) isHeld[unit] = 0;
+    for (const unit of papers[paperId]!.units) isOnPaper[unit] = 0;
     return moves;
   }
 
-  /** One step towards a batch that breaks no rule. Undefined when it is one. */
-  function step({ heat, caution }: AnnealingSchedule = CALM):
-    { place: number; fault: Fault; moves: Move[] } | undefined {
-    const found = batch.anyFault();
-    if (!found) return undefined;
-    const other = first + (random() % (sheets.length - first));
-    const place = caution > 0 && uniform() < UNFOCUSED && !sheets[other]!.isFixed ? other : found.place;
-    const { units: paper, seen } = sheets[place]!;
-    if (place === found.place && (found.fault !== "maxOverlap" || hasGroups) && random() % REDEAL_ONE_IN === 0) {
-      const move = { place, out: [...paper], into: initialSolution(model, { seen }, random) };
-      batch.exchange(place, move.out, move.into);
-      return { ...found, moves: [move] };
+  /** Takes one step towards a batch that breaks no rule. Returns undefined if the batch already breaks none. */
+  function step({ temperature, atLimitCost }: AnnealingSchedule = DEFAULT_SCHEDULE):
+    { paperId: number; violation: Violation; moves: Move[] } | undefined {
+    const picked = state.pickViolation();
+    if (!picked) return undefined;
+    const randomId = firstNewId + (random() % (papers.length - firstNewId));
+    const paperId =
+      atLimitCost > 0 && randomFraction() < RANDOM_PAPER_SHARE && !papers[randomId]!.isFixed
+        ? randomId
+        : picked.paperId;
+    const { units: paperUnits, timesSeen } = papers[paperId]!;
+    if (
+      paperId === picked.paperId &&
+      (picked.violation !== "maxOverlap" || hasGroups) &&
+      random() % RESTART_ONE_IN === 0
+    ) {
+      const move = { paperId, removed: [...paperUnits], added: initialSolution(model, { timesSeen }, random) };
+      state.replaceUnits(paperId, move.removed, move.added);
+      return { ...picked, moves: [move] };
     }
-    crowding.setCaution(caution);
-    const isDone = () => caution === 0 && batch.faultOf(place) === undefined;
-    return { ...found, moves: visit(place, shuffled(paper, random), () => -heat * Math.log(uniform()), isDone) };
+    overlapCost.setAtLimitCost(atLimitCost);
+    const isDone = () => atLimitCost === 0 && state.findViolation(paperId) === undefined;
+    return {
+      ...picked,
+      moves: trySwaps(paperId, shuffled(paperUnits, random), () => -temperature * Math.log(randomFraction()), isDone),
+    };
   }
 
-  /** Exchanges one unit for the best allowed other, whatever that breaks. */
-  function force(place: number, out: number, isAllowed: (into: number) => boolean): Move[] {
-    crowding.setCaution(0);
-    return visit(
-      place,
-      [out],
+  /** Swaps one unit for the cheapest allowed one, even if the swap breaks a rule. */
+  function forceSwap(paperId: number, removed: number, isAllowed: (added: number) => boolean): Move[] {
+    overlapCost.setAtLimitCost(0);
+    return trySwaps(
+      paperId,
+      [removed],
       () => Infinity,
       () => true,
       isAllowed,
     );
   }
 
-  return { step, force };
+  return { step, forceSwap };
 }

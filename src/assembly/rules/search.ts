@@ -1,193 +1,255 @@
-// Finds a batch of papers that keep an exam's rules: from the exam's design as far as that goes, and by local search.
+// Finds a batch of papers that follow an exam's rules. Papers come from the exam's design (see design.ts) for as long
+// as it has usable ones. The rest start as random papers and are repaired by local search (see repair.ts).
 import type { Random } from "../../sequences/index.js";
-import { evenOut, spreadOf } from "./balance.js";
-import { chanceOfConflict, countedSize, maxPapers } from "./bounds.js";
-import { bestShape, drawDesign, papersOf, sizeOfDesign, type Design } from "./design.js";
+import { balanceUses, measureUseSpread } from "./balance.js";
+import { conflictProbability, countedSize, maxPapers } from "./bounds.js";
+import { bestShape, drawDesign, papersOf, countDesignPapers, type Design } from "./design.js";
 import { initialSolution } from "./initial-solution.js";
-import { isInSpace, ruleBrokenBy, slotsOf, unitsOf, type RuleModel } from "./model.js";
+import { isInSpace, ruleBrokenBy, unitsToSlots, slotsToUnits, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
-import { CALM, createMender, type AnnealingSchedule } from "./repair.js";
-import { createSearchState, type Fault, type SearchState } from "./search-state.js";
+import { DEFAULT_SCHEDULE, createRepairer, type AnnealingSchedule } from "./repair.js";
+import { createSearchState, type Violation, type SearchState } from "./search-state.js";
 
-/** What the exam has issued, as far as its rules need it. */
+/** What the exam has already issued, as far as its rules need to know. Each paper is a list of slots. */
 export interface History {
   papers: readonly (readonly number[])[];
-  /** By slot. */
+  /** How often each slot has been used. */
   uses: ReadonlyMap<number, number>;
   byCandidate: ReadonlyMap<string, readonly (readonly number[])[]>;
 }
 
 export const NO_HISTORY: History = { papers: [], uses: new Map(), byCandidate: new Map() };
 
-/** A search reaches from 10 to 50 papers over the chance that two random ones conflict: more where that chance is small. */
-const searchReach = (chance: number) => Math.min(50, 10 / chance ** 0.45) / chance;
-/** With room for this many papers by search, a design would only leave questions out. */
-const AMPLE = 50_000;
-/** A design that has turned out this many unusable papers in a row no longer suits the bank. */
-const MOST_MISSES = 20_000;
-const QUICK_STEPS = 60;
-/** The first round of annealing takes this long for each paper, and each round this many times the one before. */
-const [MS_PER_PAPER, ROUND_GROWTH] = [1.5, 2];
-const SHORTEST_ROUND_MS = 200;
-/** Annealing packs up to about 1.5 times what adding one by one does, so it is not tried for more than this. */
-const OUT_OF_REACH = 1.8;
+/**
+ * Estimates how many papers local search can find, given the probability p that two random papers share too much. The
+ * estimate is between 10 / p and 50 / p, and is nearer to 50 / p when p is small.
+ */
+const estimateSearchCapacity = (probability: number) => Math.min(50, 10 / probability ** 0.45) / probability;
+/** If local search can find this many papers, no design is used: it would only leave some questions unused. */
+const AMPLE_CAPACITY = 50_000;
+/** After this many unusable papers in a row, the design no longer fits the bank and is given up. */
+const MAX_DESIGN_MISSES = 20_000;
+/** How many repair steps a newly added paper gets before the search turns to annealing. */
+const MAX_QUICK_REPAIR_STEPS = 60;
+/** The first round of annealing takes this long for each paper. */
+const MS_PER_PAPER = 1.5;
+/** Each round of annealing is this many times as long as the round before. */
+const ROUND_GROWTH = 2;
+const MIN_ROUND_MS = 200;
+/**
+ * Annealing fits up to about 1.5 times as many papers as adding them one by one does. If a request needs more than this
+ * factor, the remaining papers are not added for annealing.
+ */
+const MAX_ANNEALING_GAIN = 1.8;
 
-/** A new design for an exam that has issued nothing, if one would give more papers than a search. */
+/** Draws a design for an exam that has issued nothing yet, if a design would give more papers than local search. */
 export function chooseDesign({ space, rules, pools, totals }: RuleModel, random: Random): Design | undefined {
   const { maxOverlap = Infinity, balance } = rules;
-  const shape =
+  const parameters =
     maxOverlap < countedSize(space) && !pools.some(({ hasGroups }) => hasGroups)
       ? bestShape(space, maxOverlap)
       : undefined;
-  if (!shape) return undefined;
-  const reach = searchReach(chanceOfConflict(space, maxOverlap));
-  const usesAll = space.pools.every(({ pick, slots }) => slots.length === pick * shape.q || slots.length === pick);
-  // A band turns most of a design's papers down, where a search steers into it.
-  const usable = Number(sizeOfDesign(shape)) / 10 ** totals.length;
-  const isOptimal = BigInt(Math.floor(1.25 * usable)) >= maxPapers(space, maxOverlap);
-  const wins = (usable > reach || isOptimal) && reach < AMPLE && (usesAll || !balance);
-  return wins ? drawDesign(space, shape, random) : undefined;
+  if (!parameters) return undefined;
+  const searchCapacity = estimateSearchCapacity(conflictProbability(space, maxOverlap));
+  const usesEveryQuestion = space.pools.every(
+    ({ pick, slots }) => slots.length === pick * parameters.q || slots.length === pick,
+  );
+  // A band for a total rules out most of a design's papers, whereas local search can move a paper into the band.
+  const usablePapers = Number(countDesignPapers(parameters)) / 10 ** totals.length;
+  const isNearlyOptimal = BigInt(Math.floor(1.25 * usablePapers)) >= maxPapers(space, maxOverlap);
+  const beatsSearch =
+    (usablePapers > searchCapacity || isNearlyOptimal) &&
+    searchCapacity < AMPLE_CAPACITY &&
+    (usesEveryQuestion || !balance);
+  return beatsSearch ? drawDesign(space, parameters, random) : undefined;
 }
 
-/** Where many pairs are at the limit for each one past it, each must cost less, or they would outweigh the rule. */
-function cautionFor({ space, rules: { maxOverlap = 0 } }: RuleModel): number {
-  const past = chanceOfConflict(space, maxOverlap);
-  return maxOverlap === 0 ? 0 : Math.min(0.39, (0.43 * past) / (chanceOfConflict(space, maxOverlap - 1) - past));
+/**
+ * The cost of two papers that share exactly `maxOverlap` questions. The more such pairs there are for each pair that is
+ * over the limit, the lower the cost must be. Otherwise these pairs together would outweigh the rule itself.
+ */
+function chooseAtLimitCost({ space, rules: { maxOverlap = 0 } }: RuleModel): number {
+  const probabilityOverLimit = conflictProbability(space, maxOverlap);
+  return maxOverlap === 0
+    ? 0
+    : Math.min(
+        0.39,
+        (0.43 * probabilityOverLimit) / (conflictProbability(space, maxOverlap - 1) - probabilityOverLimit),
+      );
 }
 
-/** How many of a batch's new papers keep the rules together, if those that do not are left out. */
-function* validPart({ model, sheets, first, limit, faultOf }: SearchState): Generator<void, number> {
-  const index = createOverlapIndex(model.common);
-  const rankOf = (place: number) => (place < first ? -1 : sheets[place]!.conflicts);
+/** Counts the new papers that follow all the rules together, after the papers that break a rule are left out. */
+function* countValidPapers({
+  model,
+  papers,
+  firstNewId,
+  maxOverlap,
+  findViolation,
+}: SearchState): Generator<void, number> {
+  const overlapIndex = createOverlapIndex(model.common);
+  const sortKey = (paperId: number) => (paperId < firstNewId ? -1 : papers[paperId]!.conflictCount);
   let count = 0;
-  for (const place of [...sheets.keys()].sort((a, b) => rankOf(a) - rankOf(b))) {
+  for (const paperId of [...papers.keys()].sort((a, b) => sortKey(a) - sortKey(b))) {
     yield;
-    const slots = slotsOf(model, sheets[place]!.units);
-    const fault = place < first ? undefined : faultOf(place);
-    if (fault && (fault !== "maxOverlap" || index.firstBeyond(slots, limit) !== -1)) continue;
-    index.add(slots);
-    count += Number(place >= first);
+    const slots = unitsToSlots(model, papers[paperId]!.units);
+    const violation = paperId < firstNewId ? undefined : findViolation(paperId);
+    if (violation && (violation !== "maxOverlap" || overlapIndex.firstBeyond(slots, maxOverlap) !== -1)) continue;
+    overlapIndex.add(slots);
+    count += Number(paperId >= firstNewId);
   }
   return count;
 }
 
-export type Search = ReturnType<typeof createSearch>;
+/** The generators yield often, so that other requests can run. Deadlines are in `performance.now()` time. */
+export interface Search {
+  /**
+   * Adds papers one by one, for as long as each is quick to repair. Returns true if all the papers were added. It may
+   * be called again, and then continues where it stopped.
+   */
+  fill: (deadline: number) => Generator<void, boolean>;
+  /**
+   * Adds all the remaining papers at once, and anneals the whole batch in longer and longer rounds. The batch's earlier
+   * papers may change too, so more papers fit than when they are added one by one. Returns true if all the papers are
+   * valid by the deadline.
+   */
+  anneal: (deadline: number) => Generator<void, boolean>;
+  /** Makes the use of questions more even, and keeps the batch valid. */
+  evenOut: (deadline: number) => Generator<void>;
+  /** Records sets that are already in the ledger, so that the search avoids them. */
+  forbid: (sets: readonly (readonly number[])[]) => void;
+  /** The number of new papers at the last moment when the whole batch was valid. */
+  settled: () => number;
+  /** Counts the new papers that could be issued together, even if the whole batch is not valid. */
+  countFound: () => Generator<void, number>;
+  /** The largest difference between the use counts of two questions of the same pool. */
+  spread: () => number;
+  /** The violation that the search has met most often since the batch was last valid. */
+  obstacle: () => Violation | undefined;
+  /** The slots of each new paper. */
+  sets: () => number[][];
+}
 
-/** One paper for each entry of `candidates`, which is null for a paper that is for nobody by name. */
+/** Starts a search with one paper for each entry of `candidates`. Null stands for a paper with no named candidate. */
 export function createSearch(
   model: RuleModel,
   history: History,
   candidates: readonly (string | null)[],
   design: Design | undefined,
   random: Random,
-) {
-  const batch = createSearchState(model, history.papers, history.uses, random);
-  const { sheets, first } = batch;
-  const mender = createMender(batch, random);
-  const placesOf = new Map<string, number[]>();
-  /** The most papers that have kept the rules together. */
-  let found = 0;
-  /** What has been in the way since the last paper was found. */
-  const faults = new Map<Fault, number>();
+): Search {
+  const state = createSearchState(model, history.papers, history.uses, random);
+  const { papers, firstNewId } = state;
+  const repairer = createRepairer(state, random);
+  const paperIdsByCandidate = new Map<string, number[]>();
+  /** The number of new papers at the last moment when the whole batch was valid. */
+  let validCount = 0;
+  /** How often each violation has been met since the batch was last valid. */
+  const violationCounts = new Map<Violation, number>();
 
-  function seenBy(candidate: string | null): Map<number, number> | undefined {
+  /**
+   * Records that the next paper is for this candidate, and counts how often they have seen each unit. Their other
+   * papers in this batch become fixed, because the next paper is chosen to avoid those questions.
+   */
+  function assignNextPaper(candidate: string | null): Map<number, number> | undefined {
     if (candidate === null || model.rules.retakes !== "fresh") return undefined;
-    const own = (placesOf.get(candidate) ?? []).map((place) => sheets[place]!);
-    for (const sheet of own) sheet.isFixed = true;
-    placesOf.set(candidate, [...(placesOf.get(candidate) ?? []), sheets.length]);
-    const seen = new Map<number, number>();
-    const earlier = (history.byCandidate.get(candidate) ?? []).map((slots) => unitsOf(model, slots));
-    for (const unit of [...earlier, ...own.map(({ units }) => units)].flat()) seen.set(unit, (seen.get(unit) ?? 0) + 1);
-    return seen.size > 0 ? seen : undefined;
+    const papersInBatch = (paperIdsByCandidate.get(candidate) ?? []).map((paperId) => papers[paperId]!);
+    for (const paper of papersInBatch) paper.isFixed = true;
+    paperIdsByCandidate.set(candidate, [...(paperIdsByCandidate.get(candidate) ?? []), papers.length]);
+    const timesSeen = new Map<number, number>();
+    const issuedPapers = (history.byCandidate.get(candidate) ?? []).map((slots) => slotsToUnits(model, slots));
+    for (const unit of [...issuedPapers, ...papersInBatch.map(({ units }) => units)].flat())
+      timesSeen.set(unit, (timesSeen.get(unit) ?? 0) + 1);
+    return timesSeen.size > 0 ? timesSeen : undefined;
   }
 
-  /** The design's papers that keep the rules, with undefined for each one that does not. */
-  function* designed(): Generator<number[] | undefined, undefined> {
+  /** Yields the units of each of the design's papers, or undefined for a paper that breaks a rule. */
+  function* usableDesignPapers(): Generator<number[] | undefined, undefined> {
     if (!design) return;
-    const index = createOverlapIndex(model.common);
-    for (const slots of history.papers) index.add(slots);
+    const overlapIndex = createOverlapIndex(model.common);
+    for (const slots of history.papers) overlapIndex.add(slots);
+    // The exam's earlier papers probably came from this design. Each of them will be a miss, and must not count.
     let misses = -history.papers.length;
     for (const picked of papersOf(design)) {
       const slots = [...model.common, ...picked];
       const isUsable =
-        isInSpace(model, slots) && !ruleBrokenBy(model, slots) && index.firstBeyond(slots, batch.limit) === -1;
+        isInSpace(model, slots) &&
+        !ruleBrokenBy(model, slots) &&
+        overlapIndex.firstBeyond(slots, state.maxOverlap) === -1;
       misses = isUsable ? 0 : misses + 1;
-      if (misses > MOST_MISSES) return;
-      yield isUsable ? unitsOf(model, slots) : undefined;
+      if (misses > MAX_DESIGN_MISSES) return;
+      yield isUsable ? slotsToUnits(model, slots) : undefined;
     }
   }
-  const offers = designed();
-  /** Offers that did not suit a candidate who has seen some of their questions. */
-  const passedOver: number[][] = [];
+  const designPapers = usableDesignPapers();
+  /** Design papers that were skipped because a candidate had seen some of their questions. Others may get them. */
+  const skippedPapers: number[][] = [];
 
-  function* nextPaper(seen: ReadonlyMap<number, number> | undefined): Generator<void, number[]> {
-    const suits = (paper: number[]) =>
-      !seen || paper.every((unit) => !seen.has(unit) || model.units[unit]!.weight === 0);
-    const kept = passedOver.findIndex(suits);
-    if (kept !== -1) return passedOver.splice(kept, 1)[0]!;
-    for (let offer; passedOver.length < MOST_MISSES && !(offer = offers.next()).done; yield) {
-      if (offer.value && suits(offer.value)) return offer.value;
-      if (offer.value) passedOver.push(offer.value);
+  function* nextPaper(timesSeen: ReadonlyMap<number, number> | undefined): Generator<void, number[]> {
+    const isNewToCandidate = (paperUnits: number[]) =>
+      !timesSeen || paperUnits.every((unit) => !timesSeen.has(unit) || model.units[unit]!.overlapWeight === 0);
+    const skippedPosition = skippedPapers.findIndex(isNewToCandidate);
+    if (skippedPosition !== -1) return skippedPapers.splice(skippedPosition, 1)[0]!;
+    for (let next; skippedPapers.length < MAX_DESIGN_MISSES && !(next = designPapers.next()).done; yield) {
+      if (next.value && isNewToCandidate(next.value)) return next.value;
+      if (next.value) skippedPapers.push(next.value);
     }
-    return initialSolution(model, { seen, uses: model.rules.balance ? batch.uses : undefined }, random);
+    return initialSolution(model, { timesSeen, useCounts: model.rules.balance ? state.useCounts : undefined }, random);
   }
 
   function* addPaper(): Generator<void> {
-    const seen = seenBy(candidates[sheets.length - first]!);
-    batch.add(yield* nextPaper(seen), seen);
+    const timesSeen = assignNextPaper(candidates[papers.length - firstNewId]!);
+    state.addPaper(yield* nextPaper(timesSeen), timesSeen);
     yield;
   }
 
-  /** Takes steps until the batch breaks no rule, or `climateAt` gives no climate. True in the first case. */
-  function* mend(climateAt: (steps: number) => AnnealingSchedule | undefined): Generator<void, boolean> {
-    for (let steps = 0, climate; (climate = climateAt(steps)); steps++, yield) {
-      const step = mender.step(climate);
+  /** Takes repair steps until the batch is valid or `scheduleAt` gives undefined. Returns whether it is valid. */
+  function* repair(scheduleAt: (steps: number) => AnnealingSchedule | undefined): Generator<void, boolean> {
+    for (let steps = 0, schedule; (schedule = scheduleAt(steps)); steps++, yield) {
+      const step = repairer.step(schedule);
       if (!step) {
-        faults.clear();
-        found = sheets.length - first;
+        violationCounts.clear();
+        validCount = papers.length - firstNewId;
         return true;
       }
-      const fault = step.fault === "issued" && sheets[step.place]!.seen ? "retakes" : step.fault;
-      faults.set(fault, (faults.get(fault) ?? 0) + 1);
+      const violation = step.violation === "issued" && papers[step.paperId]!.timesSeen ? "retakes" : step.violation;
+      violationCounts.set(violation, (violationCounts.get(violation) ?? 0) + 1);
     }
     return false;
   }
 
-  /** Adds papers one by one for as long as each is soon fitted in. True if all were. It may be called again. */
   function* fill(deadline: number): Generator<void, boolean> {
-    while (yield* mend((steps) => (steps < QUICK_STEPS ? CALM : undefined))) {
-      if (found === candidates.length) return true;
+    while (yield* repair((steps) => (steps < MAX_QUICK_REPAIR_STEPS ? DEFAULT_SCHEDULE : undefined))) {
+      if (validCount === candidates.length) return true;
       if (performance.now() > deadline) break;
       yield* addPaper();
     }
     return false;
   }
 
-  /**
-   * Adds the remaining papers all at once and anneals the whole batch, in ever longer rounds. Earlier papers of the batch
-   * give way too, which packs more than adding one by one. True if all papers are there by the deadline.
-   */
   function* anneal(deadline: number): Generator<void, boolean> {
-    const isTight = faults.has("maxOverlap");
-    const isInReach = first + candidates.length <= OUT_OF_REACH * (first + found) + 10;
-    // A retake rests on the candidate's paper before, so it must wait until that one is settled.
+    const isLimitedByOverlap = violationCounts.has("maxOverlap");
+    const isWithinReach = firstNewId + candidates.length <= MAX_ANNEALING_GAIN * (firstNewId + validCount) + 10;
+    // A retake depends on the same candidate's previous paper, so it cannot be added until that paper is valid.
     const canAdd = () =>
-      sheets.length - first < candidates.length && !placesOf.has(candidates[sheets.length - first] ?? "");
-    const caution = isTight ? cautionFor(model) : 0;
-    const firstLength = Math.max(SHORTEST_ROUND_MS, MS_PER_PAPER * (isInReach ? candidates.length : 0));
-    for (let length = firstLength; performance.now() < deadline; length *= ROUND_GROWTH) {
-      while (isTight && isInReach && canAdd() && performance.now() < deadline) yield* addPaper();
+      papers.length - firstNewId < candidates.length &&
+      !paperIdsByCandidate.has(candidates[papers.length - firstNewId] ?? "");
+    const atLimitCost = isLimitedByOverlap ? chooseAtLimitCost(model) : 0;
+    const firstRoundMs = Math.max(MIN_ROUND_MS, MS_PER_PAPER * (isWithinReach ? candidates.length : 0));
+    for (let roundMs = firstRoundMs; performance.now() < deadline; roundMs *= ROUND_GROWTH) {
+      while (isLimitedByOverlap && isWithinReach && canAdd() && performance.now() < deadline) yield* addPaper();
       const start = performance.now();
-      const left = deadline - start;
-      const span = left < (1 + ROUND_GROWTH / 2) * length ? left : length;
-      const climateAt = () => {
-        const part = (performance.now() - start) / span;
-        return part < 1 ? { heat: 0.24 - 0.08 * part, caution: caution * Math.max(0, 1 - part / 0.7) } : undefined;
+      const remainingMs = deadline - start;
+      const durationMs = remainingMs < (1 + ROUND_GROWTH / 2) * roundMs ? remainingMs : roundMs;
+      const scheduleAt = () => {
+        const progress = (performance.now() - start) / durationMs;
+        return progress < 1
+          ? { temperature: 0.24 - 0.08 * progress, atLimitCost: atLimitCost * Math.max(0, 1 - progress / 0.7) }
+          : undefined;
       };
-      if (!(yield* mend(climateAt))) {
-        if (!isInReach && length > 2 * firstLength) break;
+      if (!(yield* repair(scheduleAt))) {
+        if (!isWithinReach && roundMs > 2 * firstRoundMs) break;
       } else if (yield* fill(deadline)) return true;
-      else length /= ROUND_GROWTH;
+      else roundMs /= ROUND_GROWTH;
     }
     return false;
   }
@@ -195,15 +257,14 @@ export function createSearch(
   return {
     fill,
     anneal,
-    evenOut: (deadline: number) => evenOut(batch, mender, deadline, random),
-    forbid: batch.forbid,
-    settled: () => found,
+    evenOut: (deadline: number) => balanceUses(state, repairer, deadline, random),
+    forbid: state.forbid,
+    settled: () => validCount,
     *countFound() {
-      return Math.max(found, yield* validPart(batch));
+      return Math.max(validCount, yield* countValidPapers(state));
     },
-    spread: () => spreadOf(batch),
-    /** What stood in the way most. */
-    obstacle: () => [...faults].sort((a, b) => b[1] - a[1])[0]?.[0],
-    sets: () => sheets.slice(first).map(({ units }) => slotsOf(model, units)),
+    spread: () => measureUseSpread(state),
+    obstacle: () => [...violationCounts].sort((a, b) => b[1] - a[1])[0]?.[0],
+    sets: () => papers.slice(firstNewId).map(({ units }) => unitsToSlots(model, units)),
   };
 }
