@@ -1,21 +1,22 @@
-// Aiken: a stem, lettered choices, and a line "ANSWER: B". That line ends a question; blank lines mean nothing.
+// Reads the Aiken format. A question is its text (the stem), its lettered choices, and a line such as "ANSWER: B". The
+// answer line ends the question, so blank lines between questions are not needed.
 import { choiceLabel } from "../questions/question.js";
 import { quote } from "../wording.js";
 import { toParsedItem } from "./conversion/parsed-item.js";
 import { InvalidQuestion, problemAt, type ParsedItem, type SourceFile } from "./conversion/reading.js";
-import { typeOfChoices } from "./table/read-table.js";
+import { inferTypeFromChoices } from "./table/read-table.js";
 
-const CHOICE = /^\(?([a-z])[.)]\s*(.*)$/i;
-const KEY = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(.*)$/i;
+const CHOICE_LINE = /^\(?([a-z])[.)]\s*(.*)$/i;
+const ANSWER_LINE = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(.*)$/i;
 
-const FEEDBACK =
+const FEEDBACK_PREFIX =
   /^(?:explanation|feedback|rationale|explicaci[oó]n|erkl[aä]rung|explication|spiegazione|explica[cç][aã]o)\s*:\s*/i;
 
-interface Open {
+interface PendingQuestion {
   line: number;
   stem: string[];
   choices: string[];
-  fault?: string;
+  error?: string;
 }
 
 export function looksLikeAiken(text: string): boolean {
@@ -23,91 +24,114 @@ export function looksLikeAiken(text: string): boolean {
     .slice(0, 20_000)
     .split("\n")
     .map((line) => line.trim());
-  return lines.some((line) => KEY.test(line) && !line.includes("{")) && lines.some((line) => /^\(?a[.)]/i.test(line));
+  return (
+    lines.some((line) => ANSWER_LINE.test(line) && !line.includes("{")) && lines.some((line) => /^\(?a[.)]/i.test(line))
+  );
 }
 
 export function readAiken(text: string, source: SourceFile): ParsedItem[] {
   const lines = text
     .split("\n")
-    .flatMap((raw, place) => (raw.trim() === "" ? [] : [{ content: raw.trim(), line: place + 1 }]));
+    .flatMap((raw, position) => (raw.trim() === "" ? [] : [{ content: raw.trim(), line: position + 1 }]));
   const entries: ParsedItem[] = [];
-  const fail = (line: number, what: string) =>
-    entries.push(problemAt({ file: source.file, line }, "invalid-question", what));
-  const unfinished = ({ line }: Open) => `the question that starts on line ${line} has no line "ANSWER:".`;
-  const letterOf = (content = "") => CHOICE.exec(content)?.[1]!.toUpperCase();
-  let open: Open | undefined;
+  const addProblem = (line: number, message: string) =>
+    entries.push(problemAt({ file: source.file, line }, "invalid-question", message));
+  const missingAnswerMessage = ({ line }: PendingQuestion) =>
+    `the question that starts on line ${line} has no line "ANSWER:".`;
+  const choiceLetter = (content = "") => CHOICE_LINE.exec(content)?.[1]!.toUpperCase();
+  let pending: PendingQuestion | undefined;
 
-  let feedbackEnd = -1;
-  for (const [place, { content, line }] of lines.entries()) {
-    const last = entries.at(-1);
-    // Feedback goes on for as long as its lines follow each other, short of the stem before the next choices.
-    const goesOn = feedbackEnd === line - 1 && endsInGap(lines, place);
-    if (!open && last && (FEEDBACK.test(content) || goesOn)) {
-      const earlier = "fields" in last && goesOn ? `${last.fields.feedback as string}\n` : "";
-      const feedback = earlier + content.replace(FEEDBACK, "");
-      if ("fields" in last) last.fields = { ...last.fields, feedback: feedback || undefined };
-      feedbackEnd = feedback ? line : -1;
+  let lastFeedbackLine = -1;
+  for (const [position, { content, line }] of lines.entries()) {
+    const previousEntry = entries.at(-1);
+    // Feedback continues until a blank line. If choices start before a blank line, the lines are the next question's
+    // stem instead.
+    const continuesFeedback = lastFeedbackLine === line - 1 && paragraphEndsBeforeChoices(lines, position);
+    if (!pending && previousEntry && (FEEDBACK_PREFIX.test(content) || continuesFeedback)) {
+      const earlierFeedback =
+        "fields" in previousEntry && continuesFeedback ? `${previousEntry.fields.feedback as string}\n` : "";
+      const feedback = earlierFeedback + content.replace(FEEDBACK_PREFIX, "");
+      if ("fields" in previousEntry)
+        previousEntry.fields = { ...previousEntry.fields, feedback: feedback || undefined };
+      lastFeedbackLine = feedback ? line : -1;
       continue;
     }
-    const next = lines[place + 1]?.content ?? "";
-    const [key, letter, expected] = [KEY.exec(content)?.[1], letterOf(content), choiceLabel(open?.choices.length ?? 0)];
-    // "E. coli is…" and "A. Lincoln was…" are stems, since they do not stand where that choice would.
-    const isStem = letter === undefined || letterOf(next) === "A" || (letter !== "A" && !open?.choices.length);
+    const next = lines[position + 1]?.content ?? "";
+    const [key, letter, expectedLetter] = [
+      ANSWER_LINE.exec(content)?.[1],
+      choiceLetter(content),
+      choiceLabel(pending?.choices.length ?? 0),
+    ];
+    // "E. coli is…" and "A. Lincoln was…" look like choices. They are stems, because choice E or A cannot come here.
+    const isStem = letter === undefined || choiceLetter(next) === "A" || (letter !== "A" && !pending?.choices.length);
     if (key !== undefined) {
-      if (open) entries.push(finish(open, key, line, source));
-      else fail(line, "this answer follows no question.");
-      open = undefined;
+      if (pending) entries.push(finishQuestion(pending, key, line, source));
+      else
+        addProblem(line, "there is an answer here, but no question before it. Add the question, or delete this line.");
+      pending = undefined;
     } else if (!isStem) {
-      if (!open) fail(line, "this choice follows no question.");
-      else if (letter !== expected) open.fault ??= `line ${line} has choice ${letter} where ${expected} should be.`;
-      open?.choices.push(CHOICE.exec(content)![2]!);
-    } else if (open?.choices.length === 0) {
-      open.stem.push(content);
-    } else if (open && (KEY.test(next) || letterOf(next) === expected)) {
-      open.choices.push(`${open.choices.pop()!}\n${content}`);
+      if (!pending)
+        addProblem(line, "there is a choice here, but no question before it. Add the question, or delete this line.");
+      else if (letter !== expectedLetter)
+        pending.error ??= `line ${line} has choice ${letter} where ${expectedLetter} should be.`;
+      pending?.choices.push(CHOICE_LINE.exec(content)![2]!);
+    } else if (pending?.choices.length === 0) {
+      pending.stem.push(content);
+    } else if (pending && (ANSWER_LINE.test(next) || choiceLetter(next) === expectedLetter)) {
+      pending.choices.push(`${pending.choices.pop()!}\n${content}`);
     } else {
-      if (open) fail(line, unfinished(open));
-      open = { line, stem: [content], choices: [] };
+      if (pending) addProblem(line, missingAnswerMessage(pending));
+      pending = { line, stem: [content], choices: [] };
     }
   }
-  if (open) fail(lines.at(-1)!.line, unfinished(open));
-  return withoutNumbering(entries);
+  if (pending) addProblem(lines.at(-1)!.line, missingAnswerMessage(pending));
+  return removeNumbering(entries);
 }
 
-/** Whether the paragraph of a line ends before any choice starts. */
-function endsInGap(lines: readonly { content: string; line: number }[], place: number): boolean {
-  for (let at = place; at < place + 50; at++) {
-    const next = lines[at + 1];
+/** Whether a blank line, or the end of the file, comes after this line and before the next choice A. */
+function paragraphEndsBeforeChoices(lines: readonly { content: string; line: number }[], position: number): boolean {
+  for (let current = position; current < position + 50; current++) {
+    const next = lines[current + 1];
     if (next && /^\(?a[.)]/i.test(next.content)) return false;
-    if (next?.line !== lines[at]!.line + 1) return true;
+    if (next?.line !== lines[current]!.line + 1) return true;
   }
   return false;
 }
 
-function finish({ line, stem, choices, fault }: Open, key: string, keyLine: number, source: SourceFile): ParsedItem {
-  const [, letter = key, repeated = ""] = /^\(?([a-z])[.)]\s+(.+)$/i.exec(key) ?? [];
+function finishQuestion(
+  { line, stem, choices, error }: PendingQuestion,
+  key: string,
+  keyLine: number,
+  source: SourceFile,
+): ParsedItem {
+  const [, letter = key, repeatedText = ""] = /^\(?([a-z])[.)]\s+(.+)$/i.exec(key) ?? [];
   const letters = letter
     .toUpperCase()
     .split(/\s+AND\s+|[\s,;&().]+/)
     .filter(Boolean);
-  const right = letters.map((label) => choices.findIndex((_, place) => choiceLabel(place) === label));
+  const correctPositions = letters.map((label) => choices.findIndex((_, position) => choiceLabel(position) === label));
   const isValid =
-    choices.length > 1 && right.length > 0 && !right.includes(-1) && (!repeated || repeated === choices[right[0]!]);
+    choices.length > 1 &&
+    correctPositions.length > 0 &&
+    !correctPositions.includes(-1) &&
+    (!repeatedText || repeatedText === choices[correctPositions[0]!]);
   return toParsedItem(source, { place: { file: source.file, line: isValid ? line : keyLine } }, () => {
-    if (fault) throw new InvalidQuestion(fault);
+    if (error) throw new InvalidQuestion(error);
     if (choices.length < 2)
-      throw new InvalidQuestion(`the question that starts on line ${line} has fewer than two choices.`);
+      throw new InvalidQuestion(
+        `the question that starts on line ${line} has fewer than two choices. Write each choice on its own line, such as "A. Paris".`,
+      );
     if (!isValid)
       throw new InvalidQuestion(
         `the answer is ${quote(key)}, but must be a letter from A to ${choiceLabel(choices.length - 1)}.`,
       );
-    const marked = choices.map((text, place) => ({ text, correct: right.includes(place) }));
-    return { type: typeOfChoices(marked), text: stem.join("\n"), choices: marked };
+    const keyedChoices = choices.map((text, position) => ({ text, correct: correctPositions.includes(position) }));
+    return { type: inferTypeFromChoices(keyedChoices), text: stem.join("\n"), choices: keyedChoices };
   });
 }
 
-/** Numbers that count the file's questions would be wrong on a shuffled paper. */
-function withoutNumbering(entries: ParsedItem[]): ParsedItem[] {
+/** Removes "1." or "1)" if every question starts with such a number. The numbers would be wrong on a shuffled paper. */
+function removeNumbering(entries: ParsedItem[]): ParsedItem[] {
   const NUMBER = /^\d{1,6}[.)]\s+/;
   const isNumbered = entries.every((entry) => !("fields" in entry) || NUMBER.test(entry.fields.text as string));
   return entries.map((entry) =>

@@ -1,77 +1,99 @@
-// A table of responses: a code in each row, and its answers as one run of letters or in a column each.
+// Reads a table of responses. Each row has a paper's code and its answers. The answers are either in one cell as a
+// string of letters, such as "ABCD", or in one column for each question.
 import { UnreadableFile, type FileLocation } from "./conversion/reading.js";
-import { withoutGuard } from "./csv/write.js";
-import { textOf, type TableRow } from "./table/table.js";
-import { fold, roleOfHeading } from "./table/vocabulary.js";
+import { unescapeFormula } from "./csv/write.js";
+import { cellText, type TableRow } from "./table/table.js";
+import { detectRole, normalizeText } from "./table/vocabulary.js";
 
 export interface ResponseRow {
   place: FileLocation;
   code: string;
-  /** From a column of that name, as in the sheets that we write. */
+  /** The name in the column "candidate", which the sheets that Quizmint writes have. */
   candidate: string | undefined;
-  /** In the order of the paper, with "" for none. */
+  /** The answers in the order of the paper's questions. An unanswered question has "". */
   answers: string[];
-  /** Set if they came as one run, whose length must then be the paper's. */
+  /** True if the answers came as one string of letters. The string must then have an answer for every question. */
   isRun: boolean;
-  fault?: string;
+  /** Why the row cannot be trusted, if it cannot. */
+  fault: string | undefined;
 }
 
-const CODE = /^(?:(?:paper|exam|questionnaire|test)?code|codigo|codice|kennung)$/;
-const NUMBERED = /^(?:q|a|p|f|question|answer|pregunta|frage|domanda|pergunta)?0*([1-9]\d{0,2})$/;
+const CODE_HEADING = /^(?:(?:paper|exam|questionnaire|test)?code|codigo|codice|kennung)$/;
+const QUESTION_NUMBER_HEADING = /^(?:q|a|p|f|question|answer|pregunta|frage|domanda|pergunta)?0*([1-9]\d{0,2})$/;
 
-/** "AB-(AC)D": a letter for each question, - for none, and several in brackets. */
-export function splitRun(run: string): string[] {
-  return run.match(/\([^()]*\)|[^\s,;|]/g) ?? [];
+/**
+ * Splits a string of answers such as "AB-(AC)D". Each question has one letter, a hyphen for no answer, or several
+ * letters in brackets.
+ */
+export function splitRun(answerString: string): string[] {
+  return answerString.match(/\([^()]*\)|[^\s,;|]/g) ?? [];
 }
 
-/** The rows that hold any answer. Those without are of candidates who were absent, or are not yet filled in. */
+/**
+ * Returns the rows that have at least one answer. Any other row is for an absent candidate, or is not filled in yet.
+ */
 export function readResponseSheet(file: string, rows: readonly TableRow[]): ResponseRow[] {
-  const header = rows.slice(0, 30).findIndex(({ cells }) => cells.some((cell) => CODE.test(fold(textOf(cell)))));
-  const headings = rows[header]?.cells.map(textOf) ?? [];
+  const headerPosition = rows
+    .slice(0, 30)
+    .findIndex(({ cells }) => cells.some((cell) => CODE_HEADING.test(normalizeText(cellText(cell)))));
+  const headings = rows[headerPosition]?.cells.map(cellText) ?? [];
   const codeColumn = Math.max(
     0,
-    headings.findIndex((heading) => CODE.test(fold(heading))),
+    headings.findIndex((heading) => CODE_HEADING.test(normalizeText(heading))),
   );
-  const runColumn = headings.findIndex(
-    (heading) => /^answers?$/.test(roleOfHeading(heading) ?? "") || /^responses?$/.test(fold(heading)),
+  const answerStringColumn = headings.findIndex(
+    (heading) => /^answers?$/.test(detectRole(heading) ?? "") || /^responses?$/.test(normalizeText(heading)),
   );
-  const candidateColumn = headings.findIndex((heading) => fold(heading) === "candidate");
-  const numbers = headings.map((heading) => Number(NUMBERED.exec(fold(heading))?.[1] ?? 0));
-  if (header !== -1 && runColumn === -1 && !numbers.includes(1)) {
+  const candidateColumn = headings.findIndex((heading) => normalizeText(heading) === "candidate");
+  const questionNumbers = headings.map((heading) =>
+    Number(QUESTION_NUMBER_HEADING.exec(normalizeText(heading))?.[1] ?? 0),
+  );
+  if (headerPosition !== -1 && answerStringColumn === -1 && !questionNumbers.includes(1)) {
     throw new UnreadableFile(
-      rows[header]!.place,
+      rows[headerPosition]!.place,
       "unclear-columns",
-      'there is no column "answers", and no columns Q1, Q2, ….',
+      'the answers were not found. Put them in one column named "answers", or in columns named Q1, Q2 and so on.',
     );
   }
-  const repeated = numbers.find((number, column) => number > 0 && numbers.indexOf(number) < column);
-  if (repeated)
-    throw new UnreadableFile(rows[header]!.place, "unclear-columns", `two columns are headed as question ${repeated}.`);
+  const repeatedNumber = questionNumbers.find(
+    (number, column) => number > 0 && questionNumbers.indexOf(number) < column,
+  );
+  if (repeatedNumber)
+    throw new UnreadableFile(
+      rows[headerPosition]!.place,
+      "unclear-columns",
+      `two columns have a heading for question ${repeatedNumber}. Rename or delete one of them.`,
+    );
   if (rows.length === 0) throw new UnreadableFile({ file }, "unreadable", "the file is empty.");
 
-  return rows.slice(header + 1).flatMap(({ place, cells: raw, fault }) => {
-    const cells = raw.map((cell) => withoutGuard(textOf(cell)));
-    const isRunAlone = header === -1 && cells.findLastIndex(Boolean) === 1;
-    const run = (isRunAlone ? cells[1] : cells[runColumn]) ?? "";
-    const inColumns =
-      header === -1
-        ? cells.slice(isRunAlone ? cells.length : 1)
-        : Array.from({ length: Math.max(...numbers) }, (_, at) => cells[numbers.indexOf(at + 1)] ?? "");
-    const hasColumns = inColumns.some(Boolean);
-    if (run === "" && !hasColumns) return [];
-    const isShifted = header !== -1 && cells.slice(headings.length).some(Boolean);
-    const doubt = isShifted
-      ? "the row has more cells than the header."
-      : run !== "" && hasColumns
-        ? "the row has answers both in one cell and in columns."
-        : undefined;
-    return {
-      place,
-      code: cells[codeColumn] ?? "",
-      candidate: cells[candidateColumn]?.normalize(),
-      answers: hasColumns ? inColumns : splitRun(run),
-      isRun: !hasColumns,
-      fault: fault ?? doubt,
-    };
-  });
+  return rows
+    .slice(headerPosition + 1)
+    .flatMap(({ place, cells: rawCells, error: rowError }): ResponseRow | never[] => {
+      const cells = rawCells.map((cell) => unescapeFormula(cellText(cell)));
+      const hasOnlyAnswerString = headerPosition === -1 && cells.findLastIndex(Boolean) === 1;
+      const answerString = (hasOnlyAnswerString ? cells[1] : cells[answerStringColumn]) ?? "";
+      const columnAnswers =
+        headerPosition === -1
+          ? cells.slice(hasOnlyAnswerString ? cells.length : 1)
+          : Array.from(
+              { length: Math.max(...questionNumbers) },
+              (_, position) => cells[questionNumbers.indexOf(position + 1)] ?? "",
+            );
+      const hasColumnAnswers = columnAnswers.some(Boolean);
+      if (answerString === "" && !hasColumnAnswers) return [];
+      const hasExtraCells = headerPosition !== -1 && cells.slice(headings.length).some(Boolean);
+      const layoutError = hasExtraCells
+        ? "the row has more cells than the header. Check that each answer is in the right column."
+        : answerString !== "" && hasColumnAnswers
+          ? "the row has answers both in one cell and in columns for each question. Keep only one of the two."
+          : undefined;
+      return {
+        place,
+        code: cells[codeColumn] ?? "",
+        candidate: cells[candidateColumn]?.normalize(),
+        answers: hasColumnAnswers ? columnAnswers : splitRun(answerString),
+        isRun: !hasColumnAnswers,
+        fault: rowError ?? layoutError,
+      };
+    });
 }

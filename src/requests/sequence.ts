@@ -1,4 +1,4 @@
-// A sequence and its elements as JSON or as a command's arguments give them.
+// Converts a request, from JSON or from a command's arguments, into a sequence of the combinatorics library.
 import { z } from "zod";
 import { QuizmintError } from "../errors.js";
 import {
@@ -23,22 +23,44 @@ export const SEQUENCE_ORDERS = [
 
 export const itemSchema = z.union([z.number(), z.string()], { error: "must be a number or a text" });
 export const bigNumberSchema = z.union([decimalSchema, z.int().min(0)], {
-  error: "must be a whole number, or its decimal digits as a text",
+  error: "must be a whole number, or a text that contains only digits",
 });
 
 export const sequenceRequestSchema = z.strictObject({
   kind: z.enum(SEQUENCE_KINDS),
-  n: z.int().min(0).optional().describe("The items are 0 to n − 1. Give this or items."),
-  items: z.array(itemSchema).optional().describe("Items of your own. For permutations, their order is the base."),
-  k: z.int().min(0).optional().describe("For combinations and partial permutations."),
-  order: z.enum(SEQUENCE_ORDERS).optional().describe("lexicographic, if unset."),
-  radixes: z.array(bigNumberSchema).optional().describe("For ranges. One given as a text has its digit as a text."),
+  n: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("The number of items. The items are then the numbers 0 to n − 1. Give either n or items."),
+  items: z
+    .array(itemSchema)
+    .optional()
+    .describe(
+      "Your own items, to use instead of n. For permutations, the order in which you list them is the starting order.",
+    ),
+  k: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("How many items each element has. Only for combinations and partial permutations."),
+  order: z
+    .enum(SEQUENCE_ORDERS)
+    .optional()
+    .describe("The order in which the elements are numbered. The default is lexicographic."),
+  radixes: z
+    .array(bigNumberSchema)
+    .optional()
+    .describe(
+      "How many values each position can have. Only for ranges. If you give a radix as a string, the value at that position is also returned as a string.",
+    ),
 });
 
 export type SequenceRequest = z.output<typeof sequenceRequestSchema>;
 type Item = z.output<typeof itemSchema>;
 
-const FIELDS = {
+/** For each kind of sequence, a request must have exactly one field from each inner list. */
+const REQUIRED_FIELDS = {
   ranges: [["radixes"]],
   combinations: [["n", "items"], ["k"]],
   permutations: [["n", "items"]],
@@ -46,23 +68,26 @@ const FIELDS = {
 } satisfies Record<SequenceRequest["kind"], (keyof SequenceRequest)[][]>;
 
 function checkFields(request: SequenceRequest): void {
-  const needed: (keyof SequenceRequest)[][] = FIELDS[request.kind];
+  const required: (keyof SequenceRequest)[][] = REQUIRED_FIELDS[request.kind];
   const given = (["n", "items", "k", "radixes"] as const).filter((field) => request[field] !== undefined);
-  const fits =
-    given.length === needed.length && needed.every((fields) => given.some((field) => fields.includes(field)));
-  if (!fits) {
-    const wanted = needed.map((fields) => fields.join(" or ")).join(", and ");
+  const isValid =
+    given.length === required.length && required.every((fields) => given.some((field) => fields.includes(field)));
+  if (!isValid) {
+    const expected = required.map((fields) => fields.join(" or ")).join(", and ");
     throw new QuizmintError(
       "invalid-request",
-      `For ${request.kind}, give ${wanted}. You gave ${given.join(", ") || "none"}.`,
+      `For ${request.kind}, give ${expected}. You gave ${given.join(", ") || "none"}.`,
     );
   }
   if (request.kind === "ranges" && (request.order ?? "lexicographic") !== "lexicographic") {
-    throw new QuizmintError("invalid-request", "Ranges have only the lexicographic order.");
+    throw new QuizmintError(
+      "invalid-request",
+      "Ranges can only be listed in lexicographic order. Leave out the order.",
+    );
   }
 }
 
-function build({ kind, n, items, k = 0, order, radixes = [] }: SequenceRequest): Sequence<(Item | bigint)[]> {
+function buildSequence({ kind, n, items, k = 0, order, radixes = [] }: SequenceRequest): Sequence<(Item | bigint)[]> {
   const source = items ?? n ?? 0;
   const sequence: unknown = {
     ranges: () => ranges(radixes.map((radix) => (typeof radix === "string" ? BigInt(radix) : radix))),
@@ -73,8 +98,10 @@ function build({ kind, n, items, k = 0, order, radixes = [] }: SequenceRequest):
   return sequence as Sequence<(Item | bigint)[]>;
 }
 
-/** The library's own errors say what was expected and what came; here they are the user's fault. */
-function asRefusal<T>(work: () => T): T {
+/**
+ * Reports the library's errors as an invalid request. Their messages already give the expected and the actual value.
+ */
+function withRequestErrors<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -84,22 +111,22 @@ function asRefusal<T>(work: () => T): T {
   }
 }
 
-/** The sequence that a request names, taking and giving what JSON can hold. */
+/** Returns the sequence that a request describes. Its methods take and return JSON values, with bigints as strings. */
 export function openSequence(request: SequenceRequest) {
   checkFields(request);
-  const { count, at, indexOf, slice } = asRefusal(() => build(request));
+  const { count, at, indexOf, slice } = withRequestErrors(() => buildSequence(request));
   const toJson = (element: (Item | bigint)[]) =>
     element.map((item) => (typeof item === "bigint" ? String(item) : item));
-  const fromJson = (item: Item, place: number) => {
+  const fromJson = (item: Item, position: number) => {
     if (request.items || typeof item === "number" || !/^\d+$/.test(item)) return item;
-    return typeof request.radixes?.[place] === "string" ? BigInt(item) : Number(item);
+    return typeof request.radixes?.[position] === "string" ? BigInt(item) : Number(item);
   };
   return {
     count,
-    at: (index: Item) => toJson(asRefusal(() => at(BigInt(index)))),
-    indexOf: (element: readonly Item[]) => String(asRefusal(() => indexOf(element.map(fromJson)))),
+    at: (index: Item) => toJson(withRequestErrors(() => at(BigInt(index)))),
+    indexOf: (element: readonly Item[]) => String(withRequestErrors(() => indexOf(element.map(fromJson)))),
     *slice(start: Item = 0, end: Item | bigint = count): Generator<Item[]> {
-      for (const element of asRefusal(() => slice(BigInt(start), BigInt(end)))) yield toJson(element);
+      for (const element of withRequestErrors(() => slice(BigInt(start), BigInt(end)))) yield toJson(element);
     },
   };
 }

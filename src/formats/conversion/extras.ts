@@ -1,5 +1,6 @@
-// What a format has no place for travels beside the question as JSON: in a comment, or in a table's last column.
-// It never holds the key of a question that the format can hold, so that editing the file's own key takes effect.
+// "Extras" are the fields of a question that a file format cannot hold. An export writes them beside the question as
+// JSON: in a comment, or in the last column of a table. If the format can hold the question, the extras never include
+// its key, so a teacher who edits the key in the file gets the edited key.
 import { isDeepStrictEqual } from "node:util";
 import type { QuestionFields } from "../../questions/edit.js";
 import type { BankQuestion } from "../../questions/question.js";
@@ -7,9 +8,9 @@ import { mapTexts } from "../../questions/texts.js";
 import { InvalidQuestion } from "./reading.js";
 import { Html } from "./rich-text.js";
 
-export const EXTRAS_MARK = "quizmint";
+export const EXTRAS_LABEL = "quizmint";
 
-const USUAL: Partial<Record<string, unknown>> = {
+const DEFAULT_VALUES: Partial<Record<string, unknown>> = {
   format: "plain",
   tags: [],
   images: [],
@@ -17,77 +18,91 @@ const USUAL: Partial<Record<string, unknown>> = {
   retired: false,
   distractors: [],
 };
-const LISTS = ["choices", "answers", "blanks"];
+const LIST_FIELDS = ["choices", "answers", "blanks"];
 
-type Part = Record<string, unknown>;
+type FieldValues = Record<string, unknown>;
 
-/** The named fields that are not at their default. "choices.fixed" names that field of each choice. */
-export function extrasOf(question: object, names: readonly (string | false)[]): Part {
-  const fields = question as Part;
-  const extras: Part = {};
-  const inLists: Record<string, string[]> = {};
+/**
+ * Picks the named fields, except those that have their default value. A name such as "choices.fixed" means the field
+ * `fixed` of each choice. A name that is false is skipped.
+ */
+export function pickExtras(question: object, names: readonly (string | false)[]): FieldValues {
+  const fields = question as FieldValues;
+  const extras: FieldValues = {};
+  const namesByList: Record<string, string[]> = {};
   for (const name of names) {
     if (name === false) continue;
-    const [field, ...inner] = name.split(".") as [string, ...string[]];
+    const [field, ...innerNames] = name.split(".") as [string, ...string[]];
     const value = fields[field] ?? undefined;
-    if (inner.length > 0) (inLists[field] ??= []).push(inner.join("."));
-    else if (value !== undefined && !isDeepStrictEqual(value, USUAL[field])) extras[field] = value;
+    if (innerNames.length > 0) (namesByList[field] ??= []).push(innerNames.join("."));
+    else if (value !== undefined && !isDeepStrictEqual(value, DEFAULT_VALUES[field])) extras[field] = value;
   }
-  for (const [list, inner] of Object.entries(inLists)) {
-    const parts = ((fields[list] ?? []) as Part[]).map((part) => extrasOf(part, inner));
-    if (parts.some((part) => Object.keys(part).length > 0)) extras[`${list}+`] = parts;
+  for (const [list, innerNames] of Object.entries(namesByList)) {
+    const items = ((fields[list] ?? []) as FieldValues[]).map((item) => pickExtras(item, innerNames));
+    if (items.some((item) => Object.keys(item).length > 0)) extras[`${list}+`] = items;
   }
   return extras;
 }
 
-/** A question that the format cannot hold at all. */
-export function wholeQuestion({ slot, ...question }: BankQuestion): Part {
+/** The extras for a question that the format cannot hold at all. They contain the whole question. */
+export function wholeQuestionExtras({ slot, ...question }: BankQuestion): FieldValues {
   return { whole: question };
 }
 
-/** Text for a comment: nothing in it can end an XML comment, or be taken for one of GIFT's [id:…] and [tag:…]. */
-export function extrasComment(extras: Part): string | undefined {
+/**
+ * Writes extras as the text of a comment. It escapes whatever could end an XML comment, or could be read as one of
+ * GIFT's labels [id:…] and [tag:…].
+ */
+export function formatExtrasComment(extras: FieldValues): string | undefined {
   if (Object.keys(extras).length === 0) return undefined;
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${EXTRAS_MARK} ${JSON.stringify(extras).replace(/-(?=-)|\[(?=id:|tag:)|[\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, escape)}`;
+  return `${EXTRAS_LABEL} ${JSON.stringify(extras).replace(/-(?=-)|\[(?=id:|tag:)|[\x7f-\x9f\u2028\u2029\ufffe\uffff]/g, escape)}`;
 }
 
-export function parseExtras(json: string): Part {
+export function parseExtras(json: string): FieldValues {
   try {
     const extras: unknown = JSON.parse(json);
-    if (typeof extras === "object" && extras !== null && !Array.isArray(extras)) return extras as Part;
+    if (typeof extras === "object" && extras !== null && !Array.isArray(extras)) return extras as FieldValues;
   } catch {
-    // Refused below.
+    // Invalid JSON gets the same error as JSON that is not an object.
   }
-  throw new InvalidQuestion(`the "${EXTRAS_MARK}" details beside this question are damaged. Mend or delete them.`);
+  throw new InvalidQuestion(
+    `the "${EXTRAS_LABEL}" details beside this question are damaged. Correct them or delete them.`,
+  );
 }
 
-/** The JSON of a comment that holds extras. */
-export function extrasIn(comment: string): string | undefined {
+/** Returns the JSON in a comment that holds extras, or undefined for any other comment. */
+export function findExtrasInComment(comment: string): string | undefined {
   const text = comment.trim();
-  return text.startsWith(`${EXTRAS_MARK} {`) ? text.slice(EXTRAS_MARK.length) : undefined;
+  return text.startsWith(`${EXTRAS_LABEL} {`) ? text.slice(EXTRAS_LABEL.length) : undefined;
 }
 
-/** Marks the texts of fields in Quizmint's own layout as what their `format` says they are. */
-export function inOwnFormat(fields: QuestionFields): QuestionFields {
+/** Wraps each text in `Html` if the question's `format` is "html". A question with no `format` is plain text. */
+export function wrapHtmlTexts(fields: QuestionFields): QuestionFields {
   if (fields.format !== "html") return { format: "plain", ...fields };
   return mapTexts(fields, (text) => (typeof text === "string" ? new Html(text) : text));
 }
 
-/** A field replaces the one that was read; "choices+" adds fields to each choice; "answers>" adds answers. */
-export function withExtras(fields: QuestionFields, extras: Part): QuestionFields {
-  const merged: Part = { ...fields, ...extras };
-  for (const list of LISTS) {
-    const [parts, additions] = [merged[list], extras[`${list}+`]];
+/**
+ * Merges extras into the fields that were read from the file. An ordinary key replaces the field of that name. A key
+ * such as "choices+" adds fields to each item of that list, and "answers>" appends more answers.
+ */
+export function mergeExtras(fields: QuestionFields, extras: FieldValues): QuestionFields {
+  const merged: FieldValues = { ...fields, ...extras };
+  for (const list of LIST_FIELDS) {
+    const [items, additions] = [merged[list], extras[`${list}+`]];
     if (additions === undefined) continue;
-    if (!Array.isArray(parts) || !Array.isArray(additions) || parts.length !== additions.length) {
+    if (!Array.isArray(items) || !Array.isArray(additions) || items.length !== additions.length) {
       throw new InvalidQuestion(
-        `the "${EXTRAS_MARK}" details beside this question are for other ${list}. Delete them.`,
+        `the "${EXTRAS_LABEL}" details beside this question no longer match its ${list}. Delete those details.`,
       );
     }
-    merged[list] = parts.map((part, place) => withExtras(part as Part, (additions[place] ?? {}) as Part));
+    merged[list] = items.map((item, position) =>
+      mergeExtras(item as FieldValues, (additions[position] ?? {}) as FieldValues),
+    );
   }
-  const more = extras["answers>"];
-  if (Array.isArray(more) && Array.isArray(merged.answers)) merged.answers = [merged.answers, more].flat();
+  const extraAnswers = extras["answers>"];
+  if (Array.isArray(extraAnswers) && Array.isArray(merged.answers))
+    merged.answers = [merged.answers, extraAnswers].flat();
   return Object.fromEntries(Object.entries(merged).filter(([field]) => !/[+>]$/.test(field)));
 }

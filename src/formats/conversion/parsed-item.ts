@@ -1,7 +1,7 @@
-// The last step of every reader, for each question.
+// Every reader passes each of its questions through this last step.
 import { partsOf } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
-import { inOwnFormat, parseExtras, withExtras } from "./extras.js";
+import { mergeExtras, parseExtras, wrapHtmlTexts } from "./extras.js";
 import {
   InvalidQuestion,
   problemAt,
@@ -11,29 +11,29 @@ import {
   type QuestionDraft,
   type SourceFile,
 } from "./reading.js";
-import { settleTexts } from "./rich-text.js";
+import { normalizeTexts } from "./rich-text.js";
 
-interface Origin extends Omit<QuestionDraft, "fields"> {
-  /** The JSON that an export of ours put beside the question. */
+interface ItemOrigin extends Omit<QuestionDraft, "fields"> {
+  /** The JSON that a Quizmint export wrote beside the question. */
   extras?: string;
 }
 
-/** The draft that `read` gives, or the problem that it throws. */
+/** Calls `read` and returns its fields as a draft. If the question is invalid or unsupported, returns a problem. */
 export function toParsedItem(
   source: SourceFile,
-  { extras: json, ...origin }: Origin,
+  { extras: json, ...origin }: ItemOrigin,
   read: () => QuestionFields,
 ): ParsedItem {
   try {
     const { whole, id = origin.id, ...extras } = json === undefined ? {} : parseExtras(json);
-    const { id: wholeId = id, ...own } = (whole ?? {}) as QuestionFields;
-    const fields = whole ? own : withExtras(read(), extras);
-    const settled = settleTexts(inOwnFormat(fields), origin.place, source);
-    // A format that needs a title is given the id for one.
-    const title = !whole && json !== undefined && settled.title === id ? { title: undefined } : {};
+    const { id: wholeId = id, ...wholeFields } = (whole ?? {}) as QuestionFields;
+    const fields = whole ? wholeFields : mergeExtras(read(), extras);
+    const normalized = normalizeTexts(wrapHtmlTexts(fields), origin.place, source);
+    // If a format requires a title and the question has none, the export writes the id as the title. This removes it.
+    const titleOverride = !whole && json !== undefined && normalized.title === id ? { title: undefined } : {};
     return {
       ...(wholeId === origin.id ? origin : { place: origin.place, id: wholeId as string }),
-      fields: { ...settled, ...title },
+      fields: { ...normalized, ...titleOverride },
     };
   } catch (error) {
     const { place, id } = origin;

@@ -7,25 +7,38 @@ export type KeyStyle = (typeof KEY_STYLES)[number];
 export const TEXT_FORMATS = ["csv", "json", "gift", "aiken", "moodle-xml", "qti12", "qti21"] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 
-/** What settles a file that does not speak for itself. */
+/** The options that say how to read a file when Quizmint cannot work that out from its content. */
 export const readOptionsSchema = z.object({
-  format: z.enum(TEXT_FORMATS).optional().describe("For a text file whose content misleads."),
-  sheet: requiredText(200).optional().describe("The one sheet of a workbook to read."),
-  encoding: requiredText(40).optional().describe("The code page of a file that is not Unicode, such as windows-1250."),
-  separator: storableText(4).min(1).optional().describe('What separates the cells of a row; "tab" for a tab.'),
+  format: z
+    .enum(TEXT_FORMATS)
+    .optional()
+    .describe("The format of a text file. Set this only if Quizmint detects the wrong format."),
+  sheet: requiredText(200).optional().describe("The name of a sheet in an XLSX workbook. Only that sheet is read."),
+  encoding: requiredText(40)
+    .optional()
+    .describe("The character encoding of a file that is not Unicode, such as windows-1250."),
+  separator: storableText(4)
+    .min(1)
+    .optional()
+    .describe('The character between the cells of a CSV row, such as ";". For a tab, write "tab".'),
   headerRow: z.coerce
     .number()
     .int()
     .min(0)
     .max(1000)
     .optional()
-    .describe("The row of the column names, or 0 for none."),
+    .describe("The number of the row that holds the column names, counted from 1. Use 0 if the table has no such row."),
   columns: requiredText(4000)
     .optional()
     .describe(
-      'Roles in the order of the columns ("question,choice,choice,answer"), or by name or number ("Frage:question,7:answer").',
+      'What each column holds (its role). List the roles in the order of the columns ("question,choice,choice,answer"), or give a column name or number before each role ("Frage:question,7:answer").',
     ),
-  answerAs: z.enum(KEY_STYLES).optional().describe("How a table gives the right answer."),
+  answerAs: z
+    .enum(KEY_STYLES)
+    .optional()
+    .describe(
+      "How a table shows the right answer: as the letter of a choice (letter), as its number (from-0, from-1), as its text (text), in a column apart from the wrong choices (separate), or with a * beside it (star). With first, the first choice is always right. With accepted, every listed answer is right.",
+    ),
 });
 
 export type ReadOptions = z.output<typeof readOptionsSchema>;

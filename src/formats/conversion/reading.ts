@@ -1,4 +1,4 @@
-// What every reader of a bank's file gives back.
+// The types and errors that all readers of question files share.
 import { z } from "zod";
 import { WordedError } from "../../errors.js";
 import { messagePartSchema, phrase, toWorded, type Message } from "../../messages.js";
@@ -10,9 +10,9 @@ import type { ReadOptions } from "./read-options.js";
 export const locationSchema = z.object({
   file: z.string(),
   sheet: z.string().optional(),
-  row: z.int().optional().describe("As a spreadsheet counts them."),
+  row: z.int().optional().describe("The row number as a spreadsheet shows it, counted from 1."),
   line: z.int().optional(),
-  item: z.int().optional().describe("The question's place in the file, from 1."),
+  item: z.int().optional().describe("The position of the question in the file, counted from 1."),
 });
 
 export const problemSchema = locationSchema
@@ -35,31 +35,38 @@ export const problemSchema = locationSchema
       "ignored",
     ]),
     id: z.string().optional(),
-    message: z.string().describe("Starts with the place."),
-    parts: z.array(messagePartSchema).optional().describe("The message in parts, if it names a remedy."),
-    option: z.string().optional().describe("The option of the import that settles it."),
-    candidates: z.array(z.string()).optional().describe("Values for that option."),
+    message: z.string().describe("What is wrong. The message starts with the file name and the place in the file."),
+    parts: z
+      .array(messagePartSchema)
+      .optional()
+      .describe(
+        "The same message split into parts. It is present if the message names an option, so that a client can word that part in its own way.",
+      ),
+    option: z.string().optional().describe("The import option that can solve this problem."),
+    candidates: z.array(z.string()).optional().describe("Suggested values for that option."),
     columns: z
       .array(z.object({ heading: z.string(), sample: z.string(), role: z.string() }))
       .optional()
-      .describe("The table's columns, each with its role as far as that is known."),
+      .describe(
+        "The columns of the table, each with its heading, a sample of its cells, and its known or guessed role.",
+      ),
   })
   .meta({ id: "ImportProblem" });
 
 export type FileLocation = z.output<typeof locationSchema>;
 export type Problem = z.output<typeof problemSchema>;
-type Extras = Pick<Problem, "id" | "option" | "candidates" | "columns">;
+type ProblemDetails = Pick<Problem, "id" | "option" | "candidates" | "columns">;
 
-/** One question as a file has it, not yet checked. */
+/** One question as it was read from a file, before it is validated. */
 export interface QuestionDraft {
   place: FileLocation;
   id?: string;
-  /** Set for an id that a program made up, which another file may give to another question. */
+  /** True if a program generated the id. Another file may use the same id for a different question. */
   isWeakId?: boolean;
   fields: QuestionFields;
 }
 
-/** One for each question found: a draft, or the reason why there is none. */
+/** The result for one question of a file: a draft, or the problem that explains why there is no draft. */
 export type ParsedItem = QuestionDraft | Problem;
 
 export interface ParsedFile {
@@ -68,23 +75,24 @@ export interface ParsedFile {
 }
 
 export interface ParsedBank extends ParsedFile {
-  /** Problems beside the entries. */
+  /** The warnings and errors that are not in `entries`, such as a warning about the file's encoding. */
   notes: Problem[];
   /** The images that came with the file and are new to the bank. */
   images: ImageFile[];
 }
 
-/** The file that is being read, and what its readers share. */
+/** The file that is being read, and the state that its readers share. */
 export interface SourceFile {
   file: string;
   options: ReadOptions;
-  notes: Problem[];
+  problems: Problem[];
   images: ImageStore;
-  /** The bytes of a file that came with this one. */
+  /** Returns the bytes of a file that came with this one, such as an image in the same zip. */
   findFile: (path: string) => Uint8Array | undefined;
-  /** QTI's question banks, by id. A quiz may draw from one that its export left out. */
-  banksHeld: Set<string>;
-  banksDrawnFrom: Map<string, FileLocation>;
+  /** The ids of the QTI question banks that the upload contains. */
+  includedQtiBanks: Set<string>;
+  /** The QTI question banks that its quizzes draw from, by id. The LMS may have left some out of its export. */
+  referencedQtiBanks: Map<string, FileLocation>;
 }
 
 export function describeLocation({ file, sheet, row, line, item }: FileLocation): string {
@@ -98,39 +106,49 @@ export function describeLocation({ file, sheet, row, line, item }: FileLocation)
   return parts.filter(Boolean).join(", ");
 }
 
-export function problemAt(place: FileLocation, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
-  return { severity: "error", code, ...place, ...extras, ...toWorded(phrase`${describeLocation(place)}: ${what}`) };
+export function problemAt(
+  place: FileLocation,
+  code: Problem["code"],
+  message: Message,
+  details: ProblemDetails = {},
+): Problem {
+  return { severity: "error", code, ...place, ...details, ...toWorded(phrase`${describeLocation(place)}: ${message}`) };
 }
 
-export function warningAt(place: FileLocation, code: Problem["code"], what: Message, extras: Extras = {}): Problem {
-  return { ...problemAt(place, code, what, extras), severity: "warning" };
+export function warningAt(
+  place: FileLocation,
+  code: Problem["code"],
+  message: Message,
+  details: ProblemDetails = {},
+): Problem {
+  return { ...problemAt(place, code, message, details), severity: "warning" };
 }
 
-/** Ends the reading of a whole file. */
+/** Thrown when a whole file cannot be read. */
 export class UnreadableFile extends Error {
   readonly problem: Problem;
 
-  constructor(...given: [Problem] | Parameters<typeof problemAt>) {
-    const problem = given.length === 1 ? given[0] : problemAt(...given);
+  constructor(...args: [Problem] | Parameters<typeof problemAt>) {
+    const problem = args.length === 1 ? args[0] : problemAt(...args);
     super(problem.message);
     this.problem = problem;
   }
 }
 
-/** Ends the reading of one question. The message goes on from its place. */
+/** Thrown when one question is invalid. The message starts in lower case, because the location is put before it. */
 export class InvalidQuestion extends WordedError {}
 
-/** Ends the reading of a question that a bank cannot hold. It is listed, and does not stop the import. */
+/** Thrown for a type of question that a bank cannot hold. It becomes a warning, and the import continues. */
 export class UnsupportedType extends Error {
-  constructor(kind: string, name?: string) {
+  constructor(description: string, name?: string) {
     super(
-      `${name ? quote(name.trim()) : "this"} is ${kind.replace(/,$/, "")}, which a bank cannot hold. It was left out.`,
+      `${name ? quote(name.trim()) : "this"} is ${description.replace(/,$/, "")}, which a bank cannot hold. It was left out.`,
     );
   }
 }
 
-/** A name as one line of a length that fits. */
-export function titleOf(text: string | undefined): string | undefined {
+/** Turns a name into a title: one line of at most 200 characters. Returns undefined if the name is empty. */
+export function toTitle(text: string | undefined): string | undefined {
   return (
     shorten(
       (text ?? "")

@@ -1,4 +1,4 @@
-// What the writers of an LMS's formats share.
+// The types and functions that the writers of LMS formats share.
 import { choiceLists } from "../../questions/choice-order.js";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import type { BankQuestion, Question } from "../../questions/question.js";
@@ -7,45 +7,55 @@ import { imagesBelow, mapTexts } from "../../questions/texts.js";
 export interface ExportContents {
   title: string;
   questions: readonly BankQuestion[];
-  /** For papers: the same questions, paper by paper. */
+  /** Set when papers are exported: the same questions, grouped into one quiz for each paper. */
   quizzes?: readonly Pick<ExportContents, "title" | "questions">[];
-  /** By name, those that have been supplied. */
+  /** The bytes of each image, by name. An image that was never uploaded is not here. */
   images: ReadonlyMap<string, Uint8Array>;
 }
 
 export const encodePath = (path: string) => path.split("/").map(encodeURIComponent).join("/");
 
-/** The question in HTML, with every image placed in it under the src that `sourceOf` gives. */
-export function inHtml<Of extends Question>(question: Of, sourceOf: (name: string) => string): Of {
-  const html: Of = question.format === "html" ? question : mapTexts(question, (text) => textToHtml(text as string));
-  const below = imagesBelow(question).map(
+/** Converts a question to HTML, with an <img> for each of its images. `toImageUrl` gives the `src` of each. */
+export function toHtmlQuestion<Q extends Question>(question: Q, toImageUrl: (name: string) => string): Q {
+  const htmlQuestion: Q =
+    question.format === "html" ? question : mapTexts(question, (text) => textToHtml(text as string));
+  const imageTags = imagesBelow(question).map(
     ({ name, alt }) =>
       `<p><img src="${encodeURIComponent(name)}"${alt === undefined ? "" : ` alt="${escapeHtml(alt)}"`}></p>`,
   );
-  const placed: Of = { ...html, format: "html", text: html.text + below.join("") };
-  return mapTexts(placed, (text) => withImageSources(text as string, sourceOf));
+  const withImages: Q = { ...htmlQuestion, format: "html", text: htmlQuestion.text + imageTags.join("") };
+  return mapTexts(withImages, (text) => withImageSources(text as string, toImageUrl));
 }
 
-/** The question as it is if it is plain, and otherwise in HTML. */
-export function inPlainOrHtml<Of extends Question>(question: Of, sourceOf: (name: string) => string): Of {
-  return question.format === "plain" && question.images.length === 0 ? question : inHtml(question, sourceOf);
+/** Returns a plain-text question without images unchanged, and converts any other question to HTML. */
+export function toPlainOrHtmlQuestion<Q extends Question>(question: Q, toImageUrl: (name: string) => string): Q {
+  return question.format === "plain" && question.images.length === 0 ? question : toHtmlQuestion(question, toImageUrl);
 }
 
-/** An LMS shuffles all of a question's choices or none, so it may only where any order will do. */
-export function mayShuffle(question: Question): boolean {
+/**
+ * An LMS shuffles either all of a question's choices or none, so it may shuffle only if no choice must stay in place.
+ */
+export function canLmsShuffle(question: Question): boolean {
   return (
     question.shuffleChoices !== false && choiceLists(question).every(({ length, movable }) => movable.length === length)
   );
 }
 
-/** For a format with a switch for shuffling: the author's setting, where the switch alone would not give it back. */
-export function shufflingExtras(question: Question, isSwitchedOff: boolean) {
-  return question.shuffleChoices === (isSwitchedOff ? false : null) ? {} : { shuffleChoices: question.shuffleChoices };
+/**
+ * A format's shuffle flag is only on or off, but `shuffleChoices` can also be null. On import, off is read as false and
+ * on as null. Returns `shuffleChoices` as an extra if that reading would change it.
+ */
+export function pickShuffleExtras(question: Question, isShuffleOffInFile: boolean) {
+  return question.shuffleChoices === (isShuffleOffInFile ? false : null)
+    ? {}
+    : { shuffleChoices: question.shuffleChoices };
 }
 
-/** Whether it is the true-or-false question of an LMS, which has no labels of its own and no partial credit. */
-export function isPlainTrueFalse({ type, choices }: Question): boolean {
+/**
+ * Whether the question fits an LMS's true-or-false type: the choices are "True" and "False", with no partial credit.
+ */
+export function isStandardTrueFalse({ type, choices }: Question): boolean {
   const [first, second] = choices;
-  const isBare = choices.every(({ credit }) => credit === undefined);
-  return type === "true-false" && isBare && first?.text === "True" && second?.text === "False";
+  const hasNoCredits = choices.every(({ credit }) => credit === undefined);
+  return type === "true-false" && hasNoCredits && first?.text === "True" && second?.text === "False";
 }

@@ -1,18 +1,20 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
 import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
-import { findTable, headerScore, isOwnTable } from "../table/columns.js";
+import { findTable, isQuizmintTable, scoreHeader } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
-import { isBlank, MAX_COLUMNS, textOf, type TableRow } from "../table/table.js";
-import { withoutGuard } from "./write.js";
+import { cellText, isBlankRow, MAX_COLUMNS, type TableRow } from "../table/table.js";
+import { unescapeFormula } from "./write.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
-/** Too common in text to be taken for a separator unless a header shows it. */
+/**
+ * These characters are common in ordinary text, so one counts as the separator only if it splits a row into headings.
+ */
 const RARE_SEPARATORS = [":", "~", "^", "#"];
 
-const NEVER_CLOSED = "a quote opens here and is never closed.";
+const UNCLOSED_QUOTE_MESSAGE = 'a quotation mark (") opens in this row and is never closed. Close it or delete it.';
 
-function split(text: string, delimiter: string): string[][] {
+function parseCsv(text: string, delimiter: string): string[][] {
   return parse(text, {
     delimiter,
     record_delimiter: "\n",
@@ -22,8 +24,11 @@ function split(text: string, delimiter: string): string[][] {
   });
 }
 
-/** The separator that brings out a header, or else the one that gives the most rows of one width. */
-function findSeparator(text: string): string {
+/**
+ * Prefers the separator that splits a row into known headings, and then the one that gives the most rows of equal
+ * width.
+ */
+function detectSeparator(text: string): string {
   const sample = text.slice(0, 20_000);
   const scores = [...SEPARATORS, ...RARE_SEPARATORS].map((separator) => {
     const options = {
@@ -35,54 +40,72 @@ function findSeparator(text: string): string {
       to: 40,
     };
     const rows = parse(sample, options);
-    const header = Math.max(0, ...rows.map(headerScore));
+    const bestHeaderScore = Math.max(0, ...rows.map(scoreHeader));
     const widths = rows.map((row) => row.length).filter((width) => width > 1);
-    const regularity = Math.max(
+    const equalWidthScore = Math.max(
       0,
       ...widths.map((width) => widths.filter((other) => other === width).length + width / 1000),
     );
-    return { separator, score: (header > 1 ? 100 * header : 0) + (SEPARATORS.includes(separator) ? regularity : 0) };
+    return {
+      separator,
+      score: (bestHeaderScore > 1 ? 100 * bestHeaderScore : 0) + (SEPARATORS.includes(separator) ? equalWidthScore : 0),
+    };
   });
   return scores.reduce((best, other) => (other.score > best.score ? other : best)).separator;
 }
 
-/** A quote that is not closed takes in the lines up to the next quote. The parser, being lenient, then keeps it as text. */
-function refuseRunawayQuote(rows: readonly TableRow[], body: string, separator: string): void {
-  let from = 0;
+/**
+ * A quote that is not closed swallows every line up to the next quote. The parser is lenient and keeps those lines as
+ * the text of one cell, so this function looks for such cells and throws.
+ */
+function rejectUnclosedQuote(rows: readonly TableRow[], body: string, separator: string): void {
+  let searchFrom = 0;
   for (const { place, cells } of rows) {
     for (const cell of cells as string[]) {
       if (!cell.startsWith('"') || !cell.includes("\n") || !cell.split("\n", 1)[0]!.includes(separator)) continue;
-      from = body.indexOf(`"${cell.replaceAll('"', '""')}"`, from);
-      if (from === -1) throw new UnreadableFile(place, "unreadable", NEVER_CLOSED);
+      searchFrom = body.indexOf(`"${cell.replaceAll('"', '""')}"`, searchFrom);
+      if (searchFrom === -1) throw new UnreadableFile(place, "unreadable", UNCLOSED_QUOTE_MESSAGE);
     }
   }
 }
 
 /** The rows of a CSV or TSV file, numbered as a spreadsheet shows them. */
-export function splitRows(file: string, text: string, chosen?: string): { rows: TableRow[]; separator: string } {
+export function splitRows(
+  file: string,
+  text: string,
+  chosenSeparator?: string,
+): { rows: TableRow[]; separator: string } {
   // Excel reads, and some programs write, a first line that names the separator.
-  const [hint = "", hinted] = /^"?sep=(.)"?\n/.exec(text) ?? [];
-  const body = text.slice(hint.length);
-  const separator = (chosen === "tab" ? "\t" : chosen) ?? hinted ?? findSeparator(body);
+  const [hintLine = "", hintedSeparator] = /^"?sep=(.)"?\n/.exec(text) ?? [];
+  const body = text.slice(hintLine.length);
+  const separator = (chosenSeparator === "tab" ? "\t" : chosenSeparator) ?? hintedSeparator ?? detectSeparator(body);
   try {
-    const rows = split(body, separator).map((cells, place): TableRow => ({ place: { file, row: place + 1 }, cells }));
-    refuseRunawayQuote(rows, body, separator);
-    const wide = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
-    if (wide)
-      throw new UnreadableFile(wide.place, "unreadable", `the row has more than ${plural(MAX_COLUMNS, "cell")}.`);
+    const rows = parseCsv(body, separator).map((cells, position): TableRow => ({
+      place: { file, row: position + 1 },
+      cells,
+    }));
+    rejectUnclosedQuote(rows, body, separator);
+    const tooWideRow = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
+    if (tooWideRow)
+      throw new UnreadableFile(
+        tooWideRow.place,
+        "unreadable",
+        `the row has more than ${plural(MAX_COLUMNS, "cell")}. Delete the columns that you do not need.`,
+      );
     return { rows, separator };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const what = error.code === "CSV_QUOTE_NOT_CLOSED" ? NEVER_CLOSED : `this is not valid CSV (${error.message}).`;
-    throw new UnreadableFile({ file, row: Number(error.records) + 1 }, "unreadable", what);
+    const message =
+      error.code === "CSV_QUOTE_NOT_CLOSED" ? UNCLOSED_QUOTE_MESSAGE : `this is not valid CSV (${error.message}).`;
+    throw new UnreadableFile({ file, row: Number(error.records) + 1 }, "unreadable", message);
   }
 }
 
-/** Whether one of the first rows names a question and something else. */
+/** Whether one of the first rows has a heading for the question and at least one other known heading. */
 export function hasHeader(sample: string): boolean {
   const lines = sample.split("\n", 40).map((line) => line.replaceAll('"', ""));
   return SEPARATORS.some((separator) =>
-    lines.some((line) => !/[{}]/.test(line) && headerScore(line.split(separator).map((cell) => cell.trim())) > 1),
+    lines.some((line) => !/[{}]/.test(line) && scoreHeader(line.split(separator).map((cell) => cell.trim())) > 1),
   );
 }
 
@@ -90,20 +113,25 @@ export function readCsv(text: string, source: SourceFile): ParsedFile {
   const { rows, separator } = splitRows(source.file, text, source.options.separator);
   const table = findTable({ file: source.file }, rows, source.options);
   flagShiftedRows(table.rows, table.columns.length, separator);
-  // Only in a file of ours is a leading apostrophe known to be a guard against formulas.
-  if (isOwnTable(table)) for (const row of table.rows) row.cells = row.cells.map((cell) => withoutGuard(textOf(cell)));
+  // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
+  if (isQuizmintTable(table))
+    for (const row of table.rows) row.cells = row.cells.map((cell) => unescapeFormula(cellText(cell)));
   return { format: separator === "\t" ? "tsv" : "csv", entries: readTable(table, source) };
 }
 
-/** An unquoted separator moves each later cell along, the key among them. Such a row is longer than the others. */
+/**
+ * A separator inside an unquoted text moves all later cells to the right, including the answer. Such a row is longer
+ * than the other rows, and is given an error.
+ */
 function flagShiftedRows(rows: readonly TableRow[], headerWidth: number, separator: string): void {
   const widths = rows
-    .filter((row) => !isBlank(row))
+    .filter((row) => !isBlankRow(row))
     .map(({ cells }) => cells.length)
     .sort((a, b) => a - b);
-  const usual = Math.max(headerWidth, widths[(widths.length - 1) >> 1] ?? 0);
+  const expectedWidth = Math.max(headerWidth, widths[(widths.length - 1) >> 1] ?? 0);
   for (const row of rows) {
-    if (row.cells.length <= usual && row.cells.slice(headerWidth).every((cell) => textOf(cell) === "")) continue;
-    row.fault = `the row has ${plural(row.cells.length, "cell")}, but the table has ${plural(headerWidth, "column")}. Put quotes around any text that holds ${JSON.stringify(separator)}.`;
+    if (row.cells.length <= expectedWidth && row.cells.slice(headerWidth).every((cell) => cellText(cell) === ""))
+      continue;
+    row.error = `the row has ${plural(row.cells.length, "cell")}, but the table has ${plural(headerWidth, "column")}. Put quotes around any text that contains ${JSON.stringify(separator)}.`;
   }
 }

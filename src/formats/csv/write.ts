@@ -1,29 +1,32 @@
 import { stringify } from "csv-stringify/sync";
 
-type Cell = string | number | boolean | null | readonly string[];
+type CsvValue = string | number | boolean | null | readonly string[];
 
 /** The first line of a file. The byte-order mark makes Excel read it as UTF-8. */
 export function csvHeader(columns: readonly string[]): string {
   return `\ufeff${csvRows([columns])}`;
 }
 
-/** What a spreadsheet would run, and what would look as if it had been guarded. A plain number is neither. */
+/**
+ * Matches a text that a spreadsheet would run as a formula, such as =A1. It also matches one that looks already
+ * escaped, such as '=A1, so that unescaping gives the original back. A plain number such as -5 does not match.
+ */
 const FORMULA = /^(?![+-]?\d+(?:\.\d+)?$)'*\s*[=+\-@＝＋－＠]/;
 
-const guarded = (text: string) => (FORMULA.test(text) ? `'${text}` : text);
-export const withoutGuard = (text: string) => (text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text);
+const escapeFormula = (text: string) => (FORMULA.test(text) ? `'${text}` : text);
+export const unescapeFormula = (text: string) => (text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text);
 
-/** Lines of CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it. */
-export function csvRows(rows: readonly (readonly Cell[])[]): string {
-  const textOf = (cell: Cell) => guarded(typeof cell === "object" ? joinWords(cell ?? []) : String(cell));
-  // Quoting other separators keeps a cell whole, and so guarded, in a spreadsheet that splits on them.
+/** Writes rows as lines of CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it. */
+export function csvRows(rows: readonly (readonly CsvValue[])[]): string {
+  const formatCell = (cell: CsvValue) => escapeFormula(typeof cell === "object" ? joinList(cell ?? []) : String(cell));
+  // Some spreadsheets split on semicolons or tabs. Quotes keep such a cell whole, so no part of it can start a formula.
   return stringify(
-    rows.map((row) => row.map(textOf)),
+    rows.map((row) => row.map(formatCell)),
     { record_delimiter: "windows", quoted_match: /[;\t\r\n]/ },
   );
 }
 
-/** A list in one cell, separated by spaces. An item that holds a space or a quote is quoted. */
-function joinWords(words: readonly string[]): string {
-  return words.map((word) => (/[\s"]/.test(word) ? JSON.stringify(word) : word)).join(" ");
+/** Writes a list in one cell, with spaces between the items. An item that contains a space or a quote is quoted. */
+function joinList(items: readonly string[]): string {
+  return items.map((item) => (/[\s"]/.test(item) ? JSON.stringify(item) : item)).join(" ");
 }

@@ -1,62 +1,73 @@
-// What stands between a GIFT question's braces.
+// Reads the answers of a GIFT question, which are the text between its braces.
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
 import {
-  between,
-  choicesOf,
+  buildChoices,
+  buildMatchingQuestion,
   fromMoodlePattern,
-  matchingOf,
-  numberOf,
-  outcomeOf,
-  unlessEmpty,
+  parseNumber,
+  rangeToTolerance,
+  toCreditAndFeedback,
+  undefinedIfEmpty,
 } from "../conversion/credit.js";
 import { InvalidQuestion } from "../conversion/reading.js";
-import { inMoodleFormat, type Rich } from "../conversion/rich-text.js";
-import { masked } from "./blocks.js";
+import { parseMoodleText, type TextOrHtml } from "../conversion/rich-text.js";
+import { maskEscapes } from "./blocks.js";
 
-const FORMAT = /^\s*\[(html|moodle|plain|markdown)\]/;
+const FORMAT_PREFIX = /^\s*\[(html|moodle|plain|markdown)\]/;
 
-export const unescape = (text: string) =>
+export const unescapeGift = (text: string) =>
   text.replace(/\\([\\:#={}~n])/g, (_, next: string) => (next === "n" ? "\n" : next));
 
-export const formatOf = (text: string, inherited: string) => FORMAT.exec(text)?.[1] ?? inherited;
+export const readFormat = (text: string, inherited: string) => FORMAT_PREFIX.exec(text)?.[1] ?? inherited;
 
-export function readText(text: string, inherited: string): Rich {
-  return inMoodleFormat(unescape(text.replace(FORMAT, "").trim()), formatOf(text, inherited));
+export function readText(text: string, inherited: string): TextOrHtml {
+  return parseMoodleText(unescapeGift(text.replace(FORMAT_PREFIX, "").trim()), readFormat(text, inherited));
 }
 
-/** The text before and after the first separator that is not escaped, nor part of an entity such as &#39;. */
+/** Splits at the first separator that is not escaped and is not part of an HTML entity such as &#39;. */
 export function splitOnce(text: string, separator: string): [string, string?] {
-  const at = masked(text)
+  const position = maskEscapes(text)
     .replace(/&#(?=x?[\da-f]+;)/gi, "&&")
     .indexOf(separator);
-  return at === -1 ? [text] : [text.slice(0, at), text.slice(at + separator.length)];
+  return position === -1 ? [text] : [text.slice(0, position), text.slice(position + separator.length)];
 }
 
 /**
- * Splits at each = and ~ that starts an answer. Moodle takes every one for that, so that "~x = 2" gains a right answer
- * "2". Here the layout of the list tells those that are plainly part of a text.
+ * Splits at each = and ~ that starts an answer. Moodle splits at every one, so it reads "~x = 2" as a wrong answer "x"
+ * and a right answer "2". This function uses the layout of the list to see which are part of an answer's text.
  */
 function splitAnswers(body: string): string[] {
-  const mask = masked(body);
-  const find = (pattern: RegExp) =>
-    Array.from(mask.matchAll(pattern), ({ index, 0: match }) => index + match.length - 1);
-  const isOneALine = find(/^[ \t]*[=~]/gm).length > 1;
-  // In "{~x = 1 =x = 2}" the markers touch their answers, so an = that does not is text.
-  const isSpaced = find(/(?:^|\s)[=~](?=\S)/g).length > 1;
-  const starts = find(
-    isOneALine ? /^[ \t]*[=~]|(?<=[ \t])[=~](?=\S| ->)/gm : isSpaced ? /^=|\s=(?=\S| ->)|~/g : /[=~]/g,
+  const maskedBody = maskEscapes(body);
+  const findMarkers = (pattern: RegExp) =>
+    Array.from(maskedBody.matchAll(pattern), ({ index, 0: match }) => index + match.length - 1);
+  const hasOneAnswerPerLine = findMarkers(/^[ \t]*[=~]/gm).length > 1;
+  // In "{~x = 1 =x = 2}" no space follows a marker, so an = that is followed by a space is part of the text.
+  const markersTouchAnswers = findMarkers(/(?:^|\s)[=~](?=\S)/g).length > 1;
+  const starts = findMarkers(
+    hasOneAnswerPerLine
+      ? /^[ \t]*[=~]|(?<=[ \t])[=~](?=\S| ->)/gm
+      : markersTouchAnswers
+        ? /^=|\s=(?=\S| ->)|~/g
+        : /[=~]/g,
   );
   if (starts[0] !== 0) starts.unshift(0);
-  return starts.map((start, place) => body.slice(start, starts[place + 1]).trim());
+  return starts.map((start, position) => body.slice(start, starts[position + 1]).trim());
 }
 
 function readAnswer(source: string, format: string) {
-  const [head, marker, percent] = /^([=~]?)\s*(?:%(-?\d+(?:[.,]\d*)?)%)?/.exec(source)!;
-  const [text, feedback = ""] = splitOnce(source.slice(head.length), "#");
-  const credit = percent === undefined ? Number(marker !== "~") : numberOf(percent) / 100;
-  const typed = unescape(text.replace(FORMAT, "").trim());
-  return { marker, source: text, typed, text: readText(text, format), credit, feedback: readText(feedback, format) };
+  const [prefix, marker, percent] = /^([=~]?)\s*(?:%(-?\d+(?:[.,]\d*)?)%)?/.exec(source)!;
+  const [text, feedback = ""] = splitOnce(source.slice(prefix.length), "#");
+  const credit = percent === undefined ? Number(marker !== "~") : parseNumber(percent) / 100;
+  const plainText = unescapeGift(text.replace(FORMAT_PREFIX, "").trim());
+  return {
+    marker,
+    source: text,
+    plainText,
+    text: readText(text, format),
+    credit,
+    feedback: readText(feedback, format),
+  };
 }
 
 export function readAnswers(body: string, format: string): QuestionFields {
@@ -68,55 +79,57 @@ export function readAnswers(body: string, format: string): QuestionFields {
   const sources = splitAnswers(body);
   const answers = sources.map((source) => readAnswer(source, format));
   if (answers.length > 1 && answers[0]!.marker === "")
-    throw new InvalidQuestion(`${quote(sources[0]!)} must start with = or ~.`);
+    throw new InvalidQuestion(
+      `the answer ${quote(sources[0]!)} must start with = if it is right, or with ~ if it is wrong.`,
+    );
   if (answers.some(({ marker }) => marker === "~")) {
     const type = answers.some(({ marker }) => marker === "=") ? "single" : "multiple";
-    return { type, choices: choicesOf(type, answers) };
+    return { type, choices: buildChoices(type, answers) };
   }
   if (answers.length > 1 && answers.some(({ source }) => source.includes("->"))) {
-    return matchingOf(
+    return buildMatchingQuestion(
       sources.map((source) => {
         const [prompt, match] = splitOnce(source.slice(1), "->");
         if (match === undefined)
-          throw new InvalidQuestion(`${quote(source)} is not a pair. Write each as "=prompt -> match".`);
-        return { prompt: readText(prompt, format), match: unescape(match.trim()) };
+          throw new InvalidQuestion(`${quote(source)} is not a pair. Write each pair as "=prompt -> match".`);
+        return { prompt: readText(prompt, format), match: unescapeGift(match.trim()) };
       }),
     );
   }
   return {
     type: "short-answer",
-    answers: answers.map((answer) => ({ ...fromMoodlePattern(answer.typed), ...outcomeOf(answer) })),
+    answers: answers.map((answer) => ({ ...fromMoodlePattern(answer.plainText), ...toCreditAndFeedback(answer) })),
   };
 }
 
 /** The first feedback is for the wrong answer, and the second for the right one. */
-function readTrueFalse(truth: boolean, feedbacks: string, format: string): QuestionFields {
+function readTrueFalse(isTrue: boolean, feedbacks: string, format: string): QuestionFields {
   const [ifWrong, ifRight = ""] = splitOnce(feedbacks, "#");
   const choice = (text: string, correct: boolean) => ({
     text,
     correct,
-    feedback: unlessEmpty(readText(correct ? ifRight : ifWrong, format)),
+    feedback: undefinedIfEmpty(readText(correct ? ifRight : ifWrong, format)),
   });
-  return { type: "true-false", choices: [choice("True", truth), choice("False", !truth)] };
+  return { type: "true-false", choices: [choice("True", isTrue), choice("False", !isTrue)] };
 }
 
 function readNumerical(body: string, format: string): QuestionFields {
-  const [listed, otherwise = ""] = splitOnce(body, "~");
-  const answers = splitAnswers(listed.trim())
+  const [answerList, fallback = ""] = splitOnce(body, "~");
+  const answers = splitAnswers(answerList.trim())
     .map((source) => readAnswer(source, format))
-    .filter(({ typed, credit }) => credit > 0 || typed !== "*")
+    .filter(({ plainText, credit }) => credit > 0 || plainText !== "*")
     .map((answer) => {
-      const [low = "", high] = answer.typed.split("..");
-      const [value = "", tolerance = "0"] = answer.typed.split(":");
+      const [low = "", high] = answer.plainText.split("..");
+      const [value = "", tolerance = "0"] = answer.plainText.split(":");
       const range =
         high === undefined
-          ? { value: numberOf(value), tolerance: Math.abs(numberOf(tolerance, "the tolerance")) }
-          : between(numberOf(low), numberOf(high));
-      return { ...range, ...outcomeOf(answer) };
+          ? { value: parseNumber(value), tolerance: Math.abs(parseNumber(tolerance, "the tolerance")) }
+          : rangeToTolerance(parseNumber(low), parseNumber(high));
+      return { ...range, ...toCreditAndFeedback(answer) };
     });
   return {
     type: "numerical",
     answers,
-    feedbackIfWrong: unlessEmpty(readText(splitOnce(otherwise, "#")[1] ?? "", format)),
+    feedbackIfWrong: undefinedIfEmpty(readText(splitOnce(fallback, "#")[1] ?? "", format)),
   };
 }

@@ -1,96 +1,106 @@
-// Finds where GIFT's questions begin and end. People leave out the blank line between two, and put them inside one.
+// Finds where each GIFT question begins and ends. Blank lines are not enough for this, because people leave them out
+// between questions and put them inside a question.
 
-export interface Block {
+export interface GiftBlock {
   line: number;
   comments: string[];
   lines: string[];
-  /** Set for a line "$CATEGORY:". */
+  /** The category path, if the block is a "$CATEGORY:" line. */
   category?: string;
-  /** Set when a blank line in the stem was taken for a paragraph break, where it could have ended a description. */
-  isJoined?: boolean;
+  /** True if a blank line in the stem was read as a paragraph break, although it could have ended a description. */
+  hasAssumedParagraphBreak?: boolean;
 }
 
-/** The text with each escape blanked out, so that what is left of the special characters counts, at the same places. */
-export const masked = (text: string) => text.replace(/\\[\\:#={}~n]/g, "\u0001\u0001");
+/**
+ * Replaces each escape, such as \{, with filler of the same length. Every special character that remains is GIFT
+ * syntax, and has the same position as in the original text.
+ */
+export const maskEscapes = (text: string) => text.replace(/\\[\\:#={}~n]/g, "\u0001\u0001");
 
-/** A brace that opens answers, and not a group of LaTeX, as in \vec{F}. */
-const ANSWERS_OPEN = /\{(?=\s*[=~#])|(?<!\\[a-z]{1,20}|[^_]_|[\^}])\{(?=\s*(?:$|\}|(?:T|F|TRUE|FALSE)\s*(?:$|[#}])))/i;
+/** Matches a brace that opens the answers, but not one that opens a LaTeX group, as in \vec{F}. */
+const ANSWERS_OPENING_BRACE =
+  /\{(?=\s*[=~#])|(?<!\\[a-z]{1,20}|[^_]_|[\^}])\{(?=\s*(?:$|\}|(?:T|F|TRUE|FALSE)\s*(?:$|[#}])))/i;
 
-/** Where the next list of answers opens and closes. `end` is −1 if it never closes. */
-export function findAnswers(mask: string, from = 0): { start: number; end: number } | undefined {
-  const opening = new RegExp(ANSWERS_OPEN, "gi");
+/** Finds the braces around the next list of answers. `end` is −1 if the list is never closed. */
+export function findAnswerBraces(masked: string, from = 0): { start: number; end: number } | undefined {
+  const opening = new RegExp(ANSWERS_OPENING_BRACE, "gi");
   opening.lastIndex = from;
-  const start = opening.exec(mask)?.index;
+  const start = opening.exec(masked)?.index;
   if (start === undefined) return undefined;
   let end = start;
-  for (let depth = 0; end < mask.length; end++) {
-    depth += Number(mask[end] === "{") - Number(mask[end] === "}");
+  for (let depth = 0; end < masked.length; end++) {
+    depth += Number(masked[end] === "{") - Number(masked[end] === "}");
     if (depth === 0) return { start, end };
   }
   return { start, end: -1 };
 }
 
 export const looksLikeGift = (text: string) =>
-  /^\s*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) || ANSWERS_OPEN.test(masked(text));
+  /^\s*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) || ANSWERS_OPENING_BRACE.test(maskEscapes(text));
 
-export function splitBlocks(text: string): Block[] {
-  const blocks: Block[] = [];
+export function splitBlocks(text: string): GiftBlock[] {
+  const blocks: GiftBlock[] = [];
   let comments: string[] = [];
-  /** The question being read: in its stem, in its answers, or past them. */
-  let open: { block: Block; state: "stem" | "answers" | "tail"; depth: number; answersEnd: number } | undefined;
-  let afterGap = false;
+  /** The question that is being read, and which part of it the reader has reached. */
+  let current:
+    { block: GiftBlock; state: "stem" | "answers" | "after-answers"; depth: number; answersEnd: number } | undefined;
+  let afterBlankLine = false;
 
-  function begin(line: number, lines: string[] = []) {
+  function startBlock(line: number, lines: string[] = []) {
     blocks.push({ line, comments, lines });
     comments = [];
     return { block: blocks.at(-1)!, state: "stem" as const, depth: 0, answersEnd: 0 };
   }
 
-  for (const [place, raw] of text.split("\n").entries()) {
+  for (const [position, raw] of text.split("\n").entries()) {
     const content = raw.trim();
-    const mask = masked(content);
-    const opens = ANSWERS_OPEN.test(mask);
+    const masked = maskEscapes(content);
+    const opensAnswers = ANSWERS_OPENING_BRACE.test(masked);
     if (content === "") {
-      afterGap = true;
+      afterBlankLine = true;
       continue;
     }
     if (content.startsWith("//")) {
-      const isWithin = open && (open.state === "answers" || (open.state === "stem" && !afterGap));
-      if (!isWithin) open = undefined;
-      (open?.block.comments ?? comments).push(content.slice(2));
-      // A question that GIFT cannot hold is all in its comment.
-      if (content.startsWith('// quizmint {"whole"')) begin(place + 1);
+      const isInsideQuestion =
+        current && (current.state === "answers" || (current.state === "stem" && !afterBlankLine));
+      if (!isInsideQuestion) current = undefined;
+      (current?.block.comments ?? comments).push(content.slice(2));
+      // A Quizmint export writes a question that GIFT cannot hold entirely in one comment.
+      if (content.startsWith('// quizmint {"whole"')) startBlock(position + 1);
       continue;
     }
     if (/^\$CATEGORY:/i.test(content)) {
-      begin(place + 1).block.category = content.slice("$CATEGORY:".length);
-      open = undefined;
+      startBlock(position + 1).block.category = content.slice("$CATEGORY:".length);
+      current = undefined;
       continue;
     }
 
-    if (open && mask.startsWith("::")) open = undefined;
-    else if (open?.state === "tail" && opens && !afterGap) {
-      const stem = open.block.lines.splice(open.answersEnd);
-      open = begin(place + 1 - stem.length, stem);
-    } else if (open && afterGap) {
-      const [first = "", ...rest] = open.block.lines;
+    if (current && masked.startsWith("::")) current = undefined;
+    else if (current?.state === "after-answers" && opensAnswers && !afterBlankLine) {
+      const stem = current.block.lines.splice(current.answersEnd);
+      current = startBlock(position + 1 - stem.length, stem);
+    } else if (current && afterBlankLine) {
+      const [first = "", ...rest] = current.block.lines;
       const hasOnlyTitle = rest.length === 0 && /^::.*::\s*(?:\[\w+\])?$/.test(first);
-      const goesOn =
-        open.state === "stem" ? mask.startsWith("{") || first.startsWith("::") : open.state === "answers" && !opens;
-      if (goesOn && open.state === "stem" && !hasOnlyTitle && !mask.startsWith("{")) open.block.isJoined = true;
-      if (goesOn) open.block.lines.push("");
-      else open = undefined;
+      const continuesQuestion =
+        current.state === "stem"
+          ? masked.startsWith("{") || first.startsWith("::")
+          : current.state === "answers" && !opensAnswers;
+      if (continuesQuestion && current.state === "stem" && !hasOnlyTitle && !masked.startsWith("{"))
+        current.block.hasAssumedParagraphBreak = true;
+      if (continuesQuestion) current.block.lines.push("");
+      else current = undefined;
     }
-    open ??= begin(place + 1);
-    afterGap = false;
-    // Markdown breaks a line at two spaces.
-    open.block.lines.push(raw.trimStart());
+    current ??= startBlock(position + 1);
+    afterBlankLine = false;
+    // Trailing spaces are kept, because two of them are a line break in Markdown.
+    current.block.lines.push(raw.trimStart());
 
-    if (open.state === "stem" && opens) open.state = "answers";
-    if (open.state !== "answers") continue;
-    const counted = open.depth === 0 ? mask.slice(mask.search(ANSWERS_OPEN)) : mask;
-    open.depth += counted.split("{").length - counted.split("}").length;
-    if (open.depth <= 0) open = { ...open, state: "tail", answersEnd: open.block.lines.length };
+    if (current.state === "stem" && opensAnswers) current.state = "answers";
+    if (current.state !== "answers") continue;
+    const answerText = current.depth === 0 ? masked.slice(masked.search(ANSWERS_OPENING_BRACE)) : masked;
+    current.depth += answerText.split("{").length - answerText.split("}").length;
+    if (current.depth <= 0) current = { ...current, state: "after-answers", answersEnd: current.block.lines.length };
   }
   return blocks;
 }

@@ -1,40 +1,44 @@
 import type { QuestionFields } from "../../questions/edit.js";
-import { unlessEmpty } from "../conversion/credit.js";
-import { extrasIn } from "../conversion/extras.js";
+import { undefinedIfEmpty } from "../conversion/credit.js";
+import { findExtrasInComment } from "../conversion/extras.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import {
   InvalidQuestion,
-  titleOf,
+  toTitle,
   UnsupportedType,
   warningAt,
   type ParsedItem,
   type SourceFile,
 } from "../conversion/reading.js";
-import { topicOfCategory } from "../moodle/category.js";
-import { formatOf, readAnswers, readText, splitOnce, unescape } from "./answers.js";
-import { findAnswers, masked, splitBlocks } from "./blocks.js";
+import { categoryToTopic } from "../moodle/category.js";
+import { readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
+import { findAnswerBraces, maskEscapes, splitBlocks } from "./blocks.js";
 
 export function readGift(text: string, source: SourceFile): ParsedItem[] {
   let topic: string | null | undefined;
-  return splitBlocks(text).flatMap(({ line, comments, lines, category, isJoined }) => {
+  return splitBlocks(text).flatMap(({ line, comments, lines, category, hasAssumedParagraphBreak }) => {
     if (category !== undefined) {
-      topic = topicOfCategory(category);
+      topic = categoryToTopic(category);
       return [];
     }
     const place = { file: source.file, line };
-    if (isJoined)
-      source.notes.push(
-        warningAt(place, "assumed", "the text after the blank line was taken as part of this question."),
+    if (hasAssumedParagraphBreak)
+      source.problems.push(
+        warningAt(
+          place,
+          "assumed",
+          "the text after the blank line was read as part of this question. Check that it belongs there.",
+        ),
       );
-    const labels = (kind: string) =>
+    const readLabels = (kind: string) =>
       Array.from(
         comments.join("\n").matchAll(new RegExp(`\\[${kind}:((?:\\\\\\]|[^\\]\\n]){1,400})\\]`, "g")),
         ([, label]) => label!.replaceAll("\\]", "]").trim(),
       );
-    const origin = { place, id: labels("id")[0], extras: comments.map(extrasIn).find(Boolean) };
+    const origin = { place, id: readLabels("id")[0], extras: comments.map(findExtrasInComment).find(Boolean) };
     return toParsedItem(source, origin, () => ({
       topic,
-      tags: labels("tag"),
+      tags: readLabels("tag"),
       ...readQuestion(lines.join("\n").trim()),
     }));
   });
@@ -42,34 +46,38 @@ export function readGift(text: string, source: SourceFile): ParsedItem[] {
 
 function readQuestion(source: string): QuestionFields {
   const [name, afterName] = source.startsWith("::") ? splitOnce(source.slice(2), "::") : ["", source];
-  if (afterName === undefined) throw new InvalidQuestion('the title opens with "::" and is never closed.');
-  const title = titleOf(unescape(name));
-  const mask = masked(afterName);
-  // Moodle also takes a bare {answer}, which can be told from LaTeX only when there is no other.
-  const bare = mask.includes("{")
-    ? { start: mask.lastIndexOf("{"), end: mask.indexOf("}", mask.lastIndexOf("{")) }
+  if (afterName === undefined)
+    throw new InvalidQuestion('the title starts with "::" and is never closed. Add "::" after the title.');
+  const title = toTitle(unescapeGift(name));
+  const masked = maskEscapes(afterName);
+  // Moodle also accepts {answer} with no = or ~. That looks like LaTeX, so it is used only if there is no other list.
+  const lastBraces = masked.includes("{")
+    ? { start: masked.lastIndexOf("{"), end: masked.indexOf("}", masked.lastIndexOf("{")) }
     : undefined;
-  const braces = findAnswers(mask) ?? bare;
+  const braces = findAnswerBraces(masked) ?? lastBraces;
   if (!braces) {
-    if (/^\s*[=~]|\}\s*$/m.test(mask)) throw new InvalidQuestion('the answers here have no "{" before them.');
+    if (/^\s*[=~]|\}\s*$/m.test(masked))
+      throw new InvalidQuestion('the answers here have no "{" before them. Put the answers between "{" and "}".');
     throw new UnsupportedType("a description, with no answers,", title ?? afterName);
   }
   const { start, end } = braces;
   if (end === -1) throw new InvalidQuestion('the "{" of the answers is never closed.');
-  if (findAnswers(mask, end))
-    throw new InvalidQuestion("there are two lists of answers here, but a question of GIFT has one.");
+  if (findAnswerBraces(masked, end))
+    throw new InvalidQuestion(
+      "there are two lists of answers here, but a GIFT question can have only one. If these are two questions, put a blank line between them.",
+    );
 
   const [before, after] = [afterName.slice(0, start), afterName.slice(end + 1).replace(/\s\/\/.*/, "")];
-  const format = formatOf(before, "moodle");
+  const format = readFormat(before, "moodle");
   const [body, feedback = ""] = splitOnce(afterName.slice(start + 1, end), "####");
-  // Answers in mid-sentence leave a gap. Stray marks after a finished sentence do not.
-  const isGap = /[\p{L}\p{N}]/u.test(after) || (/^\s*[.?!]/.test(after) && !/[.?!:]\s*$/.test(before));
-  const stem = isGap ? `${before}_____${after}` : before;
+  // Answers in the middle of a sentence are shown as "_____". Punctuation after a finished sentence does not count.
+  const isMidSentence = /[\p{L}\p{N}]/u.test(after) || (/^\s*[.?!]/.test(after) && !/[.?!:]\s*$/.test(before));
+  const stem = isMidSentence ? `${before}_____${after}` : before;
   return {
     title,
-    text: unlessEmpty(readText(stem, format)) ?? title ?? "",
+    text: undefinedIfEmpty(readText(stem, format)) ?? title ?? "",
     images: [],
-    feedback: unlessEmpty(readText(feedback, format)) ?? null,
+    feedback: undefinedIfEmpty(readText(feedback, format)) ?? null,
     ...readAnswers(body.trim(), format),
   };
 }

@@ -1,17 +1,20 @@
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
-import { moodlePercent, toMoodlePattern, withCredits } from "../conversion/credit.js";
-import { extrasComment, extrasOf, wholeQuestion } from "../conversion/extras.js";
-import { encodePath, inPlainOrHtml, isPlainTrueFalse } from "../conversion/writing.js";
-import { categoryOfTopic, fitsCategory } from "../moodle/category.js";
+import { toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
+import { formatExtrasComment, pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
+import { encodePath, isStandardTrueFalse, toPlainOrHtmlQuestion } from "../conversion/writing.js";
+import { topicSurvivesAsCategory, topicToCategory } from "../moodle/category.js";
 
-const escape = (text: string) => text.replace(/[\\:#={}~]/g, "\\$&").replace(/\r?\n|\r/g, "\\n");
+const escapeGift = (text: string) => text.replace(/[\\:#={}~]/g, "\\$&").replace(/\r?\n|\r/g, "\\n");
 
-/** A text that starts like a weight or a format gets its real format before it. */
-const inner = (text: string, format: string) => (/^[%[]/.test(text) ? `[${format}]` : "") + escape(text);
+/** A text that starts with % or [ would be read as a weight or a format, so its real format is written before it. */
+const writeInnerText = (text: string, format: string) => (/^[%[]/.test(text) ? `[${format}]` : "") + escapeGift(text);
 
-/** GIFT has no blanks, no way to escape "->", and tells choices from typed answers by there being a wrong one. */
-export function fitsGift(question: BankQuestion): boolean {
+/**
+ * GIFT has no blanks, and no way to escape "->". It also needs at least one wrong choice, or it reads the choices as
+ * typed answers.
+ */
+export function giftSupports(question: BankQuestion): boolean {
   switch (question.type) {
     case "fill-in-blanks":
       return false;
@@ -31,71 +34,79 @@ export function fitsGift(question: BankQuestion): boolean {
   }
 }
 
-/** `isConverted`: the question was plain. Matches are never read as HTML, so they are written as they were. */
-function answersOf(question: BankQuestion, isConverted: boolean): string[] {
-  const text = (content: string) => inner(content, question.format);
-  const note = ({ feedback }: { feedback?: string }) => (feedback === undefined ? "" : `#${text(feedback)}`);
-  const weight = (credit = 1) => `%${moodlePercent(credit)}%`;
-  if (isPlainTrueFalse(question)) {
-    const [right, wrong] = [true, false].map((side) =>
-      note(question.choices.find(({ correct }) => correct === side)!),
+/**
+ * `wasPlainText` is true if the question was converted to HTML for this export. The matches of a matching question are
+ * never read as HTML, so they are converted back.
+ */
+function writeAnswers(question: BankQuestion, wasPlainText: boolean): string[] {
+  const writeText = (content: string) => writeInnerText(content, question.format);
+  const writeFeedback = ({ feedback }: { feedback?: string }) =>
+    feedback === undefined ? "" : `#${writeText(feedback)}`;
+  const writeWeight = (credit = 1) => `%${toMoodlePercent(credit)}%`;
+  if (isStandardTrueFalse(question)) {
+    const [rightFeedback, wrongFeedback] = [true, false].map((isCorrect) =>
+      writeFeedback(question.choices.find(({ correct }) => correct === isCorrect)!),
     ) as [string, string];
-    return [`${question.choices[0]!.correct ? "TRUE" : "FALSE"}${right && !wrong ? "#" : wrong}${right}`];
+    return [
+      `${question.choices[0]!.correct ? "TRUE" : "FALSE"}${rightFeedback && !wrongFeedback ? "#" : wrongFeedback}${rightFeedback}`,
+    ];
   }
   switch (question.type) {
     case "short-answer":
       return question.answers.map(
-        (answer) => `=${weight(answer.credit)}${text(toMoodlePattern(answer))}${note(answer)}`,
+        (answer) => `=${writeWeight(answer.credit)}${writeText(toMoodlePattern(answer))}${writeFeedback(answer)}`,
       );
     case "numerical":
       return [
         "#",
         ...question.answers.map(
-          (answer) => `=${weight(answer.credit)}${answer.value}:${answer.tolerance}${note(answer)}`,
+          (answer) => `=${writeWeight(answer.credit)}${answer.value}:${answer.tolerance}${writeFeedback(answer)}`,
         ),
       ];
     case "matching":
       return [...question.pairs, ...question.distractors.map((match) => ({ prompt: "", match }))].map(
-        ({ prompt, match }) => `=${text(prompt)} -> ${escape(isConverted ? htmlToText(match) : match)}`,
+        ({ prompt, match }) => `=${writeText(prompt)} -> ${escapeGift(wasPlainText ? htmlToText(match) : match)}`,
       );
     default:
       return withCredits(question).map((choice) => {
         const marker =
-          choice.correct && question.type !== "multiple" ? "=" : `~${choice.credit === 0 ? "" : weight(choice.credit)}`;
-        return marker + text(choice.text) + note(choice);
+          choice.correct && question.type !== "multiple"
+            ? "="
+            : `~${choice.credit === 0 ? "" : writeWeight(choice.credit)}`;
+        return marker + writeText(choice.text) + writeFeedback(choice);
       });
   }
 }
 
-function writeQuestion(stored: BankQuestion): string {
-  if (!fitsGift(stored)) return `// ${extrasComment(wholeQuestion(stored))!}`;
-  const question = inPlainOrHtml(stored, (name) => `@@PLUGINFILE@@/${encodePath(name)}`);
+function writeQuestion(original: BankQuestion): string {
+  if (!giftSupports(original)) return `// ${formatExtrasComment(wholeQuestionExtras(original))!}`;
+  const question = toPlainOrHtmlQuestion(original, (name) => `@@PLUGINFILE@@/${encodePath(name)}`);
   const { id, tags, title, format, text, feedback } = question;
-  const fitsLabels = ![id, ...tags].some((label) => /[\\[]/.test(label));
+  const canUseLabels = ![id, ...tags].some((label) => /[\\[]/.test(label));
   const labels = [["id", id], ...tags.map((tag) => ["tag", tag])].map(
     ([kind, label]) => `[${kind!}:${label!.replaceAll("]", "\\]")}]`,
   );
-  const extras = extrasOf(stored, [
+  const extras = pickExtras(original, [
     ...["format", "difficulty", "points", "retired", "shuffleChoices", "choices.fixed"],
     ...["feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "rubric"],
-    ...(fitsLabels ? [] : ["id", "tags"]),
-    !fitsCategory(stored.topic) && "topic",
-    stored.type === "true-false" && !isPlainTrueFalse(stored) && "type",
+    ...(canUseLabels ? [] : ["id", "tags"]),
+    !topicSurvivesAsCategory(original.topic) && "topic",
+    original.type === "true-false" && !isStandardTrueFalse(original) && "type",
   ]);
-  const comments = [fitsLabels ? labels.join(" ") : undefined, extrasComment(extras)].flatMap((comment) =>
+  const comments = [canUseLabels ? labels.join(" ") : undefined, formatExtrasComment(extras)].flatMap((comment) =>
     comment ? `// ${comment}` : [],
   );
   const body = [
-    ...answersOf(question, stored.format !== format),
-    ...(feedback === null ? [] : [`####${inner(feedback, format)}`]),
+    ...writeAnswers(question, original.format !== format),
+    ...(feedback === null ? [] : [`####${writeInnerText(feedback, format)}`]),
   ];
-  const head = `${title === undefined ? "" : `::${escape(title)}::`}[${format}]${escape(text)} {`;
-  return [...comments, head, ...body.map((line) => `\t${line}`), "}"].join("\n");
+  const firstLine = `${title === undefined ? "" : `::${escapeGift(title)}::`}[${format}]${escapeGift(text)} {`;
+  return [...comments, firstLine, ...body.map((line) => `\t${line}`), "}"].join("\n");
 }
 
 export function* writeGift(questions: readonly BankQuestion[]): Generator<string> {
-  for (const [place, question] of questions.entries()) {
-    if (question.topic !== questions[place - 1]?.topic) yield `$CATEGORY: ${categoryOfTopic(question.topic)}\n\n`;
+  for (const [position, question] of questions.entries()) {
+    if (question.topic !== questions[position - 1]?.topic) yield `$CATEGORY: ${topicToCategory(question.topic)}\n\n`;
     yield `${writeQuestion(question)}\n\n`;
   }
 }

@@ -1,4 +1,5 @@
-// Names the images that come with a file. One name never stands for two pictures, nor two names for one.
+// Gives names to the images that come with a file. Different images never share a name, and the same image never gets a
+// second name.
 import { createHash } from "node:crypto";
 import { imageType } from "./image-type.js";
 
@@ -14,24 +15,24 @@ export interface ImageFile {
 export type KnownImage = Pick<ImageFile, "name" | "sha256">;
 
 export interface ImageStore {
-  /** The name under which the bank has or will have this picture. Undefined if the bytes are no image. */
+  /** Adds an image if it is new, and returns its name in the bank. Returns undefined if the bytes are not an image. */
   add: (wantedName: string, bytes: Uint8Array) => string | undefined;
-  /** Those that the bank does not have yet. */
+  /** The images that the bank does not have yet. */
   added: ImageFile[];
 }
 
-export function createImageStore(known: readonly KnownImage[]): ImageStore {
-  const hashByName = new Map(known.map(({ name, sha256 }) => [name, sha256]));
-  const nameByHash = new Map(known.map(({ name, sha256 }) => [sha256, name]));
+export function createImageStore(knownImages: readonly KnownImage[]): ImageStore {
+  const hashByName = new Map(knownImages.map(({ name, sha256 }) => [name, sha256]));
+  const nameByHash = new Map(knownImages.map(({ name, sha256 }) => [sha256, name]));
   const added: ImageFile[] = [];
   function add(wantedName: string, bytes: Uint8Array): string | undefined {
     const mediaType = imageType(bytes);
     if (!mediaType) return undefined;
     const sha256 = createHash("sha256").update(bytes).digest("hex");
-    let name = fitName(wantedName);
+    let name = normalizeImageName(wantedName);
     if (hashByName.get(name) === sha256) return name;
     if (nameByHash.has(sha256)) return nameByHash.get(sha256);
-    if (hashByName.has(name)) name = fitName(name.replace(/(\.\w{1,5})?$/, `-${sha256.slice(0, 8)}$1`));
+    if (hashByName.has(name)) name = normalizeImageName(name.replace(/(\.\w{1,5})?$/, `-${sha256.slice(0, 8)}$1`));
     hashByName.set(name, sha256);
     nameByHash.set(sha256, name);
     added.push({ name, mediaType, sha256, bytes });
@@ -40,8 +41,8 @@ export function createImageStore(known: readonly KnownImage[]): ImageStore {
   return { add, added };
 }
 
-/** The end of a long name is the part that tells it from others. */
-export function fitName(name: string): string {
+/** A name that is too long loses its start, because the end of a path is what makes it different from others. */
+export function normalizeImageName(name: string): string {
   return name
     .replace(/\p{Cc}/gu, " ")
     .normalize()

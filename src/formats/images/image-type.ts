@@ -9,7 +9,7 @@ const SIGNATURES: [mediaType: string, start: RegExp][] = [
 
 export const IMAGE_KINDS = "PNG, JPEG, GIF, WebP, AVIF or SVG";
 
-/** The media type of an image that browsers show, told by its content. */
+/** Detects the media type from the first bytes. Returns undefined unless it is an image that browsers can show. */
 export function imageType(bytes: Uint8Array): string | undefined {
   const start = Buffer.from(bytes.subarray(0, 2048)).toString("latin1");
   return SIGNATURES.find(([, signature]) => signature.test(start))?.[0];

@@ -7,18 +7,21 @@ export function isOpenTrivia(record: JsonRecord): boolean {
 }
 
 /** Open Trivia DB writes all of a record's text with HTML entities, percent escapes or base 64. */
-function decoderFor({ type, question }: JsonRecord): (text: string) => string {
+function chooseDecoder({ type, question }: JsonRecord): (text: string) => string {
   if (type === btoa("multiple") || type === btoa("boolean")) return (text) => Buffer.from(text, "base64").toString();
   if (!String(question).includes("%") || /\s/.test(String(question))) return decodeHTMLStrict;
   return (text) => new URLSearchParams(`text=${text}`).get("text") ?? text;
 }
 
-/** The record in plain text. Its type is left to its answers: there, "multiple" means one right answer among several. */
+/**
+ * Decodes a record to plain text. Its `type` is dropped and later inferred from the answers, because in Open Trivia DB
+ * "multiple" means one right answer among several choices.
+ */
 export function decodeOpenTrivia(record: JsonRecord): JsonRecord {
-  const decode = decoderFor(record);
-  const plain = (value: unknown) => (typeof value === "string" ? decode(value) : value);
+  const decode = chooseDecoder(record);
+  const decodeValue = (value: unknown) => (typeof value === "string" ? decode(value) : value);
   const fields = Object.entries(record).filter(([name]) => name !== "type");
   return Object.fromEntries(
-    fields.map(([name, value]) => [name, Array.isArray(value) ? value.map(plain) : plain(value)]),
+    fields.map(([name, value]) => [name, Array.isArray(value) ? value.map(decodeValue) : decodeValue(value)]),
   );
 }

@@ -2,12 +2,12 @@
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { Column } from "../table/columns.js";
-import { textOf, type TableRow } from "../table/table.js";
+import { cellText, type TableRow } from "../table/table.js";
 
 const LABEL_FIELDS = ["id", "key", "letter", "label", "value"];
 
-/** The labels of a list of options, in each field that could hold them. */
-function labelsOf(options: unknown, texts: readonly string[]): string[][] {
+/** Returns one list of labels for each field, such as "id" or "letter", that could hold the options' labels. */
+function findLabelSets(options: unknown, texts: readonly string[]): string[][] {
   if (!Array.isArray(options)) return [];
   return LABEL_FIELDS.map((field) =>
     options
@@ -17,21 +17,21 @@ function labelsOf(options: unknown, texts: readonly string[]): string[][] {
     (labels) =>
       !labels.includes("") &&
       new Set(labels).size === texts.length &&
-      labels.some((label, place) => label !== texts[place]!.toUpperCase()),
+      labels.some((label, position) => label !== texts[position]!.toUpperCase()),
   );
 }
 
-/** Labels that only count their options say nothing that the order does not. */
-function areInOrder(labels: readonly string[]): boolean {
-  const counters = [choiceLabel, (place: number) => String(place), (place: number) => String(place + 1)];
-  return counters.some((count) => labels.every((label, place) => label === count(place)));
+/** Labels such as A, B, C or 1, 2, 3 in their natural order add nothing to the positions of the options. */
+function areSequential(labels: readonly string[]): boolean {
+  const numberings = [choiceLabel, (position: number) => String(position), (position: number) => String(position + 1)];
+  return numberings.some((labelAt) => labels.every((label, position) => label === labelAt(position)));
 }
 
-/** Where keys name their options' labels, turns them into the letters of those options' places. */
-export function withKeysByLabel(
+/** If keys refer to the options by label, replaces each key with the letter of that option's position. */
+export function convertLabelKeysToLetters(
   rows: TableRow[],
   columns: readonly Column[],
-  valueAt: (row: number, column: number) => unknown,
+  getRawValue: (row: number, column: number) => unknown,
 ): TableRow[] {
   const keyColumn = columns.findIndex(({ role, heading }) => role === "answer" && !/index|idx/i.test(heading));
   const listColumn = columns.findIndex(({ role }) => role === "choices" || role === "answers");
@@ -39,23 +39,23 @@ export function withKeysByLabel(
 
   const readings = rows.map(({ cells }, row) => {
     const [list, cell] = [cells[listColumn], cells[keyColumn]];
-    const keys = (Array.isArray(cell) ? cell : textOf(cell).split(/\s*,\s*/)).map((key) => key.toUpperCase());
-    const all = labelsOf(valueAt(row, listColumn), Array.isArray(list) ? list : []);
-    const labels = all.find((some) => keys.every((key) => some.includes(key)));
+    const keys = (Array.isArray(cell) ? cell : cellText(cell).split(/\s*,\s*/)).map((key) => key.toUpperCase());
+    const labelSets = findLabelSets(getRawValue(row, listColumn), Array.isArray(list) ? list : []);
+    const labels = labelSets.find((labelSet) => keys.every((key) => labelSet.includes(key)));
     return {
-      isLabelled: all.length > 0,
+      isLabelled: labelSets.length > 0,
       labels,
       letters: labels && keys.map((key) => choiceLabel(labels.indexOf(key))),
     };
   });
-  if (readings.every(({ labels }) => !labels || areInOrder(labels))) return rows;
+  if (readings.every(({ labels }) => !labels || areSequential(labels))) return rows;
 
-  return rows.map((row, place) => {
-    const { isLabelled, letters } = readings[place]!;
-    const key = textOf(row.cells[keyColumn]);
+  return rows.map((row, position) => {
+    const { isLabelled, letters } = readings[position]!;
+    const key = cellText(row.cells[keyColumn]);
     if (letters) return { ...row, cells: row.cells.with(keyColumn, letters) };
     return isLabelled && /^(?:\d+|[a-z])$/i.test(key)
-      ? { ...row, fault: `the answer is ${quote(key)}, which is the label of no option.` }
+      ? { ...row, error: `the answer is ${quote(key)}, but none of the choices has that label.` }
       : row;
   });
 }

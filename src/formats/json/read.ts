@@ -1,4 +1,5 @@
-// JSON in Quizmint's own layout is taken as it is. Any other list of records is read as a table.
+// Reads questions from JSON. A record in Quizmint's own layout is used as it is. Other records are read like the rows
+// of a table.
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { quoteList } from "../../wording.js";
@@ -14,15 +15,15 @@ import {
 import { assignRoles, findTable } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
 import type { Cell, TableRow } from "../table/table.js";
-import { flagOf, roleOfHeading } from "../table/vocabulary.js";
+import { detectRole, parseYesNo } from "../table/vocabulary.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
-import { withKeysByLabel } from "./option-labels.js";
+import { convertLabelKeysToLetters } from "./option-labels.js";
 
 type JsonRecord = Record<string, unknown>;
 
 const MAX_DEPTH = 64;
 const MAX_FIELDS = 200;
-const OWN_FIELDS = new Set(["id", "slot", ...Object.keys(questionFieldsSchema.shape)]);
+const QUIZMINT_FIELDS = new Set(["id", "slot", ...Object.keys(questionFieldsSchema.shape)]);
 
 const isRecord = (value: unknown): value is JsonRecord =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -35,13 +36,13 @@ function parseJson(file: string, text: string): unknown {
     try {
       return lines.map((line): unknown => JSON.parse(line));
     } catch {
-      throw syntaxError(file, text);
+      throw locateSyntaxError(file, text);
     }
   }
 }
 
-/** JSON.parse does not say where every fault is; this slower parser does. */
-function syntaxError(file: string, text: string): UnreadableFile {
+/** JSON.parse does not always say where a syntax error is, so a slower parser is used to find the line. */
+function locateSyntaxError(file: string, text: string): UnreadableFile {
   let depth = 0;
   const enter = (_offset: number, _length: number, line: number) => {
     if (++depth > MAX_DEPTH)
@@ -59,13 +60,13 @@ function syntaxError(file: string, text: string): UnreadableFile {
     {
       ...{ onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave },
       onError(code, _offset, _length, line, column) {
-        const fault = printParseErrorCode(code)
+        const reason = printParseErrorCode(code)
           .replace(/\B[A-Z]/g, " $&")
           .toLowerCase();
         throw new UnreadableFile(
           { file, line: line + 1 },
           "unreadable",
-          `this is not valid JSON: ${fault} at column ${column + 1}.`,
+          `this is not valid JSON: ${reason} at column ${column + 1}.`,
         );
       },
     },
@@ -76,9 +77,12 @@ function syntaxError(file: string, text: string): UnreadableFile {
 
 const hasQuestion = (record: JsonRecord) =>
   "text" in record ||
-  Object.keys(record).some((name) => roleOfHeading(name) === "question" && typeof record[name] === "string");
+  Object.keys(record).some((name) => detectRole(name) === "question" && typeof record[name] === "string");
 
-/** The list of questions: the document, or the lists within it. Questions filed under several names take each as a topic. */
+/**
+ * Finds the list of questions, which is either the document itself or is nested in it. If the questions are grouped
+ * under several names, each name becomes the topic of its group.
+ */
 function findRecords(value: unknown, depth = 0): unknown[] {
   if (depth > 4) return [];
   if (Array.isArray(value)) {
@@ -86,7 +90,10 @@ function findRecords(value: unknown, depth = 0): unknown[] {
       value.length > 0 && value.every((item) => isRecord(item) && !hasQuestion(item) && Array.isArray(item.questions));
     if (!holdsGroups) return value.some((item) => typeof item === "object" && item !== null) ? value : [];
     return (value as JsonRecord[]).flatMap((group) =>
-      inTopic(findRecords(group.questions, depth + 1), group.topic ?? group.category ?? group.title ?? group.name),
+      withDefaultTopic(
+        findRecords(group.questions, depth + 1),
+        group.topic ?? group.category ?? group.title ?? group.name,
+      ),
     );
   }
   if (!isRecord(value)) return [];
@@ -99,39 +106,45 @@ function findRecords(value: unknown, depth = 0): unknown[] {
       isList: !isRecord(member) || !hasQuestion(member),
     }))
     .filter(({ records }) => records.length > 0);
-  const ofQuestions = groups.filter(({ records }) => records.some((record) => isRecord(record) && hasQuestion(record)));
-  if (ofQuestions.length <= 1) return (ofQuestions[0] ?? groups[0])?.records ?? [];
-  return ofQuestions.flatMap(({ name, records, isList }) => (isList ? inTopic(records, name) : records));
+  const questionGroups = groups.filter(({ records }) =>
+    records.some((record) => isRecord(record) && hasQuestion(record)),
+  );
+  if (questionGroups.length <= 1) return (questionGroups[0] ?? groups[0])?.records ?? [];
+  return questionGroups.flatMap(({ name, records, isList }) => (isList ? withDefaultTopic(records, name) : records));
 }
 
-function inTopic(records: unknown[], topic: unknown): unknown[] {
-  const lacksTopic = (record: JsonRecord) => !Object.keys(record).some((name) => roleOfHeading(name) === "topic");
+function withDefaultTopic(records: unknown[], topic: unknown): unknown[] {
+  const lacksTopic = (record: JsonRecord) => !Object.keys(record).some((name) => detectRole(name) === "topic");
   return records.map((record) =>
     typeof topic === "string" && isRecord(record) && lacksTopic(record) ? { ...record, topic } : record,
   );
 }
 
-function isOwnLayout(record: JsonRecord): boolean {
-  const holdsRecords = (list: unknown, names: string[]) =>
+function isQuizmintLayout(record: JsonRecord): boolean {
+  const hasOnlyFields = (list: unknown, names: string[]) =>
     list === undefined ||
     (Array.isArray(list) &&
       list.every((item) => isRecord(item) && Object.keys(item).every((name) => names.includes(name))));
   return (
     typeof record.text === "string" &&
-    Object.keys(record).every((name) => OWN_FIELDS.has(name) || roleOfHeading(name) === undefined) &&
-    holdsRecords(record.choices, ["text", "correct", "fixed", "credit", "feedback"]) &&
-    holdsRecords(record.answers, ["text", "wildcard", "value", "tolerance", "credit", "feedback"])
+    Object.keys(record).every((name) => QUIZMINT_FIELDS.has(name) || detectRole(name) === undefined) &&
+    hasOnlyFields(record.choices, ["text", "correct", "fixed", "credit", "feedback"]) &&
+    hasOnlyFields(record.answers, ["text", "wildcard", "value", "tolerance", "credit", "feedback"])
   );
 }
 
-function ownEntry(source: SourceFile, place: FileLocation, { id = null, slot, ...fields }: JsonRecord): ParsedItem {
+function readQuizmintRecord(
+  source: SourceFile,
+  place: FileLocation,
+  { id = null, slot, ...fields }: JsonRecord,
+): ParsedItem {
   if (id !== null && typeof id !== "string" && typeof id !== "number")
     return problemAt(place, "invalid-question", "the id must be a text or a number.");
   return toParsedItem(source, { place, id: id?.toString() }, () => fields);
 }
 
-/** An export of ours carries its images as {"images": {name: base64}}. */
-function withOwnImages(document: unknown, source: SourceFile): SourceFile {
+/** A Quizmint export embeds its images as {"images": {name: base64}}. */
+function withEmbeddedImages(document: unknown, source: SourceFile): SourceFile {
   const images = isRecord(document) && isRecord(document.images) ? document.images : {};
   return {
     ...source,
@@ -140,89 +153,96 @@ function withOwnImages(document: unknown, source: SourceFile): SourceFile {
   };
 }
 
-const scalar = (value: unknown) =>
+const scalarToText = (value: unknown) =>
   typeof value === "string" ? value : typeof value === "number" || typeof value === "boolean" ? String(value) : "";
 
-/** The text of a value that may be wrapped, as in {"text": "Paris", "isCorrect": true}. */
-function wrappedText(value: unknown): string {
-  if (!isRecord(value)) return scalar(value);
-  return scalar(
+/** Returns the text of a value, which may be wrapped in an object such as {"text": "Paris", "isCorrect": true}. */
+function unwrapText(value: unknown): string {
+  if (!isRecord(value)) return scalarToText(value);
+  return scalarToText(
     ["text", "answerText", "optionText", "answer", "option", "choice", "content", "value", "label", "name", "url"]
       .map((name) => value[name])
-      .find((text) => scalar(text) !== ""),
+      .find((text) => scalarToText(text) !== ""),
   );
 }
 
-function flaggedPlaces(list: unknown): number[] | undefined {
+function findCorrectPositions(list: unknown): number[] | undefined {
   if (!Array.isArray(list)) return undefined;
   const flags = list.map((item) =>
     isRecord(item) ? Object.entries(item).find(([name]) => /^(is_?)?(correct|right)/i.test(name))?.[1] : undefined,
   );
   return flags.some((flag) => flag !== undefined)
-    ? flags.flatMap((flag, place) => (flagOf(scalar(flag)) ? [place] : []))
+    ? flags.flatMap((flag, position) => (parseYesNo(scalarToText(flag)) ? [position] : []))
     : undefined;
 }
 
 function toCell(value: unknown): Cell {
   if (value === undefined) return null;
-  return Array.isArray(value) ? value.map(wrappedText) : wrappedText(value);
+  return Array.isArray(value) ? value.map(unwrapText) : unwrapText(value);
 }
 
-/** Choices given as {"a": …, "b": …} become fields of the record, so that the key can name them. */
-function withChoicesSpread(record: JsonRecord): JsonRecord {
-  const isMap = (name: string, value: unknown): value is JsonRecord =>
-    isRecord(value) && ["choices", "answers"].includes(roleOfHeading(name) ?? "");
+/** Moves choices given as {"a": …, "b": …} up into the record, so that they are read like the columns a, b, …. */
+function flattenChoiceMap(record: JsonRecord): JsonRecord {
+  const isChoiceMap = (name: string, value: unknown): value is JsonRecord =>
+    isRecord(value) && ["choices", "answers"].includes(detectRole(name) ?? "");
   return Object.fromEntries(
-    Object.entries(record).flatMap(([name, value]) => (isMap(name, value) ? Object.entries(value) : [[name, value]])),
+    Object.entries(record).flatMap(([name, value]) =>
+      isChoiceMap(name, value) ? Object.entries(value) : [[name, value]],
+    ),
   );
 }
 
-function readRecords(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
+function readRecordsAsTable(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
   const { file, options } = source;
   if (items.length === 0) return [];
   const records = items.map(([, record]) =>
-    isOpenTrivia(record) ? decodeOpenTrivia(record) : withChoicesSpread(record),
+    isOpenTrivia(record) ? decodeOpenTrivia(record) : flattenChoiceMap(record),
   );
   const headings = [...new Set(records.flatMap((record) => Object.keys(record)))];
   if (headings.length > MAX_FIELDS) {
     throw new UnreadableFile(
       { file },
       "unreadable",
-      `the records have more than ${MAX_FIELDS} different fields, such as ${quoteList(headings.slice(-3))}.`,
+      `the records have more than ${MAX_FIELDS} different fields, such as ${quoteList(headings.slice(-3))}. Use the same field names for every question.`,
     );
   }
-  const rows = records.map((record, place): TableRow => ({
-    place: items[place]![0],
+  const rows = records.map((record, position): TableRow => ({
+    place: items[position]![0],
     cells: headings.map((heading) => toCell(Object.hasOwn(record, heading) ? record[heading] : undefined)),
-    marked: Object.values(record).map(flaggedPlaces).find(Boolean),
+    correctPositions: Object.values(record).map(findCorrectPositions).find(Boolean),
   }));
   const columns = assignRoles({ file }, headings, rows, options);
-  const valueAt = (row: number, column: number) => records[row]![headings[column]!];
+  const getRawValue = (row: number, column: number) => records[row]![headings[column]!];
   return readTable(
-    { place: { file }, columns, rows: options.answerAs ? rows : withKeysByLabel(rows, columns, valueAt) },
+    { place: { file }, columns, rows: options.answerAs ? rows : convertLabelKeysToLetters(rows, columns, getRawValue) },
     source,
   );
 }
 
-export function readJson(text: string, outer: SourceFile): ParsedFile {
-  const { file, options } = outer;
+export function readJson(text: string, originalSource: SourceFile): ParsedFile {
+  const { file, options } = originalSource;
   const document = parseJson(file, text);
-  const source = withOwnImages(document, outer);
+  const source = withEmbeddedImages(document, originalSource);
   const records = findRecords(document);
   if (records.length > 0 && records.every(Array.isArray)) {
-    const rows = records.map((cells, place) => ({ place: { file, row: place + 1 }, cells: cells.map(toCell) }));
+    const rows = records.map((cells, position) => ({ place: { file, row: position + 1 }, cells: cells.map(toCell) }));
     return { format: "json", entries: readTable(findTable({ file }, rows, options), source) };
   }
-  const foreign: [FileLocation, JsonRecord][] = [];
-  const own = records.map((record, position) => {
+  const otherRecords: [FileLocation, JsonRecord][] = [];
+  const quizmintEntries = records.map((record, position) => {
     const place = { file, item: position + 1 };
     if (!isRecord(record))
-      return problemAt(place, "invalid-question", "this is not an object with the fields of a question.");
-    if (isOwnLayout(record) && options.columns === undefined) return ownEntry(source, place, record);
-    foreign.push([place, record]);
+      return problemAt(
+        place,
+        "invalid-question",
+        "this item is not a question. Each question must be a JSON object, in { and }.",
+      );
+    if (isQuizmintLayout(record) && options.columns === undefined) return readQuizmintRecord(source, place, record);
+    otherRecords.push([place, record]);
     return undefined;
   });
-  const read = readRecords(foreign, source).values();
-  const format = foreign.length > 0 && foreign.every(([, record]) => isOpenTrivia(record)) ? "open-trivia-db" : "json";
-  return { format, entries: own.map((entry) => entry ?? read.next().value!) };
+  const otherEntries = readRecordsAsTable(otherRecords, source).values();
+  const format =
+    otherRecords.length > 0 && otherRecords.every(([, record]) => isOpenTrivia(record)) ? "open-trivia-db" : "json";
+  return { format, entries: quizmintEntries.map((entry) => entry ?? otherEntries.next().value!) };
 }

@@ -1,9 +1,10 @@
-// Moodle's category paths, in XML and GIFT alike. In a topic, " / " separates the levels.
+// Converts between topics and Moodle's category paths, which Moodle XML and GIFT both use. The path
+// "$course$/top/Physics/Waves" is the topic "Physics / Waves".
 
-/** Moodle wants every question in some category. */
-const NO_TOPIC = "Default for Quizmint";
+/** Moodle requires a category for every question, so questions without a topic get this one. */
+const DEFAULT_CATEGORY = "Default for Quizmint";
 
-export function topicOfCategory(path: string): string | null {
+export function categoryToTopic(path: string): string | null {
   const levels = path
     .trim()
     .replace(/^\$\w+\$\/?/, "")
@@ -14,15 +15,15 @@ export function topicOfCategory(path: string): string | null {
     .map((level) => level.replaceAll("\0", "/").replace(/\s+/g, " ").trim())
     .filter(Boolean)
     .join(" / ");
-  return topic === "" || topic === NO_TOPIC ? null : topic.slice(-200).toWellFormed();
+  return topic === "" || topic === DEFAULT_CATEGORY ? null : topic.slice(-200).toWellFormed();
 }
 
-export function categoryOfTopic(topic: string | null): string {
-  return `$course$/top/${(topic ?? NO_TOPIC)
+export function topicToCategory(topic: string | null): string {
+  return `$course$/top/${(topic ?? DEFAULT_CATEGORY)
     .split(" / ")
     .map((level) => level.replaceAll("/", "//"))
     .join("/")}`;
 }
 
-/** Whether a category's path gives this topic back. */
-export const fitsCategory = (topic: string | null) => topicOfCategory(categoryOfTopic(topic)) === topic;
+/** Whether a topic stays the same when it is exported as a category and imported again. */
+export const topicSurvivesAsCategory = (topic: string | null) => categoryToTopic(topicToCategory(topic)) === topic;

@@ -3,20 +3,29 @@ import { decodeName } from "../../questions/html.js";
 import { BLANK_MARKER } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import {
-  choicesOf,
+  buildChoices,
+  buildMatchingQuestion,
   fromMoodlePattern,
-  matchingOf,
-  numberOf,
-  outcomeOf,
-  unlessEmpty,
-  type Weighted,
+  parseNumber,
+  toCreditAndFeedback,
+  undefinedIfEmpty,
+  type WeightedAnswer,
 } from "../conversion/credit.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
-import { InvalidQuestion, titleOf, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
-import { Html, inMoodleFormat, isEmpty, wordsOf, type Rich } from "../conversion/rich-text.js";
-import { truthOf } from "../table/vocabulary.js";
-import { childOf, elementsOf, findAll, markupOf, parseXml, textOf, valueAt, type XmlElement } from "../xml/read.js";
-import { topicOfCategory } from "./category.js";
+import { InvalidQuestion, toTitle, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
+import { Html, isEmpty, parseMoodleText, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
+import { parseTrueFalse } from "../table/vocabulary.js";
+import {
+  childElements,
+  findAll,
+  findChild,
+  parseXml,
+  serializeHtml,
+  textAt,
+  textContent,
+  type XmlElement,
+} from "../xml/read.js";
+import { categoryToTopic } from "./category.js";
 import { readCloze } from "./cloze.js";
 
 export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
@@ -24,14 +33,14 @@ export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
   let topic: string | null | undefined;
   parseXml(source.file, text, (element) => {
     if (element.name !== "question") return false;
-    if (element.attributes.type === "category") topic = topicOfCategory(valueAt(element, "category") ?? "");
+    if (element.attributes.type === "category") topic = categoryToTopic(textAt(element, "category") ?? "");
     else {
       const origin = {
         place: { file: source.file, line: element.line },
-        id: valueAt(element, "idnumber"),
+        id: textAt(element, "idnumber"),
         extras: element.extras,
       };
-      const findFile = filesOf(element, source);
+      const findFile = createEmbeddedFileFinder(element, source);
       entries.push(toParsedItem({ ...source, findFile }, origin, () => ({ topic, ...readQuestion(element) })));
     }
     return true;
@@ -39,158 +48,168 @@ export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
   return entries;
 }
 
-function filesOf(question: XmlElement, source: SourceFile): SourceFile["findFile"] {
+function createEmbeddedFileFinder(question: XmlElement, source: SourceFile): SourceFile["findFile"] {
   return (path) => {
-    const isLegacy = path === valueAt(question, "image");
-    const data = isLegacy
-      ? valueAt(question, "image_base64")
-      : textOf(findAll(question, "file").find((file) => pathOf(file) === path));
+    const isLegacyImage = path === textAt(question, "image");
+    const data = isLegacyImage
+      ? textAt(question, "image_base64")
+      : textContent(findAll(question, "file").find((file) => embeddedFilePath(file) === path));
     return data ? Buffer.from(data, "base64") : source.findFile(path);
   };
 }
 
-const pathOf = ({ attributes: { path = "/", name = "" } }: XmlElement) => `${path}${name}`.replace(/^\//, "");
+const embeddedFilePath = ({ attributes: { path = "/", name = "" } }: XmlElement) => `${path}${name}`.replace(/^\//, "");
 
-function richOf(element: XmlElement | undefined, inherited = "moodle_auto_format"): Rich {
-  const text = childOf(element, "text");
+function readText(element: XmlElement | undefined, inherited = "moodle_auto_format"): TextOrHtml {
+  const text = findChild(element, "text");
   // Hand-written files put their HTML straight into the XML.
-  if (elementsOf(text).length > 0) return new Html(markupOf(text!.children));
-  return inMoodleFormat(textOf(text), element?.attributes.format ?? inherited);
+  if (childElements(text).length > 0) return new Html(serializeHtml(text!.children));
+  return parseMoodleText(textContent(text), element?.attributes.format ?? inherited);
 }
 
-const isOn = (value: string | undefined) => !/^(?:0|false|no)$/i.test(value ?? "");
+const isEnabled = (value: string | undefined) => !/^(?:0|false|no)$/i.test(value ?? "");
 
 function readQuestion(question: XmlElement): QuestionFields {
-  separateFiles(question);
-  const name = valueAt(question, "name");
-  const title = name === valueAt(question, "idnumber") ? undefined : titleOf(name);
-  const format = childOf(question, "questiontext")?.attributes.format;
-  const rich = (field: string) => unlessEmpty(richOf(childOf(question, field), format));
-  const image = valueAt(question, "image");
-  const stem = richOf(childOf(question, "questiontext"));
+  makeFilePathsUnique(question);
+  const name = textAt(question, "name");
+  const title = name === textAt(question, "idnumber") ? undefined : toTitle(name);
+  const format = findChild(question, "questiontext")?.attributes.format;
+  const readOptionalText = (field: string) => undefinedIfEmpty(readText(findChild(question, field), format));
+  const image = textAt(question, "image");
+  const stem = readText(findChild(question, "questiontext"));
   return {
     title,
     text: isEmpty(stem) && title ? title : stem,
-    points: numberOf(valueAt(question, "defaultgrade") ?? "1", "the default grade"),
-    tags: findAll(childOf(question, "tags"), "tag").flatMap((tag) => valueAt(tag) ?? []),
+    points: parseNumber(textAt(question, "defaultgrade") ?? "1", "the default grade"),
+    tags: findAll(findChild(question, "tags"), "tag").flatMap((tag) => textAt(tag) ?? []),
     images: image === undefined ? [] : [{ name: image }],
-    feedback: rich("generalfeedback") ?? null,
-    feedbackIfCorrect: rich("correctfeedback"),
-    feedbackIfWrong: rich("incorrectfeedback"),
-    shuffleChoices: isOn(textOf(elementsOf(question, "shuffleanswers").at(-1)).trim()) ? undefined : false,
-    retired: valueAt(question, "hidden") === "1" || undefined,
-    ...readAnswering(question, stem, format),
+    feedback: readOptionalText("generalfeedback") ?? null,
+    feedbackIfCorrect: readOptionalText("correctfeedback"),
+    feedbackIfWrong: readOptionalText("incorrectfeedback"),
+    shuffleChoices: isEnabled(textContent(childElements(question, "shuffleanswers").at(-1)).trim()) ? undefined : false,
+    retired: textAt(question, "hidden") === "1" || undefined,
+    ...readTypeAndAnswers(question, stem, format),
   };
 }
 
-/** Each text has files of its own, so every choice may have another "image.png". This gives them different paths. */
-function separateFiles(question: XmlElement): void {
-  const seen = new Map<string, string>();
-  const visit = (holder: XmlElement) => {
-    for (const file of elementsOf(holder, "file")) {
-      const path = pathOf(file);
-      if ((seen.get(path) ?? textOf(file)) !== textOf(file)) {
-        const folder = `${seen.size}/`;
+/**
+ * In Moodle each text has its own files, so every choice may have a different image named "image.png". This gives such
+ * files different paths.
+ */
+function makeFilePathsUnique(question: XmlElement): void {
+  const contentByPath = new Map<string, string>();
+  const visit = (parent: XmlElement) => {
+    for (const file of childElements(parent, "file")) {
+      const path = embeddedFilePath(file);
+      if ((contentByPath.get(path) ?? textContent(file)) !== textContent(file)) {
+        const folder = `${contentByPath.size}/`;
         file.attributes = { name: folder + path };
-        const text = childOf(holder, "text");
-        const moved = (link: string) => (decodeName(link.replace(/\?.*/, "")) === path ? folder + link : link);
-        if (text) text.children = [textOf(text).replace(/(?<=@@PLUGINFILE@@\/)[^"'<>]+/g, moved)];
+        const text = findChild(parent, "text");
+        const updateLink = (link: string) => (decodeName(link.replace(/\?.*/, "")) === path ? folder + link : link);
+        if (text) text.children = [textContent(text).replace(/(?<=@@PLUGINFILE@@\/)[^"'<>]+/g, updateLink)];
       }
-      seen.set(pathOf(file), textOf(file));
+      contentByPath.set(embeddedFilePath(file), textContent(file));
     }
-    elementsOf(holder).forEach(visit);
+    childElements(parent).forEach(visit);
   };
   visit(question);
 }
 
-function readAnswering(question: XmlElement, stem: Rich, format: string | undefined): QuestionFields {
-  const answers = elementsOf(question, "answer").map((answer) => ({
-    text: richOf(answer, format),
-    typed: valueAt(answer, "text") ?? "",
-    credit: numberOf(answer.attributes.fraction ?? "0", "an answer's fraction") / 100,
-    feedback: richOf(childOf(answer, "feedback"), format),
-    tolerance: valueAt(answer, "tolerance") ?? "0",
+function readTypeAndAnswers(question: XmlElement, stem: TextOrHtml, format: string | undefined): QuestionFields {
+  const answers = childElements(question, "answer").map((answer) => ({
+    text: readText(answer, format),
+    plainText: textAt(answer, "text") ?? "",
+    credit: parseNumber(answer.attributes.fraction ?? "0", "an answer's fraction") / 100,
+    feedback: readText(findChild(answer, "feedback"), format),
+    tolerance: textAt(answer, "tolerance") ?? "0",
   }));
   const { type = "" } = question.attributes;
   switch (type) {
     case "multichoice": {
-      const single = valueAt(question, "single");
-      const isShared = single === undefined && answers.every(({ credit }) => credit < 1);
-      const kind = isOn(single) && !isShared ? "single" : "multiple";
-      return { type: kind, choices: choicesOf(kind, answers) };
+      const single = textAt(question, "single");
+      const isCreditShared = single === undefined && answers.every(({ credit }) => credit < 1);
+      const kind = isEnabled(single) && !isCreditShared ? "single" : "multiple";
+      return { type: kind, choices: buildChoices(kind, answers) };
     }
     case "truefalse":
-      return { type: "true-false", choices: choicesOf("single", trueAndFalse(answers)) };
+      return { type: "true-false", choices: buildChoices("single", toTrueFalseAnswers(answers)) };
     case "shortanswer":
       return {
         type: "short-answer",
         answers: answers
-          .filter(({ typed }) => typed)
-          .map((answer) => ({ ...fromMoodlePattern(answer.typed), ...outcomeOf(answer) })),
-        caseSensitive: valueAt(question, "usecase") === "1" || undefined,
+          .filter(({ plainText }) => plainText)
+          .map((answer) => ({ ...fromMoodlePattern(answer.plainText), ...toCreditAndFeedback(answer) })),
+        caseSensitive: textAt(question, "usecase") === "1" || undefined,
       };
     case "numerical":
       return {
         type: "numerical",
         answers: answers
-          .filter(({ typed, credit }) => credit > 0 || typed !== "*")
+          .filter(({ plainText, credit }) => credit > 0 || plainText !== "*")
           .map((answer) => ({
-            value: numberOf(answer.typed),
-            tolerance: Math.abs(numberOf(answer.tolerance, "the tolerance")),
-            ...outcomeOf(answer),
+            value: parseNumber(answer.plainText),
+            tolerance: Math.abs(parseNumber(answer.tolerance, "the tolerance")),
+            ...toCreditAndFeedback(answer),
           })),
-        unit: valueAt(question, "units", "unit", "unit_name"),
+        unit: textAt(question, "units", "unit", "unit_name"),
       };
     case "match":
     case "matching":
     case "ddmatch":
-      return matchingOf(
-        elementsOf(question, "subquestion").map((pair) => ({
-          prompt: richOf(pair, format),
-          match: richOf(childOf(pair, "answer"), type === "ddmatch" ? format : "plain"),
+      return buildMatchingQuestion(
+        childElements(question, "subquestion").map((pair) => ({
+          prompt: readText(pair, format),
+          match: readText(findChild(pair, "answer"), type === "ddmatch" ? format : "plain"),
         })),
       );
     case "essay":
-      return { type: "essay", rubric: unlessEmpty(richOf(childOf(question, "graderinfo"), format)) };
+      return { type: "essay", rubric: undefinedIfEmpty(readText(findChild(question, "graderinfo"), format)) };
     case "cloze":
     case "multianswer":
       return readCloze(stem);
     case "gapselect":
     case "ddwtos":
-      return readGaps(stem, [...elementsOf(question, "selectoption"), ...elementsOf(question, "dragbox")]);
+      return readGaps(stem, [...childElements(question, "selectoption"), ...childElements(question, "dragbox")]);
     default:
-      throw new UnsupportedType(`a question of Moodle's type ${quote(type)}`, valueAt(question, "name"));
+      throw new UnsupportedType(`a question of Moodle's type ${quote(type)}`, textAt(question, "name"));
   }
 }
 
-/** Moodle goes by the words where they are "true" and "false", and else takes the first answer for true. */
-function trueAndFalse(answers: readonly Weighted[]): Weighted[] {
-  const truths = answers.map(({ text }, place) => truthOf(wordsOf(text)) ?? place === 0);
-  if (answers.length === 0 || new Set(truths).size < answers.length)
-    throw new InvalidQuestion('the answers must be one "true" and one "false".');
-  const sideOf = (truth: boolean) => answers[truths.indexOf(truth)] ?? { credit: answers[0]!.credit > 0 ? 0 : 1 };
+/** Moodle uses the answers' texts if they are "true" and "false". Otherwise it treats the first answer as true. */
+function toTrueFalseAnswers(answers: readonly WeightedAnswer[]): WeightedAnswer[] {
+  const truthValues = answers.map(({ text }, position) => parseTrueFalse(toPlainText(text)) ?? position === 0);
+  if (answers.length === 0 || new Set(truthValues).size < answers.length)
+    throw new InvalidQuestion('a true-or-false question must have one answer "true" and one answer "false".');
+  const answerFor = (truth: boolean) =>
+    answers[truthValues.indexOf(truth)] ?? { credit: answers[0]!.credit > 0 ? 0 : 1 };
   return [
-    { ...sideOf(true), text: "True" },
-    { ...sideOf(false), text: "False" },
+    { ...answerFor(true), text: "True" },
+    { ...answerFor(false), text: "False" },
   ];
 }
 
-/** Here [[n]] names the right option, not the blank; the other options of its group are the wrong ones. */
-function readGaps(stem: Rich, options: readonly XmlElement[]): QuestionFields {
+/**
+ * Reads Moodle's "select missing words" and "drag and drop into text" types. In those, [[n]] is the number of the right
+ * option, not of the blank. The other options in the same group are the wrong choices.
+ */
+function readGaps(stem: TextOrHtml, options: readonly XmlElement[]): QuestionFields {
   const blanks: QuestionFields[] = [];
   const text = (stem instanceof Html ? stem.source : stem).replace(BLANK_MARKER, (marker, number: string) => {
-    const right = options[Number(number) - 1];
-    if (!right) throw new InvalidQuestion(`the gap ${marker} names an option that the question does not have.`);
+    const correctOption = options[Number(number) - 1];
+    if (!correctOption)
+      throw new InvalidQuestion(
+        `the blank ${marker} refers to a choice that the question does not have. Add the choice, or correct the number.`,
+      );
     const words = options
-      .filter((option) => valueAt(option, "group") === valueAt(right, "group"))
-      .map((option) => valueAt(option, "text") ?? "");
-    const offered = [...new Set(words)].map((word) => ({
-      text: inMoodleFormat(word, ""),
-      credit: Number(word === valueAt(right, "text")),
+      .filter((option) => textAt(option, "group") === textAt(correctOption, "group"))
+      .map((option) => textAt(option, "text") ?? "");
+    const choices = [...new Set(words)].map((word) => ({
+      text: parseMoodleText(word, ""),
+      credit: Number(word === textAt(correctOption, "text")),
     }));
-    return `[[${blanks.push({ type: "single", choices: choicesOf("single", offered) })}]]`;
+    return `[[${blanks.push({ type: "single", choices: buildChoices("single", choices) })}]]`;
   });
-  // The options are listed in the order of their gaps, which would give the key away.
+  // The options are listed in the order of their blanks, which would reveal the key, so shuffling is never turned off.
   return {
     type: "fill-in-blanks",
     text: stem instanceof Html ? new Html(text) : text,

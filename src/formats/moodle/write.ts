@@ -1,22 +1,22 @@
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
-import { moodlePercent, toMoodlePattern, withCredits } from "../conversion/credit.js";
-import { extrasOf } from "../conversion/extras.js";
+import { toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
+import { pickExtras } from "../conversion/extras.js";
 import {
+  canLmsShuffle,
   encodePath,
-  inHtml,
-  inPlainOrHtml,
-  isPlainTrueFalse,
-  mayShuffle,
-  shufflingExtras,
+  isStandardTrueFalse,
+  pickShuffleExtras,
+  toHtmlQuestion,
+  toPlainOrHtmlQuestion,
   type ExportContents,
 } from "../conversion/writing.js";
-import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
-import { pathOfImage } from "../zip/write.js";
-import { categoryOfTopic, fitsCategory } from "./category.js";
+import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { toImagePath } from "../zip/write.js";
+import { topicSurvivesAsCategory, topicToCategory } from "./category.js";
 
-const TYPE_NAMES = {
+const MOODLE_TYPES = {
   "short-answer": "shortanswer",
   numerical: "numerical",
   matching: "matching",
@@ -26,63 +26,75 @@ const TYPE_NAMES = {
 
 export function* writeMoodleXml({ questions, images }: ExportContents): Generator<string> {
   yield `${XML_DECLARATION}<quiz>\n`;
-  const files = new Map(Array.from(images, ([name, bytes]) => [pathOfImage(name), bytes]));
-  for (const [place, question] of questions.entries()) {
-    if (question.topic !== questions[place - 1]?.topic) {
-      yield `${element("question", { type: "category" }, wrap("category", wrap("text", categoryOfTopic(question.topic)))).markup}\n`;
+  const files = new Map(Array.from(images, ([name, bytes]) => [toImagePath(name), bytes]));
+  for (const [position, question] of questions.entries()) {
+    if (question.topic !== questions[position - 1]?.topic) {
+      yield `${element("question", { type: "category" }, wrapIn("category", wrapIn("text", topicToCategory(question.topic)))).markup}\n`;
     }
     yield `${writeQuestion(question, files).markup}\n`;
   }
   yield "</quiz>\n";
 }
 
-function writeQuestion(stored: BankQuestion, files: ExportContents["images"]): Xml {
-  const sourceOf = (name: string) => `@@PLUGINFILE@@/${encodePath(pathOfImage(name))}`;
-  const question = (stored.type === "fill-in-blanks" ? inHtml : inPlainOrHtml)(stored, sourceOf);
+function writeQuestion(original: BankQuestion, files: ExportContents["images"]): Xml {
+  const toImageUrl = (name: string) => `@@PLUGINFILE@@/${encodePath(toImagePath(name))}`;
+  const question = (original.type === "fill-in-blanks" ? toHtmlQuestion : toPlainOrHtmlQuestion)(original, toImageUrl);
   const format = question.format === "html" ? "html" : "plain_text";
-  const rich = (name: string, text: string | null | undefined, attributes = {}, ...more: Xml[]) =>
-    element(name, { ...attributes, format }, wrap("text", text), format === "html" && filesOf(text ?? "", files), more);
-  const answer = (text: string, { credit = 1, feedback }: { credit?: number; feedback?: string }, ...more: Xml[]) =>
-    rich("answer", text, { fraction: moodlePercent(credit) }, rich("feedback", feedback), ...more);
+  const textElement = (name: string, text: string | null | undefined, attributes = {}, ...children: Xml[]) =>
+    element(
+      name,
+      { ...attributes, format },
+      wrapIn("text", text),
+      format === "html" && embedFiles(text ?? "", files),
+      children,
+    );
+  const answerElement = (
+    text: string,
+    { credit = 1, feedback }: { credit?: number; feedback?: string },
+    ...children: Xml[]
+  ) =>
+    textElement("answer", text, { fraction: toMoodlePercent(credit) }, textElement("feedback", feedback), ...children);
 
-  const isTrueFalse = isPlainTrueFalse(stored);
-  const hasSwitch = stored.type === "matching" || (stored.choices.length > 0 && !isTrueFalse);
-  const shuffles = mayShuffle(stored);
+  const isTrueFalse = isStandardTrueFalse(original);
+  const hasShuffleFlag = original.type === "matching" || (original.choices.length > 0 && !isTrueFalse);
+  const shuffles = canLmsShuffle(original);
 
-  function answering(): (Xml | false)[] {
+  function writeAnswers(): (Xml | false)[] {
     switch (question.type) {
       case "short-answer":
         return [
-          wrap("usecase", Number(question.caseSensitive === true)),
-          ...question.answers.map((one) => answer(toMoodlePattern(one), one)),
+          wrapIn("usecase", Number(question.caseSensitive === true)),
+          ...question.answers.map((accepted) => answerElement(toMoodlePattern(accepted), accepted)),
         ];
       case "numerical":
         return [
-          ...question.answers.map((one) => answer(String(one.value), one, wrap("tolerance", one.tolerance))),
+          ...question.answers.map((accepted) =>
+            answerElement(String(accepted.value), accepted, wrapIn("tolerance", accepted.tolerance)),
+          ),
           question.unit !== undefined &&
-            wrap("units", wrap("unit", wrap("multiplier", 1), wrap("unit_name", question.unit))),
+            wrapIn("units", wrapIn("unit", wrapIn("multiplier", 1), wrapIn("unit_name", question.unit))),
         ];
       case "matching": {
         // Moodle shows matches in a drop-down list, as text.
-        const matchOf = (match: string) =>
-          wrap(
+        const matchElement = (match: string) =>
+          wrapIn(
             "answer",
-            wrap("text", stored.format === question.format ? match : htmlToText(match)),
-            filesOf(match, files),
+            wrapIn("text", original.format === question.format ? match : htmlToText(match)),
+            embedFiles(match, files),
           );
-        const sides = [...question.pairs, ...question.distractors.map((match) => ({ prompt: "", match }))];
-        return sides.map(({ prompt, match }) => rich("subquestion", prompt, {}, matchOf(match)));
+        const rows = [...question.pairs, ...question.distractors.map((match) => ({ prompt: "", match }))];
+        return rows.map(({ prompt, match }) => textElement("subquestion", prompt, {}, matchElement(match)));
       }
       case "essay":
-        return [wrap("responseformat", "editor"), rich("graderinfo", question.rubric)];
+        return [wrapIn("responseformat", "editor"), textElement("graderinfo", question.rubric)];
       case "fill-in-blanks":
         return [];
       default:
         return [
-          !isTrueFalse && wrap("single", String(question.type !== "multiple")),
-          !isTrueFalse && wrap("answernumbering", "ABCD"),
+          !isTrueFalse && wrapIn("single", String(question.type !== "multiple")),
+          !isTrueFalse && wrapIn("answernumbering", "ABCD"),
           ...withCredits(question).map((choice) =>
-            answer(isTrueFalse ? choice.text.toLowerCase() : choice.text, choice),
+            answerElement(isTrueFalse ? choice.text.toLowerCase() : choice.text, choice),
           ),
         ];
     }
@@ -90,49 +102,51 @@ function writeQuestion(stored: BankQuestion, files: ExportContents["images"]): X
 
   const isCloze = question.type === "fill-in-blanks";
   const text = isCloze
-    ? question.text.replace(BLANK_MARKER, (_, n: string) => writeBlank(question.blanks[Number(n) - 1]!, shuffles))
+    ? question.text.replace(BLANK_MARKER, (_, number: string) =>
+        writeBlank(question.blanks[Number(number) - 1]!, shuffles),
+      )
     : question.text;
   const extras = {
-    ...extrasOf(stored, [
+    ...pickExtras(original, [
       "format",
       "difficulty",
       "choices.fixed",
       "blanks.choices.fixed",
-      !fitsCategory(stored.topic) && "topic",
-      stored.type === "true-false" && !isTrueFalse && "type",
+      !topicSurvivesAsCategory(original.topic) && "topic",
+      original.type === "true-false" && !isTrueFalse && "type",
     ]),
-    ...shufflingExtras(stored, hasSwitch && !shuffles),
-    ...(isCloze && { points: stored.points }),
+    ...pickShuffleExtras(original, hasShuffleFlag && !shuffles),
+    ...(isCloze && { points: original.points }),
   };
   return element(
     "question",
     {
       type: isTrueFalse
         ? "truefalse"
-        : stored.choices.length > 0
+        : original.choices.length > 0
           ? "multichoice"
-          : TYPE_NAMES[stored.type as keyof typeof TYPE_NAMES],
+          : MOODLE_TYPES[original.type as keyof typeof MOODLE_TYPES],
     },
-    extrasNode(extras),
-    wrap("name", wrap("text", stored.title ?? stored.id)),
-    rich("questiontext", text),
-    rich("generalfeedback", question.feedback),
-    wrap("defaultgrade", stored.points),
-    wrap("hidden", Number(stored.retired)),
-    wrap("idnumber", stored.id),
-    hasSwitch && wrap("shuffleanswers", String(shuffles)),
-    rich("correctfeedback", question.feedbackIfCorrect),
-    rich("incorrectfeedback", question.feedbackIfWrong),
-    answering(),
-    stored.tags.length > 0 &&
-      wrap(
+    extrasCommentNode(extras),
+    wrapIn("name", wrapIn("text", original.title ?? original.id)),
+    textElement("questiontext", text),
+    textElement("generalfeedback", question.feedback),
+    wrapIn("defaultgrade", original.points),
+    wrapIn("hidden", Number(original.retired)),
+    wrapIn("idnumber", original.id),
+    hasShuffleFlag && wrapIn("shuffleanswers", String(shuffles)),
+    textElement("correctfeedback", question.feedbackIfCorrect),
+    textElement("incorrectfeedback", question.feedbackIfWrong),
+    writeAnswers(),
+    original.tags.length > 0 &&
+      wrapIn(
         "tags",
-        stored.tags.map((tag) => wrap("tag", wrap("text", tag))),
+        original.tags.map((tag) => wrapIn("tag", wrapIn("text", tag))),
       ),
   );
 }
 
-function filesOf(html: string, files: ExportContents["images"]): (Xml | undefined)[] {
+function embedFiles(html: string, files: ExportContents["images"]): (Xml | undefined)[] {
   const paths = new Set(Array.from(html.matchAll(/@@PLUGINFILE@@\/([^"]*)"/g), ([, src]) => decodeName(src!)));
   return Array.from(paths, (path) => {
     const bytes = files.get(path);
@@ -145,7 +159,7 @@ function filesOf(html: string, files: ExportContents["images"]): (Xml | undefine
   });
 }
 
-/** Moodle decodes entities in a blank, which is the one way to write a ~ there. */
+/** Special characters are written as HTML entities. Moodle decodes them, and a ~ cannot be escaped in any other way. */
 function writeBlank(blank: Blank, shuffles: boolean): string {
   const escape = (html: string) =>
     html.replace(
@@ -153,7 +167,7 @@ function writeBlank(blank: Blank, shuffles: boolean): string {
       (match, hex?: string) => `&#${hex ? parseInt(hex, 16) : match.charCodeAt(0)};`,
     );
   const alternative = (html: string, { credit = 1, feedback }: { credit?: number; feedback?: string }) =>
-    `%${moodlePercent(credit)}%${escape(html)}${feedback === undefined ? "" : ` #${escape(feedback)}`}`;
+    `%${toMoodlePercent(credit)}%${escape(html)}${feedback === undefined ? "" : ` #${escape(feedback)}`}`;
   const [kind, alternatives] =
     blank.type === "single"
       ? [

@@ -1,4 +1,4 @@
-// Questionnaires, or their keys, as one HTML document that needs nothing from outside.
+// Renders questionnaires, or their answer keys, as one HTML document that loads no other files.
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { encode } from "uqr";
@@ -16,20 +16,20 @@ export interface Printable {
   instructions?: string;
   candidate: string | null;
   voided: boolean;
-  /** With answers only for a key. */
+  /** The questions include their right answers only when an answer key is printed. */
   questions: (PresentedQuestion & { rubric?: string; dropped?: boolean })[];
   sourceOf: ImageSource;
 }
 
-export interface Layout {
+export interface PrintLayout {
   pageSize: (typeof PAGE_SIZES)[number];
   isKey: boolean;
-  /** Whether the style sheet gives each page its code and number. A PDF gets them afterwards, with the page count. */
+  /** Whether CSS prints the code and the page number on each page. A PDF gets them later, with the page count. */
   hasFooters: boolean;
 }
 
-/** The name by which a PDF knows where a paper starts. */
-export const anchorOf = (code: string) => `paper-${code}`;
+/** The id of a paper's element. In a PDF, it names the page on which the paper starts. */
+export const paperAnchor = (code: string) => `paper-${code}`;
 
 function QrCode({ text }: { text: string }) {
   const { data, size } = encode(text, { ecc: "Q", border: 0 });
@@ -41,7 +41,7 @@ function QrCode({ text }: { text: string }) {
   );
 }
 
-function Sheet({ paper, isKey, children }: { paper: Printable; isKey: boolean; children: ComponentChildren }) {
+function PaperFrame({ paper, isKey, children }: { paper: Printable; isKey: boolean; children: ComponentChildren }) {
   const { code, title, instructions, candidate, voided, questions } = paper;
   const points = questions.reduce((sum, question) => sum + question.points, 0);
   const summary = [
@@ -52,7 +52,7 @@ function Sheet({ paper, isKey, children }: { paper: Printable; isKey: boolean; c
     plural(points, "point"),
   ];
   return (
-    <article class="paper" id={anchorOf(code)}>
+    <article class="paper" id={paperAnchor(code)}>
       <header>
         <div>
           <h1 dir="auto">{title}</h1>
@@ -68,7 +68,7 @@ function Sheet({ paper, isKey, children }: { paper: Printable; isKey: boolean; c
         </div>
         <div class="code">
           {!isKey && <QrCode text={code} />}
-          <a href={`#${anchorOf(code)}`}>{code}</a>
+          <a href={`#${paperAnchor(code)}`}>{code}</a>
         </div>
         {!isKey && instructions && (
           <p class="instructions" dir="auto">
@@ -84,16 +84,21 @@ function Sheet({ paper, isKey, children }: { paper: Printable; isKey: boolean; c
 function Paper({ paper }: { paper: Printable }) {
   const showsPoints = paper.questions.some(({ points }) => points !== 1);
   return (
-    <Sheet paper={paper} isKey={false}>
-      {paper.questions.map((question, place) => (
-        <QuestionView question={question} label={`${place + 1}.`} sourceOf={paper.sourceOf} showsPoints={showsPoints} />
+    <PaperFrame paper={paper} isKey={false}>
+      {paper.questions.map((question, position) => (
+        <QuestionView
+          question={question}
+          label={`${position + 1}.`}
+          sourceOf={paper.sourceOf}
+          showsPoints={showsPoints}
+        />
       ))}
       <p class="end">End of the paper</p>
-    </Sheet>
+    </PaperFrame>
   );
 }
 
-/** What a marker needs beside the bare key: the right choices' texts, the other accepted answers, or the rubric. */
+/** Shows what a person needs for marking besides the key: the right choices' texts, accepted answers, or the rubric. */
 export function KeyDetails({
   question,
   sourceOf,
@@ -102,7 +107,7 @@ export function KeyDetails({
   sourceOf: ImageSource;
 }) {
   const { format, rubric, blanks = [question], unit = "" } = question;
-  const rich = (text: string) => <RichText text={text} context={{ format, sourceOf }} />;
+  const renderText = (text: string) => <RichText text={text} context={{ format, sourceOf }} />;
   const parts = blanks.map(({ choices, answers = [] }) => [
     answers
       .map(({ text, value, tolerance, credit = 1 }) =>
@@ -111,25 +116,25 @@ export function KeyDetails({
           .join(" "),
       )
       .join(" or "),
-    choices.filter(({ correct }) => correct).map(({ text }) => rich(text)),
+    choices.filter(({ correct }) => correct).map(({ text }) => renderText(text)),
   ]);
   return (
     <>
       {parts.length === 1
         ? parts
-        : parts.map((part, place) => (
+        : parts.map((part, position) => (
             <div class="blank-key">
-              ({place + 1}) {part}
+              ({position + 1}) {part}
             </div>
           ))}
-      {rubric && rich(rubric)}
+      {rubric && renderText(rubric)}
     </>
   );
 }
 
-function Key({ paper }: { paper: Printable }) {
+function AnswerKey({ paper }: { paper: Printable }) {
   return (
-    <Sheet paper={paper} isKey>
+    <PaperFrame paper={paper} isKey>
       <table class="key">
         <thead>
           <tr>
@@ -139,9 +144,9 @@ function Key({ paper }: { paper: Printable }) {
           </tr>
         </thead>
         <tbody>
-          {paper.questions.map((question, place) => (
+          {paper.questions.map((question, position) => (
             <tr>
-              <td>{place + 1}</td>
+              <td>{position + 1}</td>
               <td class="answer" dir="auto">
                 {[question.correct ?? "Essay"].flat().join(question.blanks ? " | " : ", ")}
               </td>
@@ -154,19 +159,22 @@ function Key({ paper }: { paper: Printable }) {
           ))}
         </tbody>
       </table>
-    </Sheet>
+    </PaperFrame>
   );
 }
 
-/** Each paper has pages of its own name, which carry its code and count for themselves. */
-function footerOf(code: string): string {
-  const name = anchorOf(code);
-  const box = "font: 8.5pt Arial, sans-serif";
+/** Each paper gets its own named CSS page, so that its footer shows its own code and its page numbers start from 1. */
+function footerCss(code: string): string {
+  const name = paperAnchor(code);
+  const footerFont = "font: 8.5pt Arial, sans-serif";
   return `#${name} { page: ${name}; }
-@page ${name} { counter-increment: ${name}; @bottom-left { content: "${code}"; ${box} } @bottom-right { content: "Page " counter(${name}); ${box} } }`;
+@page ${name} { counter-increment: ${name}; @bottom-left { content: "${code}"; ${footerFont} } @bottom-right { content: "Page " counter(${name}); ${footerFont} } }`;
 }
 
-export function* writePapers(papers: readonly Printable[], { pageSize, isKey, hasFooters }: Layout): Generator<string> {
+export function* writePapers(
+  papers: readonly Printable[],
+  { pageSize, isKey, hasFooters }: PrintLayout,
+): Generator<string> {
   yield `<!doctype html>
 <html lang="en">
 <head>
@@ -175,11 +183,12 @@ export function* writePapers(papers: readonly Printable[], { pageSize, isKey, ha
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(papers[0]?.title ?? "")}</title>
 <style>
-@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? papers.map(({ code }) => footerOf(code)).join("\n") : ""}
+@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? papers.map(({ code }) => footerCss(code)).join("\n") : ""}
 </style>
 </head>
 <body>
 `;
-  for (const paper of papers) yield `${renderToString(isKey ? <Key paper={paper} /> : <Paper paper={paper} />)}\n`;
+  for (const paper of papers)
+    yield `${renderToString(isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />)}\n`;
   yield "</body>\n</html>\n";
 }

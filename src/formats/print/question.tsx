@@ -7,32 +7,32 @@ import { imagesBelow, inPlainText } from "../../questions/texts.js";
 import { plural } from "../../wording.js";
 import { withMaths } from "./maths.js";
 
-/** The src for an image's name, or undefined if it has not been supplied. */
+/** Returns the `src` for an image's name, or undefined if the image has not been uploaded. */
 export type ImageSource = (name: string) => string | undefined;
 
-interface Context {
+interface TextContext {
   format: PresentedQuestion["format"];
   sourceOf: ImageSource;
 }
 
-const MISSING = "missing:";
+const MISSING_IMAGE_PREFIX = "missing:";
 
-function markupOf(text: string, { format, sourceOf }: Context): string {
+function renderMarkup(text: string, { format, sourceOf }: TextContext): string {
   if (format === "plain") return withMaths(textToHtml(text));
-  const placed = withImageSources(withMaths(text), (name) => sourceOf(name) ?? MISSING + name);
-  return placed.replace(
+  const withImages = withImageSources(withMaths(text), (name) => sourceOf(name) ?? MISSING_IMAGE_PREFIX + name);
+  return withImages.replace(
     /<img src="missing:([^"]*)"(?:[^>"]|"[^"]*")*>/g,
     '<span class="missing">Missing image: $1</span>',
   );
 }
 
-/** The one way for a question's text to become markup: plain text is escaped, and HTML was sanitised when stored. */
-export function RichText({ text, context, blanks = false }: { text: string; context: Context; blanks?: boolean }) {
-  const markup = markupOf(text, context);
-  // Tags are matched too, so that a marker within one of their attributes is left alone.
-  const gaps = new RegExp(`<(?:[^>"]|"[^"]*")*>|${BLANK_MARKER.source}`, "g");
+/** All question text becomes markup through this component. Plain text is escaped. HTML was sanitised when stored. */
+export function RichText({ text, context, blanks = false }: { text: string; context: TextContext; blanks?: boolean }) {
+  const markup = renderMarkup(text, context);
+  // Tags are matched too, so that a blank marker such as [[1]] inside an attribute is not replaced.
+  const tagOrBlank = new RegExp(`<(?:[^>"]|"[^"]*")*>|${BLANK_MARKER.source}`, "g");
   const html = blanks
-    ? markup.replace(gaps, (match, number?: string) =>
+    ? markup.replace(tagOrBlank, (match, number?: string) =>
         number ? `<span class="gap">${escapeHtml(number)}</span>` : match,
       )
     : markup;
@@ -42,15 +42,15 @@ export function RichText({ text, context, blanks = false }: { text: string; cont
 function Choices({
   choices,
   context,
-  mark,
+  labelStyle,
 }: {
   choices: PresentedQuestion["choices"];
-  context: Context;
-  mark: string;
+  context: TextContext;
+  labelStyle: string;
 }) {
   const areShort = choices.every(({ text }) => text.length <= 32);
   return (
-    <ol class={`choices ${mark}${areShort ? " short" : ""}`}>
+    <ol class={`choices ${labelStyle}${areShort ? " short" : ""}`}>
       {choices.map(({ label, text, correct }) => (
         <li class={correct ? "right" : undefined}>
           <span class="label">{label}</span>
@@ -61,7 +61,7 @@ function Choices({
   );
 }
 
-function Answering({ question, context }: { question: PresentedQuestion; context: Context }) {
+function AnswerArea({ question, context }: { question: PresentedQuestion; context: TextContext }) {
   const { type, choices, prompts = [], blanks = [], unit, points } = question;
   switch (type) {
     case "short-answer":
@@ -90,25 +90,25 @@ function Answering({ question, context }: { question: PresentedQuestion; context
               </li>
             ))}
           </ol>
-          <Choices choices={choices} context={context} mark="plain" />
+          <Choices choices={choices} context={context} labelStyle="plain" />
         </div>
       );
     case "fill-in-blanks":
       return (
         <>
           {blanks.map(
-            (blank, place) =>
+            (blank, position) =>
               blank.choices.length > 0 && (
                 <div class="blank">
-                  <span>({place + 1})</span>
-                  <Choices choices={blank.choices} context={context} mark="round" />
+                  <span>({position + 1})</span>
+                  <Choices choices={blank.choices} context={context} labelStyle="round" />
                 </div>
               ),
           )}
         </>
       );
     default:
-      return <Choices choices={choices} context={context} mark={type === "multiple" ? "square" : "round"} />;
+      return <Choices choices={choices} context={context} labelStyle={type === "multiple" ? "square" : "round"} />;
   }
 }
 
@@ -124,7 +124,7 @@ export function QuestionView(props: {
   label: string;
   sourceOf: ImageSource;
   showsPoints?: boolean;
-  /** In place of the room to answer on paper. */
+  /** Shown instead of the printed answer area, for example the inputs of an on-screen form. */
   children?: ComponentChildren;
 }) {
   const { question, label, sourceOf, showsPoints } = props;
@@ -152,7 +152,7 @@ export function QuestionView(props: {
             {HINTS[question.type]}
           </p>
         )}
-        {props.children ?? <Answering question={question} context={context} />}
+        {props.children ?? <AnswerArea question={question} context={context} />}
       </div>
     </section>
   );

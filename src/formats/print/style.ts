@@ -1,4 +1,4 @@
-/** For a question wherever it is shown. */
+/** The CSS of a question, both on web pages and on printed papers. */
 export const QUESTION_STYLE = `
 .question { display: flex; gap: .5em; margin: 0 0 .95em; break-inside: avoid; }
 .question .number { flex: none; min-width: 1.7em; font-weight: 700; text-align: end; }
@@ -41,7 +41,7 @@ mtd { padding: .1em .4em; }
 .lines > div { height: 8.5mm; border-bottom: 1px solid #aaa; }
 `;
 
-/** For a document of papers or keys. On a screen, each looks like a sheet. */
+/** The CSS of a document of papers or answer keys. On a screen, each one looks like a sheet of paper. */
 export const PAPER_STYLE = `
 html { font: 10pt/1.3 "Helvetica Neue", Arial, "Liberation Sans", "Noto Sans", sans-serif; color: #000; }
 body { margin: 0; }

@@ -1,29 +1,29 @@
-// The texts of QTI 1.2.
+// Reads the <material> elements of QTI 1.2, which hold its texts and images.
 import { escapeHtml } from "../../questions/html.js";
-import { Html, inMoodleFormat, joinRich, type Rich } from "../conversion/rich-text.js";
-import { elementsOf, markupOf, textOf, type XmlElement } from "../xml/read.js";
+import { Html, joinTexts, parseMoodleText, type TextOrHtml } from "../conversion/rich-text.js";
+import { childElements, serializeHtml, textContent, type XmlElement } from "../xml/read.js";
 
-/** All that an element shows. A response within it shows as what `forResponse` gives. */
-export function materialOf(
+/** Returns everything that an element displays. A response inside it is replaced by the result of `renderResponse`. */
+export function readMaterial(
   element: XmlElement | undefined,
-  forResponse: (response: XmlElement) => Rich = () => "",
-): Rich {
-  const parts = elementsOf(element).map((child): Rich => {
+  renderResponse: (response: XmlElement) => TextOrHtml = () => "",
+): TextOrHtml {
+  const parts = childElements(element).map((child): TextOrHtml => {
     const { name, attributes } = child;
-    if (/^response_(?!label)/.test(name)) return forResponse(child);
+    if (/^response_(?!label)/.test(name)) return renderResponse(child);
     if (name === "mattext" || name === "matemtext" || name === "mat_formattedtext") {
-      if (elementsOf(child).length > 0) return new Html(markupOf(child.children));
+      if (childElements(child).length > 0) return new Html(serializeHtml(child.children));
       const type = attributes.texttype ?? attributes.type;
-      return inMoodleFormat(textOf(child), type === undefined ? "" : /html/i.test(type) ? "html" : "plain");
+      return parseMoodleText(textContent(child), type === undefined ? "" : /html/i.test(type) ? "html" : "plain");
     }
     if (name === "matimage") {
-      const src = attributes.uri ?? `data:${attributes.imagtype ?? "image/jpeg"};base64,${textOf(child)}`;
+      const src = attributes.uri ?? `data:${attributes.imagtype ?? "image/jpeg"};base64,${textContent(child)}`;
       return new Html(`<p><img src="${escapeHtml(src)}"></p>`);
     }
     if (name === "mataudio" || name === "matvideo") return new Html(`<${name.slice(3)}></${name.slice(3)}>`);
-    if (name === "math") return new Html(markupOf([child]));
+    if (name === "math") return new Html(serializeHtml([child]));
     if (name === "matbreak") return "\n";
-    return name === "altmaterial" || name.startsWith("render_") ? "" : materialOf(child, forResponse);
+    return name === "altmaterial" || name.startsWith("render_") ? "" : readMaterial(child, renderResponse);
   });
-  return joinRich(parts);
+  return joinTexts(parts);
 }

@@ -1,178 +1,213 @@
-// One <item> of QTI 1.2. Canvas names its type; for other programs the responses tell it.
+// Reads one <item> of QTI 1.2. Canvas declares the question's type. For other programs, the type is inferred from the
+// item's responses.
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
-import { choicesOf, matchingOf, numberOf, outcomeOf, unlessEmpty, type Weighted } from "../conversion/credit.js";
-import { InvalidQuestion, titleOf, UnsupportedType } from "../conversion/reading.js";
-import { Html, isEmpty, joinRich, wordsOf, type Rich } from "../conversion/rich-text.js";
-import { truthOf } from "../table/vocabulary.js";
-import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml/read.js";
-import { creditsOfMany, numbersOf, readRules, scoresOfSingle, wantedBy, type Rule } from "./conditions.js";
-import { materialOf } from "./material.js";
+import {
+  buildChoices,
+  buildMatchingQuestion,
+  parseNumber,
+  toCreditAndFeedback,
+  undefinedIfEmpty,
+  type WeightedAnswer,
+} from "../conversion/credit.js";
+import { InvalidQuestion, toTitle, UnsupportedType } from "../conversion/reading.js";
+import { Html, isEmpty, joinTexts, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
+import { parseTrueFalse } from "../table/vocabulary.js";
+import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
+import {
+  creditMultipleChoices,
+  positiveTests,
+  readAcceptedNumbers,
+  readScoringRules,
+  scoreSingleChoices,
+  type ScoringRule,
+} from "./conditions.js";
+import { readMaterial } from "./material.js";
 
-const RESPONSE = /^response_(?:lid|str|num|grp|xy)$/;
-const UNSUPPORTED =
+const RESPONSE_ELEMENT = /^response_(?:lid|str|num|grp|xy)$/;
+const UNSUPPORTED_TYPE =
   /calculated|file.?upload|text_only|ordering|hot.?spot|categorization|formula|arithmetic|significant/i;
 
-interface Item {
-  rules: Rule[];
-  /** The feedback that goes with these ids, apart from what is for the question as a whole. */
-  feedbackOf: (ids: readonly string[]) => Rich;
+interface ItemContext {
+  rules: ScoringRule[];
+  /** Returns the feedback with these ids. Feedback that belongs to the question as a whole is not included. */
+  getFeedback: (ids: readonly string[]) => TextOrHtml;
 }
 
-export function metadataOf(holder: XmlElement | undefined, label: string): string | undefined {
-  return valueAt(
-    findAll(holder, "qtimetadatafield").find((field) => valueAt(field, "fieldlabel") === label),
+export function readMetadata(parent: XmlElement | undefined, label: string): string | undefined {
+  return textAt(
+    findAll(parent, "qtimetadatafield").find((field) => textAt(field, "fieldlabel") === label),
     "fieldentry",
   );
 }
 
 export function readItem12(element: XmlElement): QuestionFields {
-  const metadata = childOf(element, "itemmetadata");
-  const named =
-    ["question_type", "qmd_questiontype", "cc_profile"].map((label) => metadataOf(metadata, label)).find(Boolean) ?? "";
-  const presentation = childOf(element, "presentation");
-  const responses = findAll(presentation, RESPONSE);
-  const odd =
+  const metadata = findChild(element, "itemmetadata");
+  const declaredType =
+    ["question_type", "qmd_questiontype", "cc_profile"].map((label) => readMetadata(metadata, label)).find(Boolean) ??
+    "";
+  const presentation = findChild(element, "presentation");
+  const responses = findAll(presentation, RESPONSE_ELEMENT);
+  const unsupportedFeature =
     findAll(presentation, /^(?:response_xy|render_(?:hotspot|slider|extension))$/)[0]?.name ??
     responses.find(({ attributes }) => attributes.rcardinality === "Ordered")?.attributes.rcardinality;
-  if (UNSUPPORTED.test(named) || odd !== undefined || responses.length === 0) {
+  if (UNSUPPORTED_TYPE.test(declaredType) || unsupportedFeature !== undefined || responses.length === 0) {
     throw new UnsupportedType(
-      named || odd ? `a question of the type ${quote(named || odd!)}` : "a text with nothing to answer",
+      declaredType || unsupportedFeature
+        ? `a question of the type ${quote(declaredType || unsupportedFeature!)}`
+        : "a text with nothing to answer",
       element.attributes.title,
     );
   }
 
   const feedbacks = new Map(
-    elementsOf(element, "itemfeedback").map((feedback) => [feedback.attributes.ident, materialOf(feedback)]),
+    childElements(element, "itemfeedback").map((feedback) => [feedback.attributes.ident, readMaterial(feedback)]),
   );
-  function take(...ids: string[]): Rich | undefined {
-    const taken = joinRich(ids.map((id) => feedbacks.get(id) ?? ""));
+  function takeFeedback(...ids: string[]): TextOrHtml | undefined {
+    const taken = joinTexts(ids.map((id) => feedbacks.get(id) ?? ""));
     for (const id of ids) feedbacks.delete(id);
-    return unlessEmpty(taken);
+    return undefinedIfEmpty(taken);
   }
-  const title = titleOf(element.attributes.title);
+  const title = toTitle(element.attributes.title);
   const points =
-    metadataOf(metadata, "points_possible") ??
-    metadataOf(metadata, "cc_weighting") ??
-    metadataOf(metadata, "qmd_weighting");
-  const common = {
+    readMetadata(metadata, "points_possible") ??
+    readMetadata(metadata, "cc_weighting") ??
+    readMetadata(metadata, "qmd_weighting");
+  const commonFields = {
     title,
     images: [],
-    points: numberOf(points ?? pointsOf(element), "the number of points"),
-    feedback: take("general_fb") ?? null,
-    feedbackIfCorrect: take("correct_fb", "correct"),
-    feedbackIfWrong: take("general_incorrect_fb", "incorrect"),
+    points: parseNumber(points ?? readMaxScore(element), "the number of points"),
+    feedback: takeFeedback("general_fb") ?? null,
+    feedbackIfCorrect: takeFeedback("correct_fb", "correct"),
+    feedbackIfWrong: takeFeedback("general_incorrect_fb", "incorrect"),
   };
   const item = {
-    rules: readRules(element),
-    feedbackOf: (ids: readonly string[]) => joinRich(ids.map((id) => feedbacks.get(id) ?? "")),
+    rules: readScoringRules(element),
+    getFeedback: (ids: readonly string[]) => joinTexts(ids.map((id) => feedbacks.get(id) ?? "")),
   };
-  const fields = readResponses(item, presentation, responses, named);
-  return { ...common, ...fields, text: unlessEmpty(fields.text as Rich) ?? title ?? "" };
+  const fields = readResponses(item, presentation, responses, declaredType);
+  return { ...commonFields, ...fields, text: undefinedIfEmpty(fields.text as TextOrHtml) ?? title ?? "" };
 }
 
-/** A maximum of 100 is a percentage. */
-function pointsOf(item: XmlElement): string {
-  const most = findAll(item, "decvar")[0]?.attributes.maxvalue;
-  return most === undefined || Number(most) === 100 || !(Number(most) > 0) ? "1" : most;
+/** A maximum score of 100 means 100 percent, not 100 points, so such a question gets 1 point. */
+function readMaxScore(item: XmlElement): string {
+  const maxValue = findAll(item, "decvar")[0]?.attributes.maxvalue;
+  return maxValue === undefined || Number(maxValue) === 100 || !(Number(maxValue) > 0) ? "1" : maxValue;
 }
 
 function readResponses(
-  item: Item,
+  item: ItemContext,
   presentation: XmlElement | undefined,
   responses: XmlElement[],
-  named: string,
+  declaredType: string,
 ): QuestionFields {
-  const stem = materialOf(presentation);
-  const nameOf = (response: XmlElement) => `[${wordsOf(materialOf(response))}]`;
+  const stem = readMaterial(presentation);
+  const placeholderFor = (response: XmlElement) => `[${toPlainText(readMaterial(response))}]`;
   const source = stem instanceof Html ? stem.source : stem;
-  const isLabelled = responses.every((response) => !isEmpty(materialOf(response)));
+  const isLabelled = responses.every((response) => !isEmpty(readMaterial(response)));
   const hasChoices = responses.every((response) => findAll(response, "render_choice").length > 0);
 
   if (
     hasChoices &&
     isLabelled &&
-    !named.includes("matching") &&
-    responses.every((response) => source.includes(nameOf(response)))
+    !declaredType.includes("matching") &&
+    responses.every((response) => source.includes(placeholderFor(response)))
   ) {
     const text = responses
-      .reduce((marked, response, place) => marked.replace(nameOf(response), `\0${place + 1}\0`), source)
+      .reduce((result, response, position) => result.replace(placeholderFor(response), `\0${position + 1}\0`), source)
       .replace(/\0(\d+)\0/g, "[[$1]]");
     // Canvas lists every accepted text as a choice, and scores only the first.
-    const typed = (response: XmlElement) => ({
+    const readTypedBlank = (response: XmlElement) => ({
       type: "short-answer",
-      answers: optionsOf(item, response, true).map((option) => ({
-        text: wordsOf(option.text),
-        ...outcomeOf({ ...option, credit: 1 }),
+      answers: readOptions(item, response, true).map((option) => ({
+        text: toPlainText(option.text),
+        ...toCreditAndFeedback({ ...option, credit: 1 }),
       })),
     });
     const blanks = responses.map((response) =>
-      isTyped(item, response, named) ? typed(response) : readPart(item, response, true),
+      isTypedBlank(item, response, declaredType) ? readTypedBlank(response) : readResponse(item, response, true),
     );
     return { type: "fill-in-blanks", text: stem instanceof Html ? new Html(text) : text, blanks };
   }
   const isCanvasMatching =
-    /matching/i.test(named) ||
-    (named === "" && responses.every(({ attributes }) => /^response_\d+$/.test(attributes.ident ?? "")));
+    /matching/i.test(declaredType) ||
+    (declaredType === "" && responses.every(({ attributes }) => /^response_\d+$/.test(attributes.ident ?? "")));
   if (hasChoices && (isCanvasMatching || (isLabelled && responses.length > 1))) {
     return { text: stem, ...readMatching(item, responses) };
   }
   if (responses.length > 1) {
-    const text = materialOf(presentation, (response) =>
-      joinRich([materialOf(response), ` [[${responses.indexOf(response) + 1}]] `]),
+    const text = readMaterial(presentation, (response) =>
+      joinTexts([readMaterial(response), ` [[${responses.indexOf(response) + 1}]] `]),
     );
-    return { type: "fill-in-blanks", text, blanks: responses.map((response) => readPart(item, response, true)) };
+    return { type: "fill-in-blanks", text, blanks: responses.map((response) => readResponse(item, response, true)) };
   }
-  const text = materialOf(presentation, materialOf);
-  const isOpen = !hasChoices && !item.rules.some((rule) => rule.score !== undefined && wantedBy(rule).length > 0);
-  if (/essay|long answer/i.test(named) || (isOpen && named === "")) return { type: "essay", text };
-  return { text, ...readPart(item, responses[0]!, false, named) };
+  const text = readMaterial(presentation, readMaterial);
+  const hasNoKey =
+    !hasChoices && !item.rules.some((rule) => rule.score !== undefined && positiveTests(rule).length > 0);
+  if (/essay|long answer/i.test(declaredType) || (hasNoKey && declaredType === "")) return { type: "essay", text };
+  return { text, ...readResponse(item, responses[0]!, false, declaredType) };
 }
 
-/** Where Canvas's type is missing, a list of one text, or of one text in several cases, is no list to choose from. */
-function isTyped(item: Item, response: XmlElement, named: string): boolean {
-  if (named !== "") return named.startsWith("fill_in");
-  return new Set(optionsOf(item, response, true).map(({ text }) => wordsOf(text).toLowerCase())).size === 1;
+/**
+ * Whether a blank is typed in, and not picked from a list. If no type is declared, it is typed when all its options are
+ * the same text apart from upper and lower case.
+ */
+function isTypedBlank(item: ItemContext, response: XmlElement, declaredType: string): boolean {
+  if (declaredType !== "") return declaredType.startsWith("fill_in");
+  return new Set(readOptions(item, response, true).map(({ text }) => toPlainText(text).toLowerCase())).size === 1;
 }
 
-function optionsOf({ rules, feedbackOf }: Item, response: XmlElement, isOneOfMany: boolean): Weighted[] {
+function readOptions(
+  { rules, getFeedback }: ItemContext,
+  response: XmlElement,
+  isOneOfSeveralResponses: boolean,
+): WeightedAnswer[] {
   const labels = findAll(response, "response_label");
   const ids = labels.map(({ attributes }) => attributes.ident ?? "");
-  const respident = isOneOfMany ? response.attributes.ident : undefined;
+  const respident = isOneOfSeveralResponses ? response.attributes.ident : undefined;
   const isMultiple = response.attributes.rcardinality === "Multiple";
-  const scores = isMultiple || isOneOfMany ? creditsOfMany(rules, ids, respident) : scoresOfSingle(rules, ids);
-  const full = isMultiple ? 1 : Math.max(...scores, Number.MIN_VALUE);
-  const isOnlyFor = (rule: Rule, id: string) =>
-    wantedBy(rule, respident)
-      .map((test) => textOf(test).trim())
+  const scores =
+    isMultiple || isOneOfSeveralResponses
+      ? creditMultipleChoices(rules, ids, respident)
+      : scoreSingleChoices(rules, ids);
+  const maxScore = isMultiple ? 1 : Math.max(...scores, Number.MIN_VALUE);
+  const isOnlyFor = (rule: ScoringRule, id: string) =>
+    positiveTests(rule, respident)
+      .map((test) => textContent(test).trim())
       .join() === id;
-  return labels.map((label, place) => ({
-    text: elementsOf(label).length > 0 ? materialOf(label) : textOf(label),
-    credit: Math.max(isOneOfMany ? 0 : -1, scores[place]! / full),
-    feedback: feedbackOf([
-      ...new Set(rules.filter((rule) => isOnlyFor(rule, ids[place]!)).flatMap((rule) => rule.feedbackIds)),
+  return labels.map((label, position) => ({
+    text: childElements(label).length > 0 ? readMaterial(label) : textContent(label),
+    credit: Math.max(isOneOfSeveralResponses ? 0 : -1, scores[position]! / maxScore),
+    feedback: getFeedback([
+      ...new Set(rules.filter((rule) => isOnlyFor(rule, ids[position]!)).flatMap((rule) => rule.feedbackIds)),
     ]),
     fixed: label.attributes.rshuffle === "No" || undefined,
   }));
 }
 
-function readPart(item: Item, response: XmlElement, isBlank: boolean, named = ""): QuestionFields {
+function readResponse(item: ItemContext, response: XmlElement, isBlank: boolean, declaredType = ""): QuestionFields {
   const render = findAll(response, /^render_/)[0];
   if (render?.name !== "render_choice") {
     const isNumber =
       response.name === "response_num" || /^(?:Decimal|Integer|Scientific)$/.test(render?.attributes.fibtype ?? "");
-    return readTyped(item, isBlank ? response.attributes.ident : undefined, isNumber || named.startsWith("numerical"));
+    return readTypedResponse(
+      item,
+      isBlank ? response.attributes.ident : undefined,
+      isNumber || declaredType.startsWith("numerical"),
+    );
   }
   const type = response.attributes.rcardinality === "Multiple" ? "multiple" : "single";
   if (isBlank && type === "multiple")
     throw new UnsupportedType("a question of several parts, one of which takes several choices,");
-  const choices = choicesOf(type, optionsOf(item, response, isBlank));
+  const choices = buildChoices(type, readOptions(item, response, isBlank));
   if (isBlank) return { type, choices };
-  const truths = choices.map(({ text }) => truthOf(wordsOf(text)));
+  const truthValues = choices.map(({ text }) => parseTrueFalse(toPlainText(text)));
   const isTrueFalse =
     type === "single" &&
     choices.length === 2 &&
-    (named === "" ? truths.includes(true) && truths.includes(false) : /true.?false/i.test(named));
+    (declaredType === ""
+      ? truthValues.includes(true) && truthValues.includes(false)
+      : /true.?false/i.test(declaredType));
   return {
     type: isTrueFalse ? "true-false" : type,
     choices,
@@ -180,38 +215,46 @@ function readPart(item: Item, response: XmlElement, isBlank: boolean, named = ""
   };
 }
 
-function readTyped({ rules, feedbackOf }: Item, respident: string | undefined, isNumber: boolean): QuestionFields {
-  const scoring = rules.filter((rule) => rule.score !== undefined && wantedBy(rule, respident).length > 0);
-  const full = Math.max(...scoring.map(({ score }) => score!));
-  if (!(full > 0)) throw new InvalidQuestion("no answer is marked as right.");
-  const outcome = (rule: Rule, test?: XmlElement) => {
-    const hints = rules.filter(
-      (other) => other.score === undefined && test && wantedBy(other, respident).map(textOf).join() === textOf(test),
+function readTypedResponse(
+  { rules, getFeedback }: ItemContext,
+  respident: string | undefined,
+  isNumber: boolean,
+): QuestionFields {
+  const scoringRules = rules.filter((rule) => rule.score !== undefined && positiveTests(rule, respident).length > 0);
+  const maxScore = Math.max(...scoringRules.map(({ score }) => score!));
+  if (!(maxScore > 0))
+    throw new InvalidQuestion("no answer is marked as right. Give at least one answer a score above 0.");
+  const creditAndFeedback = (rule: ScoringRule, test?: XmlElement) => {
+    const feedbackRules = rules.filter(
+      (other) =>
+        other.score === undefined &&
+        test &&
+        positiveTests(other, respident).map(textContent).join() === textContent(test),
     );
-    return outcomeOf({
-      credit: Math.max(-1, rule.score! / full),
-      feedback: feedbackOf([rule, ...hints].flatMap(({ feedbackIds }) => feedbackIds)),
+    return toCreditAndFeedback({
+      credit: Math.max(-1, rule.score! / maxScore),
+      feedback: getFeedback([rule, ...feedbackRules].flatMap(({ feedbackIds }) => feedbackIds)),
     });
   };
   if (isNumber) {
     return {
       type: "numerical",
-      answers: scoring.flatMap((rule) =>
-        numbersOf(wantedBy(rule, respident)).map((range) => ({ ...range, ...outcome(rule) })),
+      answers: scoringRules.flatMap((rule) =>
+        readAcceptedNumbers(positiveTests(rule, respident)).map((range) => ({ ...range, ...creditAndFeedback(rule) })),
       ),
     };
   }
-  const answers = scoring.flatMap((rule) =>
-    wantedBy(rule, respident).map((test) => {
-      const text = textOf(test).trim();
+  const answers = scoringRules.flatMap((rule) =>
+    positiveTests(rule, respident).map((test) => {
+      const text = textContent(test).trim();
       return {
         ...(test.name === "varsubstring" ? { text: `*${text}*`, wildcard: true } : { text }),
-        ...outcome(rule, test),
+        ...creditAndFeedback(rule, test),
       };
     }),
   );
-  const caseSensitive = scoring.some((rule) =>
-    wantedBy(rule, respident).some(({ attributes }) => /^yes$/i.test(attributes.case ?? "")),
+  const caseSensitive = scoringRules.some((rule) =>
+    positiveTests(rule, respident).some(({ attributes }) => /^yes$/i.test(attributes.case ?? "")),
   );
   return {
     type: "short-answer",
@@ -220,17 +263,23 @@ function readTyped({ rules, feedbackOf }: Item, respident: string | undefined, i
   };
 }
 
-function readMatching(item: Item, responses: readonly XmlElement[]): QuestionFields {
-  const lists = responses.map((response) => optionsOf(item, response, true));
-  const pairs = responses.flatMap((response, place) => {
-    // Canvas exports the rows that its editor left empty.
-    if (isEmpty(materialOf(response)) && lists[place]!.every(({ text, credit }) => credit < 1 || isEmpty(text)))
+function readMatching(item: ItemContext, responses: readonly XmlElement[]): QuestionFields {
+  const optionLists = responses.map((response) => readOptions(item, response, true));
+  const pairs = responses.flatMap((response, position) => {
+    // Canvas also exports the rows that were left empty in its editor.
+    if (
+      isEmpty(readMaterial(response)) &&
+      optionLists[position]!.every(({ text, credit }) => credit < 1 || isEmpty(text))
+    )
       return [];
-    if (isEmpty(materialOf(response))) throw new InvalidQuestion(`match ${place + 1} has no prompt.`);
-    const right = lists[place]!.filter(({ credit }) => credit === 1);
-    if (right.length !== 1)
-      throw new InvalidQuestion(`${quote(wordsOf(materialOf(response)))} has ${right.length} right matches, not one.`);
-    return { prompt: materialOf(response), match: right[0]!.text };
+    if (isEmpty(readMaterial(response)))
+      throw new InvalidQuestion(`match ${position + 1} has no prompt. Add the prompt, or delete the pair.`);
+    const correctOptions = optionLists[position]!.filter(({ credit }) => credit === 1);
+    if (correctOptions.length !== 1)
+      throw new InvalidQuestion(
+        `${quote(toPlainText(readMaterial(response)))} has ${correctOptions.length} right matches, but must have exactly one.`,
+      );
+    return { prompt: readMaterial(response), match: correctOptions[0]!.text };
   });
-  return matchingOf([...pairs, ...lists.flat().map(({ text }) => ({ prompt: "", match: text }))]);
+  return buildMatchingQuestion([...pairs, ...optionLists.flat().map(({ text }) => ({ prompt: "", match: text }))]);
 }

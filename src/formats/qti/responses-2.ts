@@ -1,113 +1,122 @@
-// The key of one response of QTI 2: from its declaration, or from simple rules of the item's response processing.
+// Reads the key of one QTI 2 response, from its declaration or from simple rules in the item's <responseProcessing>.
 import type { QuestionFields } from "../../questions/edit.js";
-import { numberOf, outcomeOf } from "../conversion/credit.js";
+import { parseNumber, toCreditAndFeedback } from "../conversion/credit.js";
 import { InvalidQuestion } from "../conversion/reading.js";
-import { childOf, elementsOf, findAll, textOf, valueAt, type XmlElement } from "../xml/read.js";
+import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
 
-export interface Key {
+export interface ResponseKey {
   baseType: string;
   isMultiple: boolean;
-  /** What each value scores. */
+  /** The score of each value. */
   scores: Map<string, number>;
-  /** What any other value scores, if the item maps values to scores. */
-  otherwise?: number;
+  /** The score of any other value. It is set only if the item maps values to scores. */
+  defaultScore?: number;
   caseSensitive: boolean;
 }
 
-const spaced = (value: string) => value.trim().replace(/\s+/g, " ");
+const collapseSpaces = (value: string) => value.trim().replace(/\s+/g, " ");
 
-export function keyOf(item: XmlElement, identifier: string | undefined): Key {
-  const declaration = elementsOf(item, "responseDeclaration").find(
+export function readResponseKey(item: XmlElement, identifier: string | undefined): ResponseKey {
+  const declaration = childElements(item, "responseDeclaration").find(
     ({ attributes }) => attributes.identifier === identifier,
   );
   const { baseType = "string", cardinality = "single" } = declaration?.attributes ?? {};
-  const correct = findAll(childOf(declaration, "correctResponse"), "value")
-    .map((value) => spaced(textOf(value)))
+  const correct = findAll(findChild(declaration, "correctResponse"), "value")
+    .map((value) => collapseSpaces(textContent(value)))
     .filter(Boolean);
-  const mapping = childOf(declaration, "mapping");
-  const entries = elementsOf(mapping, "mapEntry").map(({ attributes }) => attributes);
-  const mapped = new Map(
-    entries.map(({ mapKey = "", mappedValue = "" }) => [spaced(mapKey), numberOf(mappedValue, "a mapped value")]),
+  const mapping = findChild(declaration, "mapping");
+  const entries = childElements(mapping, "mapEntry").map(({ attributes }) => attributes);
+  const mappedScores = new Map(
+    entries.map(({ mapKey = "", mappedValue = "" }) => [
+      collapseSpaces(mapKey),
+      parseNumber(mappedValue, "the score of an answer"),
+    ]),
   );
-  // A mapping counts unless the item says that only the correct response does.
+  // The mapping is used unless the item's template is match_correct, which scores only the correct response.
   const usesMapping =
-    [...mapped.values()].some((score) => score > 0) &&
-    !/match_correct/.test(childOf(item, "responseProcessing")?.attributes.template ?? "");
-  const folded = new Set([...mapped.keys()].map((value) => value.toLowerCase()));
+    [...mappedScores.values()].some((score) => score > 0) &&
+    !/match_correct/.test(findChild(item, "responseProcessing")?.attributes.template ?? "");
+  const lowerCaseValues = new Set([...mappedScores.keys()].map((value) => value.toLowerCase()));
   const scores = usesMapping
-    ? mapped
-    : new Map((correct.length > 0 ? correct : valuesInRules(item, identifier)).map((value) => [value, 1]));
-  if (scores.size === 0) throw new InvalidQuestion("the item declares no correct response.");
+    ? mappedScores
+    : new Map((correct.length > 0 ? correct : findCorrectValuesInRules(item, identifier)).map((value) => [value, 1]));
+  if (scores.size === 0)
+    throw new InvalidQuestion("the question has no right answer. Mark one as right, and export the question again.");
   return {
     baseType,
     isMultiple: cardinality !== "single",
     scores,
-    otherwise: usesMapping ? numberOf(mapping!.attributes.defaultValue ?? "0", "a mapped value") : undefined,
+    defaultScore: usesMapping
+      ? parseNumber(mapping!.attributes.defaultValue ?? "0", "the score of an answer")
+      : undefined,
     caseSensitive:
-      usesMapping && entries.some(({ caseSensitive = String(folded.size < mapped.size) }) => caseSensitive === "true"),
+      usesMapping &&
+      entries.some(({ caseSensitive = String(lowerCaseValues.size < mappedScores.size) }) => caseSensitive === "true"),
   };
 }
 
-/** The rules "if the response is this, set the score to that", each with its test. */
-function scoringRules(item: XmlElement, identifier: string | undefined) {
-  return findAll(childOf(item, "responseProcessing"), /^response(?:Else)?If$/).flatMap((rule) => {
-    const [test] = elementsOf(rule);
-    const change = elementsOf(rule, "setOutcomeValue").find(({ attributes }) =>
+/** Finds the rules of the form "if the response passes this test, set the score to that number". */
+function findScoringRules(item: XmlElement, identifier: string | undefined) {
+  return findAll(findChild(item, "responseProcessing"), /^response(?:Else)?If$/).flatMap((rule) => {
+    const [test] = childElements(rule);
+    const setScore = childElements(rule, "setOutcomeValue").find(({ attributes }) =>
       attributes.identifier?.startsWith("SCORE"),
     );
-    const score = Number(valueAt(findAll(change, "baseValue")[0]));
-    return test && childOf(test, "variable")?.attributes.identifier === identifier && !Number.isNaN(score)
+    const score = Number(textAt(findAll(setScore, "baseValue")[0]));
+    return test && findChild(test, "variable")?.attributes.identifier === identifier && !Number.isNaN(score)
       ? [{ test, score }]
       : [];
   });
 }
 
-function valuesInRules(item: XmlElement, identifier: string | undefined): string[] {
-  const rules = scoringRules(item, identifier).filter(
+function findCorrectValuesInRules(item: XmlElement, identifier: string | undefined): string[] {
+  const rules = findScoringRules(item, identifier).filter(
     ({ test, score }) => /^(?:match|equal|stringMatch)$/.test(test.name) && score > 0,
   );
-  const best = rules.reduce((most, { score }) => Math.max(most, score), 0);
+  const best = rules.reduce((max, { score }) => Math.max(max, score), 0);
   return rules
     .filter(({ score }) => score === best)
-    .flatMap(({ test }) => findAll(test, "baseValue").map((value) => spaced(textOf(value))));
+    .flatMap(({ test }) => findAll(test, "baseValue").map((value) => collapseSpaces(textContent(value))));
 }
 
-export const bestOf = ({ scores }: Key) => [...scores.values()].reduce((most, score) => Math.max(most, score), 0);
+export const highestScore = ({ scores }: ResponseKey) =>
+  [...scores.values()].reduce((max, score) => Math.max(max, score), 0);
 
-/** The share of the points that each of these values earns. */
-export function creditsOf(key: Key, values: readonly string[]): number[] {
-  const full = key.isMultiple
+/** Returns the fraction of the points that each of these values earns. */
+export function toCredits(key: ResponseKey, values: readonly string[]): number[] {
+  const maxScore = key.isMultiple
     ? [...key.scores.values()].reduce((sum, score) => sum + Math.max(0, score), 0)
-    : bestOf(key);
+    : highestScore(key);
   return values.map((value) =>
-    Math.max(-1, (key.scores.get(value) ?? key.otherwise ?? (key.isMultiple ? -1 : 0)) / full),
+    Math.max(-1, (key.scores.get(value) ?? key.defaultScore ?? (key.isMultiple ? -1 : 0)) / maxScore),
   );
 }
 
-/** A response that is typed, or set on a slider. */
-export function readTyped(item: XmlElement, identifier: string | undefined): QuestionFields {
-  const key = keyOf(item, identifier);
+/** Reads a response that the candidate types, or sets on a slider. */
+export function readTypedResponse(item: XmlElement, identifier: string | undefined): QuestionFields {
+  const key = readResponseKey(item, identifier);
   const answers = Array.from(key.scores, ([text, score]) => ({
     text,
-    ...outcomeOf({ credit: Math.max(-1, score / bestOf(key)) }),
+    ...toCreditAndFeedback({ credit: Math.max(-1, score / highestScore(key)) }),
   }));
   if (key.baseType !== "float" && key.baseType !== "integer")
     return { type: "short-answer", answers, caseSensitive: key.caseSensitive || undefined };
 
-  const rules = scoringRules(item, identifier).filter(({ test }) => test.name === "equal");
-  const full = rules.reduce((most, { score }) => Math.max(most, score), 0);
-  if (full === 0)
-    return { type: "numerical", answers: answers.map(({ text, credit }) => ({ value: numberOf(text), credit })) };
+  const rules = findScoringRules(item, identifier).filter(({ test }) => test.name === "equal");
+  const maxScore = rules.reduce((max, { score }) => Math.max(max, score), 0);
+  if (maxScore === 0)
+    return { type: "numerical", answers: answers.map(({ text, credit }) => ({ value: parseNumber(text), credit })) };
   return {
     type: "numerical",
     answers: rules.map(({ test, score }) => {
-      const value = numberOf(valueAt(test, "baseValue") ?? answers[0]!.text);
+      const value = parseNumber(textAt(test, "baseValue") ?? answers[0]!.text);
       const { toleranceMode = "exact", tolerance = "0" } = test.attributes;
-      const margin = toleranceMode === "exact" ? 0 : numberOf(spaced(tolerance).split(" ")[0]!, "the tolerance");
+      const declaredTolerance =
+        toleranceMode === "exact" ? 0 : parseNumber(collapseSpaces(tolerance).split(" ")[0]!, "the tolerance");
       return {
         value,
-        tolerance: toleranceMode === "relative" ? Math.abs(value * margin) / 100 : margin,
-        ...outcomeOf({ credit: score / full }),
+        tolerance: toleranceMode === "relative" ? Math.abs(value * declaredTolerance) / 100 : declaredTolerance,
+        ...toCreditAndFeedback({ credit: score / maxScore }),
       };
     }),
   };

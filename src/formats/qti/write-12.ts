@@ -1,4 +1,5 @@
-// QTI 1.2 as Canvas reads it. Canvas takes any score for a right answer, so partial credit goes in the extras alone.
+// Writes QTI 1.2 for Canvas. Canvas treats any answer that scores as fully right, so partial credit is written only in
+// the extras.
 import {
   BLANK_MARKER,
   matchOptions,
@@ -6,11 +7,11 @@ import {
   type Choice,
   type QuestionOf,
 } from "../../questions/question.js";
-import { tidy } from "../conversion/credit.js";
-import { extrasOf, wholeQuestion } from "../conversion/extras.js";
-import { encodePath, inPlainOrHtml, type ExportContents } from "../conversion/writing.js";
-import { element, extrasNode, wrap, XML_DECLARATION, type Xml } from "../xml/write.js";
-import { pathOfImage } from "../zip/write.js";
+import { removeFloatError } from "../conversion/credit.js";
+import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
+import { encodePath, toPlainOrHtmlQuestion, type ExportContents } from "../conversion/writing.js";
+import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { toImagePath } from "../zip/write.js";
 
 const CANVAS_TYPES = {
   single: "multiple_choice_question",
@@ -22,14 +23,14 @@ const CANVAS_TYPES = {
   essay: "essay_question",
 };
 
-const isFull = ({ credit = 1 }: { credit?: number }) => credit === 1;
+const hasFullCredit = ({ credit = 1 }: { credit?: number }) => credit === 1;
 
-/** Canvas has no wildcards, and a question's blanks are all typed or all drop-down lists. */
-export function fitsQti12(question: BankQuestion): boolean {
+/** Canvas has no wildcards, and the blanks of one question must be either all typed texts or all drop-down lists. */
+export function qti12Supports(question: BankQuestion): boolean {
   const parts = question.type === "fill-in-blanks" ? question.blanks : [question];
   if (
     parts.some(
-      (part) => part.type === "short-answer" && part.answers.some((answer) => answer.wildcard && isFull(answer)),
+      (part) => part.type === "short-answer" && part.answers.some((answer) => answer.wildcard && hasFullCredit(answer)),
     )
   )
     return false;
@@ -49,52 +50,60 @@ export function* writeQti12(
     element("assessment", { ident, title }, element("section", { ident: "root_section" }, "\n\n")),
   ).markup.split("\n\n");
   yield `${XML_DECLARATION}${start!}\n`;
-  for (const [place, question] of questions.entries()) {
-    yield `${(fitsQti12(question) ? writeItem(question, `${ident}_${place + 1}`) : extrasNode(wholeQuestion(question))).markup}\n`;
+  for (const [position, question] of questions.entries()) {
+    yield `${(qti12Supports(question) ? writeItem(question, `${ident}_${position + 1}`) : extrasCommentNode(wholeQuestionExtras(question))).markup}\n`;
   }
   yield `${end!}\n`;
 }
 
 const material = (text: string, format: string) =>
-  wrap("material", element("mattext", { texttype: `text/${format}` }, text));
-const equals = (respident: string, value: string | number, name = "varequal") => element(name, { respident }, value);
-const scoring = (condition: Xml | Xml[], score: number, action = "Set") =>
+  wrapIn("material", element("mattext", { texttype: `text/${format}` }, text));
+const comparison = (respident: string, value: string | number, name = "varequal") =>
+  element(name, { respident }, value);
+const scoringRule = (condition: Xml | Xml[], score: number, action = "Set") =>
   element(
     "respcondition",
     { continue: action === "Set" ? "No" : "Yes" },
-    wrap("conditionvar", condition),
+    wrapIn("conditionvar", condition),
     element("setvar", { action, varname: "SCORE" }, score),
   );
 
-/** The parts of an item, which each response adds to. */
-interface Parts {
+/** The parts of an item that is being written. Each response adds to them. */
+interface ItemParts {
   format: string;
   shuffle: "No" | undefined;
   responses: Xml[];
-  /** Rules that show feedback come before those that score, which end the processing. */
-  showing: Xml[];
-  scoring: Xml[];
+  /** These are written before the scoring rules, because a scoring rule can end the processing. */
+  feedbackRules: Xml[];
+  scoringRules: Xml[];
   feedbacks: Xml[];
 }
 
-function addFeedback(parts: Parts, ident: string, text: string | null | undefined, condition: Xml | undefined): void {
+function addFeedback(
+  parts: ItemParts,
+  ident: string,
+  text: string | null | undefined,
+  condition: Xml | undefined,
+): void {
   if (text === undefined || text === null) return;
-  parts.feedbacks.push(element("itemfeedback", { ident }, wrap("flow_mat", material(text, parts.format))));
-  const show = element("displayfeedback", { feedbacktype: "Response", linkrefid: ident });
+  parts.feedbacks.push(element("itemfeedback", { ident }, wrapIn("flow_mat", material(text, parts.format))));
+  const displayFeedback = element("displayfeedback", { feedbacktype: "Response", linkrefid: ident });
   if (condition)
-    parts.showing.push(element("respcondition", { continue: "Yes" }, wrap("conditionvar", condition), show));
+    parts.feedbackRules.push(
+      element("respcondition", { continue: "Yes" }, wrapIn("conditionvar", condition), displayFeedback),
+    );
 }
 
-/** Adds a list to pick from, and gives the test for each of its entries. */
-function addList(
-  parts: Parts,
+/** Adds a list of options to pick from. Returns, for each option, the condition that the candidate picked it. */
+function addChoiceList(
+  parts: ItemParts,
   ident: string,
   label: Xml | undefined,
   options: readonly Omit<Choice, "correct">[],
   { format = parts.format, rcardinality = "Single", firstId = 1 } = {},
 ): Xml[] {
-  const labels = options.map(({ text }, place) =>
-    element("response_label", { ident: firstId + place }, material(text, format)),
+  const labels = options.map(({ text }, position) =>
+    element("response_label", { ident: firstId + position }, material(text, format)),
   );
   parts.responses.push(
     element(
@@ -104,30 +113,38 @@ function addList(
       element("render_choice", { shuffle: parts.shuffle }, labels),
     ),
   );
-  return options.map(({ feedback }, place) => {
-    addFeedback(parts, `${firstId + place}_fb`, feedback, equals(ident, firstId + place));
-    return equals(ident, firstId + place);
+  return options.map(({ feedback }, position) => {
+    addFeedback(parts, `${firstId + position}_fb`, feedback, comparison(ident, firstId + position));
+    return comparison(ident, firstId + position);
   });
 }
 
-function addBlanks(parts: Parts, { blanks }: QuestionOf<"fill-in-blanks">): void {
-  blanks.forEach((blank, place) => {
-    const name = `blank${place + 1}`;
+function addBlanks(parts: ItemParts, { blanks }: QuestionOf<"fill-in-blanks">): void {
+  blanks.forEach((blank, position) => {
+    const name = `blank${position + 1}`;
     const isTyped = blank.type !== "single";
     const options =
-      blank.type === "short-answer" ? blank.answers.filter(isFull) : blank.type === "single" ? blank.choices : [];
-    const tests = addList(parts, `response_${name}`, material(name, "plain"), options, {
+      blank.type === "short-answer"
+        ? blank.answers.filter(hasFullCredit)
+        : blank.type === "single"
+          ? blank.choices
+          : [];
+    const tests = addChoiceList(parts, `response_${name}`, material(name, "plain"), options, {
       format: isTyped ? "plain" : parts.format,
-      firstId: 1000 * (place + 1),
+      firstId: 1000 * (position + 1),
     });
-    const right = tests.filter((_, at) => (isTyped ? at === 0 : blank.choices[at]!.correct));
-    parts.scoring.push(...right.map((test) => scoring(test, tidy(100 / blanks.length), "Add")));
+    const correctTests = tests.filter((_, testPosition) =>
+      isTyped ? testPosition === 0 : blank.choices[testPosition]!.correct,
+    );
+    parts.scoringRules.push(
+      ...correctTests.map((test) => scoringRule(test, removeFloatError(100 / blanks.length), "Add")),
+    );
   });
 }
 
-function addResponses(parts: Parts, question: BankQuestion): void {
+function addResponses(parts: ItemParts, question: BankQuestion): void {
   const ident = "response1";
-  const box = (fibtype?: string) =>
+  const addTextBox = (fibtype?: string) =>
     parts.responses.push(
       element(
         "response_str",
@@ -137,45 +154,47 @@ function addResponses(parts: Parts, question: BankQuestion): void {
     );
   switch (question.type) {
     case "essay":
-      box();
+      addTextBox();
       return;
     case "short-answer": {
-      box();
-      const answers = question.answers.filter(isFull);
-      answers.forEach(({ text, feedback }, place) =>
-        addFeedback(parts, `${place + 1}_fb`, feedback, equals(ident, text)),
+      addTextBox();
+      const answers = question.answers.filter(hasFullCredit);
+      answers.forEach(({ text, feedback }, position) =>
+        addFeedback(parts, `${position + 1}_fb`, feedback, comparison(ident, text)),
       );
-      parts.scoring.push(
-        scoring(
-          answers.map(({ text }) => equals(ident, text)),
+      parts.scoringRules.push(
+        scoringRule(
+          answers.map(({ text }) => comparison(ident, text)),
           100,
         ),
       );
       return;
     }
     case "numerical":
-      box("Decimal");
-      for (const { value, tolerance } of question.answers.filter(isFull)) {
-        const range = wrap(
+      addTextBox("Decimal");
+      for (const { value, tolerance } of question.answers.filter(hasFullCredit)) {
+        const range = wrapIn(
           "and",
-          equals(ident, tidy(value - tolerance), "vargte"),
-          equals(ident, tidy(value + tolerance), "varlte"),
+          comparison(ident, removeFloatError(value - tolerance), "vargte"),
+          comparison(ident, removeFloatError(value + tolerance), "varlte"),
         );
-        parts.scoring.push(
-          scoring(tolerance === 0 ? equals(ident, value) : wrap("or", equals(ident, value), range), 100),
+        parts.scoringRules.push(
+          scoringRule(tolerance === 0 ? comparison(ident, value) : wrapIn("or", comparison(ident, value), range), 100),
         );
       }
       return;
     case "matching": {
       const options = matchOptions(question);
-      question.pairs.forEach(({ prompt, match }, place) => {
-        const tests = addList(
+      question.pairs.forEach(({ prompt, match }, position) => {
+        const tests = addChoiceList(
           parts,
-          `response_${place + 1}`,
+          `response_${position + 1}`,
           material(prompt, parts.format),
           options.map((text) => ({ text })),
         );
-        parts.scoring.push(scoring(tests[options.indexOf(match)]!, tidy(100 / question.pairs.length), "Add"));
+        parts.scoringRules.push(
+          scoringRule(tests[options.indexOf(match)]!, removeFloatError(100 / question.pairs.length), "Add"),
+        );
       });
       return;
     }
@@ -184,89 +203,97 @@ function addResponses(parts: Parts, question: BankQuestion): void {
       return;
     default: {
       const { type, choices } = question;
-      const tests = addList(parts, ident, undefined, choices, {
+      const tests = addChoiceList(parts, ident, undefined, choices, {
         rcardinality: type === "multiple" ? "Multiple" : "Single",
       });
       if (type === "multiple")
-        parts.scoring.push(
-          scoring(
-            wrap(
+        parts.scoringRules.push(
+          scoringRule(
+            wrapIn(
               "and",
-              tests.map((test, place) => (choices[place]!.correct ? test : wrap("not", test))),
+              tests.map((test, position) => (choices[position]!.correct ? test : wrapIn("not", test))),
             ),
             100,
           ),
         );
-      else parts.scoring.push(...tests.filter((_, place) => choices[place]!.correct).map((test) => scoring(test, 100)));
+      else
+        parts.scoringRules.push(
+          ...tests.filter((_, position) => choices[position]!.correct).map((test) => scoringRule(test, 100)),
+        );
     }
   }
 }
 
-/** The answers that Canvas would take for fully right travel apart, and are added to the others on import. */
-function answerExtras(part: object): Record<string, unknown> {
+/**
+ * Canvas would treat a partly right answer as fully right, so such answers go in the extras. An import into Quizmint
+ * adds them back to the other answers.
+ */
+function pickAnswerExtras(part: object): Record<string, unknown> {
   const { type, answers = [] } = part as { type: string; answers?: { credit?: number }[] };
-  const partial = answers.filter((answer) => !isFull(answer));
+  const partlyRightAnswers = answers.filter((answer) => !hasFullCredit(answer));
   return {
-    ...extrasOf({ ...part, answers: answers.filter(isFull) }, [
+    ...pickExtras({ ...part, answers: answers.filter(hasFullCredit) }, [
       "weight",
       "caseSensitive",
       "choices.fixed",
       "choices.credit",
       type === "numerical" && "answers.feedback",
     ]),
-    ...(partial.length > 0 && { "answers>": partial }),
+    ...(partlyRightAnswers.length > 0 && { "answers>": partlyRightAnswers }),
   };
 }
 
-function writeItem(stored: BankQuestion, ident: string): Xml {
-  const question = inPlainOrHtml(stored, (name) => `$IMS-CC-FILEBASE$/${encodePath(pathOfImage(name))}`);
-  const parts: Parts = {
+function writeItem(original: BankQuestion, ident: string): Xml {
+  const question = toPlainOrHtmlQuestion(original, (name) => `$IMS-CC-FILEBASE$/${encodePath(toImagePath(name))}`);
+  const parts: ItemParts = {
     format: question.format,
-    shuffle: stored.shuffleChoices === false ? "No" : undefined,
+    shuffle: original.shuffleChoices === false ? "No" : undefined,
     responses: [],
-    showing: [],
-    scoring: [],
+    feedbackRules: [],
+    scoringRules: [],
     feedbacks: [],
   };
-  addFeedback(parts, "general_fb", question.feedback, wrap("other"));
+  addFeedback(parts, "general_fb", question.feedback, wrapIn("other"));
   addFeedback(parts, "correct_fb", question.feedbackIfCorrect, undefined);
   addFeedback(parts, "general_incorrect_fb", question.feedbackIfWrong, undefined);
   addResponses(parts, question);
 
-  const isBlanks = stored.type === "fill-in-blanks";
-  const type = isBlanks
-    ? stored.blanks[0]!.type === "single"
+  const isFillInBlanks = original.type === "fill-in-blanks";
+  const type = isFillInBlanks
+    ? original.blanks[0]!.type === "single"
       ? "multiple_dropdowns_question"
       : "fill_in_multiple_blanks_question"
-    : CANVAS_TYPES[stored.type];
-  const fields = Object.entries({ question_type: type, points_possible: stored.points });
+    : CANVAS_TYPES[original.type];
+  const metadata = Object.entries({ question_type: type, points_possible: original.points });
   const extras = {
-    topic: stored.topic,
-    ...extrasOf(stored, ["id", "format", "tags", "difficulty", "retired", "shuffleChoices", "unit", "rubric"]),
-    ...answerExtras(stored),
-    ...(isBlanks && { "blanks+": stored.blanks.map(answerExtras) }),
+    topic: original.topic,
+    ...pickExtras(original, ["id", "format", "tags", "difficulty", "retired", "shuffleChoices", "unit", "rubric"]),
+    ...pickAnswerExtras(original),
+    ...(isFillInBlanks && { "blanks+": original.blanks.map(pickAnswerExtras) }),
   };
   return element(
     "item",
-    { ident, title: stored.title ?? stored.id },
-    extrasNode(extras),
-    wrap(
+    { ident, title: original.title ?? original.id },
+    extrasCommentNode(extras),
+    wrapIn(
       "itemmetadata",
-      wrap(
+      wrapIn(
         "qtimetadata",
-        fields.map(([label, entry]) => wrap("qtimetadatafield", wrap("fieldlabel", label), wrap("fieldentry", entry))),
+        metadata.map(([label, entry]) =>
+          wrapIn("qtimetadatafield", wrapIn("fieldlabel", label), wrapIn("fieldentry", entry)),
+        ),
       ),
     ),
-    wrap(
+    wrapIn(
       "presentation",
-      material(isBlanks ? question.text.replace(BLANK_MARKER, "[blank$1]") : question.text, parts.format),
+      material(isFillInBlanks ? question.text.replace(BLANK_MARKER, "[blank$1]") : question.text, parts.format),
       parts.responses,
     ),
-    wrap(
+    wrapIn(
       "resprocessing",
-      wrap("outcomes", element("decvar", { maxvalue: 100, minvalue: 0, varname: "SCORE", vartype: "Decimal" })),
-      parts.showing,
-      parts.scoring.length > 0 ? parts.scoring : scoring(wrap("other"), 0),
+      wrapIn("outcomes", element("decvar", { maxvalue: 100, minvalue: 0, varname: "SCORE", vartype: "Decimal" })),
+      parts.feedbackRules,
+      parts.scoringRules.length > 0 ? parts.scoringRules : scoringRule(wrapIn("other"), 0),
     ),
     parts.feedbacks,
   );

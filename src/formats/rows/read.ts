@@ -1,13 +1,14 @@
-// The rows of a CSV file or of a workbook's first sheet, for tables that hold no questions.
+// Reads the rows of a CSV file or of a workbook's first sheet. It is for tables other than questions, such as class
+// lists and responses.
 import { QuizmintError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { partsOf } from "../../messages.js";
 import { UnreadableFile, type Problem } from "../conversion/reading.js";
 import { splitRows } from "../csv/read.js";
-import { refuseIfForeign } from "../detect.js";
-import { isBlank, type TableRow } from "../table/table.js";
+import { rejectUnsupportedFileType } from "../detect.js";
+import { isBlankRow, type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
-import { readSheets, WORKBOOK } from "../xlsx/sheets.js";
+import { readSheets, WORKBOOK_PATH } from "../xlsx/sheets.js";
 import { isZip, openZip } from "../zip/read.js";
 
 export function asInvalidFile(error: unknown): unknown {
@@ -16,18 +17,23 @@ export function asInvalidFile(error: unknown): unknown {
     : error;
 }
 
-/** Without the empty ones. `text` is the whole of a file that is text. */
+/** Returns the rows that are not empty. For a text file, `text` is its whole content. */
 export async function readRows(
   file: string,
   bytes: Uint8Array,
-  notes: Problem[] = [],
+  problems: Problem[] = [],
 ): Promise<{ rows: TableRow[]; text?: string }> {
   if (isZip(bytes)) {
     const zip = await openZip(file, bytes, { bytes: LIMITS.uploadBytes });
-    if (!zip.has(WORKBOOK)) throw new UnreadableFile({ file }, "unreadable", "this is not a CSV or XLSX file.");
-    return { rows: readSheets(zip, { file, notes }).find(({ rows }) => rows.length > 0)?.rows ?? [] };
+    if (!zip.has(WORKBOOK_PATH))
+      throw new UnreadableFile(
+        { file },
+        "unreadable",
+        "this is not a CSV or XLSX file. Save it in one of those formats.",
+      );
+    return { rows: readSheets(zip, { file, problems }).find(({ rows }) => rows.length > 0)?.rows ?? [] };
   }
-  refuseIfForeign(file, bytes, "not a CSV or XLSX file");
-  const text = decodeText(file, bytes, undefined, notes);
-  return { rows: splitRows(file, text).rows.filter((row) => !isBlank(row)), text };
+  rejectUnsupportedFileType(file, bytes, "not a CSV or XLSX file. Save it in one of those formats");
+  const text = decodeText(file, bytes, undefined, problems);
+  return { rows: splitRows(file, text).rows.filter((row) => !isBlankRow(row)), text };
 }

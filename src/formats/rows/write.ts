@@ -1,7 +1,7 @@
 import { joinWithPauses } from "../../pause.js";
 import { csvHeader, csvRows } from "../csv/write.js";
 import { packageXlsx } from "../xlsx/write.js";
-import { writeZip, type Piece } from "../zip/write.js";
+import { writeZip, type Chunk } from "../zip/write.js";
 
 export const TABLE_FORMATS = ["xlsx", "csv"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -14,8 +14,8 @@ export const TABLE_MEDIA_TYPES = {
 export interface WrittenFile {
   filename: string;
   mediaType: string;
-  content: AsyncIterable<Piece> | Uint8Array;
-  /** The ids of the questions that the format cannot hold, and an LMS will not see. */
+  content: AsyncIterable<Chunk> | Uint8Array;
+  /** The ids of the questions that the format cannot hold. An LMS that imports the file will not see them. */
   leftOut?: string[];
 }
 
@@ -29,8 +29,8 @@ function* writeCsv(rows: Rows): Generator<string> {
   }
 }
 
-/** A table whose first row is its header. */
+/** Writes rows as a CSV or XLSX file. The first row is the header. */
 export function writeRows(name: string, format: TableFormat, rows: Rows) {
-  const content: AsyncIterable<Piece> = format === "csv" ? joinWithPauses(writeCsv(rows)) : writeZip(packageXlsx(rows));
+  const content: AsyncIterable<Chunk> = format === "csv" ? joinWithPauses(writeCsv(rows)) : writeZip(packageXlsx(rows));
   return { filename: `${name}.${format}`, mediaType: TABLE_MEDIA_TYPES[format], content };
 }

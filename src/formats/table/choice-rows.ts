@@ -1,47 +1,51 @@
-// A table may give each choice a row of its own, with a yes or a no beside it.
+// Some tables have one row for each choice, with a yes or a no beside it that says whether the choice is right.
 import type { Table } from "./columns.js";
-import { textOf, type TableRow } from "./table.js";
-import { flagOf } from "./vocabulary.js";
+import { cellText, type TableRow } from "./table.js";
+import { parseYesNo } from "./vocabulary.js";
 
-/** The same table with one row for each question, if it has one for each choice. */
-export function withChoiceRowsJoined(table: Table): Table {
+/** Merges the rows of such a table into one row for each question. Any other table is returned unchanged. */
+export function mergeChoiceRows(table: Table): Table {
   const { columns, rows } = table;
-  const question = columns.findIndex(({ role }) => role === "question");
-  const answering = columns.flatMap(({ role }, column) =>
+  const questionColumn = columns.findIndex(({ role }) => role === "question");
+  const answerColumns = columns.flatMap(({ role }, column) =>
     role === "answer" || role === "choice" || role === "answers" ? [column] : [],
   );
-  const isFlag = (column: number) =>
-    rows.every(({ cells }) => textOf(cells[column]) === "" || flagOf(textOf(cells[column])) !== undefined);
-  const flag =
-    answering.length === 2
-      ? answering.findLast((column) => columns[column]!.role === "answer" && isFlag(column))
+  const isYesNoColumn = (column: number) =>
+    rows.every(({ cells }) => cellText(cells[column]) === "" || parseYesNo(cellText(cells[column])) !== undefined);
+  const flagColumn =
+    answerColumns.length === 2
+      ? answerColumns.findLast((column) => columns[column]!.role === "answer" && isYesNoColumn(column))
       : undefined;
-  const text = answering.find((column) => column !== flag)!;
-  const goesOn = (row: TableRow, first: TableRow | undefined) =>
-    first !== undefined && ["", textOf(first.cells[question])].includes(textOf(row.cells[question]));
-  if (flag === undefined || !goesOn(rows[1]!, rows[0]) || rows.some(({ cells }) => Array.isArray(cells[text])))
+  const textColumn = answerColumns.find((column) => column !== flagColumn)!;
+  const continuesQuestion = (row: TableRow, first: TableRow | undefined) =>
+    first !== undefined && ["", cellText(first.cells[questionColumn])].includes(cellText(row.cells[questionColumn]));
+  if (
+    flagColumn === undefined ||
+    !continuesQuestion(rows[1]!, rows[0]) ||
+    rows.some(({ cells }) => Array.isArray(cells[textColumn]))
+  )
     return table;
 
-  const joined: (TableRow & { marked: number[] })[] = [];
+  const merged: (TableRow & { correctPositions: number[] })[] = [];
   for (const row of rows) {
-    if (!goesOn(row, joined.at(-1)))
-      joined.push({
+    if (!continuesQuestion(row, merged.at(-1)))
+      merged.push({
         ...row,
-        cells: columns.map((_, column) => (column === text ? [] : (row.cells[column] ?? ""))),
-        marked: [],
+        cells: columns.map((_, column) => (column === textColumn ? [] : (row.cells[column] ?? ""))),
+        correctPositions: [],
       });
-    const last = joined.at(-1)!;
-    const place = (last.cells[text] as string[]).push(textOf(row.cells[text])) - 1;
-    if (flagOf(textOf(row.cells[flag]))) last.marked.push(place);
-    last.fault ??= row.fault;
+    const current = merged.at(-1)!;
+    const position = (current.cells[textColumn] as string[]).push(cellText(row.cells[textColumn])) - 1;
+    if (parseYesNo(cellText(row.cells[flagColumn]))) current.correctPositions.push(position);
+    current.error ??= row.error;
   }
-  const roles = new Map([
-    [flag, "skip" as const],
-    [text, "choices" as const],
+  const newRoles = new Map([
+    [flagColumn, "skip" as const],
+    [textColumn, "choices" as const],
   ]);
   return {
     ...table,
-    columns: columns.map((column, place) => ({ ...column, role: roles.get(place) ?? column.role })),
-    rows: joined,
+    columns: columns.map((column, position) => ({ ...column, role: newRoles.get(position) ?? column.role })),
+    rows: merged,
   };
 }

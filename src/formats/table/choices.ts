@@ -1,15 +1,15 @@
-// Gets each row's choices out of its cells, one to a cell or all in one.
+// Reads the choices of each row. A table has either one choice in each cell, or all of a row's choices in one cell.
 import { choiceLabel } from "../../questions/question.js";
-import { textOf, type Cell } from "./table.js";
+import { cellText, type Cell } from "./table.js";
 
-const LABEL = /^(\*?)\s*\(?([a-z]|\d{1,2})[.):]\s+(?=\S)/i;
+const CHOICE_LABEL = /^(\*?)\s*\(?([a-z]|\d{1,2})[.):]\s+(?=\S)/i;
 
 function splitAtLabels(text: string): string[] {
   const parts: string[] = [];
   let rest = text.trim();
   if (!/^\*?\(?a[.)]\s/i.test(rest)) return [text];
-  for (let place = 1; place < 26; place++) {
-    const next = rest.search(new RegExp(`\\s\\*?\\(?${choiceLabel(place)}[.)]\\s`, "i"));
+  for (let position = 1; position < 26; position++) {
+    const next = rest.search(new RegExp(`\\s\\*?\\(?${choiceLabel(position)}[.)]\\s`, "i"));
     if (next === -1) break;
     parts.push(rest.slice(0, next).replace(/[,;|]$/, ""));
     rest = rest.slice(next).trim();
@@ -17,8 +17,8 @@ function splitAtLabels(text: string): string[] {
   return [...parts, rest];
 }
 
-/** A list as JSON or Python prints it. */
-function splitList(text: string): string[] {
+/** Splits a list as JSON or Python prints it, such as ['Rome', 'Oslo']. */
+function splitListLiteral(text: string): string[] {
   if (!/^\[\s*["'][^]*["']\s*\]$/.test(text)) return [text];
   const items = text.matchAll(/"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'/g);
   const unescape = (escape: string) =>
@@ -28,53 +28,63 @@ function splitList(text: string): string[] {
   return Array.from(items, (match) => (match[1] ?? match[2]!).replace(/\\(?:u[\da-f]{4}|.)/gi, unescape));
 }
 
-/** A line for each choice, or for two that stand side by side: "A) Rome   C) Oslo". */
+/** Splits a cell that has one choice on each line, or two side by side: "A) Rome   C) Oslo". */
 function splitLines(text: string): string[] {
   const lines = text.split("\n");
-  const areLabelled = lines.length > 1 && lines.every((line) => LABEL.test(line));
+  const areLabelled = lines.length > 1 && lines.every((line) => CHOICE_LABEL.test(line));
   const pieces = lines.flatMap((line) => line.split(/\s(?=\*?\(?[a-h][.)]\s)/i));
   return areLabelled && orderByLabels(pieces.map((piece) => piece.trim())) ? pieces : lines;
 }
 
-const at = (separator: string) => (text: string) => text.split(separator);
-/** The less likely to stand inside a choice, the earlier. */
-const CLEAR_SPLITTERS = [splitList, splitLines, at("|"), splitAtLabels, at(";")];
-const SPLITTERS = [...CLEAR_SPLITTERS, ...[", ", ",", " / "].map(at)];
+const splitOn = (separator: string) => (text: string) => text.split(separator);
+/** In order of reliability: a separator comes earlier if it is less likely to appear inside a choice. */
+const RELIABLE_SPLITTERS = [splitListLiteral, splitLines, splitOn("|"), splitAtLabels, splitOn(";")];
+const SPLITTERS = [...RELIABLE_SPLITTERS, ...[", ", ",", " / "].map(splitOn)];
 
-/** Splits each cell of a column in the way that fits most of them, unless the cell has a clearer way of its own. */
-export function splitColumn(cells: readonly (Cell | undefined)[]): string[][] {
+/**
+ * Splits each cell of a column into choices, with the separator that fits most of the cells. A cell that contains a
+ * more reliable separator is split with that one, unless only the column's separator gives a usual number of choices.
+ */
+export function splitChoiceColumn(cells: readonly (Cell | undefined)[]): string[][] {
   const texts = cells
     .flatMap((cell) => (typeof cell === "string" && cell.trim() !== "" ? [cell.trim()] : []))
     .slice(0, 500);
-  const usual =
+  const columnSplitter =
     SPLITTERS.find((splitter) => texts.filter((text) => splitter(text).length > 1).length > texts.length / 2) ??
     SPLITTERS[2]!;
-  const clearerFor = (text: string) =>
-    CLEAR_SPLITTERS.slice(0, SPLITTERS.indexOf(usual)).find((splitter) => splitter(text).length > 1);
-  const usualCounts = new Set(texts.flatMap((text) => (clearerFor(text) ? [] : usual(text).length)));
+  const findMoreReliableSplitter = (text: string) =>
+    RELIABLE_SPLITTERS.slice(0, SPLITTERS.indexOf(columnSplitter)).find((splitter) => splitter(text).length > 1);
+  const usualChoiceCounts = new Set(
+    texts.flatMap((text) => (findMoreReliableSplitter(text) ? [] : columnSplitter(text).length)),
+  );
   function split(text: string): string[] {
-    const [parts, clearer] = [usual(text), clearerFor(text)?.(text)];
-    return !clearer || (usualCounts.has(parts.length) && !usualCounts.has(clearer.length)) ? parts : clearer;
+    const [parts, reliableParts] = [columnSplitter(text), findMoreReliableSplitter(text)?.(text)];
+    return !reliableParts || (usualChoiceCounts.has(parts.length) && !usualChoiceCounts.has(reliableParts.length))
+      ? parts
+      : reliableParts;
   }
-  return cells.map((cell) => (Array.isArray(cell) ? cell : split(textOf(cell))).map((part) => part.trim()));
+  return cells.map((cell) => (Array.isArray(cell) ? cell : split(cellText(cell))).map((part) => part.trim()));
 }
 
-/** The choices in the order of their labels, if those are A, B, C, … or 1, 2, 3, … in any order. */
+/** Sorts choices by their labels. Returns undefined unless the labels are A, B, C, … or 1, 2, 3, … in some order. */
 function orderByLabels(choices: readonly string[]): string[] | undefined {
-  const labels = choices.map((choice) => LABEL.exec(choice)?.[2]?.toUpperCase());
-  const placeOf = (place: number) => Math.max(labels.indexOf(choiceLabel(place)), labels.indexOf(String(place + 1)));
-  const ordered = choices.map((choice, place) => (choice === "" ? "" : choices[placeOf(place)]));
+  const labels = choices.map((choice) => CHOICE_LABEL.exec(choice)?.[2]?.toUpperCase());
+  const findLabelPosition = (position: number) =>
+    Math.max(labels.indexOf(choiceLabel(position)), labels.indexOf(String(position + 1)));
+  const ordered = choices.map((choice, position) => (choice === "" ? "" : choices[findLabelPosition(position)]));
   return ordered.includes(undefined) ? undefined : (ordered as string[]);
 }
 
-/** Removes "A) " and its kin if the table as a whole has them. In a single row, "A. Lincoln" may be a name. */
-export function withoutLabels(rows: readonly string[][], isFlagged: boolean): string[][] {
-  const filled = rows.filter((choices) => choices.filter(Boolean).length > 1);
-  const labelled = new Map(filled.map((choices) => [choices, orderByLabels(choices)]));
-  if ([...labelled.values()].filter(Boolean).length < 0.8 * filled.length) return [...rows];
-  // A key names labels, but a flag belongs to the place where its choice stands.
+/** Removes labels such as "A) ", but only if most rows have them. In one row alone, "A. Lincoln" may be a name. */
+export function removeChoiceLabels(rows: readonly string[][], hasCorrectFlags: boolean): string[][] {
+  const rowsWithChoices = rows.filter((choices) => choices.filter(Boolean).length > 1);
+  const orderedByRow = new Map(rowsWithChoices.map((choices) => [choices, orderByLabels(choices)]));
+  if ([...orderedByRow.values()].filter(Boolean).length < 0.8 * rowsWithChoices.length) return [...rows];
+  // A key refers to labels, so the choices are sorted by label. A flag refers to a position, so then they are not.
   return rows.map((choices) => {
-    const ordered = labelled.get(choices);
-    return ordered ? (isFlagged ? choices : ordered).map((choice) => choice.replace(LABEL, "$1")) : choices;
+    const ordered = orderedByRow.get(choices);
+    return ordered
+      ? (hasCorrectFlags ? choices : ordered).map((choice) => choice.replace(CHOICE_LABEL, "$1"))
+      : choices;
   });
 }

@@ -3,13 +3,13 @@ import { phrase, setOption } from "../../messages.js";
 import { quote, quoteList, shorten } from "../../wording.js";
 import type { ReadOptions } from "../conversion/read-options.js";
 import { UnreadableFile, type FileLocation } from "../conversion/reading.js";
-import { isBlank, textOf, type TableRow } from "./table.js";
-import { fold, isWeakQuestionHeading, roleOfHeading, ROLES, type Role } from "./vocabulary.js";
+import { cellText, isBlankRow, type TableRow } from "./table.js";
+import { detectRole, isFallbackQuestionHeading, normalizeText, ROLES, type Role } from "./vocabulary.js";
 
-/** How many rows of titles and notes may stand above the header. */
-const HEADER_WITHIN = 30;
-const MOST_OFFERED = 60;
-const REPEATABLE: readonly Role[] = ["choice", "wrong", "answer", "image", "tags", "skip"];
+/** The header is searched for in this many rows, because titles and notes may come before it. */
+const MAX_HEADER_SEARCH_ROWS = 30;
+const MAX_COLUMNS_DESCRIBED = 60;
+const REPEATABLE_ROLES: readonly Role[] = ["choice", "wrong", "answer", "image", "tags", "skip"];
 
 export interface Column {
   heading: string;
@@ -22,40 +22,42 @@ export interface Table {
   rows: TableRow[];
 }
 
-/** Whether Quizmint wrote the table, so that its cells mean exactly what they say. */
-export const isOwnTable = ({ columns }: Table) => columns.some(({ role }) => role === "extras");
+/** Whether Quizmint wrote the table. If so, its cells are read exactly as they are, with no guessing. */
+export const isQuizmintTable = ({ columns }: Table) => columns.some(({ role }) => role === "extras");
 
-function rolesOfHeadings(headings: readonly string[]): (Role | undefined)[] {
-  const roles = headings.map(roleOfHeading);
-  const weak = headings.findIndex(isWeakQuestionHeading);
-  if (!roles.includes("question") && weak !== -1) roles[weak] = "question";
-  // A lone letter heads a choice only in a run from A: "N" or "X" is something else.
-  const names = headings.map(fold);
-  const isInRun = (name: string): boolean =>
+function detectRoles(headings: readonly string[]): (Role | undefined)[] {
+  const roles = headings.map(detectRole);
+  const fallbackColumn = headings.findIndex(isFallbackQuestionHeading);
+  if (!roles.includes("question") && fallbackColumn !== -1) roles[fallbackColumn] = "question";
+  // A one-letter heading is a choice only in an unbroken sequence A, B, C, …. A lone "N" or "X" is something else.
+  const names = headings.map(normalizeText);
+  const isInSequence = (name: string): boolean =>
     name === "a" ||
     name === "1" ||
-    (names.includes(name) && /[b-z2-9]/.test(name) && isInRun(String.fromCharCode(name.charCodeAt(0) - 1)));
-  return roles.map((role, place) => {
-    const name = names[place]!;
-    return role === "choice" && name.length === 1 && !isInRun(name) ? undefined : role;
+    (names.includes(name) && /[b-z2-9]/.test(name) && isInSequence(String.fromCharCode(name.charCodeAt(0) - 1)));
+  return roles.map((role, position) => {
+    const name = names[position]!;
+    return role === "choice" && name.length === 1 && !isInSequence(name) ? undefined : role;
   });
 }
 
-/** How much a row looks like a header: the number of its known headings, if the question is among them. */
-export function headerScore(headings: readonly string[]): number {
-  const roles = rolesOfHeadings(headings.slice(0, 200));
+/** Scores how much a row looks like a header: the number of known headings, or 0 if none is the question's. */
+export function scoreHeader(headings: readonly string[]): number {
+  const roles = detectRoles(headings.slice(0, 200));
   return roles.includes("question") ? roles.filter(Boolean).length : 0;
 }
 
-/** Splits rows into header and body. `headerRow` counts as a spreadsheet does. */
+/** Splits rows into the header and the body. The option `headerRow` counts from 1, as a spreadsheet does. */
 export function findTable(place: FileLocation, allRows: readonly TableRow[], options: ReadOptions): Table {
-  const rows = allRows.filter((row) => !isBlank(row));
+  const rows = allRows.filter((row) => !isBlankRow(row));
   if (rows.length === 0) throw new UnreadableFile(place, "unreadable", "the file is empty.");
-  const header = findHeader(place, rows, options);
+  const headerPosition = findHeader(place, rows, options);
   const width = rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
-  const headings = header === -1 ? new Array<string>(width).fill("") : rows[header]!.cells.map(textOf);
-  const isHeaderAgain = (row: TableRow) => headings.every((heading, column) => textOf(row.cells[column]) === heading);
-  const body = rows.slice(header + 1).filter((row) => !isHeaderAgain(row));
+  const headings =
+    headerPosition === -1 ? new Array<string>(width).fill("") : rows[headerPosition]!.cells.map(cellText);
+  const isRepeatedHeader = (row: TableRow) =>
+    headings.every((heading, column) => cellText(row.cells[column]) === heading);
+  const body = rows.slice(headerPosition + 1).filter((row) => !isRepeatedHeader(row));
   return { place, columns: assignRoles(place, headings, body, options), rows: body };
 }
 
@@ -67,78 +69,89 @@ function findHeader(place: FileLocation, rows: readonly TableRow[], { headerRow,
       option: "headerRow",
     });
   }
-  const named = columns.split(",").flatMap((entry) => /^(.*\D.*):/.exec(entry.trim())?.slice(1).map(fold) ?? []);
-  const scores = rows.slice(0, HEADER_WITHIN).map(({ cells }) => {
-    const headings = cells.map(textOf);
+  const mappedHeadings = columns
+    .split(",")
+    .flatMap((entry) => /^(.*\D.*):/.exec(entry.trim())?.slice(1).map(normalizeText) ?? []);
+  const scores = rows.slice(0, MAX_HEADER_SEARCH_ROWS).map(({ cells }) => {
+    const headings = cells.map(cellText);
     return (
-      headerScore(headings) + 2 * headings.filter((heading) => heading !== "" && named.includes(fold(heading))).length
+      scoreHeader(headings) +
+      2 * headings.filter((heading) => heading !== "" && mappedHeadings.includes(normalizeText(heading))).length
     );
   });
   const best = Math.max(...scores);
   if (best >= 2 || (best === 1 && scores[0] === 1)) return scores.indexOf(best);
-  // The question's column has an unknown name, or there is no header: choices named as such tell the two apart.
-  return rows.slice(0, HEADER_WITHIN).findIndex(({ cells }) => {
-    const known = cells.map(textOf).filter((heading) => heading.length > 2 && roleOfHeading(heading));
-    return known.length >= 3 || cells.map(textOf).map(fold).join().includes(",a,b,c,");
+  // Either the question's column has an unknown heading, or there is no header. A row with other known headings, such
+  // as a, b, c, shows that there is a header.
+  return rows.slice(0, MAX_HEADER_SEARCH_ROWS).findIndex(({ cells }) => {
+    const knownHeadings = cells.map(cellText).filter((heading) => heading.length > 2 && detectRole(heading));
+    return knownHeadings.length >= 3 || cells.map(cellText).map(normalizeText).join().includes(",a,b,c,");
   });
 }
 
-/** The columns of a table with these headings, with the user's mapping laid over what the headings say. */
+/** Gives each column a role from its heading. The user's `columns` option overrides the headings. */
 export function assignRoles(
   place: FileLocation,
   headings: readonly string[],
   body: readonly TableRow[],
   options: ReadOptions,
 ): Column[] {
-  const roles = rolesOfHeadings(headings);
-  const mapped = parseMapping(place, options.columns, headings);
-  // Naming the column for a role takes that role from the columns that merely looked like it.
-  const replaced = new Set([...mapped.values()].filter((role) => role === "answer" || !REPEATABLE.includes(role)));
+  const roles = detectRoles(headings);
+  const mappedRoles = parseColumnMapping(place, options.columns, headings);
+  // When the user gives a role to a column, other columns whose headings suggested that role are skipped.
+  const overriddenRoles = new Set(
+    [...mappedRoles.values()].filter((role) => role === "answer" || !REPEATABLE_ROLES.includes(role)),
+  );
   const columns = headings.map((heading, column): Column => {
     const guessed = roles[column];
-    return { heading, role: mapped.get(column) ?? (guessed && replaced.has(guessed) ? "skip" : guessed) };
+    return { heading, role: mappedRoles.get(column) ?? (guessed && overriddenRoles.has(guessed) ? "skip" : guessed) };
   });
 
   for (const role of new Set(columns.map((column) => column.role))) {
-    const rivals = columns.filter((column) => column.role === role);
-    if (role === undefined || REPEATABLE.includes(role) || rivals.length < 2) continue;
-    const plain = rivals.filter(({ heading }) => fold(heading) === role);
-    if (plain.length !== 1 && (role === "question" || role === "id" || role === "choices" || role === "answers")) {
-      const candidates = rivals.map((column) => `${columns.indexOf(column) + 1}:${role}`);
-      const what = `the columns ${quoteList(rivals.map(({ heading }) => heading))} could each be the ${role}.`;
+    const sameRole = columns.filter((column) => column.role === role);
+    if (role === undefined || REPEATABLE_ROLES.includes(role) || sameRole.length < 2) continue;
+    const exactMatches = sameRole.filter(({ heading }) => normalizeText(heading) === role);
+    if (
+      exactMatches.length !== 1 &&
+      (role === "question" || role === "id" || role === "choices" || role === "answers")
+    ) {
+      const candidates = sameRole.map((column) => `${columns.indexOf(column) + 1}:${role}`);
+      const message = `the columns ${quoteList(sameRole.map(({ heading }) => heading))} could each hold the ${role}, but only one column can.`;
       throw new UnreadableFile(
         place,
         "unclear-columns",
-        phrase`${what}${setOption("columns", { value: candidates.join(" or ") })}`,
+        phrase`${message}${setOption("columns", { value: candidates.join(" or ") })}`,
         { option: "columns", candidates, columns: describeColumns(columns, body) },
       );
     }
-    for (const rival of rivals) if (rival !== (plain[0] ?? rivals[0])) rival.role = undefined;
+    for (const duplicate of sameRole) if (duplicate !== (exactMatches[0] ?? sameRole[0])) duplicate.role = undefined;
   }
   if (!columns.some(({ role }) => role === "question"))
-    throw unclearColumns(place, "no column is headed as the question", columns, body);
+    throw unclearColumnsError(place, 'no column has a heading such as "question"', columns, body);
   return columns;
 }
 
-function parseMapping(
+function parseColumnMapping(
   place: FileLocation,
   mapping: string | undefined,
   headings: readonly string[],
 ): Map<number, Role> {
-  const refuse = (what: string) =>
-    new UnreadableFile(place, "unclear-columns", phrase`the option ${{ field: "columns" }} ${what}.`, {
+  const invalidMapping = (reason: string) =>
+    new UnreadableFile(place, "unclear-columns", phrase`the option ${{ field: "columns" }} ${reason}.`, {
       option: "columns",
     });
   return new Map(
     (mapping?.split(",") ?? []).map((entry, position): [number, Role] => {
-      const split = entry.lastIndexOf(":");
-      const [target, word] = [entry.slice(0, Math.max(0, split)).trim(), entry.slice(split + 1).trim()];
-      const role = word === "" ? "skip" : (ROLES.find((name) => name === word) ?? roleOfHeading(word));
-      if (!role) throw refuse(`has ${quote(word)}, which is none of ${ROLES.join(", ")}`);
+      const colon = entry.lastIndexOf(":");
+      const [target, roleName] = [entry.slice(0, Math.max(0, colon)).trim(), entry.slice(colon + 1).trim()];
+      const role = roleName === "" ? "skip" : (ROLES.find((name) => name === roleName) ?? detectRole(roleName));
+      if (!role)
+        throw invalidMapping(`has ${quote(roleName)}, which is not a column role. The roles are ${ROLES.join(", ")}`);
       let column = position;
-      if (target !== "") column = /^\d+$/.test(target) ? Number(target) - 1 : headings.map(fold).indexOf(fold(target));
+      if (target !== "")
+        column = /^\d+$/.test(target) ? Number(target) - 1 : headings.map(normalizeText).indexOf(normalizeText(target));
       if (column >= 0 && column < headings.length) return [column, role];
-      throw refuse(
+      throw invalidMapping(
         target === ""
           ? `has more roles than the ${headings.length} columns of the table`
           : `names ${quote(target)}, but the table has no such column`,
@@ -147,57 +160,59 @@ function parseMapping(
   );
 }
 
-/** A refusal that offers a mapping, guessed from the cells, for the author to check. */
-export function unclearColumns(
+/** Builds an error that suggests a role for each column, guessed from its cells, for the author to check. */
+export function unclearColumnsError(
   place: FileLocation,
   reason: string,
   columns: readonly Column[],
   body: readonly TableRow[],
 ): UnreadableFile {
-  const samples = columns.slice(0, MOST_OFFERED).map((_, column) =>
+  const samples = columns.slice(0, MAX_COLUMNS_DESCRIBED).map((_, column) =>
     body
       .slice(0, 50)
-      .map((row) => textOf(row.cells[column]))
+      .map((row) => cellText(row.cells[column]))
       .filter(Boolean),
   );
   const lengths = samples.map((cells) => cells.join("").length);
-  const question = columns.some(({ role }) => role === "question") ? -1 : lengths.indexOf(Math.max(...lengths));
+  const questionColumn = columns.some(({ role }) => role === "question") ? -1 : lengths.indexOf(Math.max(...lengths));
   const hasAnswer = columns.some(({ role }) => role === "answer");
-  const isKey = (cells: string[]) =>
+  const looksLikeKeys = (cells: string[]) =>
     cells.length > 0 && cells.filter((cell) => /^[a-h0-6]$/i.test(cell)).length >= 0.8 * cells.length;
-  const key = hasAnswer ? -1 : samples.findLastIndex((cells, column) => column > question && isKey(cells));
+  const keyColumn = hasAnswer
+    ? -1
+    : samples.findLastIndex((cells, column) => column > questionColumn && looksLikeKeys(cells));
   const guess = samples
     .map((cells, column) => {
-      if (column === question) return "question";
-      if (column === key) return "answer";
+      if (column === questionColumn) return "question";
+      if (column === keyColumn) return "answer";
       return (
         columns[column]!.role ??
-        (cells.length === 0 || column < question || (key !== -1 && column > key) ? "skip" : "choice")
+        (cells.length === 0 || column < questionColumn || (keyColumn !== -1 && column > keyColumn) ? "skip" : "choice")
       );
     })
     .join();
-  const headed = columns.some(({ heading }) => heading !== "");
-  const first = headed ? columns.map(({ heading }) => heading) : (body[0]?.cells.map(textOf) ?? []);
-  const what = [
-    `${reason}. The ${headed ? "columns are" : "first row is"} ${quoteList(first, 12)}.`,
-    setOption("columns", { goal: "Check this guess at the role of each column. If it is right", value: guess }),
-    headed ? "" : setOption("headerRow", { goal: "If that row is a header", value: "1" }),
+  const hasHeadings = columns.some(({ heading }) => heading !== "");
+  const firstRow = hasHeadings ? columns.map(({ heading }) => heading) : (body[0]?.cells.map(cellText) ?? []);
+  const message = [
+    `${reason}. The ${hasHeadings ? "columns are" : "first row is"} ${quoteList(firstRow, 12)}.`,
+    setOption("columns", { goal: "Quizmint has guessed what each column holds. If the guess is right", value: guess }),
+    hasHeadings ? "" : setOption("headerRow", { goal: "If that row is a header", value: "1" }),
   ];
-  return new UnreadableFile(place, "unclear-columns", what, {
+  return new UnreadableFile(place, "unclear-columns", message, {
     option: "columns",
     candidates: [guess],
     columns: describeColumns(columns, body, guess.split(",")),
   });
 }
 
-/** What a user needs to see of each column to give it a role. */
+/** The heading, sample cells and current role of each column, which a user needs in order to choose its role. */
 export function describeColumns(columns: readonly Column[], body: readonly TableRow[], guess: readonly string[] = []) {
-  return columns.slice(0, MOST_OFFERED).map(({ heading, role }, column) => ({
+  return columns.slice(0, MAX_COLUMNS_DESCRIBED).map(({ heading, role }, column) => ({
     heading: shorten(heading, 80),
     sample: shorten(
       body
         .slice(0, 20)
-        .map((row) => textOf(row.cells[column]))
+        .map((row) => cellText(row.cells[column]))
         .filter(Boolean)
         .slice(0, 2)
         .join(" · "),

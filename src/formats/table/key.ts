@@ -1,133 +1,170 @@
-// Works out what a column of keys means. A wrong guess would mark every paper wrongly, so where two meanings fit
-// and give different answers, none is chosen.
+// Works out how a column of keys refers to the choices: by letter, by number or by text. A wrong guess would mark every
+// paper wrongly, so if two styles both fit and give different answers, neither is chosen.
 import { phrase, setOption } from "../../messages.js";
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "../conversion/reading.js";
-import { textOf, type Cell } from "./table.js";
+import { cellText, type Cell } from "./table.js";
 import { isNumber } from "./values.js";
-import { fold, truthOf } from "./vocabulary.js";
+import { normalizeText, parseTrueFalse } from "./vocabulary.js";
 
-export const POINTER_STYLES = ["letter", "from-1", "from-0", "text"] as const;
-/** The ways in which a key can point at choices. */
-export type PointerStyle = (typeof POINTER_STYLES)[number];
+export const REFERENCE_STYLES = ["letter", "from-1", "from-0", "text"] as const;
+/** The ways in which a key can refer to a choice. The second choice is "B", "2", "1" or its own text. */
+export type ReferenceStyle = (typeof REFERENCE_STYLES)[number];
 
 export interface KeyedRow {
   key: Cell | undefined;
-  /** Empty cells keep their places, since letters and numbers count them. */
+  /** Empty cells are included, because letters and numbers count them too. */
   choices: readonly string[];
-  /** The folded heading of each choice's column. */
+  /** The heading of each choice column, after `normalizeText`. */
   headings: readonly string[];
 }
 
-const NAMED =
+const CHOICE_WORD_PREFIX =
   /^(?:option|choice|answer|opci[oó]n|respuesta|antwort|r[eé]ponse|opzione|risposta|op[cç][aã]o|resposta|alternativa|letra)[\s_-]*/i;
-const loosely = (text: string) => text.normalize().toLowerCase().replace(/\s+/g, " ").trim();
+const normalizeForComparison = (text: string) => text.normalize().toLowerCase().replace(/\s+/g, " ").trim();
 
-function partsOf(key: Cell | undefined): string[] {
-  const parts = Array.isArray(key) ? key : textOf(key).split(/\s*[,;|/+&]\s*|\s+(?:and|y|und|et)\s+|\s+/);
+function splitKey(key: Cell | undefined): string[] {
+  const parts = Array.isArray(key) ? key : cellText(key).split(/\s*[,;|/+&]\s*|\s+(?:and|y|und|et)\s+|\s+/);
   return parts.map((part) => part.trim().replace(/^[(["']+|[)\]"'.]+$/g, "")).filter(Boolean);
 }
 
-function byLetter({ key, choices, headings }: KeyedRow): number[] {
-  const text = textOf(key);
-  if (text.length > 1 && /\p{L}/u.test(text) && headings.includes(fold(text))) return [headings.indexOf(fold(text))];
-  const [, letter, repeated] = /^\(?([a-z])[.):]\s+(.+)$/is.exec(text) ?? [];
-  const placeOf = (label: string) => (/^[a-z]$/i.test(label) ? label.toUpperCase().charCodeAt(0) - 65 : -1);
-  if (letter && loosely(repeated!) === loosely(choices[placeOf(letter)] ?? "")) return [placeOf(letter)];
-  // Letters run together only in rising order, and not as the text of a choice: "ACD", but not "BAD" or "AC".
-  const isRun = /^(?=..)A?B?C?D?E?F?G?H?$/i.test(text) && !choices.some((choice) => loosely(choice) === loosely(text));
-  return (isRun ? Array.from(text) : partsOf(Array.isArray(key) ? key : text.replace(NAMED, ""))).map(placeOf);
+function resolveByLetter({ key, choices, headings }: KeyedRow): number[] {
+  const text = cellText(key);
+  if (text.length > 1 && /\p{L}/u.test(text) && headings.includes(normalizeText(text)))
+    return [headings.indexOf(normalizeText(text))];
+  const [, letter, repeatedText] = /^\(?([a-z])[.):]\s+(.+)$/is.exec(text) ?? [];
+  const letterToPosition = (label: string) => (/^[a-z]$/i.test(label) ? label.toUpperCase().charCodeAt(0) - 65 : -1);
+  if (
+    letter &&
+    normalizeForComparison(repeatedText!) === normalizeForComparison(choices[letterToPosition(letter)] ?? "")
+  )
+    return [letterToPosition(letter)];
+  // "ACD" means three choices. "BAD" does not, because its letters are not in alphabetical order. Nor does "AC" if one
+  // of the choices is the text "AC".
+  const isLetterSequence =
+    /^(?=..)A?B?C?D?E?F?G?H?$/i.test(text) &&
+    !choices.some((choice) => normalizeForComparison(choice) === normalizeForComparison(text));
+  return (
+    isLetterSequence ? Array.from(text) : splitKey(Array.isArray(key) ? key : text.replace(CHOICE_WORD_PREFIX, ""))
+  ).map(letterToPosition);
 }
 
-function byNumber({ key }: KeyedRow, first: number): number[] {
+function resolveByNumber({ key }: KeyedRow, firstNumber: number): number[] {
   // A spreadsheet may print 2 as 2.0 or 2,00.
-  const whole = Array.isArray(key)
+  const cleanedKey = Array.isArray(key)
     ? key
-    : textOf(key)
-        .replace(NAMED, "")
+    : cellText(key)
+        .replace(CHOICE_WORD_PREFIX, "")
         .replace(/^(\d+)(?:\.0+|,00+)$/, "$1");
-  const parts = partsOf(first === 1 && typeof whole === "string" ? whole.replace(/^(\d+),0$/, "$1") : whole);
-  return parts.map((part) => (/^\d{1,2}$/.test(part) ? Number(part) - first : -1));
+  const parts = splitKey(
+    firstNumber === 1 && typeof cleanedKey === "string" ? cleanedKey.replace(/^(\d+),0$/, "$1") : cleanedKey,
+  );
+  return parts.map((part) => (/^\d{1,2}$/.test(part) ? Number(part) - firstNumber : -1));
 }
 
-function byText({ key, choices }: KeyedRow): number[] {
-  function find(text: string): number {
+function resolveByText({ key, choices }: KeyedRow): number[] {
+  function findChoice(text: string): number {
     if (choices.includes(text)) return choices.indexOf(text);
-    const truth = choices.length > 0 ? truthOf(text) : undefined;
-    const fits = (choice: string) =>
-      loosely(choice) === loosely(text) || (truth !== undefined && choice.length > 1 && truthOf(choice) === truth);
-    return choices.filter(fits).length === 1 ? choices.findIndex(fits) : -1;
+    const truth = choices.length > 0 ? parseTrueFalse(text) : undefined;
+    const matches = (choice: string) =>
+      normalizeForComparison(choice) === normalizeForComparison(text) ||
+      (truth !== undefined && choice.length > 1 && parseTrueFalse(choice) === truth);
+    return choices.filter(matches).length === 1 ? choices.findIndex(matches) : -1;
   }
-  if (Array.isArray(key)) return key.map((text) => find(text.trim()));
-  const readings = [/$^/, /\s*[|\n]\s*/, /\s*;\s*/, /,\s+/].map((separator) => textOf(key).split(separator).map(find));
-  return readings.find((places) => !places.includes(-1)) ?? [-1];
+  if (Array.isArray(key)) return key.map((text) => findChoice(text.trim()));
+  const readings = [/$^/, /\s*[|\n]\s*/, /\s*;\s*/, /,\s+/].map((separator) =>
+    cellText(key).split(separator).map(findChoice),
+  );
+  return readings.find((positions) => !positions.includes(-1)) ?? [-1];
 }
 
-/** The places that a key points at in one style, or undefined if it makes no sense in that style. */
-function point(row: KeyedRow, style: PointerStyle): number[] | undefined {
-  const places =
-    style === "letter" ? byLetter(row) : style === "text" ? byText(row) : byNumber(row, style === "from-1" ? 1 : 0);
-  return places.length > 0 && places.every((place) => row.choices[place])
-    ? [...new Set(places)].sort((a, b) => a - b)
+/**
+ * Returns the positions of the choices that a key refers to in one style, or undefined if it does not fit that style.
+ */
+function resolveInStyle(row: KeyedRow, style: ReferenceStyle): number[] | undefined {
+  const positions =
+    style === "letter"
+      ? resolveByLetter(row)
+      : style === "text"
+        ? resolveByText(row)
+        : resolveByNumber(row, style === "from-1" ? 1 : 0);
+  return positions.length > 0 && positions.every((position) => row.choices[position])
+    ? [...new Set(positions)].sort((a, b) => a - b)
     : undefined;
 }
 
-/** The styles that a column could be in. Exactly one settles it; none means that it points at no choice. */
-export function possibleStyles(rows: readonly KeyedRow[]): PointerStyle[] {
-  const readings = POINTER_STYLES.map((style) => {
-    const keys = rows.map((row) => point(row, style)?.join());
-    return { style, keys, fits: keys.filter(Boolean).length };
-  }).sort((a, b) => b.fits - a.fits);
+/**
+ * Returns the styles that a column of keys could be in. One style means that the column is clear, several mean that it
+ * is ambiguous, and none means that no key refers to a choice.
+ */
+export function findPossibleStyles(rows: readonly KeyedRow[]): ReferenceStyle[] {
+  const readings = REFERENCE_STYLES.map((style) => {
+    const keys = rows.map((row) => resolveInStyle(row, style)?.join());
+    return { style, keys, fitCount: keys.filter(Boolean).length };
+  }).sort((a, b) => b.fitCount - a.fitCount);
   const best = readings[0]!;
-  if (best.fits === 0) return [];
-  // Under columns that are headed by letters, a letter is a letter.
+  if (best.fitCount === 0) return [];
+  // If the choice columns are headed A, B, C, …, a letter in the key refers to the column with that letter.
   if (best.style === "letter" && /a$/.test(rows[0]!.headings[0] ?? "")) return ["letter"];
-  const rivals = readings.slice(1).filter(({ keys }) => {
-    const count = (test: (ours?: string, theirs?: string) => unknown) =>
+  const competing = readings.slice(1).filter(({ keys }) => {
+    const countRows = (test: (bestKey?: string, otherKey?: string) => unknown) =>
       keys.filter((key, row) => test(best.keys[row], key)).length;
-    const [onlyOurs, onlyTheirs] = [count((ours, theirs) => ours && !theirs), count((ours, theirs) => theirs && !ours)];
-    // A few mistyped keys do not make a rival, but a row that fits both differently does, unless many rows rule it out.
-    return count((ours, theirs) => ours && theirs && ours !== theirs) > 0 && onlyOurs <= 5 * onlyTheirs;
+    const [onlyBestFits, onlyOtherFits] = [
+      countRows((bestKey, otherKey) => bestKey && !otherKey),
+      countRows((bestKey, otherKey) => otherKey && !bestKey),
+    ];
+    // Another style competes if some row fits both styles with different answers. It is ruled out if many more rows fit
+    // only the best style, because a few mistyped keys can fit another style by chance.
+    return (
+      countRows((bestKey, otherKey) => bestKey && otherKey && bestKey !== otherKey) > 0 &&
+      onlyBestFits <= 5 * onlyOtherFits
+    );
   });
-  return [best, ...rivals].map(({ style }) => style);
+  return [best, ...competing].map(({ style }) => style);
 }
 
-/** Whether keys that count choices could as well be the right answers, beside columns that hold only wrong ones. */
-export function mayBeFurtherChoices(rows: readonly KeyedRow[], styles: readonly PointerStyle[]): boolean {
-  const counting = styles.find((style) => style === "from-0" || style === "from-1");
-  if (!counting || rows.some((row) => point(row, "text"))) return false;
+/**
+ * Whether numeric keys could be the right answers themselves, with the choice columns holding only wrong answers. In
+ * the row "1 + 1?, 3, 4, 5, 2", the key 2 may mean the second choice or the answer "2".
+ */
+export function numbersMayBeAnswers(rows: readonly KeyedRow[], styles: readonly ReferenceStyle[]): boolean {
+  const numberStyle = styles.find((style) => style === "from-0" || style === "from-1");
+  if (!numberStyle || rows.some((row) => resolveInStyle(row, "text"))) return false;
   if (/(?<!\d)[2b]$/.test(rows[0]!.headings[0] ?? "")) return true;
-  const fitting = rows.filter((row) => point(row, counting));
-  // Many real answers would not all be small enough to count a choice.
+  const fittingRows = rows.filter((row) => resolveInStyle(row, numberStyle));
+  // If many keys are all small enough to be the number of a choice, they are unlikely to be the answers themselves.
   return (
-    fitting.length < Math.max(8, rows.length / 2) &&
-    fitting.every(({ choices }) => choices.filter(Boolean).every(isNumber))
+    fittingRows.length < Math.max(8, rows.length / 2) &&
+    fittingRows.every(({ choices }) => choices.filter(Boolean).every(isNumber))
   );
 }
 
 /** Whether some keys can only be letters, and others only texts. */
 export function mixesLettersAndTexts(rows: readonly KeyedRow[]): boolean {
-  const fitsOnly = (style: PointerStyle, other: PointerStyle) =>
-    rows.some((row) => point(row, style) && !point(row, other));
+  const fitsOnly = (style: ReferenceStyle, other: ReferenceStyle) =>
+    rows.some((row) => resolveInStyle(row, style) && !resolveInStyle(row, other));
   return fitsOnly("text", "letter") && fitsOnly("letter", "text");
 }
 
-/** The places of a row's right choices. A row may stray from the column's style only where it can mean one thing. */
-export function resolveKey(row: KeyedRow, style: PointerStyle, isMixed: boolean): number[] {
-  const text = textOf(row.key);
-  const [asLetter, asText] = isMixed ? [point(row, "letter"), point(row, "text")] : [];
+/**
+ * Returns the positions of a row's right choices. A key that does not fit the column's style is accepted only if it has
+ * one possible meaning.
+ */
+export function resolveKey(row: KeyedRow, style: ReferenceStyle, isMixed: boolean): number[] {
+  const text = cellText(row.key);
+  const [asLetter, asText] = isMixed ? [resolveInStyle(row, "letter"), resolveInStyle(row, "text")] : [];
   if (asLetter && asText && asLetter.join() !== asText.join()) {
     throw new InvalidQuestion(
-      phrase`the answer ${quote(text)} is the letter of one choice and the text of another, and the column has both kinds.${setOption("answerAs", { value: "letter or text" })}`,
+      phrase`the answer ${quote(text)} is the letter of one choice and the text of another, and this column uses both letters and texts.${setOption("answerAs", { value: "letter or text" })}`,
     );
   }
-  const isBare = /^(?:[a-z]|\d{1,2})$/i.test(text) && truthOf(text) === undefined;
-  const places =
-    point(row, style) ??
-    (isBare ? undefined : point(row, "text")) ??
-    (style === "text" ? point(row, "letter") : undefined);
-  if (places) return places;
+  const isLoneLetterOrNumber = /^(?:[a-z]|\d{1,2})$/i.test(text) && parseTrueFalse(text) === undefined;
+  const positions =
+    resolveInStyle(row, style) ??
+    (isLoneLetterOrNumber ? undefined : resolveInStyle(row, "text")) ??
+    (style === "text" ? resolveInStyle(row, "letter") : undefined);
+  if (positions) return positions;
   const last = row.choices.findLastIndex(Boolean);
   const range = {
     letter: `A to ${choiceLabel(last)}`,
@@ -136,7 +173,9 @@ export function resolveKey(row: KeyedRow, style: PointerStyle, isMixed: boolean)
     text: "",
   }[style];
   if (style === "text")
-    throw new InvalidQuestion(`the answer is ${quote(text)}, which is not the text of one of the choices.`);
+    throw new InvalidQuestion(
+      `the answer is ${quote(text)}, which is not the text of one of the choices. Check its spelling.`,
+    );
   const hasGap = row.choices.slice(0, last).includes("");
   throw new InvalidQuestion(
     `the answer is ${quote(text)}, but the question has only choices ${range}${hasGap ? ", and not all of them are filled in" : ""}.`,

@@ -1,4 +1,4 @@
-// Settles, for a whole table, how its rows give their right choices.
+// Decides, once for a whole table, how its rows show which choices are right.
 import { phrase, setOption, type MessagePart } from "../../messages.js";
 import { refersToOtherChoices } from "../../questions/choice-order.js";
 import type { Choice } from "../../questions/question.js";
@@ -7,29 +7,32 @@ import type { KeyStyle } from "../conversion/read-options.js";
 import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../conversion/reading.js";
 import { describeColumns, type Table } from "./columns.js";
 import {
-  mayBeFurtherChoices,
+  findPossibleStyles,
   mixesLettersAndTexts,
-  POINTER_STYLES,
-  possibleStyles,
+  numbersMayBeAnswers,
+  REFERENCE_STYLES,
   resolveKey,
   type KeyedRow,
-  type PointerStyle,
+  type ReferenceStyle,
 } from "./key.js";
-import { textOf, type TableRow } from "./table.js";
-import { fold, truthOf } from "./vocabulary.js";
+import { cellText, type TableRow } from "./table.js";
+import { normalizeText, parseTrueFalse } from "./vocabulary.js";
 
 export interface ChoiceRow {
   row: TableRow;
   choices: string[];
 }
 
-/** Gives a row's choices with the right ones marked. "accepted": they are no choices, but all right answers. */
-export type Marking = ((row: ChoiceRow) => Choice[]) | "accepted";
+/**
+ * Returns a row's choices with `correct` set. The value "accepted" means that the cells are not choices at all: each
+ * one is an accepted answer to a short-answer question.
+ */
+export type KeyReader = ((row: ChoiceRow) => Choice[]) | "accepted";
 
-/** Enough to tell a column's style by. Every row must still make sense in that style. */
-const SAMPLE_ROWS = 5000;
+/** This many rows are enough to detect a column's style. Every row is still checked against that style afterwards. */
+const STYLE_SAMPLE_ROWS = 5000;
 
-const FEW_ROWS = 5;
+const MIN_ROWS_TO_TRUST_STARS = 5;
 const STAR = /^\*\s*(?=[^*]+$)|(?<=^[^*]+?)\s*\*$/;
 const isStarred = (choice: string) => choice.includes("*") && choice.length < 2000 && STAR.test(choice);
 
@@ -38,18 +41,23 @@ export const KEY_MEANINGS: Record<KeyStyle, string> = {
   "from-0": "a number that counts from 0",
   "from-1": "a number that counts from 1",
   text: "the text of a choice",
-  separate: "a further choice",
-  star: "a * marks it",
+  separate: "the right answer itself, which is not among the other choices",
+  star: "a * marks the right choice",
   first: "the first choice is always right",
   accepted: "every answer listed is right",
 };
 
-function unclearKey(table: Table, reason: string, candidates: KeyStyle[], orElse: MessagePart = ""): UnreadableFile {
-  const offers = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
+function unclearKeyError(
+  table: Table,
+  reason: string,
+  candidates: KeyStyle[],
+  otherAdvice: MessagePart = "",
+): UnreadableFile {
+  const suggestions = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
   return new UnreadableFile(
     table.place,
     "unclear-key",
-    phrase`${reason}.${setOption("answerAs", { value: offers })}${orElse}`,
+    phrase`${reason}.${setOption("answerAs", { value: suggestions })}${otherAdvice}`,
     {
       option: "answerAs",
       candidates,
@@ -58,141 +66,166 @@ function unclearKey(table: Table, reason: string, candidates: KeyStyle[], orElse
   );
 }
 
-function marked(choices: readonly string[], right: readonly number[]): Choice[] {
-  return choices.map((text, place) => ({ text, correct: right.includes(place) })).filter(({ text }) => text !== "");
+function toChoices(choices: readonly string[], correct: readonly number[]): Choice[] {
+  return choices
+    .map((text, position) => ({ text, correct: correct.includes(position) }))
+    .filter(({ text }) => text !== "");
 }
 
-function byStar({ choices }: ChoiceRow): Choice[] {
-  const right = choices.flatMap((choice, place) => (isStarred(choice) ? [place] : []));
-  if (right.length === 0) throw new InvalidQuestion("no choice is marked as the right one.");
-  return marked(
-    choices.map((choice, place) => (right.includes(place) ? choice.replace(STAR, "") : choice)),
-    right,
+function readKeyFromStars({ choices }: ChoiceRow): Choice[] {
+  const correct = choices.flatMap((choice, position) => (isStarred(choice) ? [position] : []));
+  if (correct.length === 0)
+    throw new InvalidQuestion("no choice is marked as the right one. Put a * before the right choice.");
+  return toChoices(
+    choices.map((choice, position) => (correct.includes(position) ? choice.replace(STAR, "") : choice)),
+    correct,
   );
 }
 
-function byFirst({ choices }: ChoiceRow): Choice[] {
+function readFirstAsCorrect({ choices }: ChoiceRow): Choice[] {
   if (choices[0] === "") throw new InvalidQuestion("the first choice should be the right one, but it is empty.");
-  return marked(choices, [0]);
+  return toChoices(choices, [0]);
 }
 
-/** Right and wrong answers come in separate columns and have no order, so they get one that gives nothing away. */
-function bySeparateColumns(keyColumns: readonly number[]): Marking {
-  const rank = (choice: Choice) => (refersToOtherChoices(choice) ? 2 : Number(truthOf(choice.text) === false));
-  const alphabet = new Intl.Collator("en", { numeric: true });
+/**
+ * For a table with the right answers in some columns and the wrong answers in others. The choices are sorted
+ * alphabetically, so that their order does not reveal the key. "False", and choices such as "All of the above", go
+ * last.
+ */
+function separateColumnsReader(keyColumns: readonly number[]): KeyReader {
+  const sortGroup = (choice: Choice) =>
+    refersToOtherChoices(choice) ? 2 : Number(parseTrueFalse(choice.text) === false);
+  const collator = new Intl.Collator("en", { numeric: true });
   return ({ row, choices }) => {
-    const right = keyColumns
+    const correct = keyColumns
       .flatMap((column) => row.cells[column] ?? [])
       .map((text) => text.trim())
       .filter(Boolean);
-    if (right.length === 0) throw new InvalidQuestion("the right answer is missing.");
-    return marked([...right, ...choices], [...right.keys()]).sort(
-      (a, b) => rank(a) - rank(b) || alphabet.compare(a.text, b.text),
+    if (correct.length === 0) throw new InvalidQuestion("the right answer is missing. Write it in the answer column.");
+    return toChoices([...correct, ...choices], [...correct.keys()]).sort(
+      (a, b) => sortGroup(a) - sortGroup(b) || collator.compare(a.text, b.text),
     );
   };
 }
 
-export function settleMarking(
+export function chooseKeyReader(
   table: Table,
   rows: readonly ChoiceRow[],
-  chosen: KeyStyle | undefined,
-  notes: Problem[],
-): Marking {
+  chosenStyle: KeyStyle | undefined,
+  problems: Problem[],
+): KeyReader {
   const hasRole = (role: string) => table.columns.some((column) => column.role === role);
   const keyColumns = table.columns.flatMap(({ role }, column) =>
-    role === "answer" && rows.some(({ row }) => textOf(row.cells[column]) !== "") ? [column] : [],
+    role === "answer" && rows.some(({ row }) => cellText(row.cells[column]) !== "") ? [column] : [],
   );
-  if (chosen === "first") return byFirst;
-  if (chosen === "star") return byStar;
-  if (chosen === "accepted") return chosen;
+  if (chosenStyle === "first") return readFirstAsCorrect;
+  if (chosenStyle === "star") return readKeyFromStars;
+  if (chosenStyle === "accepted") return chosenStyle;
   if (keyColumns.length > 0) {
-    if (chosen === "separate" || (chosen === undefined && hasRole("wrong"))) return bySeparateColumns(keyColumns);
-    return byKeyColumns(table, rows, keyColumns, chosen, notes);
+    if (chosenStyle === "separate" || (chosenStyle === undefined && hasRole("wrong")))
+      return separateColumnsReader(keyColumns);
+    return keyColumnsReader(table, rows, keyColumns, chosenStyle, problems);
   }
 
-  const share = (test: (row: ChoiceRow) => boolean) => rows.filter(test).length / rows.length;
-  if (rows.length === 0 || share(({ row }) => row.marked !== undefined) > 0)
-    return ({ row, choices }) => marked(choices, row.marked ?? []);
-  if (share(({ choices }) => choices.some(isStarred)) > 0.5) {
-    const what = "a * was taken to mark the right choice. With so few rows, check that it is no part of a choice.";
-    if (rows.length < FEW_ROWS) notes.push(warningAt(table.place, "assumed", what, { option: "answerAs" }));
-    return byStar;
+  const fractionOfRows = (test: (row: ChoiceRow) => boolean) => rows.filter(test).length / rows.length;
+  if (rows.length === 0 || fractionOfRows(({ row }) => row.correctPositions !== undefined) > 0)
+    return ({ row, choices }) => toChoices(choices, row.correctPositions ?? []);
+  if (fractionOfRows(({ choices }) => choices.some(isStarred)) > 0.5) {
+    const message =
+      "Quizmint assumed that a * marks the right choice. The table has only a few rows, so check that the * is not part of a choice's text.";
+    if (rows.length < MIN_ROWS_TO_TRUST_STARS)
+      problems.push(warningAt(table.place, "assumed", message, { option: "answerAs" }));
+    return readKeyFromStars;
   }
-  // A list of answers that often has a single entry is no list of choices.
-  if (hasRole("answers") && share(({ choices }) => choices.filter(Boolean).length === 1) >= 0.1) return "accepted";
+  // If the list of answers often has only one entry, it lists accepted answers and not choices.
+  if (hasRole("answers") && fractionOfRows(({ choices }) => choices.filter(Boolean).length === 1) >= 0.1)
+    return "accepted";
   const candidates: KeyStyle[] = hasRole("answers") ? ["first", "accepted"] : ["first"];
-  throw unclearKey(
+  throw unclearKeyError(
     table,
-    "nothing says which choice is right",
+    "the table does not show which choice is right",
     candidates,
-    setOption("columns", { goal: "If the key is in a column, such as the seventh", value: "7:answer" }),
+    setOption("columns", { goal: "If the right answers are in a column, for example column 7", value: "7:answer" }),
   );
 }
 
-function byKeyColumns(
+function keyColumnsReader(
   table: Table,
   rows: readonly ChoiceRow[],
   keyColumns: number[],
-  chosen: KeyStyle | undefined,
-  notes: Problem[],
-): Marking {
-  const headings = table.columns.flatMap(({ role, heading }) => (role === "choice" ? [fold(heading)] : []));
-  const keyed = ({ row, choices }: ChoiceRow, column: number): KeyedRow => ({
+  chosenStyle: KeyStyle | undefined,
+  problems: Problem[],
+): KeyReader {
+  const headings = table.columns.flatMap(({ role, heading }) => (role === "choice" ? [normalizeText(heading)] : []));
+  const toKeyedRow = ({ row, choices }: ChoiceRow, column: number): KeyedRow => ({
     key: row.cells[column],
     choices,
     headings,
   });
-  const nameOf = (column: number) => quote(table.columns[column]!.heading || `column ${column + 1}`);
-  const forced = POINTER_STYLES.find((style) => style === chosen);
-  const sample = rows.filter((_, place) => place % Math.ceil(rows.length / SAMPLE_ROWS) === 0 || place < SAMPLE_ROWS);
-  const keysIn = (column: number) => sample.map((row) => keyed(row, column)).filter(({ key }) => textOf(key) !== "");
-  const findings = keyColumns.map((column) => {
-    const styles = possibleStyles(keysIn(column));
-    return { column, styles: forced && (keyColumns.length === 1 || styles.includes(forced)) ? [forced] : styles };
+  const columnName = (column: number) => quote(table.columns[column]!.heading || `column ${column + 1}`);
+  const forcedStyle = REFERENCE_STYLES.find((style) => style === chosenStyle);
+  const sample = rows.filter(
+    (_, position) => position % Math.ceil(rows.length / STYLE_SAMPLE_ROWS) === 0 || position < STYLE_SAMPLE_ROWS,
+  );
+  const keysOfColumn = (column: number) =>
+    sample.map((row) => toKeyedRow(row, column)).filter(({ key }) => cellText(key) !== "");
+  const stylesByColumn = keyColumns.map((column) => {
+    const styles = findPossibleStyles(keysOfColumn(column));
+    return {
+      column,
+      styles: forcedStyle && (keyColumns.length === 1 || styles.includes(forcedStyle)) ? [forcedStyle] : styles,
+    };
   });
-  const [only] = findings.length === 1 && !forced ? findings : [];
-  if (only && mayBeFurtherChoices(keysIn(only.column), only.styles)) {
-    throw unclearKey(table, `the numbers in ${nameOf(only.column)} may count the choices, or be answers themselves`, [
-      ...only.styles,
-      "separate",
-    ]);
+  const [onlyColumn] = stylesByColumn.length === 1 && !forcedStyle ? stylesByColumn : [];
+  if (onlyColumn && numbersMayBeAnswers(keysOfColumn(onlyColumn.column), onlyColumn.styles)) {
+    throw unclearKeyError(
+      table,
+      `the numbers in ${columnName(onlyColumn.column)} may be the numbers of the right choices, or may be the right answers themselves`,
+      [...onlyColumn.styles, "separate"],
+    );
   }
-  const settled = findings
+  const clearColumns = stylesByColumn
     .filter(({ styles }) => styles.length === 1)
-    .map(({ column, styles }): [number, PointerStyle] => [column, styles[0]!]);
+    .map(({ column, styles }): [number, ReferenceStyle] => [column, styles[0]!]);
 
-  if (settled.length === 0) {
-    const { column, styles } = findings.find((finding) => finding.styles.length > 1) ?? findings[0]!;
+  if (clearColumns.length === 0) {
+    const { column, styles } = stylesByColumn.find((candidate) => candidate.styles.length > 1) ?? stylesByColumn[0]!;
     if (styles.length > 1)
-      throw unclearKey(table, `the keys in ${nameOf(column)} can be read in ways that give different answers`, styles);
-    const keys = rows.map(({ row }) => textOf(row.cells[column])).filter(Boolean);
-    if (keys.every((key) => /^[a-z]$/i.test(key))) settled.push([column, "letter"]);
+      throw unclearKeyError(
+        table,
+        `the keys in ${columnName(column)} can be read in more than one way, and those ways give different answers`,
+        styles,
+      );
+    const keys = rows.map(({ row }) => cellText(row.cells[column])).filter(Boolean);
+    if (keys.every((key) => /^[a-z]$/i.test(key))) clearColumns.push([column, "letter"]);
     else if (new Set(keys.filter((key) => key.length > 3)).size >= Math.max(3, 0.6 * keys.length)) {
-      notes.push(
+      problems.push(
         warningAt(
           table.place,
           "assumed",
-          `${nameOf(column)} never repeats a choice, so it was taken as one more choice, the right one.`,
+          `the texts in ${columnName(column)} match none of the choices, so each text was added to its question as the right choice.`,
           { option: "answerAs" },
         ),
       );
-      return bySeparateColumns([column]);
+      return separateColumnsReader([column]);
     } else {
-      const reason = `the keys in ${nameOf(column)}, such as ${quote(keys[0]!)}, point at none of the choices`;
-      throw unclearKey(table, reason, ["separate"], ", or correct the keys");
+      const reason = `the keys in ${columnName(column)}, such as ${quote(keys[0]!)}, match none of the choices`;
+      throw unclearKeyError(table, reason, ["separate"], " If the keys are mistyped, correct them in the file.");
     }
   }
 
-  const mixed = forced ? [] : keyColumns.filter((column) => mixesLettersAndTexts(keysIn(column)));
+  const mixedColumns = forcedStyle ? [] : keyColumns.filter((column) => mixesLettersAndTexts(keysOfColumn(column)));
   return (choiceRow) => {
-    const filled = settled.filter(([column]) => textOf(choiceRow.row.cells[column]) !== "");
-    if (filled.length === 0) throw new InvalidQuestion("the answer is missing.");
-    const keys = filled.map(([column, style]) => resolveKey(keyed(choiceRow, column), style, mixed.includes(column)));
+    const filledColumns = clearColumns.filter(([column]) => cellText(choiceRow.row.cells[column]) !== "");
+    if (filledColumns.length === 0) throw new InvalidQuestion("the answer is missing. Write it in the answer column.");
+    const keys = filledColumns.map(([column, style]) =>
+      resolveKey(toKeyedRow(choiceRow, column), style, mixedColumns.includes(column)),
+    );
     const differing = keys.findIndex((key) => key.join() !== keys[0]!.join());
     if (differing !== -1)
       throw new InvalidQuestion(
-        `${nameOf(filled[0]![0])} and ${nameOf(filled[differing]![0])} give different answers.`,
+        `${columnName(filledColumns[0]![0])} and ${columnName(filledColumns[differing]![0])} give different answers. Correct one of them.`,
       );
-    return marked(choiceRow.choices, keys[0]!);
+    return toChoices(choiceRow.choices, keys[0]!);
   };
 }

@@ -1,23 +1,23 @@
 import type { FileLocation } from "../conversion/reading.js";
 
-/** A list comes from a format that has lists, such as JSON. Null is a field that this record does not have. */
+/** A cell is a list only in a format that has lists, such as JSON. Null means that this record lacks the field. */
 export type Cell = string | string[] | null;
 
 export interface TableRow {
   place: FileLocation;
   cells: Cell[];
-  /** Set where each choice carries its own flag: the places of the right ones. */
-  marked?: number[];
-  /** Why the cells cannot be trusted. */
-  fault?: string;
+  /** The positions of the right choices, in formats where each choice has its own right-or-wrong flag. */
+  correctPositions?: number[];
+  /** Why the row cannot be trusted, for example because its cells have shifted to other columns. */
+  error?: string;
 }
 
-export function textOf(cell: Cell | undefined): string {
+export function cellText(cell: Cell | undefined): string {
   return (Array.isArray(cell) ? cell.join("|") : (cell ?? "")).trim();
 }
 
-export function isBlank({ cells }: TableRow): boolean {
-  return cells.every((cell) => textOf(cell) === "");
+export function isBlankRow({ cells }: TableRow): boolean {
+  return cells.every((cell) => cellText(cell) === "");
 }
 
 export const MAX_COLUMNS = 1000;

@@ -1,8 +1,11 @@
-// The words that tables use, in English, Spanish, German, French, Italian and Portuguese. All are written folded.
+// The words that tables use, in English, Spanish, German, French, Italian and Portuguese. Each word is written as
+// `normalizeText` returns it.
 import type { Difficulty, QuestionType } from "../../questions/question.js";
 
-/** Lower case, without accents, spaces or punctuation: "Réponse correcte" is "reponsecorrecte". */
-export function fold(text: string): string {
+/**
+ * Converts to lower case, and removes accents, spaces and punctuation: "Réponse correcte" becomes "reponsecorrecte".
+ */
+export function normalizeText(text: string): string {
   return text
     .normalize("NFKD")
     .toLowerCase()
@@ -10,31 +13,33 @@ export function fold(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-function lookUp<Meaning>(entries: [meaning: Meaning, words: string][]): (text: string) => Meaning | undefined {
+function createWordLookup<Meaning>(
+  entries: [meaning: Meaning, words: string][],
+): (text: string) => Meaning | undefined {
   const meanings = new Map(
     entries.flatMap(([meaning, words]) => words.split(" ").map((word) => [word, meaning] as const)),
   );
-  return (text) => (text.length > 60 ? undefined : meanings.get(fold(text)));
+  return (text) => (text.length > 60 ? undefined : meanings.get(normalizeText(text)));
 }
 
-export const truthOf = lookUp<boolean>([
+export const parseTrueFalse = createWordLookup<boolean>([
   [true, "true t verdadero verdadeiro cierto v wahr richtig w vrai vero"],
   [false, "false f falso falsch faux"],
 ]);
 
-export const flagOf = lookUp<boolean>([
+export const parseYesNo = createWordLookup<boolean>([
   [true, "true 1 yes y x si sim ja oui verdadero verdadeiro wahr vrai vero"],
   [false, "false 0 no n nao nein non falso falsch faux"],
 ]);
 
-export const levelOf = lookUp<Difficulty>([
+export const parseDifficultyLevel = createWordLookup<Difficulty>([
   ["easy", "easy e low simple basic beginner facil facile baja bajo baixa leicht einfach bassa"],
   ["medium", "medium m moderate normal average intermediate medio media intermedio intermedia mittel moyen moyenne"],
   ["hard", "hard h high difficult advanced dificil difficile alta alto schwer schwierig"],
 ]);
 
-/** "choice" leaves it to the key whether one answer is right or several. */
-export const typeOf = lookUp<QuestionType | "choice">([
+/** The result "choice" means single or multiple. The number of right choices in the key decides which. */
+export const parseQuestionType = createWordLookup<QuestionType | "choice">([
   [
     "single",
     "single singlechoice singleanswer singleselect radio sc unica opcionunica einfachauswahl choixunique qcu sceltasingola escolhaunica",
@@ -68,12 +73,12 @@ const OPTION =
 const RIGHT = "(?:correct[aeo]?s?|right|richtige?|korrekte?|bonnes?|corrett[ae]|esatta|giusta|corret[ao]s?|certa)";
 const WRONG =
   "(?:incorrect[aeo]?s?|wrong|false|falsche?|mauvaises?|fausses?|falsas?|errat[ae]|sbagliat[ae]|incorret[ao]s?|erradas?|distractor(?:e?s)?|distraktor(?:en)?|distracteurs?|distrattor[ei]|distrator(?:es)?)";
-const EITHER = `(?:${ANSWER}|${OPTION})`;
-const FORM = "(?:letter|letra|buchstabe|lettre|lettera|index|idx|number|no|num|key|id|text|s)";
-const COUNTER = "(?:[a-z]|\\d{1,2})";
+const ANSWER_OR_OPTION = `(?:${ANSWER}|${OPTION})`;
+const KEY_SUFFIX = "(?:letter|letra|buchstabe|lettre|lettera|index|idx|number|no|num|key|id|text|s)";
+const LETTER_OR_NUMBER = "(?:[a-z]|\\d{1,2})";
 
-/** The first pattern that fits the whole of a folded heading gives its role. */
-const HEADINGS = {
+/** A column gets the role of the first pattern that matches its whole normalised heading. */
+const HEADING_PATTERNS = {
   id: `id|qid|uid|idnumber|identifier|code|codigo|codice|kennung|identifiant|${QUESTION}(?:id|code)|id(?:de)?${QUESTION}|itemid`,
   question: `${QUESTION}s?|fragen|domande|${QUESTION}(?:text|stem)|text[eo]?(?:de|dela|della|da)${QUESTION}|fragetext|fragestellung|aufgabe|stem|prompt|enunciado|enonce|intitule`,
   type: `type|tipo|typ|kind|qtype|${QUESTION}n?(?:type|typ)|(?:tipo|type)(?:de|di)?${QUESTION}`,
@@ -81,9 +86,9 @@ const HEADINGS = {
     "options|choices|alternatives|opciones|alternativas|optionen|antwortmoglichkeiten|antwortoptionen|propositions|choix|opzioni|scelte|opcoes|answeroptions|answerchoices|possibleanswers",
   answers: "answers|respuestas|antworten|reponses|risposte|respostas",
   accepted: "accepted|acceptedanswers|acceptableanswers",
-  answer: `${ANSWER}|${ANSWER}(?:letter|index|idx|number|key)|(?:is)?${RIGHT}${EITHER}?${FORM}?|(?:${EITHER}|letra|lettre|lettera)${RIGHT}|key|solution|solucion|losung|soluzione|solucao|clave|chave|chiave|gabarito|corrige`,
-  wrong: `(?:${WRONG}${EITHER}?|${EITHER}${WRONG})${COUNTER}?`,
-  choice: `[a-z]|(?:${EITHER}|answeroption|answerchoice|antwortoption)${COUNTER}?|[aor]\\d|[1-9]`,
+  answer: `${ANSWER}|${ANSWER}(?:letter|index|idx|number|key)|(?:is)?${RIGHT}${ANSWER_OR_OPTION}?${KEY_SUFFIX}?|(?:${ANSWER_OR_OPTION}|letra|lettre|lettera)${RIGHT}|key|solution|solucion|losung|soluzione|solucao|clave|chave|chiave|gabarito|corrige`,
+  wrong: `(?:${WRONG}${ANSWER_OR_OPTION}?|${ANSWER_OR_OPTION}${WRONG})${LETTER_OR_NUMBER}?`,
+  choice: `[a-z]|(?:${ANSWER_OR_OPTION}|answeroption|answerchoice|antwortoption)${LETTER_OR_NUMBER}?|[aor]\\d|[1-9]`,
   topic:
     "topic|category|subject|section|chapter|unit|theme|module|domain|tema|categoria|materia|asignatura|bloque|unidad|seccion|capitulo|thema|kategorie|kapitel|fach|categorie|sujet|chapitre|argomento|capitolo|topico|assunto",
   tags: "tags?|labels|keywords|etiquetas?|schlagworter|schlagworte|motscles|etiquettes|etichette|palavraschave",
@@ -101,21 +106,21 @@ const HEADINGS = {
   extras: "quizmint",
 } as const;
 
-export type Role = keyof typeof HEADINGS | "skip";
-export const ROLES = [...Object.keys(HEADINGS), "skip"] as Role[];
+export type Role = keyof typeof HEADING_PATTERNS | "skip";
+export const ROLES = [...Object.keys(HEADING_PATTERNS), "skip"] as Role[];
 
-const PATTERNS = Object.entries(HEADINGS).map(
+const HEADING_REGEXES = Object.entries(HEADING_PATTERNS).map(
   ([role, pattern]) => [role as Role, new RegExp(`^(?:${pattern})$`)] as const,
 );
 
-export function roleOfHeading(heading: string): Role | undefined {
+export function detectRole(heading: string): Role | undefined {
   if (heading.length > 200) return undefined;
-  // Templates explain a column after its name: "Question - max 120 characters", "Correct answer (A-D)".
-  const names = [heading, heading.replace(/\s[-–]\s.*|\(.*\)|\n[^]*/g, "")].map(fold);
-  for (const name of names) for (const [role, pattern] of PATTERNS) if (pattern.test(name)) return role;
+  // Some templates add an explanation after the heading: "Question - max 120 characters", "Correct answer (A-D)".
+  const names = [heading, heading.replace(/\s[-–]\s.*|\(.*\)|\n[^]*/g, "")].map(normalizeText);
+  for (const name of names) for (const [role, pattern] of HEADING_REGEXES) if (pattern.test(name)) return role;
   return undefined;
 }
 
-/** Headings that are the question only where no column says so more plainly. */
-export const isWeakQuestionHeading = (heading: string) =>
-  /^(?:q|text|texto|texte|testo|item|title|front)$/.test(fold(heading));
+/** Headings such as "text" or "title" mean the question only if no other column has a clearer heading for it. */
+export const isFallbackQuestionHeading = (heading: string) =>
+  /^(?:q|text|texto|texte|testo|item|title|front)$/.test(normalizeText(heading));

@@ -1,9 +1,9 @@
-// A bank as rows in Quizmint's own layout. What its cells cannot spell is in the last column, as JSON.
+// Writes a bank as rows in Quizmint's own layout. Whatever the cells cannot express goes in the last column, as JSON.
 import { choiceLabel, type BankQuestion } from "../../questions/question.js";
-import { EXTRAS_MARK, extrasOf } from "../conversion/extras.js";
+import { EXTRAS_LABEL, pickExtras } from "../conversion/extras.js";
 
-/** The lettered cells and the answer of a question, or undefined if cells cannot spell them. */
-function spell(question: BankQuestion): { cells: string[]; answer: string } | undefined {
+/** A question's cells for the columns a, b, c, … and "answer". Undefined if cells cannot express its answers. */
+function toAnswerCells(question: BankQuestion): { cells: string[]; answer: string } | undefined {
   switch (question.type) {
     case "short-answer": {
       const texts = question.answers.map(({ text }) => text);
@@ -30,18 +30,18 @@ function spell(question: BankQuestion): { cells: string[]; answer: string } | un
     case "fill-in-blanks":
       return undefined;
     default: {
-      const letters = question.choices.flatMap(({ correct }, place) => (correct ? choiceLabel(place) : []));
+      const letters = question.choices.flatMap(({ correct }, position) => (correct ? choiceLabel(position) : []));
       return { cells: question.choices.map(({ text }) => text), answer: letters.join(", ") };
     }
   }
 }
 
 export function* writeTable(questions: readonly BankQuestion[]): Generator<string[]> {
-  const widthOf = (question: BankQuestion) =>
-    question.type === "matching" ? (spell(question)?.cells.length ?? 0) : question.choices.length;
+  const countChoiceCells = (question: BankQuestion) =>
+    question.type === "matching" ? (toAnswerCells(question)?.cells.length ?? 0) : question.choices.length;
   const letters = Array.from(
-    { length: questions.reduce((most, question) => Math.max(most, widthOf(question)), 4) },
-    (_, place) => choiceLabel(place).toLowerCase(),
+    { length: questions.reduce((max, question) => Math.max(max, countChoiceCells(question)), 4) },
+    (_, position) => choiceLabel(position).toLowerCase(),
   );
   yield [
     "id",
@@ -56,13 +56,13 @@ export function* writeTable(questions: readonly BankQuestion[]): Generator<strin
     "feedback",
     "image",
     "retired",
-    EXTRAS_MARK,
+    EXTRAS_LABEL,
   ];
 
   for (const question of questions) {
     const { id, text, topic, tags, difficulty, points, type, feedback, images, retired } = question;
-    const spelt = spell(question);
-    const details = [
+    const answerCells = toAnswerCells(question);
+    const answerDetails = [
       "choices.fixed",
       "choices.credit",
       "choices.feedback",
@@ -70,15 +70,15 @@ export function* writeTable(questions: readonly BankQuestion[]): Generator<strin
       "answers.credit",
       "answers.feedback",
     ];
-    const extras = extrasOf(question, [
+    const extras = pickExtras(question, [
       ...["format", "title", "shuffleChoices", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit"],
-      ...(spelt ? details : ["answers", "pairs", "distractors", "blanks"]),
+      ...(answerCells ? answerDetails : ["answers", "pairs", "distractors", "blanks"]),
       tags.some((tag) => /[,;|]/.test(tag)) && "tags",
       topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",
       images.some(({ name, alt }) => alt !== undefined || name.includes("|")) && "images",
     ]);
     yield [
-      ...[id, text, ...letters.map((_, place) => spelt?.cells[place] ?? ""), spelt?.answer ?? ""],
+      ...[id, text, ...letters.map((_, position) => answerCells?.cells[position] ?? ""), answerCells?.answer ?? ""],
       ...[topic ?? "", tags.join(", "), String(difficulty ?? ""), String(points), type, feedback ?? ""],
       ...[
         images.map(({ name }) => name).join(" | "),

@@ -7,65 +7,73 @@ import { formatNumber, quote } from "../../wording.js";
 import { UnreadableFile } from "../conversion/reading.js";
 
 const MAX_ENTRIES = 2 * LIMITS.questionsPerBank;
-const UTF8_NAMES = 0x800;
+const UTF8_NAMES_FLAG = 0x800;
 const [STORED, DEFLATED] = [0, 8];
 
-/** By path, a function that unpacks each file. */
+/** Maps the path of each file to a function that unpacks it. */
 export type Zip = Map<string, () => Buffer>;
 
-/** What one upload may still unpack, shared with the zips inside it. */
-export interface Allowance {
+/** How many more bytes one upload may unpack. Zips inside the upload share the same budget. */
+export interface UnpackBudget {
   bytes: number;
 }
 
 export const isZip = (bytes: Uint8Array) => /^504b0(304|506)/.test(Buffer.from(bytes.subarray(0, 4)).toString("hex"));
 
-export async function openZip(file: string, data: Uint8Array, allowance: Allowance): Promise<Zip> {
+export async function openZip(file: string, data: Uint8Array, budget: UnpackBudget): Promise<Zip> {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  const refuse = (what: string) => new UnreadableFile({ file }, "unreadable", what);
+  const unreadable = (message: string) => new UnreadableFile({ file }, "unreadable", message);
   const zip: Zip = new Map();
   try {
     const archive = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
-    if (archive.entryCount > MAX_ENTRIES) throw refuse(`the zip has more than ${formatNumber(MAX_ENTRIES)} files.`);
+    if (archive.entryCount > MAX_ENTRIES)
+      throw unreadable(`the zip has more than ${formatNumber(MAX_ENTRIES)} files. Split it into smaller zips.`);
     for await (const entry of archive.eachEntry()) {
-      const path = pathOf(entry);
+      const path = decodeEntryPath(entry);
       if (yauzl.validateFileName(path) !== null)
-        throw refuse(`the zip has the path ${quote(path)}, which leads outside it.`);
-      allowance.bytes -= entry.uncompressedSize;
-      if (allowance.bytes < 0)
-        throw refuse(`the zip unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB.`);
-      if (entry.isEncrypted()) throw refuse("the zip is protected by a password. Save it without one.");
+        throw unreadable(
+          `the zip has the path ${quote(path)}, which leads outside it. Create the zip again from a folder.`,
+        );
+      budget.bytes -= entry.uncompressedSize;
+      if (budget.bytes < 0)
+        throw unreadable(
+          `the zip unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB. Split it into smaller zips.`,
+        );
+      if (entry.isEncrypted()) throw unreadable("the zip is protected by a password. Save it without one.");
       if (/\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|~\$|Thumbs\.db$)/.test(path)) continue;
       const { fileDataStart } = await archive.readLocalFileHeaderPromise(entry, { minimal: true });
       const packed = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
-      zip.set(path, () => unpack(packed, entry, (why) => refuse(`${quote(path)} in the zip ${why}.`)));
+      zip.set(path, () => unpack(packed, entry, (reason) => unreadable(`${quote(path)} in the zip ${reason}.`)));
     }
   } catch (error) {
     throw error instanceof UnreadableFile
       ? error
-      : refuse(`the zip is damaged: ${messageOf(error).replace(/\.$/, "")}.`);
+      : unreadable(`the zip is damaged: ${messageOf(error).replace(/\.$/, "")}.`);
   }
   return zip;
 }
 
-/** macOS writes names in UTF-8 without saying so. */
-function pathOf({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: yauzl.Entry): string {
+/** macOS writes names in UTF-8, but does not set the flag that says so. */
+function decodeEntryPath({ generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields }: yauzl.Entry): string {
   const isUtf8 = !raw.toString().includes("\ufffd");
   return yauzl
-    .getFileNameLowLevel(isUtf8 ? flags | UTF8_NAMES : flags, raw, extraFields, false)
+    .getFileNameLowLevel(isUtf8 ? flags | UTF8_NAMES_FLAG : flags, raw, extraFields, false)
     .replace(/^\.\//, "")
     .normalize();
 }
 
-function unpack(packed: Buffer, entry: yauzl.Entry, refuse: (why: string) => Error): Buffer {
+function unpack(packed: Buffer, entry: yauzl.Entry, unreadable: (reason: string) => Error): Buffer {
   const { compressionMethod: method, uncompressedSize: size } = entry;
-  if (method !== STORED && method !== DEFLATED) throw refuse("is packed by a method other than deflate");
+  if (method !== STORED && method !== DEFLATED)
+    throw unreadable(
+      "uses a compression method that Quizmint cannot read. Create the zip again with the standard method, Deflate",
+    );
   try {
-    // The size that was counted against the limit is only a claim until here.
+    // The budget was charged with the size that the zip declares. That size may be false, so it is enforced here.
     const bytes = method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: Math.max(1, size) });
     if (bytes.length === size && crc32(bytes) === entry.crc32) return bytes;
   } catch {
-    // Refused below.
+    // Data that cannot be unpacked gets the same error as data with the wrong size or checksum.
   }
-  throw refuse("is damaged, or larger than it claims");
+  throw unreadable("is damaged, or larger than it claims. Create the zip again");
 }

@@ -1,18 +1,18 @@
 import { PassThrough, Readable } from "node:stream";
 import yazl from "yazl";
 
-export type Piece = string | Uint8Array;
+export type Chunk = string | Uint8Array;
 
-/** A file of a zip. Its content is made only when its turn comes. */
-export type Member = [path: string, content: () => Iterable<Piece> | AsyncIterable<Piece>];
+/** One file of a zip. `content` is not called until the zip is ready to write that file. */
+export type ZipEntry = [path: string, content: () => Iterable<Chunk> | AsyncIterable<Chunk>];
 
-export function writeZip(members: Iterable<Member>): AsyncIterable<Uint8Array> {
+export function writeZip(entries: Iterable<ZipEntry>): AsyncIterable<Uint8Array> {
   const zip = new yazl.ZipFile();
   const output = zip.outputStream.pipe(new PassThrough());
   zip.on("error", (error: Error) => output.destroy(error));
-  for (const [path, content] of members) {
-    zip.addReadStreamLazy(path, (take) => {
-      take(
+  for (const [path, content] of entries) {
+    zip.addReadStreamLazy(path, (callback) => {
+      callback(
         null,
         Readable.from(content(), { objectMode: false }).on("error", (error) => output.destroy(error)),
       );
@@ -22,8 +22,8 @@ export function writeZip(members: Iterable<Member>): AsyncIterable<Uint8Array> {
   return output;
 }
 
-/** A path in a zip for an image, whose name may be anything. */
-export function pathOfImage(name: string): string {
+/** Turns an image's name, which may contain any characters, into a safe path inside a zip. */
+export function toImagePath(name: string): string {
   return name
     .split(/[\\/]/)
     .map((part) => part.replace(/^\.*$|[:*?"<>|]/g, "_"))
