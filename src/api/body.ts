@@ -3,12 +3,12 @@ import express, { type Request, type RequestHandler, type Response } from "expre
 import { messageOf, QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 
-function bodyReader(limit: number, subject: string): (request: Request, response: Response) => Promise<Buffer> {
+function createBodyReader(limit: number, subject: string): (request: Request, response: Response) => Promise<Buffer> {
   const read: RequestHandler = express.raw({ type: () => true, limit });
   const tooLarge = () =>
     new QuizmintError("too-large", `${subject} is larger than the limit of ${limit / 2 ** 20} MB.`);
   return async (request, response) => {
-    // The parser would take in the whole body before it refused.
+    // Check the declared length first, because the parser would receive the whole body before rejecting it.
     if (Number(request.headers["content-length"]) > limit) throw tooLarge();
     const failure = await new Promise<unknown>((done) => void read(request, response, done));
     if (failure instanceof Error) throw "status" in failure && failure.status === 413 ? tooLarge() : failure;
@@ -16,21 +16,21 @@ function bodyReader(limit: number, subject: string): (request: Request, response
   };
 }
 
-const readFileBytes = bodyReader(LIMITS.uploadBytes, "The upload");
-const readJsonBytes = bodyReader(LIMITS.jsonBytes, "The body");
+const readFileBytes = createBodyReader(LIMITS.uploadBytes, "The upload");
+const readJsonBytes = createBodyReader(LIMITS.jsonBytes, "The body");
 
 export async function readUpload(request: Request, response: Response): Promise<Buffer> {
   const bytes = await readFileBytes(request, response);
   if (request.is("multipart") && /^--.+\r\ncontent-/i.test(bytes.toString("latin1", 0, 200))) {
     throw new QuizmintError(
       "invalid-request",
-      "Send the file itself as the body, not a form: curl --data-binary @FILE.",
+      "Send the file itself as the request body, not as part of a form. With curl, use --data-binary @FILE.",
     );
   }
   return bytes;
 }
 
-/** The body as JSON, whatever its content type says. No body is the same as {}. */
+/** Parses the body as JSON, whatever its content type says. An empty body is treated as {}. */
 export async function readJson(request: Request, response: Response): Promise<unknown> {
   const bytes = await readJsonBytes(request, response);
   if (!isUtf8(bytes)) throw new QuizmintError("invalid-request", "The body must be JSON in UTF-8.");

@@ -1,4 +1,4 @@
-// The OpenAPI document, and Swagger UI from the installed package, so that the page needs no network.
+// Serves the OpenAPI document and Swagger UI. Swagger UI comes from the installed package, so the page works offline.
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { Router } from "express";
@@ -6,7 +6,7 @@ import { describeApi } from "./openapi.js";
 
 const SWAGGER_FILES = ["swagger-ui.css", "swagger-ui-bundle.js"];
 
-const PAGE = `<!doctype html>
+const DOCS_PAGE = `<!doctype html>
 <html lang="en">
   <head>
     <meta charset="utf-8">
@@ -22,16 +22,16 @@ const PAGE = `<!doctype html>
   </body>
 </html>`;
 
-// Left unset, validatorUrl sends the document's address to an outside service.
-const START = `SwaggerUIBundle({ url: "/openapi.json", dom_id: "#api", validatorUrl: null, deepLinking: true });`;
+// Unless validatorUrl is null, Swagger UI sends the document's address to an external service.
+const START_SCRIPT = `SwaggerUIBundle({ url: "/openapi.json", dom_id: "#api", validatorUrl: null, deepLinking: true });`;
 
 export function createDocs(): Router {
   const root = dirname(createRequire(import.meta.url).resolve("swagger-ui-dist/package.json"));
   let document: object | undefined;
   const router = Router();
   router.get("/openapi.json", (_request, response) => void response.json((document ??= describeApi())));
-  router.get("/docs", (_request, response) => void response.type("html").send(PAGE));
-  router.get("/docs/start.js", (_request, response) => void response.type("js").send(START));
+  router.get("/docs", (_request, response) => void response.type("html").send(DOCS_PAGE));
+  router.get("/docs/start.js", (_request, response) => void response.type("js").send(START_SCRIPT));
   for (const file of SWAGGER_FILES)
     router.get(`/docs/${file}`, (_request, response) => response.sendFile(file, { root }));
   return router;

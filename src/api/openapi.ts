@@ -9,30 +9,40 @@ import { uploadSchema, type Route } from "./route.js";
 import { routesByTag } from "./routes/index.js";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
-type Convert = (schema: z.ZodType, io: "input" | "output") => JsonSchema;
+type SchemaConverter = (schema: z.ZodType, io: "input" | "output") => JsonSchema;
 
-const COMMON_REFUSALS: ErrorCode[] = ["invalid-request", "unauthenticated", "forbidden", "rate-limited", "unavailable"];
+const COMMON_ERROR_CODES: ErrorCode[] = [
+  "invalid-request",
+  "unauthenticated",
+  "forbidden",
+  "rate-limited",
+  "unavailable",
+];
 
 const PATH_PARAMETERS: Record<string, string> = {
   bank: "The bank's slug.",
   exam: "The exam's slug.",
-  code: "The questionnaire's code, in any case, with or without dashes.",
+  code: "The questionnaire's code. It may be in upper or lower case, with or without dashes.",
   index: "The set's index, in decimal digits.",
-  name: "The image's name, as questions give it.",
+  name: "The image's name, as it is written in the questions that use it.",
 };
 
 const IDEMPOTENCY_KEY = {
   name: "Idempotency-Key",
   in: "header",
-  description: `A repeat within ${IDEMPOTENCY_DAYS} days gets the first answer, with \`Idempotent-Replayed: true\`.`,
+  description:
+    "A unique value that makes the request safe to retry. If you repeat the request with the same key within " +
+    `${IDEMPOTENCY_DAYS} days, it is not run again. You get the first reply, with the header ` +
+    "`Idempotent-Replayed: true`.",
   schema: { type: "string", maxLength: 255 },
 };
 
-/** The OpenAPI 3.1 document of every route. */
+/** Builds the OpenAPI 3.1 document for all routes. */
 export function describeApi(): object {
   const schemas: Record<string, unknown> = {};
-  const convert: Convert = (schema, io) => {
-    // A field with a default is optional going in and certain coming out, so each direction has its own components.
+  const convert: SchemaConverter = (schema, io) => {
+    // A field with a default is optional in a request but always present in a reply, so each direction has its own
+    // components.
     const suffix = io === "input" ? "Input" : "";
     const json = JSON.stringify(z.toJSONSchema(z.object({ root: schema }), { io }));
     const relinked = json.replace(/"#\/\$defs\/(\w+)"/g, `"#/components/schemas/$1${suffix}"`);
@@ -48,10 +58,13 @@ export function describeApi(): object {
   paths["/healthz"] = {
     get: {
       operationId: "checkHealth",
-      summary: "Whether the service can issue",
+      summary: "Check whether the service is ready to issue questionnaires",
       tags: ["Service"],
       security: [],
-      responses: { 200: { description: "It can." }, ...describeRefusals(["unavailable"], convert) },
+      responses: {
+        200: { description: "The service is running and can reach its database." },
+        ...describeErrors(["unavailable"], convert),
+      },
     },
   };
   return {
@@ -68,11 +81,12 @@ export function describeApi(): object {
   };
 }
 
-function describeRoute(route: Route, tag: string, convert: Convert): object {
-  const access = `Roles: ${PERMISSIONS[route.permission].join(", ")}${route.allBanks ? ", with a key for all banks" : ""}.`;
-  const refusals: (ErrorCode | false | undefined)[] = [
-    ...COMMON_REFUSALS,
-    ...(route.refusals ?? []),
+function describeRoute(route: Route, tag: string, convert: SchemaConverter): object {
+  const keyScope = route.allBanks ? " The API key must have access to all banks." : "";
+  const access = `Allowed roles: ${PERMISSIONS[route.permission].join(", ")}.${keyScope}`;
+  const errorCodes: (ErrorCode | false | undefined)[] = [
+    ...COMMON_ERROR_CODES,
+    ...(route.errorCodes ?? []),
     route.path.includes("{") && "not-found",
     route.path.includes("{code}") && "invalid-code",
     route.body && "too-large",
@@ -92,15 +106,15 @@ function describeRoute(route: Route, tag: string, convert: Convert): object {
     requestBody: route.body && describeBody(route.body, convert),
     responses: {
       [status]: { description: STATUS_CODES[status], content },
-      ...describeRefusals(
-        refusals.filter((code) => typeof code === "string"),
+      ...describeErrors(
+        errorCodes.filter((code) => typeof code === "string"),
         convert,
       ),
     },
   };
 }
 
-function describeParameters({ path, query }: Route, convert: Convert): object[] {
+function describeParameters({ path, query }: Route, convert: SchemaConverter): object[] {
   const inPath = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name]) => ({
     name,
     in: "path",
@@ -109,7 +123,7 @@ function describeParameters({ path, query }: Route, convert: Convert): object[] 
     schema: { type: "string" },
   }));
   if (!query) return inPath;
-  // Everything in a URL is text, so it is the parsed side that tells a number from a flag.
+  // Every query parameter arrives as text, so only the output schema shows whether it is a number or a boolean.
   const { properties = {} } = convert(query, "output");
   const { required = [] } = convert(query, "input");
   const inQuery = Object.entries(properties as Record<string, JsonSchema>).map(
@@ -124,7 +138,7 @@ function describeParameters({ path, query }: Route, convert: Convert): object[] 
   return [...inPath, ...inQuery];
 }
 
-function describeBody(body: z.ZodType, convert: Convert): object {
+function describeBody(body: z.ZodType, convert: SchemaConverter): object {
   const content =
     body === uploadSchema
       ? { "application/octet-stream": { schema: { type: "string", format: "binary" } } }
@@ -132,11 +146,14 @@ function describeBody(body: z.ZodType, convert: Convert): object {
   return { required: true, content };
 }
 
-function describeRefusals(codes: readonly ErrorCode[], convert: Convert): Record<number, object> {
+function describeErrors(codes: readonly ErrorCode[], convert: SchemaConverter): Record<number, object> {
   const content = { "application/problem+json": { schema: convert(problemDetailsSchema, "output") } };
-  const named = (status: number) =>
+  const codesWithStatus = (status: number) =>
     codes.filter((code) => STATUS_BY_CODE[code] === status).map((code) => `\`${code}\``);
   return Object.fromEntries(
-    codes.map((code) => [STATUS_BY_CODE[code], { description: named(STATUS_BY_CODE[code]).join(", "), content }]),
+    codes.map((code) => [
+      STATUS_BY_CODE[code],
+      { description: codesWithStatus(STATUS_BY_CODE[code]).join(", "), content },
+    ]),
   );
 }

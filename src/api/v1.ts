@@ -1,4 +1,5 @@
-// Takes a request through the same steps for every route: key, rate, access, parsing, the call, the answer.
+// Takes every API request through the same steps: authenticate, limit the rate, check access, parse, run the handler,
+// and reply.
 import { Router, type Request, type Response } from "express";
 import { z } from "zod";
 import { requireAllBanks, requireBank, requirePermission, type Caller } from "../access/roles.js";
@@ -8,30 +9,30 @@ import type { Db } from "../db/client.js";
 import { runOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
-import { callerOf, limitRate, requireKey } from "../http/guards.js";
+import { getCaller, limitRate, requireKey } from "../http/guards.js";
 import { originOf } from "../http/origin.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
 import { readJson, readUpload } from "./body.js";
 import { readIdempotency } from "./idempotency.js";
-import { uploadSchema, type AnyCall, type ParsedCall, type Route } from "./route.js";
+import { uploadSchema, type AnyRouteContext, type ParsedRequest, type Route } from "./route.js";
 import { routes } from "./routes/index.js";
 
 const readBank = shareReads(getBank);
 const noQuerySchema = z.strictObject({});
 
-export function createV1(db: Db, settings: ApiSettings): Router {
+export function createV1Router(db: Db, settings: ApiSettings): Router {
   const router = Router();
   router.use(requireKey(db, settings), limitRate(settings, "key"));
 
   for (const path of new Set(routes.map((route) => route.path))) {
-    const served = routes.filter((route) => route.path === path);
+    const routesOfPath = routes.filter((route) => route.path === path);
     const resource = router.route(path.replace(/\{(\w+)\}/g, ":$1"));
-    for (const route of served)
+    for (const route of routesOfPath)
       resource[route.method]((request, response) => serve(db, settings, route, request, response));
     resource.all((request, response) => {
-      const allowed = served.map(({ method }) => method.toUpperCase()).join(", ");
+      const allowed = routesOfPath.map(({ method }) => method.toUpperCase()).join(", ");
       response.set("Allow", allowed);
       throw new QuizmintError("method-not-allowed", `/v1${path} takes ${allowed}, not ${request.method}.`);
     });
@@ -41,44 +42,48 @@ export function createV1(db: Db, settings: ApiSettings): Router {
 
 async function serve(db: Db, settings: ApiSettings, route: Route, request: Request, response: Response): Promise<void> {
   response.locals.operation = route.name;
-  const parsed = await readCall(db, route, request, response);
-  const call: AnyCall = {
+  const parsed = await parseRequest(db, route, request, response);
+  const context: AnyRouteContext = {
     ...parsed,
     settings,
     origin: originOf(request, settings),
     idempotency: readIdempotency(route, request, parsed),
     markReplayed: () => response.set("Idempotent-Replayed", "true"),
   };
-  if ("mediaTypes" in route) return sendDownload(response, await route.handle(call));
+  if ("mediaTypes" in route) return sendDownload(response, await route.handle(context));
 
-  const handle = async (tx: Db) => JSON.stringify(await route.handle({ ...call, db: tx }));
+  const handle = async (tx: Db) => JSON.stringify(await route.handle({ ...context, db: tx }));
   async function handleOnce(): Promise<string> {
-    if (!call.idempotency || route.idempotent === "by-handler") return handle(db);
-    const { answer, replayed } = await runOnce(db, call.idempotency, handle);
-    if (replayed) call.markReplayed();
+    if (!context.idempotency || route.idempotent === "by-handler") return handle(db);
+    const { answer, replayed } = await runOnce(db, context.idempotency, handle);
+    if (replayed) context.markReplayed();
     return answer;
   }
-  const reply = await (route.queue?.(call, handleOnce) ?? handleOnce());
+  const reply = await (route.queue?.(context, handleOnce) ?? handleOnce());
   response
     .status(route.status ?? 200)
     .type("json")
     .send(reply);
 }
 
-/** Access comes first, so that no body is read for a caller who may not send it. */
-async function readCall(db: Db, route: Route, request: Request, response: Response): Promise<ParsedCall> {
-  const caller = callerOf(response);
+/** Checks access, then parses the request. Access is checked first, so that an unauthorised body is never read. */
+async function parseRequest(db: Db, route: Route, request: Request, response: Response): Promise<ParsedRequest> {
+  const caller = getCaller(response);
   const params = request.params as Partial<Record<string, string>>;
   requirePermission(caller, route.permission);
   if (route.allBanks) requireAllBanks(caller);
-  const bank = await bankOf(db, caller, params);
+  const bank = await loadBankOfPath(db, caller, params);
   const query = parse(route.query ?? noQuerySchema, request.query, "the query");
   const read = route.body === uploadSchema ? readUpload : readJson;
   const body = route.body && parse(route.body, await read(request, response), "the body");
   return { db, caller, bank, params, query, body };
 }
 
-async function bankOf(db: Db, caller: Caller, params: Partial<Record<string, string>>): Promise<Bank | undefined> {
+async function loadBankOfPath(
+  db: Db,
+  caller: Caller,
+  params: Partial<Record<string, string>>,
+): Promise<Bank | undefined> {
   if (params.bank !== undefined) {
     requireBank(caller, params.bank);
     return readBank(db, params.bank);

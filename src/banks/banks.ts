@@ -16,12 +16,12 @@ export const bankChangeSchema = z.strictObject({ title: labelSchema.optional(), 
 
 export const bankViewSchema = z
   .object({
-    slug: z.string(),
+    slug: z.string().describe("The bank's short name, which is used in URLs."),
     title: z.string(),
-    version: z.int(),
-    questionCount: z.int().describe("Retired questions included."),
-    issuedCount: z.int(),
-    archived: z.boolean(),
+    version: z.int().describe("A number that grows when the bank's questions, images or exam rules change."),
+    questionCount: z.int().describe("The number of questions in the bank, including retired questions."),
+    issuedCount: z.int().describe("The number of questionnaires in the bank's ledger."),
+    archived: z.boolean().describe("An archived bank can be read, but it cannot be edited and it issues nothing."),
     createdAt: z.iso.datetime(),
   })
   .meta({ id: "Bank" });
@@ -38,7 +38,10 @@ export function viewBank(bank: Bank): z.output<typeof bankViewSchema> {
   };
 }
 
-/** The slug of the bank that a file goes into by default: "Física 1.csv" gives "fisica-1". A slug gives itself. */
+/**
+ * Returns the slug of the bank that a file is imported into by default. For example, "Física 1.csv" gives "fisica-1". A
+ * path that is already a valid slug is returned unchanged.
+ */
 export function slugOfFile(path: string): string {
   return slugSchema.safeParse(path).success ? path : slugOfTitle(parsePath(path).name);
 }
@@ -47,11 +50,11 @@ export function slugOfTitle(title: string): string {
   const name = title.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
   const slug = name.replace(/[^a-z0-9_]+/g, "-").replace(/^[-_]+|-+$/g, "");
   if (slug !== "" && slug.length <= 64 && !/(?![a-z0-9])[\p{L}\p{N}]/u.test(name)) return slug;
-  // What a slug cannot spell must still tell two files apart.
+  // The title is too long, or has letters that a slug cannot hold. A hash keeps two such titles from getting one slug.
   return `${slug.slice(0, 55) || "bank"}-${createHash("sha256").update(name).digest("hex").slice(0, 8)}`;
 }
 
-/** The new bank, or undefined if the slug is taken. */
+/** Creates a bank and returns it. Returns undefined if another bank already has the slug. */
 export async function insertBank(
   db: Db,
   { slug, title = slug }: z.output<typeof newBankSchema>,
@@ -64,7 +67,7 @@ export async function createBank(db: Db, fields: z.output<typeof newBankSchema>)
   if (!bank)
     throw new QuizmintError(
       "already-exists",
-      phrase`There is already a bank ${quote(fields.slug)}. Pick another ${{ field: "slug" }}.`,
+      phrase`There is already a bank ${quote(fields.slug)}. Choose a different ${{ field: "slug" }}.`,
     );
   return bank;
 }
@@ -83,7 +86,7 @@ export async function getBank(db: Db, slug: string): Promise<Bank> {
   return bank;
 }
 
-/** Lists the banks in use, or the archived ones. `only` limits them to some slugs. */
+/** Lists the active banks, or the archived banks if `archived` is true. `only` limits the list to the given slugs. */
 export async function listBanks(
   db: Db,
   { limit, cursor, archived = false, only }: PageQuery & { archived?: boolean; only?: string[] },
@@ -96,9 +99,9 @@ export async function listBanks(
   );
 }
 
-export async function readAllBanks(db: Db, which: { archived: boolean; only?: string[] }): Promise<Bank[]> {
+export async function readAllBanks(db: Db, filter: { archived: boolean; only?: string[] }): Promise<Bank[]> {
   const banks: Bank[] = [];
-  for await (const page of allPages((query) => listBanks(db, { ...query, ...which }))) banks.push(...page);
+  for await (const page of allPages((query) => listBanks(db, { ...query, ...filter }))) banks.push(...page);
   return banks;
 }
 
@@ -115,13 +118,14 @@ export function refuseIfArchived(bank: Bank): void {
   if (bank.archivedAt === null) return;
   throw new QuizmintError(
     "bank-archived",
-    `The bank ${quote(bank.slug)} is archived, so it can only be read. Restore it first.`,
+    `The bank ${quote(bank.slug)} is archived, so it can only be read. Restore the bank, then try again.`,
   );
 }
 
 /**
- * Holds the bank until the transaction ends, and returns it as it now stands. Edits and additions to the ledger all
- * take this lock, which puts them in one order: no paper is added on a version that an edit has already ended.
+ * Locks the bank until the transaction ends, and returns its current row. Every edit and every append to the ledger
+ * takes this lock, so they happen one after another. A paper is therefore never appended with a bank version that an
+ * edit has already replaced.
  */
 export async function lockBank(tx: Db, { id }: Bank): Promise<Bank> {
   const [bank] = await tx.$queryRaw<[Bank]>`

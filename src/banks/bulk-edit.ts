@@ -10,21 +10,28 @@ import { MAX_TAGS, questionIdSchema } from "../questions/question.js";
 import { labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
-import { slotsOfIds } from "./question-ids.js";
+import { getSlotsByIds } from "./question-ids.js";
 import { inSlots, readQuestions, writeVersion, type QuestionChange } from "./revisions.js";
 import { findSlots, type QuestionFilter } from "./search.js";
 
-const SLOTS_PER_STEP = 2000;
+const SLOTS_PER_READ = 2000;
 
 export const bulkEditSchema = z.strictObject({
-  ids: z.array(questionIdSchema).min(1).max(LIMITS.itemsPerPage).optional().describe("Unset, all that fit the query."),
-  addTag: labelSchema.optional(),
-  removeTag: labelSchema.optional(),
-  topic: labelSchema.optional(),
-  retired: z.boolean().optional(),
+  ids: z
+    .array(questionIdSchema)
+    .min(1)
+    .max(LIMITS.itemsPerPage)
+    .optional()
+    .describe(
+      "The ids of the questions to change. If you leave this out, every question that matches the query is changed.",
+    ),
+  addTag: labelSchema.optional().describe("A tag to add to each question."),
+  removeTag: labelSchema.optional().describe("A tag to remove from each question."),
+  topic: labelSchema.optional().describe("The new topic of each question."),
+  retired: z.boolean().optional().describe("Use true to retire the questions, or false to put them back in use."),
 });
 
-/** Makes one change to many questions, as one version of the bank. Gives the number that it changed. */
+/** Applies one edit to many questions, as one new version of the bank. Returns the number of questions changed. */
 export async function editQuestions(
   db: Db,
   bank: Bank,
@@ -34,18 +41,22 @@ export async function editQuestions(
 ): Promise<number> {
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
-    const slots = ids ? await slotsOfIds(tx, locked, ids) : await findSlots(tx, locked, filter);
+    const slots = ids ? await getSlotsByIds(tx, locked, ids) : await findSlots(tx, locked, filter);
     const changes: QuestionChange[] = [];
-    for (let start = 0; start < slots.length; start += SLOTS_PER_STEP) {
+    for (let start = 0; start < slots.length; start += SLOTS_PER_READ) {
       await eachWithPauses(
-        await readQuestions(tx, locked, inSlots(slots.slice(start, start + SLOTS_PER_STEP))),
+        await readQuestions(tx, locked, inSlots(slots.slice(start, start + SLOTS_PER_READ))),
         (stored) => {
           const before = stored.content;
           const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
             (tag) => tag !== removeTag,
           );
           if (tags.length > MAX_TAGS)
-            throw new QuizmintError("limit-exceeded", `${quote(stored.id)} already has ${MAX_TAGS} tags.`);
+            throw new QuizmintError(
+              "limit-exceeded",
+              `The question ${quote(stored.id)} already has ${MAX_TAGS} tags, which is the limit. Remove one of its ` +
+                "tags first.",
+            );
           const content = { ...before, tags, topic: topic ?? before.topic, retired: retired ?? before.retired };
           if (!isDeepStrictEqual(content, before))
             changes.push({ ...stored, content, fingerprint: fingerprint(content) });

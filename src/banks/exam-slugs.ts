@@ -1,4 +1,5 @@
-// The ledger files questionnaires under an exam's slug, and knows nothing else about exams.
+// The ledger records only the slug of each questionnaire's exam. These checks let it validate a slug without importing
+// the exams layer.
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { slugSchema } from "../validation.js";

@@ -7,11 +7,14 @@ import { loadImages } from "./images.js";
 import { readAllQuestions, toBankQuestion } from "./revisions.js";
 
 export const exportOptionsSchema = z.strictObject({
-  format: z.enum(BANK_FORMATS).default("json"),
-  retired: flagSchema.default(true).describe("Whether to include the retired questions."),
+  format: z.enum(BANK_FORMATS).default("json").describe("The file format to export."),
+  retired: flagSchema.default(true).describe("Whether the export includes retired questions."),
   images: flagSchema
     .default(false)
-    .describe("Zips CSV, XLSX or GIFT with the images. The other formats always hold them."),
+    .describe(
+      "If true, a CSV, XLSX or GIFT export is a ZIP file that also contains the images. The other formats " +
+        "always contain the images.",
+    ),
 });
 
 export async function exportBank(

@@ -9,13 +9,13 @@ import type { Question } from "../questions/question.js";
 import { labelSchema, parse } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
-import { questionsAt } from "./revisions.js";
+import { questionsAtVersionSql } from "./revisions.js";
 
 export const imageViewSchema = z
   .object({ name: z.string(), mediaType: z.string(), sha256: z.string() })
   .meta({ id: "Image" });
 
-/** Supplies or replaces the image of a name. Questionnaires that were issued keep the image that they had. */
+/** Adds the image with this name, or replaces it. Questionnaires that were already issued keep the old image. */
 export async function putImage(
   db: Db,
   bank: Bank,
@@ -35,7 +35,10 @@ export async function putImage(
   return { name, mediaType, sha256 };
 }
 
-/** The image as it was at a version of the bank or, if it was still missing then, as it was first supplied. */
+/**
+ * Returns the image as it was at a version of the bank. If the image had not been uploaded yet at that version, returns
+ * the first image that was uploaded with this name.
+ */
 export async function getImage(
   db: Db,
   bank: Bank,
@@ -51,18 +54,19 @@ export async function getImage(
   if (!image)
     throw new QuizmintError(
       "not-found",
-      `The image ${quote(name)} has not been supplied to the bank ${quote(bank.slug)}.`,
+      `The image ${quote(name)} has not been supplied to the bank ${quote(bank.slug)}. Upload an image with ` +
+        "this name.",
     );
   return { mediaType: image.mediaType, content: image.bytes };
 }
 
-/** The images as they now stand, by name. */
+/** Lists the name and hash of each current image, sorted by name. */
 export async function listImages(db: Db, bank: Bank): Promise<KnownImage[]> {
   return db.$queryRaw`
     SELECT DISTINCT ON (name) name, sha256 FROM images WHERE bank_id = ${bank.id} ORDER BY name, from_version DESC`;
 }
 
-/** Stores images in the version that follows a locked bank's. */
+/** Stores images as part of the bank's next version. The caller must hold the bank's lock. */
 export async function addImages(tx: Db, { id: bankId, version }: Bank, images: readonly ImageFile[]): Promise<void> {
   if (images.length === 0) return;
   for (const { bytes, ...image } of images) {
@@ -72,21 +76,25 @@ export async function addImages(tx: Db, { id: bankId, version }: Bank, images: r
 }
 
 /**
- * The name under which a file on disk is wanted. A question may name "images/coil.png" where the file is given as
- * "course/images/coil.png" or, if no other question's image has that file name, as "coil.png".
+ * Returns a function that maps the path of a file to the image name that the bank's questions use for it.
+ *
+ * For example, if a question uses "images/coil.png", the path "course/images/coil.png" maps to that name. So does the
+ * path "coil.png", as long as no other image that a question uses has the same file name.
  */
 export async function loadImageNamer(db: Db, bank: Bank): Promise<(path: string) => string> {
-  const wanted = await listWantedImages(db, bank);
-  const slashed = (path: string) => `/${path.replaceAll("\\", "/").normalize()}`;
+  const usedNames = await listUsedImageNames(db, bank);
+  const normalisePath = (path: string) => `/${path.replaceAll("\\", "/").normalize()}`;
   return (path) => {
-    const fileName = slashed(path).replace(/.*\//, "");
-    const named = wanted.filter((name) => slashed(name).endsWith(`/${fileName}`));
-    const fitting = named.filter((name) => slashed(path).endsWith(slashed(name))).sort((a, b) => b.length - a.length);
-    return fitting[0] ?? (named.length === 1 ? named[0]! : fileName);
+    const fileName = normalisePath(path).replace(/.*\//, "");
+    const sameFileName = usedNames.filter((name) => normalisePath(name).endsWith(`/${fileName}`));
+    const samePath = sameFileName
+      .filter((name) => normalisePath(path).endsWith(normalisePath(name)))
+      .sort((a, b) => b.length - a.length);
+    return samePath[0] ?? (sameFileName.length === 1 ? sameFileName[0]! : fileName);
   };
 }
 
-/** By name, the bytes of the images that these questions use, as `getImage` would give them. */
+/** Loads the bytes of every image that these questions use, keyed by name. It picks versions as `getImage` does. */
 export async function loadImages(
   db: Db,
   bank: Bank,
@@ -100,14 +108,14 @@ export async function loadImages(
   return new Map(rows.map(({ name, bytes }) => [name, bytes]));
 }
 
-async function listWantedImages(db: Db, bank: Bank): Promise<string[]> {
+async function listUsedImageNames(db: Db, bank: Bank): Promise<string[]> {
   const rows = await db.$queryRaw<{ name: string }[]>`
-    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAt(bank.id, bank.version)}`;
+    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAtVersionSql(bank.id, bank.version)}`;
   return rows.map(({ name }) => name);
 }
 
-/** The names that questions give, and for which nothing has been supplied. */
+/** Lists the image names that questions use, but for which no image has been uploaded. */
 export async function listMissingImages(db: Db, bank: Bank): Promise<string[]> {
   const supplied = new Set((await listImages(db, bank)).map(({ name }) => name));
-  return (await listWantedImages(db, bank)).filter((name) => !supplied.has(name));
+  return (await listUsedImageNames(db, bank)).filter((name) => !supplied.has(name));
 }

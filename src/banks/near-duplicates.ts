@@ -6,43 +6,51 @@ import { findNearDuplicates } from "../questions/near-duplicates.js";
 import { inPlainText } from "../questions/texts.js";
 import { shorten } from "../wording.js";
 import type { Bank } from "./banks.js";
-import { slotsOfIds } from "./question-ids.js";
-import { readAllQuestions, versionKey, type StoredQuestion } from "./revisions.js";
+import { getSlotsByIds } from "./question-ids.js";
+import { readAllQuestions, versionCacheKey, type StoredQuestion } from "./revisions.js";
 
 export const nearDuplicateSchema = z
   .object({
     id: z.string(),
-    similarTo: z.string().describe("The id of the earlier question."),
-    score: z.number().describe("Up to 1, for the same words."),
-    texts: z.array(z.string()).describe("How the two start: this one, then the earlier one."),
+    similarTo: z.string().describe("The id of the earlier question of the pair."),
+    score: z
+      .number()
+      .describe("How similar the two questions are, from 0 to 1. A score of 1 means that they have the same words."),
+    texts: z
+      .array(z.string())
+      .describe("The start of each question's text: first this question, then the earlier question."),
   })
   .meta({ id: "NearDuplicate" });
 
 export type NearDuplicate = z.output<typeof nearDuplicateSchema>;
 
-/** Among the questions in use, the most alike first. `slots` limits them to the pairs that have one of these. */
-export async function findNearDuplicatesOf(
+/**
+ * Finds pairs of very similar questions, most similar first. Retired questions are ignored. If `slots` is given, only
+ * pairs with at least one question in those slots are returned.
+ */
+export async function findNearDuplicateQuestions(
   all: readonly StoredQuestion[],
   slots?: ReadonlySet<number>,
 ): Promise<NearDuplicate[]> {
   if (slots?.size === 0) return [];
-  const live = all.filter(({ content }) => !content.retired);
+  const active = all.filter(({ content }) => !content.retired);
   const pairs = await findNearDuplicates(
-    live.map(({ content }) => content),
-    (place) => slots?.has(live[place]!.slot) ?? true,
+    active.map(({ content }) => content),
+    (i) => slots?.has(active[i]!.slot) ?? true,
   );
   return pairs.map(({ pair, score }) => {
-    const [earlier, later] = [live[pair[0]]!, live[pair[1]]!];
+    const [earlier, later] = [active[pair[0]]!, active[pair[1]]!];
     const texts = [later, earlier].map(({ content }) => shorten(inPlainText(content).text, 200));
     return { id: later.id, similarTo: earlier.id, score: Math.round(100 * score) / 100, texts };
   });
 }
 
-const known = new LRUCache<string, NearDuplicate[]>({ max: 4 });
+const pairsByVersion = new LRUCache<string, NearDuplicate[]>({ max: 4 });
 
-export async function allNearDuplicates(db: Db, bank: Bank): Promise<NearDuplicate[]> {
-  const pairs = known.get(versionKey(bank)) ?? (await findNearDuplicatesOf(await readAllQuestions(db, bank)));
-  known.set(versionKey(bank), pairs);
+export async function loadNearDuplicates(db: Db, bank: Bank): Promise<NearDuplicate[]> {
+  const pairs =
+    pairsByVersion.get(versionCacheKey(bank)) ?? (await findNearDuplicateQuestions(await readAllQuestions(db, bank)));
+  pairsByVersion.set(versionCacheKey(bank), pairs);
   return pairs;
 }
 
@@ -57,12 +65,14 @@ export async function listNearDuplicates(
       ({ earlier, later }) => `${earlier}\n${later}`,
     ),
   );
-  const open = (await allNearDuplicates(db, bank)).filter(({ similarTo, id }) => !distinct.has(`${similarTo}\n${id}`));
-  return toPage(open.slice(start, start + limit + 1), limit, () => start + limit - 1);
+  const unresolved = (await loadNearDuplicates(db, bank)).filter(
+    ({ similarTo, id }) => !distinct.has(`${similarTo}\n${id}`),
+  );
+  return toPage(unresolved.slice(start, start + limit + 1), limit, () => start + limit - 1);
 }
 
-/** Takes a pair off the list, as two questions that are meant to be alike. */
+/** Records that two similar questions are meant to be separate, so that the pair is no longer listed. */
 export async function keepBoth(db: Db, bank: Bank, earlier: string, later: string): Promise<void> {
-  await slotsOfIds(db, bank, [earlier, later]);
+  await getSlotsByIds(db, bank, [earlier, later]);
   await db.distinctPair.createMany({ data: { bankId: bank.id, earlier, later }, skipDuplicates: true });
 }

@@ -1,4 +1,4 @@
-// What questions were at earlier versions of their bank, and what has been decided about them since.
+// Loads questions as they were at earlier versions of their bank, together with later key corrections and drops.
 import type { Db } from "../db/client.js";
 import { arrayOf } from "../db/parameters.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
@@ -6,18 +6,20 @@ import { withCorrectedKey, type Revision } from "../questions/correction.js";
 import type { BankQuestion } from "../questions/question.js";
 import type { Bank } from "./banks.js";
 
-/** A dropped question leaves the marking, or earns everyone its points. */
+/** How a dropped question is marked: "remove" leaves it out of the marks, and "credit" gives everyone its points. */
 export const DROP_MODES = ["remove", "credit"] as const;
 export type DropMode = (typeof DROP_MODES)[number];
 
 export interface IssuedQuestion {
+  /** The question exactly as it was issued. */
   question: BankQuestion;
+  /** The same question with any later correction of its key. Marking uses this one. */
   keyed: BankQuestion;
   lists: ChoiceList[];
   dropped?: DropMode;
 }
 
-interface Past {
+interface QuestionHistory {
   id: string;
   slot: number;
   dropped: DropMode | null;
@@ -25,7 +27,9 @@ interface Past {
   revisions: (Revision & { from: number })[];
 }
 
-/** A look-up of these slots' questions as they stood at any version. */
+/**
+ * Loads all revisions of the questions in these slots. Returns a function that gives a question at any bank version.
+ */
 export async function loadQuestionHistory(
   db: Db,
   bank: Bank,
@@ -36,18 +40,20 @@ export async function loadQuestionHistory(
       SELECT json_agg(json_build_object('from', from_version, 'remarks', remarks, 'content', content) ORDER BY from_version)
       FROM revisions r WHERE r.bank_id = q.bank_id AND r.slot = q.slot))::text AS json
     FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
-  const pasts = new Map(rows.map(({ json }) => JSON.parse(json) as Past).map((past) => [past.slot, past]));
-  const known = new Map<Revision, IssuedQuestion>();
+  const historyBySlot = new Map(
+    rows.map(({ json }) => JSON.parse(json) as QuestionHistory).map((history) => [history.slot, history]),
+  );
+  const cache = new Map<Revision, IssuedQuestion>();
   return (slot, version) => {
-    const { id, dropped, droppedUntil, revisions } = pasts.get(slot)!;
-    const place = revisions.findLastIndex(({ from }) => from <= version);
-    const revision = revisions[place]!;
-    if (!known.has(revision)) {
+    const { id, dropped, droppedUntil, revisions } = historyBySlot.get(slot)!;
+    const revisionIndex = revisions.findLastIndex(({ from }) => from <= version);
+    const revision = revisions[revisionIndex]!;
+    if (!cache.has(revision)) {
       const { content } = revision;
-      const keyed = { id, slot, ...withCorrectedKey(content, revisions.slice(place + 1)) };
-      known.set(revision, { question: { id, slot, ...content }, keyed, lists: choiceLists(content) });
+      const keyed = { id, slot, ...withCorrectedKey(content, revisions.slice(revisionIndex + 1)) };
+      cache.set(revision, { question: { id, slot, ...content }, keyed, lists: choiceLists(content) });
     }
-    const past = known.get(revision)!;
-    return dropped && version <= droppedUntil! ? { ...past, dropped } : past;
+    const history = cache.get(revision)!;
+    return dropped && version <= droppedUntil! ? { ...history, dropped } : history;
   };
 }

@@ -6,13 +6,13 @@ import { possibleSplits } from "../requests/ids.js";
 import { quote, quoteList } from "../wording.js";
 import type { Bank } from "./banks.js";
 
-/** The slots of the questions with these ids, in the same order. */
-export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Promise<number[]> {
-  const repeated = ids.filter((id, place) => ids.indexOf(id) !== place);
+/** Returns the slots of the questions with these ids, in the same order. */
+export async function getSlotsByIds(db: Db, bank: Bank, ids: readonly string[]): Promise<number[]> {
+  const repeated = ids.filter((id, i) => ids.indexOf(id) !== i);
   if (repeated.length > 0) {
     throw new QuizmintError(
       "invalid-request",
-      `A set holds each question once, but ${quoteList(repeated)} is given twice.`,
+      `A set holds each question once, but ${quoteList(repeated)} is given twice. List each id only once.`,
     );
   }
   const rows = await db.$queryRaw<{ id: string; slot: number }[]>`
@@ -26,7 +26,10 @@ export async function slotsOfIds(db: Db, bank: Bank, ids: readonly string[]): Pr
   return ids.map((id) => slots.get(id)!);
 }
 
-/** Splits pasted ids in the way that gives only ids of this bank. If no way does, it splits them in the usual way. */
+/**
+ * Splits pasted text into question ids. Text can often be split in several ways, so this picks the first way in which
+ * every id exists in the bank. If there is no such way, it returns the default split.
+ */
 export async function readPastedIds(db: Db, bank: Bank, text: string): Promise<string[]> {
   const splits = possibleSplits(text);
   const wellFormed = [...new Set(splits.flat())].filter((id) => questionIdSchema.safeParse(id).success);
@@ -36,15 +39,15 @@ export async function readPastedIds(db: Db, bank: Bank, text: string): Promise<s
   return splits.find((ids) => ids.every((id) => known.has(id))) ?? splits[0]!;
 }
 
-/** A look-up of the ids of the questions in these slots. */
-export async function loadIds(db: Db, bank: Bank, slots: readonly number[]): Promise<(slot: number) => string> {
+/** Returns a function that gives the question id for any of these slots. */
+export async function loadIdLookup(db: Db, bank: Bank, slots: readonly number[]): Promise<(slot: number) => string> {
   const rows = await db.$queryRaw<{ id: string; slot: number }[]>`
     SELECT id, slot FROM questions WHERE bank_id = ${bank.id} AND slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
   const ids = new Map(rows.map(({ id, slot }) => [slot, id]));
   return (slot) => ids.get(slot)!;
 }
 
-/** The id of a question whose author gave none: q1 for the first slot, unless that is taken. */
+/** Makes an id for a question that has none. Slot 0 gets "q1", or "q1-2" if "q1" is taken, and so on. */
 export function makeId(slot: number, isTaken: (id: string) => boolean): string {
   let id = `q${slot + 1}`;
   for (let attempt = 2; isTaken(id); attempt++) id = `q${slot + 1}-${attempt}`;

@@ -14,7 +14,7 @@ import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { makeId } from "./question-ids.js";
 import { readQuestions, toBankQuestion, writeVersion, type QuestionChange, type StoredQuestion } from "./revisions.js";
-import { matchesFilter, type QuestionFilter } from "./search.js";
+import { questionFilterSql, type QuestionFilter } from "./search.js";
 
 export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
 
@@ -28,11 +28,11 @@ export async function listQuestions(
   query: PageQuery & QuestionFilter,
 ): Promise<Page<BankQuestion>> {
   const { limit, cursor } = query;
-  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${matchesFilter(query)}`;
+  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${questionFilterSql(query)}`;
   return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
 }
 
-async function getStored(db: Db, bank: Bank, id: string): Promise<StoredQuestion> {
+async function getStoredQuestion(db: Db, bank: Bank, id: string): Promise<StoredQuestion> {
   const valid = questionIdSchema.safeParse(id);
   const [stored] = valid.success ? await readQuestions(db, bank, Prisma.sql`q.id = ${valid.data}`) : [];
   if (!stored) throw new QuizmintError("not-found", `The bank ${quote(bank.slug)} has no question ${quote(id)}.`);
@@ -40,7 +40,7 @@ async function getStored(db: Db, bank: Bank, id: string): Promise<StoredQuestion
 }
 
 export async function getQuestion(db: Db, bank: Bank, id: string): Promise<BankQuestion> {
-  return toBankQuestion(await getStored(db, bank, id));
+  return toBankQuestion(await getStoredQuestion(db, bank, id));
 }
 
 export async function addQuestion(
@@ -48,25 +48,29 @@ export async function addQuestion(
   bank: Bank,
   { id, ...fields }: QuestionFields & { id?: string },
 ): Promise<BankQuestion> {
-  const content = edited(undefined, fields);
+  const content = applyAndValidateEdit(undefined, fields);
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const slot = locked.slotCount;
-    const rivals = await tx.question.findMany({ where: { bankId: bank.id, id: id ?? { startsWith: `q${slot + 1}` } } });
-    if (id !== undefined && rivals.length > 0) {
+    const clashes = await tx.question.findMany({
+      where: { bankId: bank.id, id: id ?? { startsWith: `q${slot + 1}` } },
+    });
+    if (id !== undefined && clashes.length > 0) {
       throw new QuizmintError(
         "already-exists",
-        `There is already a question ${quote(id)}. Revise it, or pick another id.`,
+        `There is already a question ${quote(id)}. Edit that question, or choose a different id.`,
       );
     }
-    const isTaken = (made: string) => rivals.some((rival) => rival.id === made);
-    return store(tx, locked, { id: id ?? makeId(slot, isTaken), slot, source: null, content });
+    const isTaken = (newId: string) => clashes.some((clash) => clash.id === newId);
+    return storeQuestion(tx, locked, { id: id ?? makeId(slot, isTaken), slot, source: null, content });
   });
 }
 
 /**
- * Changes the fields given and keeps the slot. Questionnaires that were issued keep the question as it was.
- * `remarks` says whether they are marked by its new key or, if nothing changes, by the key that it has.
+ * Changes the given fields of a question. The question keeps its slot, and issued questionnaires keep the old wording.
+ *
+ * `remarks` says whether issued questionnaires are marked again with the new key. If the edit changes nothing, it says
+ * whether they are marked with the question's current key.
  */
 export async function reviseQuestion(
   db: Db,
@@ -77,32 +81,32 @@ export async function reviseQuestion(
 ): Promise<BankQuestion> {
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
-    const stored = await getStored(tx, locked, id);
-    const content = edited(stored.content, edit);
+    const stored = await getStoredQuestion(tx, locked, id);
+    const content = applyAndValidateEdit(stored.content, edit);
     return remarks === undefined && isDeepStrictEqual(content, stored.content)
       ? toBankQuestion(stored)
-      : store(tx, locked, { ...stored, content, remarks });
+      : storeQuestion(tx, locked, { ...stored, content, remarks });
   });
 }
 
-function edited(question: Question | undefined, edit: QuestionFields): Question {
+function applyAndValidateEdit(question: Question | undefined, edit: QuestionFields): Question {
   const result = checkQuestion(applyEdit(question, edit));
   if ("errors" in result) throw invalidFields(result.errors, "a question of this type");
   return result.value;
 }
 
-async function store(tx: Db, bank: Bank, question: Omit<QuestionChange, "fingerprint">): Promise<BankQuestion> {
+async function storeQuestion(tx: Db, bank: Bank, question: Omit<QuestionChange, "fingerprint">): Promise<BankQuestion> {
   const change = { ...question, fingerprint: fingerprint(question.content) };
-  const twin = await tx.fingerprint.findUnique({
+  const duplicate = await tx.fingerprint.findUnique({
     where: { bankId_fingerprint: { bankId: bank.id, fingerprint: change.fingerprint } },
     include: { question: true },
   });
-  if (twin && twin.slot !== question.slot) {
+  if (duplicate && duplicate.slot !== question.slot) {
     throw new QuizmintError(
       "duplicate-question",
-      `The bank has or had this question as ${quote(twin.question.id)}, and a second copy would let a set be issued ` +
-        `twice. Revise that question instead.`,
-      { duplicateOf: twin.question.id },
+      `This question is the same as ${quote(duplicate.question.id)}, or as an earlier wording of it. A second copy would ` +
+        "allow the same set of questions to be issued twice. Edit that question instead.",
+      { duplicateOf: duplicate.question.id },
     );
   }
   await writeVersion(tx, bank, [change]);

@@ -1,4 +1,4 @@
-// Reads questions as they stood at a version of their bank, and writes the next version.
+// Reads questions as they were at a given version of their bank, and writes the bank's next version.
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { queueGradesOfQuestions } from "../db/outbox.js";
@@ -14,33 +14,37 @@ const ROWS_PER_STATEMENT = 2000;
 export interface StoredQuestion {
   id: string;
   slot: number;
+  /** The name of the file that the question was imported from, if its row had no id. */
   source: string | null;
   content: Question;
 }
 
-/** The questions `q` of a bank, each with the revision `r` that held at a version. Ends in a WHERE to add to. */
-export function questionsAt(bankId: number, version: number): Prisma.Sql {
+/**
+ * Builds the SQL that follows FROM: a bank's questions (alias `q`), each joined to its revision at this version (alias
+ * `r`). The fragment ends in a WHERE clause, so the caller can append `AND …`.
+ */
+export function questionsAtVersionSql(bankId: number, version: number): Prisma.Sql {
   return Prisma.sql`
     questions q JOIN revisions r USING (bank_id, slot)
     WHERE q.bank_id = ${bankId} AND r.from_version <= ${version}
       AND (r.until_version IS NULL OR r.until_version > ${version})`;
 }
 
-/** Questions by ascending slot. `where` may speak of `q` and `r`. */
+/** Reads questions in slot order. `where` can use the aliases `q` (questions) and `r` (revisions). */
 export async function readQuestions(
   db: Db,
   { id, version }: Pick<Bank, "id" | "version">,
   where: Prisma.Sql,
   limit: number = LIMITS.questionsPerBank,
 ): Promise<StoredQuestion[]> {
-  // As text, the JSON is parsed once, where Prisma would walk it again.
+  // The JSON is selected as text and parsed here. Prisma would otherwise walk the parsed value a second time.
   const rows = await db.$queryRaw<(Omit<StoredQuestion, "content"> & { json: string })[]>`
-    SELECT q.id, q.slot, q.source, r.content::text AS json FROM ${questionsAt(id, version)} AND ${where}
+    SELECT q.id, q.slot, q.source, r.content::text AS json FROM ${questionsAtVersionSql(id, version)} AND ${where}
     ORDER BY q.slot LIMIT ${limit}`;
   return rows.map(({ json, ...row }) => ({ ...row, content: JSON.parse(json) as Question }));
 }
 
-/** Every question, by slot. They come a page at a time, so that other requests run in between. */
+/** Reads every question, indexed by slot. It reads a page at a time, so that other requests can run in between. */
 export async function readAllQuestions(db: Db, bank: Bank): Promise<StoredQuestion[]> {
   const all: StoredQuestion[] = [];
   for (let start = 0; start < bank.slotCount; start += ROWS_PER_STATEMENT) {
@@ -56,8 +60,11 @@ export async function readAllQuestions(db: Db, bank: Bank): Promise<StoredQuesti
   return all;
 }
 
-/** Names a version for caches. The time and the slug tell apart the banks of different databases in one process. */
-export function versionKey({ id, slug, createdAt, version }: Bank): string {
+/**
+ * Returns a cache key for one version of a bank. The slug and the creation time are included because one process can
+ * use several databases, whose banks may have the same id.
+ */
+export function versionCacheKey({ id, slug, createdAt, version }: Bank): string {
   return `${id} ${slug} ${createdAt.getTime()} ${version}`;
 }
 
@@ -72,7 +79,7 @@ export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuest
 export interface QuestionChange extends StoredQuestion {
   fingerprint: string;
   remarks?: boolean;
-  /** Of the file's row, for a new question. */
+  /** For a new question that comes from a file, the digest of its row. */
   digest?: string;
 }
 
@@ -81,11 +88,15 @@ export function requireRoomInBank(slotCount: number): void {
   throw new QuizmintError(
     "limit-exceeded",
     `This would give the bank ${plural(slotCount, "question")}, but a bank holds at most ` +
-      `${formatNumber(LIMITS.questionsPerBank)}, retired ones included.`,
+      `${formatNumber(LIMITS.questionsPerBank)}, including retired questions. Put the new questions in another ` +
+      "bank.",
   );
 }
 
-/** Stores changes as the next version of a locked bank. Slots from its `slotCount` on are new questions. */
+/**
+ * Stores changes as the bank's next version. The caller must hold the bank's lock. A change whose slot is
+ * `bank.slotCount` or higher adds a new question.
+ */
 export async function writeVersion(
   tx: Db,
   bank: Bank,

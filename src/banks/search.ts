@@ -1,4 +1,4 @@
-// Finds a bank's questions by what they say and by their traits.
+// Searches a bank's questions by their text and by metadata such as topic and tags.
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
@@ -6,36 +6,38 @@ import { patternsOfWords } from "../db/parameters.js";
 import { DIFFICULTY_LEVELS, QUESTION_TYPES, type BankQuestion } from "../questions/question.js";
 import { flagSchema, labelSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
-import { inSlots, questionsAt, readQuestions, toBankQuestion } from "./revisions.js";
+import { inSlots, questionsAtVersionSql, readQuestions, toBankQuestion } from "./revisions.js";
 import { loadSnapshot } from "./snapshot.js";
 
 export const questionFilterSchema = z.strictObject({
-  search: labelSchema.optional().describe("Words that must all be in its id, its text or its choices."),
-  topic: labelSchema.optional(),
-  tag: labelSchema.optional(),
-  type: z.enum(QUESTION_TYPES).optional(),
-  difficulty: z.enum(DIFFICULTY_LEVELS).optional(),
-  retired: flagSchema.optional(),
+  search: labelSchema
+    .optional()
+    .describe("Only questions that contain all of these words in their id, text or choices."),
+  topic: labelSchema.optional().describe("Only questions with this topic."),
+  tag: labelSchema.optional().describe("Only questions with this tag."),
+  type: z.enum(QUESTION_TYPES).optional().describe("Only questions of this type."),
+  difficulty: z.enum(DIFFICULTY_LEVELS).optional().describe("Only questions with this difficulty."),
+  retired: flagSchema.optional().describe("Use true for only retired questions, or false for only questions in use."),
 });
 export type QuestionFilter = z.output<typeof questionFilterSchema>;
 
-/** A condition on the questions `q` and their revisions `r`. */
-export function matchesFilter({ search, topic, tag, type, difficulty, retired }: QuestionFilter): Prisma.Sql {
-  const traits = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
-  const hasTraits = Prisma.sql`r.content @> ${traits}::jsonb`;
-  if (search === undefined) return hasTraits;
+/** Builds the SQL condition for a filter. It uses the aliases `q` (questions) and `r` (revisions). */
+export function questionFilterSql({ search, topic, tag, type, difficulty, retired }: QuestionFilter): Prisma.Sql {
+  const metadata = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
+  const hasMetadata = Prisma.sql`r.content @> ${metadata}::jsonb`;
+  if (search === undefined) return hasMetadata;
   const patterns = patternsOfWords(search);
-  return Prisma.sql`${hasTraits} AND
+  return Prisma.sql`${hasMetadata} AND
     concat_ws(' ', r.content ->> 'text', q.id, jsonb_path_query_array(r.content, '$.choices[*].text')) ILIKE ALL (${patterns}::text[])`;
 }
 
 export async function findSlots(db: Db, bank: Bank, filter: QuestionFilter): Promise<number[]> {
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
-    SELECT json_agg(q.slot)::text AS json FROM ${questionsAt(bank.id, bank.version)} AND ${matchesFilter(filter)}`;
+    SELECT json_agg(q.slot)::text AS json FROM ${questionsAtVersionSql(bank.id, bank.version)} AND ${questionFilterSql(filter)}`;
   return (JSON.parse(json ?? "[]") as number[]).sort((a, b) => a - b);
 }
 
-/** Some of the questions that fit, by slot, and the number of them all. */
+/** Returns one page of the matching questions in slot order, and the total number of matches. */
 export async function searchQuestions(
   db: Db,
   bank: Bank,
@@ -50,13 +52,13 @@ export async function searchQuestions(
   };
 }
 
-/** How many questions are in use, and their topics and tags. */
+/** Counts the questions that are not retired, and lists their topics and tags. */
 export async function summariseBank(db: Db, bank: Bank): Promise<{ inUse: number; topics: string[]; tags: string[] }> {
-  const live = (await loadSnapshot(db, bank)).catalog.filter(({ retired }) => !retired);
+  const active = (await loadSnapshot(db, bank)).catalog.filter(({ retired }) => !retired);
   const sorted = (names: string[]) => [...new Set(names)].sort(new Intl.Collator("en", { numeric: true }).compare);
   return {
-    inUse: live.length,
-    topics: sorted(live.flatMap(({ topic }) => topic ?? [])),
-    tags: sorted(live.flatMap(({ tags }) => tags)),
+    inUse: active.length,
+    topics: sorted(active.flatMap(({ topic }) => topic ?? [])),
+    tags: sorted(active.flatMap(({ tags }) => tags)),
   };
 }

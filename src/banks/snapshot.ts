@@ -1,4 +1,5 @@
-// What issuing needs of a bank, cached by version. A version never changes, so nothing here can go stale.
+// The data about a bank that issuing needs, cached for each version. A version never changes, so the cache is never
+// stale.
 import { LRUCache } from "lru-cache";
 import type { Blueprint } from "../assembly/blueprint.js";
 import type { CatalogEntry } from "../assembly/pools.js";
@@ -7,27 +8,27 @@ import { buildSpace, type Space } from "../assembly/space.js";
 import type { Db } from "../db/client.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
 import type { Bank } from "./banks.js";
-import { inSlots, questionsAt, readQuestions, versionKey } from "./revisions.js";
+import { inSlots, questionsAtVersionSql, readQuestions, versionCacheKey } from "./revisions.js";
 
 export interface Snapshot {
   bank: Pick<Bank, "id" | "version">;
-  /** By slot. */
+  /** The metadata of every question, indexed by slot. */
   catalog: readonly CatalogEntry[];
   spaces: LRUCache<string, Space>;
   models: LRUCache<string, RuleModel>;
-  /** Filled as questions are drawn. */
+  /** The choice lists of each question, indexed by slot. A question's entry is loaded when it is first drawn. */
   choiceLists: (ChoiceList[] | undefined)[];
 }
 
-const CACHED_QUESTIONS = 300_000;
+const MAX_CACHED_QUESTIONS = 300_000;
 const snapshots = new LRUCache<string, Snapshot>({
-  maxSize: CACHED_QUESTIONS,
+  maxSize: MAX_CACHED_QUESTIONS,
   sizeCalculation: ({ catalog }) => catalog.length + 100,
 });
 
 export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
   const { id, version } = bank;
-  const key = versionKey(bank);
+  const key = versionCacheKey(bank);
   const cached = snapshots.get(key);
   if (cached) return cached;
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
@@ -35,7 +36,7 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
       'slot', q.slot, 'id', q.id, 'topic', r.content -> 'topic', 'tags', r.content -> 'tags',
       'difficulty', r.content -> 'difficulty', 'points', r.content -> 'points',
       'retired', r.content -> 'retired') ORDER BY q.slot)::text AS json
-    FROM ${questionsAt(id, version)}`;
+    FROM ${questionsAtVersionSql(id, version)}`;
   const catalog = JSON.parse(json ?? "[]") as CatalogEntry[];
   const snapshot: Snapshot = {
     bank: { id, version },
@@ -48,21 +49,22 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
   return snapshot;
 }
 
-export function spaceOf({ spaces, catalog }: Snapshot, blueprint: Blueprint): Space {
+export function getSpace({ spaces, catalog }: Snapshot, blueprint: Blueprint): Space {
   const key = JSON.stringify(blueprint.sections);
   let space = spaces.get(key);
   if (!space) spaces.set(key, (space = buildSpace(blueprint, catalog)));
   return space;
 }
 
-export function modelOf(snapshot: Snapshot, blueprint: Blueprint): RuleModel {
+export function getRuleModel(snapshot: Snapshot, blueprint: Blueprint): RuleModel {
   const key = JSON.stringify(blueprint);
   let model = snapshot.models.get(key);
-  if (!model) snapshot.models.set(key, (model = buildModel(spaceOf(snapshot, blueprint), snapshot.catalog, blueprint)));
+  if (!model)
+    snapshot.models.set(key, (model = buildModel(getSpace(snapshot, blueprint), snapshot.catalog, blueprint)));
   return model;
 }
 
-/** A look-up of the choice lists of every question in these sets. */
+/** Returns a function that gives the choice lists for the slot of any question in these sets. */
 export async function loadChoiceLists(
   db: Db,
   snapshot: Snapshot,

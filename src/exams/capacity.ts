@@ -4,25 +4,38 @@ import { hasRules } from "../assembly/exam-rules.js";
 import { maxPapers } from "../assembly/rules/bounds.js";
 import { canEnumerate, remainingByBounds, remainingByEnumeration } from "../assembly/rules/remaining-capacity.js";
 import type { Bank } from "../banks/banks.js";
-import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
+import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { runWithPauses } from "../pause.js";
 import { decimalSchema, slugSchema } from "../validation.js";
 import { resolveBlueprint } from "./exams.js";
-import { papersOfExam, usedSets } from "./history.js";
+import { loadExamPapers, loadUsedSets } from "./history.js";
 
 export const capacityQuerySchema = z.strictObject({
-  size: z.coerce.number().pipe(sizeSchema).optional().describe("Questions from the whole bank. Give this or exam."),
-  exam: slugSchema.optional(),
+  size: z.coerce
+    .number()
+    .pipe(sizeSchema)
+    .optional()
+    .describe("The number of questions on each paper, drawn from the whole bank. Give either size or exam."),
+  exam: slugSchema.optional().describe("The slug of the exam whose sets are counted."),
 });
 
 export const capacitySchema = z
   .object({
-    total: decimalSchema.describe("The sets that can be made from the questions now in use."),
-    issued: decimalSchema.describe("Those of them that are in the ledger, however they got there."),
-    remaining: decimalSchema.describe("Under rules, those of the rest that the rules leave room for."),
-    upperBound: z.boolean().optional().describe("Only under rules: true if fewer than remaining may be possible."),
+    total: decimalSchema.describe("The number of different sets that can be made from the questions now in use."),
+    issued: decimalSchema.describe(
+      "How many of those sets are already in the ledger, whichever exam or request put them there.",
+    ),
+    remaining: decimalSchema.describe(
+      "How many more sets can be issued. If the exam has rules, only the sets that the rules allow are counted.",
+    ),
+    upperBound: z
+      .boolean()
+      .optional()
+      .describe(
+        "Present only if the exam has rules. If true, remaining is an upper bound, and the real number may be lower.",
+      ),
   })
   .meta({ id: "Capacity" });
 
@@ -33,25 +46,25 @@ export async function getCapacity(
 ): Promise<z.output<typeof capacitySchema>> {
   const snapshot = await loadSnapshot(db, bank);
   const blueprint = await resolveBlueprint(db, bank, target);
-  const space = spaceOf(snapshot, blueprint);
+  const space = getSpace(snapshot, blueprint);
   const issued = await countIssued(db, bank, space);
   const counts = { total: String(space.count), issued: String(issued) };
   if (!hasRules(blueprint)) return { ...counts, remaining: String(space.count - issued) };
 
-  const model = modelOf(snapshot, blueprint);
-  const earlier =
-    blueprint.maxOverlap === undefined ? [] : (await papersOfExam(db, bank, target.exam!)).map(({ slots }) => slots);
-  const bound = await runWithPauses(remainingByBounds(model, earlier, space.count - issued));
-  const listed = canEnumerate(space)
-    ? await runWithPauses(remainingByEnumeration(model, earlier, await usedSets(db, bank, model)))
+  const model = getRuleModel(snapshot, blueprint);
+  const earlierSets =
+    blueprint.maxOverlap === undefined ? [] : (await loadExamPapers(db, bank, target.exam!)).map(({ slots }) => slots);
+  const bound = await runWithPauses(remainingByBounds(model, earlierSets, space.count - issued));
+  const enumerated = canEnumerate(space)
+    ? await runWithPauses(remainingByEnumeration(model, earlierSets, await loadUsedSets(db, bank, model)))
     : undefined;
-  const { most, isExact } = listed && listed.most <= bound.most ? listed : bound;
+  const { most, isExact } = enumerated && enumerated.most <= bound.most ? enumerated : bound;
   return { ...counts, remaining: String(most), upperBound: !isExact };
 }
 
-/** The pools and the counts of sections that are not saved yet. */
+/** Previews a blueprint that is not saved yet: the size of each section's pool, and the number of possible sets. */
 export async function previewSections(db: Db, bank: Bank, blueprint: Blueprint) {
-  const space = spaceOf(await loadSnapshot(db, bank), blueprint);
+  const space = getSpace(await loadSnapshot(db, bank), blueprint);
   const pools = space.pools.map(({ section, pick, slots }) => ({ section, pick, available: slots.length }));
   return {
     pools,

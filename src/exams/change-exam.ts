@@ -4,27 +4,27 @@ import { rulesSchema } from "../assembly/exam-rules.js";
 import { commonSlots, unmetRule } from "../assembly/rules/model.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
-import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
+import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { phrase } from "../messages.js";
 import { eachWithPauses } from "../pause.js";
 import { labelSchema } from "../validation.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
-import { papersOfExam } from "./history.js";
+import { loadExamPapers } from "./history.js";
 import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
 
-const clearable = Object.fromEntries(
+const nullableRules = Object.fromEntries(
   Object.entries(rulesSchema.shape).map(([rule, schema]) => [rule, schema.nullish()]),
 );
 
 export const examChangeSchema = shortcutsSchema.extend({
   title: labelSchema.optional(),
   instructions: blueprintSchema.shape.instructions.nullish(),
-  ...clearable,
+  ...nullableRules,
 });
 
-/** Changes an exam's title or rules; null takes a rule away. Its sections never change. */
+/** Changes an exam's title or rules. A null value removes a rule. The sections of an exam never change. */
 export async function changeExam(
   db: Db,
   bank: Bank,
@@ -33,7 +33,7 @@ export async function changeExam(
 ): Promise<Exam> {
   return inTransaction(db, async (tx) => {
     const { exam } = await lockExam(tx, bank, slug);
-    const replaced = {
+    const clearedRules = {
       ...(changes.equalDifficulty && { totalDifficulty: null }),
       ...(changes.equalPoints && { totalPoints: null }),
     };
@@ -42,13 +42,13 @@ export async function changeExam(
       slug: null,
       title: null,
       createdAt: null,
-      ...replaced,
+      ...clearedRules,
       ...changes,
     });
-    const given = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
-    const blueprint = await expandShortcuts(tx, await getBank(tx, bank.slug), given);
+    const merged = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
+    const blueprint = await expandShortcuts(tx, await getBank(tx, bank.slug), merged);
 
-    // A new version makes any request that has read the old rules read them again.
+    // Raising the bank's version makes any request that has already read the old rules read them again.
     const locked = await lockBank(tx, bank);
     await tx.bank.update({ where: { id: bank.id }, data: { version: locked.version + 1 } });
     if ((blueprint.maxOverlap ?? Infinity) < (exam.maxOverlap ?? Infinity))
@@ -57,23 +57,26 @@ export async function changeExam(
   });
 }
 
-/** Refuses if two of an exam's papers share more than it allows, or if `slots` would with one of them. */
+/**
+ * Throws if two of the exam's papers share more questions than `maxOverlap` allows. If `slots` is given, it checks only
+ * that new set against the exam's papers.
+ */
 export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?: number[]): Promise<void> {
   const { maxOverlap } = exam;
   if (maxOverlap === undefined) return;
-  const papers = await papersOfExam(tx, bank, exam.slug);
-  const index = createOverlapIndex(commonSlots(spaceOf(await loadSnapshot(tx, bank), exam)));
+  const papers = await loadExamPapers(tx, bank, exam.slug);
+  const overlapIndex = createOverlapIndex(commonSlots(getSpace(await loadSnapshot(tx, bank), exam)));
   function check(name: string, set: number[], remedy: string): void {
-    const other = index.firstBeyond(set, maxOverlap!);
+    const other = overlapIndex.firstBeyond(set, maxOverlap!);
     if (other === -1) return;
     throw unmetRule(
       "maxOverlap",
-      phrase`${name} shares ${index.overlaps(set)[other]!} questions with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
+      phrase`${name} shares ${overlapIndex.overlaps(set)[other]!} questions with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
     );
   }
   await eachWithPauses(papers, (paper) => {
-    if (!slots) check(paper.code, paper.slots, "Make a new exam for the lower limit.");
-    index.add(paper.slots);
+    if (!slots) check(paper.code, paper.slots, "To use the lower limit, create a new exam.");
+    overlapIndex.add(paper.slots);
   });
-  if (slots) check("This paper", slots, "Register it without the exam.");
+  if (slots) check("This paper", slots, "You can still register the paper if you leave out the exam.");
 }

@@ -31,9 +31,9 @@ function toExam({
   return { slug, title, ...(blueprint as Blueprint), createdAt: createdAt.toISOString() };
 }
 
-const VIEWED = { slug: true, title: true, blueprint: true, createdAt: true };
+const EXAM_COLUMNS = { slug: true, title: true, blueprint: true, createdAt: true };
 
-/** Saves a blueprint, once it is clear that the bank can fill each of its sections and that its rules can hold. */
+/** Saves an exam, after checking that the bank can fill each section and that the rules are not clearly impossible. */
 export async function createExam(db: Db, bank: Bank, fields: z.output<typeof newExamSchema>): Promise<Exam> {
   const { slug, title = slug, ...given } = fields;
   refuseIfArchived(bank);
@@ -45,7 +45,7 @@ export async function createExam(db: Db, bank: Bank, fields: z.output<typeof new
   if (!row)
     throw new QuizmintError(
       "already-exists",
-      phrase`The bank already has an exam ${quote(slug)}. Pick another ${{ field: "slug" }}.`,
+      phrase`The bank already has an exam ${quote(slug)}. Choose a different ${{ field: "slug" }}.`,
     );
   return toExam(row);
 }
@@ -53,15 +53,15 @@ export async function createExam(db: Db, bank: Bank, fields: z.output<typeof new
 export async function getExam(db: Db, bank: Bank, slug: string): Promise<Exam> {
   const isSlug = slugSchema.safeParse(slug).success;
   const row = isSlug
-    ? await db.exam.findUnique({ where: { bankId_slug: { bankId: bank.id, slug } }, select: VIEWED })
+    ? await db.exam.findUnique({ where: { bankId_slug: { bankId: bank.id, slug } }, select: EXAM_COLUMNS })
     : null;
   if (!row) throw examNotFound(bank, slug);
   return toExam(row);
 }
 
 /**
- * Holds an exam until the transaction ends, and returns it as it now stands. Whatever must see all of an exam's papers
- * takes this lock, and takes it before the bank's, so that a long search holds up nothing but its own exam.
+ * Locks an exam until the transaction ends, and returns its current state. Any code that must see all of the exam's
+ * papers takes this lock. Take it before the bank's lock, so that a long search blocks only its own exam.
  */
 export async function lockExam(tx: Db, bank: Bank, slug: string): Promise<{ exam: Exam; design: Design | undefined }> {
   if (!slugSchema.safeParse(slug).success) throw examNotFound(bank, slug);
@@ -81,7 +81,7 @@ export async function updateExam(
     await tx.exam.update({
       where: { bankId_slug: { bankId: bank.id, slug } },
       data: data as Prisma.ExamUpdateInput,
-      select: VIEWED,
+      select: EXAM_COLUMNS,
     }),
   );
 }
@@ -91,23 +91,25 @@ export async function listExams(db: Db, bank: Bank, { limit, cursor }: PageQuery
     where: { bankId: bank.id, slug: { gt: cursor } },
     orderBy: { slug: "asc" },
     take: limit + 1,
-    select: VIEWED,
+    select: EXAM_COLUMNS,
   });
   return toPage(rows.map(toExam), limit, ({ slug }) => slug);
 }
 
-const shareExamRead = batchCalls<[Bank, string], Exam>(async (db, calls) =>
+const getExamBatched = batchCalls<[Bank, string], Exam>(async (db, calls) =>
   new Array<Exam>(calls.length).fill(await getExam(db, ...calls[0]!)),
 );
 
-/** The blueprint that a request means by its `size` or its `exam`. */
+/**
+ * Returns the blueprint for a request's `size` or `exam`. With `size`, `among` limits the pool to these question ids.
+ */
 export async function resolveBlueprint(
   db: Db,
   bank: Bank,
   { size, exam }: { size?: number; exam?: string },
   among?: string[],
 ): Promise<Blueprint> {
-  if (exam !== undefined && size === undefined) return shareExamRead(db, `${bank.id} ${exam}`, [bank, exam]);
+  if (exam !== undefined && size === undefined) return getExamBatched(db, `${bank.id} ${exam}`, [bank, exam]);
   if (size !== undefined && exam === undefined)
     return blueprintOfSize(size, among?.length === bank.slotCount ? undefined : among);
   throw new QuizmintError("invalid-request", `Give either a size or an exam${size === undefined ? "" : ", not both"}.`);

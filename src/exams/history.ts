@@ -1,4 +1,5 @@
-// What the ledger knows that an exam's rules need. Voided and registered questionnaires count like any other.
+// Reads from the ledger the earlier papers that an exam's rules depend on. Voided and registered questionnaires are
+// included.
 import { isInSpace, type RuleModel } from "../assembly/rules/model.js";
 import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
@@ -14,21 +15,22 @@ export interface PastPaper {
   slots: number[];
 }
 
-/** Oldest first. They come a page at a time, as JSON, which is many times quicker to take in than rows. */
+/** Reads papers, oldest first. Each page is fetched as one JSON value, which is many times faster to read than rows. */
 async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPaper[]> {
   const papers: PastPaper[] = [];
-  for (let after = 0n, isFull = true; isFull;) {
+  for (let after = 0n, hasMore = true; hasMore;) {
     const [{ json, last }] = await db.$queryRaw<[{ json: string | null; last: bigint }]>`
       SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots) ORDER BY position)::text AS json, max(position) AS last
       FROM (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND ${where} ORDER BY position LIMIT ${ROWS_PER_STATEMENT}) page`;
     const page = JSON.parse(json ?? "[]") as PastPaper[];
     papers.push(...page);
-    [after, isFull] = [last, page.length === ROWS_PER_STATEMENT];
+    [after, hasMore] = [last, page.length === ROWS_PER_STATEMENT];
   }
   return papers;
 }
 
-export async function papersOfExam(db: Db, bank: Bank, exam: string, latest?: number): Promise<PastPaper[]> {
+/** Reads an exam's papers, oldest first. If `latest` is given, it reads only that many of the newest papers. */
+export async function loadExamPapers(db: Db, bank: Bank, exam: string, latest?: number): Promise<PastPaper[]> {
   const before =
     latest === undefined
       ? null
@@ -41,8 +43,8 @@ export async function papersOfExam(db: Db, bank: Bank, exam: string, latest?: nu
   return readPapers(db, bank, Prisma.sql`exam = ${exam} AND position > ${before?.position ?? 0}`);
 }
 
-/** The sets of a space that are in the ledger, whichever exam used them. */
-export async function usedSets(db: Db, bank: Bank, model: RuleModel): Promise<number[][]> {
+/** Returns the sets of the model's space that are already in the ledger, whichever exam used them. */
+export async function loadUsedSets(db: Db, bank: Bank, model: RuleModel): Promise<number[][]> {
   const allowed = arrayOf([...model.unitOfSlot.keys()]);
   const papers = await readPapers(
     db,
@@ -67,15 +69,15 @@ export async function loadHistory(
   candidates: readonly (string | null)[] = [],
 ): Promise<History> {
   const named = candidates.filter((candidate) => candidate !== null);
-  const retaken =
+  const candidatePapers =
     rules.retakes === "fresh" && named.length > 0
       ? await readPapers(db, bank, Prisma.sql`exam = ${exam} AND candidate = ANY(${named}::text[])`)
       : [];
   const byCandidate = new Map<string, number[][]>();
-  for (const { candidate, slots } of retaken)
+  for (const { candidate, slots } of candidatePapers)
     if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
   return {
-    papers: rules.maxOverlap === undefined ? [] : (await papersOfExam(db, bank, exam)).map(({ slots }) => slots),
+    papers: rules.maxOverlap === undefined ? [] : (await loadExamPapers(db, bank, exam)).map(({ slots }) => slots),
     uses: rules.balance ? await countUses(db, bank, exam) : new Map(),
     byCandidate,
   };

@@ -1,9 +1,9 @@
-// What an exam's rules allow, before anything is issued.
+// Works out how many papers an exam's rules allow, without issuing anything.
 import { z } from "zod";
 import { maxPapers } from "../assembly/rules/bounds.js";
 import { findLowestOverlap } from "../assembly/rules/lowest-overlap.js";
 import type { Bank } from "../banks/banks.js";
-import { loadSnapshot, modelOf } from "../banks/snapshot.js";
+import { getRuleModel, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
 import { runWithPauses } from "../pause.js";
@@ -22,21 +22,38 @@ export const planQuerySchema = z.strictObject({
     .min(1)
     .max(LIMITS.questionnairesPerRequest)
     .optional()
-    .describe("Looks for the lowest maxOverlap that serves this many."),
-  timeLimit: z.coerce.number().pipe(timeLimitSchema).default(8).describe("Seconds for that search."),
+    .describe(
+      "If you give a number of candidates, Quizmint searches for the lowest maxOverlap that gives each of them " +
+        "a paper.",
+    ),
+  timeLimit: z.coerce
+    .number()
+    .pipe(timeLimitSchema)
+    .default(8)
+    .describe("How many seconds the search for the lowest maxOverlap may take."),
 });
 
 export const examPlanSchema = z
   .object({
-    atMost: decimalSchema.describe("A proven upper bound on all of the exam's papers. A search may reach far fewer."),
+    atMost: decimalSchema.describe(
+      "A proven upper bound on the total number of papers that this exam can have. A search may find far fewer.",
+    ),
     capacity: capacitySchema,
     lowestMaxOverlap: z
       .object({
         found: z
           .int()
           .nullable()
-          .describe("A batch was found under this limit and the exam's other rules, leaving aside what is issued."),
-        proven: z.int().nullable().describe("No lower limit is possible. Null if the exam has too few sets."),
+          .describe(
+            "The lowest maxOverlap for which the search found enough papers that follow the exam's other rules. " +
+              "Papers that are already issued are not taken into account.",
+          ),
+        proven: z
+          .int()
+          .nullable()
+          .describe(
+            "A proven lower bound: no maxOverlap below this can work. It is null if the exam has too few sets.",
+          ),
       })
       .optional(),
   })
@@ -50,7 +67,7 @@ export async function planExam(
 ): Promise<z.output<typeof examPlanSchema>> {
   const deadline = performance.now() + 1000 * timeLimit;
   const exam = await getExam(db, bank, slug);
-  const model = modelOf(await loadSnapshot(db, bank), exam);
+  const model = getRuleModel(await loadSnapshot(db, bank), exam);
   return {
     atMost: String(maxPapers(model.space, exam.maxOverlap)),
     capacity: await getCapacity(db, bank, { exam: slug }),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { indexOfSet } from "../assembly/set-index.js";
 import { lockBank, type Bank } from "../banks/banks.js";
-import { slotsOfIds } from "../banks/question-ids.js";
+import { getSlotsByIds } from "../banks/question-ids.js";
 import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
@@ -17,31 +17,40 @@ import { refuseIfOverlapping } from "./change-exam.js";
 import { lockExam } from "./exams.js";
 
 export const registrationSchema = z.strictObject({
-  questionIds: questionIdsSchema.describe("In the order of the paper. Retired questions are allowed."),
-  candidate: labelSchema.optional(),
-  exam: slugSchema.optional().describe("The exam to file it under."),
+  questionIds: questionIdsSchema.describe(
+    "The ids of the questions, in the order in which they appear on the paper. Retired questions are allowed.",
+  ),
+  candidate: labelSchema.optional().describe("The name of the candidate who got the paper."),
+  exam: slugSchema.optional().describe("The slug of the exam that the paper belongs to."),
 });
 
-const AS_GIVEN = { shuffleQuestions: false, shuffleChoices: false };
+const NO_SHUFFLING = { shuffleQuestions: false, shuffleChoices: false };
 
-/** Enters a paper that was made elsewhere, so that its set is never issued. */
+/** Adds a paper that was made outside Quizmint to the ledger, so that its set is never issued again. */
 export async function registerPaper(
   db: Db,
   bank: Bank,
   { questionIds, candidate, exam }: z.output<typeof registrationSchema>,
   actor: string,
 ): Promise<Questionnaire> {
-  const slots = await slotsOfIds(db, bank, questionIds);
+  const slots = await getSlotsByIds(db, bank, questionIds);
   return inTransaction(db, async (tx) => {
-    const filedUnder = exam === undefined ? undefined : (await lockExam(tx, bank, exam)).exam;
+    const lockedExam = exam === undefined ? undefined : (await lockExam(tx, bank, exam)).exam;
     const locked = await lockBank(tx, bank);
     const snapshot = await loadSnapshot(tx, locked);
-    const [paper] = await preparePapers(tx, snapshot, [{ index: indexOfSet(slots), slots }], AS_GIVEN, secureRandom);
+    const [paper] = await preparePapers(
+      tx,
+      snapshot,
+      [{ index: indexOfSet(slots), slots }],
+      NO_SHUFFLING,
+      secureRandom,
+    );
     const common = { exam: exam ?? null, issuedAt: new Date().toISOString(), registered: true };
     const entry = { paper: paper!, recipient: { candidate: candidate ?? null, issuedBy: actor, batch: 0 }, offset: 0 };
-    // A set that was issued before is refused as that, not as an overlap with itself.
-    if (filedUnder && !(await checkQuestions(tx, locked, questionIds)).issued)
-      await refuseIfOverlapping(tx, locked, filedUnder, slots);
+    // Skip the overlap check for a set that is already issued. It would overlap with itself, and "already issued" is
+    // the clearer error.
+    if (lockedExam && !(await checkQuestions(tx, locked, questionIds)).issued)
+      await refuseIfOverlapping(tx, locked, lockedExam, slots);
     const refused = await appendToLedger(tx, locked, common, [entry]);
     if (refused.length === 0) return viewNewEntry(locked, common, entry, (slot) => snapshot.catalog[slot]!.id);
 

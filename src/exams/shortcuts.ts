@@ -5,25 +5,46 @@ import { equalBand, requireReachableBands } from "../assembly/rules/bands.js";
 import { initialSolution } from "../assembly/rules/initial-solution.js";
 import { buildModel, type RuleModel } from "../assembly/rules/model.js";
 import type { Bank } from "../banks/banks.js";
-import { allNearDuplicates } from "../banks/near-duplicates.js";
-import { loadSnapshot, modelOf, spaceOf } from "../banks/snapshot.js";
+import { loadNearDuplicates } from "../banks/near-duplicates.js";
+import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { secureRandom } from "../sequences/index.js";
 
-const SURE_ENOUGH = 0.7;
+const DEFAULT_MIN_SIMILARITY = 0.7;
 
-/** Ways to ask for a rule that Quizmint then spells out, so that it stays the same while the bank changes. */
+/**
+ * Shortcuts are options that Quizmint turns into explicit rules when the exam is saved. The saved rules then stay the
+ * same when the bank changes.
+ */
 export const shortcutsSchema = z.strictObject({
-  equalDifficulty: z.boolean().optional().describe("Sets totalDifficulty to a narrow band around the mean."),
-  equalPoints: z.boolean().optional().describe("Sets totalPoints likewise."),
+  equalDifficulty: z
+    .boolean()
+    .optional()
+    .describe(
+      "If true, totalDifficulty is set to a narrow range around the average, so that all papers are about " +
+        "equally hard.",
+    ),
+  equalPoints: z
+    .boolean()
+    .optional()
+    .describe(
+      "If true, totalPoints is set to a narrow range around the average, so that all papers have about the " +
+        "same points.",
+    ),
   nearDuplicatesApart: z
     .union([z.boolean(), z.number().min(0.6).max(1)], { error: "must be true, or a score from 0.6 to 1" })
     .optional()
-    .describe(`Adds the bank's near-duplicates to neverTogether, from this score, or from ${SURE_ENOUGH} for true.`),
+    .describe(
+      "Adds each pair of very similar questions to neverTogether. Give the lowest similarity score that " +
+        `counts, or true to use ${DEFAULT_MIN_SIMILARITY}.`,
+    ),
 });
 
-/** The blueprint with its shortcuts spelt out. Refuses one that the bank cannot fill, or whose rules plainly cannot hold. */
+/**
+ * Returns the blueprint with its shortcuts turned into explicit rules. Throws if the bank cannot fill a section, or if
+ * the rules are clearly impossible.
+ */
 export async function expandShortcuts(
   db: Db,
   bank: Bank,
@@ -31,43 +52,43 @@ export async function expandShortcuts(
 ): Promise<Blueprint> {
   const { equalDifficulty, equalPoints, nearDuplicatesApart, ...blueprint } = given;
   const snapshot = await loadSnapshot(db, bank);
-  const space = spaceOf(snapshot, blueprint);
+  const space = getSpace(snapshot, blueprint);
   if (!hasRules(blueprint) && !equalDifficulty && !equalPoints && !nearDuplicatesApart) return blueprint;
 
   const model = buildModel(space, snapshot.catalog, blueprint);
-  for (const [isAsked, rule] of [
+  for (const [isRequested, rule] of [
     [equalDifficulty, "totalDifficulty"],
     [equalPoints, "totalPoints"],
   ] as const) {
-    if (isAsked && blueprint[rule])
+    if (isRequested && blueprint[rule])
       throw new QuizmintError("invalid-request", `Give ${rule}, or ask for it to be equal, not both.`);
-    if (isAsked) blueprint[rule] = equalBand(model, snapshot.catalog, rule, secureRandom);
+    if (isRequested) blueprint[rule] = equalBand(model, snapshot.catalog, rule, secureRandom);
   }
   if (nearDuplicatesApart) {
-    const least = nearDuplicatesApart === true ? SURE_ENOUGH : nearDuplicatesApart;
-    const slotOf = new Map(snapshot.catalog.map(({ id, slot }) => [id, slot]));
-    const pairs = (await allNearDuplicates(db, bank))
-      .filter(({ score }) => score >= least)
+    const minScore = nearDuplicatesApart === true ? DEFAULT_MIN_SIMILARITY : nearDuplicatesApart;
+    const slotById = new Map(snapshot.catalog.map(({ id, slot }) => [id, slot]));
+    const pairs = (await loadNearDuplicates(db, bank))
+      .filter(({ score }) => score >= minScore)
       .map(({ similarTo, id }) => [similarTo, id]);
     const lists = [
       ...(blueprint.neverTogether ?? []),
       ...pairs.filter((pair) =>
         canBeApart(
           model,
-          pair.map((id) => slotOf.get(id)!),
+          pair.map((id) => slotById.get(id)!),
         ),
       ),
     ];
     blueprint.neverTogether = [...new Map(lists.map((ids) => [JSON.stringify(ids), ids])).values()];
   }
-  const settled = modelOf(snapshot, blueprint);
-  requireReachableBands(settled);
-  // This fails if a section cannot be filled from its groups.
-  initialSolution(settled, {}, secureRandom);
+  const finalModel = getRuleModel(snapshot, blueprint);
+  requireReachableBands(finalModel);
+  // The solution is not needed. The call throws if a section cannot be filled from its groups of questions.
+  initialSolution(finalModel, {}, secureRandom);
   return blueprint;
 }
 
-/** Whether the exam uses both questions, and has not put them together on purpose. */
+/** Returns true if the exam uses both questions, and does not itself require them to be on the same paper. */
 function canBeApart({ unitOfSlot, common }: RuleModel, slots: number[]): boolean {
   const [a, b] = slots.map((slot) => unitOfSlot.get(slot));
   return a !== undefined && b !== undefined && a !== b && !slots.every((slot) => common.has(slot));

@@ -2,10 +2,10 @@ import { pipeline } from "node:stream/promises";
 import type { Response } from "express";
 import { systemCode } from "../errors.js";
 
-/** An answer that is not JSON. */
+/** A reply that is a file or a stream, not JSON. */
 export interface Download {
   mediaType: string;
-  /** Set for a file that a browser should save, not show. */
+  /** If set, the browser saves the file under this name instead of showing it. */
   filename?: string;
   content: Uint8Array | string | AsyncIterable<Uint8Array | string>;
   /** The ids of the questions that the format cannot hold. */
@@ -18,16 +18,16 @@ export async function sendDownload(
 ): Promise<void> {
   if (filename !== undefined) response.attachment(filename);
   if (leftOut?.length) response.set("Quizmint-Left-Out", String(leftOut.length));
-  // An uploaded SVG can hold scripts, which must not run when it is opened on our origin.
+  // An uploaded SVG can contain scripts. They must not run when the file is opened on this service's origin.
   response.set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox");
   response.type(mediaType);
   if (typeof content === "string" || content instanceof Uint8Array) return void response.send(Buffer.from(content));
 
-  // Until the first piece is there, a failure can still be answered as a problem.
-  const pieces = content[Symbol.asyncIterator]();
-  const first = await pieces.next();
+  // Wait for the first chunk before sending any headers, so that an early failure can still be sent as an error reply.
+  const chunks = content[Symbol.asyncIterator]();
+  const first = await chunks.next();
   if (!first.done) response.write(first.value);
-  await pipeline({ [Symbol.asyncIterator]: () => pieces }, response).catch((error: unknown) => {
+  await pipeline({ [Symbol.asyncIterator]: () => chunks }, response).catch((error: unknown) => {
     if (systemCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
   });
 }

@@ -1,7 +1,7 @@
 import type { Request } from "express";
 import type { ApiSettings } from "./settings.js";
 
-/** The scheme and host by which the outside reaches us. */
+/** Returns the public scheme and host of this service, such as "https://exams.example.edu". */
 export function originOf(request: Request, { publicUrl }: ApiSettings): string {
   return publicUrl ?? `${request.protocol}://${request.host}`;
 }

@@ -1,4 +1,4 @@
-// Every failure leaves as an RFC 9457 problem.
+// Turns every error into an HTTP reply in the "problem details" format of RFC 9457.
 import { randomUUID } from "node:crypto";
 import { STATUS_CODES } from "node:http";
 import type { ErrorRequestHandler, Response } from "express";
@@ -43,18 +43,25 @@ export const problemDetailsSchema = z
     type: z.string(),
     title: z.string(),
     status: z.int(),
-    code: z.enum(Object.keys(STATUS_BY_CODE)).describe("Stable. Branch on this, not on the detail."),
-    detail: z.string().describe("What happened, where, and what to do."),
+    code: z
+      .enum(Object.keys(STATUS_BY_CODE))
+      .describe(
+        "A name for the kind of error, which never changes. Programs should test this, and not the text in detail.",
+      ),
+    detail: z.string().describe("A message for people that says what happened, where, and what to do."),
     parts: z
       .array(messagePartSchema)
       .optional()
-      .describe("The detail in parts, if it names a field, a time or a remedy. Use them to word it in your own way."),
+      .describe(
+        "The same message as detail, split into parts. It is present if the message names a field, a time or an " +
+          "option to set. Use it to word the message for your own interface.",
+      ),
   })
   .meta({ id: "Problem" });
 
-function toRefusal(error: unknown, log: Logger): QuizmintError {
+function toQuizmintError(error: unknown, log: Logger): QuizmintError {
   if (error instanceof QuizmintError) return error;
-  // Express and its body parser mark the faults that are the client's.
+  // Express and its body parser put a 4xx status on the errors that the client caused.
   const { status = 500 } = error as { status?: number };
   if (status >= 400 && status < 500) {
     return new QuizmintError("invalid-request", `The request cannot be read: ${messageOf(error)}.`);
@@ -64,23 +71,27 @@ function toRefusal(error: unknown, log: Logger): QuizmintError {
     return new QuizmintError("unavailable", "The database cannot be reached just now. Try again in a moment.");
   }
   const errorId = randomUUID();
-  // The stack alone: a driver's error also carries the values of its query.
+  // Log only the stack, because a database driver's error object also contains the values of its query.
   log.error({ errorId, stack: error instanceof Error ? error.stack : String(error) }, "a request failed");
-  return new QuizmintError("internal", `Something went wrong on our side. The log has it as ${errorId}.`, { errorId });
+  return new QuizmintError(
+    "internal",
+    `Something went wrong in Quizmint. Give its admin this error id, which is in the log: ${errorId}.`,
+    { errorId },
+  );
 }
 
-/** Sets the status and the headers of a failure, and leaves its body to `send`. */
+/** Creates the Express error handler. It sets the status and the headers, and calls `send` to write the body. */
 export function errorHandler(
   log: Logger,
-  send: (refusal: QuizmintError, response: Response) => void,
+  send: (problem: QuizmintError, response: Response) => void,
 ): ErrorRequestHandler {
   return (error: unknown, _request, response, _next) => {
-    const refusal = toRefusal(error, log);
-    // A download that fails midway must not look complete.
+    const problem = toQuizmintError(error, log);
+    // If a download fails partway, close the connection so that the partial file does not look complete.
     if (response.headersSent || response.destroyed) return void response.destroy();
-    if (refusal.code === "unavailable") response.set("Retry-After", "2");
+    if (problem.code === "unavailable") response.set("Retry-After", "2");
     response.removeHeader("Content-Disposition");
-    send(refusal, response.status(STATUS_BY_CODE[refusal.code]));
+    send(problem, response.status(STATUS_BY_CODE[problem.code]));
   };
 }
 

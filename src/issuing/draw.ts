@@ -1,5 +1,5 @@
 import { getBank, type Bank } from "../banks/banks.js";
-import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
+import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { PAPERS_PER_INSERT } from "../ledger/append.js";
 import { countIssued } from "../ledger/count-issued.js";
@@ -9,22 +9,24 @@ import { exhaustedError, requireUnusedSets } from "./exhausted.js";
 import type { IssueRequest } from "./request.js";
 import { searchUnusedSets } from "./unused-sets.js";
 
-/** A conflict counts as unlikely if a whole batch has less than one chance in this many of meeting an issued set. */
+/** A conflict is unlikely if the chance that a whole batch contains an issued set is below one in this number. */
 const UNLIKELY_ODDS = 10n ** 9n;
 
-/** A source of papers whose sets were unused a moment ago. */
-export interface Draw {
+/** A source of random papers. Their sets are probably unused, but only the insert into the ledger can confirm that. */
+export interface PaperDraw {
   firstPapers: PreparedPaper[];
-  /** Gives the next papers, or throws `exhausted` with the count of the sets that `bank` has left. */
+  /**
+   * Returns the next papers. If too few sets are left, it throws an `exhausted` error with the number that `bank` has.
+   */
   take: (count: number, bank: Bank) => Promise<PreparedPaper[]>;
   isConflictUnlikely: boolean;
   idOf: (slot: number) => string;
 }
 
-export async function startDraw(tx: Db, request: IssueRequest, wanted: number): Promise<Draw> {
+export async function startDraw(tx: Db, request: IssueRequest, wanted: number): Promise<PaperDraw> {
   const { bank, blueprint, order, random = secureRandom } = request;
   const snapshot = await loadSnapshot(tx, bank);
-  const space = spaceOf(snapshot, blueprint);
+  const space = getSpace(snapshot, blueprint);
   await requireUnusedSets(tx, bank, space, order, wanted);
 
   const takeSets = searchUnusedSets(tx, bank, space, random);

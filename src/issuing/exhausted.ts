@@ -8,7 +8,7 @@ import { phrase } from "../messages.js";
 import { formatNumber, plural } from "../wording.js";
 import type { Order } from "./order.js";
 
-/** The refusal for an order that asks for more sets than are proven to remain. */
+/** Builds the error for an order that asks for more sets than can possibly remain. */
 export function exhaustedError(
   { count, size }: Space,
   order: Pick<Order, "exam">,
@@ -21,7 +21,7 @@ export function exhaustedError(
   const message = rule
     ? phrase`This exam's rules leave room for ${most === 0n ? "no more papers" : `at most ${plural(most, "more paper")}, and ${asked}`}. Relax ${{ field: rule }}, or add questions.`
     : most === 0n
-      ? `Nothing is left of ${sets}. Add questions to open more.`
+      ? `Nothing is left of ${sets}. Add questions to make more sets possible.`
       : `Only ${left} of ${sets} ${most === 1n ? "is" : "are"} unused, and ${asked}. Add questions, or ${fewer}.`;
   return new QuizmintError("exhausted", message, {
     remaining: String(most),
@@ -31,7 +31,7 @@ export function exhaustedError(
   });
 }
 
-/** Counting proves a shortage sooner than a draw through the whole space would. */
+/** Throws if the space has too few unused sets. Counting finds this out faster than drawing every set would. */
 export async function requireUnusedSets(db: Db, bank: Bank, space: Space, order: Order, wanted: number): Promise<void> {
   if (space.count >= bank.issuedCount + BigInt(wanted)) return;
   const most = space.count - (await countIssued(db, bank, space));

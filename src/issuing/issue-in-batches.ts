@@ -1,25 +1,28 @@
 import { getBank, type Bank } from "../banks/banks.js";
-import { loadSnapshot, spaceOf } from "../banks/snapshot.js";
+import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { resolveBlueprint } from "../exams/exams.js";
-import { completePostings } from "../ledger/postings.js";
+import { writeMissingPostings } from "../ledger/postings.js";
 import { partsOf, phrase } from "../messages.js";
 import { formatNumber } from "../wording.js";
 import { requireUnusedSets } from "./exhausted.js";
 import { issue } from "./issue.js";
-import { countOf, type Order } from "./order.js";
+import { countPapers, type Order } from "./order.js";
 import type { IssueOptions, IssueResult } from "./request.js";
 
-/** Issues several orders for one size or exam, and yields each when it is committed. It starts only if enough sets are unused. */
+/**
+ * Issues several orders for the same size or exam, and yields each result once it is committed. It issues nothing
+ * unless there are enough unused sets for all the orders.
+ */
 export async function* issueInBatches(
   db: Db,
   bank: Bank,
   orders: readonly Order[],
   { onProgress, ...options }: IssueOptions,
 ): AsyncGenerator<IssueResult> {
-  const total = orders.reduce((sum, order) => sum + countOf(order), 0);
-  const space = spaceOf(await loadSnapshot(db, bank), await resolveBlueprint(db, bank, orders[0]!, options.among));
+  const total = orders.reduce((sum, order) => sum + countPapers(order), 0);
+  const space = getSpace(await loadSnapshot(db, bank), await resolveBlueprint(db, bank, orders[0]!, options.among));
   await requireUnusedSets(db, bank, space, orders[0]!, total);
 
   let done = 0;
@@ -28,13 +31,13 @@ export async function* issueInBatches(
       if (done === 0 || !(error instanceof QuizmintError)) throw error;
       throw new QuizmintError(
         error.code,
-        phrase`The first ${formatNumber(done)} are issued, but the next batch was refused. ${partsOf(error)}`,
+        phrase`The first ${formatNumber(done)} are issued, but the next batch of papers could not be issued. ${partsOf(error)}`,
         { ...error.details, issued: done },
       );
     });
     yield result;
-    done += countOf(order);
+    done += countPapers(order);
     onProgress?.(done, total);
-    await completePostings(db, await getBank(db, bank.slug));
+    await writeMissingPostings(db, await getBank(db, bank.slug));
   }
 }

@@ -12,22 +12,27 @@ export const orderSchema = z
     size: sizeSchema
       .optional()
       .describe("How many questions each paper takes from the whole bank. Give either this or an exam."),
-    exam: slugSchema.optional(),
+    exam: slugSchema.optional().describe("The slug of the exam to issue papers for. Give either this or a size."),
     count: z
       .int()
       .min(1)
       .max(LIMITS.questionnairesPerRequest)
       .optional()
-      .describe("How many questionnaires to issue. The default is one for each candidate, or else 1."),
+      .describe(
+        "How many questionnaires to issue. The default is one for each candidate, or 1 if there are no candidates.",
+      ),
     candidates: z
       .array(labelSchema)
       .min(1)
       .max(LIMITS.questionnairesPerRequest)
       .optional()
-      .describe("Each of these candidates gets one questionnaire, in this order."),
+      .describe("The names of the candidates. Each of them gets one questionnaire, in this order."),
     timeLimit: timeLimitSchema
       .optional()
-      .describe(`How many seconds the search under an exam's rules may take. The default is ${SEARCH_SECONDS}.`),
+      .describe(
+        "How many seconds Quizmint may search for papers that follow the exam's rules. The default is " +
+          `${SEARCH_SECONDS}.`,
+      ),
   })
   .refine(({ count, candidates }) => !count || !candidates || count === candidates.length, {
     path: ["count"],
@@ -36,12 +41,14 @@ export const orderSchema = z
 
 export type Order = z.output<typeof orderSchema>;
 
-export const countOf = ({ candidates, count = 1 }: Order) => candidates?.length ?? count;
+export const countPapers = ({ candidates, count = 1 }: Order) => candidates?.length ?? count;
 
-/** `batch` is the offset of the order's first questionnaire among all that one transaction appends. */
-export function recipientsOf(order: Order, issuedBy: string, batch = 0): Recipient[] {
-  return Array.from({ length: countOf(order) }, (_, place) => ({
-    candidate: order.candidates?.[place] ?? null,
+/**
+ * `batch` is the offset of the order's first questionnaire among all the questionnaires that the transaction appends.
+ */
+export function listRecipients(order: Order, issuedBy: string, batch = 0): Recipient[] {
+  return Array.from({ length: countPapers(order) }, (_, i) => ({
+    candidate: order.candidates?.[i] ?? null,
     issuedBy,
     batch,
   }));

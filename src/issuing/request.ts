@@ -1,4 +1,4 @@
-// What goes into issue(), and what comes out of it.
+// The input and output types of issue().
 import { z } from "zod";
 import type { Blueprint } from "../assembly/blueprint.js";
 import type { Bank } from "../banks/banks.js";
@@ -8,11 +8,11 @@ import type { Random } from "../sequences/index.js";
 import type { Order } from "./order.js";
 
 export interface IssueOptions {
-  /** Whom the ledger names as the issuer. */
+  /** The name that the ledger records as the issuer. */
   actor: string;
-  /** Limits an order by size to the questions with these ids. */
+  /** For an order that gives a size, only the questions with these ids are drawn. */
   among?: string[];
-  /** With this key, a repeat of the request gets the first result and issues nothing. */
+  /** If a request with this key was already served, its result is returned again and nothing is issued. */
   idempotency?: IdempotentRequest;
   random?: Random;
   onProgress?: (done: number, total: number) => void;
@@ -21,25 +21,29 @@ export interface IssueOptions {
 export interface IssueRequest extends IssueOptions {
   bank: Bank;
   order: Order;
-  /** It was read after `bank`, so it is current for as long as the bank has that version. */
+  /** The blueprint was read after `bank`, so it is up to date as long as the bank's version has not changed. */
   blueprint: Blueprint;
-  /** When the request came, by `performance.now()`. Its time limit includes the wait for other requests. */
+  /** The value of `performance.now()` when the request arrived. Time spent in a queue counts towards its time limit. */
   receivedAt: number;
 }
 
-/** The reply of the API. It is also what an idempotency key stores, so fields may be added but never changed. */
+/** The API's reply. It is also stored with an idempotency key, so fields may be added but never changed. */
 export const issueReplySchema = z.object({
-  data: z.array(questionnaireSchema).describe("One questionnaire for each that was asked for, in that order."),
+  data: z.array(questionnaireSchema).describe("The questionnaires, in the order in which they were requested."),
   reused: z
     .array(z.string())
     .optional()
     .describe(
-      "The codes of the papers that their candidates already had, because the exam's retakes are the same paper.",
+      "The codes of the papers that were not issued now, because their candidates already had them. This " +
+        "happens only if the exam gives the same paper for a retake.",
     ),
   notes: z
     .array(z.string())
     .optional()
-    .describe("Present if the questions could not be used evenly, or if two candidates of one name share a paper."),
+    .describe(
+      "Warnings for the user. They are present if the questions could not be used evenly, or if two candidates " +
+        "with the same name share a paper.",
+    ),
 });
 
 export type IssueReply = z.output<typeof issueReplySchema>;
@@ -57,7 +61,7 @@ export interface IssueResult {
 
 export function toIssueResult(reply: IssueReply, replayed: boolean): IssueResult {
   const reusedCodes = new Set(reply.reused);
-  // Candidates of one name can share a paper.
+  // Two candidates with the same name can share a paper, so the reply may list it twice.
   const papers = [...new Map(reply.data.map((paper) => [paper.code, paper])).values()];
   return {
     reply,
@@ -68,5 +72,5 @@ export function toIssueResult(reply: IssueReply, replayed: boolean): IssueResult
   };
 }
 
-/** Undoes a request that began without rules, when its exam has been given some since. The request starts again. */
+/** Thrown to roll back a request if rules were added to its exam while it was running. `issue` then starts it again. */
 export class RulesAddedError extends Error {}

@@ -1,4 +1,5 @@
-// Searches for sets under an exam's rules, and says exactly what is known when it finds too few.
+// Searches for sets that follow an exam's rules. If it finds too few, the error says whether more are proven impossible
+// or were only not found.
 import type { RuleName } from "../assembly/exam-rules.js";
 import { countedSize, maxPapers } from "../assembly/rules/bounds.js";
 import type { Design } from "../assembly/rules/design.js";
@@ -13,7 +14,7 @@ import { chooseDesign, createSearch, type Search } from "../assembly/rules/searc
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import type { Exam } from "../exams/exams.js";
-import { loadHistory, usedSets } from "../exams/history.js";
+import { loadHistory, loadUsedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { phrase, setOption } from "../messages.js";
 import { runWithPauses } from "../pause.js";
@@ -23,9 +24,9 @@ import { exhaustedError } from "./exhausted.js";
 import { SEARCH_SECONDS } from "./order.js";
 import type { IssueRequest } from "./request.js";
 
-/** The time for spreading the use of questions evenly, unless the request has its own time limit. */
+/** The time allowed for evening out the use of questions, unless the request sets its own time limit. */
 const BALANCE_MS = 8000;
-/** The time that a request gets even if it has used up its limit while it waited for others. */
+/** The search time that a request gets even if it used up its time limit while it waited in the queue. */
 const MIN_SEARCH_MS = 1000;
 
 export interface SearchRequest extends IssueRequest {
@@ -39,22 +40,23 @@ export async function startSearch(tx: Db, request: SearchRequest, model: RuleMod
   const { space, rules } = model;
   const wanted = candidates.length;
   const history = await loadHistory(tx, bank, exam.slug, model, candidates);
-  const refuseIfShort = (room: RemainingCapacity) => {
-    if (room.most < wanted) throw exhaustedError(space, order, wanted, room);
+  const requireCapacity = (capacity: RemainingCapacity) => {
+    if (capacity.most < wanted) throw exhaustedError(space, order, wanted, capacity);
   };
   if (
     space.count < bank.issuedCount + BigInt(wanted) ||
     maxPapers(space, rules.maxOverlap) < history.papers.length + wanted
   ) {
-    refuseIfShort(
+    requireCapacity(
       await runWithPauses(remainingByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space)))),
     );
   }
 
   const design = request.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
   const search = createSearch(model, history, candidates, design, random);
-  // In a large space hardly any set is used, and the ledger's own index finds those that are.
-  const used = canEnumerate(space) ? await usedSets(tx, bank, model) : undefined;
+  // Used sets are loaded in advance only for a small space. In a large space very few sets are used, and the ledger's
+  // unique index rejects those on insert.
+  const used = canEnumerate(space) ? await loadUsedSets(tx, bank, model) : undefined;
   if (used) search.forbid(used);
   const deadline = Math.max(
     request.receivedAt + 1000 * (order.timeLimit ?? SEARCH_SECONDS),
@@ -62,21 +64,21 @@ export async function startSearch(tx: Db, request: SearchRequest, model: RuleMod
   );
   const run = <T>(steps: Generator<void, T>) => runWithPauses(steps, () => onProgress?.(search.settled(), wanted));
 
-  /** Sets that keep every rule. After `forbid`, it goes on from where it was. */
+  /** Finds sets that follow every rule. If it is called again after `forbid`, it continues the same search. */
   async function find(): Promise<number[][]> {
     if (!(await run(search.fill(deadline)))) {
-      if (used) refuseIfShort(await run(remainingByEnumeration(model, history.papers, used)));
+      if (used) requireCapacity(await run(remainingByEnumeration(model, history.papers, used)));
       if (!(await run(search.anneal(deadline))))
-        throw await unmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
+        throw await rulesUnmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
     }
-    const left = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
-    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(left, MIN_SEARCH_MS)));
+    const remainingMs = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
+    if (rules.balance) await run(search.evenOut(performance.now() + Math.max(remainingMs, MIN_SEARCH_MS)));
     return search.sets();
   }
   return { find, forbid: search.forbid, spread: search.spread, design };
 }
 
-async function unmetError(
+async function rulesUnmetError(
   search: Search,
   { rules, space }: RuleModel,
   wanted: number,
@@ -85,21 +87,23 @@ async function unmetError(
 ): Promise<QuizmintError> {
   const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
-  const inForce = (
+  const activeRules = (
     ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const
   ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || rules[rule] < countedSize(space)));
-  const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? inForce[0] : obstacle;
-  const relax =
+  const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? activeRules[0] : obstacle;
+  const advice =
     rule === "maxOverlap"
       ? phrase`Raise ${{ field: rule }} above ${rules.maxOverlap!}`
       : phrase`Relax ${rule ? { field: rule } : "the rules"}`;
   const message = [
-    `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, so none was issued. More may exist. `,
-    ...relax,
+    `The search found ${formatNumber(found)} of the ${plural(wanted, "questionnaire")} that you asked for, ` +
+      "so none was issued. More may exist. ",
+    ...advice,
     found > 0 ? `, ask for ${formatNumber(found)}` : "",
     ", or add questions.",
     hasRetakes && rule !== "retakes"
-      ? " The rule for retakes also narrows the search, because a candidate may get only the questions that they have seen least."
+      ? " The rule for retakes also limits the search, because a candidate may get only the questions that they " +
+        "have seen least often."
       : "",
     ranOutOfTime ? setOption("timeLimit", { goal: "To search for longer" }) : "",
   ];

@@ -6,14 +6,17 @@ import { arrayOf } from "../db/parameters.js";
 import { eachWithPauses } from "../pause.js";
 import type { Random } from "../sequences/index.js";
 
-const FIRST_PROBE = 16;
-const LARGEST_PROBE = 8192;
-/** In a space this many times the size of the ledger, hardly any draw is used, and the insert finds those that are. */
-const ROOMY = 100n;
+const FIRST_LOOKUP_SIZE = 16;
+const MAX_LOOKUP_SIZE = 8192;
+/**
+ * If the space is this many times larger than the ledger, very few drawn sets are used. They are then not looked up in
+ * advance, because the insert rejects them anyway.
+ */
+const SPARSE_RATIO = 100n;
 
 /**
- * Gives a function that takes the next sets of one random order of the space, skipping those seen in the ledger.
- * When it returns fewer than were asked for, every other set of the space was taken before or is used.
+ * Returns a function that takes the next `count` sets from one random ordering of the space, skipping sets that it
+ * finds in the ledger. If it returns fewer than `count`, every other set of the space is used or was returned earlier.
  */
 export function searchUnusedSets(
   db: Db,
@@ -22,24 +25,24 @@ export function searchUnusedSets(
   random: Random,
 ): (count: number) => Promise<DrawnSet[]> {
   const draw = drawWithoutReplacement(space, random);
-  const isRoomy = space.count > bank.issuedCount * ROOMY;
+  const isSparse = space.count > bank.issuedCount * SPARSE_RATIO;
   let found: DrawnSet[] = [];
-  let probeSize = FIRST_PROBE;
+  let lookupSize = FIRST_LOOKUP_SIZE;
 
   return async (count) => {
     while (found.length < count) {
       const missing = count - found.length;
       const drawn: DrawnSet[] = [];
-      await eachWithPauses(next(draw, isRoomy ? missing : Math.max(missing, probeSize)), (set) => drawn.push(set));
+      await eachWithPauses(take(draw, isSparse ? missing : Math.max(missing, lookupSize)), (set) => drawn.push(set));
       if (drawn.length === 0) break;
-      found = found.concat(isRoomy ? drawn : await withoutUsed(db, bank, drawn));
-      probeSize = Math.min(2 * probeSize, LARGEST_PROBE);
+      found = found.concat(isSparse ? drawn : await removeUsedSets(db, bank, drawn));
+      lookupSize = Math.min(2 * lookupSize, MAX_LOOKUP_SIZE);
     }
     return found.splice(0, count);
   };
 }
 
-function* next<T>(source: Iterator<T, void>, count: number): Generator<T> {
+function* take<T>(source: Iterator<T, void>, count: number): Generator<T> {
   for (let taken = 0; taken < count; taken++) {
     const step = source.next();
     if (step.done) return;
@@ -47,8 +50,9 @@ function* next<T>(source: Iterator<T, void>, count: number): Generator<T> {
   }
 }
 
-async function withoutUsed(db: Db, bank: Bank, sets: readonly DrawnSet[]): Promise<DrawnSet[]> {
-  // LIMIT makes this one probe of the index for each set, where a join could be planned as a scan of the ledger.
+async function removeUsedSets(db: Db, bank: Bank, sets: readonly DrawnSet[]): Promise<DrawnSet[]> {
+  // The subquery with LIMIT forces one index lookup for each set. A join could be planned as a scan of the whole
+  // ledger.
   const rows = await db.$queryRaw<{ place: number }[]>`
     SELECT (drawn.place - 1)::int AS place
     FROM unnest(${arrayOf(sets.map(({ index }) => index))}::numeric[]) WITH ORDINALITY AS drawn(index, place)

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { isInSpace, ruleBrokenBy, type RuleModel } from "../assembly/rules/model.js";
 import { indexOfSet } from "../assembly/set-index.js";
 import { getBank, lockBank } from "../banks/banks.js";
-import { loadSnapshot, modelOf, type Snapshot } from "../banks/snapshot.js";
+import { getRuleModel, loadSnapshot, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { withSavepoint } from "../db/transaction.js";
 import { lockExam, updateExam } from "../exams/exams.js";
@@ -11,19 +11,22 @@ import type { Questionnaire } from "../ledger/entry.js";
 import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
 import { secureRandom } from "../sequences/index.js";
 import { withRuleModel } from "./forced-questions.js";
-import { countOf } from "./order.js";
+import { countPapers } from "./order.js";
 import type { IssueReply, IssueRequest } from "./request.js";
 import { reuseEarlierPapers } from "./retakes.js";
 import { startSearch, type SearchRequest } from "./search-sets.js";
 
-/** Issues under an exam's rules, in a transaction. The exam is locked throughout, and the bank only to append. */
+/**
+ * Issues papers that follow an exam's rules. The exam is locked for the whole transaction, but the bank is locked only
+ * once the search is over.
+ */
 export async function issueWithRules(tx: Db, request: IssueRequest): Promise<IssueReply> {
   const { bank, order } = request;
   const { exam, design } = await lockExam(tx, bank, order.exam!);
   const issueTo = (candidates: readonly (string | null)[]) =>
     issueNewPapers(tx, { ...request, exam, design, candidates });
   if (exam.retakes === "same" && order.candidates) return reuseEarlierPapers(tx, bank, exam, order.candidates, issueTo);
-  return issueTo(order.candidates ?? new Array<null>(countOf(order)).fill(null));
+  return issueTo(order.candidates ?? new Array<null>(countPapers(order)).fill(null));
 }
 
 async function issueNewPapers(tx: Db, request: SearchRequest): Promise<IssueReply> {
@@ -67,7 +70,7 @@ type AppendOutcome =
   | { kind: "sets-taken"; sets: number[][] }
   | { kind: "bank-edited" };
 
-/** Unless the outcome is "issued", the caller must roll back what this did. */
+/** Appends the sets to the ledger. If the outcome is not "issued", the caller must roll back these changes. */
 async function appendSets(
   tx: Db,
   { bank, exam, candidates, actor, random = secureRandom }: SearchRequest,
@@ -75,7 +78,7 @@ async function appendSets(
   sets: readonly number[][],
 ): Promise<AppendOutcome> {
   function prepare(snapshot: Snapshot): Promise<PreparedPaper[]> {
-    const { units, unitOfSlot } = modelOf(snapshot, exam);
+    const { units, unitOfSlot } = getRuleModel(snapshot, exam);
     const options = { ...exam, groupOf: (slot: number) => units[unitOfSlot.get(slot)!]!.slots };
     return preparePapers(
       tx,
@@ -89,7 +92,7 @@ async function appendSets(
   const locked = await lockBank(tx, bank);
   const snapshot = await loadSnapshot(tx, locked);
   if (locked.version !== bank.version) {
-    const current = modelOf(snapshot, exam);
+    const current = getRuleModel(snapshot, exam);
     const isStillValid = (slots: number[]) => isInSpace(current, slots) && !ruleBrokenBy(current, slots);
     if (!isDeepStrictEqual(current.common, model.common) || !sets.every(isStillValid)) return { kind: "bank-edited" };
     papers = await prepare(snapshot);

@@ -5,17 +5,17 @@ import type { Db } from "../db/client.js";
 import { resolveBlueprint } from "../exams/exams.js";
 import { appendToLedger, PAPERS_PER_INSERT, viewNewEntry, type NewEntry, type Recipient } from "../ledger/append.js";
 import type { Questionnaire } from "../ledger/entry.js";
-import { startDraw, type Draw } from "./draw.js";
-import { countOf, recipientsOf } from "./order.js";
+import { startDraw, type PaperDraw } from "./draw.js";
+import { countPapers, listRecipients } from "./order.js";
 import { RulesAddedError, type IssueReply, type IssueRequest } from "./request.js";
 
-/** Issues random unused sets for requests that have the same bank and blueprint, and gives each request its reply. */
+/** Issues random unused sets for requests that have the same bank and blueprint. Returns one reply for each request. */
 export async function issueWithoutRules(tx: Db, requests: IssueRequest[]): Promise<IssueReply[]> {
   const recipients: Recipient[] = [];
-  for (const { order, actor } of requests) recipients.push(...recipientsOf(order, actor, recipients.length));
+  for (const { order, actor } of requests) recipients.push(...listRecipients(order, actor, recipients.length));
   const request = requests.at(-1)!;
 
-  // In a space that is nearly full, finding the first sets is the slow part, so it comes before the lock.
+  // In a nearly full space, finding the first unused sets is the slow step, so it is done before the bank is locked.
   let draw = await startDraw(tx, request, recipients.length);
   const bank = await lockBank(tx, request.bank);
   if (bank.version !== request.bank.version) {
@@ -25,15 +25,15 @@ export async function issueWithoutRules(tx: Db, requests: IssueRequest[]): Promi
   }
 
   const issued = await appendAll(tx, bank, request, draw, recipients);
-  return requests.map(({ order }) => ({ data: issued.splice(0, countOf(order)) }));
+  return requests.map(({ order }) => ({ data: issued.splice(0, countPapers(order)) }));
 }
 
-/** Appends a paper for each recipient. While the database stores one part of them, the next part is drawn. */
+/** Appends a paper for each recipient, in chunks. The next chunk is drawn while the database stores the current one. */
 async function appendAll(
   tx: Db,
   bank: Bank,
   { order, onProgress }: IssueRequest,
-  draw: Draw,
+  draw: PaperDraw,
   recipients: readonly Recipient[],
 ): Promise<Questionnaire[]> {
   const common = { exam: order.exam ?? null, issuedAt: new Date().toISOString(), registered: false };
@@ -42,10 +42,10 @@ async function appendAll(
 
   for (let papers = draw.firstPapers; papers.length > 0;) {
     const start = issued.length;
-    const entries = papers.map((paper, place) => ({
+    const entries = papers.map((paper, i) => ({
       paper,
-      recipient: recipients[start + place]!,
-      offset: start + place,
+      recipient: recipients[start + i]!,
+      offset: start + i,
     }));
     const end = start + entries.length;
     const drawingNext = setImmediate().then(() => {
@@ -56,10 +56,10 @@ async function appendAll(
     let refused: NewEntry[];
     [refused, papers] = await Promise.all([appending, drawingNext]);
 
-    // These sets were issued before, so other sets take their places.
+    // The refused sets were already issued, so new sets are drawn for the same offsets.
     while (refused.length > 0) {
-      const others = await draw.take(refused.length, bank);
-      const replacements = refused.map((entry, place) => ({ ...entry, paper: others[place]! }));
+      const newPapers = await draw.take(refused.length, bank);
+      const replacements = refused.map((entry, i) => ({ ...entry, paper: newPapers[i]! }));
       replacements.forEach(record);
       refused = await appendToLedger(tx, bank, common, replacements);
     }

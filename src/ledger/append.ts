@@ -6,27 +6,31 @@ import type { PreparedPaper } from "./prepare.js";
 
 export const PAPERS_PER_INSERT = 500;
 
-/** What all the papers that are appended together have in common. */
+/** The fields that are the same for all the papers of one append. */
 export type CommonFields = Pick<LedgerEntry, "exam" | "issuedAt" | "registered">;
 
 export interface Recipient extends Pick<LedgerEntry, "candidate" | "issuedBy"> {
-  /** The offset of the first paper of the same request. */
+  /**
+   * The offset of the first paper of the same request. The ledger stores it to record which papers were issued
+   * together.
+   */
   batch: number;
 }
 
 export interface NewEntry {
   paper: PreparedPaper;
   recipient: Recipient;
-  /** How many entries the transaction puts in the ledger before this one. */
+  /** The number of entries that the transaction appends before this one. */
   offset: number;
 }
 
 /**
- * Adds papers to the ledger of a locked bank. It returns the entries that the unique index refused, because their set
- * is already there. The caller must append other papers at those offsets or roll back, so that positions have no gaps.
+ * Appends papers to the ledger. The caller must hold the bank's lock. Returns the entries that the unique index refused
+ * because their set is already in the ledger. The caller must then append other papers at those offsets, or roll back,
+ * so that positions have no gaps.
  *
- * With `failOnConflict`, a set that is already there fails the transaction instead, and `inTransaction` runs it again.
- * That saves PostgreSQL one probe of the index for each row, so it suits a batch that will almost never conflict.
+ * With `failOnConflict`, a set that is already in the ledger fails the transaction instead, and `inTransaction` runs it
+ * again. This saves PostgreSQL one index lookup for each row, so it suits a batch that will almost never conflict.
  */
 export async function appendToLedger(
   tx: Db,
@@ -35,28 +39,29 @@ export async function appendToLedger(
   entries: readonly NewEntry[],
   { failOnConflict = false } = {},
 ): Promise<NewEntry[]> {
-  // Prisma would convert a list item by item. Our own digits and letters need no escaping, and users' text goes as JSON.
-  const literal = (cell: (entry: NewEntry) => string | number) => `{${entries.map(cell).join()}}`;
-  const texts = (cell: (entry: NewEntry) => string | null) =>
-    Prisma.sql`ARRAY(SELECT json_array_elements_text(${JSON.stringify(entries.map(cell))}::json))`;
-  const first = bank.issuedCount + 1n;
+  // Prisma converts an array parameter item by item, which is slow, so the arrays are built here as text. Our own
+  // numbers and codes need no escaping. Text from users is sent as JSON.
+  const arrayLiteral = (getValue: (entry: NewEntry) => string | number) => `{${entries.map(getValue).join()}}`;
+  const textArraySql = (getValue: (entry: NewEntry) => string | null) =>
+    Prisma.sql`ARRAY(SELECT json_array_elements_text(${JSON.stringify(entries.map(getValue))}::json))`;
+  const firstPosition = bank.issuedCount + 1n;
   const [{ offsets }] = await tx.$queryRaw<[{ offsets: string | null }]>`
     WITH added AS (
       INSERT INTO questionnaires (bank_id, bank_version, position, batch, index, arrangement, slots, code, candidate, issued_by, exam, issued_at, registered)
-      SELECT ${bank.id}, ${bank.version}, ${first}::bigint + "offset", ${first}::bigint + batch,
+      SELECT ${bank.id}, ${bank.version}, ${firstPosition}::bigint + "offset", ${firstPosition}::bigint + batch,
         index, arrangement, slots::int[], code, candidate, issued_by, ${common.exam}, ${new Date(common.issuedAt)}, ${common.registered}
       FROM unnest(
-        ${literal(({ offset }) => offset)}::int[], ${literal(({ recipient }) => recipient.batch)}::int[],
-        ${literal(({ paper }) => paper.index)}::numeric[], ${literal(({ paper }) => paper.arrangement)}::numeric[],
-        ${literal(({ paper }) => `"${paper.slotsLiteral}"`)}::text[], ${literal(({ paper }) => paper.code)}::text[],
-        ${texts(({ recipient }) => recipient.candidate)}, ${texts(({ recipient }) => recipient.issuedBy)}
+        ${arrayLiteral(({ offset }) => offset)}::int[], ${arrayLiteral(({ recipient }) => recipient.batch)}::int[],
+        ${arrayLiteral(({ paper }) => paper.index)}::numeric[], ${arrayLiteral(({ paper }) => paper.arrangement)}::numeric[],
+        ${arrayLiteral(({ paper }) => `"${paper.slotsLiteral}"`)}::text[], ${arrayLiteral(({ paper }) => paper.code)}::text[],
+        ${textArraySql(({ recipient }) => recipient.candidate)}, ${textArraySql(({ recipient }) => recipient.issuedBy)}
       ) AS entry("offset", batch, index, arrangement, slots, code, candidate, issued_by)
       ${failOnConflict ? Prisma.empty : Prisma.sql`ON CONFLICT (bank_id, index) DO NOTHING`}
       RETURNING position
     ), counted AS (
       UPDATE banks SET issued_count = issued_count + (SELECT count(*) FROM added) WHERE id = ${bank.id}
     )
-    SELECT json_agg(position - ${first}::bigint)::text AS offsets FROM added`;
+    SELECT json_agg(position - ${firstPosition}::bigint)::text AS offsets FROM added`;
   const accepted = new Set(JSON.parse(offsets ?? "[]") as number[]);
   return entries.filter(({ offset }) => !accepted.has(offset));
 }

@@ -4,7 +4,7 @@ import { Prisma } from "../db/generated/client.js";
 
 /** The questionnaires that one request issued. */
 export interface IssuedBatch {
-  /** Of its last questionnaire. */
+  /** The code of the batch's last questionnaire. */
   code: string;
   count: number;
   size: number;
@@ -13,7 +13,10 @@ export interface IssuedBatch {
   issuedBy: string;
 }
 
-/** The latest batches, newest first. Each takes one probe, since the one before it ends where it starts. */
+/**
+ * Lists the latest batches, newest first. Each batch costs one index lookup, because its last row records the position
+ * where the batch starts, and the previous batch ends before that position.
+ */
 export async function listBatches(db: Db, bank: Bank, exam: string | undefined, limit: number): Promise<IssuedBatch[]> {
   const ofExam = exam === undefined ? Prisma.empty : Prisma.sql`AND q.exam = ${exam}`;
   return db.$queryRaw`

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { indexOfSet, setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadIds, slotsOfIds } from "../banks/question-ids.js";
+import { getSlotsByIds, loadIdLookup } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
@@ -12,16 +12,20 @@ import { findClosest, similaritySchema } from "./closest.js";
 import { questionnaireSchema, toEntry, viewEntry } from "./entry.js";
 import { getLedgerRow } from "./questionnaire.js";
 
-/** The largest set of the largest bank has fewer. */
+/** No valid index is this long, even for the largest set of the largest bank. */
 const MAX_INDEX_DIGITS = 1400;
 
 export const questionIdsSchema = z.array(questionIdSchema).min(1).max(LIMITS.questionsPerQuestionnaire);
 
 export const verdictSchema = z
   .object({
-    issued: z.boolean().describe("Stays true when the questionnaire is voided."),
-    index: decimalSchema,
-    questionIds: z.array(z.string()).describe("In the order of their slots."),
+    issued: z
+      .boolean()
+      .describe("Whether this set of questions is in the ledger. It stays true after the questionnaire is voided."),
+    index: decimalSchema.describe("The number that identifies this set of questions in the bank."),
+    questionIds: z
+      .array(z.string())
+      .describe("The ids of the set's questions, in the order in which they were added to the bank."),
     questionnaire: questionnaireSchema.nullable(),
     ...similaritySchema.partial().shape,
   })
@@ -30,8 +34,8 @@ export const verdictSchema = z
 export type Verdict = z.output<typeof verdictSchema>;
 
 /**
- * Whether these questions, in any order, were issued as a set: one rank and one probe of the unique index.
- * `closest` also asks for that many of the most similar questionnaires.
+ * Checks whether these questions, in any order, were issued as a set. It computes the set's index and looks it up once
+ * in the unique index. If `closest` is given, the result also lists that many of the most similar questionnaires.
  */
 export async function checkQuestions(
   db: Db,
@@ -39,9 +43,9 @@ export async function checkQuestions(
   questionIds: readonly string[],
   closest?: number,
 ): Promise<Verdict> {
-  const slots = await slotsOfIds(db, bank, questionIds);
-  const ids = new Map(slots.map((slot, place) => [slot, questionIds[place]!]));
-  return probe(
+  const slots = await getSlotsByIds(db, bank, questionIds);
+  const ids = new Map(slots.map((slot, i) => [slot, questionIds[i]!]));
+  return lookUpSet(
     db,
     bank,
     indexOfSet(slots),
@@ -57,14 +61,14 @@ export async function checkIndex(db: Db, bank: Bank, digits: string, closest?: n
     throw new QuizmintError("invalid-index", message);
   }
   const slots = setAtIndex(BigInt(digits), bank.slotCount);
-  return probe(db, bank, BigInt(digits), slots, await loadIds(db, bank, slots), closest);
+  return lookUpSet(db, bank, BigInt(digits), slots, await loadIdLookup(db, bank, slots), closest);
 }
 
 export async function checkCode(db: Db, bank: Bank, code: string, closest?: number): Promise<Verdict> {
   return checkIndex(db, bank, toEntry(await getLedgerRow(db, bank, code)).index, closest);
 }
 
-async function probe(
+async function lookUpSet(
   db: Db,
   bank: Bank,
   index: bigint,

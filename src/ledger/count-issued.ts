@@ -3,34 +3,38 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { arrayOf } from "../db/parameters.js";
-import { BLOCK_LENGTH, completePostings, countKeys, keyOfSize, spansOf } from "./postings.js";
+import { BLOCK_LENGTH, countKeys, sizeKey, splitIntoRanges, writeMissingPostings } from "./postings.js";
 
-/** Reading this many rows is quicker than reading more posting lists. */
-const FEW = 1000;
+/** When at most this many rows are left to test, reading the rows is faster than reading more posting lists. */
+const MAX_ROWS_TO_READ = 1000;
 
-/** The ledger only grows, and in order, so a count up to a position stays true and can be carried on from there. */
-const counted = new WeakMap<Space, { position: number; issued: number }>();
+/** The ledger is append-only, so a count up to some position stays correct, and the next count can continue from it. */
+const countCache = new WeakMap<Space, { position: number; issued: number }>();
 
-/** How many sets of a space were in the ledger when `bank` was read. */
+/** Counts the sets of a space that were in the ledger when `bank` was read. */
 export async function countIssued(db: Db, bank: Bank, space: Space): Promise<bigint> {
   const end = Number(bank.issuedCount);
-  const known = counted.get(space);
-  let { position, issued } = known && known.position <= end ? known : { position: 0, issued: 0 };
+  const cached = countCache.get(space);
+  let { position, issued } = cached && cached.position <= end ? cached : { position: 0, issued: 0 };
   const poolOfSlot = new Array<number>(bank.slotCount).fill(-1);
   space.pools.forEach(({ slots }, pool) => slots.forEach((slot) => (poolOfSlot[slot] = pool)));
 
   if (Math.floor(end / BLOCK_LENGTH) * BLOCK_LENGTH > position) {
-    const blocks = await completePostings(db, bank);
+    const blocks = await writeMissingPostings(db, bank);
     issued += await countInBlocks(db, bank, space, poolOfSlot, position, blocks);
     position = blocks * BLOCK_LENGTH;
   }
   if (position < end)
     issued += await countInRows(db, bank, space, poolOfSlot, Prisma.sql`position > ${position} AND position <= ${end}`);
-  counted.set(space, { position: end, issued });
+  countCache.set(space, { position: end, issued });
   return BigInt(issued);
 }
 
-/** A set of the right size has the right number from the largest group of slots if it has from every other. */
+/**
+ * Counts with the posting lists. A set is in the space if it has the right size, the right number of questions from
+ * each pool, and none from outside the pools. The largest of these groups of slots needs no test: if the size and all
+ * the other groups are right, it must be right too.
+ */
 async function countInBlocks(
   db: Db,
   bank: Bank,
@@ -44,24 +48,25 @@ async function countInBlocks(
     .filter(({ slots }) => slots.length > 0)
     .sort((a, b) => a.slots.length - b.slots.length);
   const tests = [
-    { pick: 1, slots: [keyOfSize(space.size)] },
+    { pick: 1, slots: [sizeKey(space.size)] },
     ...(groups.at(-1) === outside ? space.pools : groups.slice(0, -1)),
   ];
   let issued = 0;
-  for (const span of spansOf(Math.floor(after / BLOCK_LENGTH), blocks)) {
-    const fits = new Uint8Array(span.count * BLOCK_LENGTH).fill(1, Math.max(0, after - span.first * BLOCK_LENGTH));
-    let [fitting, untested] = [Infinity, tests.length];
-    for (; untested > 0 && fitting > FEW; untested--) {
+  for (const range of splitIntoRanges(Math.floor(after / BLOCK_LENGTH), blocks)) {
+    const matches = new Uint8Array(range.count * BLOCK_LENGTH).fill(1, Math.max(0, after - range.first * BLOCK_LENGTH));
+    let [matchCount, untested] = [Infinity, tests.length];
+    for (; untested > 0 && matchCount > MAX_ROWS_TO_READ; untested--) {
       const { pick, slots } = tests.at(-untested)!;
-      const counts = await countKeys(db, bank.id, span, slots);
-      fitting = 0;
-      for (let place = 0; place < fits.length; place++) fitting += fits[place]! &= Number(counts[place] === pick);
+      const counts = await countKeys(db, bank.id, range, slots);
+      matchCount = 0;
+      for (let offset = 0; offset < matches.length; offset++)
+        matchCount += matches[offset]! &= Number(counts[offset] === pick);
     }
-    if (untested > 0 && fitting > 0) {
+    if (untested > 0 && matchCount > 0) {
       const positions: number[] = [];
-      for (let place = -1; (place = fits.indexOf(1, place + 1)) !== -1;)
-        positions.push(span.first * BLOCK_LENGTH + place + 1);
-      fitting = await countInRows(
+      for (let offset = -1; (offset = matches.indexOf(1, offset + 1)) !== -1;)
+        positions.push(range.first * BLOCK_LENGTH + offset + 1);
+      matchCount = await countInRows(
         db,
         bank,
         space,
@@ -69,12 +74,15 @@ async function countInBlocks(
         Prisma.sql`position = ANY(${arrayOf(positions)}::bigint[])`,
       );
     }
-    issued += fitting;
+    issued += matchCount;
   }
   return issued;
 }
 
-/** A set is in the space if the pools of its questions, sorted, are exactly the pools that the space picks from. */
+/**
+ * Counts by reading ledger rows. Each question is mapped to the number of its pool, and the numbers are sorted. For
+ * example, if the space picks two questions from pool 0 and one from pool 1, its sets give exactly [0, 0, 1].
+ */
 async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[], where: Prisma.Sql): Promise<number> {
   const picks = space.pools.flatMap(({ pick }, pool) => new Array<number>(pick).fill(pool));
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
-import { loadIds } from "../banks/question-ids.js";
+import { loadIdLookup } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import { arrayOf } from "../db/parameters.js";
@@ -8,17 +8,19 @@ import { decimalSchema } from "../validation.js";
 
 export const questionnaireSchema = z
   .object({
-    code: z.string(),
-    bank: z.string(),
-    index: decimalSchema,
-    questionIds: z.array(z.string()).describe("In presented order."),
+    code: z.string().describe("The short code that is printed on the paper. It does not reveal the questions."),
+    bank: z.string().describe("The slug of the bank."),
+    index: decimalSchema.describe("The number that identifies this set of questions in the bank."),
+    questionIds: z
+      .array(z.string())
+      .describe("The ids of the questions, in the order in which the candidate sees them."),
     exam: z.string().nullable(),
     candidate: z.string().nullable(),
     issuedAt: z.iso.datetime(),
     issuedBy: z.string(),
-    registered: z.boolean().describe("Whether the paper was made elsewhere."),
-    arrangement: decimalSchema,
-    bankVersion: z.int(),
+    registered: z.boolean().describe("True if the paper was made outside Quizmint and then registered."),
+    arrangement: decimalSchema.describe("The number that encodes the order of the questions and of their choices."),
+    bankVersion: z.int().describe("The version of the bank when the questionnaire was issued."),
     voided: z.boolean(),
     voidedAt: z.iso.datetime().nullable(),
     voidedBy: z.string().nullable(),
@@ -28,13 +30,13 @@ export const questionnaireSchema = z
 
 export type Questionnaire = z.output<typeof questionnaireSchema>;
 
-/** A row of the ledger, with its big numbers and its times written as text. */
+/** A row of the ledger, with its big integers and its timestamps as strings. */
 export type LedgerEntry = Omit<Questionnaire, "bank" | "questionIds" | "voided"> & { slots: number[] };
 
 export function toEntry(row: Row): LedgerEntry {
   return {
     ...row,
-    // toString() would give an exponent from 1e21.
+    // toString() would use exponent notation for numbers of 1e21 and above.
     index: row.index.toFixed(),
     arrangement: row.arrangement.toFixed(),
     issuedAt: row.issuedAt.toISOString(),
@@ -65,7 +67,7 @@ export function viewEntry(bank: Bank, entry: LedgerEntry, idOf: (slot: number) =
 async function viewEntries(db: Db, bank: Bank, entries: readonly LedgerEntry[]): Promise<Questionnaire[]> {
   const slots = new Set<number>();
   for (const entry of entries) for (const slot of entry.slots) slots.add(slot);
-  const idOf = await loadIds(db, bank, [...slots]);
+  const idOf = await loadIdLookup(db, bank, [...slots]);
   return entries.map((entry) => viewEntry(bank, entry, idOf));
 }
 
@@ -73,8 +75,11 @@ export const viewRows = (db: Db, bank: Bank, rows: readonly Row[]) => viewEntrie
 
 const ISO_FORMAT = 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"';
 
-/** The questionnaires at these positions, in this order. They come as JSON, which is read several times faster than rows. */
-export async function viewPositions(
+/**
+ * Loads the questionnaires at these ledger positions, in the given order. They are fetched as one JSON value, which is
+ * several times faster to read than rows.
+ */
+export async function loadQuestionnairesAt(
   db: Db,
   bank: Bank,
   positions: readonly (number | bigint)[],

@@ -6,27 +6,32 @@ import { QuizmintError } from "../errors.js";
 import { labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 
-export const erasureSchema = z.strictObject({ candidate: labelSchema.describe("As the ledger has it.") });
+export const erasureSchema = z.strictObject({
+  candidate: labelSchema.describe("The candidate's name, exactly as it is written in the ledger."),
+});
 
-/** An answer of the API, without what it says of a candidate. */
-function withoutCandidate(json: string, candidate: string): string {
-  const blanked = (key: string, value: unknown) => (["candidate", "answer", "voidReason"].includes(key) ? null : value);
-  const isTheirs = (value: unknown) => (value as { candidate?: unknown } | null)?.candidate === candidate;
+/**
+ * Takes a stored API reply, and blanks the name, the answers and the void reason wherever it describes this candidate.
+ */
+function redactCandidate(json: string, candidate: string): string {
+  const blankPersonalField = (key: string, value: unknown) =>
+    ["candidate", "answer", "voidReason"].includes(key) ? null : value;
+  const isAboutCandidate = (value: unknown) => (value as { candidate?: unknown } | null)?.candidate === candidate;
   return JSON.stringify(
     JSON.parse(json, (_key, value: unknown): unknown =>
-      isTheirs(value) ? JSON.parse(JSON.stringify(value), blanked) : value,
+      isAboutCandidate(value) ? JSON.parse(JSON.stringify(value), blankPersonalField) : value,
     ),
   );
 }
 
-/** Removes a candidate's name and answers from wherever the bank has them. Their sets stay issued. */
+/** Removes a candidate's name and answers from everything that the bank stores. The candidate's sets stay issued. */
 export async function eraseCandidate(
   db: Db,
   { id: bankId, slug }: Bank,
   { candidate }: z.output<typeof erasureSchema>,
 ): Promise<{ questionnaires: number; responses: number }> {
   return inTransaction(db, async (tx) => {
-    // A reason for voiding is free text, and may well name them.
+    // The reason for voiding is free text that may name the candidate, so it is removed too.
     const papers = await tx.questionnaire.updateManyAndReturn({
       where: { bankId, candidate },
       data: { candidate: null, voidReason: null },
@@ -42,14 +47,14 @@ export async function eraseCandidate(
       throw new QuizmintError("not-found", `The bank ${quote(slug)} has no candidate ${quote(candidate)}.`);
     await tx.$executeRaw`DELETE FROM scratch WHERE value ->> 'bankId' = ${String(bankId)} AND value ->> 'sub' = ANY(${students.map(({ sub }) => sub)}::text[])`;
 
-    // The keys stay, or a repeated request would be carried out again.
+    // The stored replies are edited, not deleted. Without its idempotency key, a repeated request would run again.
     const stored = await tx.$queryRaw<{ caller: string; key: string; answer: string }[]>`
       SELECT caller, key, answer FROM idempotency_keys
       WHERE bank_id = ${bankId} AND strpos(answer, ${`"candidate":${JSON.stringify(candidate)}`}) > 0 FOR UPDATE`;
     for (const { answer, ...id } of stored)
       await tx.idempotencyKey.updateMany({
         where: { bankId, ...id },
-        data: { answer: withoutCandidate(answer, candidate) },
+        data: { answer: redactCandidate(answer, candidate) },
       });
     return { questionnaires: papers.length, responses: responses.count };
   });

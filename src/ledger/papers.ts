@@ -1,4 +1,4 @@
-// Questionnaires exactly as they were issued, each made from its index, its arrangement and the bank's version alone.
+// Rebuilds questionnaires exactly as they were issued, using only the index, the arrangement and the bank's version.
 import { readArrangement } from "../assembly/arrangement.js";
 import { setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
@@ -11,8 +11,9 @@ import { toEntry, viewEntry, type Questionnaire } from "./entry.js";
 
 export interface PaperItem {
   question: BankQuestion;
-  /** The same with its key as since corrected, for marking. */
+  /** The same question with any later correction of its key. Marking uses this one. */
   keyed: BankQuestion;
+  /** For each of the question's choice lists, the original positions of its choices in the order shown. */
   orders: number[][];
   dropped?: DropMode;
 }
@@ -20,12 +21,12 @@ export interface PaperItem {
 export interface IssuedPaper {
   position: bigint;
   view: Questionnaire;
-  /** In presented order. */
+  /** The questions, in the order in which the candidate sees them. */
   items: PaperItem[];
 }
 
 export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<IssuedPaper[]> {
-  const asIssued = await loadQuestionHistory(
+  const getIssuedQuestion = await loadQuestionHistory(
     db,
     bank,
     rows.flatMap(({ slots }) => slots),
@@ -33,16 +34,20 @@ export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Prom
   const papers: IssuedPaper[] = [];
   await eachWithPauses(rows, (row) => {
     const entry = toEntry(row);
-    const at = (slot: number) => asIssued(slot, entry.bankVersion);
+    const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
     const slots = setAtIndex(BigInt(entry.index), Math.max(bank.slotCount, ...row.slots.map((slot) => slot + 1)));
-    const placements = readArrangement(slots, (slot) => at(slot).lists, BigInt(entry.arrangement));
-    const items = placements.map(({ slot, orders }) => ({ ...at(slot), orders }));
-    papers.push({ position: row.position, view: viewEntry(bank, entry, (slot) => at(slot).question.id), items });
+    const placements = readArrangement(slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
+    const items = placements.map(({ slot, orders }) => ({ ...questionAt(slot), orders }));
+    papers.push({
+      position: row.position,
+      view: viewEntry(bank, entry, (slot) => questionAt(slot).question.id),
+      items,
+    });
   });
   return papers;
 }
 
-/** Those of these codes that the bank has issued, oldest first. */
+/** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */
 export async function papersOfCodes(db: Db, bank: Bank, codes: string[]): Promise<IssuedPaper[]> {
   return loadPapers(
     db,
@@ -51,10 +56,10 @@ export async function papersOfCodes(db: Db, bank: Bank, codes: string[]): Promis
   );
 }
 
-/** The headings Q1, Q2, and so on, for a table that has a row for each of these papers. */
+/** Returns the column headings Q1, Q2 and so on, up to the number of questions on the longest of these papers. */
 export function questionColumns(papers: readonly IssuedPaper[]): string[] {
   return Array.from(
-    { length: papers.reduce((most, { items }) => Math.max(most, items.length), 0) },
-    (_, place) => `Q${place + 1}`,
+    { length: papers.reduce((max, { items }) => Math.max(max, items.length), 0) },
+    (_, i) => `Q${i + 1}`,
   );
 }

@@ -10,7 +10,7 @@ import type { LedgerEntry } from "./entry.js";
 
 /** A set with its code and its arrangement, ready to be appended to the ledger. */
 export interface PreparedPaper extends Pick<LedgerEntry, "code" | "index" | "arrangement" | "slots"> {
-  /** The slots as an array literal. It is written while the database stores the papers before this one. */
+  /** The slots as a PostgreSQL array literal. It is built in advance, while the database stores the previous papers. */
   slotsLiteral: string;
 }
 
@@ -21,10 +21,10 @@ export async function preparePapers(
   options: ArrangementOptions,
   random: Random,
 ): Promise<PreparedPaper[]> {
-  const listsOf = await loadChoiceLists(db, snapshot, sets);
+  const getChoiceLists = await loadChoiceLists(db, snapshot, sets);
   const papers: PreparedPaper[] = [];
   await eachWithPauses(sets, ({ index, slots }) => {
-    const { arrangement, presented } = drawArrangement(slots, listsOf, options, random);
+    const { arrangement, presented } = drawArrangement(slots, getChoiceLists, options, random);
     papers.push({
       code: drawCode(snapshot.bank.id, random),
       index: String(index),

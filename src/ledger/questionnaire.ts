@@ -1,4 +1,4 @@
-// What can be done with one questionnaire, given its code.
+// Operations on one questionnaire, which is found by its code.
 import { z } from "zod";
 import { parseCode } from "../assembly/code.js";
 import { findBankById, type Bank } from "../banks/banks.js";
@@ -19,24 +19,26 @@ export const presentedQuestionnaireSchema = questionnaireSchema
 
 export type PresentedQuestionnaire = z.output<typeof presentedQuestionnaireSchema>;
 
-export const voidingSchema = z.strictObject({ reason: requiredText(2000).optional() });
+export const voidingSchema = z.strictObject({
+  reason: requiredText(2000).optional().describe("Why the questionnaire is being voided."),
+});
 
-function notIssued(code: string): QuizmintError {
+function codeNotFound(code: string): QuizmintError {
   return new QuizmintError("not-found", `No questionnaire has the code ${code}.`);
 }
 
-/** The bank that a code belongs to. */
-export async function getBankOfCode(db: Db, typed: string): Promise<Bank> {
-  const { code, bankId } = parseCode(typed);
+/** Finds the bank that a code belongs to. The code contains the bank's id. */
+export async function getBankOfCode(db: Db, typedCode: string): Promise<Bank> {
+  const { code, bankId } = parseCode(typedCode);
   const bank = await findBankById(db, bankId);
-  if (!bank) throw notIssued(code);
+  if (!bank) throw codeNotFound(code);
   return bank;
 }
 
-export async function getLedgerRow(db: Db, bank: Bank, typed: string) {
-  const { code } = parseCode(typed);
+export async function getLedgerRow(db: Db, bank: Bank, typedCode: string) {
+  const { code } = parseCode(typedCode);
   const row = await db.questionnaire.findUnique({ where: { bankId_code: { bankId: bank.id, code } } });
-  if (!row) throw notIssued(code);
+  if (!row) throw codeNotFound(code);
   return row;
 }
 
@@ -44,7 +46,7 @@ export async function getPaper(db: Db, bank: Bank, code: string): Promise<Issued
   return (await loadPapers(db, bank, [await getLedgerRow(db, bank, code)]))[0]!;
 }
 
-/** A paper exactly as it was issued, and with the key that it had then. */
+/** Returns a paper exactly as it was issued. With `withAnswers`, it includes the key as it was at that time. */
 export async function presentQuestionnaire(
   db: Db,
   bank: Bank,

@@ -6,27 +6,35 @@ import { formatNumber, quote } from "../wording.js";
 import { toLedgerWhere, type LedgerFilter } from "./list.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
 
-/** The papers that a filter of the ledger picks, oldest first. Void ones are left out unless it asks for them. */
+/**
+ * Loads the papers that match a ledger filter, oldest first. Voided papers are left out, unless the filter asks for
+ * voided papers or gives a code.
+ */
 export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<IssuedPaper[]> {
-  const most = LIMITS.questionnairesPerRequest;
+  const limit = LIMITS.questionnairesPerRequest;
   const where = await toLedgerWhere(db, bank, {
     ...selection,
     voided: selection.voided ?? (selection.code ? undefined : false),
   });
-  const rows = await db.questionnaire.findMany({ where, orderBy: { position: "asc" }, take: most + 1 });
-  if (rows.length === 0) throw new QuizmintError("not-found", `No questionnaire of the bank ${quote(bank.slug)} fits.`);
-  if (rows.length > most) {
+  const rows = await db.questionnaire.findMany({ where, orderBy: { position: "asc" }, take: limit + 1 });
+  if (rows.length === 0)
+    throw new QuizmintError("not-found", `No questionnaire of the bank ${quote(bank.slug)} matches this selection.`);
+  if (rows.length > limit) {
     throw new QuizmintError(
       "limit-exceeded",
-      `More than ${formatNumber(most)} questionnaires fit. Pick an exam, a batch or a date.`,
+      `More than ${formatNumber(limit)} questionnaires match this selection. Choose an exam, a batch or a date ` +
+        "to select fewer.",
     );
   }
   return loadPapers(db, bank, rows);
 }
 
-/** Names a file of papers: by its one code, or else by its exam or its bank. */
-export function fileNameOf(papers: readonly IssuedPaper[], what: string): string {
+/**
+ * Builds a file name, without an extension, such as "midterm-keys". It starts with the code if there is one paper, with
+ * the exam if all the papers have the same exam, and otherwise with the bank.
+ */
+export function fileNameOf(papers: readonly IssuedPaper[], suffix: string): string {
   const [{ view }] = papers as [IssuedPaper];
-  const shared = papers.every((paper) => paper.view.exam === view.exam) ? view.exam : null;
-  return `${papers.length === 1 ? view.code : (shared ?? view.bank)}-${what}`;
+  const commonExam = papers.every((paper) => paper.view.exam === view.exam) ? view.exam : null;
+  return `${papers.length === 1 ? view.code : (commonExam ?? view.bank)}-${suffix}`;
 }

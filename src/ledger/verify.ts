@@ -1,4 +1,4 @@
-// Recomputes a ledger from what it stores, and trusts none of its indexes.
+// Verifies a ledger by recomputing it from the stored rows, without trusting any database index.
 import { isDeepStrictEqual } from "node:util";
 import { readArrangement } from "../assembly/arrangement.js";
 import { parseCode } from "../assembly/code.js";
@@ -12,9 +12,9 @@ import { formatNumber } from "../wording.js";
 import { computePostings, countWrittenBlocks } from "./postings.js";
 
 const ROWS_PER_READ = 2000;
-const MOST_FAULTS = 100;
+const MAX_FAULTS = 100;
 
-interface Row {
+interface LedgerRow {
   position: number;
   code: string;
   index: string;
@@ -23,17 +23,17 @@ interface Row {
   version: number;
 }
 
-function faultOf(
+function findRowFault(
   bank: Bank,
-  { code, index, arrangement, slots, version }: Row,
-  asIssued: Awaited<ReturnType<typeof loadQuestionHistory>>,
+  { code, index, arrangement, slots, version }: LedgerRow,
+  getIssuedQuestion: Awaited<ReturnType<typeof loadQuestionHistory>>,
 ): string | undefined {
   if (slots.some((slot) => slot >= bank.slotCount) || version > bank.version)
-    return "it has questions that the bank does not";
+    return "it has questions that are not in the bank";
   try {
-    if (!isDeepStrictEqual(parseCode(code), { code, bankId: bank.id })) return "its code is not one of this bank";
-    if (String(indexOfSet(slots)) !== index) return "its index is not that of its questions";
-    const order = readArrangement(slots, (slot) => asIssued(slot, version).lists, BigInt(arrangement)).map(
+    if (!isDeepStrictEqual(parseCode(code), { code, bankId: bank.id })) return "its code does not belong to this bank";
+    if (String(indexOfSet(slots)) !== index) return "its index does not match its questions";
+    const order = readArrangement(slots, (slot) => getIssuedQuestion(slot, version).lists, BigInt(arrangement)).map(
       ({ slot }) => slot,
     );
     return order.join() === slots.join() ? undefined : "its arrangement does not give the order of its questions";
@@ -48,7 +48,7 @@ async function* checkRows(
   onProgress?: (done: number, total: number) => void,
 ): AsyncGenerator<string> {
   const total = Number(bank.issuedCount);
-  const all =
+  const wholeBankHistory =
     total > ROWS_PER_READ
       ? await loadQuestionHistory(db, bank, [...new Array<number>(bank.slotCount).keys()])
       : undefined;
@@ -58,25 +58,28 @@ async function* checkRows(
       SELECT json_agg(paper)::text AS json FROM (
         SELECT position, code, index::text, arrangement::text, slots, bank_version AS version
         FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND position <= ${end}) paper`;
-    const rows = JSON.parse(json ?? "[]") as Row[];
+    const rows = JSON.parse(json ?? "[]") as LedgerRow[];
     if (rows.length !== end - after)
-      yield `Positions ${formatNumber(after + 1)} to ${formatNumber(end)} have ${formatNumber(rows.length)} questionnaires.`;
-    const asIssued =
-      all ??
+      yield (
+        `Positions ${formatNumber(after + 1)} to ${formatNumber(end)} have ${formatNumber(rows.length)} ` +
+        `questionnaires, but should have ${formatNumber(end - after)}.`
+      );
+    const getIssuedQuestion =
+      wholeBankHistory ??
       (await loadQuestionHistory(
         db,
         bank,
         rows.flatMap(({ slots }) => slots),
       ));
     for (const row of rows) {
-      const fault = faultOf(bank, row, asIssued);
+      const fault = findRowFault(bank, row, getIssuedQuestion);
       if (fault !== undefined) yield `${row.code}, at position ${formatNumber(row.position)}: ${fault}.`;
     }
     onProgress?.(end, total);
   }
 }
 
-async function* checkWhole(db: Db, bank: Bank): AsyncGenerator<string> {
+async function* checkLedgerInvariants(db: Db, bank: Bank): AsyncGenerator<string> {
   const [{ isGuarded, isCounted }] = await db.$queryRaw<[{ isGuarded: boolean; isCounted: boolean }]>`
     SELECT EXISTS (SELECT FROM pg_index WHERE indrelid = 'questionnaires'::regclass AND indisunique AND indisvalid
                    AND pg_get_indexdef(indexrelid) LIKE '%(bank_id, index)') AS "isGuarded",
@@ -84,12 +87,12 @@ async function* checkWhole(db: Db, bank: Bank): AsyncGenerator<string> {
   if (!isGuarded) yield "The unique index on (bank_id, index) is missing, so a set can be issued twice.";
   if (!isCounted) yield "The ledger has more questionnaires than its bank has counted.";
 
-  const repeats = await inTransaction(db, async (tx) => {
+  const duplicates = await inTransaction(db, async (tx) => {
     await tx.$executeRaw`SELECT set_config(name, 'off', true) FROM unnest(ARRAY['enable_indexscan', 'enable_indexonlyscan', 'enable_bitmapscan']) AS name`;
     return tx.$queryRaw<{ first: string; last: string }[]>`
-      SELECT min(code) AS first, max(code) AS last FROM questionnaires WHERE bank_id = ${bank.id} GROUP BY index HAVING count(*) > 1 LIMIT ${MOST_FAULTS}`;
+      SELECT min(code) AS first, max(code) AS last FROM questionnaires WHERE bank_id = ${bank.id} GROUP BY index HAVING count(*) > 1 LIMIT ${MAX_FAULTS}`;
   });
-  for (const { first, last } of repeats) yield `${first} and ${last} have the same set.`;
+  for (const { first, last } of duplicates) yield `${first} and ${last} have the same set.`;
 
   for (let block = await countWrittenBlocks(db, bank.id); block-- > 0;) {
     const rows = await db.posting.findMany({ where: { bankId: bank.id, block } });
@@ -99,20 +102,23 @@ async function* checkWhole(db: Db, bank: Bank): AsyncGenerator<string> {
         await computePostings(db, bank.id, block),
       )
     ) {
-      yield `Block ${block} of the table postings is not what the ledger gives. Empty that table, and it is rebuilt.`;
+      yield (
+        `Block ${block} of the table postings does not match the ledger. Delete all rows of that table, and ` +
+        "Quizmint will rebuild it."
+      );
     }
   }
 }
 
-/** What is wrong with a bank's ledger, as far as the first hundred faults. It may run while the bank issues. */
+/** Returns the faults in a bank's ledger, up to MAX_FAULTS of them. It is safe to run while the bank is issuing. */
 export async function verifyLedger(
   db: Db,
   bank: Bank,
   onProgress?: (done: number, total: number) => void,
 ): Promise<string[]> {
   const faults: string[] = [];
-  for (const check of [checkRows(db, bank, onProgress), checkWhole(db, bank)]) {
-    for await (const fault of check) if (faults.push(fault) === MOST_FAULTS) return faults;
+  for (const check of [checkRows(db, bank, onProgress), checkLedgerInvariants(db, bank)]) {
+    for await (const fault of check) if (faults.push(fault) === MAX_FAULTS) return faults;
   }
   return faults;
 }

@@ -7,12 +7,12 @@ import { hashToken } from "../tokens.js";
 import { CLAIM } from "./claims.js";
 import { choiceSchema } from "./deep-linking.js";
 import type { Launch } from "./launch.js";
-import { getPlatform, requireBankOf, type Platform } from "./platforms.js";
+import { getPlatform, requireBankAccess, type Platform } from "./platforms.js";
 import type { Person } from "./services.js";
 
 export type { Student };
 
-/** An activity, with what it belongs to. */
+/** An LMS activity, together with its platform and its bank. */
 export interface ActivityContext {
   platform: Platform;
   bank: Bank;
@@ -21,33 +21,35 @@ export interface ActivityContext {
 
 export const keyOf = ({ activity }: ActivityContext) => ({ bankId: activity.bankId, activityId: activity.id });
 
-/** Records what a launch says of its activity. */
+/** Creates or updates the activity that a launch describes. */
 export async function enterActivity(db: Db, platform: Platform, launch: Launch): Promise<ActivityContext> {
-  const choice = choiceSchema.safeParse(launch[CLAIM.custom]).data;
-  if (!choice)
+  const selection = choiceSchema.safeParse(launch[CLAIM.custom]).data;
+  if (!selection)
     throw new QuizmintError(
       "not-found",
-      "No exam has been chosen for this activity. Edit it in the course, and select its content.",
+      "No exam has been chosen for this activity. The teacher must edit the activity in the course, and select " +
+        "an exam as its content.",
     );
-  requireBankOf(platform, choice.bank);
-  const bank = await getBank(db, choice.bank);
-  await getExam(db, bank, choice.exam);
+  requireBankAccess(platform, selection.bank);
+  const bank = await getBank(db, selection.bank);
+  await getExam(db, bank, selection.exam);
 
   const link = launch[CLAIM.resourceLink]!;
   const where = { platformId: platform.id, resource: JSON.stringify([launch[CLAIM.deployment], link.id]) };
-  const id = { ...where, bankId: bank.id, exam: choice.exam };
-  const facts = {
-    attempts: choice.attempts,
+  const id = { ...where, bankId: bank.id, exam: selection.exam };
+  const fields = {
+    attempts: selection.attempts,
     title: link.title,
     lineItem: launch[CLAIM.grades]?.lineitem ?? undefined,
     rosterUrl: launch[CLAIM.roster]?.context_memberships_url,
   };
   const activity = await db.activity.upsert({
     where: { bankId_platformId_resource_exam: id },
-    create: { ...id, ...facts },
-    update: facts,
+    create: { ...id, ...fields },
+    update: fields,
   });
-  // Once the instructor has picked another exam, the earlier one must not write to the same column.
+  // If the instructor has chosen another exam for this link, the earlier exam must stop sending grades to the same
+  // gradebook column.
   await db.activity.updateMany({
     where: { ...where, lineItem: { not: null }, id: { not: activity.id } },
     data: { lineItem: null },
@@ -55,14 +57,14 @@ export async function enterActivity(db: Db, platform: Platform, launch: Launch):
   return { platform, bank, activity };
 }
 
-/** Refuses once the platform may no longer use the bank. */
+/** Loads an activity with its platform and bank. Throws if the platform is no longer allowed to use the bank. */
 export async function getActivityContext(
   db: Db,
   { bankId, activityId }: { bankId: number; activityId: number },
 ): Promise<ActivityContext> {
   const activity = await db.activity.findUniqueOrThrow({ where: { bankId_id: { bankId, id: activityId } } });
   const [platform, bank] = [await getPlatform(db, activity.platformId), (await findBankById(db, bankId))!];
-  requireBankOf(platform, bank.slug);
+  requireBankAccess(platform, bank.slug);
   return { platform, bank, activity };
 }
 
@@ -74,9 +76,12 @@ export async function recordActivityError(
   await db.activity.updateMany({ where: { bankId, id }, data: { fault } });
 }
 
-/** A student keeps one name in the ledger, which no namesake shares, so that an exam's rule for retakes can know them. */
-export async function enrol(db: Db, place: ActivityContext, people: readonly Person[]): Promise<Student[]> {
-  const { platform, bank } = place;
+/**
+ * Adds people to an activity as students. Each student keeps one candidate name in the ledger, so that an exam's rule
+ * for retakes can recognise them. The name ends in a hash of their LMS id, so two students with the same name differ.
+ */
+export async function enrol(db: Db, context: ActivityContext, people: readonly Person[]): Promise<Student[]> {
+  const { platform, bank } = context;
   const sub = { in: people.map((person) => person.sub) };
   const activities = await db.activity.findMany({
     where: { bankId: bank.id, platformId: platform.id },
@@ -87,15 +92,15 @@ export async function enrol(db: Db, place: ActivityContext, people: readonly Per
   });
   const candidates = new Map(known.map((student) => [student.sub, student.candidate]));
   const data = people.map((person) => ({
-    ...keyOf(place),
+    ...keyOf(context),
     ...person,
     candidate:
       candidates.get(person.sub) ?? `${person.name} (${hashToken(`${platform.issuer} ${person.sub}`).slice(0, 10)})`,
   }));
   await db.student.createMany({ data, skipDuplicates: true });
-  return db.student.findMany({ where: { ...keyOf(place), sub } });
+  return db.student.findMany({ where: { ...keyOf(context), sub } });
 }
 
-export async function listStudents(db: Db, place: ActivityContext, sub?: string): Promise<Student[]> {
-  return db.student.findMany({ where: { ...keyOf(place), sub }, orderBy: [{ name: "asc" }, { sub: "asc" }] });
+export async function listStudents(db: Db, context: ActivityContext, sub?: string): Promise<Student[]> {
+  return db.student.findMany({ where: { ...keyOf(context), sub }, orderBy: [{ name: "asc" }, { sub: "asc" }] });
 }

@@ -10,7 +10,7 @@ import type { GivenAnswer } from "../scoring/answer.js";
 import { enrol, keyOf, recordActivityError, type ActivityContext, type Student } from "./activities.js";
 import { fetchRoster } from "./services.js";
 
-/** By the question's place on the paper. */
+/** The answers saved so far, keyed by the question's position on the paper, counted from 0. */
 export type DraftAnswers = Partial<Record<number, GivenAnswer>>;
 
 export interface Attempt {
@@ -18,16 +18,17 @@ export interface Attempt {
   number: number;
   paper: IssuedPaper;
   draft: DraftAnswers;
+  /** How many responses the paper had when this attempt began. A retake can reuse a paper that was already answered. */
   responsesBefore: number;
-  /** Of the paper's latest response. */
+  /** The result of the paper's latest response. */
   result: Result | undefined;
   isAnswered: boolean;
 }
 
-/** Oldest first. One whose paper is void does not count, and so is left out. */
-export async function loadAttempts(db: Db, place: ActivityContext, sub?: string): Promise<Attempt[]> {
-  const { bank } = place;
-  const rows = await db.attempt.findMany({ where: { ...keyOf(place), sub }, orderBy: { number: "asc" } });
+/** Loads attempts, oldest first. An attempt whose paper is voided does not count, so it is left out. */
+export async function loadAttempts(db: Db, context: ActivityContext, sub?: string): Promise<Attempt[]> {
+  const { bank } = context;
+  const rows = await db.attempt.findMany({ where: { ...keyOf(context), sub }, orderBy: { number: "asc" } });
   const entries = await db.questionnaire.findMany({
     where: { bankId: bank.id, position: { in: rows.map(({ position }) => position) }, voidedAt: null },
   });
@@ -47,24 +48,29 @@ export async function loadAttempts(db: Db, place: ActivityContext, sub?: string)
   });
 }
 
-/** Issues a paper to each of these students for whom `needsOne` holds once no other request can get in between. */
+/**
+ * Issues a paper to each student for whom `needsPaper` returns true. It is called under the activity's lock, so two
+ * concurrent requests cannot both issue the same attempt. Returns the number of papers issued.
+ */
 async function issueAttempts(
   db: Db,
-  place: ActivityContext,
+  context: ActivityContext,
   students: readonly Student[],
-  needsOne: (earlier: Attempt[]) => boolean,
+  needsPaper: (earlier: Attempt[]) => boolean,
 ): Promise<number> {
-  const { bank, activity, platform } = place;
+  const { bank, activity, platform } = context;
   async function issueToStudents(tx: Db): Promise<number> {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(${bank.id}::int, ${activity.id}::int)`;
     const sub = students.length === 1 ? students[0]!.sub : undefined;
-    const earlier = await loadAttempts(tx, place, sub);
-    const due = students.filter((student) => needsOne(earlier.filter((attempt) => attempt.sub === student.sub)));
-    if (due.length === 0) return 0;
+    const earlier = await loadAttempts(tx, context, sub);
+    const recipients = students.filter((student) =>
+      needsPaper(earlier.filter((attempt) => attempt.sub === student.sub)),
+    );
+    if (recipients.length === 0) return 0;
     const { reply } = await issue(
       tx,
       bank,
-      { exam: activity.exam, candidates: due.map(({ candidate }) => candidate) },
+      { exam: activity.exam, candidates: recipients.map(({ candidate }) => candidate) },
       { actor: `${platform.name} (LTI)` },
     );
     await tx.$executeRaw`
@@ -72,55 +78,67 @@ async function issueAttempts(
       SELECT q.bank_id, ${activity.id}, given.sub,
         (SELECT count(*) + 1 FROM attempts a WHERE a.bank_id = q.bank_id AND a.activity_id = ${activity.id} AND a.sub = given.sub), q.position,
         (SELECT count(*) FROM responses r WHERE r.bank_id = q.bank_id AND r.position = q.position), '{}'
-      FROM unnest(${due.map((student) => student.sub)}::text[], ${reply.data.map(({ code }) => code)}::text[]) AS given(sub, code)
+      FROM unnest(${recipients.map((student) => student.sub)}::text[], ${reply.data.map(({ code }) => code)}::text[]) AS given(sub, code)
       JOIN questionnaires q ON q.bank_id = ${bank.id} AND q.code = given.code`;
-    if (activity.fault !== null) await recordActivityError(tx, place, null);
-    return due.length;
+    if (activity.fault !== null) await recordActivityError(tx, context, null);
+    return recipients.length;
   }
   try {
     return await queueIfExamHasRules(db, bank, activity.exam, () => inTransaction(db, issueToStudents));
   } catch (error) {
-    if (error instanceof QuizmintError) await recordActivityError(db, place, error.message);
+    if (error instanceof QuizmintError) await recordActivityError(db, context, error.message);
     throw error;
   }
 }
 
-/** Starts the student's attempt after `done` answered ones, unless it has been started or is not allowed. */
-export async function startAttempt(db: Db, place: ActivityContext, student: Student, done: number): Promise<void> {
-  if (done < place.activity.attempts)
+/**
+ * Starts the next attempt of a student who has submitted `submittedCount` attempts. It does nothing if that attempt has
+ * already started, or if the student has no attempts left.
+ */
+export async function startAttempt(
+  db: Db,
+  context: ActivityContext,
+  student: Student,
+  submittedCount: number,
+): Promise<void> {
+  if (submittedCount < context.activity.attempts)
     await issueAttempts(
       db,
-      place,
+      context,
       [student],
-      (earlier) => earlier.length === done && (earlier.at(-1)?.isAnswered ?? true),
+      (earlier) => earlier.length === submittedCount && (earlier.at(-1)?.isAnswered ?? true),
     );
 }
 
-/** Gives each student on the course's roster their first paper, if they have none. */
-export async function issueForRoster(db: Db, place: ActivityContext): Promise<{ students: number; issued: number }> {
-  const { rosterUrl } = place.activity;
+/** Issues a first paper to each student on the course's roster who does not have one yet. */
+export async function issueForRoster(db: Db, context: ActivityContext): Promise<{ students: number; issued: number }> {
+  const { rosterUrl } = context.activity;
   if (rosterUrl === null)
-    throw new QuizmintError("forbidden", "The LMS does not share this course's roster with Quizmint.");
-  const students = await enrol(db, place, await fetchRoster(db, place.platform, rosterUrl));
+    throw new QuizmintError(
+      "forbidden",
+      "The LMS does not share this course's roster (its list of students) with Quizmint. Each student will get " +
+        "a paper when they open the activity.",
+    );
+  const students = await enrol(db, context, await fetchRoster(db, context.platform, rosterUrl));
   return {
     students: students.length,
-    issued: await issueAttempts(db, place, students, (earlier) => earlier.length === 0),
+    issued: await issueAttempts(db, context, students, (earlier) => earlier.length === 0),
   };
 }
 
-/** Only the answers given change, so that two tabs do not undo each other's. */
+/** Merges these answers into the saved draft, so that two browser tabs do not overwrite each other's answers. */
 export async function saveDraft(
   db: Db,
-  place: ActivityContext,
+  context: ActivityContext,
   { sub, number }: Attempt,
   draft: DraftAnswers,
 ): Promise<void> {
   await db.$executeRaw`
     UPDATE attempts SET draft = draft || ${JSON.stringify(draft)}::jsonb
-    WHERE bank_id = ${place.bank.id} AND activity_id = ${place.activity.id} AND sub = ${sub} AND number = ${number}`;
+    WHERE bank_id = ${context.bank.id} AND activity_id = ${context.activity.id} AND sub = ${sub} AND number = ${number}`;
 }
 
-/** A second submission of one attempt changes nothing. */
+/** Records the attempt's answers as a response. Submitting the same attempt again changes nothing. */
 export async function submitAttempt(
   db: Db,
   { bank, platform }: ActivityContext,
@@ -130,7 +148,7 @@ export async function submitAttempt(
   await inTransaction(db, async (tx) => {
     const response = await lockResponse(tx, bank, paper);
     if ((response?.number ?? 0) > responsesBefore) return;
-    const answers = paper.items.map((_, place) => draft[place] ?? null);
+    const answers = paper.items.map((_, i) => draft[i] ?? null);
     await recordResponse(tx, bank, paper.view.code, { answers, replace: true }, `${platform.name} (LTI)`);
   });
 }

@@ -1,4 +1,5 @@
-// Deep linking: an instructor's choice goes back to the LMS, which sends it with every launch, from a copied course too.
+// LTI deep linking. The exam that an instructor selects is sent back to the LMS, which then includes it in every
+// launch, even after the course is copied.
 import { z } from "zod";
 import { findBank, getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -7,7 +8,7 @@ import { LIMITS } from "../limits.js";
 import { makeToken } from "../tokens.js";
 import { slugSchema } from "../validation.js";
 import { CLAIM } from "./claims.js";
-import { requireBankOf, type Platform } from "./platforms.js";
+import { requireBankAccess, type Platform } from "./platforms.js";
 import { toolUrls } from "./registration.js";
 import { signToken } from "./signing-keys.js";
 
@@ -27,13 +28,13 @@ export async function listChoices(
   db: Db,
   platform: Platform,
 ): Promise<{ bank: string; exam: string; label: string }[]> {
-  const choices = [];
+  const options = [];
   for (const slug of platform.banks) {
     const bank = await findBank(db, slug);
     const exams = bank && !bank.archivedAt ? (await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data : [];
-    choices.push(...exams.map((exam) => ({ bank: slug, exam: exam.slug, label: `${bank!.title}: ${exam.title}` })));
+    options.push(...exams.map((exam) => ({ bank: slug, exam: exam.slug, label: `${bank!.title}: ${exam.title}` })));
   }
-  return choices;
+  return options;
 }
 
 export async function signChoice(
@@ -43,9 +44,9 @@ export async function signChoice(
   request: LinkRequest,
   { bank, exam, attempts }: z.output<typeof choiceSchema>,
 ): Promise<string> {
-  requireBankOf(platform, bank);
+  requireBankAccess(platform, bank);
   const { title } = await getExam(db, await getBank(db, bank), exam);
-  // Papers may differ in points, so the column is in percent, and the LMS scales each score to it.
+  // Papers can have different total points, so the gradebook column is out of 100 and the LMS scales each score to it.
   const item = {
     type: "ltiResourceLink",
     title,

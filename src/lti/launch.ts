@@ -1,4 +1,4 @@
-// The OIDC login, and the checks of the launch that follows it.
+// Starts the OIDC login, and verifies the LTI launch that follows it.
 import { createRemoteJWKSet, customFetch, errors, jwtVerify } from "jose";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
@@ -10,13 +10,13 @@ import { explain, requiredText, storableText, validate } from "../validation.js"
 import { quote } from "../wording.js";
 import { CLAIM } from "./claims.js";
 import { requestPlatform, requireSuccess } from "./platform-requests.js";
-import { findPlatformOf, getPlatform, originsOf, urlSchema, type Platform } from "./platforms.js";
+import { getPlatform, getPlatformByIssuer, getPlatformOrigins, urlSchema, type Platform } from "./platforms.js";
 import { toolUrls } from "./registration.js";
 import { namesSchema, subSchema } from "./services.js";
 import { ALGORITHM } from "./signing-keys.js";
 
 export const LOGIN_MS = 10 * MINUTE_MS;
-const CLOCK_SECONDS = 30;
+const CLOCK_TOLERANCE_SECONDS = 30;
 const logins = expiringStore<{ platformId: number; nonce: string }>("login", LOGIN_MS);
 
 export const loginSchema = z.object({
@@ -26,13 +26,13 @@ export const loginSchema = z.object({
   lti_message_hint: z.string().optional(),
 });
 
-/** Where to send the browser. */
+/** Starts a login. Returns its state, and the platform's URL to which the browser must be redirected. */
 export async function startLogin(
   db: Db,
   origin: string,
   login: z.output<typeof loginSchema>,
 ): Promise<{ state: string; url: string }> {
-  const { id, clientId, authUrl } = await findPlatformOf(db, login.iss, login.client_id);
+  const { id, clientId, authUrl } = await getPlatformByIssuer(db, login.iss, login.client_id);
   const nonce = makeToken();
   const state = await logins.add(db, { platformId: id, nonce });
   const url = new URL(authUrl);
@@ -75,32 +75,39 @@ export type Launch = z.output<typeof launchSchema>;
 
 const keySets = new LRUCache<string, ReturnType<typeof createRemoteJWKSet>>({ max: 200 });
 
-/** Kept for ten minutes, and read again at once for a key that it lacks. */
-function keysOf(platform: Platform) {
+/**
+ * Returns the platform's public keys. They are cached for ten minutes, and fetched again at once for an unknown key id.
+ */
+function getPlatformKeys(platform: Platform) {
   const { jwksUrl } = platform;
   async function fetchKeys(): Promise<Response> {
-    const answer = await requestPlatform(originsOf(platform), jwksUrl);
-    requireSuccess(answer);
-    return new Response(answer.text);
+    const reply = await requestPlatform(getPlatformOrigins(platform), jwksUrl);
+    requireSuccess(reply);
+    return new Response(reply.text);
   }
   if (!keySets.has(jwksUrl))
     keySets.set(jwksUrl, createRemoteJWKSet(new URL(jwksUrl), { cooldownDuration: 0, [customFetch]: fetchKeys }));
   return keySets.get(jwksUrl)!;
 }
 
-const refusal = (cause: string) => new QuizmintError("unauthenticated", `This launch was refused: ${cause}`);
+const launchError = (cause: string) => new QuizmintError("unauthenticated", `This launch was refused: ${cause}`);
 
-/** Uses up the login, and with it the nonce, whether or not the launch is good. */
+/**
+ * Verifies a launch. The login and its nonce are consumed even if the launch is invalid, so neither can be replayed.
+ */
 export async function verifyLaunch(
   db: Db,
   state: string,
   idToken: string,
 ): Promise<{ platform: Platform; launch: Launch }> {
   const login = await logins.take(db, state);
-  if (!login) throw refusal("its state is unknown, used or too old. Open the activity again from your course.");
+  if (!login)
+    throw launchError(
+      "its state is unknown, was already used or has expired. Open the activity again from your course.",
+    );
   const platform = await getPlatform(db, login.platformId);
   const { issuer, clientId, deployments, disabled } = platform;
-  if (disabled) throw refusal("the platform is disabled.");
+  if (disabled) throw launchError("the platform is disabled in Quizmint. Ask Quizmint's admin to enable it.");
 
   const expected = {
     algorithms: [ALGORITHM],
@@ -108,31 +115,37 @@ export async function verifyLaunch(
     audience: clientId,
     requiredClaims: ["exp"],
     maxTokenAge: "1h",
-    clockTolerance: CLOCK_SECONDS,
+    clockTolerance: CLOCK_TOLERANCE_SECONDS,
   };
-  const { payload } = await jwtVerify(idToken, keysOf(platform), expected).catch((error: unknown) => {
-    throw error instanceof errors.JOSEError || error instanceof TypeError ? refusal(`${error.message}.`) : error;
+  const { payload } = await jwtVerify(idToken, getPlatformKeys(platform), expected).catch((error: unknown) => {
+    throw error instanceof errors.JOSEError || error instanceof TypeError ? launchError(`${error.message}.`) : error;
   });
   if ((payload.azp ?? ([payload.aud].flat().length === 1 && clientId)) !== clientId)
-    throw refusal('its "azp" is not our client id.');
-  if (payload.nonce !== login.nonce) throw refusal("its nonce is not that of this login.");
+    throw launchError(`its "azp" claim is not Quizmint's client id.`);
+  if (payload.nonce !== login.nonce)
+    throw launchError("its nonce does not match this login. Open the activity again from your course.");
 
   const result = validate(launchSchema, payload);
-  if ("errors" in result) throw refusal(explain(result.errors, "its token"));
+  if ("errors" in result) throw launchError(explain(result.errors, "its token"));
   const launch = result.value;
   if (!deployments.includes(launch[CLAIM.deployment]))
-    throw refusal(`the deployment ${quote(launch[CLAIM.deployment])} is not registered. Quizmint's admin can add it.`);
-  const needed = launch[CLAIM.messageType] === "LtiDeepLinkingRequest" ? CLAIM.linking : CLAIM.resourceLink;
-  if (!launch[needed]) throw refusal(`it lacks the claim ${needed}.`);
+    throw launchError(
+      `the deployment ${quote(launch[CLAIM.deployment])} is not registered. Ask Quizmint's admin to add it.`,
+    );
+  const requiredClaim = launch[CLAIM.messageType] === "LtiDeepLinkingRequest" ? CLAIM.linking : CLAIM.resourceLink;
+  if (!launch[requiredClaim]) throw launchError(`it lacks the claim ${requiredClaim}.`);
   return { platform, launch };
 }
 
-/** The origins from which a platform's own pages may post this launch. Canvas has one for each school, which its claims name. */
+/**
+ * Returns the origins from which the platform's pages may post this launch. Canvas has a separate origin for each
+ * school, so the origins of the URLs in the launch's signed claims are included.
+ */
 export function launchOrigins(platform: Platform, launch: Launch): string[] {
-  const signed = [
+  const signedUrls = [
     launch[CLAIM.presentation]?.return_url,
     launch[CLAIM.linking]?.deep_link_return_url,
     launch[CLAIM.grades]?.lineitem,
   ];
-  return [...originsOf(platform), ...signed.flatMap((url) => (url ? new URL(url).origin : []))];
+  return [...getPlatformOrigins(platform), ...signedUrls.flatMap((url) => (url ? new URL(url).origin : []))];
 }

@@ -14,20 +14,28 @@ export const urlSchema = requiredText(2000).refine(
 );
 export const originSchema = urlSchema.overwrite((url) => URL.parse(url)?.origin ?? url);
 
-const changeable = {
-  name: labelSchema,
-  authUrl: urlSchema.describe("Where it takes an OIDC authentication request."),
-  tokenUrl: urlSchema,
-  jwksUrl: urlSchema,
-  tokenAudience: requiredText(2000).nullable().describe("The audience of a request for a token, if not tokenUrl."),
-  deployments: z.array(requiredText(255)).max(1000),
-  origins: z.array(originSchema).max(100).describe("Where else it has its grade and roster services."),
-  banks: z.array(slugSchema).max(1000).describe("The banks that its instructors may use."),
+const editableFields = {
+  name: labelSchema.describe("A name for the LMS, which is shown in Quizmint."),
+  authUrl: urlSchema.describe("The URL at which the LMS accepts OIDC authentication requests."),
+  tokenUrl: urlSchema.describe("The URL at which the LMS gives out OAuth 2 access tokens."),
+  jwksUrl: urlSchema.describe("The URL of the LMS's public keys (its JWKS)."),
+  tokenAudience: requiredText(2000)
+    .nullable()
+    .describe("The audience to use in a request for an access token. Set it only if it differs from tokenUrl."),
+  deployments: z
+    .array(requiredText(255))
+    .max(1000)
+    .describe("The LTI deployment ids from which launches are accepted."),
+  origins: z
+    .array(originSchema)
+    .max(100)
+    .describe("Any other origins at which the LMS has its grade and roster services."),
+  banks: z.array(slugSchema).max(1000).describe("The slugs of the banks that instructors of this LMS may use."),
 };
 export const newPlatformSchema = z
-  .strictObject({ ...changeable, issuer: requiredText(500), clientId: requiredText(255) })
+  .strictObject({ ...editableFields, issuer: requiredText(500), clientId: requiredText(255) })
   .partial({ tokenAudience: true, origins: true });
-export const platformChangeSchema = z.strictObject({ ...changeable, disabled: z.boolean() }).partial();
+export const platformChangeSchema = z.strictObject({ ...editableFields, disabled: z.boolean() }).partial();
 export const platformSchema = z
   .object({ ...newPlatformSchema.required().shape, id: z.int(), disabled: z.boolean() })
   .meta({ id: "Platform" });
@@ -62,28 +70,32 @@ export async function changePlatform(
   return db.platform.update({ where: { id: (await getPlatform(db, id)).id }, data });
 }
 
-/** A login need not name its client, and then the issuer must be enough. */
-export async function findPlatformOf(db: Db, issuer: string, clientId: string | undefined): Promise<Platform> {
+/**
+ * Finds the platform for a login. The client id is optional in a login. Without it, only one platform may match the
+ * issuer.
+ */
+export async function getPlatformByIssuer(db: Db, issuer: string, clientId: string | undefined): Promise<Platform> {
   const [platform, other] = await db.platform.findMany({ where: { issuer, clientId, disabled: false }, take: 2 });
   if (platform && !other) return platform;
   const cause = other
-    ? "is registered several times, and sent no client id"
+    ? "is registered several times, and did not send a client id to say which registration it means"
     : `is not registered${clientId === undefined ? "" : ` with the client id ${quote(clientId)}`}`;
   throw new QuizmintError("unauthenticated", `The platform ${quote(issuer)} ${cause}.`);
 }
 
-/** All that is known to be the platform's own. */
-export function originsOf({ issuer, authUrl, tokenUrl, jwksUrl, origins }: Platform): string[] {
+/** Returns every origin that is registered for the platform. */
+export function getPlatformOrigins({ issuer, authUrl, tokenUrl, jwksUrl, origins }: Platform): string[] {
   return [issuer, authUrl, tokenUrl, jwksUrl, ...origins].flatMap((url) =>
     /^https?:/.test(url) ? (URL.parse(url)?.origin ?? []) : [],
   );
 }
 
-export function requireBankOf(platform: Platform, slug: string): void {
+export function requireBankAccess(platform: Platform, slug: string): void {
   if (platform.disabled) throw new QuizmintError("forbidden", `${quote(platform.name)} is disabled in Quizmint.`);
   if (!platform.banks.includes(slug))
     throw new QuizmintError(
       "forbidden",
-      `Quizmint's admin has not let ${quote(platform.name)} use the bank ${quote(slug)}.`,
+      `Quizmint's admin has not let ${quote(platform.name)} use the bank ${quote(slug)}. Ask the admin for ` +
+        "access to this bank.",
     );
 }

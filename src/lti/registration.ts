@@ -1,4 +1,5 @@
-// LTI's dynamic registration. An admin's invitation names the LMS's address, so nothing else is ever called.
+// LTI dynamic registration. An admin's invitation gives the address of the LMS. Quizmint fetches the configuration only
+// from that address, so the person who opens the invitation cannot make it call another one.
 import { z } from "zod";
 import { getBank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -6,12 +7,12 @@ import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { requiredText } from "../validation.js";
 import { CLAIM, SCOPE } from "./claims.js";
-import { readJsonResponse, requestPlatform } from "./platform-requests.js";
+import { readJsonReply, requestPlatform } from "./platform-requests.js";
 import { createPlatform, newPlatformSchema, originSchema, urlSchema, type Platform } from "./platforms.js";
 
 export const invitationSchema = newPlatformSchema
   .pick({ name: true, banks: true })
-  .extend({ address: originSchema.describe("Where the LMS is.") });
+  .extend({ address: originSchema.describe("The address of the LMS, such as https://moodle.example.edu.") });
 const invitations = expiringStore<z.output<typeof invitationSchema>>("invitation", 7 * 24 * 60 * MINUTE_MS);
 
 const configurationSchema = z.object({
@@ -34,7 +35,7 @@ export const toolUrls = (origin: string) => ({
   jwks: `${origin}/lti/jwks`,
 });
 
-/** The address to give the LMS. It works once, within a week. */
+/** Returns the registration URL to enter in the LMS. The URL works once, and expires after a week. */
 export async function invitePlatform(
   db: Db,
   origin: string,
@@ -86,19 +87,19 @@ export async function registerPlatform(
   if (!invitation)
     throw new QuizmintError(
       "forbidden",
-      "This address has been used, or is over a week old. Ask Quizmint's admin for a new one.",
+      "This registration address has been used, or is more than a week old. Ask Quizmint's admin for a new one.",
     );
   const { name, banks, address } = invitation;
   try {
     const headers: Record<string, string> = bearer === undefined ? {} : { Authorization: `Bearer ${bearer}` };
-    const lms = readJsonResponse(await requestPlatform([address], configurationUrl, { headers }), configurationSchema);
+    const lms = readJsonReply(await requestPlatform([address], configurationUrl, { headers }), configurationSchema);
     const request = {
       method: "POST",
       headers: { ...headers, "Content-Type": "application/json" },
       body: JSON.stringify(describeTool(origin)),
     };
     const origins = [...new Set([address, new URL(lms.registration_endpoint).origin])];
-    const registered = readJsonResponse(
+    const registered = readJsonReply(
       await requestPlatform(origins, lms.registration_endpoint, request),
       registeredSchema,
     );
@@ -116,6 +117,7 @@ export async function registerPlatform(
       tokenAudience: lms.authorization_server,
     });
   } catch (error) {
+    // The invitation is restored, so that the admin can try again with the same URL.
     await invitations.put(db, token, invitation);
     throw error;
   }

@@ -1,4 +1,5 @@
-// A platform's services for grades (AGS) and rosters (NRPS).
+// Calls a platform's LTI services: Assignment and Grade Services (AGS), and Names and Role Provisioning Services
+// (NRPS).
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
@@ -7,16 +8,16 @@ import { storableText } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { MEDIA_TYPE, roleAmong, SCOPE } from "./claims.js";
 import {
-  failedCall,
-  readJsonResponse,
+  platformError,
+  readJsonReply,
   requestPlatform,
   requireSuccess,
-  type PlatformResponse,
+  type PlatformReply,
 } from "./platform-requests.js";
-import { originsOf, type Platform } from "./platforms.js";
+import { getPlatformOrigins, type Platform } from "./platforms.js";
 import { signToken } from "./signing-keys.js";
 
-const MOST_PAGES = 1000;
+const MAX_ROSTER_PAGES = 1000;
 const tokenSchema = z.object({
   access_token: z.string().regex(/^[ -~]+$/),
   expires_in: z.coerce.number().default(3600),
@@ -31,7 +32,10 @@ async function requestToken(db: Db, platform: Platform, scope: string) {
     client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
     client_assertion: await signToken(db, { iss: clientId, sub: clientId, aud: tokenAudience ?? tokenUrl }),
   });
-  return readJsonResponse(await requestPlatform(originsOf(platform), tokenUrl, { method: "POST", body }), tokenSchema);
+  return readJsonReply(
+    await requestPlatform(getPlatformOrigins(platform), tokenUrl, { method: "POST", body }),
+    tokenSchema,
+  );
 }
 
 async function callService(
@@ -40,24 +44,25 @@ async function callService(
   scope: string,
   url: string,
   init: Parameters<typeof requestPlatform>[2],
-): Promise<PlatformResponse> {
+): Promise<PlatformReply> {
   const key = JSON.stringify([platform.tokenUrl, platform.clientId, scope]);
   const send = (token: string) =>
-    requestPlatform(originsOf(platform), url, {
+    requestPlatform(getPlatformOrigins(platform), url, {
       ...init,
       headers: { ...init?.headers, Authorization: `Bearer ${token}` },
     });
-  const kept = tokens.get(key);
-  const first = kept === undefined ? undefined : await send(kept);
+  const cachedToken = tokens.get(key);
+  const first = cachedToken === undefined ? undefined : await send(cachedToken);
   if (first && first.status !== 401) return first;
 
   const { access_token: token, expires_in: seconds } = await requestToken(db, platform, scope);
+  // The token is cached for 90% of its lifetime: 900 ms for each second.
   tokens.set(key, token, { ttl: Math.max(1, Math.floor(900 * seconds)) });
   return send(token);
 }
 
 export async function postScore(db: Db, platform: Platform, lineItem: string, score: object): Promise<void> {
-  // Moodle's line items have a query, which must stay at the end.
+  // Moodle's line item URLs have a query string, so "/scores" is added to the path and not to the end of the URL.
   const url = new URL(lineItem);
   url.pathname = `${url.pathname.replace(/\/$/, "")}/scores`;
   const request = { method: "POST", headers: { "Content-Type": MEDIA_TYPE.score }, body: JSON.stringify(score) };
@@ -72,6 +77,7 @@ export const namesSchema = z.object({
 });
 
 export interface Person {
+  /** The user's id in the LMS (the OIDC subject). */
   sub: string;
   name: string;
 }
@@ -90,27 +96,32 @@ export function personOf(
   return { sub, name: clean(name ?? "") || clean(`${given ?? ""} ${family ?? ""}`) || "No name" };
 }
 
-const pageSchema = z.object({
+const rosterPageSchema = z.object({
   members: z.array(
     namesSchema.extend({ user_id: subSchema, roles: z.array(z.string()), status: z.string().nullish() }),
   ),
 });
 
-/** The course's active students, from every page. */
+/** Fetches every page of the course's roster, and returns the active students. */
 export async function fetchRoster(db: Db, platform: Platform, first: string): Promise<Person[]> {
   const students = new Map<string, Person>();
   const seen = new Set<string>();
   for (let url: string | undefined = first; url !== undefined;) {
-    if (seen.has(url) || seen.add(url).size > MOST_PAGES)
-      throw failedCall("The pages of the platform's roster do not end.");
-    const answer = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
-    for (const member of readJsonResponse(answer, pageSchema).members) {
+    if (seen.has(url) || seen.add(url).size > MAX_ROSTER_PAGES)
+      throw platformError(
+        "The pages of the platform's roster do not end, so Quizmint cannot read the list of students.",
+      );
+    const reply = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
+    for (const member of readJsonReply(reply, rosterPageSchema).members) {
       if (roleAmong(member.roles) === "student" && (member.status ?? "Active") === "Active")
         students.set(member.user_id, personOf(member.user_id, member));
     }
     if (students.size > LIMITS.questionnairesPerRequest)
-      throw failedCall(`The course has over ${formatNumber(LIMITS.questionnairesPerRequest)} students.`);
-    const next = /<([^>]*)>[^<]*?\brel="?next\b/.exec(answer.headers.get("Link") ?? "")?.[1];
+      throw platformError(
+        `The course has over ${formatNumber(LIMITS.questionnairesPerRequest)} students, which is more than ` +
+          "Quizmint can issue papers to at once.",
+      );
+    const next = /<([^>]*)>[^<]*?\brel="?next\b/.exec(reply.headers.get("Link") ?? "")?.[1];
     url = next && (URL.parse(next, url)?.href ?? next);
   }
   return [...students.values()];

@@ -6,30 +6,37 @@ import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
 import { fileNameOf } from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
-import { printOptionsSchema, printPapers, type Printing } from "./print.js";
+import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
 
 export const PAPER_FORMATS = ["html", "pdf", ...LMS_FORMATS] as const;
 
 export const paperOptionsSchema = z.strictObject({
-  format: z.enum(PAPER_FORMATS).default("html"),
+  format: z
+    .enum(PAPER_FORMATS)
+    .default("html")
+    .describe("The file format. html and pdf are for printing, and the others are for importing into an LMS."),
   ...printOptionsSchema.shape,
 });
-export const tableOptionsSchema = z.strictObject({ format: z.enum(TABLE_FORMATS).default("csv") });
+export const tableOptionsSchema = z.strictObject({
+  format: z.enum(TABLE_FORMATS).default("csv").describe("The file format of the table."),
+});
 
 export function exportPapers(
   db: Db,
   bank: Bank,
   papers: readonly IssuedPaper[],
   options: z.output<typeof paperOptionsSchema>,
-  printing: Printing,
+  context: PrintContext,
 ): Promise<WrittenFile> {
   const { format } = options;
   return format === "html" || format === "pdf"
-    ? printPapers(db, bank, papers, format, options, printing)
+    ? printPapers(db, bank, papers, format, options, context)
     : exportToLms(db, bank, papers, format);
 }
 
-/** The key of every paper, a row each, written as a response sheet would have it. */
+/**
+ * Writes a table with one row for each paper's answer key. Answers are written as they would be in a response sheet.
+ */
 export function writeKeyTable(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
   function* rows() {
     yield ["code", "candidate", ...questionColumns(papers)];
@@ -43,12 +50,15 @@ export function writeKeyTable(papers: readonly IssuedPaper[], format: TableForma
   return writeRows(fileNameOf(papers, "key-table"), format, rows());
 }
 
-/** A row to fill in for each paper. Where every answer is one letter, they all go in one cell. */
+/**
+ * Writes a table with one row to fill in for each paper. If every answer is a single letter, there is one column for
+ * all the answers. Otherwise there is one column for each question.
+ */
 export function writeResponseSheet(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
-  const areLetters = papers.every(({ items }) =>
+  const allAnswersAreLetters = papers.every(({ items }) =>
     items.every(({ question }) => question.type === "single" || question.type === "true-false"),
   );
-  const columns = areLetters ? ["answers"] : questionColumns(papers);
+  const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
   const rows = papers.map(({ view }) => [view.code, view.candidate ?? "", ...columns.map(() => "")]);
   return writeRows(fileNameOf(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
 }

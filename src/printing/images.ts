@@ -3,7 +3,7 @@ import { loadImages } from "../banks/images.js";
 import type { Db } from "../db/client.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 
-/** A look-up of each paper's images, as they were when it was issued. */
+/** Returns a function that gives a paper's images, keyed by name, as they were when the paper was issued. */
 export async function loadImagesOf(
   db: Db,
   bank: Bank,

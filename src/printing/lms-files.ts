@@ -1,4 +1,5 @@
-// Papers as files for an LMS: in the presented order, with the LMS's own shuffling off.
+// Exports papers as files for an LMS. Questions and choices keep their issued order, and the LMS's shuffling is turned
+// off.
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { createImageStore } from "../formats/images/image-store.js";
@@ -14,22 +15,22 @@ import { loadImagesOf } from "./images.js";
 
 export const LMS_FORMATS = ["moodle-xml", "gift", "qti12", "qti21"] as const;
 
-function inPresentedOrder({ keyed, orders }: PaperItem): BankQuestion {
-  const unused = [...orders];
-  const ordered = (choices: readonly Choice[]) => unused.shift()!.map((source) => choices[source]!);
-  const fixed = { shuffleChoices: false, retired: false };
+function applyChoiceOrder({ keyed, orders }: PaperItem): BankQuestion {
+  const remainingOrders = [...orders];
+  const reorder = (choices: readonly Choice[]) => remainingOrders.shift()!.map((source) => choices[source]!);
+  const overrides = { shuffleChoices: false, retired: false };
   if (keyed.type !== "fill-in-blanks")
-    return { ...keyed, ...fixed, choices: keyed.choices.length > 0 ? ordered(keyed.choices) : [] };
+    return { ...keyed, ...overrides, choices: keyed.choices.length > 0 ? reorder(keyed.choices) : [] };
   return {
     ...keyed,
-    ...fixed,
+    ...overrides,
     blanks: keyed.blanks.map((blank) =>
-      blank.type === "single" ? { ...blank, choices: ordered(blank.choices) } : blank,
+      blank.type === "single" ? { ...blank, choices: reorder(blank.choices) } : blank,
     ),
   };
 }
 
-function withImagesRenamed(question: BankQuestion, rename: (name: string) => string): BankQuestion {
+function renameImages(question: BankQuestion, rename: (name: string) => string): BankQuestion {
   const images = question.images.map((image) => ({ ...image, name: rename(image.name) }));
   const relink = (html: unknown) => withImageSources(html as string, (name) => encodeURIComponent(rename(name)));
   return { ...(question.format === "html" ? mapTexts(question, relink) : question), images };
@@ -41,26 +42,26 @@ export async function exportToLms(
   papers: readonly IssuedPaper[],
   format: (typeof LMS_FORMATS)[number],
 ): Promise<WrittenFile> {
-  const imagesOf = await loadImagesOf(db, bank, papers);
-  // An image may have been replaced between two papers, which then need two names for it.
+  const getImages = await loadImagesOf(db, bank, papers);
+  // If an image was replaced between two papers, the export contains both versions, so each needs its own name.
   const store = createImageStore([]);
   const names = new Map<Uint8Array, string | undefined>();
   const quizzes = papers.map((paper) => {
     function rename(name: string): string {
-      const bytes = imagesOf(paper).get(name);
+      const bytes = getImages(paper).get(name);
       if (bytes && !names.has(bytes)) names.set(bytes, store.add(name, bytes));
       return (bytes && names.get(bytes)) ?? name;
     }
     const { code, candidate } = paper.view;
     const title = shorten([code, candidate].filter(Boolean).join(" "), 130);
-    // Moodle lists a category's questions by name, so the names carry the order.
-    const nameAt = (place: number) => `${code} ${String(place + 1).padStart(String(paper.items.length).length, "0")}`;
+    // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
+    const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
     const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;
     return {
       title,
-      questions: paper.items.map((item, place) => ({
-        ...withImagesRenamed(inPresentedOrder(item), rename),
-        title: nameAt(place),
+      questions: paper.items.map((item, i) => ({
+        ...renameImages(applyChoiceOrder(item), rename),
+        title: nameAt(i),
         topic,
       })),
     };

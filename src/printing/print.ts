@@ -16,23 +16,28 @@ import { formatNumber } from "../wording.js";
 import { withPrinter, type BrowserSettings } from "./browser.js";
 import { loadImagesOf } from "./images.js";
 
-const MOST_IN_A_PDF = 2000;
-/** A browser slows down on a long document, and fonts and images are stored once for each part. */
+const MAX_PAPERS_PER_PDF = 2000;
+/**
+ * A PDF is printed in parts. A browser is slow on a long document, but every part stores its own copy of the fonts and
+ * images, so parts should not be too small either.
+ */
 const PAPERS_PER_PART = 25;
 
 export const printOptionsSchema = z.strictObject({
-  answers: flagSchema.default(false).describe("Gives the answer keys, one a paper, in place of the papers."),
-  pageSize: z.enum(PAGE_SIZES).default("a4"),
+  answers: flagSchema
+    .default(false)
+    .describe("If true, the file contains the answer key of each paper instead of the paper itself."),
+  pageSize: z.enum(PAGE_SIZES).default("a4").describe("The size of the printed page."),
   doubleSided: flagSchema
     .default(true)
-    .describe("In a PDF, adds a blank page where a paper would start on the back of a sheet."),
-  title: labelSchema.optional().describe("In place of the exam's or the bank's."),
-  instructions: requiredText(5000).optional().describe("In place of the exam's."),
+    .describe("If true, a PDF gets a blank page wherever a paper would otherwise start on the back of a sheet."),
+  title: labelSchema.optional().describe("The title to print instead of the title of the exam or the bank."),
+  instructions: requiredText(5000).optional().describe("The instructions to print instead of the exam's instructions."),
 });
 
 export type PrintOptions = z.output<typeof printOptionsSchema>;
 
-export interface Printing extends BrowserSettings {
+export interface PrintContext extends BrowserSettings {
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -46,7 +51,7 @@ async function toPrintables(
   const exams = new Map(
     await Promise.all(Array.from(slugs, async (slug) => [slug, await getExam(db, bank, slug)] as const)),
   );
-  const imagesOf = await loadImagesOf(db, bank, papers);
+  const getImages = await loadImagesOf(db, bank, papers);
   const printables: Printable[] = [];
   await eachWithPauses(papers, (paper) => {
     const { code, candidate, voided, exam } = paper.view;
@@ -59,35 +64,39 @@ async function toPrintables(
           }
         : presentQuestion(question, orders, false),
     );
-    const own = exams.get(exam ?? "");
-    const heading = { title: title ?? own?.title ?? bank.title, instructions: instructions ?? own?.instructions };
+    const paperExam = exams.get(exam ?? "");
+    const heading = {
+      title: title ?? paperExam?.title ?? bank.title,
+      instructions: instructions ?? paperExam?.instructions,
+    };
     printables.push({
       code,
       candidate,
       voided,
       ...heading,
       questions,
-      sourceOf: (name) => toDataUri(imagesOf(paper).get(name)),
+      sourceOf: (name) => toDataUri(getImages(paper).get(name)),
     });
   });
   return printables;
 }
 
-/** The papers, or their keys, in one file. */
+/** Writes the papers, or their answer keys, as one HTML or PDF file. */
 export async function printPapers(
   db: Db,
   bank: Bank,
   papers: readonly IssuedPaper[],
   format: "html" | "pdf",
   options: PrintOptions,
-  printing: Printing,
+  context: PrintContext,
 ): Promise<WrittenFile> {
   const filename = `${fileNameOf(papers, options.answers ? "keys" : "papers")}.${format}`;
   const layout = { pageSize: options.pageSize, isKey: options.answers, hasFooters: format === "html" };
-  if (format === "pdf" && papers.length > MOST_IN_A_PDF) {
+  if (format === "pdf" && papers.length > MAX_PAPERS_PER_PDF) {
     throw new QuizmintError(
       "limit-exceeded",
-      `A PDF holds at most ${formatNumber(MOST_IN_A_PDF)} papers, not ${formatNumber(papers.length)}. Pick fewer, or use HTML.`,
+      `A PDF holds at most ${formatNumber(MAX_PAPERS_PER_PDF)} papers, but you selected ` +
+        `${formatNumber(papers.length)}. Select fewer papers, or use HTML.`,
     );
   }
   const printables = await toPrintables(db, bank, papers, options);
@@ -98,18 +107,18 @@ export async function printPapers(
       content: joinWithPauses(writePapers(printables, layout)),
     };
 
-  const content = await withPrinter(printing, async (print) => {
+  const content = await withPrinter(context, async (print) => {
     const { startBinding } = await import("../formats/print/bind.js");
     const binding = await startBinding(printables[0]!.title, options.doubleSided && !options.answers);
     for (let start = 0; start < printables.length; start += PAPERS_PER_PART) {
-      printing.onProgress?.(start, printables.length);
+      context.onProgress?.(start, printables.length);
       const part = printables.slice(start, start + PAPERS_PER_PART);
       await binding.add(
         await print(await readAll(joinWithPauses(writePapers(part, layout)))),
         part.map(({ code }) => code),
       );
     }
-    printing.onProgress?.(printables.length, printables.length);
+    context.onProgress?.(printables.length, printables.length);
     return binding.finish();
   });
   return { filename, mediaType: "application/pdf", content };

@@ -3,7 +3,7 @@ import helmet from "helmet";
 import type { Logger } from "pino";
 import type { Caller } from "../access/roles.js";
 import { createDocs } from "../api/docs.js";
-import { createV1 } from "../api/v1.js";
+import { createV1Router } from "../api/v1.js";
 import { ping, type Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { limitRate, requireKey } from "../http/guards.js";
@@ -13,13 +13,14 @@ import { createAssets } from "../web/assets.js";
 import { createLti } from "../web/lti/router.js";
 import { createWeb } from "../web/router.js";
 import { quote } from "../wording.js";
-import { createMetrics, type Observer } from "./metrics.js";
+import { createMetrics, type RequestObserver } from "./metrics.js";
 
 export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   const app = express();
   app.set("etag", false);
   app.set("trust proxy", settings.proxies);
-  // TLS is a proxy's business: these two would break a service that is reached over plain HTTP.
+  // TLS is left to a reverse proxy. HSTS and upgrade-insecure-requests are off, because they would break a service that
+  // is reached over plain HTTP.
   const directives = { upgradeInsecureRequests: null, styleSrc: ["'self'", "'unsafe-inline'"], fontSrc: ["'self'"] };
   app.use(helmet({ strictTransportSecurity: false, contentSecurityPolicy: { directives } }));
   app.get("/healthz", async (_request, response) => {
@@ -28,7 +29,7 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   });
   const metrics = createMetrics(db);
   app.use(logRequests(log, metrics.observe));
-  app.use("/v1", createV1(db, settings));
+  app.use("/v1", createV1Router(db, settings));
   app.get("/metrics", requireKey(db, settings), metrics.serve);
   app.use(limitRate(settings, "address"));
   app.use(createDocs());
@@ -42,8 +43,11 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   return app;
 }
 
-/** Logs the operation and never the URL, which can hold a code, an index or a candidate's name. */
-function logRequests(log: Logger, observe: Observer): RequestHandler {
+/**
+ * Logs each request by the name of its operation. The URL is never logged, because it can contain a code, an index or a
+ * candidate's name.
+ */
+function logRequests(log: Logger, observe: RequestObserver): RequestHandler {
   return ({ method }, response, next) => {
     const start = performance.now();
     response.on("close", () => {

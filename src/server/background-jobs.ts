@@ -1,4 +1,4 @@
-// What a server does beside its requests. Any number of processes may do it at once.
+// The jobs that a server runs in the background. Any number of processes can safely run them at the same time.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { deleteExpired } from "../db/expiring-store.js";
@@ -8,10 +8,10 @@ import { messageOf } from "../errors.js";
 import { advancePostings } from "../ledger/postings.js";
 import { sendDueGrades } from "../lti/grades.js";
 
-/** Gives a function that stops them, and waits for those under way. */
+/** Starts the jobs. Returns a function that stops them, and waits for any job that is running. */
 export function startBackgroundJobs({ db, revive }: Database, log: Logger): () => Promise<void> {
-  // One that gives true has more to do, and runs again at once.
-  const chores: [everyMs: number, work: () => Promise<unknown>][] = [
+  // A job that returns true has more work to do, and runs again without waiting.
+  const jobs: [everyMs: number, work: () => Promise<unknown>][] = [
     [1000, revive],
     [1000, () => sendDueGrades(db)],
     [5000, () => advancePostings(db)],
@@ -20,10 +20,11 @@ export function startBackgroundJobs({ db, revive }: Database, log: Logger): () =
   ];
   const stopping = new AbortController();
   const { signal } = stopping;
-  const loops = chores.map(async ([everyMs, work]) => {
-    for (let hasMore = false; await sleep(hasMore ? 0 : everyMs, true, { signal }).catch(() => false);) {
+  const loops = jobs.map(async ([intervalMs, work]) => {
+    for (let hasMore = false; await sleep(hasMore ? 0 : intervalMs, true, { signal }).catch(() => false);) {
       hasMore =
-        (await work().catch((error: unknown) => log.warn({ cause: messageOf(error) }, "a chore failed"))) === true;
+        (await work().catch((error: unknown) => log.warn({ cause: messageOf(error) }, "a background job failed"))) ===
+        true;
     }
   });
   return async () => {

@@ -3,24 +3,31 @@ import { createServer, type RequestListener, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { messageOf, QuizmintError, systemCode } from "../errors.js";
 
-/** Under the 30 s after which Kubernetes kills a process, with time left to stop the database. */
-const GRACE_MS = 25_000;
-/** Longer than the 60 s for which most proxies reuse a connection, so that they never send on one that is closing. */
+/**
+ * Kubernetes kills a process 30 s after asking it to stop. This is shorter, to leave time for stopping the database.
+ */
+const SHUTDOWN_GRACE_MS = 25_000;
+/**
+ * Most proxies reuse an idle connection for 60 s. This is longer, so that they never use a connection that is closing.
+ */
 const KEEP_ALIVE_MS = 65_000;
 
-export interface Listening {
+export interface RunningServer {
   url: string;
-  /** Takes no more requests, and waits for those under way. */
+  /** Stops accepting requests, and waits for the requests that are running. */
   stop: () => Promise<void>;
 }
 
-export async function listen(app: RequestListener, { host, port }: { host: string; port: number }): Promise<Listening> {
-  const underWay = new Set<ServerResponse>();
+export async function listen(
+  app: RequestListener,
+  { host, port }: { host: string; port: number },
+): Promise<RunningServer> {
+  const inFlight = new Set<ServerResponse>();
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
-    underWay.add(response);
+    inFlight.add(response);
     response.on("close", () => {
-      underWay.delete(response);
-      if (!server.listening && underWay.size === 0) server.closeAllConnections();
+      inFlight.delete(response);
+      if (!server.listening && inFlight.size === 0) server.closeAllConnections();
     });
     if (!server.listening) response.shouldKeepAlive = false;
     app(request, response);
@@ -29,16 +36,19 @@ export async function listen(app: RequestListener, { host, port }: { host: strin
     await once(server.listen({ host, port, backlog: 4096 }), "listening");
   } catch (error) {
     const reason = systemCode(error) === "EADDRINUSE" ? "another program uses that port" : messageOf(error);
-    throw new QuizmintError("invalid-setting", `Cannot listen on ${host}, port ${port}: ${reason}. Set PORT or HOST.`);
+    throw new QuizmintError(
+      "invalid-setting",
+      `Cannot listen on ${host}, port ${port}: ${reason}. Set PORT or HOST to a different value.`,
+    );
   }
   const shownHost = host === "0.0.0.0" || host === "::" ? "localhost" : host.includes(":") ? `[${host}]` : host;
   return {
     url: `http://${shownHost}:${(server.address() as AddressInfo).port}`,
     async stop() {
-      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      const deadline = setTimeout(() => server.closeAllConnections(), SHUTDOWN_GRACE_MS);
       const closed = once(server.close(), "close");
-      for (const response of underWay) response.shouldKeepAlive = false;
-      if (underWay.size === 0) server.closeAllConnections();
+      for (const response of inFlight) response.shouldKeepAlive = false;
+      if (inFlight.size === 0) server.closeAllConnections();
       await closed;
       clearTimeout(deadline);
     },

@@ -30,17 +30,21 @@ export const bankRoutes = [
     body: newBankSchema,
     status: 201,
     idempotent: true,
-    refusals: ["already-exists"],
+    errorCodes: ["already-exists"],
     answer: bankViewSchema,
     handle: async ({ db, body }) => viewBank(await createBank(db, body)),
   }),
   route({
     name: "listBanks",
-    summary: "List the banks that the key may use",
+    summary: "List the banks that your API key may use",
     method: "get",
     path: "/banks",
     permission: "use",
-    query: pageQuerySchema.extend({ archived: flagSchema.default(false).describe("Lists the archived ones instead.") }),
+    query: pageQuerySchema.extend({
+      archived: flagSchema
+        .default(false)
+        .describe("If true, the list has the archived banks instead of the active banks."),
+    }),
     answer: pageSchema(bankViewSchema),
     async handle({ db, caller, query }) {
       const { data, nextCursor } = await listBanks(db, { ...query, only: caller.banks ?? undefined });
@@ -59,7 +63,8 @@ export const bankRoutes = [
   route({
     name: "changeBank",
     summary: "Rename, archive or restore a bank",
-    description: "An archived bank can be read and checked, but takes no edits and issues nothing.",
+    description:
+      "You can read an archived bank and check sets against its ledger, but you cannot edit it or issue from it.",
     method: "patch",
     path: "/banks/{bank}",
     permission: "edit",
@@ -70,14 +75,16 @@ export const bankRoutes = [
   route({
     name: "importFile",
     summary: "Import a file of questions",
-    description: "All or nothing. Importing a file again changes nothing, and an edited question keeps its slot.",
+    description:
+      "If the file has an error, nothing is imported, unless you set skipInvalid. Importing the same file " +
+      "again changes nothing. An edited question keeps its slot.",
     method: "post",
     path: "/banks/{bank}/imports",
     permission: "edit",
     query: importOptionsSchema,
     body: uploadSchema,
     idempotent: true,
-    refusals: ["invalid-file", "limit-exceeded", "bank-archived"],
+    errorCodes: ["invalid-file", "limit-exceeded", "bank-archived"],
     answer: importReportSchema,
     handle: async ({ db, bank, body, query }) => (await importFile(db, bank, body, query)).report,
   }),
@@ -85,7 +92,8 @@ export const bankRoutes = [
     name: "exportBank",
     summary: "Export a bank's questions",
     description:
-      "The header Quizmint-Left-Out counts the questions that the format cannot hold, and an LMS will not see.",
+      "Some formats cannot hold every type of question, and an LMS will not see those questions. The " +
+      "Quizmint-Left-Out header of the reply says how many there are.",
     method: "get",
     path: "/banks/{bank}/export",
     permission: "edit",
@@ -95,7 +103,7 @@ export const bankRoutes = [
   }),
   route({
     name: "getTemplate",
-    summary: "Download a table to fill in",
+    summary: "Download a spreadsheet template for writing questions",
     method: "get",
     path: "/template",
     permission: "edit",
@@ -105,13 +113,13 @@ export const bankRoutes = [
   }),
   route({
     name: "putImage",
-    summary: "Supply or replace an image",
-    description: "Questionnaires that were issued keep the image that they had.",
+    summary: "Upload or replace an image",
+    description: "Questionnaires that were already issued keep the old image.",
     method: "put",
     path: "/banks/{bank}/images/{name}",
     permission: "edit",
     body: uploadSchema,
-    refusals: ["invalid-file", "bank-archived"],
+    errorCodes: ["invalid-file", "bank-archived"],
     answer: imageViewSchema,
     handle: ({ db, bank, params, body }) => putImage(db, bank, params.name, body),
   }),

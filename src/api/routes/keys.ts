@@ -13,8 +13,10 @@ export const keyRoutes = [
     body: newKeySchema,
     status: 201,
     idempotent: "secret",
-    refusals: ["not-found"],
-    answer: apiKeySchema.extend({ key: z.string().describe("Shown only here.") }),
+    errorCodes: ["not-found"],
+    answer: apiKeySchema.extend({
+      key: z.string().describe("The secret API key. Save it now, because you cannot look it up later."),
+    }),
     handle: ({ db, body }) => createKey(db, body),
   }),
   route({

@@ -9,37 +9,44 @@ import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { pageSchema, route } from "../route.js";
 
-const CLOSEST = "Also gives this many of the questionnaires that share the most.";
+const CLOSEST_DESCRIPTION =
+  "If set, the reply also lists this many of the issued questionnaires that share the most questions with " +
+  "the set.";
 
 export const ledgerRoutes = [
   route({
     name: "checkQuestions",
-    summary: "Check whether a set was issued, by its questions",
+    summary: "Check whether a set was issued, given its question ids",
     method: "post",
     path: "/banks/{bank}/checks",
     permission: "use",
     body: z.strictObject({
-      questionIds: questionIdsSchema.describe("In any order. With closest, they may be a part of a paper."),
-      closest: closestCountSchema.optional().describe(CLOSEST),
+      questionIds: questionIdsSchema.describe(
+        "The ids of the questions, in any order. If you set closest, they may be only a part of a paper.",
+      ),
+      closest: closestCountSchema.optional().describe(CLOSEST_DESCRIPTION),
     }),
-    refusals: ["unknown-question"],
+    errorCodes: ["unknown-question"],
     answer: verdictSchema,
     handle: ({ db, bank, body }) => checkQuestions(db, bank, body.questionIds, body.closest),
   }),
   route({
     name: "checkIndex",
-    summary: "Check whether a set was issued, by its index",
+    summary: "Check whether a set was issued, given its index",
     method: "get",
     path: "/banks/{bank}/sets/{index}",
     permission: "use",
-    query: z.strictObject({ closest: z.coerce.number().pipe(closestCountSchema).optional().describe(CLOSEST) }),
-    refusals: ["invalid-index"],
+    query: z.strictObject({
+      closest: z.coerce.number().pipe(closestCountSchema).optional().describe(CLOSEST_DESCRIPTION),
+    }),
+    errorCodes: ["invalid-index"],
     answer: verdictSchema,
     handle: ({ db, bank, params, query }) => checkIndex(db, bank, params.index, query.closest),
   }),
   route({
     name: "registerPaper",
-    summary: "Register a paper that was made elsewhere",
+    summary: "Register a paper that was made outside Quizmint",
+    description: "The paper is added to the ledger, so its set of questions is never issued again.",
     method: "post",
     path: "/banks/{bank}/registrations",
     permission: "use",
@@ -47,29 +54,33 @@ export const ledgerRoutes = [
     status: 201,
     idempotent: true,
     queue: ({ db, bank, body }, work) => queueIfExamHasRules(db, bank, body.exam, work),
-    refusals: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
+    errorCodes: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
     answer: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
   }),
   route({
     name: "listQuestionnaires",
-    summary: "List the ledger, oldest first",
+    summary: "List the questionnaires in a bank's ledger, oldest first",
     method: "get",
     path: "/banks/{bank}/questionnaires",
     permission: "use",
     query: pageQuerySchema.extend(ledgerFilterSchema.shape),
-    refusals: ["unknown-question"],
+    errorCodes: ["unknown-question"],
     answer: pageSchema(questionnaireSchema).extend({
       lastCursor: z
         .string()
-        .describe("Set on the last page too. Ask with it later, to get exactly what has been issued since."),
+        .describe(
+          "The cursor for the end of this page. Unlike nextCursor, it is also set on the last page. Send it as " +
+            "cursor later to get exactly the questionnaires that were issued since.",
+        ),
     }),
     handle: ({ db, bank, query }) => listQuestionnaires(db, bank, query),
   }),
   route({
     name: "eraseCandidate",
-    summary: "Remove a candidate's name and answers for good",
-    description: "Their sets stay issued.",
+    summary: "Permanently remove a candidate's name and answers",
+    description:
+      "The candidate's questionnaires stay in the ledger without the name, so their sets are never issued again.",
     method: "post",
     path: "/banks/{bank}/erasures",
     permission: "edit",
@@ -85,7 +96,7 @@ export const ledgerRoutes = [
     path: "/banks/{bank}/questionnaires.csv",
     permission: "use",
     query: ledgerFilterSchema,
-    refusals: ["unknown-question"],
+    errorCodes: ["unknown-question"],
     mediaTypes: ["text/csv"],
     handle: ({ db, bank, query }) => ({
       mediaType: "text/csv; charset=utf-8",

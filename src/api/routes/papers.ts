@@ -12,14 +12,16 @@ import {
 } from "../../printing/export.js";
 import { route } from "../route.js";
 
-const PAPER_TYPES = [
+const PAPER_MEDIA_TYPES = [
   "text/html",
   "application/pdf",
   ...BANK_MEDIA_TYPES.filter((type) => /plain|zip|\/xml/.test(type)),
 ];
-const FORMATS = "html and pdf are for candidates, and hold no key. The formats for an LMS hold it.";
+const FORMATS_DESCRIPTION =
+  "The html and pdf formats are for candidates, and contain no answer key unless you set answers. The " +
+  "formats for an LMS always contain the answer key.";
 
-const table = {
+const tableRouteFields = {
   method: "get" as const,
   permission: "use" as const,
   query: ledgerFilterSchema.extend(tableOptionsSchema.shape),
@@ -29,42 +31,42 @@ const table = {
 export const paperRoutes = [
   route({
     name: "exportQuestionnaire",
-    summary: "A questionnaire, or its key, to print or for an LMS",
-    description: FORMATS,
+    summary: "Export one questionnaire or its answer key, for printing or for an LMS",
+    description: FORMATS_DESCRIPTION,
     method: "get",
     path: "/questionnaires/{code}/export",
     permission: "use",
     query: paperOptionsSchema,
-    refusals: ["no-browser"],
-    mediaTypes: PAPER_TYPES,
+    errorCodes: ["no-browser"],
+    mediaTypes: PAPER_MEDIA_TYPES,
     handle: async ({ db, bank, params, query, settings }) =>
       exportPapers(db, bank, [await getPaper(db, bank, params.code)], query, settings),
   }),
   route({
     name: "exportPapers",
-    summary: "Many questionnaires, or their keys, in one file",
-    description: `${FORMATS} Void questionnaires are left out.`,
+    summary: "Export many questionnaires or their answer keys as one file",
+    description: `${FORMATS_DESCRIPTION} Voided questionnaires are left out by default.`,
     method: "get",
     path: "/banks/{bank}/papers",
     permission: "use",
     query: ledgerFilterSchema.extend(paperOptionsSchema.shape),
-    refusals: ["no-browser", "limit-exceeded"],
-    mediaTypes: PAPER_TYPES,
+    errorCodes: ["no-browser", "limit-exceeded"],
+    mediaTypes: PAPER_MEDIA_TYPES,
     handle: async ({ db, bank, query, settings }) =>
       exportPapers(db, bank, await selectPapers(db, bank, query), query, settings),
   }),
   route({
     name: "exportKeyTable",
-    summary: "The keys of many questionnaires as one table",
+    summary: "Export the answer keys of many questionnaires as one table",
     path: "/banks/{bank}/key-table",
-    ...table,
+    ...tableRouteFields,
     handle: async ({ db, bank, query }) => writeKeyTable(await selectPapers(db, bank, query), query.format),
   }),
   route({
     name: "exportResponseSheet",
-    summary: "A table in which to fill in the responses",
+    summary: "Download a table for entering the candidates' responses",
     path: "/banks/{bank}/response-sheet",
-    ...table,
+    ...tableRouteFields,
     handle: async ({ db, bank, query }) => writeResponseSheet(await selectPapers(db, bank, query), query.format),
   }),
 ];

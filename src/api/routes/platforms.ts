@@ -14,26 +14,28 @@ import { adminOnly, route } from "../route.js";
 export const platformRoutes = [
   route({
     name: "invitePlatform",
-    summary: "Get the URL with which an LMS registers itself",
+    summary: "Create a URL with which an LMS can register itself",
     method: "post",
     path: "/platform-invitations",
     ...adminOnly,
     body: invitationSchema,
     status: 201,
     idempotent: "secret",
-    answer: z.object({ url: z.string().describe("Works once, within a week.") }),
+    answer: z.object({
+      url: z.string().describe("The registration URL to enter in the LMS. It works once, and expires after a week."),
+    }),
     handle: async ({ db, origin, body }) => ({ url: await invitePlatform(db, origin, body) }),
   }),
   route({
     name: "createPlatform",
-    summary: "Register an LMS by hand",
+    summary: "Register an LMS manually",
     method: "post",
     path: "/platforms",
     ...adminOnly,
     body: newPlatformSchema,
     status: 201,
     idempotent: true,
-    refusals: ["already-exists", "not-found"],
+    errorCodes: ["already-exists", "not-found"],
     answer: platformSchema,
     handle: ({ db, body }) => createPlatform(db, body),
   }),
@@ -58,16 +60,19 @@ export const platformRoutes = [
   }),
   route({
     name: "rotateSigningKey",
-    summary: "Sign LTI messages with a new key",
+    summary: "Start signing LTI messages with a new key",
     method: "post",
     path: "/signing-keys",
     ...adminOnly,
     body: z.strictObject({
-      revoke: z.boolean().default(false).describe("Withdraws the earlier keys at once, not in a day."),
+      revoke: z
+        .boolean()
+        .default(false)
+        .describe("If true, the earlier keys stop being published at once. Otherwise they stay published for one day."),
     }),
     status: 201,
     idempotent: true,
-    answer: z.object({ kid: z.string() }),
+    answer: z.object({ kid: z.string().describe("The id of the new key.") }),
     handle: ({ db, body }) => rotateKey(db, body),
   }),
 ];

@@ -17,14 +17,16 @@ export const questionnaireRoutes = [
   route({
     name: "issueQuestionnaires",
     summary: "Issue questionnaires",
-    description: "Each has a set that the bank has never issued. All that were asked for are issued, or none.",
+    description:
+      "Each questionnaire has a set of questions that the bank has never issued before. Either all the " +
+      "requested questionnaires are issued, or none of them is.",
     method: "post",
     path: "/banks/{bank}/questionnaires",
     permission: "use",
     body: orderSchema.meta({ examples: [{ size: 10, count: 3 }] }),
     status: 201,
     idempotent: "by-handler",
-    refusals: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
+    errorCodes: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
     answer: issueReplySchema,
     async handle({ db, bank, body, caller, idempotency, markReplayed }) {
       const { reply, replayed } = await issue(db, bank, body, { actor: caller.actor, idempotency });
@@ -38,7 +40,9 @@ export const questionnaireRoutes = [
     method: "get",
     path: "/questionnaires/{code}",
     permission: "use",
-    query: z.strictObject({ answers: flagSchema.default(false).describe("Adds the key and the feedback.") }),
+    query: z.strictObject({
+      answers: flagSchema.default(false).describe("If true, the reply includes the answer key and the feedback."),
+    }),
     answer: presentedQuestionnaireSchema,
     handle: ({ db, bank, params, query }) => presentQuestionnaire(db, bank, params.code, query.answers),
   }),
@@ -54,7 +58,8 @@ export const questionnaireRoutes = [
   route({
     name: "voidQuestionnaire",
     summary: "Void a questionnaire",
-    description: "Its set stays issued.",
+    description:
+      "A voided questionnaire should no longer be used. It stays in the ledger, so its set is never issued again.",
     method: "post",
     path: "/questionnaires/{code}/void",
     permission: "edit",

@@ -18,7 +18,7 @@ import { pageSchema, route } from "../route.js";
 export const questionRoutes = [
   route({
     name: "listQuestions",
-    summary: "List a bank's questions, by slot",
+    summary: "List a bank's questions, in the order in which they were added",
     method: "get",
     path: "/banks/{bank}/questions",
     permission: "edit",
@@ -35,20 +35,20 @@ export const questionRoutes = [
     body: newQuestionSchema,
     status: 201,
     idempotent: true,
-    refusals: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
+    errorCodes: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
     answer: questionViewSchema,
     handle: ({ db, bank, body }) => addQuestion(db, bank, body),
   }),
   route({
     name: "editQuestions",
-    summary: "Tag, retire or give a topic to many questions",
+    summary: "Change the tags or topic of many questions, or retire them",
     method: "patch",
     path: "/banks/{bank}/questions",
     permission: "edit",
     query: questionFilterSchema,
     body: bulkEditSchema,
-    refusals: ["unknown-question", "limit-exceeded", "bank-archived"],
-    answer: z.object({ updated: z.int() }),
+    errorCodes: ["unknown-question", "limit-exceeded", "bank-archived"],
+    answer: z.object({ updated: z.int().describe("The number of questions that changed.") }),
     handle: async ({ db, bank, query, body }) => ({ updated: await editQuestions(db, bank, query, body) }),
   }),
   route({
@@ -63,7 +63,7 @@ export const questionRoutes = [
   route({
     name: "reviseQuestion",
     summary: "Revise or retire a question",
-    description: "It keeps its slot. Questionnaires that were issued keep the question as it was.",
+    description: "The question keeps its slot. Questionnaires that were already issued keep the question as it was.",
     method: "patch",
     path: "/banks/{bank}/questions/{id}",
     permission: "edit",
@@ -71,17 +71,19 @@ export const questionRoutes = [
       remark: flagSchema
         .optional()
         .describe(
-          "Whether a new key holds for earlier papers. Unset, it does if the wording stays. With no change, whether the present key does.",
+          "Whether earlier papers are marked again with the new answer key. If you leave this out, they are marked " +
+            "again only when the question's wording is unchanged. If the body changes nothing, this says whether " +
+            "earlier papers are marked with the question's current key.",
         ),
     }),
     body: questionFieldsSchema,
-    refusals: ["duplicate-question", "bank-archived"],
+    errorCodes: ["duplicate-question", "bank-archived"],
     answer: questionViewSchema,
     handle: ({ db, bank, params, body, query }) => reviseQuestion(db, bank, params.id, body, query.remark),
   }),
   route({
     name: "listNearDuplicates",
-    summary: "List pairs of questions that are very alike, the most alike first",
+    summary: "List pairs of very similar questions, most similar first",
     method: "get",
     path: "/banks/{bank}/near-duplicates",
     permission: "edit",

@@ -12,89 +12,95 @@ import { decimalSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { route } from "../route.js";
 
-/** At these sizes one element takes about a tenth of a second at worst, which is as long as others must wait. */
-const MOST = { n: 1_000_000, length: 1000, digits: 10_000, itemLength: 200, listedItems: 1_000_000 };
+/** Within these limits, computing one element takes at most about 0.1 s. Other requests must wait for that long. */
+const MAX = { n: 1_000_000, length: 1000, digits: 10_000, itemLength: 200, listedItems: 1_000_000 };
 
-const shortTexts = (most: number) =>
+const maxLengthRule = (limit: number) =>
   [
-    (value: string | number) => String(value).length <= most,
-    `must have at most ${formatNumber(most)} characters`,
+    (value: string | number) => String(value).length <= limit,
+    `must have at most ${formatNumber(limit)} characters`,
   ] as const;
-const indexSchema = bigNumberSchema.refine(...shortTexts(MOST.digits));
-const elementSchema = z.array(itemSchema.refine(...shortTexts(MOST.digits))).max(MOST.length);
+const indexSchema = bigNumberSchema.refine(...maxLengthRule(MAX.digits));
+const elementSchema = z.array(itemSchema.refine(...maxLengthRule(MAX.digits))).max(MAX.length);
 
 const { shape } = sequenceRequestSchema;
 const requestSchema = sequenceRequestSchema.extend({
-  n: z.int().min(0).max(MOST.n).optional().describe(shape.n.description!),
+  n: z.int().min(0).max(MAX.n).optional().describe(shape.n.description!),
   items: z
-    .array(itemSchema.refine(...shortTexts(MOST.itemLength)))
+    .array(itemSchema.refine(...maxLengthRule(MAX.itemLength)))
     .max(10_000)
     .optional()
     .describe(shape.items.description!),
 });
 
-const lengthOf = ({ k, n, items, radixes }: SequenceRequest) => k ?? n ?? (items ?? radixes)?.length ?? 0;
+const elementLength = ({ k, n, items, radixes }: SequenceRequest) => k ?? n ?? (items ?? radixes)?.length ?? 0;
 
-function tooLarge(what: string): QuizmintError {
-  return new QuizmintError("limit-exceeded", `${what}. The command line and the library have no such limit.`);
+function limitError(message: string): QuizmintError {
+  return new QuizmintError("limit-exceeded", `${message}. The command line and the library have no such limit.`);
 }
 
-function openLimited(request: SequenceRequest) {
-  if (lengthOf(request) > MOST.length) throw tooLarge(`An element may have at most ${plural(MOST.length, "item")}`);
-  if ((request.radixes ?? []).join("").length > MOST.digits) {
-    throw tooLarge(`The radixes may have at most ${plural(MOST.digits, "digit")} in all`);
+function openWithinLimits(request: SequenceRequest) {
+  if (elementLength(request) > MAX.length)
+    throw limitError(`An element may have at most ${plural(MAX.length, "item")}`);
+  if ((request.radixes ?? []).join("").length > MAX.digits) {
+    throw limitError(`The radixes may have at most ${plural(MAX.digits, "digit")} in all`);
   }
   return openSequence(request);
 }
 
-const common = { method: "post", permission: "use" } as const;
-const example = (more: object) => ({ examples: [{ kind: "combinations", n: 5, k: 3, ...more }] });
+const sharedRouteFields = { method: "post", permission: "use" } as const;
+const example = (fields: object) => ({ examples: [{ kind: "combinations", n: 5, k: 3, ...fields }] });
 
 export const sequenceRoutes = [
   route({
     name: "countSequence",
     summary: "Count the elements of a sequence",
     path: "/sequences/count",
-    ...common,
+    ...sharedRouteFields,
     body: requestSchema.meta(example({})),
-    refusals: ["limit-exceeded"],
+    errorCodes: ["limit-exceeded"],
     answer: z.object({ count: decimalSchema }),
-    handle: ({ body }) => ({ count: String(openLimited(body).count) }),
+    handle: ({ body }) => ({ count: String(openWithinLimits(body).count) }),
   }),
   route({
     name: "unrank",
-    summary: "The element at an index",
+    summary: "Get the element at an index of a sequence",
     path: "/sequences/at",
-    ...common,
+    ...sharedRouteFields,
     body: requestSchema.extend({ index: indexSchema }).meta(example({ index: "8" })),
-    refusals: ["limit-exceeded"],
+    errorCodes: ["limit-exceeded"],
     answer: z.object({ element: z.array(itemSchema) }),
-    handle: ({ body }) => ({ element: openLimited(body).at(body.index) }),
+    handle: ({ body }) => ({ element: openWithinLimits(body).at(body.index) }),
   }),
   route({
     name: "rank",
-    summary: "The index of an element",
+    summary: "Get the index of an element in a sequence",
     path: "/sequences/index-of",
-    ...common,
+    ...sharedRouteFields,
     body: requestSchema.extend({ element: elementSchema }).meta(example({ element: [1, 3, 4] })),
-    refusals: ["limit-exceeded"],
+    errorCodes: ["limit-exceeded"],
     answer: z.object({ index: decimalSchema }),
-    handle: ({ body }) => ({ index: openLimited(body).indexOf(body.element) }),
+    handle: ({ body }) => ({ index: openWithinLimits(body).indexOf(body.element) }),
   }),
   route({
     name: "listSequence",
-    summary: "Stream elements, one JSON array a line",
-    description: `From start up to but not including end, and at most ${plural(MOST.listedItems, "item")} in all.`,
+    summary: "Stream the elements of a sequence, as one JSON array on each line",
+    description:
+      "Lists the elements from the index start up to, but not including, the index end. Together they may have " +
+      `at most ${plural(MAX.listedItems, "item")}.`,
     path: "/sequences/list",
-    ...common,
+    ...sharedRouteFields,
     body: requestSchema.extend({ start: indexSchema.optional(), end: indexSchema.optional() }).meta(example({})),
-    refusals: ["limit-exceeded"],
+    errorCodes: ["limit-exceeded"],
     mediaTypes: ["application/x-ndjson"],
     handle({ body }) {
-      const sequence = openLimited(body);
-      const most = Math.floor(MOST.listedItems / Math.max(1, lengthOf(body)));
-      if (BigInt(body.end ?? sequence.count) - BigInt(body.start ?? 0) > most) {
-        throw tooLarge(`One request may list ${formatNumber(most)} of these elements: set start and end`);
+      const sequence = openWithinLimits(body);
+      const limit = Math.floor(MAX.listedItems / Math.max(1, elementLength(body)));
+      if (BigInt(body.end ?? sequence.count) - BigInt(body.start ?? 0) > limit) {
+        throw limitError(
+          `One request may list ${formatNumber(limit)} of these elements at most, so set start and end to a smaller ` +
+            "range",
+        );
       }
       const content = linesWithPauses(sequence.slice(body.start, body.end), (element) => JSON.stringify(element));
       return { mediaType: "application/x-ndjson", content };

@@ -7,34 +7,34 @@ import { partsOf, phrase, setOption } from "../../messages.js";
 import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
-import { findNearDuplicatesOf } from "../near-duplicates.js";
+import { findNearDuplicateQuestions } from "../near-duplicates.js";
 import { requireRoomInBank, toBankQuestion, writeVersion } from "../revisions.js";
+import { loadBankState, storeDigests } from "./bank-state.js";
 import type { CheckedFile } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
 import { parseInWorker } from "./parse-in-worker.js";
 import { planImport, type ImportPlan } from "./plan.js";
 import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
-import { loadState, storeDigests } from "./state.js";
 
-export interface Imported {
+export interface ImportResult {
   report: ImportReport;
-  /** The questions of the bank that the file holds. */
+  /** The bank's ids for the questions that the file contains. */
   questionIds: string[];
-  /** Those that came with the file and are new to the bank. */
+  /** The images that came with the file and are new to the bank. */
   images: CheckedFile["images"];
 }
 
-type Progress = (done: number, total: number) => void;
+type ProgressCallback = (done: number, total: number) => void;
 
-/** Imports into the bank with this slug. A bank that is new is kept only if the import stores something. */
+/** Imports into the bank with this slug, and creates the bank if needed. A new bank that stays empty is deleted. */
 export async function importIntoSlug(
   db: Db,
   slug: string,
   bytes: Uint8Array,
   options: ImportOptions,
-  onProgress?: Progress,
+  onProgress?: ProgressCallback,
   { mustBeNew = false } = {},
-): Promise<Imported & { bank: Bank }> {
+): Promise<ImportResult & { bank: Bank }> {
   return inTransaction(db, async (tx) => {
     const existing = await findBank(tx, slug);
     const created = existing && !mustBeNew ? undefined : await (mustBeNew ? createBank : insertBank)(tx, { slug });
@@ -45,36 +45,46 @@ export async function importIntoSlug(
   });
 }
 
-/** Imports a file, all of it or nothing. Importing it again changes nothing; an edited question keeps its slot. */
+/**
+ * Imports the whole file, or nothing if it has errors. Importing the same file again changes nothing, and an edited
+ * question keeps its slot.
+ */
 export async function importFile(
   db: Db,
   bank: Bank,
   bytes: Uint8Array,
   options: ImportOptions,
-  onProgress?: Progress,
-): Promise<Imported> {
+  onProgress?: ProgressCallback,
+): Promise<ImportResult> {
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
   const knownImages = await listImages(db, bank);
-  const early = await parseInWorker({ bytes, options, knownImages });
+  const parsedBeforeLock = await parseInWorker({ bytes, options, knownImages });
 
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const images = await listImages(tx, locked);
-    // The file's images were named against the bank's, so if those have changed it is read again.
+    // The parser chose names for the file's images that fit the bank's images. If the bank's images have changed since
+    // then, the file must be parsed again.
     const isStale = JSON.stringify(images) !== JSON.stringify(knownImages);
-    const file = isStale ? await parseInWorker({ bytes, options, knownImages: images }) : early;
+    const file = isStale ? await parseInWorker({ bytes, options, knownImages: images }) : parsedBeforeLock;
 
-    const state = await loadState(tx, locked);
+    const state = await loadBankState(tx, locked);
     const plan = await planImport(state, file.incoming, options.onConflict);
-    const report = reportOf(file, plan, locked, new Set([...images, ...file.images].map(({ name }) => name)), options);
+    const report = buildReport(
+      file,
+      plan,
+      locked,
+      new Set([...images, ...file.images].map(({ name }) => name)),
+      options,
+    );
     if (!options.skipInvalid) refuseIfErrors(report);
     requireRoomInBank(locked.slotCount + report.added);
-    // The search runs while the database is busy storing.
-    const [near] = await Promise.all([
-      findNearDuplicatesOf(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
+    // The search for near-duplicates runs while the database stores the questions.
+    const [nearDuplicates] = await Promise.all([
+      findNearDuplicateQuestions(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
       options.dryRun ||
-        store(tx, locked, plan, file.images, onProgress).then(() =>
+        storePlan(tx, locked, plan, file.images, onProgress).then(() =>
           storeDigests(
             tx,
             locked,
@@ -83,21 +93,28 @@ export async function importFile(
           ),
         ),
     ]);
-    const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((twin) => twin.duplicateOf)];
+    const ids = [
+      ...plan.kept.map(({ question }) => question.id),
+      ...plan.duplicates.map((duplicate) => duplicate.duplicateOf),
+    ];
     return {
-      report: { ...report, nearDuplicateCount: near.length, nearDuplicates: near.slice(0, MAX_NEAR_DUPLICATES) },
+      report: {
+        ...report,
+        nearDuplicateCount: nearDuplicates.length,
+        nearDuplicates: nearDuplicates.slice(0, MAX_NEAR_DUPLICATES),
+      },
       questionIds: [...new Set(ids)],
       images: file.images,
     };
   });
 }
 
-async function store(
+async function storePlan(
   tx: Db,
   bank: Bank,
   plan: ImportPlan,
   images: CheckedFile["images"],
-  onProgress?: Progress,
+  onProgress?: ProgressCallback,
 ): Promise<void> {
   const used = new Set(plan.kept.flatMap(({ question }) => question.content.images.map(({ name }) => name)));
   await writeVersion(tx, bank, plan.changes, onProgress);
@@ -116,7 +133,7 @@ export function refuseIfTooLarge(name: string, byteCount: number): void {
   );
 }
 
-function reportOf(
+function buildReport(
   file: CheckedFile,
   plan: ImportPlan,
   bank: Bank,
@@ -124,7 +141,7 @@ function reportOf(
   { dryRun }: ImportOptions,
 ) {
   const { changes, kept, duplicates } = plan;
-  const findings = inFileOrder([...file.problems, ...plan.problems, ...missingImages(plan, images)]);
+  const findings = sortByLocation([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)]);
   const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
   return {
     format: file.format,
@@ -141,28 +158,36 @@ function reportOf(
   };
 }
 
-function missingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {
+function warnAboutMissingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {
   return kept.flatMap(({ place, question: { id, content } }) =>
     content.images
       .filter(({ name }) => !supplied.has(name))
       .map(({ name }) =>
-        warningAt(place, "missing-image", `${quote(id)} needs the image ${quote(name)}, which has not been supplied.`, {
-          id,
-        }),
+        warningAt(
+          place,
+          "missing-image",
+          `The question ${quote(id)} needs the image ${quote(name)}, which has not been supplied. Upload the image ` +
+            "to the bank.",
+          {
+            id,
+          },
+        ),
       ),
   );
 }
 
-function inFileOrder(problems: Problem[]): Problem[] {
+function sortByLocation(problems: Problem[]): Problem[] {
   const position = ({ row, line, item }: Problem) => row ?? line ?? item ?? 0;
-  const part = ({ file, sheet = "" }: Problem) => `${file}\0${sheet}`;
-  return problems.sort((a, b) => (part(a) === part(b) ? position(a) - position(b) : part(a) < part(b) ? -1 : 1));
+  const fileAndSheet = ({ file, sheet = "" }: Problem) => `${file}\0${sheet}`;
+  return problems.sort((a, b) =>
+    fileAndSheet(a) === fileAndSheet(b) ? position(a) - position(b) : fileAndSheet(a) < fileAndSheet(b) ? -1 : 1,
+  );
 }
 
-function refuseIfErrors({ format, found, duplicates, problems, preview }: ReturnType<typeof reportOf>): void {
+function refuseIfErrors({ format, found, duplicates, problems, preview }: ReturnType<typeof buildReport>): void {
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return;
-  const rest = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
-  const message = phrase`${partsOf(errors[0]!)}${rest} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good questions" })}`;
+  const errorCountNote = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
+  const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good questions" })}`;
   throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview });
 }

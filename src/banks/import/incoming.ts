@@ -1,4 +1,4 @@
-// A file's questions, read and checked. Nothing here needs the database, so it can run on another thread.
+// Parses a file and validates its questions. Nothing here needs the database, so it can run in a worker thread.
 import { isDeepStrictEqual } from "node:util";
 import { QuizmintError } from "../../errors.js";
 import {
@@ -21,12 +21,12 @@ import { explain, validate } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import type { ImportOptions } from "./options.js";
 
-/** A draft that makes a valid question. */
+/** A question from the file that has passed validation. */
 export interface IncomingQuestion extends Omit<QuestionDraft, "fields"> {
   question: Question;
   fingerprint: string;
-  /** The fields that the file speaks of. A revision leaves the others as they are. */
-  mentioned: string[];
+  /** The fields that the file provides. When the question revises a stored one, the other fields keep their values. */
+  fieldsInFile: string[];
 }
 
 export interface CheckedFile {
@@ -51,24 +51,26 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
   );
   const found = entries.length;
   if (found > LIMITS.questionsPerBank) {
-    const most = formatNumber(LIMITS.questionsPerBank);
+    const limit = formatNumber(LIMITS.questionsPerBank);
     throw new QuizmintError(
       "limit-exceeded",
-      `${options.filename} has ${plural(found, "question")}, but a bank holds at most ${most}.`,
+      `${options.filename} has ${plural(found, "question")}, but a bank holds at most ${limit}. Split the ` +
+        "questions between several banks.",
     );
   }
   const incoming: IncomingQuestion[] = [];
-  // Taken off the list, so that drafts and questions are never all in memory together.
+  // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory
+  // at once.
   entries.reverse();
   for (let entry; (entry = entries.pop());) {
-    const draft = "fields" in entry ? withIdOptions(entry, options) : entry;
+    const draft = "fields" in entry ? applyIdOptions(entry, options) : entry;
     const checked = "fields" in draft ? checkDraft(draft) : draft;
     if ("severity" in checked) notes.push(checked);
     else {
       incoming.push(checked);
       notes.push(
-        ...warningsAbout(checked.question).map((doubt) =>
-          warningAt(checked.place, "doubtful", doubt, { id: checked.id }),
+        ...warningsAbout(checked.question).map((warning) =>
+          warningAt(checked.place, "doubtful", warning, { id: checked.id }),
         ),
       );
     }
@@ -85,26 +87,26 @@ function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): In
       id: id.value,
     });
   }
-  const mentioned = Object.keys(fields).filter(
+  const fieldsInFile = Object.keys(fields).filter(
     (field) => fields[field] !== undefined || OPTIONAL_FIELDS.includes(field),
   );
   const question = result.value;
-  return { ...origin, id: id.value, question, fingerprint: fingerprint(question), mentioned };
+  return { ...origin, id: id.value, question, fingerprint: fingerprint(question), fieldsInFile };
 }
 
-/** What a stored question becomes when a file's question revises it. */
+/** Applies the fields that the file provides to a stored question, and validates the result. */
 export function mergeWithStored(incoming: IncomingQuestion, stored: Question): IncomingQuestion | Problem {
-  const { place, id, question, mentioned } = incoming;
+  const { place, id, question, fieldsInFile } = incoming;
   if (isDeepStrictEqual(question, stored)) return incoming;
-  const fields = Object.fromEntries(mentioned.map((field) => [field, (question as QuestionFields)[field] ?? null]));
+  const fields = Object.fromEntries(fieldsInFile.map((field) => [field, (question as QuestionFields)[field] ?? null]));
   return checkDraft({ place, id, fields: { ...fields, type: question.type } }, stored);
 }
 
-function withIdOptions(draft: QuestionDraft, { topicFromIdPrefix: length, idPrefix = "" }: ImportOptions): ParsedItem {
+function applyIdOptions(draft: QuestionDraft, { topicFromIdPrefix: length, idPrefix = "" }: ImportOptions): ParsedItem {
   const { place, id, fields } = draft;
   if (typeof id !== "string") {
-    const what = "the question has no id to take its topic from.";
-    return length ? problemAt(place, "invalid-question", what, { option: "topicFromIdPrefix" }) : draft;
+    const message = "the question has no id to take its topic from.";
+    return length ? problemAt(place, "invalid-question", message, { option: "topicFromIdPrefix" }) : draft;
   }
   const topic = length && Array.from(id.trim()).slice(0, length).join("");
   return { ...draft, id: idPrefix + id, fields: topic ? { ...fields, topic } : fields };

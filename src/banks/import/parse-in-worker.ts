@@ -1,4 +1,5 @@
-// Large files are read on a thread of their own, with bounded time and memory, so that the server goes on answering.
+// Large files are parsed in a worker thread, with limits on time and memory, so that the server can still serve
+// requests.
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
@@ -8,50 +9,49 @@ import { partsOf } from "../../messages.js";
 import { packageRoot } from "../../package-root.js";
 import { eachWithPauses } from "../../pause.js";
 import { checkFile, type CheckedFile, type ImportUpload, type IncomingQuestion } from "./incoming.js";
-import type { WorkerAnswer } from "./worker.js";
+import type { WorkerReply } from "./worker.js";
 
-/** Starting a thread takes longer than reading this much. */
-const SMALL_BYTES = 100_000;
-const MOST_SECONDS = 120;
-const MOST_MEGABYTES = 700;
+/** A file up to this size is parsed in the main thread, because starting a worker would take longer than parsing it. */
+const MAX_MAIN_THREAD_BYTES = 100_000;
+const MAX_SECONDS = 120;
+const MAX_MEGABYTES = 700;
 
-/** One at a time, or a few large uploads together would take all the memory. */
+/** Files are parsed one at a time, because a few large uploads at once could use all the memory. */
 let queue: Promise<unknown> = Promise.resolve();
 
 export function parseInWorker(upload: ImportUpload): Promise<CheckedFile> {
-  if (upload.bytes.length <= SMALL_BYTES && !isZip(upload.bytes)) return checkFile(upload);
-  const reading = queue.then(() => readInWorker(upload));
-  queue = reading.then(
+  if (upload.bytes.length <= MAX_MAIN_THREAD_BYTES && !isZip(upload.bytes)) return checkFile(upload);
+  const parsing = queue.then(() => runWorker(upload));
+  queue = parsing.then(
     () => undefined,
     () => undefined,
   );
-  return reading;
+  return parsing;
 }
 
-async function readInWorker(upload: ImportUpload): Promise<CheckedFile> {
+async function runWorker(upload: ImportUpload): Promise<CheckedFile> {
   const script = join(packageRoot, "dist", "banks", "import", "worker.js");
   const worker = new Worker(script, {
     workerData: upload,
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: MOST_MEGABYTES, maxYoungGenerationSizeMb: 64 },
+    resourceLimits: { maxOldGenerationSizeMb: MAX_MEGABYTES, maxYoungGenerationSizeMb: 64 },
   });
   try {
-    const [answer] = (await once(worker, "message", { signal: AbortSignal.timeout(1000 * MOST_SECONDS) })) as [
-      WorkerAnswer,
+    const [reply] = (await once(worker, "message", { signal: AbortSignal.timeout(1000 * MAX_SECONDS) })) as [
+      WorkerReply,
     ];
-    if ("refusal" in answer)
-      throw new QuizmintError(answer.refusal.code, partsOf(answer.refusal), answer.refusal.details);
+    if ("error" in reply) throw new QuizmintError(reply.error.code, partsOf(reply.error), reply.error.details);
     const incoming: IncomingQuestion[] = [];
-    await eachWithPauses(answer.pieces, (piece) => incoming.push(...(JSON.parse(piece) as IncomingQuestion[])));
-    return { ...answer.file, incoming };
+    await eachWithPauses(reply.chunks, (chunk) => incoming.push(...(JSON.parse(chunk) as IncomingQuestion[])));
+    return { ...reply.file, incoming };
   } catch (error) {
-    const limit = { ABORT_ERR: `${MOST_SECONDS} s`, ERR_WORKER_OUT_OF_MEMORY: `${MOST_MEGABYTES} MB of memory` }[
+    const limit = { ABORT_ERR: `${MAX_SECONDS} s`, ERR_WORKER_OUT_OF_MEMORY: `${MAX_MEGABYTES} MB of memory` }[
       systemCode(error) ?? ""
     ];
     if (limit === undefined) throw error;
     throw new QuizmintError(
       "limit-exceeded",
-      `${upload.options.filename} takes over ${limit} to read. Split it into several files.`,
+      `${upload.options.filename} takes over ${limit} to read, which is the limit. Split it into several files.`,
     );
   } finally {
     await worker.terminate();

@@ -1,4 +1,5 @@
-// Decides what each question of a file is to a bank: new, revised, unchanged, a duplicate or a problem.
+// Decides what to do with each question of a file: add it, revise a stored question, leave the bank unchanged, or
+// report it as a duplicate or a problem.
 import { isDeepStrictEqual } from "node:util";
 import {
   describeLocation,
@@ -16,19 +17,19 @@ import { areUnrelated } from "../../questions/similarity.js";
 import { quote } from "../../wording.js";
 import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
-import { digestOf, withLaterEdits } from "./digest.js";
+import type { BankState } from "./bank-state.js";
+import { removeClashingIds } from "./clashing-ids.js";
 import { findEditedRows } from "./edited-rows.js";
 import { mergeWithStored, type IncomingQuestion } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
 import type { Duplicate } from "./report.js";
-import type { BankState } from "./state.js";
-import { withoutClashingIds } from "./weak-ids.js";
+import { computeRowDigest, keepLaterEdits } from "./row-digest.js";
 
 export interface ImportPlan {
-  /** The whole bank as it will stand, by slot. */
+  /** Every question that the bank will have after the import, indexed by slot. */
   questions: StoredQuestion[];
   changes: QuestionChange[];
-  /** Each question of the file that has a slot of its own. */
+  /** The questions of the file that get or keep a slot. Duplicates and invalid questions are not included. */
   kept: { place: FileLocation; question: QuestionChange }[];
   duplicates: Duplicate[];
   problems: Problem[];
@@ -39,57 +40,59 @@ export async function planImport(
   rows: readonly IncomingQuestion[],
   onConflict: ImportOptions["onConflict"],
 ): Promise<ImportPlan> {
-  const file = await withoutClashingIds(bank, rows);
+  const file = await removeClashingIds(bank, rows);
   const questions = [...bank.questions];
   const [duplicates, problems]: [Duplicate[], Problem[]] = [[], []];
   const slotByFingerprint = new Map(bank.slotByFingerprint);
   const slotById = new Map(questions.map(({ id, slot }) => [id, slot]));
   const idsInFile = new Set(file.map(({ id }) => id));
-  /** By slot, what the file has made of it. */
+  /** For each slot that a row of the file has claimed so far, that row's location and its question. */
   const claims = new Map<number, ImportPlan["kept"][number] & { isChange: boolean }>();
   const edits = await findEditedRows(bank, file);
 
-  /** The stored question that a row stands for, if any. */
-  function targetOf(incoming: IncomingQuestion): StoredQuestion | undefined {
+  /** Finds the stored question that this row updates, if there is one. */
+  function findTarget(incoming: IncomingQuestion): StoredQuestion | undefined {
     if (incoming.id !== undefined) return questions[slotById.get(incoming.id) ?? -1];
-    const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
-    // A row with no id speaks only for a question that came from this same file. Any other it can only repeat.
-    const isOwn = twin?.source === incoming.place.file && !claims.has(twin.slot) && !idsInFile.has(twin.id);
-    return isOwn ? twin : edits.get(incoming);
+    const sameQuestion = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
+    // A row without an id can update only a question that came from the same file. If it matches a question from
+    // anywhere else, it is a duplicate.
+    const isFromThisFile =
+      sameQuestion?.source === incoming.place.file && !claims.has(sameQuestion.slot) && !idsInFile.has(sameQuestion.id);
+    return isFromThisFile ? sameQuestion : edits.get(incoming);
   }
 
-  function repeat(incoming: IncomingQuestion, twin: StoredQuestion): void {
+  function handleDuplicate(incoming: IncomingQuestion, sameQuestion: StoredQuestion): void {
     const { place, id, question } = incoming;
-    const earlier = claims.get(twin.slot)?.place;
-    const isCurrent = fingerprint(twin.content) === incoming.fingerprint;
-    const other = `${isCurrent ? "" : "an earlier wording of "}${quote(twin.id)}${earlier ? ` (${describeLocation(earlier)})` : " in the bank"}`;
-    const conflicts = isCurrent && !haveSameKey(question, twin.content);
+    const earlier = claims.get(sameQuestion.slot)?.place;
+    const isCurrent = fingerprint(sameQuestion.content) === incoming.fingerprint;
+    const other = `${isCurrent ? "" : "an earlier wording of "}${quote(sameQuestion.id)}${earlier ? ` (${describeLocation(earlier)})` : " in the bank"}`;
+    const conflicts = isCurrent && !haveSameKey(question, sameQuestion.content);
     if (conflicts && onConflict === "refuse") {
-      const what = phrase`this is the same question as ${other}, but with another answer. Correct one of them.${setOption("onConflict", { goal: "To choose between them instead", value: "keep or replace" })}`;
+      const message = phrase`this is the same question as ${other}, but with another answer. Correct one of them.${setOption("onConflict", { goal: "To choose between them instead", value: "keep or replace" })}`;
       return void problems.push(
-        problemAt(place, "conflicting-key", what, { id, option: "onConflict", candidates: ["keep", "replace"] }),
+        problemAt(place, "conflicting-key", message, { id, option: "onConflict", candidates: ["keep", "replace"] }),
       );
     }
     if (conflicts && onConflict === "replace") {
-      const revised = mergeWithStored(incoming, twin.content);
+      const revised = mergeWithStored(incoming, sameQuestion.content);
       if ("severity" in revised) return void problems.push(revised);
-      claim(earlier ?? place, { ...twin, content: revised.question, fingerprint: revised.fingerprint });
+      claimSlot(earlier ?? place, { ...sameQuestion, content: revised.question, fingerprint: revised.fingerprint });
       if (!earlier) return;
     }
     const outcome = !conflicts
-      ? "so it takes no slot of its own"
+      ? "so it was not added again"
       : onConflict === "keep"
         ? "whose answer was kept"
         : "whose answer it replaced";
     duplicates.push({
       ...place,
       id,
-      duplicateOf: twin.id,
+      duplicateOf: sameQuestion.id,
       message: `${describeLocation(place)}: this is the same question as ${other}, ${outcome}.`,
     });
   }
 
-  function claim(place: FileLocation, question: QuestionChange): void {
+  function claimSlot(place: FileLocation, question: QuestionChange): void {
     const { id, slot, content } = question;
     claims.set(slot, { place, question, isChange: !isDeepStrictEqual(content, bank.questions[slot]?.content) });
     questions[slot] = question;
@@ -97,65 +100,73 @@ export async function planImport(
     slotByFingerprint.set(question.fingerprint, slot);
   }
 
-  function contentOf(
+  /** Returns the content to store for a row. Unless `onConflict` is "replace", edits made in Quizmint are kept. */
+  function resolveContent(
     { place, question }: IncomingQuestion,
     digest: string,
     target: StoredQuestion | undefined,
   ): Question {
-    const last = target && bank.digests[target.slot];
-    if (!last || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
-    const content = withLaterEdits(question, digest, target.content, last);
+    const lastDigest = target && bank.digests[target.slot];
+    if (!lastDigest || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
+    const content = keepLaterEdits(question, digest, target.content, lastDigest);
     if (onConflict === "refuse" && !isDeepStrictEqual(content, question)) {
-      const what = phrase`${quote(target.id)} has been edited since this row was imported, and keeps that edit.${setOption("onConflict", { goal: "To take the file's version", value: "replace" })}`;
+      const message = phrase`the question ${quote(target.id)} has been edited since this row was imported, and your edit is kept.${setOption("onConflict", { goal: "To use the version in the file", value: "replace" })}`;
       problems.push(
-        warningAt(place, "assumed", what, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
+        warningAt(place, "assumed", message, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
       );
     }
     return content;
   }
 
-  function keep(row: IncomingQuestion, revised: IncomingQuestion, target: StoredQuestion | undefined): void {
+  function acceptRow(row: IncomingQuestion, revised: IncomingQuestion, target: StoredQuestion | undefined): void {
     const { place } = row;
-    const digest = digestOf(row.question, row.mentioned);
-    const content = contentOf(revised, digest, target);
+    const digest = computeRowDigest(row.question, row.fieldsInFile);
+    const content = resolveContent(revised, digest, target);
     const slot = target?.slot ?? questions.length;
-    const id = target?.id ?? row.id ?? makeId(slot, (made) => slotById.has(made) || idsInFile.has(made));
+    const id = target?.id ?? row.id ?? makeId(slot, (newId) => slotById.has(newId) || idsInFile.has(newId));
     const source = row.id === undefined ? place.file : null;
-    const print = content === revised.question ? revised.fingerprint : fingerprint(content);
-    claim(place, { id, slot, source, digest, content, fingerprint: print });
+    const contentFingerprint = content === revised.question ? revised.fingerprint : fingerprint(content);
+    claimSlot(place, { id, slot, source, digest, content, fingerprint: contentFingerprint });
     if (!target || !claims.get(slot)!.isChange) return;
-    const effect = bank.hasResponses && effectOnMarks(target, content);
+    const effect = bank.hasResponses && describeEffectOnMarks(target, content);
     if (effect) problems.push(warningAt(place, "assumed", effect, { id }));
     const before = `${quote(id)}, which was ${quote(target.content.text)}`;
     if (edits.has(row))
-      problems.push(warningAt(place, "assumed", `this has no id, and was taken as an edit of ${before}.`));
+      problems.push(warningAt(place, "assumed", `this question has no id, so it was treated as an edit of ${before}.`));
     else if (areUnrelated(content, target.content)) {
-      const what = phrase`this replaces ${before}. If the two files hold different questions that only have the same ids, import the first file again.${setOption("idPrefix", { goal: "When you then import this file" })}`;
-      problems.push(warningAt(place, "assumed", what, { id, option: "idPrefix" }));
+      const message = phrase`this question replaces ${before}. If these are different questions that only share an id, import the first file again to restore the earlier question.${setOption("idPrefix", { goal: "When you then import this file" })}`;
+      problems.push(warningAt(place, "assumed", message, { id, option: "idPrefix" }));
     }
   }
 
   await eachWithPauses(file, (row) => {
     const { place, id } = row;
-    const target = targetOf(row);
+    const target = findTarget(row);
     const incoming = target ? mergeWithStored(row, target.content) : row;
     if ("severity" in incoming) return void problems.push(incoming);
-    const twin = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
+    const sameQuestion = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
     const earlier = target && claims.get(target.slot)?.place;
 
-    if (earlier && twin !== target) {
+    if (earlier && sameQuestion !== target) {
       problems.push(
-        problemAt(place, "repeated-id", `the id ${quote(target.id)} is already used at ${describeLocation(earlier)}.`, {
-          id,
-        }),
+        problemAt(
+          place,
+          "repeated-id",
+          `the id ${quote(target.id)} is already used at ${describeLocation(earlier)}. Give each question its own id.`,
+          {
+            id,
+          },
+        ),
       );
-    } else if (twin && (!target || earlier)) {
-      repeat(incoming, twin);
-    } else if (twin && target && twin !== target) {
-      const what = `${quote(target.id)} would become the question that the bank has or had as ${quote(twin.id)}. An id must stay with its question: give a new question a new id.`;
-      problems.push(problemAt(place, "moved-question", what, { id }));
+    } else if (sameQuestion && (!target || earlier)) {
+      handleDuplicate(incoming, sameQuestion);
+    } else if (sameQuestion && target && sameQuestion !== target) {
+      const message =
+        `this would make ${quote(target.id)} the same as the question ${quote(sameQuestion.id)}, or as an earlier ` +
+        "wording of it. An id must stay with its question, so give each new question a new id.";
+      problems.push(problemAt(place, "moved-question", message, { id }));
     } else {
-      keep(row, incoming, target);
+      acceptRow(row, incoming, target);
     }
   });
   const kept = [...claims.values()];
@@ -168,9 +179,13 @@ export async function planImport(
   };
 }
 
-function effectOnMarks({ id, content: before }: StoredQuestion, content: Question): string | undefined {
+/** Returns a warning about how a revision affects the marks of earlier papers, or undefined if none is needed. */
+function describeEffectOnMarks({ id, content: before }: StoredQuestion, content: Question): string | undefined {
   if (keepsEarlierKey(before, [{ content, remarks: null }]))
-    return `this changes both the wording and the key of ${quote(id)}, so earlier papers keep their key until you say otherwise.`;
+    return (
+      `this changes both the wording and the key of ${quote(id)}, so earlier papers keep their key. You can ` +
+      "choose to mark them again with the new key."
+    );
   return fingerprint(content) === fingerprint(before) && !haveSameKey(content, before)
     ? `this changes the key of ${quote(id)}, so every paper that had it is marked again.`
     : undefined;

@@ -8,28 +8,40 @@ export const MAX_NEAR_DUPLICATES = 1000;
 
 const duplicateSchema = locationSchema.extend({
   id: z.string().optional(),
-  duplicateOf: z.string().describe("The id of the question that holds the slot."),
+  duplicateOf: z.string().describe("The id of the question in the bank that this one repeats."),
   message: z.string(),
 });
 
 export const importReportSchema = z
   .object({
-    format: z.string(),
+    format: z.string().describe("The file format that was detected."),
     dryRun: z.boolean(),
-    found: z.int().describe("The sum of added, updated, unchanged, skipped and the number of duplicates."),
+    found: z
+      .int()
+      .describe(
+        "The number of questions in the file. It equals added + updated + unchanged + skipped + the number of " +
+          "duplicates.",
+      ),
     added: z.int(),
     updated: z.int(),
     unchanged: z.int(),
-    skipped: z.int().describe("Questions that were left out. Each is among the problems."),
+    skipped: z.int().describe("The number of questions that were not imported. Each of them is listed in problems."),
     duplicates: z.array(duplicateSchema),
-    nearDuplicateCount: z.int().describe("Pairs in which a question that was added or updated is very like another."),
+    nearDuplicateCount: z
+      .int()
+      .describe(
+        "The number of pairs of very similar questions in which at least one question was added or updated by " +
+          "this import.",
+      ),
     nearDuplicates: z.array(nearDuplicateSchema).max(MAX_NEAR_DUPLICATES),
     preview: z
       .array(questionViewSchema)
       .optional()
-      .describe("In a dry run, the first questions as they were understood."),
+      .describe("Only in a dry run: the first few questions, as Quizmint understood them."),
     problems: z.array(problemSchema),
-    ignored: z.array(problemSchema).describe("Parts of the file that hold no question, such as unknown columns."),
+    ignored: z
+      .array(problemSchema)
+      .describe("The parts of the file that were ignored because they contain no question, such as unknown columns."),
   })
   .meta({ id: "ImportReport" });
 

@@ -1,19 +1,19 @@
-// What an import needs to know of a bank, and what it leaves for the next one.
+// Loads what an import needs to know about a bank, and stores the row digests that the next import will need.
 import type { Db } from "../../db/client.js";
 import type { Bank } from "../banks.js";
 import { readAllQuestions, type QuestionChange, type StoredQuestion } from "../revisions.js";
 
 export interface BankState {
-  /** By slot. */
+  /** Every question of the bank, indexed by slot. */
   questions: readonly StoredQuestion[];
-  /** The slot of every wording that the bank ever had. */
+  /** Maps the fingerprint of every wording that the bank has ever had to its slot. */
   slotByFingerprint: ReadonlyMap<string, number>;
-  /** By slot, of the row that was last imported. */
+  /** For each slot, the digest of the row that was last imported into it. */
   digests: readonly (string | null)[];
   hasResponses: boolean;
 }
 
-export async function loadState(tx: Db, bank: Bank): Promise<BankState> {
+export async function loadBankState(tx: Db, bank: Bank): Promise<BankState> {
   const [{ slots, digests }] = await tx.$queryRaw<[{ slots: string | null; digests: string | null }]>`
     SELECT (SELECT json_agg(json_build_array(fingerprint, slot))::text FROM fingerprints WHERE bank_id = ${bank.id}) AS slots,
            (SELECT json_agg(digest ORDER BY slot)::text FROM questions WHERE bank_id = ${bank.id}) AS digests`;
@@ -25,7 +25,7 @@ export async function loadState(tx: Db, bank: Bank): Promise<BankState> {
   };
 }
 
-/** Of the questions that the bank had. A new one is stored with its own. */
+/** Updates the digests of questions that were already in the bank. `writeVersion` stores those of new questions. */
 export async function storeDigests(
   tx: Db,
   bank: Bank,
