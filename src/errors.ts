@@ -56,7 +56,7 @@ export class QuizmintError extends WordedError {
 }
 
 /** The `code` of an error from Node or a driver, such as "ENOENT". */
-export function systemCode(error: unknown): string | undefined {
+export function systemErrorCode(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | null | undefined)?.code;
   return typeof code === "string" ? code : undefined;
 }

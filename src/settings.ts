@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
 import { QuizmintError } from "./errors.js";
-import { explain, flagSchema, validate } from "./validation.js";
+import { describeFieldErrors, flagSchema, validate } from "./validation.js";
 
 const wholeNumber = (max: number) =>
   z.string().regex(/^\d+$/, "must be a whole number").transform(Number).pipe(z.number().max(max));
@@ -36,7 +36,8 @@ export function readSettings(environment: NodeJS.ProcessEnv) {
     environmentSchema,
     Object.fromEntries(Object.entries(environment).filter(([, value]) => value)),
   );
-  if ("errors" in result) throw new QuizmintError("invalid-setting", explain(result.errors, "the environment"));
+  if ("errors" in result)
+    throw new QuizmintError("invalid-setting", describeFieldErrors(result.errors, "the environment"));
   const env = result.value;
   return {
     port: env.PORT,

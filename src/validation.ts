@@ -69,20 +69,20 @@ export function validate<T>(schema: z.ZodType<T>, input: unknown): { value: T } 
  * Joins errors into one sentence, such as "text is required; points must be at least 0." `subject` is used for an error
  * that has no field name.
  */
-export function explain(errors: readonly FieldError[], subject: string): string {
+export function describeFieldErrors(errors: readonly FieldError[], subject: string): string {
   const shown = errors.slice(0, 10).map(({ field, message }) => `${field || subject} ${message}`);
   return `${shown.join("; ")}${errors.length > 10 ? "; and more" : ""}.`;
 }
 
-export function invalidFields(errors: readonly FieldError[], subject: string): QuizmintError {
-  return new QuizmintError("invalid-request", explain(errors, subject), { errors: errors.slice(0, 100) });
+export function invalidFieldsError(errors: readonly FieldError[], subject: string): QuizmintError {
+  return new QuizmintError("invalid-request", describeFieldErrors(errors, subject), { errors: errors.slice(0, 100) });
 }
 
 /** Returns the parsed value, or throws an `invalid-request` error that names each wrong field. */
 export function parse<T>(schema: z.ZodType<T>, input: unknown, subject = "the request"): T {
   const result = validate(schema, input);
   if ("value" in result) return result.value;
-  throw invalidFields(result.errors, subject);
+  throw invalidFieldsError(result.errors, subject);
 }
 
 /** A schema for a yes or no in a URL's query. A name without a value, as in `?dryRun`, means yes. */

@@ -4,7 +4,7 @@ import { getBank } from "../banks/banks.js";
 import { shareReads } from "../db/batching.js";
 import type { Db } from "../db/client.js";
 import type { ApiKey as Row } from "../db/generated/client.js";
-import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { hashToken, makeToken } from "../tokens.js";
@@ -71,7 +71,7 @@ export async function createFirstAdminKey(db: Db): Promise<string | undefined> {
 
 export async function listKeys(db: Db, { limit, cursor }: PageQuery): Promise<Page<ApiKey>> {
   const rows = await db.apiKey.findMany({
-    where: { id: { gt: numberAfter(cursor) } },
+    where: { id: { gt: parseNumberCursor(cursor) } },
     orderBy: { id: "asc" },
     take: limit + 1,
   });

@@ -6,7 +6,7 @@ import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import type { User as Row } from "../db/generated/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { invalidFields, labelSchema, slugSchema } from "../validation.js";
+import { invalidFieldsError, labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { hashPassword, passwordSchema } from "./passwords.js";
 import type { Caller } from "./roles.js";
@@ -33,7 +33,7 @@ export function toUser({ id, name, role, banks, disabled }: Row): User {
   return { id, name, role: role as User["role"], banks, disabled };
 }
 
-export function callerOf({ id, name, role, banks }: User): Caller {
+export function toCaller({ id, name, role, banks }: User): Caller {
   return { id: `user ${id}`, actor: name, role, banks: role === "admin" ? null : banks };
 }
 
@@ -41,7 +41,7 @@ export async function createUser(db: Db, { password, ...fields }: z.output<typeo
   for (const slug of fields.banks) await getBank(db, slug);
   const data = { ...fields, passwordHash: await hashPassword(password) };
   const [row] = await db.user.createManyAndReturn({ data, skipDuplicates: true });
-  if (!row) throw invalidFields([{ field: "name", message: "is taken by another user" }], "the user");
+  if (!row) throw invalidFieldsError([{ field: "name", message: "is taken by another user" }], "the user");
   return toUser(row);
 }
 

@@ -14,7 +14,7 @@ export function readIdempotency(route: Route, request: Request, parsed: ParsedRe
     caller: parsed.caller.id,
     key,
     requestHash: hashRequest(route, parsed),
-    sealWith: route.idempotent === "secret" ? readBearerToken(request) : undefined,
+    encryptWith: route.idempotent === "secret" ? readBearerToken(request) : undefined,
   };
 }
 

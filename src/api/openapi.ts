@@ -96,7 +96,7 @@ function describeRoute(route: Route, tag: string, convert: SchemaConverter): obj
   const content =
     "mediaTypes" in route
       ? Object.fromEntries(route.mediaTypes.map((mediaType) => [mediaType.replace(/;.*/, ""), {}]))
-      : { "application/json": { schema: convert(route.answer, "output") } };
+      : { "application/json": { schema: convert(route.reply, "output") } };
   return {
     operationId: route.name,
     summary: route.summary,

@@ -59,7 +59,7 @@ interface RouteDefinition<Path extends string, Query, Body> {
 
 interface JsonHandler<Context, Reply> {
   /** The schema of the JSON reply. */
-  answer: z.ZodType<Reply>;
+  reply: z.ZodType<Reply>;
   handle: (context: Context) => NoInfer<Reply> | Promise<NoInfer<Reply>>;
 }
 

@@ -10,7 +10,7 @@ import { runOnce } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
 import { getCaller, limitRate, requireKey } from "../http/guards.js";
-import { originOf } from "../http/origin.js";
+import { getOrigin } from "../http/origin.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
@@ -46,7 +46,7 @@ async function serve(db: Db, settings: ApiSettings, route: Route, request: Reque
   const context: AnyRouteContext = {
     ...parsed,
     settings,
-    origin: originOf(request, settings),
+    origin: getOrigin(request, settings),
     idempotency: readIdempotency(route, request, parsed),
     markReplayed: () => response.set("Idempotent-Replayed", "true"),
   };

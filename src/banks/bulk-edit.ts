@@ -4,14 +4,14 @@ import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { eachWithPauses } from "../pause.js";
 import { fingerprint } from "../questions/fingerprint.js";
 import { MAX_TAGS, questionIdSchema } from "../questions/question.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { getSlotsByIds } from "./question-ids.js";
-import { inSlots, readQuestions, writeVersion, type QuestionChange } from "./revisions.js";
+import { inSlotsSql, readQuestions, writeVersion, type QuestionChange } from "./revisions.js";
 import { findSlots, type QuestionFilter } from "./search.js";
 
 const SLOTS_PER_READ = 2000;
@@ -44,8 +44,8 @@ export async function editQuestions(
     const slots = ids ? await getSlotsByIds(tx, locked, ids) : await findSlots(tx, locked, filter);
     const changes: QuestionChange[] = [];
     for (let start = 0; start < slots.length; start += SLOTS_PER_READ) {
-      await eachWithPauses(
-        await readQuestions(tx, locked, inSlots(slots.slice(start, start + SLOTS_PER_READ))),
+      await forEachInTimeSlices(
+        await readQuestions(tx, locked, inSlotsSql(slots.slice(start, start + SLOTS_PER_READ))),
         (stored) => {
           const before = stored.content;
           const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(

@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
-import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
 import { findNearDuplicates } from "../questions/near-duplicates.js";
-import { inPlainText } from "../questions/texts.js";
+import { toPlainTextQuestion } from "../questions/texts.js";
 import { shorten } from "../wording.js";
 import type { Bank } from "./banks.js";
 import { getSlotsByIds } from "./question-ids.js";
@@ -40,7 +40,7 @@ export async function findNearDuplicateQuestions(
   );
   return pairs.map(({ pair, score }) => {
     const [earlier, later] = [active[pair[0]]!, active[pair[1]]!];
-    const texts = [later, earlier].map(({ content }) => shorten(inPlainText(content).text, 200));
+    const texts = [later, earlier].map(({ content }) => shorten(toPlainTextQuestion(content).text, 200));
     return { id: later.id, similarTo: earlier.id, score: Math.round(100 * score) / 100, texts };
   });
 }
@@ -59,7 +59,7 @@ export async function listNearDuplicates(
   bank: Bank,
   { limit, cursor }: PageQuery,
 ): Promise<Page<NearDuplicate>> {
-  const start = numberAfter(cursor) + 1;
+  const start = parseNumberCursor(cursor) + 1;
   const distinct = new Set(
     (await db.distinctPair.findMany({ where: { bankId: bank.id } })).map(
       ({ earlier, later }) => `${earlier}\n${later}`,
@@ -72,7 +72,7 @@ export async function listNearDuplicates(
 }
 
 /** Records that two similar questions are meant to be separate, so that the pair is no longer listed. */
-export async function keepBoth(db: Db, bank: Bank, earlier: string, later: string): Promise<void> {
+export async function markPairAsDistinct(db: Db, bank: Bank, earlier: string, later: string): Promise<void> {
   await getSlotsByIds(db, bank, [earlier, later]);
   await db.distinctPair.createMany({ data: { bankId: bank.id, earlier, later }, skipDuplicates: true });
 }

@@ -1,6 +1,6 @@
 // Loads questions as they were at earlier versions of their bank, together with later key corrections and drops.
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
 import { withCorrectedKey, type Revision } from "../questions/correction.js";
 import type { BankQuestion } from "../questions/question.js";
@@ -39,7 +39,7 @@ export async function loadQuestionHistory(
     SELECT json_build_object('id', q.id, 'slot', q.slot, 'dropped', q.dropped, 'droppedUntil', q.dropped_until, 'revisions', (
       SELECT json_agg(json_build_object('from', from_version, 'remarks', remarks, 'content', content) ORDER BY from_version)
       FROM revisions r WHERE r.bank_id = q.bank_id AND r.slot = q.slot))::text AS json
-    FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
+    FROM questions q WHERE q.bank_id = ${bank.id} AND q.slot = ANY(${toArrayLiteral([...new Set(slots)])}::int[])`;
   const historyBySlot = new Map(
     rows.map(({ json }) => JSON.parse(json) as QuestionHistory).map((history) => [history.slot, history]),
   );

@@ -1,5 +1,5 @@
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
 import { questionIdSchema } from "../questions/question.js";
 import { possibleSplits } from "../requests/ids.js";
@@ -42,7 +42,7 @@ export async function readPastedIds(db: Db, bank: Bank, text: string): Promise<s
 /** Returns a function that gives the question id for any of these slots. */
 export async function loadIdLookup(db: Db, bank: Bank, slots: readonly number[]): Promise<(slot: number) => string> {
   const rows = await db.$queryRaw<{ id: string; slot: number }[]>`
-    SELECT id, slot FROM questions WHERE bank_id = ${bank.id} AND slot = ANY(${arrayOf([...new Set(slots)])}::int[])`;
+    SELECT id, slot FROM questions WHERE bank_id = ${bank.id} AND slot = ANY(${toArrayLiteral([...new Set(slots)])}::int[])`;
   const ids = new Map(rows.map(({ id, slot }) => [slot, id]));
   return (slot) => ids.get(slot)!;
 }

@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { checkQuestion } from "../questions/check.js";
 import { applyEdit, questionFieldsSchema, type QuestionFields } from "../questions/edit.js";
 import { fingerprint } from "../questions/fingerprint.js";
 import { questionIdSchema, questionSchema, type BankQuestion, type Question } from "../questions/question.js";
-import { invalidFields } from "../validation.js";
+import { invalidFieldsError } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { makeId } from "./question-ids.js";
@@ -28,7 +28,7 @@ export async function listQuestions(
   query: PageQuery & QuestionFilter,
 ): Promise<Page<BankQuestion>> {
   const { limit, cursor } = query;
-  const where = Prisma.sql`q.slot > ${numberAfter(cursor)} AND ${questionFilterSql(query)}`;
+  const where = Prisma.sql`q.slot > ${parseNumberCursor(cursor)} AND ${questionFilterSql(query)}`;
   return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
 }
 
@@ -91,7 +91,7 @@ export async function reviseQuestion(
 
 function applyAndValidateEdit(question: Question | undefined, edit: QuestionFields): Question {
   const result = checkQuestion(applyEdit(question, edit));
-  if ("errors" in result) throw invalidFields(result.errors, "a question of this type");
+  if ("errors" in result) throw invalidFieldsError(result.errors, "a question of this type");
   return result.value;
 }
 

@@ -2,7 +2,7 @@
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { queueGradesOfQuestions } from "../db/outbox.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { BankQuestion, Question } from "../questions/question.js";
@@ -68,8 +68,8 @@ export function versionCacheKey({ id, slug, createdAt, version }: Bank): string 
   return `${id} ${slug} ${createdAt.getTime()} ${version}`;
 }
 
-export function inSlots(slots: readonly number[]): Prisma.Sql {
-  return Prisma.sql`q.slot = ANY(${arrayOf(slots)}::int[])`;
+export function inSlotsSql(slots: readonly number[]): Prisma.Sql {
+  return Prisma.sql`q.slot = ANY(${toArrayLiteral(slots)}::int[])`;
 }
 
 export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuestion {
@@ -119,7 +119,7 @@ export async function writeVersion(
         SELECT ${bank.id}, slot, id, source, digest FROM change WHERE slot >= ${bank.slotCount}
       ), ended AS (
         UPDATE revisions SET until_version = ${version}
-        WHERE bank_id = ${bank.id} AND slot = ANY(${arrayOf(revised)}::int[]) AND until_version IS NULL
+        WHERE bank_id = ${bank.id} AND slot = ANY(${toArrayLiteral(revised)}::int[]) AND until_version IS NULL
       ), fingerprinted AS (
         INSERT INTO fingerprints (bank_id, fingerprint, slot)
         SELECT ${bank.id}, fingerprint, slot FROM change ON CONFLICT DO NOTHING

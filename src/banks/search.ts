@@ -2,11 +2,11 @@
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { patternsOfWords } from "../db/parameters.js";
+import { toLikePatterns } from "../db/parameters.js";
 import { DIFFICULTY_LEVELS, QUESTION_TYPES, type BankQuestion } from "../questions/question.js";
 import { flagSchema, labelSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
-import { inSlots, questionsAtVersionSql, readQuestions, toBankQuestion } from "./revisions.js";
+import { inSlotsSql, questionsAtVersionSql, readQuestions, toBankQuestion } from "./revisions.js";
 import { loadSnapshot } from "./snapshot.js";
 
 export const questionFilterSchema = z.strictObject({
@@ -26,7 +26,7 @@ export function questionFilterSql({ search, topic, tag, type, difficulty, retire
   const metadata = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
   const hasMetadata = Prisma.sql`r.content @> ${metadata}::jsonb`;
   if (search === undefined) return hasMetadata;
-  const patterns = patternsOfWords(search);
+  const patterns = toLikePatterns(search);
   return Prisma.sql`${hasMetadata} AND
     concat_ws(' ', r.content ->> 'text', q.id, jsonb_path_query_array(r.content, '$.choices[*].text')) ILIKE ALL (${patterns}::text[])`;
 }
@@ -48,7 +48,7 @@ export async function searchQuestions(
   const slots = await findSlots(db, bank, filter);
   return {
     total: slots.length,
-    questions: (await readQuestions(db, bank, inSlots(slots.slice(skip, skip + take)))).map(toBankQuestion),
+    questions: (await readQuestions(db, bank, inSlotsSql(slots.slice(skip, skip + take)))).map(toBankQuestion),
   };
 }
 

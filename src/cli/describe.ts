@@ -2,10 +2,20 @@
 import type { Questionnaire } from "../ledger/entry.js";
 import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
-import { inPlainText } from "../questions/texts.js";
+import { toPlainTextQuestion } from "../questions/texts.js";
 
 export function describeQuestion(label: string, question: PresentedQuestion): string[] {
-  const { type, text, images, prompts = [], choices, blanks = [], unit, correct, feedback } = inPlainText(question);
+  const {
+    type,
+    text,
+    images,
+    prompts = [],
+    choices,
+    blanks = [],
+    unit,
+    correct,
+    feedback,
+  } = toPlainTextQuestion(question);
   const formatChoices = (list: typeof choices) => list.map((choice) => `${choice.label}) ${choice.text}`);
   const lines = [
     ...(type === "fill-in-blanks" ? text.replace(BLANK_MARKER, "__($1)__") : text).split("\n"),

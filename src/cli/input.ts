@@ -2,7 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { InvalidArgumentError } from "commander";
 import { refuseIfTooLarge } from "../banks/import/import.js";
-import { messageOf, QuizmintError, systemCode } from "../errors.js";
+import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 
 const READ_ERROR_REASONS: Partial<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -20,7 +20,7 @@ export async function readInput(path: string): Promise<Buffer> {
     if (error instanceof QuizmintError) throw error;
     throw new QuizmintError(
       "invalid-file",
-      `Cannot read ${path}: ${READ_ERROR_REASONS[systemCode(error) ?? ""] ?? messageOf(error)}.`,
+      `Cannot read ${path}: ${READ_ERROR_REASONS[systemErrorCode(error) ?? ""] ?? messageOf(error)}.`,
     );
   }
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
-import { systemCode } from "../errors.js";
+import { systemErrorCode } from "../errors.js";
 import { version } from "../package-root.js";
 import { EXIT_CODES_HELP, reportError } from "./report-error.js";
 
@@ -48,5 +48,5 @@ process.stdout.on("error", () => undefined);
 try {
   await program.parseAsync();
 } catch (error) {
-  if (systemCode(error) !== "EPIPE") process.exitCode = await reportError(error, process.argv.includes("--json"));
+  if (systemErrorCode(error) !== "EPIPE") process.exitCode = await reportError(error, process.argv.includes("--json"));
 }

@@ -3,7 +3,7 @@ import { createWriteStream, existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
-import { messageOf, QuizmintError, systemCode } from "../errors.js";
+import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import { plural, quoteList } from "../wording.js";
 import { printResult } from "./output.js";
@@ -27,10 +27,10 @@ export async function writeFileAtomically(
     await rename(temporaryPath, path);
   } catch (error) {
     await rm(temporaryPath, { force: true });
-    if (error instanceof QuizmintError || !systemCode(error)) throw error;
+    if (error instanceof QuizmintError || !systemErrorCode(error)) throw error;
     throw new QuizmintError(
       "invalid-file",
-      `Cannot write ${path}: ${systemCode(error) === "ENOENT" ? "there is no such folder" : messageOf(error)}.`,
+      `Cannot write ${path}: ${systemErrorCode(error) === "ENOENT" ? "there is no such folder" : messageOf(error)}.`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { messageOf, systemCode } from "../errors.js";
+import { messageOf, systemErrorCode } from "../errors.js";
 
 /** The SQLSTATE codes after which the same transaction can succeed if it is tried again. */
 const RETRYABLE_CODES = new Set([
@@ -40,7 +40,7 @@ export function isUnavailable(error: unknown): boolean {
   const { originalCode = "", kind = "" } = driverCause(error);
   return (
     UNAVAILABLE_CODES.test(originalCode) ||
-    UNAVAILABLE_CODES.test(systemCode(error) ?? "") ||
+    UNAVAILABLE_CODES.test(systemErrorCode(error) ?? "") ||
     /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout)$/.test(kind) ||
     /Connection terminated|connection error and is not queryable|timeout expired/.test(messageOf(error))
   );

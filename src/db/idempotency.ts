@@ -13,7 +13,7 @@ export interface IdempotentRequest {
   key: string;
   requestHash: string;
   /** A secret to encrypt the stored reply with. It is set when the reply must not be readable in the database. */
-  sealWith?: string;
+  encryptWith?: string;
 }
 
 /**
@@ -24,7 +24,7 @@ export async function claimKeys(tx: Db, requests: readonly IdempotentRequest[]):
   if (requests.length === 0) return new Set();
   const identify = ({ bankId, caller, key }: IdempotentRequest) => `${bankId} ${caller}\n${key}`;
   const firstRequests = new Map(requests.toReversed().map((request) => [identify(request), request]));
-  const rows = Array.from(firstRequests.values(), ({ sealWith, ...row }) => row);
+  const rows = Array.from(firstRequests.values(), ({ encryptWith, ...row }) => row);
   // The rows are sorted, so that two batches that share keys lock them in the same order and cannot deadlock.
   const claimed = await tx.$queryRaw<IdempotentRequest[]>`
     INSERT INTO idempotency_keys (bank_id, caller, key, request_hash)
@@ -35,9 +35,9 @@ export async function claimKeys(tx: Db, requests: readonly IdempotentRequest[]):
 
 export async function storeReplies(tx: Db, replies: readonly (readonly [IdempotentRequest, string])[]): Promise<void> {
   if (replies.length === 0) return;
-  const rows = replies.map(([{ sealWith, ...row }, answer]) => ({
+  const rows = replies.map(([{ encryptWith, ...row }, answer]) => ({
     ...row,
-    answer: sealWith ? encrypt(answer, sealWith) : answer,
+    answer: encryptWith ? encrypt(answer, encryptWith) : answer,
   }));
   // An upsert finds each row through the primary key. An UPDATE could scan the table if the planner misjudges its size.
   await tx.$executeRaw`
@@ -66,10 +66,10 @@ export async function runOnce(
 }
 
 /** Returns the reply to the first request with this key. Throws if the new request differs from the first one. */
-export async function readStoredReply(db: Db, { requestHash, sealWith, ...id }: IdempotentRequest): Promise<string> {
+export async function readStoredReply(db: Db, { requestHash, encryptWith, ...id }: IdempotentRequest): Promise<string> {
   const first = await db.idempotencyKey.findUniqueOrThrow({ where: { bankId_caller_key: id } });
   const stored = first.requestHash === requestHash ? first.answer! : undefined;
-  const reply = stored && sealWith ? decrypt(stored, sealWith) : stored;
+  const reply = stored && encryptWith ? decrypt(stored, encryptWith) : stored;
   if (reply !== undefined) return reply;
   throw new QuizmintError(
     "idempotency-key-reused",

@@ -2,7 +2,7 @@
 // checks whether a grade really changed.
 import type { Db } from "./client.js";
 import { Prisma } from "./generated/client.js";
-import { arrayOf } from "./parameters.js";
+import { toArrayLiteral } from "./parameters.js";
 
 async function queueGradesWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
   await tx.$executeRaw`
@@ -13,11 +13,11 @@ async function queueGradesWhere(tx: Db, bankId: number, where: Prisma.Sql): Prom
 
 export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
   if (positions.length > 0)
-    await queueGradesWhere(tx, bankId, Prisma.sql`a.position = ANY(${arrayOf(positions)}::bigint[])`);
+    await queueGradesWhere(tx, bankId, Prisma.sql`a.position = ANY(${toArrayLiteral(positions)}::bigint[])`);
 }
 
 export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
-  if (slots.length > 0) await queueGradesWhere(tx, bankId, Prisma.sql`q.slots && ${arrayOf(slots)}::int[]`);
+  if (slots.length > 0) await queueGradesWhere(tx, bankId, Prisma.sql`q.slots && ${toArrayLiteral(slots)}::int[]`);
 }
 
 /** Queues every grade of an activity again, even the grades that the LMS should already have. */

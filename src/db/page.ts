@@ -23,7 +23,7 @@ export function toPage<Row>(rows: Row[], limit: number, cursorOf: (row: Row) => 
 }
 
 /** Reads the cursor of a list that is sorted by a number. Returns −1 for the first page, which has no cursor. */
-export function numberAfter(cursor: string | undefined, max = 2 ** 31 - 1): number {
+export function parseNumberCursor(cursor: string | undefined, max = 2 ** 31 - 1): number {
   if (cursor === undefined) return -1;
   if (/^\d+$/.test(cursor) && Number(cursor) <= max) return Number(cursor);
   throw new QuizmintError("invalid-request", `cursor must be the nextCursor of an earlier page, not ${quote(cursor)}.`);

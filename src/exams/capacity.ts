@@ -7,7 +7,7 @@ import type { Bank } from "../banks/banks.js";
 import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { countIssued } from "../ledger/count-issued.js";
-import { runWithPauses } from "../pause.js";
+import { runInTimeSlices } from "../time-slicing.js";
 import { decimalSchema, slugSchema } from "../validation.js";
 import { resolveBlueprint } from "./exams.js";
 import { loadExamPapers, loadUsedSets } from "./history.js";
@@ -54,9 +54,9 @@ export async function getCapacity(
   const model = getRuleModel(snapshot, blueprint);
   const earlierSets =
     blueprint.maxOverlap === undefined ? [] : (await loadExamPapers(db, bank, target.exam!)).map(({ slots }) => slots);
-  const bound = await runWithPauses(remainingByBounds(model, earlierSets, space.count - issued));
+  const bound = await runInTimeSlices(remainingByBounds(model, earlierSets, space.count - issued));
   const enumerated = canEnumerate(space)
-    ? await runWithPauses(remainingByEnumeration(model, earlierSets, await loadUsedSets(db, bank, model)))
+    ? await runInTimeSlices(remainingByEnumeration(model, earlierSets, await loadUsedSets(db, bank, model)))
     : undefined;
   const { most, isExact } = enumerated && enumerated.most <= bound.most ? enumerated : bound;
   return { ...counts, remaining: String(most), upperBound: !isExact };

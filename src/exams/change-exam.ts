@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { blueprintSchema, type Blueprint } from "../assembly/blueprint.js";
 import { rulesSchema } from "../assembly/exam-rules.js";
-import { commonSlots, unmetRule } from "../assembly/rules/model.js";
+import { commonSlots, unmetRuleError } from "../assembly/rules/model.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
 import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { phrase } from "../messages.js";
-import { eachWithPauses } from "../pause.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { labelSchema } from "../validation.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
 import { loadExamPapers } from "./history.js";
@@ -67,14 +67,14 @@ export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?
   const papers = await loadExamPapers(tx, bank, exam.slug);
   const overlapIndex = createOverlapIndex(commonSlots(getSpace(await loadSnapshot(tx, bank), exam)));
   function check(name: string, set: number[], remedy: string): void {
-    const other = overlapIndex.firstBeyond(set, maxOverlap!);
+    const other = overlapIndex.findFirstOverlapAbove(set, maxOverlap!);
     if (other === -1) return;
-    throw unmetRule(
+    throw unmetRuleError(
       "maxOverlap",
       phrase`${name} shares ${overlapIndex.overlaps(set)[other]!} questions with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
     );
   }
-  await eachWithPauses(papers, (paper) => {
+  await forEachInTimeSlices(papers, (paper) => {
     if (!slots) check(paper.code, paper.slots, "To use the lower limit, create a new exam.");
     overlapIndex.add(paper.slots);
   });

@@ -5,7 +5,7 @@ import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 
 const ROWS_PER_STATEMENT = 10_000;
 
@@ -45,7 +45,7 @@ export async function loadExamPapers(db: Db, bank: Bank, exam: string, latest?: 
 
 /** Returns the sets of the model's space that are already in the ledger, whichever exam used them. */
 export async function loadUsedSets(db: Db, bank: Bank, model: RuleModel): Promise<number[][]> {
-  const allowed = arrayOf([...model.unitOfSlot.keys()]);
+  const allowed = toArrayLiteral([...model.unitOfSlot.keys()]);
   const papers = await readPapers(
     db,
     bank,

@@ -6,8 +6,8 @@ import type { Bank } from "../banks/banks.js";
 import { getRuleModel, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
-import { runWithPauses } from "../pause.js";
 import { secureRandom } from "../sequences/index.js";
+import { runInTimeSlices } from "../time-slicing.js";
 import { decimalSchema } from "../validation.js";
 import { capacitySchema, getCapacity } from "./capacity.js";
 import { getExam } from "./exams.js";
@@ -74,6 +74,6 @@ export async function planExam(
     lowestMaxOverlap:
       candidates === undefined
         ? undefined
-        : await runWithPauses(findLowestOverlap(model, candidates, deadline, secureRandom)),
+        : await runInTimeSlices(findLowestOverlap(model, candidates, deadline, secureRandom)),
   };
 }

@@ -6,8 +6,8 @@ import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import type { Bank } from "../banks/banks.js";
 import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
-import { eachWithPauses } from "../pause.js";
 import { difficultyValue } from "../questions/question.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { getExam } from "./exams.js";
 import { loadExamPapers } from "./history.js";
 
@@ -79,7 +79,7 @@ export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: nu
       slots.map((slot) => [slot, { section: section + 1, count: 0 }] as const),
     ),
   );
-  await eachWithPauses(sets, (slots) => {
+  await forEachInTimeSlices(sets, (slots) => {
     for (const slot of slots) (uses.get(slot) ?? uses.set(slot, { section: null, count: 0 }).get(slot)!).count++;
   });
   const summariseBy = (valueOf: (entry: CatalogEntry) => number) =>
@@ -96,7 +96,7 @@ export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: nu
 async function measureOverlap(sets: readonly number[][], common: ReadonlySet<number>): Promise<ExamReport["overlap"]> {
   const overlapIndex = createOverlapIndex(common);
   const counts = new Float64Array(sets.reduce((max, { length }) => Math.max(max, length), 0) + 1);
-  await eachWithPauses(sets, (slots) => {
+  await forEachInTimeSlices(sets, (slots) => {
     for (const shared of overlapIndex.overlaps(slots)) counts[shared]!++;
     overlapIndex.add(slots);
   });

@@ -1,5 +1,5 @@
 import { UnreadableFile } from "./conversion/reading.js";
-import { asInvalidFile, readRows } from "./rows/read.js";
+import { readRows, toInvalidFileError } from "./rows/read.js";
 import { cellText } from "./table/table.js";
 import { normalizeText } from "./table/vocabulary.js";
 
@@ -49,6 +49,6 @@ export async function readClassList(file: string, bytes: Uint8Array): Promise<st
       return name;
     });
   } catch (error) {
-    throw asInvalidFile(error);
+    throw toInvalidFileError(error);
   }
 }

@@ -13,9 +13,9 @@ export interface ResponseRow {
   /** The answers in the order of the paper's questions. An unanswered question has "". */
   answers: string[];
   /** True if the answers came as one string of letters. The string must then have an answer for every question. */
-  isRun: boolean;
+  isAnswerString: boolean;
   /** Why the row cannot be trusted, if it cannot. */
-  fault: string | undefined;
+  error: string | undefined;
 }
 
 const CODE_HEADING = /^(?:(?:paper|exam|questionnaire|test)?code|codigo|codice|kennung)$/;
@@ -25,7 +25,7 @@ const QUESTION_NUMBER_HEADING = /^(?:q|a|p|f|question|answer|pregunta|frage|doma
  * Splits a string of answers such as "AB-(AC)D". Each question has one letter, a hyphen for no answer, or several
  * letters in brackets.
  */
-export function splitRun(answerString: string): string[] {
+export function splitAnswerString(answerString: string): string[] {
   return answerString.match(/\([^()]*\)|[^\s,;|]/g) ?? [];
 }
 
@@ -91,9 +91,9 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
         place,
         code: cells[codeColumn] ?? "",
         candidate: cells[candidateColumn]?.normalize(),
-        answers: hasColumnAnswers ? columnAnswers : splitRun(answerString),
-        isRun: !hasColumnAnswers,
-        fault: rowError ?? layoutError,
+        answers: hasColumnAnswers ? columnAnswers : splitAnswerString(answerString),
+        isAnswerString: !hasColumnAnswers,
+        error: rowError ?? layoutError,
       };
     });
 }

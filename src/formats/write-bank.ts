@@ -1,5 +1,5 @@
-import { joinWithPauses } from "../pause.js";
 import type { BankQuestion } from "../questions/question.js";
+import { joinInTimeSlices } from "../time-slicing.js";
 import type { ExportContents } from "./conversion/writing.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
@@ -44,20 +44,24 @@ const createTableWriter = (format: TableFormat): BankWriter => ({
 
 const ZIP_MEDIA_TYPE = "application/zip";
 const WRITERS: Record<BankFormat, BankWriter> = {
-  json: { extension: "json", mediaType: "application/json", write: (contents) => joinWithPauses(writeJson(contents)) },
+  json: {
+    extension: "json",
+    mediaType: "application/json",
+    write: (contents) => joinInTimeSlices(writeJson(contents)),
+  },
   csv: createTableWriter("csv"),
   xlsx: createTableWriter("xlsx"),
   gift: {
     extension: "gift.txt",
     mediaType: "text/plain; charset=utf-8",
-    write: ({ questions }) => joinWithPauses(writeGift(questions)),
+    write: ({ questions }) => joinInTimeSlices(writeGift(questions)),
     supports: giftSupports,
     cannotEmbedImages: true,
   },
   "moodle-xml": {
     extension: "moodle.xml",
     mediaType: "application/xml",
-    write: (contents) => joinWithPauses(writeMoodleXml(contents)),
+    write: (contents) => joinInTimeSlices(writeMoodleXml(contents)),
   },
   qti12: {
     extension: "qti12.zip",

@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import type { Response } from "express";
-import { systemCode } from "../errors.js";
+import { systemErrorCode } from "../errors.js";
 
 /** A reply that is a file or a stream, not JSON. */
 export interface Download {
@@ -28,6 +28,6 @@ export async function sendDownload(
   const first = await chunks.next();
   if (!first.done) response.write(first.value);
   await pipeline({ [Symbol.asyncIterator]: () => chunks }, response).catch((error: unknown) => {
-    if (systemCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
+    if (systemErrorCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
   });
 }

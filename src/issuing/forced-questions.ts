@@ -1,7 +1,7 @@
 // A pool can shrink until it has only as many questions as its section picks. Every new paper is then forced to have
 // those questions. Questions that are on every paper normally do not count towards `maxOverlap`. But earlier papers
 // lack some of the forced questions, so those questions must count.
-import { unmetRule, type RuleModel } from "../assembly/rules/model.js";
+import { unmetRuleError, type RuleModel } from "../assembly/rules/model.js";
 import type { Bank } from "../banks/banks.js";
 import { getRuleModel, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
@@ -29,7 +29,7 @@ export async function withRuleModel<T>(
 
   const forcedIds = quoteList(forced.map(({ slot }) => snapshot.catalog[slot]!.id));
   const overlapError = (found: unknown = 0) =>
-    unmetRule(
+    unmetRuleError(
       "maxOverlap",
       phrase`Every new paper must have ${forcedIds}, which some earlier papers do not have. These questions count towards ${{ field: "maxOverlap" }}, and too few papers were found within that limit. Add questions to their section, or raise ${{ field: "maxOverlap" }}.`,
       { found },

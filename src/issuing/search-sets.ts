@@ -17,8 +17,8 @@ import type { Exam } from "../exams/exams.js";
 import { loadHistory, loadUsedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { phrase, setOption } from "../messages.js";
-import { runWithPauses } from "../pause.js";
 import { secureRandom } from "../sequences/index.js";
+import { runInTimeSlices } from "../time-slicing.js";
 import { formatNumber, plural } from "../wording.js";
 import { exhaustedError } from "./exhausted.js";
 import { SEARCH_SECONDS } from "./order.js";
@@ -48,7 +48,9 @@ export async function startSearch(tx: Db, request: SearchRequest, model: RuleMod
     maxPapers(space, rules.maxOverlap) < history.papers.length + wanted
   ) {
     requireCapacity(
-      await runWithPauses(remainingByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space)))),
+      await runInTimeSlices(
+        remainingByBounds(model, history.papers, space.count - (await countIssued(tx, bank, space))),
+      ),
     );
   }
 
@@ -62,7 +64,7 @@ export async function startSearch(tx: Db, request: SearchRequest, model: RuleMod
     request.receivedAt + 1000 * (order.timeLimit ?? SEARCH_SECONDS),
     performance.now() + Math.min(MIN_SEARCH_MS, 1000 * (order.timeLimit ?? 1)),
   );
-  const run = <T>(steps: Generator<void, T>) => runWithPauses(steps, () => onProgress?.(search.settled(), wanted));
+  const run = <T>(steps: Generator<void, T>) => runInTimeSlices(steps, () => onProgress?.(search.settled(), wanted));
 
   /** Finds sets that follow every rule. If it is called again after `forbid`, it continues the same search. */
   async function find(): Promise<number[][]> {
@@ -85,7 +87,7 @@ async function rulesUnmetError(
   ranOutOfTime: boolean,
   hasRetakes: boolean,
 ): Promise<QuizmintError> {
-  const found = Math.min(await runWithPauses(search.countFound()), wanted - 1);
+  const found = Math.min(await runInTimeSlices(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
   const activeRules = (
     ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const

@@ -2,9 +2,9 @@ import { drawWithoutReplacement, type DrawnSet } from "../assembly/draw.js";
 import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
-import { eachWithPauses } from "../pause.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import type { Random } from "../sequences/index.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 
 const FIRST_LOOKUP_SIZE = 16;
 const MAX_LOOKUP_SIZE = 8192;
@@ -33,7 +33,9 @@ export function searchUnusedSets(
     while (found.length < count) {
       const missing = count - found.length;
       const drawn: DrawnSet[] = [];
-      await eachWithPauses(take(draw, isSparse ? missing : Math.max(missing, lookupSize)), (set) => drawn.push(set));
+      await forEachInTimeSlices(take(draw, isSparse ? missing : Math.max(missing, lookupSize)), (set) =>
+        drawn.push(set),
+      );
       if (drawn.length === 0) break;
       found = found.concat(isSparse ? drawn : await removeUsedSets(db, bank, drawn));
       lookupSize = Math.min(2 * lookupSize, MAX_LOOKUP_SIZE);
@@ -55,7 +57,7 @@ async function removeUsedSets(db: Db, bank: Bank, sets: readonly DrawnSet[]): Pr
   // ledger.
   const rows = await db.$queryRaw<{ place: number }[]>`
     SELECT (drawn.place - 1)::int AS place
-    FROM unnest(${arrayOf(sets.map(({ index }) => index))}::numeric[]) WITH ORDINALITY AS drawn(index, place)
+    FROM unnest(${toArrayLiteral(sets.map(({ index }) => index))}::numeric[]) WITH ORDINALITY AS drawn(index, place)
     WHERE (SELECT true FROM questionnaires q WHERE q.bank_id = ${bank.id} AND q.index = drawn.index LIMIT 1) IS NULL
     ORDER BY drawn.place`;
   return rows.map(({ place }) => sets[place]!);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { isInSpace, ruleBrokenBy, type RuleModel } from "../assembly/rules/model.js";
+import { findBrokenRule, isInSpace, type RuleModel } from "../assembly/rules/model.js";
 import { indexOfSet } from "../assembly/set-index.js";
 import { getBank, lockBank } from "../banks/banks.js";
 import { getRuleModel, loadSnapshot, type Snapshot } from "../banks/snapshot.js";
@@ -93,7 +93,7 @@ async function appendSets(
   const snapshot = await loadSnapshot(tx, locked);
   if (locked.version !== bank.version) {
     const current = getRuleModel(snapshot, exam);
-    const isStillValid = (slots: number[]) => isInSpace(current, slots) && !ruleBrokenBy(current, slots);
+    const isStillValid = (slots: number[]) => isInSpace(current, slots) && !findBrokenRule(current, slots);
     if (!isDeepStrictEqual(current.common, model.common) || !sets.every(isStillValid)) return { kind: "bank-edited" };
     papers = await prepare(snapshot);
   }

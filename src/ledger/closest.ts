@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import { loadIdLookup } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { LIMITS } from "../limits.js";
 import { loadQuestionnairesAt, questionnaireSchema } from "./entry.js";
 import { BLOCK_LENGTH, countKeys, splitIntoRanges, writeMissingPostings } from "./postings.js";
@@ -41,7 +41,7 @@ export async function findClosest(
     );
   }
   // The newest questionnaires are not in a full block, so they have no posting lists and are read from the ledger.
-  const set = arrayOf(slots);
+  const set = toArrayLiteral(slots);
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(json_build_array(position, (SELECT count(*) FROM unnest(slots) AS slot WHERE slot = ANY(${set}::int[]))) ORDER BY position)::text AS json
     FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${blocks * BLOCK_LENGTH} AND slots && ${set}::int[]`;

@@ -2,7 +2,7 @@ import type { Space } from "../assembly/space.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { BLOCK_LENGTH, countKeys, sizeKey, splitIntoRanges, writeMissingPostings } from "./postings.js";
 
 /** When at most this many rows are left to test, reading the rows is faster than reading more posting lists. */
@@ -71,7 +71,7 @@ async function countInBlocks(
         bank,
         space,
         poolOfSlot,
-        Prisma.sql`position = ANY(${arrayOf(positions)}::bigint[])`,
+        Prisma.sql`position = ANY(${toArrayLiteral(positions)}::bigint[])`,
       );
     }
     issued += matchCount;
@@ -88,6 +88,6 @@ async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
     SELECT count(*)::int FROM questionnaires
     WHERE bank_id = ${bank.id} AND ${where} AND cardinality(slots) = ${space.size}
-      AND ARRAY(SELECT (${arrayOf(poolOfSlot)}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${arrayOf(picks)}::int[]`;
+      AND ARRAY(SELECT (${toArrayLiteral(poolOfSlot)}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${toArrayLiteral(picks)}::int[]`;
   return count;
 }

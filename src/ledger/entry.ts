@@ -3,7 +3,7 @@ import type { Bank } from "../banks/banks.js";
 import { loadIdLookup } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { decimalSchema } from "../validation.js";
 
 export const questionnaireSchema = z
@@ -89,7 +89,7 @@ export async function loadQuestionnairesAt(
       SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion",
         to_char(issued_at, ${ISO_FORMAT}) AS "issuedAt", issued_by AS "issuedBy",
         to_char(voided_at, ${ISO_FORMAT}) AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
-      FROM unnest(${arrayOf(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),
+      FROM unnest(${toArrayLiteral(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),
         LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position = wanted.position LIMIT 1) probed
       ORDER BY place) entry`;
   return viewEntries(db, bank, JSON.parse(json ?? "[]") as LedgerEntry[]);

@@ -5,7 +5,7 @@ import { requireExamSlug } from "../banks/exam-slugs.js";
 import { getSlotsByIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Prisma } from "../db/generated/client.js";
-import { allPages, numberAfter, toPage, type Page, type PageQuery } from "../db/page.js";
+import { allPages, parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
 import { csvHeader, csvRows } from "../formats/csv/write.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
@@ -70,7 +70,7 @@ export async function listQuestionnaires(
   order: "asc" | "desc" = "asc",
 ): Promise<Page<Questionnaire> & { lastCursor: string }> {
   const pastCursor =
-    cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: numberAfter(cursor, Number.MAX_SAFE_INTEGER) };
+    cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: parseNumberCursor(cursor, Number.MAX_SAFE_INTEGER) };
   const rows = await db.questionnaire.findMany({
     where: { AND: [await toLedgerWhere(db, bank, filter), { position: pastCursor }] },
     orderBy: { position: order },

@@ -5,8 +5,8 @@ import type { Bank } from "../banks/banks.js";
 import { loadQuestionHistory, type DropMode } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
-import { eachWithPauses } from "../pause.js";
 import type { BankQuestion } from "../questions/question.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { toEntry, viewEntry, type Questionnaire } from "./entry.js";
 
 export interface PaperItem {
@@ -32,7 +32,7 @@ export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Prom
     rows.flatMap(({ slots }) => slots),
   );
   const papers: IssuedPaper[] = [];
-  await eachWithPauses(rows, (row) => {
+  await forEachInTimeSlices(rows, (row) => {
     const entry = toEntry(row);
     const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
     const slots = setAtIndex(BigInt(entry.index), Math.max(bank.slotCount, ...row.slots.map((slot) => slot + 1)));
@@ -48,7 +48,7 @@ export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Prom
 }
 
 /** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */
-export async function papersOfCodes(db: Db, bank: Bank, codes: string[]): Promise<IssuedPaper[]> {
+export async function loadPapersByCode(db: Db, bank: Bank, codes: string[]): Promise<IssuedPaper[]> {
   return loadPapers(
     db,
     bank,

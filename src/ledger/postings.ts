@@ -6,8 +6,8 @@
 // lists are written later and only once, because a full block never changes.
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
-import { eachWithPauses } from "../pause.js";
+import { toArrayLiteral } from "../db/parameters.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 
 export const BLOCK_LENGTH = 16_384;
 /** Every block that has been written has a row with this key. No set is large enough for its size to give this key. */
@@ -24,7 +24,7 @@ export async function computePostings(db: Db, bankId: number, block: number): Pr
     const [{ sets }] = await db.$queryRaw<[{ sets: string | null }]>`
       SELECT string_agg(array_to_string(slots, ','), '],[' ORDER BY position) AS sets FROM questionnaires
       WHERE bank_id = ${bankId} AND position > ${after} AND position <= ${after + ROWS_PER_READ}`;
-    await eachWithPauses(JSON.parse(`[[${sets ?? ""}]]`) as number[][], (slots) => {
+    await forEachInTimeSlices(JSON.parse(`[[${sets ?? ""}]]`) as number[][], (slots) => {
       for (const key of [sizeKey(slots.length), ...slots]) if (!lists.get(key)?.push(offset)) lists.set(key, [offset]);
       offset++;
     });
@@ -50,7 +50,7 @@ async function writeBlock(db: Db, bankId: number, block: number): Promise<void> 
   await db.$executeRaw`
     INSERT INTO postings (bank_id, key, block, places)
     SELECT ${bankId}, key, ${block}, substr(${Buffer.concat([...postings.values()])}::bytea, (sum(length) OVER (ORDER BY key))::int - length + 1, length)
-    FROM unnest(${arrayOf([...postings.keys()])}::int[], ${arrayOf(lengths)}::int[]) AS posting(key, length)
+    FROM unnest(${toArrayLiteral([...postings.keys()])}::int[], ${toArrayLiteral(lengths)}::int[]) AS posting(key, length)
     ON CONFLICT DO NOTHING`;
 }
 
@@ -69,7 +69,7 @@ export async function writeMissingPostings(
  * Writes the posting lists of one full block, in any bank, that lacks them. It runs in the background so that requests
  * do not have to do this work. Returns false if there was no such block.
  */
-export async function advancePostings(db: Db): Promise<boolean> {
+export async function updatePostings(db: Db): Promise<boolean> {
   const [next] = await db.$queryRaw<{ id: number; block: number }[]>`
     SELECT id, block FROM banks,
       LATERAL (SELECT coalesce(max(block) + 1, 0) AS block FROM postings WHERE bank_id = id AND key = ${BLOCK_WRITTEN_KEY}) written
@@ -97,7 +97,7 @@ export async function countKeys(
 ): Promise<Uint16Array> {
   const rows = await db.$queryRaw<{ block: number; places: string }[]>`
     SELECT block, encode(string_agg(places, ''), 'hex') AS places FROM postings
-    WHERE bank_id = ${bankId} AND key = ANY(${arrayOf(keys)}::int[]) AND block >= ${first} AND block < ${first + count} GROUP BY block`;
+    WHERE bank_id = ${bankId} AND key = ANY(${toArrayLiteral(keys)}::int[]) AND block >= ${first} AND block < ${first + count} GROUP BY block`;
   const counts = new Uint16Array(count * BLOCK_LENGTH);
   for (const { block, places } of rows) {
     const [bytes, start] = [Buffer.from(places, "hex"), (block - first) * BLOCK_LENGTH];

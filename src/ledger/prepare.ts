@@ -3,9 +3,9 @@ import { drawCode } from "../assembly/code.js";
 import type { DrawnSet } from "../assembly/draw.js";
 import { loadChoiceLists, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
-import { arrayOf } from "../db/parameters.js";
-import { eachWithPauses } from "../pause.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import type { Random } from "../sequences/index.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import type { LedgerEntry } from "./entry.js";
 
 /** A set with its code and its arrangement, ready to be appended to the ledger. */
@@ -23,14 +23,14 @@ export async function preparePapers(
 ): Promise<PreparedPaper[]> {
   const getChoiceLists = await loadChoiceLists(db, snapshot, sets);
   const papers: PreparedPaper[] = [];
-  await eachWithPauses(sets, ({ index, slots }) => {
+  await forEachInTimeSlices(sets, ({ index, slots }) => {
     const { arrangement, presented } = drawArrangement(slots, getChoiceLists, options, random);
     papers.push({
       code: drawCode(snapshot.bank.id, random),
       index: String(index),
       arrangement: String(arrangement),
       slots: presented,
-      slotsLiteral: arrayOf(presented),
+      slotsLiteral: toArrayLiteral(presented),
     });
   });
   return papers;

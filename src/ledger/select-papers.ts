@@ -33,7 +33,7 @@ export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter):
  * Builds a file name, without an extension, such as "midterm-keys". It starts with the code if there is one paper, with
  * the exam if all the papers have the same exam, and otherwise with the bank.
  */
-export function fileNameOf(papers: readonly IssuedPaper[], suffix: string): string {
+export function buildFileName(papers: readonly IssuedPaper[], suffix: string): string {
   const [{ view }] = papers as [IssuedPaper];
   const commonExam = papers.every((paper) => paper.view.exam === view.exam) ? view.exam : null;
   return `${papers.length === 1 ? view.code : (commonExam ?? view.bank)}-${suffix}`;

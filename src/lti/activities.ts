@@ -19,7 +19,7 @@ export interface ActivityContext {
   activity: Activity;
 }
 
-export const keyOf = ({ activity }: ActivityContext) => ({ bankId: activity.bankId, activityId: activity.id });
+export const activityKey = ({ activity }: ActivityContext) => ({ bankId: activity.bankId, activityId: activity.id });
 
 /** Creates or updates the activity that a launch describes. */
 export async function enterActivity(db: Db, platform: Platform, launch: Launch): Promise<ActivityContext> {
@@ -92,15 +92,15 @@ export async function enrol(db: Db, context: ActivityContext, people: readonly P
   });
   const candidates = new Map(known.map((student) => [student.sub, student.candidate]));
   const data = people.map((person) => ({
-    ...keyOf(context),
+    ...activityKey(context),
     ...person,
     candidate:
       candidates.get(person.sub) ?? `${person.name} (${hashToken(`${platform.issuer} ${person.sub}`).slice(0, 10)})`,
   }));
   await db.student.createMany({ data, skipDuplicates: true });
-  return db.student.findMany({ where: { ...keyOf(context), sub } });
+  return db.student.findMany({ where: { ...activityKey(context), sub } });
 }
 
 export async function listStudents(db: Db, context: ActivityContext, sub?: string): Promise<Student[]> {
-  return db.student.findMany({ where: { ...keyOf(context), sub }, orderBy: [{ name: "asc" }, { sub: "asc" }] });
+  return db.student.findMany({ where: { ...activityKey(context), sub }, orderBy: [{ name: "asc" }, { sub: "asc" }] });
 }

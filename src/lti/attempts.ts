@@ -5,9 +5,9 @@ import { queueIfExamHasRules } from "../issuing/exam-queue.js";
 import { issue } from "../issuing/issue.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
 import { loadResponses, lockResponse, recordResponse } from "../marks/responses.js";
-import { resultOf, type Result } from "../marks/result.js";
+import { buildResult, type Result } from "../marks/result.js";
 import type { GivenAnswer } from "../scoring/answer.js";
-import { enrol, keyOf, recordActivityError, type ActivityContext, type Student } from "./activities.js";
+import { activityKey, enrol, recordActivityError, type ActivityContext, type Student } from "./activities.js";
 import { fetchRoster } from "./services.js";
 
 /** The answers saved so far, keyed by the question's position on the paper, counted from 0. */
@@ -28,7 +28,7 @@ export interface Attempt {
 /** Loads attempts, oldest first. An attempt whose paper is voided does not count, so it is left out. */
 export async function loadAttempts(db: Db, context: ActivityContext, sub?: string): Promise<Attempt[]> {
   const { bank } = context;
-  const rows = await db.attempt.findMany({ where: { ...keyOf(context), sub }, orderBy: { number: "asc" } });
+  const rows = await db.attempt.findMany({ where: { ...activityKey(context), sub }, orderBy: { number: "asc" } });
   const entries = await db.questionnaire.findMany({
     where: { bankId: bank.id, position: { in: rows.map(({ position }) => position) }, voidedAt: null },
   });
@@ -41,7 +41,7 @@ export async function loadAttempts(db: Db, context: ActivityContext, sub?: strin
           ...row,
           paper,
           draft: row.draft as DraftAnswers,
-          result: response && resultOf(paper, response),
+          result: response && buildResult(paper, response),
           isAnswered: (response?.number ?? 0) > row.responsesBefore,
         }
       : [];

@@ -33,7 +33,7 @@ const LIS = "http://purl.imsglobal.org/vocab/lis/v2/";
  * Maps LTI roles to a Quizmint role. An "Instructor" role counts only if it is a role in the course, because an
  * instructor of the institution may be a student in this course.
  */
-export function roleAmong(roles: readonly string[]): "instructor" | "student" | undefined {
+export function findLtiRole(roles: readonly string[]): "instructor" | "student" | undefined {
   const has = (pattern: RegExp) => roles.some((role) => pattern.test(role.replace(LIS, "")));
   if (has(/^(?:membership[#/])?(?:Instructor|ContentDeveloper|Administrator)(?:#|$)/)) return "instructor";
   if (has(/^(?:membership[#/])?Learner(?:#|$)/)) return "student";

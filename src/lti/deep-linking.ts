@@ -37,7 +37,7 @@ export async function listChoices(
   return options;
 }
 
-export async function signChoice(
+export async function signDeepLink(
   db: Db,
   origin: string,
   platform: Platform,

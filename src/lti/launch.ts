@@ -6,7 +6,7 @@ import type { Db } from "../db/client.js";
 import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
 import { makeToken } from "../tokens.js";
-import { explain, requiredText, storableText, validate } from "../validation.js";
+import { describeFieldErrors, requiredText, storableText, validate } from "../validation.js";
 import { quote } from "../wording.js";
 import { CLAIM } from "./claims.js";
 import { requestPlatform, requireSuccess } from "./platform-requests.js";
@@ -126,7 +126,7 @@ export async function verifyLaunch(
     throw launchError("its nonce does not match this login. Open the activity again from your course.");
 
   const result = validate(launchSchema, payload);
-  if ("errors" in result) throw launchError(explain(result.errors, "its token"));
+  if ("errors" in result) throw launchError(describeFieldErrors(result.errors, "its token"));
   const launch = result.value;
   if (!deployments.includes(launch[CLAIM.deployment]))
     throw launchError(

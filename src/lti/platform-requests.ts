@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { messageOf, QuizmintError } from "../errors.js";
 import { version } from "../package-root.js";
-import { explain, validate } from "../validation.js";
+import { describeFieldErrors, validate } from "../validation.js";
 import { quote, shorten } from "../wording.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
@@ -66,6 +66,7 @@ export function readJsonReply<T>(reply: PlatformReply, schema: z.ZodType<T>): T 
     throw platformError(`The reply from ${new URL(reply.url).origin} is not JSON.`);
   }
   const result = validate(schema, json);
-  if ("errors" in result) throw platformError(`In the platform's reply, ${explain(result.errors, "the body")}`);
+  if ("errors" in result)
+    throw platformError(`In the platform's reply, ${describeFieldErrors(result.errors, "the body")}`);
   return result.value;
 }

@@ -6,7 +6,7 @@ import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
 import { storableText } from "../validation.js";
 import { formatNumber } from "../wording.js";
-import { MEDIA_TYPE, roleAmong, SCOPE } from "./claims.js";
+import { findLtiRole, MEDIA_TYPE, SCOPE } from "./claims.js";
 import {
   platformError,
   readJsonReply,
@@ -82,7 +82,7 @@ export interface Person {
   name: string;
 }
 
-export function personOf(
+export function toPerson(
   sub: string,
   { name, given_name: given, family_name: family }: z.output<typeof namesSchema>,
 ): Person {
@@ -113,8 +113,8 @@ export async function fetchRoster(db: Db, platform: Platform, first: string): Pr
       );
     const reply = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
     for (const member of readJsonReply(reply, rosterPageSchema).members) {
-      if (roleAmong(member.roles) === "student" && (member.status ?? "Active") === "Active")
-        students.set(member.user_id, personOf(member.user_id, member));
+      if (findLtiRole(member.roles) === "student" && (member.status ?? "Active") === "Active")
+        students.set(member.user_id, toPerson(member.user_id, member));
     }
     if (students.size > LIMITS.questionnairesPerRequest)
       throw platformError(

@@ -3,10 +3,10 @@ import type { Db } from "../db/client.js";
 import { writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import type { LedgerFilter } from "../ledger/list.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { fileNameOf, selectPapers } from "../ledger/select-papers.js";
-import { eachWithPauses } from "../pause.js";
+import { buildFileName, selectPapers } from "../ledger/select-papers.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { loadResponses } from "./responses.js";
-import { resultOf, type Result } from "./result.js";
+import { buildResult, type Result } from "./result.js";
 
 export interface MarkedPaper {
   paper: IssuedPaper;
@@ -18,9 +18,9 @@ export async function markPapers(db: Db, bank: Bank, selection: LedgerFilter): P
   const papers = await selectPapers(db, bank, selection);
   const responses = await loadResponses(db, bank, papers);
   const marked: MarkedPaper[] = [];
-  await eachWithPauses(papers, (paper) => {
+  await forEachInTimeSlices(papers, (paper) => {
     const response = responses.get(paper.position);
-    marked.push({ paper, result: response && resultOf(paper, response) });
+    marked.push({ paper, result: response && buildResult(paper, response) });
   });
   return marked;
 }
@@ -60,5 +60,5 @@ export function writeGradebook(marked: readonly MarkedPaper[], format: TableForm
       yield columns.map((_, place) => cells[place] ?? "");
     }
   }
-  return writeRows(fileNameOf(papers, "gradebook"), format, rows());
+  return writeRows(buildFileName(papers, "gradebook"), format, rows());
 }

@@ -8,16 +8,16 @@ import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { problemAt, problemSchema, warningAt, type Problem } from "../formats/conversion/reading.js";
 import { readResponseSheet, type ResponseRow } from "../formats/response-sheet.js";
-import { asInvalidFile, readRows } from "../formats/rows/read.js";
-import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
+import { readRows, toInvalidFileError } from "../formats/rows/read.js";
+import { loadPapersByCode, type IssuedPaper } from "../ledger/papers.js";
 import { LIMITS } from "../limits.js";
 import { partsOf, phrase, setOption, type Message } from "../messages.js";
-import { eachWithPauses } from "../pause.js";
 import type { StoredAnswer } from "../scoring/answer.js";
-import { explain, flagSchema } from "../validation.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
+import { describeFieldErrors, flagSchema } from "../validation.js";
 import { formatNumber, plural, quote } from "../wording.js";
-import { alreadyAnswered, counting, lockResponses, nextResponse, readAnswers } from "./responses.js";
-import { resultOf, resultSchema, type HandMarks } from "./result.js";
+import { counting, describeEarlierResponse, lockResponses, nextResponse, readAnswers } from "./responses.js";
+import { buildResult, resultSchema, type HandMarks } from "./result.js";
 
 export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true }).extend({
   dryRun: flagSchema.default(false).describe("Marks the responses, and stores nothing."),
@@ -49,12 +49,12 @@ export async function readSheet(filename: string, bytes: Uint8Array, notes: Prob
       `${filename} has more than ${formatNumber(LIMITS.questionnairesPerRequest)} responses. Split it.`,
     );
   } catch (error) {
-    throw asInvalidFile(error);
+    throw toInvalidFileError(error);
   }
 }
 
 /** The code, or why it is none. */
-export function tryCode(typed: string): ReturnType<typeof parseCode> | string {
+export function tryParseCode(typed: string): ReturnType<typeof parseCode> | string {
   try {
     return parseCode(typed);
   } catch (error) {
@@ -66,15 +66,15 @@ export function tryCode(typed: string): ReturnType<typeof parseCode> | string {
 
 /** A row's answers, or what is wrong with them. In an essay's cell, a number is its mark. */
 function readRow(
-  { answers: cells, isRun }: ResponseRow,
+  { answers: cells, isAnswerString }: ResponseRow,
   paper: IssuedPaper,
   by: string,
 ): { answers: StoredAnswer[]; marks: HandMarks } | string {
-  const length = isRun ? cells.length : Math.max(paper.items.length, cells.findLastIndex(Boolean) + 1);
+  const length = isAnswerString ? cells.length : Math.max(paper.items.length, cells.findLastIndex(Boolean) + 1);
   const given = Array.from({ length }, (_, place) => cells[place] ?? "");
   const marks: HandMarks = {};
   for (const [place, { question }] of paper.items.entries()) {
-    if (isRun && given[place] === "-") given[place] = "";
+    if (isAnswerString && given[place] === "-") given[place] = "";
     if (question.type !== "essay" || !/^\d+(?:[.,]\d+)?$/.test(given[place] ?? "")) continue;
     const points = Number(given[place]!.replace(",", "."));
     if (points > question.points)
@@ -83,7 +83,8 @@ function readRow(
   }
   const { answers, errors } = readAnswers(paper, given);
   return errors.length > 0
-    ? explain(errors, "") + (isRun && length < paper.items.length ? " Write - for a question that was left out." : "")
+    ? describeFieldErrors(errors, "") +
+        (isAnswerString && length < paper.items.length ? " Write - for a question that was left out." : "")
     : { answers, marks };
 }
 
@@ -98,10 +99,10 @@ export async function importResponses(
   const problems: Problem[] = [];
   const rows = (await readSheet(options.filename, bytes, problems)).map((row) => ({
     ...row,
-    parsed: tryCode(row.code),
+    parsed: tryParseCode(row.code),
   }));
   const codes = rows.flatMap(({ parsed }) => (typeof parsed === "string" ? [] : parsed.code));
-  const papers = await papersOfCodes(db, bank, codes);
+  const papers = await loadPapersByCode(db, bank, codes);
   const byCode = new Map(papers.map((paper) => [paper.view.code, paper]));
   const candidates = new Set(papers.map(({ view }) => view.candidate));
 
@@ -136,7 +137,7 @@ export async function importResponses(
         if (candidates.has(row.candidate)) return `${what}. Correct the name or the code.`;
         report.problems.push(warningAt(row.place, "doubtful", `${what}, who gets the mark.`));
       }
-      const read = row.fault ?? readRow(row, paper, actor);
+      const read = row.error ?? readRow(row, paper, actor);
       if (typeof read === "string") return read;
 
       const earlier = counting(stored.get(paper.position));
@@ -147,17 +148,17 @@ export async function importResponses(
       const isSame = JSON.stringify(earlier?.answers) === JSON.stringify(read.answers);
       // Filling in an essay's mark later adds to a response, and overwrites nothing.
       const overwrites = !isSame || changed.some(([place]) => marksBefore[Number(place)]);
-      if (earlier && overwrites && !options.replace) return alreadyAnswered(paper, earlier);
+      if (earlier && overwrites && !options.replace) return describeEarlierResponse(paper, earlier);
       const isUnchanged = isSame && changed.length === 0;
       if (!isUnchanged)
         fresh.push(nextResponse(bank, paper, stored.get(paper.position), read.answers, read.marks, actor));
       report[isUnchanged ? "unchanged" : earlier ? "replaced" : "added"]++;
-      const { questions, ...result } = resultOf(paper, isUnchanged ? earlier! : fresh.at(-1)!);
+      const { questions, ...result } = buildResult(paper, isUnchanged ? earlier! : fresh.at(-1)!);
       report.results.push(result);
       return undefined;
     }
 
-    await eachWithPauses(rows, (row) => {
+    await forEachInTimeSlices(rows, (row) => {
       const fault = take(row);
       if (fault !== undefined) report.problems.push(problemAt(row.place, "invalid-response", fault));
     });

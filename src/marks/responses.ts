@@ -3,7 +3,7 @@ import { refuseIfArchived, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { Prisma, Response as Row } from "../db/generated/client.js";
 import { queueGradesOfPapers } from "../db/outbox.js";
-import { arrayOf } from "../db/parameters.js";
+import { toArrayLiteral } from "../db/parameters.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import type { IssuedPaper } from "../ledger/papers.js";
@@ -11,9 +11,9 @@ import { getPaper } from "../ledger/questionnaire.js";
 import { LIMITS } from "../limits.js";
 import { phrase, setOption, type Message } from "../messages.js";
 import { answerSchema, InvalidAnswer, readAnswer, type GivenAnswer, type StoredAnswer } from "../scoring/answer.js";
-import { invalidFields, type FieldError } from "../validation.js";
+import { invalidFieldsError, type FieldError } from "../validation.js";
 import { plural, quote } from "../wording.js";
-import { resultOf, type HandMarks, type Result } from "./result.js";
+import { buildResult, type HandMarks, type Result } from "./result.js";
 
 export const responseSchema = z.strictObject({
   answers: z
@@ -77,7 +77,7 @@ export async function loadResponses(db: Db, bank: Bank, papers: readonly IssuedP
 export async function lockResponses(tx: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<Map<bigint, Row>> {
   refuseIfArchived(bank);
   await tx.$executeRaw`
-    SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${arrayOf(papers.map(({ position }) => position))}::bigint[])
+    SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND position = ANY(${toArrayLiteral(papers.map(({ position }) => position))}::bigint[])
     ORDER BY position FOR NO KEY UPDATE`;
   return loadLatest(tx, bank, papers);
 }
@@ -113,7 +113,7 @@ export function nextResponse(
   };
 }
 
-export function alreadyAnswered({ view }: IssuedPaper, { receivedAt, receivedBy }: Row): Message {
+export function describeEarlierResponse({ view }: IssuedPaper, { receivedAt, receivedBy }: Row): Message {
   return phrase`${view.code} already has a response, from ${{ time: receivedAt.toISOString() }} by ${receivedBy}.${setOption("replace", { goal: "To put this one in its place" })}`;
 }
 
@@ -127,16 +127,19 @@ export async function recordResponse(
   const paper = await getPaper(db, bank, code);
   if (paper.view.voided) throw new QuizmintError("voided", `${paper.view.code} is void, so it takes no response.`);
   const { answers, errors } = readAnswers(paper, given);
-  if (errors.length > 0) throw invalidFields(errors, "the response");
+  if (errors.length > 0) throw invalidFieldsError(errors, "the response");
   return inTransaction(db, async (tx) => {
     const latest = (await lockResponses(tx, bank, [paper])).get(paper.position);
     const earlier = counting(latest);
     if (earlier && !replace)
-      throw new QuizmintError("already-answered", alreadyAnswered(paper, earlier), {
-        result: resultOf(paper, earlier),
+      throw new QuizmintError("already-answered", describeEarlierResponse(paper, earlier), {
+        result: buildResult(paper, earlier),
       });
     await queueGradesOfPapers(tx, bank.id, [paper.position]);
-    return resultOf(paper, await tx.response.create({ data: nextResponse(bank, paper, latest, answers, {}, actor) }));
+    return buildResult(
+      paper,
+      await tx.response.create({ data: nextResponse(bank, paper, latest, answers, {}, actor) }),
+    );
   });
 }
 
@@ -148,7 +151,7 @@ export async function getResult(db: Db, bank: Bank, code: string): Promise<Resul
   const paper = await getPaper(db, bank, code);
   const response = (await loadResponses(db, bank, [paper])).get(paper.position);
   if (!response) throw noResponse(paper);
-  return resultOf(paper, response);
+  return buildResult(paper, response);
 }
 
 export const withdrawalSchema = z.object({
@@ -188,7 +191,7 @@ export async function markByHand(
   const most = paper.items[place]?.question.points;
   if (most === undefined) throw new QuizmintError("not-found", `${paper.view.code} has no question ${quote(id)}.`);
   if ((points ?? 0) > most)
-    throw invalidFields(
+    throw invalidFieldsError(
       [{ field: "points", message: `must be at most ${most}, the points of ${quote(id)}` }],
       "the mark",
     );
@@ -201,7 +204,7 @@ export async function markByHand(
     } as Prisma.InputJsonObject;
     const { bankId, position, number } = response;
     await queueGradesOfPapers(tx, bankId, [position]);
-    return resultOf(
+    return buildResult(
       paper,
       await tx.response.update({ where: { bankId_position_number: { bankId, position, number } }, data: { marks } }),
     );

@@ -36,9 +36,9 @@ export type HandMarks = Partial<Record<number, { points: number; by: string }>>;
 
 export type StoredResponse = Pick<Row, "receivedAt" | "receivedBy"> & { answers: unknown; marks: unknown };
 
-export const rounded = (value: number) => Number(value.toFixed(4)) || 0;
+export const roundScore = (value: number) => Number(value.toFixed(4)) || 0;
 
-export function resultOf(
+export function buildResult(
   { view, items }: IssuedPaper,
   { answers, marks, receivedAt, receivedBy }: StoredResponse,
 ): Result {
@@ -56,14 +56,14 @@ export function resultOf(
     const byHand = (marks as HandMarks)[place];
     if (byHand) return { id, answer, score: byHand.points, maxScore: points, markedBy: byHand.by };
     const share = markAnswer(keyed, orders, answer);
-    return { id, answer, score: share === null ? null : rounded(share * points), maxScore: points };
+    return { id, answer, score: share === null ? null : roundScore(share * points), maxScore: points };
   });
   return {
     code: view.code,
     candidate: view.candidate,
     exam: view.exam,
-    score: rounded(questions.reduce((sum, { score }) => sum + (score ?? 0), 0)),
-    maxScore: rounded(questions.reduce((sum, { maxScore }) => sum + maxScore, 0)),
+    score: roundScore(questions.reduce((sum, { score }) => sum + (score ?? 0), 0)),
+    maxScore: roundScore(questions.reduce((sum, { maxScore }) => sum + maxScore, 0)),
     pending: questions.filter(({ score }) => score === null).length,
     receivedAt: receivedAt.toISOString(),
     receivedBy,

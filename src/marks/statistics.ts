@@ -1,18 +1,18 @@
 // How each question has fared with the candidates who had it.
 import { z } from "zod";
 import { lockBank, type Bank } from "../banks/banks.js";
-import { inSlots, readQuestions, writeVersion } from "../banks/revisions.js";
+import { inSlotsSql, readQuestions, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import type { LedgerFilter } from "../ledger/list.js";
 import type { PaperItem } from "../ledger/papers.js";
-import { eachWithPauses } from "../pause.js";
 import { fingerprint } from "../questions/fingerprint.js";
-import { inPlainText } from "../questions/texts.js";
-import { pickedBy } from "../scoring/mark.js";
+import { toPlainTextQuestion } from "../questions/texts.js";
+import { pickedChoices } from "../scoring/mark.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import { shorten } from "../wording.js";
 import { markPapers, type MarkedPaper } from "./gradebook.js";
-import { rounded } from "./result.js";
+import { roundScore } from "./result.js";
 
 export const statisticsSchema = z
   .object({
@@ -48,7 +48,7 @@ function correlation(xs: readonly number[], ys: readonly number[]): number | nul
   const centred = (values: readonly number[], mean = meanOf(values)) => values.map((value) => value - mean);
   const dot = (a: number[], b: number[]) => a.reduce((sum, value, place) => sum + value * b[place]!, 0);
   const [x, y] = [centred(xs), centred(ys)];
-  return dot(x, x) > 1e-12 && dot(y, y) > 1e-12 ? rounded(dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y))) : null;
+  return dot(x, x) > 1e-12 && dot(y, y) > 1e-12 ? roundScore(dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y))) : null;
 }
 
 function summarise(observations: readonly Observation[]): Statistics {
@@ -57,20 +57,23 @@ function summarise(observations: readonly Observation[]): Statistics {
   // By text, since a revision may have moved or reworded a choice.
   const choices = new Map<string, { correct: boolean; picked: number }>();
   for (const { item, answer } of observations.filter((observation) => observation.item.keyed.choices.length > 0)) {
-    const picked = pickedBy(answer as string | null, item.orders[0]!);
+    const picked = pickedChoices(answer as string | null, item.orders[0]!);
     item.keyed.choices.forEach(({ text, correct }, source) =>
       choices.set(text, { correct, picked: (choices.get(text)?.picked ?? 0) + Number(picked.includes(source)) }),
     );
   }
-  const plain = inPlainText({ ...keyed, choices: Array.from(choices, ([text, counts]) => ({ text, ...counts })) });
+  const plain = toPlainTextQuestion({
+    ...keyed,
+    choices: Array.from(choices, ([text, counts]) => ({ text, ...counts })),
+  });
   return {
     id: keyed.id,
     slot: keyed.slot,
     text: shorten(plain.text, 200),
     responses: observations.length,
     unanswered: keyed.type === "essay" ? 0 : observations.filter(({ answer }) => answer === null).length,
-    shareCorrect: rounded(meanOf(shares.map((share) => Number(share >= 1)))),
-    meanScore: rounded(meanOf(shares)),
+    shareCorrect: roundScore(meanOf(shares.map((share) => Number(share >= 1)))),
+    meanScore: roundScore(meanOf(shares)),
     discrimination: correlation(
       shares,
       observations.map(({ rest }) => rest),
@@ -82,12 +85,12 @@ function summarise(observations: readonly Observation[]): Statistics {
 
 /** By slot. */
 export async function getStatistics(db: Db, bank: Bank, selection: LedgerFilter): Promise<Statistics[]> {
-  return statisticsOf(await markPapers(db, bank, selection));
+  return computeStatistics(await markPapers(db, bank, selection));
 }
 
-export async function statisticsOf(papers: readonly MarkedPaper[]): Promise<Statistics[]> {
+export async function computeStatistics(papers: readonly MarkedPaper[]): Promise<Statistics[]> {
   const bySlot = new Map<number, Observation[]>();
-  await eachWithPauses(papers, ({ paper, result }) => {
+  await forEachInTimeSlices(papers, ({ paper, result }) => {
     const counted = (result?.questions ?? [])
       .map((marked, place) => ({ ...marked, item: paper.items[place]! }))
       .filter(({ score, maxScore, dropped }) => score !== null && maxScore > 0 && !dropped);
@@ -106,7 +109,7 @@ export async function statisticsOf(papers: readonly MarkedPaper[]): Promise<Stat
     }
   });
   const statistics: Statistics[] = [];
-  await eachWithPauses(bySlot.values(), (observations) => statistics.push(summarise(observations)));
+  await forEachInTimeSlices(bySlot.values(), (observations) => statistics.push(summarise(observations)));
   return statistics.sort((a, b) => a.slot - b.slot);
 }
 
@@ -134,7 +137,7 @@ export async function adoptDifficulty(
   );
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
-    const changes = (await readQuestions(tx, locked, inSlots([...difficulties.keys()])))
+    const changes = (await readQuestions(tx, locked, inSlotsSql([...difficulties.keys()])))
       .filter(({ slot, content }) => content.difficulty !== difficulties.get(slot))
       .map((stored) => ({
         ...stored,

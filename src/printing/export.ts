@@ -3,7 +3,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { fileNameOf } from "../ledger/select-papers.js";
+import { buildFileName } from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
@@ -47,7 +47,7 @@ export function writeKeyTable(papers: readonly IssuedPaper[], format: TableForma
       yield [view.code, view.candidate ?? "", ...keys];
     }
   }
-  return writeRows(fileNameOf(papers, "key-table"), format, rows());
+  return writeRows(buildFileName(papers, "key-table"), format, rows());
 }
 
 /**
@@ -60,5 +60,5 @@ export function writeResponseSheet(papers: readonly IssuedPaper[], format: Table
   );
   const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
   const rows = papers.map(({ view }) => [view.code, view.candidate ?? "", ...columns.map(() => "")]);
-  return writeRows(fileNameOf(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
+  return writeRows(buildFileName(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
 }

@@ -6,7 +6,7 @@ import { createImageStore } from "../formats/images/image-store.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import { writeBank } from "../formats/write-bank.js";
 import type { IssuedPaper, PaperItem } from "../ledger/papers.js";
-import { fileNameOf } from "../ledger/select-papers.js";
+import { buildFileName } from "../ledger/select-papers.js";
 import { withImageSources } from "../questions/html.js";
 import type { BankQuestion, Choice } from "../questions/question.js";
 import { mapTexts } from "../questions/texts.js";
@@ -68,7 +68,7 @@ export async function exportToLms(
   });
   const images = new Map(store.added.map(({ name, bytes }) => [name, bytes]));
   return writeBank(
-    fileNameOf(papers, "papers"),
+    buildFileName(papers, "papers"),
     { title: bank.title, questions: quizzes.flatMap(({ questions }) => questions), quizzes, images },
     format,
   );

@@ -8,9 +8,9 @@ import { toDataUri } from "../formats/images/image-type.js";
 import { PAGE_SIZES, writePapers, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import { fileNameOf } from "../ledger/select-papers.js";
-import { eachWithPauses, joinWithPauses } from "../pause.js";
+import { buildFileName } from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
+import { forEachInTimeSlices, joinInTimeSlices } from "../time-slicing.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { withPrinter, type BrowserSettings } from "./browser.js";
@@ -53,7 +53,7 @@ async function toPrintables(
   );
   const getImages = await loadImagesOf(db, bank, papers);
   const printables: Printable[] = [];
-  await eachWithPauses(papers, (paper) => {
+  await forEachInTimeSlices(papers, (paper) => {
     const { code, candidate, voided, exam } = paper.view;
     const questions = paper.items.map(({ question, keyed, orders, dropped }) =>
       answers
@@ -90,7 +90,7 @@ export async function printPapers(
   options: PrintOptions,
   context: PrintContext,
 ): Promise<WrittenFile> {
-  const filename = `${fileNameOf(papers, options.answers ? "keys" : "papers")}.${format}`;
+  const filename = `${buildFileName(papers, options.answers ? "keys" : "papers")}.${format}`;
   const layout = { pageSize: options.pageSize, isKey: options.answers, hasFooters: format === "html" };
   if (format === "pdf" && papers.length > MAX_PAPERS_PER_PDF) {
     throw new QuizmintError(
@@ -104,17 +104,17 @@ export async function printPapers(
     return {
       filename,
       mediaType: "text/html; charset=utf-8",
-      content: joinWithPauses(writePapers(printables, layout)),
+      content: joinInTimeSlices(writePapers(printables, layout)),
     };
 
   const content = await withPrinter(context, async (print) => {
-    const { startBinding } = await import("../formats/print/bind.js");
-    const binding = await startBinding(printables[0]!.title, options.doubleSided && !options.answers);
+    const { createPdfMerger } = await import("../formats/print/merge-pdfs.js");
+    const binding = await createPdfMerger(printables[0]!.title, options.doubleSided && !options.answers);
     for (let start = 0; start < printables.length; start += PAPERS_PER_PART) {
       context.onProgress?.(start, printables.length);
       const part = printables.slice(start, start + PAPERS_PER_PART);
       await binding.add(
-        await print(await readAll(joinWithPauses(writePapers(part, layout)))),
+        await print(await readAll(joinInTimeSlices(writePapers(part, layout)))),
         part.map(({ code }) => code),
       );
     }

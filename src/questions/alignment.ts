@@ -1,6 +1,6 @@
 // Follows the choices of an issued question through its revisions, which may reorder, reword, add and remove them.
 import { matchOptions, type Blank, type Choice, type Question } from "./question.js";
-import { dice } from "./similarity.js";
+import { diceCoefficient } from "./similarity.js";
 
 const LEAST_LIKENESS = 0.5;
 
@@ -11,7 +11,7 @@ export const isChoosing = (
 
 function likeness(a: string, b: string): number {
   if (a === b) return 2;
-  return a.replace(/\D/g, "") === b.replace(/\D/g, "") ? dice(a.toLowerCase(), b.toLowerCase()) : 0;
+  return a.replace(/\D/g, "") === b.replace(/\D/g, "") ? diceCoefficient(a.toLowerCase(), b.toLowerCase()) : 0;
 }
 
 /** For each earlier text, the place of the same among the later ones, or else of what looks like it with a typo mended. */

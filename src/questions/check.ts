@@ -1,8 +1,8 @@
 import { LIMITS } from "../limits.js";
 import { validate, type FieldError } from "../validation.js";
-import { cleanHtml, HtmlTooDeepError, liftImages } from "./html.js";
+import { cleanHtml, extractImages, HtmlTooDeepError } from "./html.js";
 import { BLANK_MARKER, matchOptions, questionSchema, type Blank, type Question } from "./question.js";
-import { imagesBelow, mapTexts, inlineImages } from "./texts.js";
+import { imagesBelow, inlineImages, mapTexts } from "./texts.js";
 
 /** Validates a question. Returns the question in its stored form, or everything that is wrong with the input. */
 export function checkQuestion(input: unknown): { value: Question } | { errors: FieldError[] } {
@@ -20,7 +20,7 @@ export function checkQuestion(input: unknown): { value: Question } | { errors: F
 function sanitiseQuestion(question: Question): { value: Question } | { errors: FieldError[] } {
   try {
     const cleaned = mapTexts(question, (text) => cleanHtml(text as string));
-    const extracted = liftImages(cleaned.text);
+    const extracted = extractImages(cleaned.text);
     const result = { ...cleaned, text: extracted.html, images: [...extracted.images, ...imagesBelow(cleaned)] };
     const images = new Map([...inlineImages(result), ...imagesBelow(result)].map((image) => [image.name, image]));
     return validate(questionSchema, { ...result, images: [...images.values()] });

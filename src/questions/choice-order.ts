@@ -1,5 +1,5 @@
 import { matchOptions, type Choice, type Question } from "./question.js";
-import { inPlainText } from "./texts.js";
+import { toPlainTextQuestion } from "./texts.js";
 
 const word = (alternatives: string) => `(?<![\\p{L}\\p{N}])(?:${alternatives})(?![\\p{L}\\p{N}])`;
 
@@ -70,7 +70,7 @@ function listOfChoices(choices: readonly Choice[], shuffle: boolean | null): Cho
 /** The lists that an arrangement orders for this question. Their number and lengths are part of the stored format. */
 export function choiceLists(stored: Question): ChoiceList[] {
   // The rules read words. Two matches that differ only in markup are still two.
-  const question = stored.type === "matching" ? stored : inPlainText(stored);
+  const question = stored.type === "matching" ? stored : toPlainTextQuestion(stored);
   switch (question.type) {
     case "single":
     case "multiple":

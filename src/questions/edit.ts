@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { textToHtml } from "./html.js";
 import { commonFields, QUESTION_TYPES, questionSchema, type Question, type QuestionType } from "./question.js";
-import { imagesBelow, inPlainText, mapTexts } from "./texts.js";
+import { imagesBelow, mapTexts, toPlainTextQuestion } from "./texts.js";
 
 /** A question's fields as an author gave them, not yet validated. A missing field is one that they did not mention. */
 export type QuestionFields = Readonly<Record<string, unknown>>;
@@ -67,7 +67,7 @@ export function applyEdit(question: Question | undefined, edit: QuestionFields):
 function convertToFormat(question: Question, format: unknown): Question {
   // Images inside the HTML are taken off the list. `checkQuestion` adds them again if the edited HTML still has them.
   const withoutInlineImages = question.format === "html" ? { ...question, images: imagesBelow(question) } : question;
-  if (format === "plain") return inPlainText(question);
+  if (format === "plain") return toPlainTextQuestion(question);
   return format === "html" && question.format === "plain"
     ? mapTexts(withoutInlineImages, (text) => textToHtml(text as string))
     : withoutInlineImages;

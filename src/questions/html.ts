@@ -6,7 +6,7 @@ import { fromParse5 } from "hast-util-from-parse5";
 import { sanitize } from "hast-util-sanitize";
 import { toHtml } from "hast-util-to-html";
 import { parseFragment } from "parse5";
-import { SANITIZE_SCHEMA, ALLOWED_STYLE, DEFAULT_TEXT_COLOUR } from "./html-allowed.js";
+import { ALLOWED_STYLE, DEFAULT_TEXT_COLOUR, SANITIZE_SCHEMA } from "./html-allowed.js";
 
 const MAX_DEPTH = 200;
 const TAG_REPLACEMENTS: Partial<Record<string, string>> = {
@@ -182,7 +182,7 @@ const TRAILING_IMAGE = /<p>(<img src="[^"]*"(?: alt="[^"]*")?>)<\/p>$/;
  * Removes the images at the end of clean HTML that each have a paragraph of their own, and returns them separately. A
  * question's images are shown below its text anyway.
  */
-export function liftImages(html: string): { html: string; images: ReturnType<typeof findImages> } {
+export function extractImages(html: string): { html: string; images: ReturnType<typeof findImages> } {
   const images: ReturnType<typeof findImages> = [];
   for (
     let last;

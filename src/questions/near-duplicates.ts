@@ -1,8 +1,8 @@
 // Finds questions that ask the same thing in slightly different words. To avoid comparing all pairs, each question gets
 // a few blocking keys, and is compared only with questions that share one of them.
-import { eachWithPauses } from "../pause.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
 import type { Question } from "./question.js";
-import { dice, forEachTrigram, outline, TRIGRAM_HASH_BITS, type ComparableText } from "./similarity.js";
+import { diceCoefficient, forEachTrigram, outline, TRIGRAM_HASH_BITS, type ComparableText } from "./similarity.js";
 
 export interface NearDuplicatePair {
   /** The positions of the two questions in the list, the earlier one first. */
@@ -25,7 +25,7 @@ export async function findNearDuplicates(
   const texts: ComparableText[] = [];
   const wordCounts = new Map<string, number>();
   const trigramCounts = new Uint32Array(2 ** TRIGRAM_HASH_BITS);
-  await eachWithPauses(questions, (question) => {
+  await forEachInTimeSlices(questions, (question) => {
     const current = outline(question);
     texts.push(current);
     for (const word of wordsOf(current)) wordCounts.set(word, (wordCounts.get(word) ?? 0) + 1);
@@ -40,7 +40,7 @@ export async function findNearDuplicates(
 
   const pairs: NearDuplicatePair[] = [];
   const questionsByKey = new Map<string, number[]>();
-  await eachWithPauses(texts.entries(), ([position, current]) => {
+  await forEachInTimeSlices(texts.entries(), ([position, current]) => {
     const toCompare = new Set<number>();
     for (const blockingKey of blockingKeysOf(current, wordCounts)) {
       const earlier = questionsByKey.get(blockingKey) ?? questionsByKey.set(blockingKey, []).get(blockingKey)!;
@@ -109,8 +109,8 @@ function scorePair(a: ComparableText, b: ComparableText, weightOf: (trigram: num
   if (a.images !== b.images || a.hasGenericKey !== b.hasGenericKey || !areSameAnswer(a.key, b.key)) return 0;
   const [numbersInA, numbersInB] = [numbersIn(a.stem), numbersIn(b.stem)];
   if (numbersInA !== numbersInB && numbersInA !== "" && numbersInB !== "") return 0;
-  const stem = dice(a.stem, b.stem, weightOf);
+  const stem = diceCoefficient(a.stem, b.stem, weightOf);
   // An equal answer such as "true" is no evidence of a duplicate, so the stems must be much more similar.
   if (a.hasGenericKey) return stem ** 2;
-  return 0.6 * stem + 0.3 + 0.1 * dice(a.choices, b.choices);
+  return 0.6 * stem + 0.3 + 0.1 * diceCoefficient(a.choices, b.choices);
 }

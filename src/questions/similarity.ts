@@ -1,6 +1,6 @@
 // Measures how similar two questions are by the trigrams (runs of three characters) that they share.
 import { matchOptions, type Blank, type Question } from "./question.js";
-import { imagesShownToCandidate, inPlainText } from "./texts.js";
+import { imagesShownToCandidate, toPlainTextQuestion } from "./texts.js";
 
 /** Only the end of a long text is compared, because the question itself comes after any passage. */
 const MAX_COMPARED_LENGTH = 600;
@@ -35,7 +35,7 @@ function correctAnswers(part: Question | Blank): string[] {
 }
 
 export function outline(stored: Question): ComparableText {
-  const question = inPlainText(stored);
+  const question = toPlainTextQuestion(stored);
   const choices = question.type === "matching" ? matchOptions(question) : question.choices.map(({ text }) => text);
   return {
     stem: normaliseText(question.text),
@@ -64,7 +64,7 @@ let seenTable: Uint32Array | undefined;
 let stamp = 0;
 
 /** Dice's coefficient of the trigrams of two texts, from 0 (nothing shared) to 1 (the same trigrams). */
-export function dice(a: string, b: string, weightOf: (trigram: number) => number = () => 1): number {
+export function diceCoefficient(a: string, b: string, weightOf: (trigram: number) => number = () => 1): number {
   if (a === b) return 1;
   const seen = (seenTable ??= new Uint32Array(2 ** TRIGRAM_HASH_BITS));
   // Each comparison writes two new numbers into the table, so the table never has to be cleared.
@@ -84,14 +84,14 @@ export function dice(a: string, b: string, weightOf: (trigram: number) => number
 
 /** The similarity of the stems or of the choices, whichever is lower, from 0 to 1. The keys are not compared. */
 export function similarity(a: ComparableText, b: ComparableText): number {
-  return Math.min(dice(a.stem, b.stem), dice(a.choices, b.choices));
+  return Math.min(diceCoefficient(a.stem, b.stem), diceCoefficient(a.choices, b.choices));
 }
 
 /** Whether nothing suggests that one question is an edit of the other. */
 export function areUnrelated(a: Question, b: Question): boolean {
   const [textOfA, textOfB] = [outline(a), outline(b)];
   return (
-    dice(textOfA.stem, textOfB.stem) < 0.5 &&
-    (textOfA.hasGenericKey || textOfA.choices === "" || dice(textOfA.choices, textOfB.choices) < 0.5)
+    diceCoefficient(textOfA.stem, textOfB.stem) < 0.5 &&
+    (textOfA.hasGenericKey || textOfA.choices === "" || diceCoefficient(textOfA.choices, textOfB.choices) < 0.5)
   );
 }

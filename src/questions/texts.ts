@@ -1,6 +1,6 @@
 // Functions over the texts of a question that are displayed, and so are plain text or HTML as its `format` says. The
 // accepted answers that a candidate types are always plain text.
-import { htmlToText, findImages } from "./html.js";
+import { findImages, htmlToText } from "./html.js";
 import type { Question } from "./question.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -38,7 +38,7 @@ function collectTexts(fields: Fields, includesField?: (field: string) => boolean
 }
 
 /** Converts a question to plain text, without its markup. */
-export function inPlainText<T extends Pick<Question, "format">>(question: T): T {
+export function toPlainTextQuestion<T extends Pick<Question, "format">>(question: T): T {
   return question.format === "html"
     ? { ...mapTexts(question, (text) => htmlToText(text as string)), format: "plain" }
     : question;

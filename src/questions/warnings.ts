@@ -2,7 +2,7 @@ import { quote } from "../wording.js";
 import { matchOptions, type Question } from "./question.js";
 
 /** Describes whatever is allowed in a question, but is probably not what its author meant. */
-export function warningsAbout(question: Question): string[] {
+export function listQuestionWarnings(question: Question): string[] {
   if (question.type === "matching")
     return matchOptions(question).length < 2
       ? ["every prompt has the same match, so there is nothing to choose. Add another match."]

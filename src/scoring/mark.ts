@@ -7,7 +7,7 @@ import { creditOf } from "./credit.js";
 export type Orders = readonly (readonly number[])[];
 
 /** The choices that these letters stand for. */
-export function pickedBy(letters: string | null, order: readonly number[]): number[] {
+export function pickedChoices(letters: string | null, order: readonly number[]): number[] {
   return Array.from(letters ?? "", (letter) => order[letter.charCodeAt(0) - 65]!);
 }
 
@@ -18,7 +18,7 @@ export function markAnswer(question: Question, orders: Orders, answer: StoredAns
   if (question.type === "matching") {
     const options = matchOptions(question);
     const isRight = (match: string, place: number) =>
-      pickedBy(parts[place] ?? null, orders[0]!).join() === String(options.indexOf(match));
+      pickedChoices(parts[place] ?? null, orders[0]!).join() === String(options.indexOf(match));
     return question.pairs.filter(({ match }, place) => isRight(match, place)).length / question.pairs.length;
   }
   if (question.type !== "fill-in-blanks") return markPart(question, orders[0], parts[0] ?? null);
@@ -49,7 +49,7 @@ function markPart(
   const { choices } = part;
   const earnedBy = (picked: readonly Choice[]) =>
     picked.reduce((sum, choice) => sum + creditOf(choice, choices, part.type === "multiple"), 0);
-  const picked = pickedBy(given, order!).map((source) => choices[source]!);
+  const picked = pickedChoices(given, order!).map((source) => choices[source]!);
   if (part.type !== "multiple") return picked.length === 1 ? earnedBy(picked) : 0;
   // Three thirds that were each rounded still make the whole.
   const share = earnedBy(picked) / earnedBy(choices.filter(({ correct }) => correct));

@@ -5,7 +5,7 @@ import { deleteExpired } from "../db/expiring-store.js";
 import { deleteOldIdempotencyKeys } from "../db/idempotency.js";
 import type { Database } from "../db/open.js";
 import { messageOf } from "../errors.js";
-import { advancePostings } from "../ledger/postings.js";
+import { updatePostings } from "../ledger/postings.js";
 import { sendDueGrades } from "../lti/grades.js";
 
 /** Starts the jobs. Returns a function that stops them, and waits for any job that is running. */
@@ -14,7 +14,7 @@ export function startBackgroundJobs({ db, revive }: Database, log: Logger): () =
   const jobs: [everyMs: number, work: () => Promise<unknown>][] = [
     [1000, revive],
     [1000, () => sendDueGrades(db)],
-    [5000, () => advancePostings(db)],
+    [5000, () => updatePostings(db)],
     [600_000, () => deleteExpired(db)],
     [600_000, () => deleteOldIdempotencyKeys(db)],
   ];

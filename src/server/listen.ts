@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { messageOf, QuizmintError, systemCode } from "../errors.js";
+import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 
 /**
  * Kubernetes kills a process 30 s after asking it to stop. This is shorter, to leave time for stopping the database.
@@ -35,7 +35,7 @@ export async function listen(
   try {
     await once(server.listen({ host, port, backlog: 4096 }), "listening");
   } catch (error) {
-    const reason = systemCode(error) === "EADDRINUSE" ? "another program uses that port" : messageOf(error);
+    const reason = systemErrorCode(error) === "EADDRINUSE" ? "another program uses that port" : messageOf(error);
     throw new QuizmintError(
       "invalid-setting",
       `Cannot listen on ${host}, port ${port}: ${reason}. Set PORT or HOST to a different value.`,

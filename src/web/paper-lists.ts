@@ -4,7 +4,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
-import { papersOfCodes, type IssuedPaper } from "../ledger/papers.js";
+import { loadPapersByCode, type IssuedPaper } from "../ledger/papers.js";
 
 const lists = expiringStore<{ codes: string[] }>("papers", 7 * 24 * 60 * MINUTE_MS);
 
@@ -12,7 +12,7 @@ export const savePaperList = (db: Db, codes: string[]) => lists.add(db, { codes 
 
 /** Loads the papers of a list, except those that were voided after the list was stored. */
 export async function loadPaperList(db: Db, bank: Bank, token: string): Promise<IssuedPaper[]> {
-  const papers = await papersOfCodes(db, bank, (await lists.get(db, token))?.codes ?? []);
+  const papers = await loadPapersByCode(db, bank, (await lists.get(db, token))?.codes ?? []);
   const valid = papers.filter(({ view }) => !view.voided);
   if (valid.length > 0) return valid;
   throw new QuizmintError(

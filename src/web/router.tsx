@@ -3,12 +3,12 @@ import { Router, type Request, type Response } from "express";
 import type { Logger } from "pino";
 import { isValidElement } from "preact";
 import { findSessionUser } from "../access/sessions.js";
-import { callerOf, type User } from "../access/users.js";
+import { toCaller, type User } from "../access/users.js";
 import type { Db } from "../db/client.js";
 import { runOnce, type IdempotentRequest } from "../db/idempotency.js";
 import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
-import { originOf } from "../http/origin.js";
+import { getOrigin } from "../http/origin.js";
 import { errorHandler, STATUS_BY_CODE } from "../http/problems.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
@@ -58,7 +58,7 @@ async function servePage(
   response.locals.operation = page.path;
   const cookies = createCookieJar(request, response, settings.publicUrl);
   const user = await findSessionUser(db, cookies.token());
-  Object.assign(response.locals, { user, caller: user && callerOf(user) });
+  Object.assign(response.locals, { user, caller: user && toCaller(user) });
   const url = request.originalUrl;
   if (!user && page.access !== "anyone") {
     response.redirect(303, withQuery("/sign-in", { next: url === "/" ? undefined : url }));
@@ -80,14 +80,14 @@ async function servePage(
   if (!isPost) response.on("close", end);
   function idempotency(): IdempotentRequest {
     const key = computeIdempotencyKey(url, form);
-    return { bankId: bank?.id ?? 0, caller: callerOf(user!).id, key, requestHash: key };
+    return { bankId: bank?.id ?? 0, caller: toCaller(user!).id, key, requestHash: key };
   }
   const pageRequest = {
-    ...{ db, settings, params, query, form, user, bank, onProgress, caller: user && callerOf(user) },
-    ...{ origin: originOf(request, settings), clientAddress: request.ip ?? "", sessionToken: cookies.token() },
+    ...{ db, settings, params, query, form, user, bank, onProgress, caller: user && toCaller(user) },
+    ...{ origin: getOrigin(request, settings), clientAddress: request.ip ?? "", sessionToken: cookies.token() },
     idempotency,
     async submitOnce(work) {
-      const idempotentRequest = { ...idempotency(), sealWith: cookies.token() };
+      const idempotentRequest = { ...idempotency(), encryptWith: cookies.token() };
       return JSON.parse(
         (await runOnce(db, idempotentRequest, async (tx) => JSON.stringify(await work(tx)))).answer,
       ) as Redirect;

@@ -1,12 +1,12 @@
 // Finds the banks that a user may use. Any other bank is reported as not found, so an author cannot learn that it
 // exists.
-import { callerOf, type User } from "../access/users.js";
+import { toCaller, type User } from "../access/users.js";
 import { findBank, readAllBanks, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 
 export function requireBankAccess(user: User, bank: Bank | null): Bank {
-  if (bank && (callerOf(user).banks?.includes(bank.slug) ?? true)) return bank;
+  if (bank && (toCaller(user).banks?.includes(bank.slug) ?? true)) return bank;
   throw new QuizmintError(
     "not-found",
     "What you asked for is in none of your banks. Check it for typing mistakes, or ask an admin for access.",
@@ -18,7 +18,7 @@ export async function getUserBank(db: Db, user: User, slug: string): Promise<Ban
 }
 
 export async function readUserBanks(db: Db, user: User, archived = false): Promise<Bank[]> {
-  return readAllBanks(db, { archived, only: callerOf(user).banks ?? undefined });
+  return readAllBanks(db, { archived, only: toCaller(user).banks ?? undefined });
 }
 
 /** Lists the user's banks for display. When banks have the same title, each gets its slug added: "Biology (bio-2)". */

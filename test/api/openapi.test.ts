@@ -42,7 +42,7 @@ test("every route answers with exactly what the document promises", async () => 
       body,
     );
     expect([name, answer.status]).toEqual([name, route.status ?? 200]);
-    if (route.answer) expect(route.answer.parse(answer.body)).toEqual(answer.body);
+    if (route.reply) expect(route.reply.parse(answer.body)).toEqual(answer.body);
     else
       expect(
         route.mediaTypes.some((type) => answer.headers.get("Content-Type").startsWith(type.replace(/\*|;.*/, ""))),

@@ -1,6 +1,6 @@
 // A ledger of more than two blocks, whose answers come from its posting lists.
 import { checkQuestions } from "../../src/ledger/check.js";
-import { advancePostings, BLOCK_LENGTH } from "../../src/ledger/postings.js";
+import { updatePostings, BLOCK_LENGTH } from "../../src/ledger/postings.js";
 import { verifyLedger } from "../../src/ledger/verify.js";
 import { makeBank, numberedCsv, setOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
@@ -50,7 +50,7 @@ test("capacity and the closest papers are what counting every paper gives", asyn
   expect(papers.length).toBeGreaterThan(2 * BLOCK_LENGTH);
 
   await db.posting.deleteMany();
-  expect(await advancePostings(db)).toBe(true);
+  expect(await updatePostings(db)).toBe(true);
   for (const ids of [
     papers[BLOCK_LENGTH - 1].questionIds,
     papers[BLOCK_LENGTH].questionIds,
@@ -62,7 +62,7 @@ test("capacity and the closest papers are what counting every paper gives", asyn
     expect(closest.map(({ questionnaire }) => questionnaire.code)).toEqual(expected.map(({ code }) => code));
     expect(holdingAll).toBe(papers.filter((paper) => sharedBy(paper) === ids.length).length);
   }
-  expect(await advancePostings(db)).toBe(false);
+  expect(await updatePostings(db)).toBe(false);
   await db.posting.deleteMany({ where: { key: 7, block: 1 } });
   expect(await bank.call(verifyLedger)).toEqual([expect.stringContaining("Block 1 of the table postings")]);
 });

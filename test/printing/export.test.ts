@@ -1,7 +1,7 @@
 import { buffer, text } from "node:stream/consumers";
 import { extractText } from "unpdf";
 import { putImage } from "../../src/banks/images.js";
-import { withMaths } from "../../src/formats/print/maths.js";
+import { renderMaths } from "../../src/formats/print/maths.js";
 import { findBrowser } from "../../src/printing/browser.js";
 import { exportPapers, paperOptionsSchema } from "../../src/printing/export.js";
 import { LMS_FORMATS } from "../../src/printing/lms-files.js";
@@ -67,7 +67,7 @@ test.each([
   ["It costs $5 or $6, and $a = $b.", 0],
   ["<code>$x_1$</code> and \\(\\nosuch\\)", 0],
 ])("%j has %i formulas", (html, count) => {
-  expect(withMaths(html).split("<math").length - 1).toBe(count);
+  expect(renderMaths(html).split("<math").length - 1).toBe(count);
 });
 
 test.each(LMS_FORMATS)("a paper as %s imports as the same questions, in its order and with its key", async (format) => {

@@ -1,6 +1,6 @@
 import { checkQuestion } from "../../src/questions/check.js";
 import { fingerprint } from "../../src/questions/fingerprint.js";
-import { explain } from "../../src/validation.js";
+import { describeFieldErrors } from "../../src/validation.js";
 
 const choices = (right, ...wrong) => [{ text: right, correct: true }, ...wrong.map((text) => ({ text }))];
 const single = { type: "single", text: "What is 2 + 2?", choices: choices("4", "a lot") };
@@ -18,7 +18,7 @@ test.each([
     "text must hold each of [[1]]",
   ],
 ])("a question with %j is refused", (change, message) => {
-  expect(explain(checkQuestion({ ...single, ...change }).errors, "the question")).toContain(message);
+  expect(describeFieldErrors(checkQuestion({ ...single, ...change }).errors, "the question")).toContain(message);
 });
 
 describe("a fingerprint", () => {

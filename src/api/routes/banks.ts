@@ -31,7 +31,7 @@ export const bankRoutes = [
     status: 201,
     idempotent: true,
     errorCodes: ["already-exists"],
-    answer: bankViewSchema,
+    reply: bankViewSchema,
     handle: async ({ db, body }) => viewBank(await createBank(db, body)),
   }),
   route({
@@ -45,7 +45,7 @@ export const bankRoutes = [
         .default(false)
         .describe("If true, the list has the archived banks instead of the active banks."),
     }),
-    answer: pageSchema(bankViewSchema),
+    reply: pageSchema(bankViewSchema),
     async handle({ db, caller, query }) {
       const { data, nextCursor } = await listBanks(db, { ...query, only: caller.banks ?? undefined });
       return { data: data.map(viewBank), nextCursor };
@@ -57,7 +57,7 @@ export const bankRoutes = [
     method: "get",
     path: "/banks/{bank}",
     permission: "use",
-    answer: bankViewSchema,
+    reply: bankViewSchema,
     handle: ({ bank }) => viewBank(bank),
   }),
   route({
@@ -69,7 +69,7 @@ export const bankRoutes = [
     path: "/banks/{bank}",
     permission: "edit",
     body: bankChangeSchema,
-    answer: bankViewSchema,
+    reply: bankViewSchema,
     handle: async ({ db, bank, body }) => viewBank(await changeBank(db, bank, body)),
   }),
   route({
@@ -85,7 +85,7 @@ export const bankRoutes = [
     body: uploadSchema,
     idempotent: true,
     errorCodes: ["invalid-file", "limit-exceeded", "bank-archived"],
-    answer: importReportSchema,
+    reply: importReportSchema,
     handle: async ({ db, bank, body, query }) => (await importFile(db, bank, body, query)).report,
   }),
   route({
@@ -120,7 +120,7 @@ export const bankRoutes = [
     permission: "edit",
     body: uploadSchema,
     errorCodes: ["invalid-file", "bank-archived"],
-    answer: imageViewSchema,
+    reply: imageViewSchema,
     handle: ({ db, bank, params, body }) => putImage(db, bank, params.name, body),
   }),
   route({

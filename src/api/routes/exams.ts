@@ -27,7 +27,7 @@ export const examRoutes = [
       "limit-exceeded",
       "bank-archived",
     ],
-    answer: examViewSchema,
+    reply: examViewSchema,
     handle: ({ db, bank, body }) => createExam(db, bank, body),
   }),
   route({
@@ -37,7 +37,7 @@ export const examRoutes = [
     path: "/banks/{bank}/exams",
     permission: "use",
     query: pageQuerySchema,
-    answer: pageSchema(examViewSchema),
+    reply: pageSchema(examViewSchema),
     handle: ({ db, bank, query }) => listExams(db, bank, query),
   }),
   route({
@@ -46,7 +46,7 @@ export const examRoutes = [
     method: "get",
     path: "/banks/{bank}/exams/{exam}",
     permission: "use",
-    answer: examViewSchema,
+    reply: examViewSchema,
     handle: ({ db, bank, params }) => getExam(db, bank, params.exam),
   }),
   route({
@@ -60,7 +60,7 @@ export const examRoutes = [
     permission: "edit",
     body: examChangeSchema,
     errorCodes: ["rules-unmet", "too-few-questions", "unknown-question", "bank-archived"],
-    answer: examViewSchema,
+    reply: examViewSchema,
     handle: ({ db, bank, params, body }) => changeExam(db, bank, params.exam, body),
   }),
   route({
@@ -71,7 +71,7 @@ export const examRoutes = [
     permission: "edit",
     query: planQuerySchema,
     errorCodes: ["rules-unmet", "too-few-questions"],
-    answer: examPlanSchema,
+    reply: examPlanSchema,
     handle: ({ db, bank, params, query }) => planExam(db, bank, params.exam, query),
   }),
   route({
@@ -81,7 +81,7 @@ export const examRoutes = [
     path: "/banks/{bank}/exams/{exam}/report",
     permission: "use",
     errorCodes: ["too-few-questions"],
-    answer: examReportSchema,
+    reply: examReportSchema,
     handle: ({ db, bank, params }) => reportOnExam(db, bank, params.exam),
   }),
   route({
@@ -92,7 +92,7 @@ export const examRoutes = [
     permission: "use",
     query: capacityQuerySchema,
     errorCodes: ["too-few-questions"],
-    answer: capacitySchema,
+    reply: capacitySchema,
     handle: ({ db, bank, query }) => getCapacity(db, bank, query),
   }),
 ];

@@ -14,7 +14,7 @@ export const keyRoutes = [
     status: 201,
     idempotent: "secret",
     errorCodes: ["not-found"],
-    answer: apiKeySchema.extend({
+    reply: apiKeySchema.extend({
       key: z.string().describe("The secret API key. Save it now, because you cannot look it up later."),
     }),
     handle: ({ db, body }) => createKey(db, body),
@@ -26,7 +26,7 @@ export const keyRoutes = [
     path: "/keys",
     ...adminOnly,
     query: pageQuerySchema,
-    answer: pageSchema(apiKeySchema),
+    reply: pageSchema(apiKeySchema),
     handle: ({ db, query }) => listKeys(db, query),
   }),
   route({
@@ -35,7 +35,7 @@ export const keyRoutes = [
     method: "delete",
     path: "/keys/{id}",
     ...adminOnly,
-    answer: apiKeySchema,
+    reply: apiKeySchema,
     handle: ({ db, params }) => revokeKey(db, params.id),
   }),
 ];

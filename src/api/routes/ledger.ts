@@ -27,7 +27,7 @@ export const ledgerRoutes = [
       closest: closestCountSchema.optional().describe(CLOSEST_DESCRIPTION),
     }),
     errorCodes: ["unknown-question"],
-    answer: verdictSchema,
+    reply: verdictSchema,
     handle: ({ db, bank, body }) => checkQuestions(db, bank, body.questionIds, body.closest),
   }),
   route({
@@ -40,7 +40,7 @@ export const ledgerRoutes = [
       closest: z.coerce.number().pipe(closestCountSchema).optional().describe(CLOSEST_DESCRIPTION),
     }),
     errorCodes: ["invalid-index"],
-    answer: verdictSchema,
+    reply: verdictSchema,
     handle: ({ db, bank, params, query }) => checkIndex(db, bank, params.index, query.closest),
   }),
   route({
@@ -55,7 +55,7 @@ export const ledgerRoutes = [
     idempotent: true,
     queue: ({ db, bank, body }, work) => queueIfExamHasRules(db, bank, body.exam, work),
     errorCodes: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
-    answer: questionnaireSchema,
+    reply: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
   }),
   route({
@@ -66,7 +66,7 @@ export const ledgerRoutes = [
     permission: "use",
     query: pageQuerySchema.extend(ledgerFilterSchema.shape),
     errorCodes: ["unknown-question"],
-    answer: pageSchema(questionnaireSchema).extend({
+    reply: pageSchema(questionnaireSchema).extend({
       lastCursor: z
         .string()
         .describe(
@@ -86,7 +86,7 @@ export const ledgerRoutes = [
     permission: "edit",
     body: erasureSchema,
     idempotent: true,
-    answer: z.object({ questionnaires: z.int(), responses: z.int() }),
+    reply: z.object({ questionnaires: z.int(), responses: z.int() }),
     handle: ({ db, bank, body }) => eraseCandidate(db, bank, body),
   }),
   route({

@@ -29,7 +29,7 @@ export const markRoutes = [
     status: 201,
     idempotent: true,
     errorCodes: ["already-answered", "voided", "bank-archived"],
-    answer: resultSchema,
+    reply: resultSchema,
     handle: ({ db, bank, params, body, caller }) => recordResponse(db, bank, params.code, body, caller.actor),
   }),
   route({
@@ -38,7 +38,7 @@ export const markRoutes = [
     method: "get",
     path: "/questionnaires/{code}/responses",
     permission: "use",
-    answer: resultSchema,
+    reply: resultSchema,
     handle: ({ db, bank, params }) => getResult(db, bank, params.code),
   }),
   route({
@@ -49,7 +49,7 @@ export const markRoutes = [
     path: "/questionnaires/{code}/responses",
     permission: "edit",
     errorCodes: ["bank-archived"],
-    answer: withdrawalSchema,
+    reply: withdrawalSchema,
     handle: ({ db, bank, params, caller }) => withdrawResponse(db, bank, params.code, caller.actor),
   }),
   route({
@@ -60,7 +60,7 @@ export const markRoutes = [
     permission: "edit",
     body: handMarkSchema,
     errorCodes: ["bank-archived"],
-    answer: resultSchema,
+    reply: resultSchema,
     handle: ({ db, bank, params, body, caller }) => markByHand(db, bank, params.code, params.id, body, caller.actor),
   }),
   route({
@@ -75,7 +75,7 @@ export const markRoutes = [
     body: uploadSchema,
     idempotent: true,
     errorCodes: ["invalid-file", "limit-exceeded", "bank-archived"],
-    answer: sheetReportSchema,
+    reply: sheetReportSchema,
     handle: ({ db, bank, body, query, caller }) => importResponses(db, bank, body, query, caller.actor),
   }),
   route({
@@ -99,7 +99,7 @@ export const markRoutes = [
     body: dropRequestSchema,
     idempotent: true,
     errorCodes: ["bank-archived"],
-    answer: droppedSchema,
+    reply: droppedSchema,
     handle: ({ db, bank, params, body }) => dropQuestion(db, bank, params.id, body.dropped),
   }),
   route({
@@ -113,7 +113,7 @@ export const markRoutes = [
     permission: "edit",
     query: ledgerFilterSchema,
     errorCodes: ["limit-exceeded"],
-    answer: z.object({ data: z.array(statisticsSchema) }),
+    reply: z.object({ data: z.array(statisticsSchema) }),
     handle: async ({ db, bank, query }) => ({ data: await getStatistics(db, bank, query) }),
   }),
   route({
@@ -126,7 +126,7 @@ export const markRoutes = [
     body: adoptionSchema,
     idempotent: true,
     errorCodes: ["limit-exceeded", "bank-archived"],
-    answer: z.object({ updated: z.array(z.string()).describe("The ids of the questions that changed.") }),
+    reply: z.object({ updated: z.array(z.string()).describe("The ids of the questions that changed.") }),
     handle: async ({ db, bank, query, body }) => ({ updated: await adoptDifficulty(db, bank, query, body) }),
   }),
 ];

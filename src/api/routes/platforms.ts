@@ -21,7 +21,7 @@ export const platformRoutes = [
     body: invitationSchema,
     status: 201,
     idempotent: "secret",
-    answer: z.object({
+    reply: z.object({
       url: z.string().describe("The registration URL to enter in the LMS. It works once, and expires after a week."),
     }),
     handle: async ({ db, origin, body }) => ({ url: await invitePlatform(db, origin, body) }),
@@ -36,7 +36,7 @@ export const platformRoutes = [
     status: 201,
     idempotent: true,
     errorCodes: ["already-exists", "not-found"],
-    answer: platformSchema,
+    reply: platformSchema,
     handle: ({ db, body }) => createPlatform(db, body),
   }),
   route({
@@ -45,7 +45,7 @@ export const platformRoutes = [
     method: "get",
     path: "/platforms",
     ...adminOnly,
-    answer: z.object({ data: z.array(platformSchema) }),
+    reply: z.object({ data: z.array(platformSchema) }),
     handle: async ({ db }) => ({ data: await listPlatforms(db) }),
   }),
   route({
@@ -55,7 +55,7 @@ export const platformRoutes = [
     path: "/platforms/{id}",
     ...adminOnly,
     body: platformChangeSchema,
-    answer: platformSchema,
+    reply: platformSchema,
     handle: ({ db, params, body }) => changePlatform(db, params.id, body),
   }),
   route({
@@ -72,7 +72,7 @@ export const platformRoutes = [
     }),
     status: 201,
     idempotent: true,
-    answer: z.object({ kid: z.string().describe("The id of the new key.") }),
+    reply: z.object({ kid: z.string().describe("The id of the new key.") }),
     handle: ({ db, body }) => rotateKey(db, body),
   }),
 ];

@@ -27,7 +27,7 @@ export const questionnaireRoutes = [
     status: 201,
     idempotent: "by-handler",
     errorCodes: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
-    answer: issueReplySchema,
+    reply: issueReplySchema,
     async handle({ db, bank, body, caller, idempotency, markReplayed }) {
       const { reply, replayed } = await issue(db, bank, body, { actor: caller.actor, idempotency });
       if (replayed) markReplayed();
@@ -43,7 +43,7 @@ export const questionnaireRoutes = [
     query: z.strictObject({
       answers: flagSchema.default(false).describe("If true, the reply includes the answer key and the feedback."),
     }),
-    answer: presentedQuestionnaireSchema,
+    reply: presentedQuestionnaireSchema,
     handle: ({ db, bank, params, query }) => presentQuestionnaire(db, bank, params.code, query.answers),
   }),
   route({
@@ -65,7 +65,7 @@ export const questionnaireRoutes = [
     permission: "edit",
     body: voidingSchema,
     idempotent: true,
-    answer: questionnaireSchema,
+    reply: questionnaireSchema,
     handle: ({ db, bank, params, body, caller }) => voidQuestionnaire(db, bank, params.code, body, caller.actor),
   }),
 ];

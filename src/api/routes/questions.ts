@@ -23,7 +23,7 @@ export const questionRoutes = [
     path: "/banks/{bank}/questions",
     permission: "edit",
     query: pageQuerySchema.extend(questionFilterSchema.shape),
-    answer: pageSchema(questionViewSchema),
+    reply: pageSchema(questionViewSchema),
     handle: ({ db, bank, query }) => listQuestions(db, bank, query),
   }),
   route({
@@ -36,7 +36,7 @@ export const questionRoutes = [
     status: 201,
     idempotent: true,
     errorCodes: ["already-exists", "duplicate-question", "limit-exceeded", "bank-archived"],
-    answer: questionViewSchema,
+    reply: questionViewSchema,
     handle: ({ db, bank, body }) => addQuestion(db, bank, body),
   }),
   route({
@@ -48,7 +48,7 @@ export const questionRoutes = [
     query: questionFilterSchema,
     body: bulkEditSchema,
     errorCodes: ["unknown-question", "limit-exceeded", "bank-archived"],
-    answer: z.object({ updated: z.int().describe("The number of questions that changed.") }),
+    reply: z.object({ updated: z.int().describe("The number of questions that changed.") }),
     handle: async ({ db, bank, query, body }) => ({ updated: await editQuestions(db, bank, query, body) }),
   }),
   route({
@@ -57,7 +57,7 @@ export const questionRoutes = [
     method: "get",
     path: "/banks/{bank}/questions/{id}",
     permission: "edit",
-    answer: questionViewSchema,
+    reply: questionViewSchema,
     handle: ({ db, bank, params }) => getQuestion(db, bank, params.id),
   }),
   route({
@@ -78,7 +78,7 @@ export const questionRoutes = [
     }),
     body: questionFieldsSchema,
     errorCodes: ["duplicate-question", "bank-archived"],
-    answer: questionViewSchema,
+    reply: questionViewSchema,
     handle: ({ db, bank, params, body, query }) => reviseQuestion(db, bank, params.id, body, query.remark),
   }),
   route({
@@ -88,7 +88,7 @@ export const questionRoutes = [
     path: "/banks/{bank}/near-duplicates",
     permission: "edit",
     query: pageQuerySchema,
-    answer: pageSchema(nearDuplicateSchema),
+    reply: pageSchema(nearDuplicateSchema),
     handle: ({ db, bank, query }) => listNearDuplicates(db, bank, query),
   }),
 ];

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { QuizmintError } from "../../errors.js";
-import { linesWithPauses } from "../../pause.js";
 import {
   bigNumberSchema,
   itemSchema,
@@ -8,6 +7,7 @@ import {
   sequenceRequestSchema,
   type SequenceRequest,
 } from "../../requests/sequence.js";
+import { linesInTimeSlices } from "../../time-slicing.js";
 import { decimalSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { route } from "../route.js";
@@ -59,7 +59,7 @@ export const sequenceRoutes = [
     ...sharedRouteFields,
     body: requestSchema.meta(example({})),
     errorCodes: ["limit-exceeded"],
-    answer: z.object({ count: decimalSchema }),
+    reply: z.object({ count: decimalSchema }),
     handle: ({ body }) => ({ count: String(openWithinLimits(body).count) }),
   }),
   route({
@@ -69,7 +69,7 @@ export const sequenceRoutes = [
     ...sharedRouteFields,
     body: requestSchema.extend({ index: indexSchema }).meta(example({ index: "8" })),
     errorCodes: ["limit-exceeded"],
-    answer: z.object({ element: z.array(itemSchema) }),
+    reply: z.object({ element: z.array(itemSchema) }),
     handle: ({ body }) => ({ element: openWithinLimits(body).at(body.index) }),
   }),
   route({
@@ -79,7 +79,7 @@ export const sequenceRoutes = [
     ...sharedRouteFields,
     body: requestSchema.extend({ element: elementSchema }).meta(example({ element: [1, 3, 4] })),
     errorCodes: ["limit-exceeded"],
-    answer: z.object({ index: decimalSchema }),
+    reply: z.object({ index: decimalSchema }),
     handle: ({ body }) => ({ index: openWithinLimits(body).indexOf(body.element) }),
   }),
   route({
@@ -102,7 +102,7 @@ export const sequenceRoutes = [
             "range",
         );
       }
-      const content = linesWithPauses(sequence.slice(body.start, body.end), (element) => JSON.stringify(element));
+      const content = linesInTimeSlices(sequence.slice(body.start, body.end), (element) => JSON.stringify(element));
       return { mediaType: "application/x-ndjson", content };
     },
   }),

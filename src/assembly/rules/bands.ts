@@ -4,7 +4,7 @@ import type { Random } from "../../sequences/index.js";
 import type { Band } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
 import { initialSolution } from "./initial-solution.js";
-import { EPSILON, sumUnitValues, unmetRule, unitValues, type RuleModel, type TotalRule } from "./model.js";
+import { EPSILON, sumUnitValues, unitValues, unmetRuleError, type RuleModel, type TotalRule } from "./model.js";
 
 const SAMPLE_SIZE = 1000;
 /**
@@ -53,7 +53,7 @@ export function requireReachableBands({ totals, pools, units }: RuleModel): void
         [lowest, highest] = [lowest + questionValues[i]!, highest + questionValues.at(-1 - i)!];
     }
     if (max < lowest - EPSILON || min > highest + EPSILON) {
-      throw unmetRule(
+      throw unmetRuleError(
         rule,
         phrase`You set ${{ field: rule }} from ${min} to ${max}, but this exam's papers have from ${round(lowest)} to ${round(highest)}. Choose a range that includes some of these totals.`,
       );

@@ -37,7 +37,7 @@ export interface Design extends DesignParameters {
 export const countDesignPapers = ({ q, degree }: DesignParameters) => BigInt(q) ** BigInt(degree + 1);
 
 /** Finds the field size and the degree that give the most papers. A pool that picks k is split into k groups. */
-export function bestShape(space: Space, maxOverlap: number): DesignParameters | undefined {
+export function chooseDesignParameters(space: Space, maxOverlap: number): DesignParameters | undefined {
   const pools = poolsWithChoice(space);
   let best: DesignParameters | undefined;
   for (let q = 2; q <= MAX_FIELD_SIZE; q++) {
@@ -77,7 +77,7 @@ function seededRandom(seed: string): Random {
  * Yields the slots of each paper of a design, without the questions that are on every paper. The order is always the
  * same. Each run of q papers uses every question once, unless the degree is 1 and a group has the point at infinity.
  */
-export function* papersOf({ q, degree, groups, seed }: Design): Generator<number[]> {
+export function* listDesignPapers({ q, degree, groups, seed }: Design): Generator<number[]> {
   const { add, multiply } = createFiniteField(q);
   const random = seededRandom(seed);
   const points = Math.min(groups.filter(({ length }) => length === q).length, q + 1);

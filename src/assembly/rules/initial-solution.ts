@@ -2,7 +2,7 @@
 // and among those the least used. Ties are broken at random.
 import { randomInt, type Random } from "../../sequences/random.js";
 import { plural } from "../../wording.js";
-import { unmetRule, type RuleModel, type UnitPool } from "./model.js";
+import { unmetRuleError, type RuleModel, type UnitPool } from "./model.js";
 
 export interface UnitPreferences {
   /** How often the candidate has seen each unit. A unit is taken only if there are too few that they have seen less. */
@@ -66,7 +66,7 @@ function pickWithGroups({ units, space }: RuleModel, { pick }: UnitPool, ordered
     return picked;
   }
   const { section } = space.pools[units[ordered[0]!]!.pool]!;
-  throw unmetRule(
+  throw unmetRuleError(
     "alwaysTogether",
     `Section ${section + 1} picks ${plural(pick, "question")}, but no choice of its groups and single questions adds up to that number. A group is a list of questions that are always together. Pick another number of questions, or change the groups.`,
   );

@@ -49,7 +49,7 @@ export interface RuleModel {
 /** The tolerance for comparing totals and costs, because sums of decimal fractions are not exact in floating point. */
 export const EPSILON = 1e-9;
 
-export function unmetRule(rule: RuleName, message: Message, details = {}): QuizmintError {
+export function unmetRuleError(rule: RuleName, message: Message, details = {}): QuizmintError {
   return new QuizmintError("rules-unmet", message, { rule, found: 0, ...details });
 }
 
@@ -82,7 +82,7 @@ export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules
     for (const slot of slots) {
       const unit = units[unitOfSlot.get(slot) ?? -1];
       if (unit?.exclusionLists.includes(list)) {
-        throw unmetRule(
+        throw unmetRuleError(
           "neverTogether",
           `${quote(catalog[slot]!.id)} would have to be both always and never together with another question. Remove it from one of the two lists.`,
         );
@@ -130,10 +130,10 @@ function indexGroupsBySlot(
   for (const group of groups) {
     const ids = quoteList(group.map((slot) => catalog[slot]!.id));
     if (new Set(group.map((slot) => poolOfSlot.get(slot))).size > 1) {
-      throw unmetRule("alwaysTogether", `${ids} are always together, so they must all be in one section's pool.`);
+      throw unmetRuleError("alwaysTogether", `${ids} are always together, so they must all be in one section's pool.`);
     }
     if (group.some((slot) => bySlot.has(slot))) {
-      throw unmetRule(
+      throw unmetRuleError(
         "alwaysTogether",
         `One of the questions ${ids} is in two alwaysTogether lists. Join the two lists into one.`,
       );
@@ -150,7 +150,7 @@ export function unitValues(units: readonly Unit[], catalog: readonly CatalogEntr
   const withoutDifficulty = units.flatMap(({ slots }) => slots.filter((slot) => valueOf(slot) === undefined));
   if (withoutDifficulty.length > 0) {
     const ids = quoteList(withoutDifficulty.map((slot) => catalog[slot]!.id));
-    throw unmetRule(
+    throw unmetRuleError(
       rule,
       phrase`Because you set ${{ field: rule }}, every question of the exam needs a difficulty, but there is none on ${ids}. Give each of these questions a difficulty.`,
     );
@@ -171,7 +171,7 @@ export const sumUnitValues = ({ values }: Pick<TotalConstraint, "values">, paper
   paperUnits.reduce((sum, unit) => sum + values[unit]!, 0);
 
 /** The first rule that a set breaks by itself. Rules that compare papers, such as `maxOverlap`, are not checked. */
-export function ruleBrokenBy(model: RuleModel, slots: readonly number[]): RuleName | undefined {
+export function findBrokenRule(model: RuleModel, slots: readonly number[]): RuleName | undefined {
   const paperUnits = slotsToUnits(model, slots);
   if (paperUnits.reduce((size, unit) => size + model.units[unit]!.slots.length, 0) !== slots.length)
     return "alwaysTogether";

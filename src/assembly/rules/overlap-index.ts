@@ -4,7 +4,7 @@ export interface OverlapIndex {
   /** How many questions each paper shares with this set, in the order of adding. The next call overwrites the array. */
   overlaps: (slots: readonly number[]) => Uint16Array;
   /** The position of a paper that shares more than `maxOverlap` questions with this set, or −1 if there is none. */
-  firstBeyond: (slots: readonly number[], maxOverlap: number) => number;
+  findFirstOverlapAbove: (slots: readonly number[], maxOverlap: number) => number;
 }
 
 /** The slots in `commonSlots` are on every paper, and do not count towards overlap. */
@@ -23,7 +23,7 @@ export function createOverlapIndex(commonSlots: ReadonlySet<number>): OverlapInd
       for (const slot of slots) for (const paper of papersBySlot.get(slot) ?? []) counts[paper]!++;
       return counts.subarray(0, paperCount);
     },
-    firstBeyond(slots, maxOverlap) {
+    findFirstOverlapAbove(slots, maxOverlap) {
       counts.fill(0, 0, paperCount);
       for (const slot of slots)
         for (const paper of papersBySlot.get(slot) ?? []) if (++counts[paper]! > maxOverlap) return paper;

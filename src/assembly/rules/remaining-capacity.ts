@@ -2,7 +2,7 @@
 import type { RuleName } from "../exam-rules.js";
 import type { Space } from "../space.js";
 import { maxPapers } from "./bounds.js";
-import { isInSpace, ruleBrokenBy, type RuleModel } from "./model.js";
+import { findBrokenRule, isInSpace, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
 
 type SlotSets = readonly (readonly number[])[];
@@ -38,7 +38,8 @@ export function* remainingByBounds(
   let most = overlapBound;
   for (const slots of earlierPapers) {
     yield;
-    if (!isInSpace(model, slots) || overlapIndex.firstBeyond(slots, rules.maxOverlap ?? Infinity) !== -1) continue;
+    if (!isInSpace(model, slots) || overlapIndex.findFirstOverlapAbove(slots, rules.maxOverlap ?? Infinity) !== -1)
+      continue;
     overlapIndex.add(slots);
     most--;
   }
@@ -64,8 +65,8 @@ export function* remainingByEnumeration(
     const slots = space.at(number);
     if (issuedKeys.size > 0 && issuedKeys.has(setKey(slots))) continue;
     const rule =
-      ruleBrokenBy(model, slots) ??
-      (overlapIndex.firstBeyond(slots, rules.maxOverlap ?? Infinity) === -1 ? undefined : "maxOverlap");
+      findBrokenRule(model, slots) ??
+      (overlapIndex.findFirstOverlapAbove(slots, rules.maxOverlap ?? Infinity) === -1 ? undefined : "maxOverlap");
     if (rule) exclusionsByRule.set(rule, (exclusionsByRule.get(rule) ?? 0) + 1);
     else most++;
   }

@@ -2,7 +2,7 @@
 // change, so that the search can tell at once which papers break a rule. A `paperId` is a position in `papers`.
 import type { Random } from "../../sequences/index.js";
 import type { RuleName } from "../exam-rules.js";
-import { ruleBrokenBy, unitsToSlots, slotsToUnits, type RuleModel } from "./model.js";
+import { findBrokenRule, slotsToUnits, unitsToSlots, type RuleModel } from "./model.js";
 
 /** The rule that a paper breaks. "issued" means that its set is already in the ledger, or is twice in the batch. */
 export type Violation = RuleName | "issued";
@@ -134,7 +134,7 @@ export function createSearchState(
   const hasPerPaperRules = model.totals.length > 0 || units.some(({ exclusionLists }) => exclusionLists.length > 0);
   function findViolation(paperId: number): Violation | undefined {
     const { units: paperUnits, conflictCount, hash } = papers[paperId]!;
-    const brokenRule = hasPerPaperRules ? ruleBrokenBy(model, unitsToSlots(model, paperUnits)) : undefined;
+    const brokenRule = hasPerPaperRules ? findBrokenRule(model, unitsToSlots(model, paperUnits)) : undefined;
     return brokenRule ?? (conflictCount > 0 ? "maxOverlap" : hashCounts.get(hash)! > 1 ? "issued" : undefined);
   }
 

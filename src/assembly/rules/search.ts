@@ -3,12 +3,12 @@
 import type { Random } from "../../sequences/index.js";
 import { balanceUses, measureUseSpread } from "./balance.js";
 import { conflictProbability, countedSize, maxPapers } from "./bounds.js";
-import { bestShape, drawDesign, papersOf, countDesignPapers, type Design } from "./design.js";
+import { chooseDesignParameters, countDesignPapers, drawDesign, listDesignPapers, type Design } from "./design.js";
 import { initialSolution } from "./initial-solution.js";
-import { isInSpace, ruleBrokenBy, unitsToSlots, slotsToUnits, type RuleModel } from "./model.js";
+import { findBrokenRule, isInSpace, slotsToUnits, unitsToSlots, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
-import { DEFAULT_SCHEDULE, createRepairer, type AnnealingSchedule } from "./repair.js";
-import { createSearchState, type Violation, type SearchState } from "./search-state.js";
+import { createRepairer, DEFAULT_SCHEDULE, type AnnealingSchedule } from "./repair.js";
+import { createSearchState, type SearchState, type Violation } from "./search-state.js";
 
 /** What the exam has already issued, as far as its rules need to know. Each paper is a list of slots. */
 export interface History {
@@ -47,7 +47,7 @@ export function chooseDesign({ space, rules, pools, totals }: RuleModel, random:
   const { maxOverlap = Infinity, balance } = rules;
   const parameters =
     maxOverlap < countedSize(space) && !pools.some(({ hasGroups }) => hasGroups)
-      ? bestShape(space, maxOverlap)
+      ? chooseDesignParameters(space, maxOverlap)
       : undefined;
   if (!parameters) return undefined;
   const searchCapacity = estimateSearchCapacity(conflictProbability(space, maxOverlap));
@@ -93,7 +93,8 @@ function* countValidPapers({
     yield;
     const slots = unitsToSlots(model, papers[paperId]!.units);
     const violation = paperId < firstNewId ? undefined : findViolation(paperId);
-    if (violation && (violation !== "maxOverlap" || overlapIndex.firstBeyond(slots, maxOverlap) !== -1)) continue;
+    if (violation && (violation !== "maxOverlap" || overlapIndex.findFirstOverlapAbove(slots, maxOverlap) !== -1))
+      continue;
     overlapIndex.add(slots);
     count += Number(paperId >= firstNewId);
   }
@@ -169,12 +170,12 @@ export function createSearch(
     for (const slots of history.papers) overlapIndex.add(slots);
     // The exam's earlier papers probably came from this design. Each of them will be a miss, and must not count.
     let misses = -history.papers.length;
-    for (const picked of papersOf(design)) {
+    for (const picked of listDesignPapers(design)) {
       const slots = [...model.common, ...picked];
       const isUsable =
         isInSpace(model, slots) &&
-        !ruleBrokenBy(model, slots) &&
-        overlapIndex.firstBeyond(slots, state.maxOverlap) === -1;
+        !findBrokenRule(model, slots) &&
+        overlapIndex.findFirstOverlapAbove(slots, state.maxOverlap) === -1;
       misses = isUsable ? 0 : misses + 1;
       if (misses > MAX_DESIGN_MISSES) return;
       yield isUsable ? slotsToUnits(model, slots) : undefined;

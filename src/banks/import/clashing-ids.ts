@@ -1,5 +1,5 @@
-import { eachWithPauses } from "../../pause.js";
 import { outline, similarity } from "../../questions/similarity.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import type { BankState } from "./bank-state.js";
 import type { IncomingQuestion } from "./incoming.js";
 
@@ -19,7 +19,7 @@ export async function removeClashingIds(
   const stored = new Map(bank.questions.map((question) => [question.id, question]));
   const usedIds = new Set<string | undefined>();
   const result: IncomingQuestion[] = [];
-  await eachWithPauses(file, (incoming) => {
+  await forEachInTimeSlices(file, (incoming) => {
     const storedWithId = stored.get(incoming.id ?? "");
     const slot = bank.slotByFingerprint.get(incoming.fingerprint);
     const isSameQuestion = () =>

@@ -1,5 +1,5 @@
-import { eachWithPauses } from "../../pause.js";
 import { outline, similarity } from "../../questions/similarity.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import type { StoredQuestion } from "../revisions.js";
 import type { BankState } from "./bank-state.js";
 import type { IncomingQuestion } from "./incoming.js";
@@ -28,7 +28,7 @@ export async function findEditedRows(
   if (2 * removed.length > fromSameFile.length || comparisons === 0 || comparisons > MAX_COMPARISONS) return matches;
   const outlines = removed.map(({ content }) => outline(content));
   const pairs: { incoming: IncomingQuestion; stored: StoredQuestion; score: number }[] = [];
-  await eachWithPauses(newRows, (incoming) => {
+  await forEachInTimeSlices(newRows, (incoming) => {
     const rowOutline = outline(incoming.question);
     removed.forEach((stored, i) => {
       const score = stored.source === incoming.place.file ? similarity(rowOutline, outlines[i]!) : 0;

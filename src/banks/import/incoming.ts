@@ -10,14 +10,14 @@ import {
 } from "../../formats/conversion/reading.js";
 import type { ImageFile, KnownImage } from "../../formats/images/image-store.js";
 import { readBank } from "../../formats/read-bank.js";
-import { asInvalidFile } from "../../formats/rows/read.js";
+import { toInvalidFileError } from "../../formats/rows/read.js";
 import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
 import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
-import { warningsAbout } from "../../questions/warnings.js";
-import { explain, validate } from "../../validation.js";
+import { listQuestionWarnings } from "../../questions/warnings.js";
+import { describeFieldErrors, validate } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import type { ImportOptions } from "./options.js";
 
@@ -46,7 +46,7 @@ export interface ImportUpload {
 export async function checkFile({ bytes, options, knownImages }: ImportUpload): Promise<CheckedFile> {
   const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
     (error: unknown) => {
-      throw asInvalidFile(error);
+      throw toInvalidFileError(error);
     },
   );
   const found = entries.length;
@@ -69,7 +69,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     else {
       incoming.push(checked);
       notes.push(
-        ...warningsAbout(checked.question).map((warning) =>
+        ...listQuestionWarnings(checked.question).map((warning) =>
           warningAt(checked.place, "doubtful", warning, { id: checked.id }),
         ),
       );
@@ -80,10 +80,10 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
 
 function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {
   const id = validate(questionIdSchema.optional(), origin.id);
-  if ("errors" in id) return problemAt(origin.place, "invalid-question", explain(id.errors, "the id"));
+  if ("errors" in id) return problemAt(origin.place, "invalid-question", describeFieldErrors(id.errors, "the id"));
   const result = checkQuestion(applyEdit(stored, fields));
   if ("errors" in result) {
-    return problemAt(origin.place, "invalid-question", explain(result.errors, "a question of this type"), {
+    return problemAt(origin.place, "invalid-question", describeFieldErrors(result.errors, "a question of this type"), {
       id: id.value,
     });
   }

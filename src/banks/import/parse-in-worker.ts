@@ -3,11 +3,11 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { QuizmintError, systemCode } from "../../errors.js";
+import { QuizmintError, systemErrorCode } from "../../errors.js";
 import { isZip } from "../../formats/zip/read.js";
 import { partsOf } from "../../messages.js";
 import { packageRoot } from "../../package-root.js";
-import { eachWithPauses } from "../../pause.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import { checkFile, type CheckedFile, type ImportUpload, type IncomingQuestion } from "./incoming.js";
 import type { WorkerReply } from "./worker.js";
 
@@ -42,11 +42,11 @@ async function runWorker(upload: ImportUpload): Promise<CheckedFile> {
     ];
     if ("error" in reply) throw new QuizmintError(reply.error.code, partsOf(reply.error), reply.error.details);
     const incoming: IncomingQuestion[] = [];
-    await eachWithPauses(reply.chunks, (chunk) => incoming.push(...(JSON.parse(chunk) as IncomingQuestion[])));
+    await forEachInTimeSlices(reply.chunks, (chunk) => incoming.push(...(JSON.parse(chunk) as IncomingQuestion[])));
     return { ...reply.file, incoming };
   } catch (error) {
     const limit = { ABORT_ERR: `${MAX_SECONDS} s`, ERR_WORKER_OUT_OF_MEMORY: `${MAX_MEGABYTES} MB of memory` }[
-      systemCode(error) ?? ""
+      systemErrorCode(error) ?? ""
     ];
     if (limit === undefined) throw error;
     throw new QuizmintError(

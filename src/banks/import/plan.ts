@@ -9,11 +9,11 @@ import {
   type Problem,
 } from "../../formats/conversion/reading.js";
 import { phrase, setOption } from "../../messages.js";
-import { eachWithPauses } from "../../pause.js";
 import { keepsEarlierKey } from "../../questions/correction.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
 import type { Question } from "../../questions/question.js";
 import { areUnrelated } from "../../questions/similarity.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import { quote } from "../../wording.js";
 import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
@@ -139,7 +139,7 @@ export async function planImport(
     }
   }
 
-  await eachWithPauses(file, (row) => {
+  await forEachInTimeSlices(file, (row) => {
     const { place, id } = row;
     const target = findTarget(row);
     const incoming = target ? mergeWithStored(row, target.content) : row;

@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import { QuizmintError } from "../../errors.js";
-import { splitRun } from "../../formats/response-sheet.js";
+import { splitAnswerString } from "../../formats/response-sheet.js";
 import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
-import { importResponses, readSheet, sheetOptionsSchema, tryCode } from "../../marks/import-responses.js";
+import { importResponses, readSheet, sheetOptionsSchema, tryParseCode } from "../../marks/import-responses.js";
 import {
   getResult,
   handMarkSchema,
@@ -77,7 +77,7 @@ function addMarkCommand(program: Command): void {
       const options = parseFlags(sheetOptionsSchema, { ...flags, filename: basename(file) });
       const bytes = await readInput(file);
       const rows = await readSheet(options.filename, bytes);
-      const code = rows.find((row) => typeof tryCode(row.code) !== "string")?.code ?? rows[0]?.code;
+      const code = rows.find((row) => typeof tryParseCode(row.code) !== "string")?.code ?? rows[0]?.code;
       if (code === undefined)
         throw new QuizmintError(
           "invalid-file",
@@ -119,7 +119,7 @@ function addResponseCommands(program: Command): void {
     .action(async (code: string, given: string, flags: object, command: Command) => {
       const response = parse(responseSchema, {
         ...flags,
-        answers: given.startsWith("[") ? await readJsonInput(given) : splitRun(given),
+        answers: given.startsWith("[") ? await readJsonInput(given) : splitAnswerString(given),
       });
       await runAndPrintResult(command, code, (...target) => recordResponse(...target, response, getActorName()));
     });

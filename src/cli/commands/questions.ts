@@ -8,7 +8,7 @@ import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
-import { inPlainText } from "../../questions/texts.js";
+import { toPlainTextQuestion } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
 import { withBank } from "../database.js";
@@ -23,7 +23,7 @@ function formatQuestions(questions: BankQuestion[]): string[] {
   return formatTable(
     ["ID", "TYPE", "TOPIC", "DIFFICULTY", "TEXT"],
     questions
-      .map(inPlainText)
+      .map(toPlainTextQuestion)
       .map(({ id, type, topic, difficulty, retired, text }) => [
         id,
         type,

@@ -1,7 +1,7 @@
 import { Argument, Option, type Command } from "commander";
-import { linesWithPauses } from "../../pause.js";
 import { splitIds } from "../../requests/ids.js";
 import { openSequence, SEQUENCE_KINDS, SEQUENCE_ORDERS, sequenceRequestSchema } from "../../requests/sequence.js";
+import { linesInTimeSlices } from "../../time-slicing.js";
 import { decimalSchema, parse } from "../../validation.js";
 import { parseWholeNumber } from "../input.js";
 import { printResult, wantsJson } from "../output.js";
@@ -78,6 +78,6 @@ export function addCommands(program: Command): void {
       parse(boundSchema, end, "--end"),
     );
     const toLine = wantsJson(listCommand) ? JSON.stringify : String;
-    for await (const chunk of linesWithPauses(elements, toLine)) await write(chunk);
+    for await (const chunk of linesInTimeSlices(elements, toLine)) await write(chunk);
   });
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { chmod, cp, mkdir, mkdtemp, readdir, rename, rm, stat, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative } from "node:path";
-import { QuizmintError, systemCode } from "../../errors.js";
+import { QuizmintError, systemErrorCode } from "../../errors.js";
 
 /**
  * Where root copies PostgreSQL's programs. Only root can write here, and the account that runs PostgreSQL can read it.
@@ -35,7 +35,7 @@ async function restoreSymlinks(folder: string): Promise<void> {
   for (const { source, target } of links) {
     if (existsSync(join(folder, target))) continue;
     await symlink(relative(dirname(target), source), join(folder, target)).catch((error: unknown) => {
-      if (systemCode(error) !== "EEXIST") throw error;
+      if (systemErrorCode(error) !== "EEXIST") throw error;
     });
   }
 }

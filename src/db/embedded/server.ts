@@ -7,12 +7,12 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { lock } from "proper-lockfile";
-import { messageOf, QuizmintError, systemCode } from "../../errors.js";
+import { messageOf, QuizmintError, systemErrorCode } from "../../errors.js";
 import { CONNECT_TIMEOUT_MS } from "../client.js";
 import {
   DATABASE_USER,
-  invalidateRecordedPid,
   initialiseCluster,
+  invalidateRecordedPid,
   isInitialised,
   locateCluster,
   readPidFile,
@@ -58,7 +58,7 @@ export async function joinEmbedded(dataDir: string): Promise<EmbeddedServer> {
       return { url, revive, leave };
     });
   } catch (error) {
-    if (error instanceof QuizmintError || !systemCode(error)) throw error;
+    if (error instanceof QuizmintError || !systemErrorCode(error)) throw error;
     const message = `Cannot use the data folder ${dataDir}: ${messageOf(error)}. Set QUIZMINT_DATA_DIR to a folder that you can write to.`;
     throw new QuizmintError("invalid-setting", message);
   }
@@ -123,7 +123,7 @@ async function tryConnecting(url: string): Promise<string | undefined> {
     await client.connect();
     return undefined;
   } catch (error) {
-    return systemCode(error) ?? "unknown";
+    return systemErrorCode(error) ?? "unknown";
   } finally {
     await client.end();
   }
@@ -134,7 +134,7 @@ function isAlive(pid: number | undefined): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return systemCode(error) === "EPERM";
+    return systemErrorCode(error) === "EPERM";
   }
 }
 

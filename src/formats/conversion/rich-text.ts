@@ -6,10 +6,10 @@ import { MEDIA_TAGS } from "../../questions/html-allowed.js";
 import {
   cleanHtml,
   decodeName,
+  extractImages,
   HtmlTooDeepError,
   htmlToText,
   isPlainHtml,
-  liftImages,
   textToHtml,
 } from "../../questions/html.js";
 import { mapTexts } from "../../questions/texts.js";
@@ -102,7 +102,7 @@ export function normalizeTexts(fields: QuestionFields, place: FileLocation, sour
         warningAt(place, "left-out", `a bank cannot hold this question's <${mediaTag}>, so it was left out.`),
       );
     const sanitized = sanitize(text.source, (src) => resolveImageName(src, source));
-    const { html, images } = text === fields.text ? liftImages(sanitized) : { html: sanitized, images: [] };
+    const { html, images } = text === fields.text ? extractImages(sanitized) : { html: sanitized, images: [] };
     imagesBelowText.push(...images);
     sanitizedTexts.push(html);
     return new Html(html);

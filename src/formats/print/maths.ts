@@ -10,7 +10,7 @@ const looksLikeLatex = (text: string) =>
   /\\[a-z]{2}/i.test(text) || /^[a-z]$/i.test(text) || (text === text.trim() && /[\^_=]/.test(text));
 
 /** Renders the LaTeX formulas in sanitised HTML. A formula that cannot be parsed stays as it was typed. */
-export function withMaths(html: string): string {
+export function renderMaths(html: string): string {
   if (!/[$\\]/.test(html)) return html;
   return html.replace(
     FORMULA,

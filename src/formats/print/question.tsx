@@ -3,9 +3,9 @@ import type { ComponentChildren } from "preact";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { BLANK_MARKER } from "../../questions/question.js";
-import { imagesBelow, inPlainText } from "../../questions/texts.js";
+import { imagesBelow, toPlainTextQuestion } from "../../questions/texts.js";
 import { plural } from "../../wording.js";
-import { withMaths } from "./maths.js";
+import { renderMaths } from "./maths.js";
 
 /** Returns the `src` for an image's name, or undefined if the image has not been uploaded. */
 export type ImageSource = (name: string) => string | undefined;
@@ -18,8 +18,8 @@ interface TextContext {
 const MISSING_IMAGE_PREFIX = "missing:";
 
 function renderMarkup(text: string, { format, sourceOf }: TextContext): string {
-  if (format === "plain") return withMaths(textToHtml(text));
-  const withImages = withImageSources(withMaths(text), (name) => sourceOf(name) ?? MISSING_IMAGE_PREFIX + name);
+  if (format === "plain") return renderMaths(textToHtml(text));
+  const withImages = withImageSources(renderMaths(text), (name) => sourceOf(name) ?? MISSING_IMAGE_PREFIX + name);
   return withImages.replace(
     /<img src="missing:([^"]*)"(?:[^>"]|"[^"]*")*>/g,
     '<span class="missing">Missing image: $1</span>',
@@ -130,7 +130,7 @@ export function QuestionView(props: {
   const { question, label, sourceOf, showsPoints } = props;
   const context = { format: question.format, sourceOf };
   return (
-    <section class="question" dir={STARTS_RIGHT_TO_LEFT.test(inPlainText(question).text) ? "rtl" : undefined}>
+    <section class="question" dir={STARTS_RIGHT_TO_LEFT.test(toPlainTextQuestion(question).text) ? "rtl" : undefined}>
       <div class="number">{label}</div>
       <div class="body">
         {showsPoints && (

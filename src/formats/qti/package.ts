@@ -1,6 +1,6 @@
 // Builds the files of a QTI package, and the manifest that lists them.
 import { createHash } from "node:crypto";
-import { joinWithPauses } from "../../pause.js";
+import { joinInTimeSlices } from "../../time-slicing.js";
 import { wholeQuestionExtras } from "../conversion/extras.js";
 import { encodePath, type ExportContents } from "../conversion/writing.js";
 import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
@@ -52,7 +52,7 @@ export function packageQti12(contents: ExportContents): ZipEntry[] {
     ]),
     ...quizzes.map((quiz, position): ZipEntry => [
       `assessment${position + 1}.xml`,
-      () => joinWithPauses(writeQti12(quiz, quiz.id)),
+      () => joinInTimeSlices(writeQti12(quiz, quiz.id)),
     ]),
     ...images,
   ];

@@ -11,7 +11,7 @@ import { decodeText } from "../text/decode.js";
 import { readSheets, WORKBOOK_PATH } from "../xlsx/sheets.js";
 import { isZip, openZip } from "../zip/read.js";
 
-export function asInvalidFile(error: unknown): unknown {
+export function toInvalidFileError(error: unknown): unknown {
   return error instanceof UnreadableFile
     ? new QuizmintError("invalid-file", partsOf(error.problem), { problems: [error.problem] })
     : error;

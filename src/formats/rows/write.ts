@@ -1,4 +1,4 @@
-import { joinWithPauses } from "../../pause.js";
+import { joinInTimeSlices } from "../../time-slicing.js";
 import { csvHeader, csvRows } from "../csv/write.js";
 import { packageXlsx } from "../xlsx/write.js";
 import { writeZip, type Chunk } from "../zip/write.js";
@@ -31,6 +31,7 @@ function* writeCsv(rows: Rows): Generator<string> {
 
 /** Writes rows as a CSV or XLSX file. The first row is the header. */
 export function writeRows(name: string, format: TableFormat, rows: Rows) {
-  const content: AsyncIterable<Chunk> = format === "csv" ? joinWithPauses(writeCsv(rows)) : writeZip(packageXlsx(rows));
+  const content: AsyncIterable<Chunk> =
+    format === "csv" ? joinInTimeSlices(writeCsv(rows)) : writeZip(packageXlsx(rows));
   return { filename: `${name}.${format}`, mediaType: TABLE_MEDIA_TYPES[format], content };
 }

@@ -12,7 +12,7 @@ export const REFERENCE_STYLES = ["letter", "from-1", "from-0", "text"] as const;
 /** The ways in which a key can refer to a choice. The second choice is "B", "2", "1" or its own text. */
 export type ReferenceStyle = (typeof REFERENCE_STYLES)[number];
 
-export interface KeyedRow {
+export interface RowWithKey {
   key: Cell | undefined;
   /** Empty cells are included, because letters and numbers count them too. */
   choices: readonly string[];
@@ -29,7 +29,7 @@ function splitKey(key: Cell | undefined): string[] {
   return parts.map((part) => part.trim().replace(/^[(["']+|[)\]"'.]+$/g, "")).filter(Boolean);
 }
 
-function resolveByLetter({ key, choices, headings }: KeyedRow): number[] {
+function resolveByLetter({ key, choices, headings }: RowWithKey): number[] {
   const text = cellText(key);
   if (text.length > 1 && /\p{L}/u.test(text) && headings.includes(normalizeText(text)))
     return [headings.indexOf(normalizeText(text))];
@@ -50,7 +50,7 @@ function resolveByLetter({ key, choices, headings }: KeyedRow): number[] {
   ).map(letterToPosition);
 }
 
-function resolveByNumber({ key }: KeyedRow, firstNumber: number): number[] {
+function resolveByNumber({ key }: RowWithKey, firstNumber: number): number[] {
   // A spreadsheet may print 2 as 2.0 or 2,00.
   const cleanedKey = Array.isArray(key)
     ? key
@@ -63,7 +63,7 @@ function resolveByNumber({ key }: KeyedRow, firstNumber: number): number[] {
   return parts.map((part) => (/^\d{1,2}$/.test(part) ? Number(part) - firstNumber : -1));
 }
 
-function resolveByText({ key, choices }: KeyedRow): number[] {
+function resolveByText({ key, choices }: RowWithKey): number[] {
   function findChoice(text: string): number {
     if (choices.includes(text)) return choices.indexOf(text);
     const truth = choices.length > 0 ? parseTrueFalse(text) : undefined;
@@ -82,7 +82,7 @@ function resolveByText({ key, choices }: KeyedRow): number[] {
 /**
  * Returns the positions of the choices that a key refers to in one style, or undefined if it does not fit that style.
  */
-function resolveInStyle(row: KeyedRow, style: ReferenceStyle): number[] | undefined {
+function resolveInStyle(row: RowWithKey, style: ReferenceStyle): number[] | undefined {
   const positions =
     style === "letter"
       ? resolveByLetter(row)
@@ -98,7 +98,7 @@ function resolveInStyle(row: KeyedRow, style: ReferenceStyle): number[] | undefi
  * Returns the styles that a column of keys could be in. One style means that the column is clear, several mean that it
  * is ambiguous, and none means that no key refers to a choice.
  */
-export function findPossibleStyles(rows: readonly KeyedRow[]): ReferenceStyle[] {
+export function findPossibleStyles(rows: readonly RowWithKey[]): ReferenceStyle[] {
   const readings = REFERENCE_STYLES.map((style) => {
     const keys = rows.map((row) => resolveInStyle(row, style)?.join());
     return { style, keys, fitCount: keys.filter(Boolean).length };
@@ -128,7 +128,7 @@ export function findPossibleStyles(rows: readonly KeyedRow[]): ReferenceStyle[] 
  * Whether numeric keys could be the right answers themselves, with the choice columns holding only wrong answers. In
  * the row "1 + 1?, 3, 4, 5, 2", the key 2 may mean the second choice or the answer "2".
  */
-export function numbersMayBeAnswers(rows: readonly KeyedRow[], styles: readonly ReferenceStyle[]): boolean {
+export function numbersMayBeAnswers(rows: readonly RowWithKey[], styles: readonly ReferenceStyle[]): boolean {
   const numberStyle = styles.find((style) => style === "from-0" || style === "from-1");
   if (!numberStyle || rows.some((row) => resolveInStyle(row, "text"))) return false;
   if (/(?<!\d)[2b]$/.test(rows[0]!.headings[0] ?? "")) return true;
@@ -141,7 +141,7 @@ export function numbersMayBeAnswers(rows: readonly KeyedRow[], styles: readonly 
 }
 
 /** Whether some keys can only be letters, and others only texts. */
-export function mixesLettersAndTexts(rows: readonly KeyedRow[]): boolean {
+export function mixesLettersAndTexts(rows: readonly RowWithKey[]): boolean {
   const fitsOnly = (style: ReferenceStyle, other: ReferenceStyle) =>
     rows.some((row) => resolveInStyle(row, style) && !resolveInStyle(row, other));
   return fitsOnly("text", "letter") && fitsOnly("letter", "text");
@@ -151,7 +151,7 @@ export function mixesLettersAndTexts(rows: readonly KeyedRow[]): boolean {
  * Returns the positions of a row's right choices. A key that does not fit the column's style is accepted only if it has
  * one possible meaning.
  */
-export function resolveKey(row: KeyedRow, style: ReferenceStyle, isMixed: boolean): number[] {
+export function resolveKey(row: RowWithKey, style: ReferenceStyle, isMixed: boolean): number[] {
   const text = cellText(row.key);
   const [asLetter, asText] = isMixed ? [resolveInStyle(row, "letter"), resolveInStyle(row, "text")] : [];
   if (asLetter && asText && asLetter.join() !== asText.join()) {

@@ -14,7 +14,7 @@ import {
 import { mergeChoiceRows } from "./choice-rows.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { describeColumns, isQuizmintTable, unclearColumnsError, type Table } from "./columns.js";
-import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./marking.js";
+import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
 import { cellText, type Cell, type TableRow } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
 import { parseQuestionType, parseTrueFalse, type Role } from "./vocabulary.js";

@@ -1,6 +1,6 @@
 // Writes a workbook with one sheet, as a stream. Every text is stored as a string with the format "Text", so it can
 // never run as a formula. The columns have that format too, so what a user types there is not turned into a date.
-import { joinWithPauses } from "../../pause.js";
+import { joinInTimeSlices } from "../../time-slicing.js";
 import { element, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
 import type { ZipEntry } from "../zip/write.js";
 
@@ -111,6 +111,6 @@ export function packageXlsx(rows: Iterable<readonly (string | number)[]>): ZipEn
       ),
     ),
     xmlPart("xl/styles.xml", buildStyles()),
-    ["xl/worksheets/sheet1.xml", () => joinWithPauses(writeSheet(rows))],
+    ["xl/worksheets/sheet1.xml", () => joinInTimeSlices(writeSheet(rows))],
   ];
 }

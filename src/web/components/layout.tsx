@@ -3,7 +3,7 @@ import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
 import type { QuizmintError } from "../../errors.js";
 import type { Problem } from "../../formats/conversion/reading.js";
-import { explain, type FieldError } from "../../validation.js";
+import { describeFieldErrors, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
 import { RenderContext } from "../render-context.js";
 import { wordForPage } from "../wording.js";
@@ -78,7 +78,7 @@ export function PageMessages() {
           {isShownAtField
             ? "Nothing was changed. Correct the highlighted field below, and try again."
             : remainingErrors.length > 0
-              ? explain(remainingErrors, "The form")
+              ? describeFieldErrors(remainingErrors, "The form")
               : problems.length > 0
                 ? "Nothing was stored, because of these problems:"
                 : wordForPage(error)}

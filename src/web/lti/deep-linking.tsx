@@ -1,4 +1,4 @@
-import { choiceSchema, listChoices, signChoice } from "../../lti/deep-linking.js";
+import { choiceSchema, listChoices, signDeepLink } from "../../lti/deep-linking.js";
 import { getPlatform } from "../../lti/platforms.js";
 import { parse } from "../../validation.js";
 import { Form, HiddenFields, Input, Select } from "../components/form.js";
@@ -6,14 +6,14 @@ import { catchQuizmintError, isQuizmintError } from "../page.js";
 import { FrameLayout, FrameMessage, sendFramedPage } from "./frame.js";
 import { deepLinkingSessions, type LtiRequest } from "./launch-sessions.js";
 
-export async function serveLinking({ db, origin, request, response, form }: LtiRequest): Promise<void> {
+export async function serveDeepLinking({ db, origin, request, response, form }: LtiRequest): Promise<void> {
   const session = await deepLinkingSessions.get(db, request);
   const platform = await getPlatform(db, session.platformId);
   const [bank, exam] = form?.raw("exam").split("/") ?? [];
   const signed =
     form &&
     (await catchQuizmintError(() =>
-      signChoice(db, origin, platform, session, parse(choiceSchema, { bank, exam, attempts: form.text("attempts") })),
+      signDeepLink(db, origin, platform, session, parse(choiceSchema, { bank, exam, attempts: form.text("attempts") })),
     ));
   if (typeof signed === "string") {
     const returnForm = (

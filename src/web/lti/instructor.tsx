@@ -4,7 +4,13 @@ import { getCapacity } from "../../exams/capacity.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { sendDownload } from "../../http/download.js";
 import { STATUS_BY_CODE } from "../../http/problems.js";
-import { getActivityContext, keyOf, listStudents, type ActivityContext, type Student } from "../../lti/activities.js";
+import {
+  activityKey,
+  getActivityContext,
+  listStudents,
+  type ActivityContext,
+  type Student,
+} from "../../lti/activities.js";
 import { issueForRoster, loadAttempts, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
@@ -175,7 +181,7 @@ async function runAction(
     return `The course has ${plural(students, "student")}. Issued ${plural(issued, "paper")}.`;
   }
   if (form.raw("form") === "send")
-    return queueAllGrades(db, keyOf(context)).then(() => "The grades are being sent to the LMS gradebook.");
+    return queueAllGrades(db, activityKey(context)).then(() => "The grades are being sent to the LMS gradebook.");
   const { code, id, mark } = readMarkForm(form);
   requireAttempt(await loadAttempts(db, context), code);
   const { score, maxScore } = await markByHand(db, context.bank, code, id, mark, actor);

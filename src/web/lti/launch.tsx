@@ -1,12 +1,12 @@
 // The LTI entry points: registration, login and launch.
 import { parse as parseCookies } from "cookie";
 import { QuizmintError } from "../../errors.js";
-import { enrol, enterActivity, keyOf } from "../../lti/activities.js";
-import { CLAIM, roleAmong } from "../../lti/claims.js";
+import { activityKey, enrol, enterActivity } from "../../lti/activities.js";
+import { CLAIM, findLtiRole } from "../../lti/claims.js";
 import { launchOrigins, LOGIN_MS, loginSchema, startLogin, verifyLaunch, type Launch } from "../../lti/launch.js";
 import type { Platform } from "../../lti/platforms.js";
 import { registerPlatform } from "../../lti/registration.js";
-import { personOf } from "../../lti/services.js";
+import { toPerson } from "../../lti/services.js";
 import { parse } from "../../validation.js";
 import { quote } from "../../wording.js";
 import { catchQuizmintError, isQuizmintError } from "../page.js";
@@ -82,7 +82,7 @@ export async function launch(ltiRequest: LtiRequest): Promise<void> {
 }
 
 async function startLaunchSession({ db }: LtiRequest, platform: Platform, claims: Launch): Promise<string> {
-  const role = roleAmong(claims[CLAIM.roles]);
+  const role = findLtiRole(claims[CLAIM.roles]);
   if (claims[CLAIM.messageType] === "LtiDeepLinkingRequest") {
     const { deep_link_return_url: returnUrl, accept_types: types, data } = claims[CLAIM.linking]!;
     if (role !== "instructor") throw new QuizmintError("forbidden", "Only an instructor can add an exam to a course.");
@@ -102,7 +102,7 @@ async function startLaunchSession({ db }: LtiRequest, platform: Platform, claims
 
   const context = await catchQuizmintError(() => enterActivity(db, platform, claims));
   if (isQuizmintError(context)) throw role === "student" ? new QuizmintError(context.code, NO_PAPER_MESSAGE) : context;
-  const person = personOf(claims.sub, claims);
+  const person = toPerson(claims.sub, claims);
   if (role === "student") await enrol(db, context, [person]);
-  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...keyOf(context), ...person });
+  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...activityKey(context), ...person });
 }

@@ -1,14 +1,14 @@
 import { Router, type RequestHandler } from "express";
 import type { Logger } from "pino";
 import type { Db } from "../../db/client.js";
-import { originOf } from "../../http/origin.js";
+import { getOrigin } from "../../http/origin.js";
 import { errorHandler } from "../../http/problems.js";
 import type { ApiSettings } from "../../http/settings.js";
 import { LIMITS } from "../../limits.js";
 import { publicKeys } from "../../lti/signing-keys.js";
 import { readForm, readQuery } from "../read-form.js";
 import { wordForPage } from "../wording.js";
-import { serveLinking } from "./deep-linking.js";
+import { serveDeepLinking } from "./deep-linking.js";
 import { FrameMessage, sendFramedPage } from "./frame.js";
 import { serveInstructor } from "./instructor.js";
 import { deepLinkingSessions, instructorSessions, studentSessions, type LtiRequest } from "./launch-sessions.js";
@@ -31,7 +31,7 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
         response,
         form,
         query: readQuery(request),
-        origin: originOf(request, settings),
+        origin: getOrigin(request, settings),
       });
     };
 
@@ -46,7 +46,7 @@ export function createLti(db: Db, settings: ApiSettings, log: Logger): Router {
   router.post("/launch", createHandler(launch));
   const pages = {
     "/login": logIn,
-    [deepLinkingSessions.route]: serveLinking,
+    [deepLinkingSessions.route]: serveDeepLinking,
     [studentSessions.route]: serveStudent,
     [instructorSessions.route]: serveInstructor,
   };

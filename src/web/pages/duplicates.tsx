@@ -1,4 +1,4 @@
-import { keepBoth, listNearDuplicates } from "../../banks/near-duplicates.js";
+import { listNearDuplicates, markPairAsDistinct } from "../../banks/near-duplicates.js";
 import { getQuestion, reviseQuestion } from "../../banks/questions.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { quote } from "../../wording.js";
@@ -57,7 +57,7 @@ export const duplicatesPage = bankPage({
   },
   actions: {
     async keep({ db, bank, form }) {
-      await keepBoth(db, bank, form.raw("earlier"), form.raw("later"));
+      await markPairAsDistinct(db, bank, form.raw("earlier"), form.raw("later"));
       return { to: bankPath(bank, "/questions/+similar"), notice: "Both questions were kept." };
     },
     async retire({ db, bank, form }) {

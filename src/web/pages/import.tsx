@@ -4,7 +4,7 @@ import type { ImportReport } from "../../banks/import/report.js";
 import { KEY_STYLES } from "../../formats/conversion/read-options.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { toDataUri } from "../../formats/images/image-type.js";
-import { KEY_MEANINGS } from "../../formats/table/marking.js";
+import { KEY_MEANINGS } from "../../formats/table/key-readers.js";
 import { ROLES, type Role } from "../../formats/table/vocabulary.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";

@@ -3,7 +3,7 @@ import { ledgerFilterSchema } from "../../ledger/list.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses } from "../../marks/import-responses.js";
 import type { Result } from "../../marks/result.js";
-import { adoptDifficulty, adoptionSchema, statisticsOf, type Statistics } from "../../marks/statistics.js";
+import { adoptDifficulty, adoptionSchema, computeStatistics, type Statistics } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
@@ -177,7 +177,7 @@ const marksPage = bankPage({
                 Open a question to correct its answer key, or to leave it out of the marks. Every paper with that
                 question is then marked again.
               </p>
-              <QuestionStatisticsTable bank={bank} statistics={await statisticsOf(papers)} />
+              <QuestionStatisticsTable bank={bank} statistics={await computeStatistics(papers)} />
             </Card>
           </>
         )}

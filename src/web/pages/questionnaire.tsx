@@ -1,4 +1,4 @@
-import { splitRun } from "../../formats/response-sheet.js";
+import { splitAnswerString } from "../../formats/response-sheet.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
 import { getResult, markByHand, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
@@ -121,7 +121,7 @@ const paperPage = bankPage({
     respond: ({ bank, params, caller, form, submitOnce }) =>
       submitOnce(async (tx) => {
         const lines = form.lines("answers");
-        const answers = (lines.length > 1 ? lines : splitRun(lines[0] ?? "")).map((answer) =>
+        const answers = (lines.length > 1 ? lines : splitAnswerString(lines[0] ?? "")).map((answer) =>
           answer === "-" ? null : answer,
         );
         const result = await catchQuizmintError(() =>

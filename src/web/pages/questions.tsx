@@ -2,7 +2,7 @@ import { z } from "zod";
 import { bulkEditSchema, editQuestions } from "../../banks/bulk-edit.js";
 import { questionFilterSchema, searchQuestions, summariseBank } from "../../banks/search.js";
 import { DIFFICULTY_LEVELS } from "../../questions/question.js";
-import { inPlainText } from "../../questions/texts.js";
+import { toPlainTextQuestion } from "../../questions/texts.js";
 import { labelSchema, parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table } from "../components/data-display.js";
@@ -75,7 +75,7 @@ export const questionsPage = bankPage({
                 <Checkbox name="ids" value={question.id} label={`Select ${question.id}`} hideLabel />,
                 <div class="wide">
                   <a href={questionPath(bank, question.id)} dir="auto">
-                    {shorten(inPlainText(question).text, 140) || question.id}
+                    {shorten(toPlainTextQuestion(question).text, 140) || question.id}
                   </a>
                   <small>
                     {question.id} {question.retired && <span class="badge warn">retired</span>}

@@ -1,5 +1,5 @@
 import { maxPapers } from "../../../src/assembly/rules/bounds.js";
-import { bestShape, drawDesign, papersOf } from "../../../src/assembly/rules/design.js";
+import { chooseDesignParameters, drawDesign, listDesignPapers } from "../../../src/assembly/rules/design.js";
 import { createFiniteField } from "../../../src/assembly/rules/finite-field.js";
 import { buildSpace } from "../../../src/assembly/space.js";
 import { fc, seeded, tally, upTo } from "../../support/random.js";
@@ -41,7 +41,7 @@ test.each([
   ],
 ])("%s gives papers that keep the limit", (_, pools, maxOverlap, count) => {
   const space = spaceOf(...pools);
-  const papers = [...papersOf(drawDesign(space, bestShape(space, maxOverlap), seeded(1)))];
+  const papers = [...listDesignPapers(drawDesign(space, chooseDesignParameters(space, maxOverlap), seeded(1)))];
   expect([papers.length, worstOverlap(papers)]).toEqual([count, maxOverlap]);
 });
 
@@ -52,9 +52,9 @@ test("any design keeps its limit and fills its pools, and stays under the proven
   fc.assert(
     fc.property(fc.array(pool, { minLength: 1, maxLength: 5 }), fc.nat(2), (pools, maxOverlap) => {
       const space = spaceOf(...pools);
-      const shape = bestShape(space, maxOverlap);
+      const shape = chooseDesignParameters(space, maxOverlap);
       fc.pre(shape !== undefined);
-      const papers = [...papersOf(drawDesign(space, shape, seeded(2)))];
+      const papers = [...listDesignPapers(drawDesign(space, shape, seeded(2)))];
       expect(worstOverlap(papers)).toBeLessThanOrEqual(maxOverlap);
       expect(new Set(papers.map((slots) => slots.toSorted().join())).size).toBe(papers.length);
       expect(BigInt(papers.length)).toBeLessThanOrEqual(maxPapers(space, maxOverlap));
@@ -66,7 +66,7 @@ test("any design keeps its limit and fills its pools, and stays under the proven
 
 test("each run of q papers uses every question once", () => {
   const space = spaceOf(...groups(10, 9));
-  const papers = [...papersOf(drawDesign(space, bestShape(space, 2), seeded(3)))];
+  const papers = [...listDesignPapers(drawDesign(space, chooseDesignParameters(space, 2), seeded(3)))];
   expect(tally(papers.slice(18, 27).flat()).size).toBe(90);
 });
 

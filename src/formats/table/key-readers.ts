@@ -12,8 +12,8 @@ import {
   numbersMayBeAnswers,
   REFERENCE_STYLES,
   resolveKey,
-  type KeyedRow,
   type ReferenceStyle,
+  type RowWithKey,
 } from "./key.js";
 import { cellText, type TableRow } from "./table.js";
 import { normalizeText, parseTrueFalse } from "./vocabulary.js";
@@ -157,7 +157,7 @@ function keyColumnsReader(
   problems: Problem[],
 ): KeyReader {
   const headings = table.columns.flatMap(({ role, heading }) => (role === "choice" ? [normalizeText(heading)] : []));
-  const toKeyedRow = ({ row, choices }: ChoiceRow, column: number): KeyedRow => ({
+  const toKeyedRow = ({ row, choices }: ChoiceRow, column: number): RowWithKey => ({
     key: row.cells[column],
     choices,
     headings,

@@ -30,7 +30,7 @@ function drawFooter(page: PDFPage, font: PDFFont, left: string, right: string): 
   page.drawText(right, { x: page.getWidth() - SIDE_MARGIN - font.widthOfTextAtSize(right, FONT_SIZE), ...style });
 }
 
-export async function startBinding(title: string, isDoubleSided: boolean) {
+export async function createPdfMerger(title: string, isDoubleSided: boolean) {
   const merged = await PDFDocument.create({ updateMetadata: false });
   merged.setTitle(title);
   const font = await merged.embedFont(StandardFonts.Helvetica);

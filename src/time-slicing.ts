@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 const TIME_SLICE_MS = 10;
 
 /** Calls `work` for each item, and lets other requests run after each time slice. */
-export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => void): Promise<void> {
+export async function forEachInTimeSlices<T>(items: Iterable<T>, work: (item: T) => void): Promise<void> {
   let sliceEnd = performance.now() + TIME_SLICE_MS;
   for (const item of items) {
     work(item);
@@ -15,7 +15,7 @@ export async function eachWithPauses<T>(items: Iterable<T>, work: (item: T) => v
 }
 
 /** Runs a generator to its end and returns its result. Other requests can run after each time slice. */
-export async function runWithPauses<T>(steps: Generator<void, T>, onPause?: () => void): Promise<T> {
+export async function runInTimeSlices<T>(steps: Generator<void, T>, onPause?: () => void): Promise<T> {
   for (;;) {
     const sliceEnd = performance.now() + TIME_SLICE_MS;
     do {
@@ -28,7 +28,7 @@ export async function runWithPauses<T>(steps: Generator<void, T>, onPause?: () =
 }
 
 /** Joins the parts of a long text, and yields one chunk for each time slice. */
-export async function* joinWithPauses(parts: Iterable<string>): AsyncGenerator<string> {
+export async function* joinInTimeSlices(parts: Iterable<string>): AsyncGenerator<string> {
   let chunk = "";
   let sliceEnd = performance.now() + TIME_SLICE_MS;
   for (const part of parts) {
@@ -42,9 +42,9 @@ export async function* joinWithPauses(parts: Iterable<string>): AsyncGenerator<s
   if (chunk !== "") yield chunk;
 }
 
-export function linesWithPauses<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {
+export function linesInTimeSlices<T>(items: Iterable<T>, toLine: (item: T) => string): AsyncGenerator<string> {
   function* lines() {
     for (const item of items) yield `${toLine(item)}\n`;
   }
-  return joinWithPauses(lines());
+  return joinInTimeSlices(lines());
 }
