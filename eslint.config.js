@@ -19,7 +19,7 @@ const LAYERS = [
   ["exams"],
   ["issuing"],
   ["marks", "printing"],
-  ["lti"],
+  ["lti", "editing", "upgrades"],
   ["http"],
   ["api", "web", "cli"],
   ["server"],

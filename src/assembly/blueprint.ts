@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { difficultySchema, questionIdSchema } from "../questions/question.js";
+import { scoringSchema } from "../questions/scoring-rule.js";
 import { labelSchema, requiredText } from "../validation.js";
 import { rulesSchema } from "./exam-rules.js";
 
@@ -42,6 +43,7 @@ export const blueprintSchema = z.strictObject({
   shuffleQuestions: z.boolean().default(true),
   shuffleChoices: z.boolean().default(true),
   instructions: requiredText(5000).optional().describe("The text that is printed at the top of each paper."),
+  scoring: scoringSchema.optional(),
   ...rulesSchema.shape,
 });
 

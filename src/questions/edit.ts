@@ -11,7 +11,15 @@ function fieldsOf(type: QuestionType): string[] {
 }
 
 /** The fields that a question has only if they were set. An edit removes one by setting it to null. */
-export const OPTIONAL_FIELDS = ["title", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "rubric"];
+export const OPTIONAL_FIELDS = [
+  "title",
+  "feedbackIfCorrect",
+  "feedbackIfWrong",
+  "caseSensitive",
+  "unit",
+  "rubric",
+  "scoring",
+];
 
 /** The schema of an edit: every field of every question type, each optional and without a default. */
 export const questionFieldsSchema = (() => {

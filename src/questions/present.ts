@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { choiceLists } from "./choice-order.js";
 import { choiceLabel, matchOptions, QUESTION_TYPES, type BankQuestion, type Blank, type Choice } from "./question.js";
+import { scoringSchema } from "./scoring-rule.js";
 import { imagesShownToCandidate } from "./texts.js";
 
 const presentedChoiceSchema = z.object({
@@ -44,6 +45,7 @@ export const presentedQuestionSchema = z
       .array(z.object({ type: z.string(), choices: z.array(presentedChoiceSchema), answers: acceptedAnswersSchema }))
       .optional(),
     unit: z.string().optional(),
+    scoring: scoringSchema.optional().describe("The rule that scores this question, from the question or its exam."),
     correct: z
       .union([z.string(), z.array(z.string()), z.null()])
       .optional()
@@ -128,7 +130,7 @@ export function presentQuestion(
       const { shown, correctAnswers } = presentAnswerArea(question);
       const unit = question.type === "numerical" && question.unit !== undefined ? { unit: question.unit } : {};
       return withCommonFields(
-        { ...shown, ...unit },
+        { ...shown, ...unit, ...("scoring" in question && question.scoring && { scoring: question.scoring }) },
         question.type === "multiple" ? correctAnswers : correctAnswers[0]!,
       );
     }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { labelSchema, requiredText } from "../validation.js";
+import { scoringSchema } from "./scoring-rule.js";
 
 const textSchema = requiredText(100_000);
 const listOf = <T extends z.ZodType>(item: T, min: number) => z.array(item).min(min).max(LIMITS.choicesPerQuestion);
@@ -18,7 +19,12 @@ const creditAndFeedback = {
   feedback: textSchema.optional(),
 };
 
+const choiceIdSchema = textSchema.optional();
+
 export const choiceSchema = z.strictObject({
+  id: choiceIdSchema.describe(
+    "Identifies the choice when its text is edited, so that a later key can reach earlier papers. Without an id, a choice is identified by its exact text. So to correct the spelling of a choice that has no id, give its old text as the id.",
+  ),
   text: textSchema,
   correct: z.boolean().default(false),
   fixed: z
@@ -49,6 +55,13 @@ const numberAnswerFields = {
     z.strictObject({ value: z.number(), tolerance: z.number().min(0).default(0), ...creditAndFeedback }),
     1,
   ),
+  acceptedTexts: z
+    .array(z.strictObject({ text: textSchema, credit: creditAndFeedback.credit }))
+    .max(200)
+    .optional()
+    .describe(
+      'Typed answers that the author has accepted as they stand, such as "twenty". An edit that changes the answers removes them, unless it gives them again.',
+    ),
 };
 
 const weight = z
@@ -115,18 +128,29 @@ const noChoices = z
   .max(0, "are allowed only in questions of the types single, multiple and true-false")
   .default([]);
 
+const scoring = scoringSchema
+  .optional()
+  .describe("Each rule that you set here overrides the exam's rule for this question.");
+
+const pairSchema = z.strictObject({
+  prompt: textSchema,
+  match: textSchema,
+  id: choiceIdSchema.describe("Identifies the prompt when its text is edited, as the id of a choice does."),
+  matchId: choiceIdSchema.describe("Identifies the match in the same way."),
+});
+
 const schemaOfType = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), ...commonFields, ...shape });
 
 const schemasByType = [
-  schemaOfType("single", { choices: listOf(choiceSchema, 2) }),
-  schemaOfType("multiple", { choices: listOf(choiceSchema, 2) }),
-  schemaOfType("true-false", { choices: z.array(choiceSchema).length(2) }),
+  schemaOfType("single", { choices: listOf(choiceSchema, 2), scoring }),
+  schemaOfType("multiple", { choices: listOf(choiceSchema, 2), scoring }),
+  schemaOfType("true-false", { choices: z.array(choiceSchema).length(2), scoring }),
   schemaOfType("short-answer", { choices: noChoices, ...textAnswerFields }),
   schemaOfType("numerical", { choices: noChoices, ...numberAnswerFields, unit: labelSchema.optional() }),
   schemaOfType("matching", {
     choices: noChoices,
-    pairs: listOf(z.strictObject({ prompt: textSchema, match: textSchema }), 1),
+    pairs: listOf(pairSchema, 1),
     distractors: listOf(textSchema, 0)
       .default([])
       .describe("Extra matches that are offered, but are not correct for any prompt."),
@@ -158,6 +182,16 @@ export type QuestionOf<Type extends QuestionType> = Extract<Question, { type: Ty
 export type Choice = z.output<typeof choiceSchema>;
 export type Blank = z.output<typeof blankSchema>;
 export type Difficulty = z.output<typeof difficultySchema>;
+
+/** A question or a blank that is answered by picking from its choices. */
+export type ChoicePart = Extract<Question | Blank, { type: "single" | "multiple" | "true-false" }>;
+/** A question or a blank whose answer is typed or written. */
+export type TypedPart = Extract<Question | Blank, { type: "short-answer" | "numerical" }>;
+
+export const isChoicePart = (part: Question | Blank): part is ChoicePart =>
+  part.type === "single" || part.type === "multiple" || part.type === "true-false";
+export const isTypedPart = (part: Question | Blank): part is TypedPart =>
+  part.type === "short-answer" || part.type === "numerical";
 
 /** A question with its identity in a bank. */
 export type BankQuestion = Question & { id: string; slot: number };

@@ -1,7 +1,16 @@
 // The share of a question's points that an answer earns.
-import { matchOptions, type Blank, type Choice, type Question } from "../questions/question.js";
+import {
+  isTypedPart,
+  matchOptions,
+  type Choice,
+  type ChoicePart,
+  type Question,
+  type QuestionOf,
+  type TypedPart,
+} from "../questions/question.js";
 import type { StoredAnswer } from "./answer.js";
 import { creditOf } from "./credit.js";
+import { markTyped } from "./typed.js";
 
 /** For each of a question's choice lists, the choice that stands at each place on the paper. */
 export type Orders = readonly (readonly number[])[];
@@ -11,7 +20,7 @@ export function pickedChoices(letters: string | null, order: readonly number[]):
   return Array.from(letters ?? "", (letter) => order[letter.charCodeAt(0) - 65]!);
 }
 
-/** 1 for all the points, and below 0 only where the author gave a choice a penalty. Null for an essay. */
+/** 1 for all the points, and below 0 only where a wrong choice has a penalty. Null for an essay. */
 export function markAnswer(question: Question, orders: Orders, answer: StoredAnswer): number | null {
   if (question.type === "essay") return null;
   const parts = [answer].flat();
@@ -33,71 +42,25 @@ export function markAnswer(question: Question, orders: Orders, answer: StoredAns
   return Math.max(0, earned / total);
 }
 
-function markPart(
-  part: Blank | Exclude<Question, { type: "essay" | "matching" | "fill-in-blanks" }>,
-  order: readonly number[] | undefined,
-  given: string | null,
-): number {
+function markPart(part: ChoicePart | TypedPart, order: readonly number[] | undefined, given: string | null): number {
   if (given === null) return 0;
-  if (part.type === "short-answer") return markText(part, given);
-  if (part.type === "numerical") {
-    const isNear = (number: number, { value, tolerance }: (typeof part.answers)[number]) =>
-      Math.abs(number - value) <= tolerance + 1e-12 * Math.abs(value);
-    const numbers = readNumbers(given, "unit" in part ? part.unit : undefined);
-    return bestOf(part.answers.filter((answer) => numbers.some((number) => isNear(number, answer)))) ?? 0;
-  }
-  const { choices } = part;
-  const earnedBy = (picked: readonly Choice[]) =>
-    picked.reduce((sum, choice) => sum + creditOf(choice, choices, part.type === "multiple"), 0);
-  const picked = pickedChoices(given, order!).map((source) => choices[source]!);
-  if (part.type !== "multiple") return picked.length === 1 ? earnedBy(picked) : 0;
+  if (isTypedPart(part)) return markTyped(part, given).share;
+  const picked = pickedChoices(given, order!).map((source) => part.choices[source]!);
+  return part.type === "multiple" ? markMultiple(part, picked) : markSingle(part, picked);
+}
+
+/** Two picks earn nothing and cost nothing. A credit that the author gave to a choice overrides negative marking. */
+function markSingle(part: ChoicePart, [choice, ...others]: readonly Choice[]): number {
+  if (!choice || others.length > 0) return 0;
+  const penalty = ("scoring" in part && part.scoring?.wrong) || 0;
+  return choice.credit ?? (choice.correct ? 1 : 0 - penalty);
+}
+
+function markMultiple({ choices, scoring }: QuestionOf<"multiple">, picked: readonly Choice[]): number {
+  if (scoring?.multiple === "all-or-nothing")
+    return Number(choices.every((choice) => choice.correct === picked.includes(choice)));
+  const earnedBy = (some: readonly Choice[]) => some.reduce((sum, choice) => sum + creditOf(choice, choices, true), 0);
   // Three thirds that were each rounded still make the whole.
   const share = earnedBy(picked) / earnedBy(choices.filter(({ correct }) => correct));
   return Math.min(1, Math.max(0, Number(share.toFixed(9))));
-}
-
-function bestOf(answers: readonly { credit?: number }[]): number | undefined {
-  return answers.length === 0 ? undefined : Math.max(...answers.map(({ credit = 1 }) => credit));
-}
-
-/** An answer that is spelt out counts before any wildcard; of the wildcards, the first that fits. */
-function markText({ answers, caseSensitive }: Extract<Blank, { type: "short-answer" }>, given: string): number {
-  function fold(text: string): string {
-    const even = text.normalize().replace(/[‘’]/g, "'").replace(/[“”]/g, '"').replace(/\s+/g, " ").trim();
-    return caseSensitive ? even : even.toLowerCase();
-  }
-  const typed = fold(given);
-  const pattern = answers.find(({ text, wildcard }) => wildcard && fitsPattern(fold(text), typed));
-  return bestOf(answers.filter(({ text }) => fold(text) === typed)) ?? bestOf(pattern ? [pattern] : []) ?? 0;
-}
-
-function fitsPattern(pattern: string, text: string): boolean {
-  const [first = "", ...rest] = pattern.split(/(?<!\\)\*/).map((piece) => piece.replaceAll("\\*", "*"));
-  const last = rest.pop();
-  if (last === undefined || !text.startsWith(first)) return text === first;
-  let from = first.length;
-  for (const piece of rest) {
-    from = text.indexOf(piece, from);
-    if (from === -1) return false;
-    from += piece.length;
-  }
-  return text.slice(from).endsWith(last);
-}
-
-/** What a written number can mean: "1,500" is 1.5 to some and 1500 to others. The question's unit may follow it. */
-function readNumbers(given: string, unit = ""): number[] {
-  const bare = given.toLowerCase().endsWith(unit.toLowerCase()) ? given.slice(0, given.length - unit.length) : given;
-  const text = bare
-    .normalize("NFKC")
-    .replace(/−/g, "-")
-    .replace(/(?<=\d)\s(?=\d{3}\b)/g, "")
-    .trim();
-  const [, above, below] = /^([+-]?\d+) ?[/⁄] ?(\d+)$/.exec(text) ?? [];
-  if (below !== undefined) return [Number(above) / Number(below)];
-  const spellings = [
-    text.replace(",", "."),
-    /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/.test(text) ? text.replaceAll(",", "") : "",
-    /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+$/.test(text) ? text.replaceAll(".", "").replace(",", ".") : "",
-  ];
-  return spellings.filter((spelling) => /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(spelling)).map(Number);
 }
