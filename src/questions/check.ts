@@ -58,11 +58,19 @@ function checkAcrossFields(part: Question | Blank, prefix = ""): FieldError[] {
     }
     case "short-answer":
     case "numerical":
-      return errorUnless(
-        part.answers.some(({ credit = 1 }) => credit === 1),
-        "answers",
-        "must have one that earns full points",
-      );
+      return [
+        ...errorUnless(
+          part.answers.some(({ credit = 1 }) => credit === 1),
+          "answers",
+          "must have one that earns full points",
+        ),
+        ...errorUnless(
+          ("unit" in part && part.unit !== undefined) ||
+            !(("otherUnits" in part && part.otherUnits) || ("unitPenalty" in part && part.unitPenalty)),
+          "unit",
+          "is needed if the question has other units or a penalty for the unit",
+        ),
+      ];
     case "matching": {
       const { length } = matchOptions(part);
       const maxMatches = LIMITS.choicesPerQuestion;

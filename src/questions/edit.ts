@@ -16,7 +16,10 @@ export const OPTIONAL_FIELDS = [
   "feedbackIfCorrect",
   "feedbackIfWrong",
   "caseSensitive",
+  "firstMatchWins",
   "unit",
+  "otherUnits",
+  "unitPenalty",
   "rubric",
   "scoring",
 ];

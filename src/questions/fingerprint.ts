@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import { decodeHTML } from "entities";
+import { removeFloatError } from "./number.js";
 import { matchOptions, type Blank, type Question } from "./question.js";
 import { imagesShownToCandidate, mapTexts } from "./texts.js";
+import { conversionFactor } from "./units.js";
 
 /** Removes all spacing except one space between two words. So "2 + 2" equals "2+2", but "a lot" differs from "alot". */
 function normaliseSpacing(text: string): string {
@@ -67,13 +69,16 @@ function keysMatch(a: Question | Blank, b: Question | Blank): boolean {
     return a.blanks.every((blank, position) => keysMatch(blank, b.blanks[position]!));
   if (a.type === "numerical" && b.type === "numerical") {
     // 3.142 ± 0.001 and 3.1415 ± 0.0005 are the same answer, given with different precision.
-    const covers = (first: typeof a, second: typeof a) =>
-      withHighestCredit(first.answers).every((x) =>
-        withHighestCredit(second.answers).some(
-          (y) => Math.abs(x.value - y.value) <= Math.max(x.tolerance, y.tolerance),
-        ),
-      );
-    return covers(a, b) && covers(b, a);
+    // So are 2 km and 2000 m, but not 5 mW and 5 MW.
+    const [unitOfA, unitOfB] = [a, b].map((part) => ("unit" in part ? part.unit : undefined));
+    const factor = unitOfA === undefined || unitOfB === undefined ? 1 : conversionFactor(unitOfB, unitOfA);
+    if (factor === undefined) return false;
+    const convert = (number: number) => (factor === 1 ? number : removeFloatError(number * factor));
+    const ofA = withHighestCredit(a.answers);
+    const ofB = withHighestCredit(b.answers).map((y) => ({ value: convert(y.value), tolerance: convert(y.tolerance) }));
+    const covers = (first: typeof ofB, second: typeof ofB) =>
+      first.every((x) => second.some((y) => Math.abs(x.value - y.value) <= Math.max(x.tolerance, y.tolerance)));
+    return covers(ofA, ofB) && covers(ofB, ofA);
   }
   const keyText = (part: Question | Blank) => [...new Set(normaliseAndSort(fullCreditAnswers(part)))].join("\0");
   return keyText(a) === keyText(b);

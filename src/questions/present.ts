@@ -77,6 +77,7 @@ export function presentQuestion(
   const images = withAnswers ? question.images : imagesShownToCandidate(question);
   const onlyWithAnswers = <T extends object>(fields: T): Partial<T> => (withAnswers ? fields : {});
   const remainingOrders = [...orders];
+  const requiredUnit = question.type === "numerical" && question.unitPenalty ? ` ${question.unit ?? ""}` : "";
 
   function presentAnswerArea(part: Blank | Exclude<BankQuestion, { type: "matching" | "essay" | "fill-in-blanks" }>) {
     if (part.type === "short-answer" || part.type === "numerical") {
@@ -84,7 +85,7 @@ export function presentQuestion(
       const best = answers.toSorted((a, b) => (b.credit ?? 1) - (a.credit ?? 1))[0]!;
       return {
         shown: { choices: [], ...onlyWithAnswers({ answers }) },
-        correctAnswers: ["text" in best ? best.text : String(best.value)],
+        correctAnswers: ["text" in best ? best.text : `${best.value}${requiredUnit}`],
       };
     }
     const choices = remainingOrders.shift()!.map((source): Choice => part.choices[source]!);
@@ -128,7 +129,8 @@ export function presentQuestion(
     }
     default: {
       const { shown, correctAnswers } = presentAnswerArea(question);
-      const unit = question.type === "numerical" && question.unit !== undefined ? { unit: question.unit } : {};
+      const showsUnit = question.type === "numerical" && (withAnswers || !question.unitPenalty);
+      const unit = showsUnit && question.unit !== undefined ? { unit: question.unit } : {};
       return withCommonFields(
         { ...shown, ...unit, ...("scoring" in question && question.scoring && { scoring: question.scoring }) },
         question.type === "multiple" ? correctAnswers : correctAnswers[0]!,

@@ -36,6 +36,13 @@ export const choiceSchema = z.strictObject({
   ...creditAndFeedback,
 });
 
+const firstMatchWins = z
+  .boolean()
+  .optional()
+  .describe(
+    "If true, the first answer in the list that fits gives the credit, as in Moodle. Otherwise the best one does, and a text that is spelt out counts before a wildcard.",
+  );
+
 const textAnswerFields = {
   answers: z
     .array(
@@ -48,6 +55,7 @@ const textAnswerFields = {
     .min(1)
     .max(200),
   caseSensitive: z.boolean().optional(),
+  firstMatchWins,
 };
 
 const numberAnswerFields = {
@@ -55,12 +63,28 @@ const numberAnswerFields = {
     z.strictObject({ value: z.number(), tolerance: z.number().min(0).default(0), ...creditAndFeedback }),
     1,
   ),
+  firstMatchWins,
   acceptedTexts: z
     .array(z.strictObject({ text: textSchema, credit: creditAndFeedback.credit }))
     .max(200)
     .optional()
     .describe(
       'Typed answers that the author has accepted as they stand, such as "twenty". An edit that changes the answers removes them, unless it gives them again.',
+    ),
+};
+
+const unitFields = {
+  unit: labelSchema
+    .optional()
+    .describe("The unit of the answers. A candidate may also use another SI unit for the same quantity."),
+  otherUnits: listOf(z.strictObject({ name: labelSchema, multiplier: z.number().positive() }), 1)
+    .optional()
+    .describe('More units that a candidate may use. If `unit` is "m", then "cm" has the multiplier 100.'),
+  unitPenalty: z
+    .strictObject({ share: z.number().min(0).max(1), of: z.enum(["answer", "question"]).default("answer") })
+    .optional()
+    .describe(
+      "If you set this, the paper does not show the unit, and the candidate must write it. A wrong or missing unit costs this share of what the answer earns, or of the question's points.",
     ),
 };
 
@@ -147,7 +171,7 @@ const schemasByType = [
   schemaOfType("multiple", { choices: listOf(choiceSchema, 2), scoring }),
   schemaOfType("true-false", { choices: z.array(choiceSchema).length(2), scoring }),
   schemaOfType("short-answer", { choices: noChoices, ...textAnswerFields }),
-  schemaOfType("numerical", { choices: noChoices, ...numberAnswerFields, unit: labelSchema.optional() }),
+  schemaOfType("numerical", { choices: noChoices, ...numberAnswerFields, ...unitFields }),
   schemaOfType("matching", {
     choices: noChoices,
     pairs: listOf(pairSchema, 1),
@@ -187,6 +211,8 @@ export type Difficulty = z.output<typeof difficultySchema>;
 export type ChoicePart = Extract<Question | Blank, { type: "single" | "multiple" | "true-false" }>;
 /** A question or a blank whose answer is typed or written. */
 export type TypedPart = Extract<Question | Blank, { type: "short-answer" | "numerical" }>;
+export type TextPart = Extract<TypedPart, { type: "short-answer" }>;
+export type NumberPart = Extract<TypedPart, { type: "numerical" }>;
 
 export const isChoicePart = (part: Question | Blank): part is ChoicePart =>
   part.type === "single" || part.type === "multiple" || part.type === "true-false";

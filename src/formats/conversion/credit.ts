@@ -6,6 +6,8 @@ import { quote } from "../../wording.js";
 import { InvalidQuestion } from "./reading.js";
 import { isEmpty, toHtml, type TextOrHtml } from "./rich-text.js";
 
+export { rangeToTolerance, removeFloatError } from "../../questions/number.js";
+
 export interface WeightedAnswer {
   text: TextOrHtml;
   /** The fraction of the question's points that this answer earns, from −1 to 1. */
@@ -18,9 +20,6 @@ export interface WeightedAnswer {
 const isCloseTo = (a: number, b: number) => Math.abs(a - b) < 0.0005;
 
 const roundCredit = (credit: number) => Number(credit.toFixed(7));
-
-/** Rounds away the error of floating-point arithmetic: 3.1414999999999997 becomes 3.1415. */
-export const removeFloatError = (value: number) => Number(value.toPrecision(14));
 
 export const undefinedIfEmpty = (text: TextOrHtml | undefined) => (isEmpty(text) ? undefined : text);
 
@@ -68,14 +67,6 @@ export function parseNumber(text: string, description = "the answer"): number {
   const digits = text.trim().replace(",", ".");
   if (digits !== "" && Number.isFinite(Number(digits))) return Number(digits);
   throw new InvalidQuestion(`${description} is ${quote(text.trim())}, which is not a number.`);
-}
-
-/** Turns a range into a value and a tolerance that accept the same numbers: 4 to 6 becomes 5 ± 1. */
-export function rangeToTolerance(low: number, high: number): { value: number; tolerance: number } {
-  const value = removeFloatError((low + high) / 2);
-  // Subtracting two close numbers loses precision, so only the decimal places that the larger one holds are kept.
-  const decimalPlaces = 13 - Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high), 1e-80)));
-  return { value, tolerance: Number((Math.abs(high - low) / 2).toFixed(Math.max(0, decimalPlaces))) };
 }
 
 /** The percentages that Moodle allows. It refuses the whole file if one answer has any other percentage. */
