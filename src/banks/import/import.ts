@@ -1,9 +1,10 @@
 import type { Db } from "../../db/client.js";
 import { inTransaction } from "../../db/transaction.js";
 import { QuizmintError } from "../../errors.js";
-import { warningAt, type Problem } from "../../formats/conversion/reading.js";
+import { describeLocation, warningAt, type Problem } from "../../formats/conversion/reading.js";
 import { LIMITS } from "../../limits.js";
 import { partsOf, phrase, setOption } from "../../messages.js";
+import { reviewChoiceOrder } from "../../questions/choice-order-review.js";
 import { plural, quote } from "../../wording.js";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
 import { addImages, listImages } from "../images.js";
@@ -154,8 +155,17 @@ function buildReport(
     duplicates,
     problems: findings.filter(({ code }) => code !== "ignored"),
     ignored: findings.filter(({ code }) => code === "ignored"),
+    keptInPlace: listKeptInPlace(file, plan),
     preview: dryRun ? kept.slice(0, PREVIEW_LENGTH).map(({ question }) => toBankQuestion(question)) : undefined,
   };
+}
+
+/** The questions are reviewed again as they will be stored, because the bank may override the shuffling rules. */
+function listKeptInPlace({ orderedPlaces }: CheckedFile, { kept }: ImportPlan): ImportReport["keptInPlace"] {
+  return kept.flatMap(({ place, question: { id, content } }) => {
+    const reason = orderedPlaces.has(place) && reviewChoiceOrder(content).keptInPlace;
+    return reason ? [{ ...place, id, message: `${describeLocation(place)}: ${reason}` }] : [];
+  });
 }
 
 function warnAboutMissingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {

@@ -4,6 +4,7 @@ import { QuizmintError } from "../../errors.js";
 import {
   problemAt,
   warningAt,
+  type FileLocation,
   type ParsedItem,
   type Problem,
   type QuestionDraft,
@@ -13,6 +14,7 @@ import { readBank } from "../../formats/read-bank.js";
 import { toInvalidFileError } from "../../formats/rows/read.js";
 import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
+import { reviewChoiceOrder } from "../../questions/choice-order-review.js";
 import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
@@ -34,6 +36,8 @@ export interface CheckedFile {
   found: number;
   incoming: IncomingQuestion[];
   problems: Problem[];
+  /** The places of the questions whose wording keeps choices from being shuffled. */
+  orderedPlaces: Set<FileLocation>;
   images: ImageFile[];
 }
 
@@ -59,6 +63,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     );
   }
   const incoming: IncomingQuestion[] = [];
+  const orderedPlaces = new Set<FileLocation>();
   // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory
   // at once.
   entries.reverse();
@@ -68,14 +73,16 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     if ("severity" in checked) notes.push(checked);
     else {
       incoming.push(checked);
+      const order = reviewChoiceOrder(checked.question);
+      if (order.keptInPlace) orderedPlaces.add(checked.place);
       notes.push(
-        ...listQuestionWarnings(checked.question).map((warning) =>
+        ...[...listQuestionWarnings(checked.question), ...order.warnings].map((warning) =>
           warningAt(checked.place, "doubtful", warning, { id: checked.id }),
         ),
       );
     }
   }
-  return { format, found, incoming, problems: notes, images };
+  return { format, found, incoming, problems: notes, orderedPlaces, images };
 }
 
 function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {

@@ -39,6 +39,11 @@ export const importReportSchema = z
       .optional()
       .describe("Only in a dry run: the first few questions, as Quizmint understood them."),
     problems: z.array(problemSchema),
+    keptInPlace: z
+      .array(locationSchema.extend({ id: z.string(), message: z.string() }))
+      .describe(
+        'The questions in which some or all choices will not be shuffled, because of texts such as "Both A and B" or "None of the above".',
+      ),
     ignored: z
       .array(problemSchema)
       .describe("The parts of the file that were ignored because they contain no question, such as unknown columns."),

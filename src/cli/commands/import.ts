@@ -21,6 +21,7 @@ import { createProgressReporter, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
 const MAX_WARNINGS_SHOWN = 20;
+const MAX_KEPT_IN_PLACE_SHOWN = 10;
 
 export type ImportFlags = Partial<Record<string, unknown>>;
 
@@ -68,8 +69,14 @@ export async function prepareImport(file: string, flags: ImportFlags) {
   return (db: Db) => importIntoSlug(db, slug, bytes, options, createProgressReporter("Storing question"));
 }
 
-export function printFindings({ duplicates, nearDuplicates, problems, ignored }: ImportReport): void {
+export function printFindings({ duplicates, nearDuplicates, problems, ignored, keptInPlace }: ImportReport): void {
   const warnings = problems.filter(({ severity }) => severity === "warning");
+  // These need no action, so they come first and leave the warnings at the end of the output.
+  for (const { message } of keptInPlace.slice(0, MAX_KEPT_IN_PLACE_SHOWN)) printNote(`kept in place: ${message}`);
+  if (keptInPlace.length > MAX_KEPT_IN_PLACE_SHOWN) {
+    const more = plural(keptInPlace.length - MAX_KEPT_IN_PLACE_SHOWN, "more question");
+    printNote(`… and ${more} with choices kept in place. Add --json to list them all.`);
+  }
   const groups = {
     skipped: problems.filter(({ severity }) => severity === "error"),
     warning: warnings,

@@ -187,7 +187,7 @@ function ImportSummary({ report }: { report: ImportReport }) {
 }
 
 function ImportFindings({ report }: { report: ImportReport }) {
-  const { problems, ignored, duplicates, nearDuplicates, nearDuplicateCount } = report;
+  const { problems, ignored, duplicates, nearDuplicates, nearDuplicateCount, keptInPlace } = report;
   const similarPairs = nearDuplicates
     .slice(0, 5)
     .map(({ texts }) => ({ message: texts.map(quote).join(" is similar to ") }));
@@ -210,6 +210,14 @@ function ImportFindings({ report }: { report: ImportReport }) {
             Both questions of each pair will be imported. To review them afterwards, use “Find similar” on the Questions
             page.
           </p>
+        </Card>
+      )}
+      {keptInPlace.length > 0 && (
+        <Card title="Choices kept in place">
+          <details open={keptInPlace.length <= 10}>
+            <summary>{plural(keptInPlace.length, "question")} with choices that will not be shuffled</summary>
+            <ProblemList problems={keptInPlace} />
+          </details>
         </Card>
       )}
     </>
