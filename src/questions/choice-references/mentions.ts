@@ -93,7 +93,7 @@ export function splitJoinedLetters(tokens: Token[]): Token[] {
   if (!tokens.some((token) => hasRole(token, "truth", "choice", "all"))) return tokens;
   const isJoined = ({ text }: Token) => text.length > 1 && /^A?B?C?D?E?$/.test(text);
   if (!tokens.every((token) => isJoined(token) || !isOrdinary(token))) return tokens;
-  return tokens.flatMap((token) => (isJoined(token) ? tokenize([...token.text].join(",")) : token));
+  return tokens.flatMap((token) => (isJoined(token) ? tokenize(Array.from(token.text).join(",")) : token));
 }
 
 export function findMentions(tokens: readonly Token[]): Mention[] {

@@ -105,7 +105,7 @@ export function tokenize(text: string): Token[] {
   const parts = isAscii ? text.match(ASCII_TOKEN) : (isLatin ? text : separateWords(text)).match(TOKEN);
   // "1,3" is a list of labels as often as it is a number.
   const hasLists = parts?.some((part) => part[1] === ",");
-  const split = hasLists ? parts!.flatMap((part) => (/^\d(?:,\d)+$/.test(part) ? [...part] : part)) : parts;
+  const split = hasLists ? parts!.flatMap((part) => (/^\d(?:,\d)+$/.test(part) ? Array.from(part) : part)) : parts;
   return (split ?? []).map(getToken);
 }
 
