@@ -1,9 +1,13 @@
 import { buffer } from "node:stream/consumers";
+import { createUser, newUserSchema } from "../../src/access/users.js";
 import { writeBank } from "../../src/formats/write-bank.js";
 import { makeBank } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
+import { useServer } from "../support/http.js";
+import { visitorOf } from "../support/visitor.js";
 
 const { db } = useDatabase();
+const author = visitorOf(useServer(db));
 const table = (...rows) => ["id,question,a,b,c,d,answer,shuffle", ...rows].join("\n");
 const ROWS = [
   "s1,Which is a metal?,Iron,Tin,Wood,Antworten A und B sind richtig,D,",
@@ -41,4 +45,11 @@ test("an export turns the LMS's shuffling off for those questions only", async (
     await buffer(writeBank("b", { title: "B", questions, images: new Map() }, "moodle-xml", false).content),
   );
   expect(xml.match(/(?<=<shuffleanswers>)\w+/g)).toEqual(["false", "false", "false", "true"]);
+});
+
+test("the import page shows what will be kept in place", async () => {
+  await createUser(db, newUserSchema.parse({ name: "admin", password: "a long password", role: "admin" }));
+  await author.signIn("admin", "a long password");
+  const { to } = await author.post("/", { form: "upload", file: new File([table(...ROWS)], "metals.csv") });
+  expect((await author.get(to)).html).toMatch(/3 questions with choices that will not be shuffled.*row 2.*Antworten/s);
 });
