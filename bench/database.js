@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { importIntoSlug } from "../dist/banks/import/import.js";
+import { importIntoSlug } from "../dist/editing/import-file.js";
 import { importOptionsSchema } from "../dist/banks/import/options.js";
 import { openDatabase } from "../dist/db/open.js";
 
@@ -21,5 +21,5 @@ export async function withScratchDatabase(work) {
 export async function makeBank(db, slug, count, topicOf = () => "") {
   const rows = Array.from({ length: count }, (_, n) => `q${n},Question ${n}?,w${n},x${n},y${n},z${n},A,${topicOf(n)}`);
   const file = Buffer.from(["id,question,a,b,c,d,answer,topic", ...rows].join("\n"));
-  return (await importIntoSlug(db, slug, file, importOptionsSchema.parse({}))).bank;
+  return (await importIntoSlug(db, slug, file, importOptionsSchema.parse({}), { actor: "bench" })).bank;
 }

@@ -1,7 +1,7 @@
 // 200 papers of 35 questions with figures as one PDF, beside printing each by itself.
 import { getBank } from "../dist/banks/banks.js";
 import { putImage } from "../dist/banks/images.js";
-import { importIntoSlug } from "../dist/banks/import/import.js";
+import { importIntoSlug } from "../dist/editing/import-file.js";
 import { importOptionsSchema } from "../dist/banks/import/options.js";
 import { issue } from "../dist/issuing/issue.js";
 import { exportPapers, paperOptionsSchema } from "../dist/printing/export.js";
@@ -25,6 +25,7 @@ export const run = () =>
       "b",
       Buffer.from(["question,a,b,c,d,answer,image", ...rows].join("\n")),
       importOptionsSchema.parse({}),
+      { actor: "bench" },
     );
     await putImage(db, imported.bank, "f.svg", Buffer.from(FIGURE));
     const bank = await getBank(db, "b");

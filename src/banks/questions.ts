@@ -67,25 +67,21 @@ export async function addQuestion(
 }
 
 /**
- * Changes the given fields of a question. The question keeps its slot, and issued questionnaires keep the old wording.
- *
- * `remarks` says whether issued questionnaires are marked again with the new key. If the edit changes nothing, it says
- * whether they are marked with the question's current key.
+ * Changes the given fields of a question, and returns it with its earlier content. The question keeps its slot, and
+ * issued questionnaires keep the old wording and their marks.
  */
-export async function reviseQuestion(
+export async function storeRevision(
   db: Db,
   bank: Bank,
   id: string,
   edit: QuestionFields,
-  remarks?: boolean,
-): Promise<BankQuestion> {
+): Promise<{ question: BankQuestion; before: Question; after: Question }> {
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const stored = await getStoredQuestion(tx, locked, id);
-    const content = applyAndValidateEdit(stored.content, edit);
-    return remarks === undefined && isDeepStrictEqual(content, stored.content)
-      ? toBankQuestion(stored)
-      : storeQuestion(tx, locked, { ...stored, content, remarks });
+    const revised = { ...stored, content: applyAndValidateEdit(stored.content, edit) };
+    if (!isDeepStrictEqual(revised, stored)) await storeQuestion(tx, locked, revised);
+    return { question: toBankQuestion(revised), before: stored.content, after: revised.content };
   });
 }
 

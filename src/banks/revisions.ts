@@ -1,7 +1,6 @@
 // Reads questions as they were at a given version of their bank, and writes the bank's next version.
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { queueGradesOfQuestions } from "../db/outbox.js";
 import { toArrayLiteral } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
@@ -76,9 +75,12 @@ export function toBankQuestion({ id, slot, content }: StoredQuestion): BankQuest
   return { id, slot, ...content };
 }
 
+export function toContent({ id, slot, ...content }: BankQuestion): Question {
+  return content;
+}
+
 export interface QuestionChange extends StoredQuestion {
   fingerprint: string;
-  remarks?: boolean;
   /** For a new question that comes from a file, the digest of its row. */
   digest?: string;
 }
@@ -95,7 +97,7 @@ export function requireRoomInBank(slotCount: number): void {
 
 /**
  * Stores changes as the bank's next version. The caller must hold the bank's lock. A change whose slot is
- * `bank.slotCount` or higher adds a new question.
+ * `bank.slotCount` or higher adds a new question. No mark changes: that takes a regrade.
  */
 export async function writeVersion(
   tx: Db,
@@ -113,7 +115,7 @@ export async function writeVersion(
     await tx.$executeRaw`
       WITH change AS (
         SELECT * FROM jsonb_to_recordset(${JSON.stringify(chunk)}::jsonb)
-          AS change(slot int, id text, source text, digest text, fingerprint text, content jsonb, remarks boolean)
+          AS change(slot int, id text, source text, digest text, fingerprint text, content jsonb)
       ), added AS (
         INSERT INTO questions (bank_id, slot, id, source, digest)
         SELECT ${bank.id}, slot, id, source, digest FROM change WHERE slot >= ${bank.slotCount}
@@ -124,9 +126,8 @@ export async function writeVersion(
         INSERT INTO fingerprints (bank_id, fingerprint, slot)
         SELECT ${bank.id}, fingerprint, slot FROM change ON CONFLICT DO NOTHING
       )
-      INSERT INTO revisions (bank_id, slot, from_version, content, remarks)
-      SELECT ${bank.id}, slot, ${version}, content, remarks FROM change`;
-    await queueGradesOfQuestions(tx, bank.id, revised);
+      INSERT INTO revisions (bank_id, slot, from_version, content)
+      SELECT ${bank.id}, slot, ${version}, content FROM change`;
     onProgress?.(start + chunk.length, changes.length);
   }
   await tx.bank.update({ where: { id: bank.id }, data: { version, slotCount } });

@@ -6,6 +6,7 @@ import type { Db } from "../db/client.js";
 import { openDatabase } from "../db/open.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { readSettings } from "../settings.js";
+import { finishUpgrades } from "../upgrades/finish.js";
 
 export async function withDatabase<T>(
   work: (db: Db) => Promise<T>,
@@ -24,6 +25,7 @@ export async function withDatabase<T>(
   process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
   const { db } = await opening;
   try {
+    await finishUpgrades(db);
     return await work(db);
   } finally {
     await close();

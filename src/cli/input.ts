@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { InvalidArgumentError } from "commander";
-import { refuseIfTooLarge } from "../banks/import/import.js";
+import { refuseIfTooLarge } from "../editing/import-file.js";
 import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 
 const READ_ERROR_REASONS: Partial<Record<string, string>> = {

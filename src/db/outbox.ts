@@ -1,23 +1,14 @@
 // Queues grades to be sent to the LMS, in the same transaction that may have changed them. The job that sends them
 // checks whether a grade really changed.
 import type { Db } from "./client.js";
-import { Prisma } from "./generated/client.js";
 import { toArrayLiteral } from "./parameters.js";
 
-async function queueGradesWhere(tx: Db, bankId: number, where: Prisma.Sql): Promise<void> {
+export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
+  if (positions.length === 0) return;
   await tx.$executeRaw`
     UPDATE students SET changes = changes + 1, due_at = ${new Date()}, tries = 0
     WHERE bank_id = ${bankId} AND (activity_id, sub) IN (
-      SELECT a.activity_id, a.sub FROM attempts a JOIN questionnaires q USING (bank_id, position) WHERE a.bank_id = ${bankId} AND ${where})`;
-}
-
-export async function queueGradesOfPapers(tx: Db, bankId: number, positions: readonly bigint[]): Promise<void> {
-  if (positions.length > 0)
-    await queueGradesWhere(tx, bankId, Prisma.sql`a.position = ANY(${toArrayLiteral(positions)}::bigint[])`);
-}
-
-export async function queueGradesOfQuestions(tx: Db, bankId: number, slots: readonly number[]): Promise<void> {
-  if (slots.length > 0) await queueGradesWhere(tx, bankId, Prisma.sql`q.slots && ${toArrayLiteral(slots)}::int[]`);
+      SELECT activity_id, sub FROM attempts WHERE bank_id = ${bankId} AND position = ANY(${toArrayLiteral(positions)}::bigint[]))`;
 }
 
 /** Queues every grade of an activity again, even the grades that the LMS should already have. */

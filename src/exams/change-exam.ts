@@ -21,11 +21,12 @@ const nullableRules = Object.fromEntries(
 export const examChangeSchema = shortcutsSchema.extend({
   title: labelSchema.optional(),
   instructions: blueprintSchema.shape.instructions.nullish(),
+  scoring: blueprintSchema.shape.scoring.nullish(),
   ...nullableRules,
 });
 
-/** Changes an exam's title or rules. A null value removes a rule. The sections of an exam never change. */
-export async function changeExam(
+/** Changes an exam's title or rules. A null value removes a rule. The sections of an exam never change, and no mark changes. */
+export async function storeExamChange(
   db: Db,
   bank: Bank,
   slug: string,

@@ -55,6 +55,13 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
       'the answers were not found. Put them in one column named "answers", or in columns named Q1, Q2 and so on.',
     );
   }
+  if (["arrangement", "questionids"].every((column) => headings.map(normalizeText).includes(column))) {
+    throw new UnreadableFile(
+      rows[headerPosition]!.place,
+      "key-table",
+      "this is a table of answer keys, which would give everyone full marks. Use the response sheet instead, with the candidates' answers.",
+    );
+  }
   const repeatedNumber = questionNumbers.find(
     (number, column) => number > 0 && questionNumbers.indexOf(number) < column,
   );

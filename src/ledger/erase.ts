@@ -15,7 +15,7 @@ export const erasureSchema = z.strictObject({
  */
 function redactCandidate(json: string, candidate: string): string {
   const blankPersonalField = (key: string, value: unknown) =>
-    ["candidate", "answer", "voidReason"].includes(key) ? null : value;
+    ["candidate", "answer", "comment", "voidReason"].includes(key) ? null : value;
   const isAboutCandidate = (value: unknown) => (value as { candidate?: unknown } | null)?.candidate === candidate;
   return JSON.stringify(
     JSON.parse(json, (_key, value: unknown): unknown =>
@@ -37,9 +37,9 @@ export async function eraseCandidate(
       data: { candidate: null, voidReason: null },
       select: { position: true },
     });
-    const responses = await tx.response.deleteMany({
-      where: { bankId, position: { in: papers.map(({ position }) => position) } },
-    });
+    const where = { bankId, position: { in: papers.map(({ position }) => position) } };
+    const responses = await tx.response.deleteMany({ where });
+    await tx.markHistory.deleteMany({ where });
     const students = await tx.$queryRaw<
       { sub: string }[]
     >`DELETE FROM students WHERE bank_id = ${bankId} AND candidate = ${candidate} RETURNING sub`;

@@ -2,20 +2,17 @@
 import { readArrangement } from "../assembly/arrangement.js";
 import { setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadQuestionHistory, type DropMode } from "../banks/question-history.js";
+import { loadQuestionHistory, type IssuedQuestion } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import type { BankQuestion } from "../questions/question.js";
+import type { Scoring } from "../questions/scoring-rule.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { toEntry, viewEntry, type Questionnaire } from "./entry.js";
 
-export interface PaperItem {
-  question: BankQuestion;
-  /** The same question with any later correction of its key. Marking uses this one. */
-  keyed: BankQuestion;
+export interface PaperItem extends Omit<IssuedQuestion, "lists"> {
   /** For each of the question's choice lists, the original positions of its choices in the order shown. */
   orders: number[][];
-  dropped?: DropMode;
 }
 
 export interface IssuedPaper {
@@ -25,19 +22,48 @@ export interface IssuedPaper {
   items: PaperItem[];
 }
 
+/** The scoring rule of each of these papers' exams that has one, by the exam's slug. */
+async function loadExamScoring(db: Db, bank: Bank, rows: readonly Row[]): Promise<Map<string | null, Scoring>> {
+  const slugs = [...new Set(rows.flatMap(({ exam }) => exam ?? []))];
+  if (slugs.length === 0) return new Map();
+  const exams = await db.$queryRaw<{ slug: string; scoring: Scoring }[]>`
+    SELECT slug, blueprint -> 'scoring' AS scoring FROM exams
+    WHERE bank_id = ${bank.id} AND slug = ANY(${slugs}::text[]) AND blueprint -> 'scoring' IS NOT NULL`;
+  return new Map(exams.map(({ slug, scoring }) => [slug, scoring]));
+}
+
+/** Gives a question the exam's rule for its type, unless it has its own. */
+function withExamScoring(question: BankQuestion, { wrong, multiple }: Scoring = {}): BankQuestion {
+  if (question.type === "multiple" && multiple) return { ...question, scoring: { multiple, ...question.scoring } };
+  if ((question.type === "single" || question.type === "true-false") && wrong)
+    return { ...question, scoring: { wrong, ...question.scoring } };
+  return question;
+}
+
 export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<IssuedPaper[]> {
   const getIssuedQuestion = await loadQuestionHistory(
     db,
     bank,
     rows.flatMap(({ slots }) => slots),
   );
+  const scoringByExam = await loadExamScoring(db, bank, rows);
   const papers: IssuedPaper[] = [];
   await forEachInTimeSlices(rows, (row) => {
     const entry = toEntry(row);
     const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
     const slots = setAtIndex(BigInt(entry.index), Math.max(bank.slotCount, ...row.slots.map((slot) => slot + 1)));
     const placements = readArrangement(slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
-    const items = placements.map(({ slot, orders }) => ({ ...questionAt(slot), orders }));
+    const scoring = scoringByExam.get(row.exam);
+    const items = placements.map(({ slot, orders }): PaperItem => {
+      const { question, keyed, version, dropped } = questionAt(slot);
+      return {
+        question: withExamScoring(question, scoring),
+        keyed: withExamScoring(keyed, scoring),
+        version,
+        dropped,
+        orders,
+      };
+    });
     papers.push({
       position: row.position,
       view: viewEntry(bank, entry, (slot) => questionAt(slot).question.id),

@@ -6,16 +6,15 @@ import { formatNumber, quote } from "../wording.js";
 import { toLedgerWhere, type LedgerFilter } from "./list.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
 
-/**
- * Loads the papers that match a ledger filter, oldest first. Voided papers are left out, unless the filter asks for
- * voided papers or gives a code.
- */
+/** Voided papers are left out of a selection, unless it asks for voided papers or gives a code. */
+export function toSelectionWhere(db: Db, bank: Bank, selection: LedgerFilter): ReturnType<typeof toLedgerWhere> {
+  return toLedgerWhere(db, bank, { ...selection, voided: selection.voided ?? (selection.code ? undefined : false) });
+}
+
+/** Loads the papers of a selection, oldest first. */
 export async function selectPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<IssuedPaper[]> {
   const limit = LIMITS.questionnairesPerRequest;
-  const where = await toLedgerWhere(db, bank, {
-    ...selection,
-    voided: selection.voided ?? (selection.code ? undefined : false),
-  });
+  const where = await toSelectionWhere(db, bank, selection);
   const rows = await db.questionnaire.findMany({ where, orderBy: { position: "asc" }, take: limit + 1 });
   if (rows.length === 0)
     throw new QuizmintError("not-found", `No questionnaire of the bank ${quote(bank.slug)} matches this selection.`);

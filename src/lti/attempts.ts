@@ -4,8 +4,10 @@ import { QuizmintError } from "../errors.js";
 import { queueIfExamHasRules } from "../issuing/exam-queue.js";
 import { issue } from "../issuing/issue.js";
 import { loadPapers, type IssuedPaper } from "../ledger/papers.js";
-import { loadResponses, lockResponse, recordResponse } from "../marks/responses.js";
+import { lockPaper } from "../marks/lock.js";
+import { recordResponse } from "../marks/responses.js";
 import { buildResult, type Result } from "../marks/result.js";
+import { loadResponses, unlessWithdrawn } from "../marks/stored-responses.js";
 import type { GivenAnswer } from "../scoring/answer.js";
 import { activityKey, enrol, recordActivityError, type ActivityContext, type Student } from "./activities.js";
 import { fetchRoster } from "./services.js";
@@ -146,7 +148,7 @@ export async function submitAttempt(
   draft: DraftAnswers,
 ): Promise<void> {
   await inTransaction(db, async (tx) => {
-    const response = await lockResponse(tx, bank, paper);
+    const response = unlessWithdrawn((await lockPaper(tx, bank, paper.view.code)).latest);
     if ((response?.number ?? 0) > responsesBefore) return;
     const answers = paper.items.map((_, i) => draft[i] ?? null);
     await recordResponse(tx, bank, paper.view.code, { answers, replace: true }, `${platform.name} (LTI)`);

@@ -5,8 +5,8 @@ import type { LedgerFilter } from "../ledger/list.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
 import { buildFileName, selectPapers } from "../ledger/select-papers.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
-import { loadResponses } from "./responses.js";
 import { buildResult, type Result } from "./result.js";
+import { loadResponses } from "./stored-responses.js";
 
 export interface MarkedPaper {
   paper: IssuedPaper;

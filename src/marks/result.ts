@@ -1,10 +1,8 @@
-// Marks are worked out from the stored answers whenever they are read, so a corrected key holds at once, everywhere.
+// Adds up a paper's score from the stored share of each answer, the marks given by hand, and the dropped questions.
 import { z } from "zod";
 import { DROP_MODES } from "../banks/question-history.js";
-import type { Response as Row } from "../db/generated/client.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import type { StoredAnswer } from "../scoring/answer.js";
-import { markAnswer } from "../scoring/mark.js";
+import type { StoredResponse } from "./stored-responses.js";
 
 export const resultSchema = z
   .object({
@@ -13,7 +11,7 @@ export const resultSchema = z
     exam: z.string().nullable(),
     score: z.number(),
     maxScore: z.number(),
-    pending: z.int().describe("Essays that have no mark yet, and so far count 0."),
+    pending: z.int().describe("The number of essays that have no mark yet. Until they have one, they count as 0."),
     receivedAt: z.iso.datetime(),
     receivedBy: z.string(),
     questions: z.array(
@@ -23,6 +21,7 @@ export const resultSchema = z
         score: z.number().nullable(),
         maxScore: z.number(),
         markedBy: z.string().optional().describe("Set if the score was given by hand."),
+        comment: z.string().optional().describe("The comment of the person who gave the score by hand."),
         dropped: z.enum(DROP_MODES).optional(),
       }),
     ),
@@ -31,31 +30,22 @@ export const resultSchema = z
 
 export type Result = z.output<typeof resultSchema>;
 
-/** By the question's place on the paper. */
-export type HandMarks = Partial<Record<number, { points: number; by: string }>>;
-
-export type StoredResponse = Pick<Row, "receivedAt" | "receivedBy"> & { answers: unknown; marks: unknown };
-
 export const roundScore = (value: number) => Number(value.toFixed(4)) || 0;
 
 export function buildResult(
   { view, items }: IssuedPaper,
-  { answers, marks, receivedAt, receivedBy }: StoredResponse,
+  { answers, shares, marks, receivedAt, receivedBy }: StoredResponse,
 ): Result {
-  const questions = items.map(({ keyed, orders, dropped }, place) => {
-    const answer = (answers as StoredAnswer[])[place]!;
-    const { id, points } = keyed;
-    if (dropped)
-      return {
-        id,
-        answer,
-        score: dropped === "credit" ? points : 0,
-        maxScore: dropped === "credit" ? points : 0,
-        dropped,
-      };
-    const byHand = (marks as HandMarks)[place];
-    if (byHand) return { id, answer, score: byHand.points, maxScore: points, markedBy: byHand.by };
-    const share = markAnswer(keyed, orders, answer);
+  const questions = items.map(({ keyed: { id, points }, dropped }, position) => {
+    const answer = answers[position]!;
+    if (dropped) {
+      const score = dropped === "credit" ? points : 0;
+      return { id, answer, score, maxScore: score, dropped };
+    }
+    const byHand = marks[position];
+    if (byHand)
+      return { id, answer, score: byHand.points, maxScore: points, markedBy: byHand.by, comment: byHand.comment };
+    const share = shares[position] ?? null;
     return { id, answer, score: share === null ? null : roundScore(share * points), maxScore: points };
   });
   return {

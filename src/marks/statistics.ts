@@ -1,4 +1,4 @@
-// How each question has fared with the candidates who had it.
+// The statistics of each question, from the responses of the candidates who had it.
 import { z } from "zod";
 import { lockBank, type Bank } from "../banks/banks.js";
 import { inSlotsSql, readQuestions, writeVersion } from "../banks/revisions.js";
@@ -7,28 +7,42 @@ import { inTransaction } from "../db/transaction.js";
 import type { LedgerFilter } from "../ledger/list.js";
 import type { PaperItem } from "../ledger/papers.js";
 import { fingerprint } from "../questions/fingerprint.js";
+import { htmlToText } from "../questions/html.js";
+import { isChoicePart, isTypedPart } from "../questions/question.js";
 import { toPlainTextQuestion } from "../questions/texts.js";
+import type { StoredAnswer } from "../scoring/answer.js";
 import { pickedChoices } from "../scoring/mark.js";
+import { normaliseTyped } from "../scoring/typed.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { shorten } from "../wording.js";
 import { markPapers, type MarkedPaper } from "./gradebook.js";
 import { roundScore } from "./result.js";
+import { findWrongKey, wrongKeySchema, type Vote } from "./wrong-key.js";
 
 export const statisticsSchema = z
   .object({
     id: z.string(),
     slot: z.int(),
-    text: z.string().describe("How it starts."),
-    responses: z.int().describe("Without those in which it was dropped, or is an essay that has no mark yet."),
+    text: z.string().describe("The start of the question's text."),
+    responses: z
+      .int()
+      .describe(
+        "The number of responses. It leaves out those in which the question was dropped, or is an essay that has no mark yet.",
+      ),
     unanswered: z.int(),
-    shareCorrect: z.number().describe("Of those, the share with full marks."),
-    meanScore: z.number().describe("As a share of its points."),
+    shareCorrect: z.number().describe("The share of those responses that earned full points."),
+    meanScore: z.number().describe("The mean score, as a share of the question's points."),
     discrimination: z
       .number()
       .nullable()
-      .describe("The correlation of its score with the rest of the paper's. Null if either never varies."),
-    measuredDifficulty: z.number().describe("From 1, if everyone was right, to 3, if nobody was."),
+      .describe(
+        "The correlation between the score on this question and on the rest of the paper. It is null if either is the same for everyone.",
+      ),
+    measuredDifficulty: z.number().describe("A difficulty from 1, if everyone was right, to 3, if nobody was."),
     choices: z.array(z.object({ text: z.string(), correct: z.boolean(), picked: z.int() })),
+    probablyWrongKey: wrongKeySchema
+      .nullable()
+      .describe("Set if the strongest candidates agree on an answer that is not the key."),
   })
   .meta({ id: "QuestionStatistics" });
 
@@ -36,7 +50,7 @@ export type Statistics = z.output<typeof statisticsSchema>;
 
 interface Observation {
   item: PaperItem;
-  answer: unknown;
+  answer: StoredAnswer;
   share: number;
   /** The share earned on the rest of the paper. */
   rest: number;
@@ -49,6 +63,13 @@ function correlation(xs: readonly number[], ys: readonly number[]): number | nul
   const dot = (a: number[], b: number[]) => a.reduce((sum, value, place) => sum + value * b[place]!, 0);
   const [x, y] = [centred(xs), centred(ys)];
   return dot(x, x) > 1e-12 && dot(y, y) > 1e-12 ? roundScore(dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y))) : null;
+}
+
+function toVote({ item: { keyed, orders }, answer, share, rest }: Observation): Vote {
+  if (typeof answer !== "string" || keyed.type === "essay") return { answer: [], share, rest };
+  if (isTypedPart(keyed)) return { answer: [normaliseTyped(keyed, answer)], share, rest };
+  const texts = pickedChoices(answer, orders[0]!).map((source) => keyed.choices[source]!.text);
+  return { answer: texts.sort(), share, rest };
 }
 
 function summarise(observations: readonly Observation[]): Statistics {
@@ -66,6 +87,8 @@ function summarise(observations: readonly Observation[]): Statistics {
     ...keyed,
     choices: Array.from(choices, ([text, counts]) => ({ text, ...counts })),
   });
+  const wrongKey = findWrongKey(observations.map(toVote));
+  const toPlain = (text: string) => (keyed.format === "html" && isChoicePart(keyed) ? htmlToText(text) : text);
   return {
     id: keyed.id,
     slot: keyed.slot,
@@ -80,6 +103,7 @@ function summarise(observations: readonly Observation[]): Statistics {
     ),
     measuredDifficulty: Number((3 - 2 * Math.max(0, meanOf(shares))).toFixed(2)),
     choices: plain.choices,
+    probablyWrongKey: wrongKey && { ...wrongKey, answer: wrongKey.answer.map(toPlain) },
   };
 }
 
@@ -114,11 +138,11 @@ export async function computeStatistics(papers: readonly MarkedPaper[]): Promise
 }
 
 export const adoptionSchema = z.strictObject({
-  minResponses: z.int().min(1).default(10).describe("Questions with fewer keep their difficulty."),
+  minResponses: z.int().min(1).default(10).describe("Questions with fewer responses keep their difficulty."),
   as: z
     .enum(["level", "number"])
     .default("level")
-    .describe("As easy, medium or hard, which sections pick by; or as the number itself."),
+    .describe("With level, the difficulty becomes easy, medium or hard. With number, it becomes the measured number."),
 });
 
 /** Easy if at least 70% of its points were earned, and hard if under 40%. */

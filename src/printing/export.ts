@@ -2,9 +2,9 @@ import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
+import { formatKeyCell, KEY_TABLE_COLUMNS } from "../ledger/key-table.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
 import { buildFileName } from "../ledger/select-papers.js";
-import { presentQuestion } from "../questions/present.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
 
@@ -39,12 +39,14 @@ export function exportPapers(
  */
 export function writeKeyTable(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
   function* rows() {
-    yield ["code", "candidate", ...questionColumns(papers)];
+    const columns = questionColumns(papers);
+    yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS];
     for (const { view, items } of papers) {
-      const keys = items.map(({ keyed, orders }) =>
-        [presentQuestion(keyed, orders, true).correct ?? ""].flat().join(keyed.type === "fill-in-blanks" ? " | " : ""),
+      const keys = columns.map((_, position) => (items[position] ? formatKeyCell(items[position]) : ""));
+      const details = KEY_TABLE_COLUMNS.map((column) =>
+        column === "questionIds" ? JSON.stringify(view[column]) : String(view[column] ?? ""),
       );
-      yield [view.code, view.candidate ?? "", ...keys];
+      yield [view.code, view.candidate ?? "", ...keys, ...details];
     }
   }
   return writeRows(buildFileName(papers, "key-table"), format, rows());

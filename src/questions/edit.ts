@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { carryOver } from "./carry-over.js";
 import { textToHtml } from "./html.js";
 import { commonFields, QUESTION_TYPES, questionSchema, type Question, type QuestionType } from "./question.js";
 import { imagesBelow, mapTexts, toPlainTextQuestion } from "./texts.js";
@@ -67,7 +68,7 @@ export function applyEdit(question: Question | undefined, edit: QuestionFields):
 
   const before = question && convertToFormat(question, edit.format);
   const fields = Object.fromEntries(Object.entries(before ?? {}).filter(([field]) => keptFields.includes(field)));
-  const merged = Object.entries<unknown>({ ...fields, ...definedFields(edit), type });
+  const merged = Object.entries<unknown>({ ...fields, ...carryOver(fields, definedFields(edit)), type });
   return Object.fromEntries(merged.filter(([field, value]) => value !== null || !OPTIONAL_FIELDS.includes(field)));
 }
 

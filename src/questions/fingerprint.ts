@@ -43,10 +43,15 @@ export function fingerprint(question: Question): string {
 }
 
 /** Removes paragraphs, line breaks and image sizes from HTML. Other markup matters: x<sup>2</sup> differs from x2. */
+const removeLayout = (html: string) => decodeHTML(html.replace(/<\/?(?:p|div|br)>|(?<=<img src="[^"]*")[^>]*/g, " "));
+
 function withoutLayout(question: Question): Question {
-  if (question.format === "plain") return question;
-  const LAYOUT = /<\/?(?:p|div|br)>|(?<=<img src="[^"]*")[^>]*/g;
-  return mapTexts(question, (html) => decodeHTML((html as string).replace(LAYOUT, " ")));
+  return question.format === "plain" ? question : mapTexts(question, (html) => removeLayout(html as string));
+}
+
+/** One of a question's texts, in the form in which the fingerprint compares it. */
+export function toVisibleText(text: string, format: Question["format"]): string {
+  return normaliseSpacing(format === "plain" ? text : removeLayout(text));
 }
 
 /** The answers that earn full marks, in no particular order. */

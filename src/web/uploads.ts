@@ -2,10 +2,10 @@
 import { parse as parsePath } from "node:path";
 import { grantBank, type User } from "../access/users.js";
 import { changeBank, slugOfFile, type Bank } from "../banks/banks.js";
-import { importFile, importIntoSlug } from "../banks/import/import.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import type { Db } from "../db/client.js";
 import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
+import { importFile, importIntoSlug } from "../editing/import-file.js";
 import { QuizmintError } from "../errors.js";
 import { shorten } from "../wording.js";
 import type { UploadedFile } from "./form-fields.js";
@@ -52,14 +52,15 @@ export async function getUpload(db: Db, user: User, token: string): Promise<Uplo
 /** Imports into `bank`. Without a bank, creates one that is named after the file and belongs to the user. */
 export async function importForUser(
   db: Db,
-  { user, onProgress }: PageRequest,
+  { user, caller, onProgress }: PageRequest,
   bank: Bank | undefined,
   bytes: Uint8Array,
   options: ImportOptions,
 ) {
-  if (bank) return { bank, ...(await importFile(db, bank, bytes, options, onProgress)) };
+  const context = { actor: caller.actor, onProgress };
+  if (bank) return { bank, ...(await importFile(db, bank, bytes, options, context)) };
   const slug = await findUnusedSlug(db, slugOfFile(options.filename));
-  const imported = await importIntoSlug(db, slug, bytes, options, onProgress, { mustBeNew: true });
+  const imported = await importIntoSlug(db, slug, bytes, options, { ...context, mustBeNew: true });
   if (imported.bank.slotCount === 0) return imported;
   await changeBank(db, imported.bank, { title: titleFromFilename(options.filename) });
   await grantBank(db, user, slug);

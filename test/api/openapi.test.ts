@@ -70,6 +70,10 @@ test("every route answers with exactly what the document promises", async () => 
   await call("recordResponse", { answers: questionIds.map(() => null) });
   await call("markByHand", { points: 1 });
   await call("importResponses", "code,answers");
+  await call("regradeQuestion", { versions: [(await call("listQuestionVersions")).data[0].version] });
+  params.id = "limewater";
+  await call("acceptAnswer", { answer: "carbonic gas" });
+  await call("markAgain", {});
   await call("adoptDifficulty", { minResponses: 1 });
   await call("getCapacity", undefined, "?exam=e");
   const { id } = await call("createKey", { name: "lms", role: "platform", banks: ["b"] });

@@ -38,6 +38,7 @@ test("schema.prisma has the columns that the migrations make", async () => {
   await migrateWith();
   const TYPES = {
     Int: "int4",
+    Float: "float8",
     BigInt: "int8",
     String: "text",
     Boolean: "bool",

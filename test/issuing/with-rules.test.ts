@@ -1,6 +1,6 @@
 import { inTransaction } from "../../src/db/transaction.js";
 import { addQuestion } from "../../src/banks/questions.js";
-import { changeExam } from "../../src/exams/change-exam.js";
+import { storeExamChange } from "../../src/exams/change-exam.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { example, makeBank, refusalOf, setOf } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
@@ -83,7 +83,7 @@ describe("maxOverlap", () => {
     const { code, details } = await refusalOf(issue({ count: 1000, timeLimit: 2 }));
     expect([code, details.rule, (await bank.read()).issuedCount]).toEqual(["rules-unmet", "maxOverlap", 0n]);
     expect(details.found).toBeGreaterThan(50);
-    await bank.call(changeExam, "e", { maxOverlap: 8 });
+    await bank.call(storeExamChange, "e", { maxOverlap: 8 });
     await issue(1000);
     expect(worstOverlap(idsOf(papers))).toBe(8);
   });
@@ -95,7 +95,7 @@ describe("maxOverlap", () => {
       /shares 3 questions with .* maxOverlap is 2/,
     );
     expect(worstOverlap([allIds(4), ...idsOf(await issue(20))])).toBe(2);
-    expect((await refusalOf(bank.call(changeExam, "e", { maxOverlap: 1 }))).code).toBe("rules-unmet");
+    expect((await refusalOf(bank.call(storeExamChange, "e", { maxOverlap: 1 }))).code).toBe("rules-unmet");
   });
 });
 
@@ -207,7 +207,9 @@ test("near-duplicates are put apart in one step", async () => {
     [{ pick: 8, topic: "Biology" }],
     {},
   );
-  expect((await bank.call(changeExam, "e", { nearDuplicatesApart: true })).neverTogether).toEqual([["bio-03", "new"]]);
+  expect((await bank.call(storeExamChange, "e", { nearDuplicatesApart: true })).neverTogether).toEqual([
+    ["bio-03", "new"],
+  ]);
   expect(idsOf(await issue(300)).filter((ids) => ids.includes("new") && ids.includes("bio-03"))).toEqual([]);
 });
 
@@ -299,7 +301,7 @@ test("rules that are added while a request waits for its bank still hold for it"
   await bank.exam("e", [{ pick: 3 }]);
   let issuing;
   await inTransaction(db, async (tx) => {
-    await changeExam(tx, await bank.read(), "e", { maxOverlap: 0 });
+    await storeExamChange(tx, await bank.read(), "e", { maxOverlap: 0 });
     issuing = bank.issue({ exam: "e", count: 4 });
     const isWaiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
     while ((await query(url, isWaiting)).length === 0);

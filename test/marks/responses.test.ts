@@ -1,3 +1,4 @@
+import { markByHand } from "../../src/marks/hand-marks.js";
 import { buffer, text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { readRows } from "../../src/formats/rows/read.js";
@@ -6,7 +7,7 @@ import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { dropQuestion } from "../../src/marks/drop.js";
 import { markPapers, writeGradebook } from "../../src/marks/gradebook.js";
 import { importResponses, sheetOptionsSchema } from "../../src/marks/import-responses.js";
-import { getResult, markByHand, recordResponse, withdrawResponse } from "../../src/marks/responses.js";
+import { getResult, recordResponse, withdrawResponse } from "../../src/marks/responses.js";
 import { adoptDifficulty, getStatistics } from "../../src/marks/statistics.js";
 import { writeKeyTable, writeResponseSheet } from "../../src/printing/export.js";
 import { selectPapers } from "../../src/ledger/select-papers.js";
@@ -25,14 +26,39 @@ async function lettersFor(bank, code, wordFor = () => "right") {
   return questions.map(({ id, choices }) => choices.find((choice) => choice.text.startsWith(wordFor(id))).label);
 }
 
-test("a table of keys, handed in as responses, scores all but the essays, which the author marks", async () => {
+async function readKeyTable(bank) {
+  const keys = await buffer(writeKeyTable(await bank.call(selectPapers, {}), "xlsx").content);
+  return (await readRows("keys", keys)).rows.map(({ cells }) => cells);
+}
+const toFile = (rows) => buffer(writeRows("r", "xlsx", rows).content);
+
+test("a table of keys is refused by its content, with or without its own columns", async () => {
+  const bank = await makeBank(db, numberedCsv(30));
+  await bank.issue({ size: 20, count: 3 });
+  const rows = await readKeyTable(bank);
+  const trimmed = rows.map((cells) => cells.slice(0, 22));
+  for (const table of [rows, rows.slice(0, 2), trimmed]) {
+    const refusal = await refusalOf(upload(bank, await toFile(table), { skipInvalid: "true" }));
+    expect(refusal.details.problems).toMatchObject([{ code: "key-table" }]);
+  }
+  await bank.import(numberedCsv(30).replace(/,A,/g, ",B,"));
+  expect((await refusalOf(upload(bank, await toFile(trimmed)))).message).toContain("allCorrect");
+  expect((await bank.call(markPapers, {})).filter(({ result }) => result)).toEqual([]);
+
+  const one = await upload(bank, await toFile(trimmed.slice(0, 2)), { dryRun: "true" });
+  expect(one).toMatchObject({ added: 1, problems: [{ code: "key-table", severity: "warning" }] });
+  trimmed[1][2] = "";
+  expect(await upload(bank, await toFile(trimmed))).toMatchObject({ added: 3, problems: [] });
+});
+
+test("responses that are all correct score all but the essays, which the author marks", async () => {
   const bank = await makeBank(db, example("all-types.json"));
   const papers = await bank.issue({ size: 7, count: 8 });
-  const keys = await buffer(writeKeyTable(await bank.call(selectPapers, {}), "xlsx").content);
-  const { added, results } = await upload(bank, keys);
+  const keys = await toFile((await readKeyTable(bank)).map((cells) => cells.slice(0, 9)));
+  const { added, results } = await upload(bank, keys, { allCorrect: "true" });
   expect(added).toBe(8);
   for (const { score, maxScore, pending } of results) expect(score).toBe(maxScore - 4 * pending);
-  expect(await upload(bank, keys)).toMatchObject({ added: 0, unchanged: 8 });
+  expect(await upload(bank, keys, { allCorrect: "true" })).toMatchObject({ added: 0, unchanged: 8 });
 
   const { code } = papers.find(({ questionIds }) => questionIds.includes("resistance"));
   expect((await refusalOf(bank.call(markByHand, code, "resistance", { points: 5 }, "author"))).message).toContain(
@@ -132,9 +158,9 @@ test("a corrected key and a dropped question re-mark every paper that had it, an
   const { problems } = await bank.import(numberedCsv(5).replace("other 0,A", "other 0,B"));
   expect(problems).toMatchObject([{ id: "q0", message: expect.stringContaining("marked again") }]);
   expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3]));
-  expect(await bank.call(dropQuestion, "q0", "remove")).toMatchObject({ papers: 6 });
+  expect(await bank.call(dropQuestion, "q0", { dropped: "remove" }, "test")).toMatchObject({ papers: 6 });
   expect(await marks()).toEqual(has("q0").map((had) => [3 - had, 3 - had]));
-  await bank.call(dropQuestion, "q0", "credit");
+  await bank.call(dropQuestion, "q0", { dropped: "credit" }, "test");
   expect(await marks()).toEqual(papers.map(() => [3, 3]));
   expect(await Promise.all(papers.map(({ code }) => bank.present(code)))).toEqual(asIssued);
 

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { createBank, getBank } from "../../src/banks/banks.js";
 import { createExam, newExamSchema } from "../../src/exams/exams.js";
-import { importFile } from "../../src/banks/import/import.js";
+import { importFile } from "../../src/editing/import-file.js";
 import { importOptionsSchema } from "../../src/banks/import/options.js";
-import { listQuestions, reviseQuestion } from "../../src/banks/questions.js";
+import { listQuestions } from "../../src/banks/questions.js";
+import { reviseQuestion } from "../../src/editing/revise-question.js";
 import { getCapacity } from "../../src/exams/capacity.js";
 import { checkQuestions } from "../../src/ledger/check.js";
 import { issue } from "../../src/issuing/issue.js";
@@ -48,10 +49,13 @@ export async function makeBank(db, file?) {
     call,
     read: () => getBank(db, slug),
     import: async (content, options = {}) =>
-      (await call(importFile, Buffer.from(content), importOptionsSchema.parse({ filename: "bank.csv", ...options })))
-        .report,
+      (
+        await call(importFile, Buffer.from(content), importOptionsSchema.parse({ filename: "bank.csv", ...options }), {
+          actor: "test",
+        })
+      ).report,
     questions: async (filter = {}) => (await call(listQuestions, { limit: 1000, ...filter })).data,
-    revise: (id, edit) => call(reviseQuestion, id, edit),
+    revise: (id, edit, options = {}) => call(reviseQuestion, id, edit, options, "test"),
     exam: (exam, sections, rest = {}) => call(createExam, newExamSchema.parse({ slug: exam, sections, ...rest })),
     issueInFull: (order, options = {}) => call(issue, order, { actor: "test", ...options }),
     issue: async (order, options = {}) => (await bank.issueInFull(order, options)).reply.data,

@@ -78,8 +78,10 @@ test("a format that cannot hold a question says so before it downloads", async (
 test("the key table is not taken for responses", async () => {
   await api.createBank("keys", numberedCsv(4));
   await api.post("/banks/keys/questionnaires", { size: 2 });
-  const file = new File([(await api.get("/banks/keys/key-table")).body], "keys-key-table.csv");
-  expect((await author.post("/banks/keys/marks", { form: "upload", file })).html).toContain("named like the key table");
+  const file = new File([(await api.get("/banks/keys/key-table")).body], "responses.csv");
+  expect((await author.post("/banks/keys/marks", { form: "upload", file })).html).toContain(
+    "this is a table of answer keys",
+  );
 });
 
 test("the ledger suggests a candidate from a part of their name, and banks of one title are told apart", async () => {

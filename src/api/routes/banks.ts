@@ -10,10 +10,10 @@ import {
 } from "../../banks/banks.js";
 import { exportBank, exportOptionsSchema } from "../../banks/export.js";
 import { getImage, imageViewSchema, putImage } from "../../banks/images.js";
-import { importFile } from "../../banks/import/import.js";
 import { importOptionsSchema } from "../../banks/import/options.js";
 import { importReportSchema } from "../../banks/import/report.js";
 import { pageQuerySchema } from "../../db/page.js";
+import { importFile } from "../../editing/import-file.js";
 import { TABLE_FORMATS, TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { BANK_MEDIA_TYPES, writeTemplate } from "../../formats/write-bank.js";
 import { flagSchema } from "../../validation.js";
@@ -86,7 +86,7 @@ export const bankRoutes = [
     idempotent: true,
     errorCodes: ["invalid-file", "limit-exceeded", "bank-archived"],
     reply: importReportSchema,
-    handle: async ({ db, bank, body, query }) => (await importFile(db, bank, body, query)).report,
+    handle: async ({ db, bank, body, query, caller }) => (await importFile(db, bank, body, query, caller)).report,
   }),
   route({
     name: "exportBank",

@@ -1,6 +1,7 @@
 import { pageQuerySchema } from "../../db/page.js";
+import { changedExamSchema, changeExam, examChangeOptionsSchema } from "../../editing/change-exam.js";
 import { capacityQuerySchema, capacitySchema, getCapacity } from "../../exams/capacity.js";
-import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { examChangeSchema } from "../../exams/change-exam.js";
 import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../exams/exams.js";
 import { examPlanSchema, planExam, planQuerySchema } from "../../exams/plan.js";
 import { examReportSchema, reportOnExam } from "../../exams/report.js";
@@ -54,14 +55,15 @@ export const examRoutes = [
     summary: "Change an exam's title or rules",
     description:
       "Set a rule to null to remove it. You cannot lower maxOverlap below the number of questions that two of " +
-      "the exam's papers already share.",
+      "the exam's papers already share. If the scoring changes, every paper of the exam is marked again.",
     method: "patch",
     path: "/banks/{bank}/exams/{exam}",
     permission: "edit",
+    query: examChangeOptionsSchema,
     body: examChangeSchema,
     errorCodes: ["rules-unmet", "too-few-questions", "unknown-question", "bank-archived"],
-    reply: examViewSchema,
-    handle: ({ db, bank, params, body }) => changeExam(db, bank, params.exam, body),
+    reply: changedExamSchema,
+    handle: ({ db, bank, params, body, query, caller }) => changeExam(db, bank, params.exam, body, query, caller.actor),
   }),
   route({
     name: "planExam",

@@ -7,6 +7,7 @@ import { paperRoutes } from "./papers.js";
 import { platformRoutes } from "./platforms.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
+import { regradeRoutes } from "./regrades.js";
 import { sequenceRoutes } from "./sequences.js";
 
 export const routesByTag = {
@@ -16,7 +17,7 @@ export const routesByTag = {
   Questionnaires: questionnaireRoutes,
   Ledger: ledgerRoutes,
   Papers: paperRoutes,
-  Marks: markRoutes,
+  Marks: [...markRoutes, ...regradeRoutes],
   Keys: keyRoutes,
   Platforms: platformRoutes,
   Sequences: sequenceRoutes,

@@ -3,11 +3,11 @@ import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
 import { droppedSchema, dropQuestion, dropRequestSchema } from "../../marks/drop.js";
 import { markPapers, writeGradebook } from "../../marks/gradebook.js";
+import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
+import { getMarkHistory, markHistoryEntrySchema } from "../../marks/history.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
 import {
   getResult,
-  handMarkSchema,
-  markByHand,
   recordResponse,
   responseSchema,
   withdrawalSchema,
@@ -40,6 +40,15 @@ export const markRoutes = [
     permission: "use",
     reply: resultSchema,
     handle: ({ db, bank, params }) => getResult(db, bank, params.code),
+  }),
+  route({
+    name: "getMarkHistory",
+    summary: "Read the history of a questionnaire's score, oldest first",
+    method: "get",
+    path: "/questionnaires/{code}/mark-history",
+    permission: "use",
+    reply: z.object({ data: z.array(markHistoryEntrySchema) }),
+    handle: async ({ db, bank, params }) => ({ data: await getMarkHistory(db, bank, params.code) }),
   }),
   route({
     name: "withdrawResponse",
@@ -92,7 +101,8 @@ export const markRoutes = [
   route({
     name: "dropQuestion",
     summary: "Drop a faulty question from the marking, and retire it",
-    description: "This applies to every paper that has been issued so far.",
+    description:
+      "This applies to every paper that has been issued so far, except those from which the question was dropped before it was put back in use.",
     method: "post",
     path: "/banks/{bank}/questions/{id}/drop",
     permission: "edit",
@@ -100,7 +110,7 @@ export const markRoutes = [
     idempotent: true,
     errorCodes: ["bank-archived"],
     reply: droppedSchema,
-    handle: ({ db, bank, params, body }) => dropQuestion(db, bank, params.id, body.dropped),
+    handle: ({ db, bank, params, body, caller }) => dropQuestion(db, bank, params.id, body, caller.actor),
   }),
   route({
     name: "getStatistics",

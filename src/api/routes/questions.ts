@@ -7,12 +7,11 @@ import {
   listQuestions,
   newQuestionSchema,
   questionViewSchema,
-  reviseQuestion,
 } from "../../banks/questions.js";
 import { questionFilterSchema } from "../../banks/search.js";
 import { pageQuerySchema } from "../../db/page.js";
+import { editEffectSchema, reviseQuestion, revisionOptionsSchema } from "../../editing/revise-question.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
-import { flagSchema } from "../../validation.js";
 import { pageSchema, route } from "../route.js";
 
 export const questionRoutes = [
@@ -67,19 +66,14 @@ export const questionRoutes = [
     method: "patch",
     path: "/banks/{bank}/questions/{id}",
     permission: "edit",
-    query: z.strictObject({
-      remark: flagSchema
-        .optional()
-        .describe(
-          "Whether earlier papers are marked again with the new answer key. If you leave this out, they are marked " +
-            "again only when the question's wording is unchanged. If the body changes nothing, this says whether " +
-            "earlier papers are marked with the question's current key.",
-        ),
-    }),
+    query: revisionOptionsSchema,
     body: questionFieldsSchema,
     errorCodes: ["duplicate-question", "bank-archived"],
-    reply: questionViewSchema,
-    handle: ({ db, bank, params, body, query }) => reviseQuestion(db, bank, params.id, body, query.remark),
+    reply: z.union(
+      questionViewSchema.options.map((variant) => variant.extend({ regrade: editEffectSchema.optional() })),
+    ),
+    handle: ({ db, bank, params, body, query, caller }) =>
+      reviseQuestion(db, bank, params.id, body, query, caller.actor),
   }),
   route({
     name: "listNearDuplicates",

@@ -10,7 +10,6 @@ export interface BankState {
   slotByFingerprint: ReadonlyMap<string, number>;
   /** For each slot, the digest of the row that was last imported into it. */
   digests: readonly (string | null)[];
-  hasResponses: boolean;
 }
 
 export async function loadBankState(tx: Db, bank: Bank): Promise<BankState> {
@@ -21,7 +20,6 @@ export async function loadBankState(tx: Db, bank: Bank): Promise<BankState> {
     questions: await readAllQuestions(tx, bank),
     slotByFingerprint: new Map(JSON.parse(slots ?? "[]") as [string, number][]),
     digests: JSON.parse(digests ?? "[]") as (string | null)[],
-    hasResponses: (await tx.response.findFirst({ where: { bankId: bank.id }, select: { number: true } })) !== null,
   };
 }
 

@@ -9,7 +9,6 @@ import {
   type Problem,
 } from "../../formats/conversion/reading.js";
 import { phrase, setOption } from "../../messages.js";
-import { keepsEarlierKey } from "../../questions/correction.js";
 import { fingerprint, haveSameKey } from "../../questions/fingerprint.js";
 import type { Question } from "../../questions/question.js";
 import { areUnrelated } from "../../questions/similarity.js";
@@ -128,8 +127,6 @@ export async function planImport(
     const contentFingerprint = content === revised.question ? revised.fingerprint : fingerprint(content);
     claimSlot(place, { id, slot, source, digest, content, fingerprint: contentFingerprint });
     if (!target || !claims.get(slot)!.isChange) return;
-    const effect = bank.hasResponses && describeEffectOnMarks(target, content);
-    if (effect) problems.push(warningAt(place, "assumed", effect, { id }));
     const before = `${quote(id)}, which was ${quote(target.content.text)}`;
     if (edits.has(row))
       problems.push(warningAt(place, "assumed", `this question has no id, so it was treated as an edit of ${before}.`));
@@ -177,16 +174,4 @@ export async function planImport(
     duplicates,
     problems,
   };
-}
-
-/** Returns a warning about how a revision affects the marks of earlier papers, or undefined if none is needed. */
-function describeEffectOnMarks({ id, content: before }: StoredQuestion, content: Question): string | undefined {
-  if (keepsEarlierKey(before, [{ content, remarks: null }]))
-    return (
-      `this changes both the wording and the key of ${quote(id)}, so earlier papers keep their key. You can ` +
-      "choose to mark them again with the new key."
-    );
-  return fingerprint(content) === fingerprint(before) && !haveSameKey(content, before)
-    ? `this changes the key of ${quote(id)}, so every paper that had it is marked again.`
-    : undefined;
 }

@@ -1,11 +1,12 @@
 import { Option, type Command } from "commander";
 import { allPages } from "../../db/page.js";
+import { changeExam } from "../../editing/change-exam.js";
 import { getCapacity } from "../../exams/capacity.js";
-import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { examChangeSchema } from "../../exams/change-exam.js";
 import { createExam, getExam, listExams, newExamSchema, type Exam } from "../../exams/exams.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
-import { withBank } from "../database.js";
+import { getActorName, withBank } from "../database.js";
 import { collectValues, parseWholeNumber, readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { formatTable } from "../terminal.js";
@@ -89,9 +90,11 @@ export function addCommands(program: Command): void {
   addRuleFlags(changeCommand).action(
     async (name: string, slug: string, flags: { title?: string }, command: Command) => {
       const changes = parse(examChangeSchema, { title: flags.title, ...readRuleFlags(flags) }, "the exam");
-      await printResult(command, await withBank(name, (db, bank) => changeExam(db, bank, slug, changes)), () => [
-        `Changed the exam ${slug}.`,
-      ]);
+      await printResult(
+        command,
+        await withBank(name, (db, bank) => changeExam(db, bank, slug, changes, {}, getActorName())),
+        () => [`Changed the exam ${slug}.`],
+      );
     },
   );
   addExamReportCommands(exams);

@@ -2,17 +2,17 @@ import { basename, resolve } from "node:path";
 import { Option, type Command } from "commander";
 import { slugOfFile } from "../../banks/banks.js";
 import { loadImageNamer, putImage } from "../../banks/images.js";
-import { importIntoSlug } from "../../banks/import/import.js";
 import { CONFLICT_RULES, importOptionsSchema } from "../../banks/import/options.js";
 import type { ImportReport } from "../../banks/import/report.js";
 import type { Db } from "../../db/client.js";
 import { inTransaction } from "../../db/transaction.js";
+import { importIntoSlug } from "../../editing/import-file.js";
 import { KEY_STYLES, TEXT_FORMATS } from "../../formats/conversion/read-options.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
-import { withBank, withDatabase } from "../database.js";
+import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { parseFlags } from "../filter-flags.js";
 import { readInput } from "../input.js";
@@ -66,7 +66,11 @@ export async function prepareImport(file: string, flags: ImportFlags) {
   const slug = parse(slugSchema, flags.bank ?? slugOfFile(filename), "--bank");
   const options = parseFlags(importOptionsSchema, { ...flags, filename });
   const bytes = await readInput(file);
-  return (db: Db) => importIntoSlug(db, slug, bytes, options, createProgressReporter("Storing question"));
+  return (db: Db) =>
+    importIntoSlug(db, slug, bytes, options, {
+      actor: getActorName(),
+      onProgress: createProgressReporter("Storing question"),
+    });
 }
 
 export function printFindings({ duplicates, nearDuplicates, problems, ignored, keptInPlace }: ImportReport): void {

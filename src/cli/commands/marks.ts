@@ -5,15 +5,10 @@ import { splitAnswerString } from "../../formats/response-sheet.js";
 import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
-import { importResponses, readSheet, sheetOptionsSchema, tryParseCode } from "../../marks/import-responses.js";
-import {
-  getResult,
-  handMarkSchema,
-  markByHand,
-  recordResponse,
-  responseSchema,
-  withdrawResponse,
-} from "../../marks/responses.js";
+import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
+import { importResponses, sheetOptionsSchema } from "../../marks/import-responses.js";
+import { readSheet, tryParseCode } from "../../marks/read-sheet.js";
+import { getResult, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from "../../marks/statistics.js";
 import { parse } from "../../validation.js";

@@ -1,17 +1,17 @@
 import { Option, type Command } from "commander";
 import { listNearDuplicates, type NearDuplicate } from "../../banks/near-duplicates.js";
-import { addQuestion, getQuestion, listQuestions, newQuestionSchema, reviseQuestion } from "../../banks/questions.js";
+import { addQuestion, getQuestion, listQuestions, newQuestionSchema } from "../../banks/questions.js";
 import { questionFilterSchema } from "../../banks/search.js";
 import { allPages } from "../../db/page.js";
+import { reviseQuestion } from "../../editing/revise-question.js";
 import { dropQuestion } from "../../marks/drop.js";
-import { countWithEarlierKey } from "../../marks/earlier-keys.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { toPlainTextQuestion } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
-import { withBank } from "../database.js";
+import { getActorName, withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
@@ -51,15 +51,10 @@ async function runRevision(
   regrade?: boolean,
 ): Promise<void> {
   const edit = parse(questionFieldsSchema, fields, "the question");
-  const question = await withBank(name, async (db, bank) => {
-    const revised = await reviseQuestion(db, bank, id, edit, regrade);
-    const papersWithEarlierKey = regrade === undefined ? await countWithEarlierKey(db, bank, revised.slot) : 0;
-    if (papersWithEarlierKey > 0)
-      printNote(
-        `note: an earlier answer key of this question still marks ${plural(papersWithEarlierKey, "paper")}. To use the current key for all papers, run: quizmint questions revise BANK ID '{}' --remark`,
-      );
-    return revised;
-  });
+  const question = await withBank(name, (db, bank) =>
+    reviseQuestion(db, bank, id, edit, { remark: regrade }, getActorName()),
+  );
+  for (const note of question.regrade?.notes ?? []) printNote(`note: ${note}`);
   await printResult(command, question, () => [`${outcome} the question ${question.id}.`]);
 }
 
@@ -132,7 +127,7 @@ export function addCommands(program: Command): void {
     .action(
       async (name: string, id: string, { credit, undo }: { credit?: boolean; undo?: boolean }, command: Command) => {
         const outcome = await withBank(name, (db, bank) =>
-          dropQuestion(db, bank, id, undo ? null : credit ? "credit" : "remove"),
+          dropQuestion(db, bank, id, { dropped: undo ? null : credit ? "credit" : "remove" }, getActorName()),
         );
         await printResult(command, outcome, () => [
           `The question ${id} ${undo ? "counts again on" : "is dropped from"} ${plural(outcome.papers, "paper")}.`,

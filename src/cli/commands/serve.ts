@@ -4,6 +4,7 @@ import { makeSetupToken } from "../../access/users.js";
 import { openDatabase, type Database } from "../../db/open.js";
 import { version } from "../../package-root.js";
 import { readSettings, type Settings } from "../../settings.js";
+import { finishUpgrades } from "../../upgrades/finish.js";
 import { printResult } from "../output.js";
 
 const MIN_SAFE_KEY_LENGTH = 20;
@@ -43,6 +44,7 @@ async function serve(
   stopSignal: Promise<string>,
 ) {
   const { db, location } = database;
+  await finishUpgrades(db);
   const [{ pino }, { createApp }, { listen }, { startBackgroundJobs }] = await serverModules;
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
   const { url, stop } = await listen(createApp(db, settings, log), settings);

@@ -24,6 +24,7 @@ export const problemSchema = locationSchema
       "unclear-key",
       "invalid-question",
       "invalid-response",
+      "key-table",
       "unsupported-type",
       "repeated-id",
       "conflicting-key",

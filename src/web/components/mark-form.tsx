@@ -1,5 +1,5 @@
 // Shows the mark for one question of a paper, and the form that sets that mark by hand.
-import { handMarkSchema } from "../../marks/responses.js";
+import { handMarkSchema } from "../../marks/hand-marks.js";
 import type { Result } from "../../marks/result.js";
 import { parse } from "../../validation.js";
 import type { FormFields } from "../form-fields.js";

@@ -14,7 +14,7 @@ import {
 import { issueForRoster, loadAttempts, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { markByHand } from "../../marks/responses.js";
+import { markByHand } from "../../marks/hand-marks.js";
 import { findBrowser } from "../../printing/browser.js";
 import { exportPapers, paperOptionsSchema } from "../../printing/export.js";
 import { loadImagesOf } from "../../printing/images.js";

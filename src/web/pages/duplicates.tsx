@@ -1,5 +1,5 @@
 import { listNearDuplicates, markPairAsDistinct } from "../../banks/near-duplicates.js";
-import { getQuestion, reviseQuestion } from "../../banks/questions.js";
+import { getQuestion, storeRevision } from "../../banks/questions.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { quote } from "../../wording.js";
 import { LinkButton, Pager } from "../components/data-display.js";
@@ -61,7 +61,7 @@ export const duplicatesPage = bankPage({
       return { to: bankPath(bank, "/questions/+similar"), notice: "Both questions were kept." };
     },
     async retire({ db, bank, form }) {
-      const { id } = await reviseQuestion(db, bank, form.raw("about"), { retired: true });
+      const { id } = (await storeRevision(db, bank, form.raw("about"), { retired: true })).question;
       return {
         to: bankPath(bank, "/questions/+similar"),
         notice: `Retired the question ${quote(id)}. It will not appear on new papers.`,

@@ -1,6 +1,7 @@
 import type { Section } from "../../assembly/blueprint.js";
+import { changeExam } from "../../editing/change-exam.js";
 import { getCapacity } from "../../exams/capacity.js";
-import { changeExam, examChangeSchema } from "../../exams/change-exam.js";
+import { examChangeSchema } from "../../exams/change-exam.js";
 import { getExam, listExams } from "../../exams/exams.js";
 import { planExam, planQuerySchema } from "../../exams/plan.js";
 import { reportOnExam, type ExamReport } from "../../exams/report.js";
@@ -135,13 +136,15 @@ const examPage = bankPage({
   },
   actions: {
     issue: issueFromForm,
-    async change({ db, bank, params, form }) {
+    async change({ db, bank, params, form, caller }) {
       const exam = await getExam(db, bank, params.exam!);
       await changeExam(
         db,
         bank,
         exam.slug,
         parse(examChangeSchema, { title: form.raw("title"), ...readRules(form, exam) }),
+        {},
+        caller.actor,
       );
       return { to: bankPath(bank, `/exams/${exam.slug}`), notice: "The rules are saved." };
     },

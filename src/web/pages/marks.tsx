@@ -14,7 +14,7 @@ import { ActionButton, Checkbox, FileDrop, Form } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { CodeLink } from "../components/papers.js";
 import type { FormFields } from "../form-fields.js";
-import { bankPage, catchQuizmintError, fieldError, isQuizmintError } from "../page.js";
+import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
 import { bankPath, questionPath } from "../paths.js";
 import { requireFile } from "../uploads.js";
 import { wordForPage } from "../wording.js";
@@ -188,11 +188,6 @@ const marksPage = bankPage({
     async upload(pageRequest) {
       const { db, bank, caller, form, query } = pageRequest;
       const { filename, bytes } = requireFile(pageRequest);
-      if (filename.includes("key-table"))
-        throw fieldError(
-          "file",
-          "This file is named like the key table, which contains the right answers and would give everyone full marks. Upload the response sheet instead. If this is the response sheet, rename the file.",
-        );
       const options = { filename, dryRun: false, replace: form.has("replace"), skipInvalid: form.has("skipInvalid") };
       const { added, replaced, unchanged, skipped, problems } = await importResponses(
         db,

@@ -1,9 +1,10 @@
 import { lockBank } from "../../banks/banks.js";
 import { listImages } from "../../banks/images.js";
-import { addQuestion, getQuestion, reviseQuestion } from "../../banks/questions.js";
+import { addQuestion, getQuestion, storeRevision } from "../../banks/questions.js";
+import { reviseQuestion } from "../../editing/revise-question.js";
 import { listQuestionnaires } from "../../ledger/list.js";
 import { dropQuestion, dropRequestSchema } from "../../marks/drop.js";
-import { countWithEarlierKey } from "../../marks/earlier-keys.js";
+import { listQuestionVersions } from "../../marks/versions.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
 import { hashToken } from "../../tokens.js";
@@ -67,7 +68,10 @@ const questionPage = bankPage({
       question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : [],
     );
     const isUsed = uses.data.length > 0;
-    const papersWithEarlierKey = await countWithEarlierKey(db, bank, question.slot);
+    const papersWithEarlierKey = (await listQuestionVersions(db, bank, id)).reduce(
+      (sum, { state, papers }) => sum + (state === "earlier-key" ? papers : 0),
+      0,
+    );
     return (
       <BankLayout bank={bank} title={id}>
         {papersWithEarlierKey > 0 && (
@@ -154,7 +158,7 @@ const questionPage = bankPage({
     );
   },
   actions: {
-    revise: ({ bank, params, form, submitOnce }) =>
+    revise: ({ bank, params, form, caller, submitOnce }) =>
       submitOnce(async (tx) => {
         const question = await getQuestion(tx, await lockBank(tx, bank), params.id!);
         if (form.raw("seen") !== hashQuestion(question))
@@ -164,16 +168,23 @@ const questionPage = bankPage({
           );
         const regrade = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
         await withFieldErrors(DUPLICATE_ERROR_FIELD, () =>
-          reviseQuestion(tx, bank, question.id, readQuestionForm(form, question.type, question), regrade),
+          reviseQuestion(
+            tx,
+            bank,
+            question.id,
+            readQuestionForm(form, question.type, question),
+            { remark: regrade },
+            caller.actor,
+          ),
         );
         return { to: questionPath(bank, question.id), notice: "Saved." };
       }),
-    async remark({ db, bank, params }) {
-      const { id } = await reviseQuestion(db, bank, params.id!, {}, true);
+    async remark({ db, bank, params, caller }) {
+      const { id } = await reviseQuestion(db, bank, params.id!, {}, { remark: true }, caller.actor);
       return { to: questionPath(bank, id), notice: "Earlier papers are now marked with the current answer key." };
     },
     async retire({ db, bank, params, form }) {
-      const { id, retired } = await reviseQuestion(db, bank, params.id!, { retired: form.has("about") });
+      const { id, retired } = (await storeRevision(db, bank, params.id!, { retired: form.has("about") })).question;
       return {
         to: questionPath(bank, id),
         notice: retired
@@ -181,9 +192,9 @@ const questionPage = bankPage({
           : "The question is in use again.",
       };
     },
-    async drop({ db, bank, params, form }) {
-      const { dropped } = parse(dropRequestSchema, { dropped: form.text("dropped") ?? null });
-      const { id, papers } = await dropQuestion(db, bank, params.id!, dropped);
+    async drop({ db, bank, params, form, caller }) {
+      const request = parse(dropRequestSchema, { dropped: form.text("dropped") ?? null });
+      const { id, papers } = await dropQuestion(db, bank, params.id!, request, caller.actor);
       return { to: questionPath(bank, id), notice: `Your choice now applies to ${plural(papers, "paper")}.` };
     },
   },

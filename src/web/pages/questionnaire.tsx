@@ -1,7 +1,8 @@
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { getResult, markByHand, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
+import { markByHand } from "../../marks/hand-marks.js";
+import { getResult, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";

@@ -1,7 +1,7 @@
-import { checkQuestion } from "../../src/questions/check.js";
-import { keepsEarlierKey, withCorrectedKey } from "../../src/questions/correction.js";
-import { anyBank } from "../support/any-question.js";
-import { fc } from "../support/random.js";
+import { checkQuestion } from "../../../src/questions/check.js";
+import { keepsEarlierKey, withCorrectedKey } from "../../../src/upgrades/0005-regrades/correction.js";
+import { anyBank } from "../../support/any-question.js";
+import { fc } from "../../support/random.js";
 
 /** "Q? a *b" is a question with the choices a and b, of which b is right. */
 function ask(spelt) {

@@ -1,6 +1,6 @@
 // Follows the choices of an issued question through its revisions, which may reorder, reword, add and remove them.
-import { matchOptions, type Blank, type Choice, type Question } from "./question.js";
-import { diceCoefficient } from "./similarity.js";
+import { matchOptions, type Blank, type Choice, type Question } from "../../questions/question.js";
+import { diceCoefficient } from "../../questions/similarity.js";
 
 const LEAST_LIKENESS = 0.5;
 

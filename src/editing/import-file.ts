@@ -1,21 +1,22 @@
-import type { Db } from "../../db/client.js";
-import { inTransaction } from "../../db/transaction.js";
-import { QuizmintError } from "../../errors.js";
-import { describeLocation, warningAt, type Problem } from "../../formats/conversion/reading.js";
-import { LIMITS } from "../../limits.js";
-import { partsOf, phrase, setOption } from "../../messages.js";
-import { reviewChoiceOrder } from "../../questions/choice-order-review.js";
-import { plural, quote } from "../../wording.js";
-import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks.js";
-import { addImages, listImages } from "../images.js";
-import { findNearDuplicateQuestions } from "../near-duplicates.js";
-import { requireRoomInBank, toBankQuestion, writeVersion } from "../revisions.js";
-import { loadBankState, storeDigests } from "./bank-state.js";
-import type { CheckedFile } from "./incoming.js";
-import type { ImportOptions } from "./options.js";
-import { parseInWorker } from "./parse-in-worker.js";
-import { planImport, type ImportPlan } from "./plan.js";
-import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "./report.js";
+import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks/banks.js";
+import { addImages, listImages } from "../banks/images.js";
+import { loadBankState, storeDigests, type BankState } from "../banks/import/bank-state.js";
+import type { CheckedFile } from "../banks/import/incoming.js";
+import type { ImportOptions } from "../banks/import/options.js";
+import { parseInWorker } from "../banks/import/parse-in-worker.js";
+import { planImport, type ImportPlan } from "../banks/import/plan.js";
+import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "../banks/import/report.js";
+import { findNearDuplicateQuestions } from "../banks/near-duplicates.js";
+import { requireRoomInBank, toBankQuestion, writeVersion } from "../banks/revisions.js";
+import type { Db } from "../db/client.js";
+import { inTransaction } from "../db/transaction.js";
+import { QuizmintError } from "../errors.js";
+import { describeLocation, warningAt, type Problem } from "../formats/conversion/reading.js";
+import { LIMITS } from "../limits.js";
+import { regradeAfterEdits } from "../marks/regrade-after-edit.js";
+import { partsOf, phrase, setOption } from "../messages.js";
+import { reviewChoiceOrder } from "../questions/choice-order-review.js";
+import { plural, quote } from "../wording.js";
 
 export interface ImportResult {
   report: ImportReport;
@@ -27,19 +28,24 @@ export interface ImportResult {
 
 type ProgressCallback = (done: number, total: number) => void;
 
+export interface ImportContext {
+  /** Who imports the file. The history of a score names them if the file corrects a key. */
+  actor: string;
+  onProgress?: ProgressCallback;
+}
+
 /** Imports into the bank with this slug, and creates the bank if needed. A new bank that stays empty is deleted. */
 export async function importIntoSlug(
   db: Db,
   slug: string,
   bytes: Uint8Array,
   options: ImportOptions,
-  onProgress?: ProgressCallback,
-  { mustBeNew = false } = {},
+  { mustBeNew = false, ...context }: ImportContext & { mustBeNew?: boolean },
 ): Promise<ImportResult & { bank: Bank }> {
   return inTransaction(db, async (tx) => {
     const existing = await findBank(tx, slug);
     const created = existing && !mustBeNew ? undefined : await (mustBeNew ? createBank : insertBank)(tx, { slug });
-    const imported = await importFile(tx, created ?? (await getBank(tx, slug)), bytes, options, onProgress);
+    const imported = await importFile(tx, created ?? (await getBank(tx, slug)), bytes, options, context);
     const bank = await getBank(tx, slug);
     if (created && bank.slotCount === 0) await tx.bank.delete({ where: { id: bank.id } });
     return { ...imported, bank };
@@ -55,7 +61,7 @@ export async function importFile(
   bank: Bank,
   bytes: Uint8Array,
   options: ImportOptions,
-  onProgress?: ProgressCallback,
+  { actor, onProgress }: ImportContext,
 ): Promise<ImportResult> {
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
@@ -94,6 +100,7 @@ export async function importFile(
           ),
         ),
     ]);
+    const regradeWarnings = await regradeEditedQuestions(tx, locked, state, plan, { actor, dryRun: options.dryRun });
     const ids = [
       ...plan.kept.map(({ question }) => question.id),
       ...plan.duplicates.map((duplicate) => duplicate.duplicateOf),
@@ -101,12 +108,32 @@ export async function importFile(
     return {
       report: {
         ...report,
+        problems: sortByLocation([...report.problems, ...regradeWarnings]),
         nearDuplicateCount: nearDuplicates.length,
         nearDuplicates: nearDuplicates.slice(0, MAX_NEAR_DUPLICATES),
       },
       questionIds: [...new Set(ids)],
       images: file.images,
     };
+  });
+}
+
+/** Regrades the papers whose key the file corrects. Returns a warning for each question that earlier papers have. */
+async function regradeEditedQuestions(
+  tx: Db,
+  bank: Bank,
+  { questions }: BankState,
+  { changes, kept }: ImportPlan,
+  options: { actor: string; dryRun: boolean },
+): Promise<Problem[]> {
+  const edits = changes.flatMap(({ slot, content }) =>
+    questions[slot] ? { slot, before: questions[slot].content, after: content } : [],
+  );
+  const { notes } = await regradeAfterEdits(tx, bank, edits, options);
+  const rowBySlot = new Map(notes.length > 0 ? kept.map((row) => [row.question.slot, row]) : []);
+  return notes.map(({ slot, message }) => {
+    const { place, question } = rowBySlot.get(slot)!;
+    return warningAt(place, "assumed", message.charAt(0).toLowerCase() + message.slice(1), { id: question.id });
   });
 }
 

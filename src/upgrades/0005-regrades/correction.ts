@@ -1,9 +1,10 @@
-// Which key marks a question that was issued and has been revised since.
+// How the releases that stored no regrades chose the key for a question that was revised after it was issued. The
+// upgrade stores its results, so this code and alignment.ts must never change.
 import { isDeepStrictEqual } from "node:util";
+import { fingerprint } from "../../questions/fingerprint.js";
+import type { Blank, Question } from "../../questions/question.js";
+import { areUnrelated } from "../../questions/similarity.js";
 import { align, isChoosing, startAligning, withTextsOf } from "./alignment.js";
-import { fingerprint } from "./fingerprint.js";
-import type { Blank, Question } from "./question.js";
-import { areUnrelated } from "./similarity.js";
 
 export interface Revision {
   content: Question;

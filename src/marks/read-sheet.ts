@@ -1,0 +1,61 @@
+// Reads a response sheet, and checks each row against its paper.
+import { parseCode } from "../assembly/code.js";
+import { QuizmintError } from "../errors.js";
+import type { Problem } from "../formats/conversion/reading.js";
+import { readResponseSheet, type ResponseRow } from "../formats/response-sheet.js";
+import { readRows, toInvalidFileError } from "../formats/rows/read.js";
+import type { IssuedPaper } from "../ledger/papers.js";
+import { LIMITS } from "../limits.js";
+import type { StoredAnswer } from "../scoring/answer.js";
+import { describeFieldErrors } from "../validation.js";
+import { formatNumber, plural } from "../wording.js";
+import { readAnswers } from "./responses.js";
+import type { HandMarks } from "./stored-responses.js";
+
+export async function readSheet(filename: string, bytes: Uint8Array, notes: Problem[] = []): Promise<ResponseRow[]> {
+  try {
+    const rows = readResponseSheet(filename, (await readRows(filename, bytes, notes)).rows);
+    if (rows.length <= LIMITS.questionnairesPerRequest) return rows;
+    throw new QuizmintError(
+      "limit-exceeded",
+      `${filename} has more than ${formatNumber(LIMITS.questionnairesPerRequest)} responses. Split it.`,
+    );
+  } catch (error) {
+    throw toInvalidFileError(error);
+  }
+}
+
+/** Returns the parsed code, or a sentence that says why it is not a code. */
+export function tryParseCode(typed: string): ReturnType<typeof parseCode> | string {
+  try {
+    return parseCode(typed);
+  } catch (error) {
+    // The reason follows the place of the row, so it starts in lower case.
+    if (error instanceof QuizmintError) return error.message.charAt(0).toLowerCase() + error.message.slice(1);
+    throw error;
+  }
+}
+
+/** Returns a row's answers, or what is wrong with them. A number in the cell of an essay is the essay's mark. */
+export function readRowAnswers(
+  { answers: cells, isAnswerString }: ResponseRow,
+  paper: IssuedPaper,
+  by: string,
+): { answers: StoredAnswer[]; marks: HandMarks } | string {
+  const length = isAnswerString ? cells.length : Math.max(paper.items.length, cells.findLastIndex(Boolean) + 1);
+  const given = Array.from({ length }, (_, position) => cells[position] ?? "");
+  const marks: HandMarks = {};
+  for (const [position, { question }] of paper.items.entries()) {
+    if (isAnswerString && given[position] === "-") given[position] = "";
+    if (question.type !== "essay" || !/^\d+(?:[.,]\d+)?$/.test(given[position] ?? "")) continue;
+    const points = Number(given[position]!.replace(",", "."));
+    if (points > question.points)
+      return `the essay at number ${position + 1} is given ${points}, but has only ${plural(question.points, "point")}.`;
+    [marks[position], given[position]] = [{ points, by }, ""];
+  }
+  const { answers, errors } = readAnswers(paper, given);
+  return errors.length > 0
+    ? describeFieldErrors(errors, "") +
+        (isAnswerString && length < paper.items.length ? " Write - for a question that was left out." : "")
+    : { answers, marks };
+}

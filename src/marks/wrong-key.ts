@@ -1,0 +1,36 @@
+// Spots a key that is probably wrong: the strongest candidates agree on another answer.
+import { z } from "zod";
+
+const MIN_AGREEING = 3;
+const MIN_AGREEING_SHARE = 0.6;
+
+export const wrongKeySchema = z.object({
+  answer: z.array(z.string()).describe("The choices or the typed answer that they gave."),
+  agreeing: z.int().describe("How many of the strongest candidates gave it."),
+  strongest: z
+    .int()
+    .describe("The number of candidates who count as the strongest: the best third on the rest of the paper."),
+});
+
+export interface Vote {
+  /** The texts of the choices that the candidate picked, or what they typed. It is empty if they gave no answer. */
+  answer: string[];
+  share: number;
+  /** The share of the points that the candidate earned on the rest of the paper. */
+  rest: number;
+}
+
+export function findWrongKey(votes: readonly Vote[]): z.output<typeof wrongKeySchema> | null {
+  const ranked = votes.toSorted((a, b) => b.rest - a.rest);
+  const cutOff = ranked[Math.max(MIN_AGREEING, Math.ceil(votes.length / 3)) - 1]?.rest;
+  if (cutOff === undefined) return null;
+  const strongest = ranked.filter(({ rest }) => rest >= cutOff);
+  const counts = new Map<string, number>();
+  for (const { answer, share } of strongest) {
+    if (share < 1 && answer.length > 0)
+      counts.set(JSON.stringify(answer), (counts.get(JSON.stringify(answer)) ?? 0) + 1);
+  }
+  const [answer, agreeing = 0] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
+  if (agreeing < Math.max(MIN_AGREEING, MIN_AGREEING_SHARE * strongest.length)) return null;
+  return { answer: JSON.parse(answer!) as string[], agreeing, strongest: strongest.length };
+}
