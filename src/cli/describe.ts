@@ -4,7 +4,7 @@ import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
 import { toPlainTextQuestion } from "../questions/texts.js";
 
-export function describeQuestion(label: string, question: PresentedQuestion): string[] {
+export function describeQuestion(label: string, question: PresentedQuestion, scoringNote?: string): string[] {
   const {
     type,
     text,
@@ -21,6 +21,7 @@ export function describeQuestion(label: string, question: PresentedQuestion): st
     ...(type === "fill-in-blanks" ? text.replace(BLANK_MARKER, "__($1)__") : text).split("\n"),
     ...images.map(({ name }) => `[image: ${name}]`),
     type === "multiple" && "(Mark all that apply.)",
+    scoringNote !== undefined && `(${scoringNote})`,
     unit !== undefined && `(Answer in ${unit}.)`,
     ...prompts.map((prompt) => `__ ${prompt}`),
     ...formatChoices(choices),

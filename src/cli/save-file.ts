@@ -41,12 +41,16 @@ export async function writeFileAtomically(
  */
 export async function saveFile(
   command: Command,
-  { filename, content, leftOut = [] }: WrittenFile,
+  { filename, content, leftOut = [], scoredDifferently = [] }: WrittenFile,
   out: string | undefined,
 ): Promise<void> {
   if (leftOut.length > 0)
     printNote(
       `warning: an LMS will not see ${plural(leftOut.length, "question")} that this format does not support: ${quoteList(leftOut, 20)}.`,
+    );
+  if (scoredDifferently.length > 0)
+    printNote(
+      `warning: an LMS will score ${plural(scoredDifferently.length, "question")} differently, because this format cannot hold the scoring: ${quoteList(scoredDifferently, 20)}.`,
     );
   if (out === "-") {
     for await (const chunk of toChunks(content)) await write(chunk);

@@ -1,5 +1,6 @@
 import type { BankQuestion } from "../questions/question.js";
 import { joinInTimeSlices } from "../time-slicing.js";
+import { keepsScoringInCanvas, keepsScoringInMoodle, keepsScoringInQti21 } from "./conversion/lms-scoring.js";
 import type { ExportContents } from "./conversion/writing.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
@@ -20,6 +21,8 @@ interface BankWriter {
   write: (contents: ExportContents) => AsyncIterable<Chunk>;
   /** Whether the format can hold the question. If not, it is written as a comment that only Quizmint reads. */
   supports?: (question: BankQuestion) => boolean;
+  /** Whether an LMS scores the question as Quizmint does. */
+  keepsScoring?: (question: BankQuestion) => boolean;
   /** True if the format holds only the names of images, and not their bytes. */
   cannotEmbedImages?: true;
 }
@@ -56,24 +59,28 @@ const WRITERS: Record<BankFormat, BankWriter> = {
     mediaType: "text/plain; charset=utf-8",
     write: ({ questions }) => joinInTimeSlices(writeGift(questions)),
     supports: giftSupports,
+    keepsScoring: keepsScoringInMoodle,
     cannotEmbedImages: true,
   },
   "moodle-xml": {
     extension: "moodle.xml",
     mediaType: "application/xml",
     write: (contents) => joinInTimeSlices(writeMoodleXml(contents)),
+    keepsScoring: keepsScoringInMoodle,
   },
   qti12: {
     extension: "qti12.zip",
     mediaType: ZIP_MEDIA_TYPE,
     write: (contents) => writeZip(packageQti12(contents)),
     supports: qti12Supports,
+    keepsScoring: keepsScoringInCanvas,
   },
   qti21: {
     extension: "qti21.zip",
     mediaType: ZIP_MEDIA_TYPE,
     write: (contents) => writeZip(packageQti21(contents)),
     supports: qti21Supports,
+    keepsScoring: keepsScoringInQti21,
   },
 };
 
@@ -83,20 +90,25 @@ export const BANK_MEDIA_TYPES = [
 
 /**
  * Writes a bank as a file. With `withImages`, a format that cannot embed images is put in a zip together with them. In
- * the result, `leftOut` has the ids of the questions that an LMS will not see.
+ * the result, `leftOut` has the ids of the questions that an LMS will not see, and `scoredDifferently` those that it
+ * will score by another rule.
  */
 export function writeBank(name: string, contents: ExportContents, format: BankFormat, withImages = false): WrittenFile {
-  const { extension, mediaType, write, supports, cannotEmbedImages } = WRITERS[format];
+  const { extension, mediaType, write, supports, keepsScoring, cannotEmbedImages } = WRITERS[format];
   const filename = `${name}.${extension}`;
-  const leftOut = [
-    ...new Set(contents.questions.filter((question) => supports?.(question) === false).map(({ id }) => id)),
+  const listIds = (test: (question: BankQuestion) => boolean) => [
+    ...new Set(contents.questions.filter(test).map(({ id }) => id)),
   ];
-  if (!withImages || !cannotEmbedImages) return { filename, mediaType, content: write(contents), leftOut };
+  const warnings = {
+    leftOut: listIds((question) => supports?.(question) === false),
+    scoredDifferently: listIds((question) => supports?.(question) !== false && keepsScoring?.(question) === false),
+  };
+  if (!withImages || !cannotEmbedImages) return { filename, mediaType, content: write(contents), ...warnings };
   return {
     filename: `${name}.zip`,
     mediaType: ZIP_MEDIA_TYPE,
     content: writeZip([[filename, () => write(contents)], ...imageEntries(contents)]),
-    leftOut,
+    ...warnings,
   };
 }
 

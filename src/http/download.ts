@@ -10,14 +10,17 @@ export interface Download {
   content: Uint8Array | string | AsyncIterable<Uint8Array | string>;
   /** The ids of the questions that the format cannot hold. */
   leftOut?: readonly string[];
+  /** The ids of the questions whose scoring the format cannot hold. */
+  scoredDifferently?: readonly string[];
 }
 
 export async function sendDownload(
   response: Response,
-  { mediaType, filename, content, leftOut }: Download,
+  { mediaType, filename, content, leftOut, scoredDifferently }: Download,
 ): Promise<void> {
   if (filename !== undefined) response.attachment(filename);
   if (leftOut?.length) response.set("Quizmint-Left-Out", String(leftOut.length));
+  if (scoredDifferently?.length) response.set("Quizmint-Scored-Differently", String(scoredDifferently.length));
   // An uploaded SVG can contain scripts. They must not run when the file is opened on this service's origin.
   response.set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox");
   response.type(mediaType);

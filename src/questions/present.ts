@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { choiceLists } from "./choice-order.js";
+import { findPenalty, penaltySchema } from "./penalty.js";
 import { choiceLabel, matchOptions, QUESTION_TYPES, type BankQuestion, type Blank, type Choice } from "./question.js";
 import { scoringSchema } from "./scoring-rule.js";
 import { imagesShownToCandidate } from "./texts.js";
@@ -46,6 +47,7 @@ export const presentedQuestionSchema = z
       .optional(),
     unit: z.string().optional(),
     scoring: scoringSchema.optional().describe("The rule that scores this question, from the question or its exam."),
+    penalty: penaltySchema.optional(),
     correct: z
       .union([z.string(), z.array(z.string()), z.null()])
       .optional()
@@ -78,6 +80,7 @@ export function presentQuestion(
   const onlyWithAnswers = <T extends object>(fields: T): Partial<T> => (withAnswers ? fields : {});
   const remainingOrders = [...orders];
   const requiredUnit = question.type === "numerical" && question.unitPenalty ? ` ${question.unit ?? ""}` : "";
+  const penalty = findPenalty(question);
 
   function presentAnswerArea(part: Blank | Exclude<BankQuestion, { type: "matching" | "essay" | "fill-in-blanks" }>) {
     if (part.type === "short-answer" || part.type === "numerical") {
@@ -106,6 +109,7 @@ export function presentQuestion(
   ) => ({
     ...{ id, type, text, format, points, images },
     ...shown,
+    ...(penalty && { penalty }),
     ...onlyWithAnswers({ correct, feedback: question.feedback }),
   });
 

@@ -1,4 +1,5 @@
 import { quote } from "../wording.js";
+import { isAllOrNothing } from "./penalty.js";
 import { matchOptions, type Question } from "./question.js";
 
 /** Describes whatever is allowed in a question, but is probably not what its author meant. */
@@ -12,6 +13,16 @@ export function listQuestionWarnings(question: Question): string[] {
   if (contradictory)
     return [
       `the choice ${quote(contradictory.text)} appears twice, once as correct and once as wrong. Change or remove one of the two.`,
+    ];
+  const wrongChoices = choices.filter(({ correct }) => !correct);
+  if (
+    type === "multiple" &&
+    !isAllOrNothing(question) &&
+    wrongChoices.length > 0 &&
+    wrongChoices.every(({ credit = -1 }) => credit >= 0)
+  )
+    return [
+      "the wrong choices cost nothing, so a candidate who marks every choice earns full marks. Give them a negative credit, or score the question all-or-nothing.",
     ];
   const correctCount = choices.filter(({ correct }) => correct).length;
   return type !== "multiple" && correctCount > 1

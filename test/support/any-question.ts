@@ -49,6 +49,7 @@ function questionIn(format, text) {
       fc.nat(list.length - 1).chain((right) =>
         each(list, (choice, place) =>
           fc.record({
+            id: maybe(fc.constant(`c${place}`)),
             text: fc.constant(choice),
             correct: fc.constant(place === right),
             fixed: maybe(fc.boolean()),
@@ -82,16 +83,21 @@ function questionIn(format, text) {
         maxLength: 3,
       })
       .map(withKey),
+    acceptedTexts: maybe(line.map((accepted) => [{ text: `about ${accepted}` }])),
   });
   const blank = fc
     .tuple(fc.oneof(single, short, numerical), maybe(fc.constantFrom(2, 3)))
     .map(([fields, weight]) => ({ ...fields, weight }));
+  const scoring = maybe(
+    fc.constantFrom({ wrong: 0.15 }, { wrong: 0 }, { multiple: "all-or-nothing" }, { wrong: 1, multiple: "partial" }),
+  );
   const answering = fc.oneof(
-    single,
+    part("single", { choices: choices(distinct(2, 5)), scoring }),
     short,
     fc.tuple(numerical, maybe(line)).map(([fields, unit]) => ({ ...fields, unit })),
-    part("true-false", { choices: choices(fc.constantFrom(["True", "False"], ["Sí", "No"])) }),
+    part("true-false", { choices: choices(fc.constantFrom(["True", "False"], ["Sí", "No"])), scoring }),
     part("multiple", {
+      scoring,
       choices: distinct(2, 5).chain((list) =>
         each(list, (choice, place) =>
           fc.record({
@@ -106,7 +112,7 @@ function questionIn(format, text) {
       type: "matching",
       pairs: [
         { prompt: a, match: b },
-        { prompt: c, match: d },
+        { prompt: c, match: d, ...(distractors.length > 1 && { id: "p", matchId: "m" }) },
       ],
       distractors,
     })),

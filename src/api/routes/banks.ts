@@ -93,7 +93,8 @@ export const bankRoutes = [
     summary: "Export a bank's questions",
     description:
       "Some formats cannot hold every type of question, and an LMS will not see those questions. The " +
-      "Quizmint-Left-Out header of the reply says how many there are.",
+      "Quizmint-Left-Out header of the reply says how many there are. The Quizmint-Scored-Differently header " +
+      "counts the questions that an LMS will score by another rule.",
     method: "get",
     path: "/banks/{bank}/export",
     permission: "edit",

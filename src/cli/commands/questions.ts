@@ -8,6 +8,7 @@ import { dropQuestion } from "../../marks/drop.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
+import { describeScoring } from "../../questions/scoring-notes.js";
 import { toPlainTextQuestion } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
@@ -86,7 +87,10 @@ export function addCommands(program: Command): void {
     .description("print a question with its answer key")
     .action(async (name: string, id: string, _flags: unknown, command: Command) => {
       const question = await withBank(name, (db, bank) => getQuestion(db, bank, id));
-      await printResult(command, question, () => describeQuestion(`${question.id}:`, presentUnshuffled(question)));
+      await printResult(command, question, () => {
+        const shown = presentUnshuffled(question);
+        return describeQuestion(`${question.id}:`, shown, describeScoring(shown));
+      });
     });
   questions
     .command("similar <bank>")

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { getBankOfCode, presentQuestionnaire } from "../../ledger/questionnaire.js";
+import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { withDatabase } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { printResult } from "../output.js";
@@ -14,9 +15,14 @@ export function addCommands(program: Command): void {
       const paper = await withDatabase(async (db) =>
         presentQuestionnaire(db, await getBankOfCode(db, code), code, answers),
       );
+      const notes = placeScoringNotes(paper.questions);
       await printResult(command, paper, () => [
         [paper.code, paper.candidate, paper.voided && "VOID"].filter(Boolean).join("  "),
-        ...paper.questions.flatMap((question, position) => ["", ...describeQuestion(`${position + 1}.`, question)]),
+        ...notes.atTop,
+        ...paper.questions.flatMap((question, position) => [
+          "",
+          ...describeQuestion(`${position + 1}.`, question, notes.atQuestion[position]),
+        ]),
       ]);
     });
 }

@@ -1,6 +1,7 @@
 // A bank says which choices are right and which are wrong, but an LMS gives each choice a fraction of the points (its
 // credit). These functions convert between the two.
-import type { Question } from "../../questions/question.js";
+import { isAllOrNothing, wrongChoiceCost } from "../../questions/penalty.js";
+import type { ChoicePart } from "../../questions/question.js";
 import { creditOf } from "../../scoring/credit.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "./reading.js";
@@ -17,7 +18,7 @@ export interface WeightedAnswer {
 }
 
 /** Files round their fractions, so 33.33% and 33.33333% must count as equal. */
-const isCloseTo = (a: number, b: number) => Math.abs(a - b) < 0.0005;
+export const isCloseTo = (a: number, b: number) => Math.abs(a - b) < 0.0005;
 
 const roundCredit = (credit: number) => Number(credit.toFixed(7));
 
@@ -87,9 +88,21 @@ export function toMoodlePercent(credit: number): number {
   );
 }
 
-/** Returns the choices, each with the fraction of the points that a candidate earns by picking it. */
-export function withCredits({ type, choices }: Pick<Question, "type" | "choices">) {
-  return choices.map((choice) => ({ ...choice, credit: creditOf(choice, choices, type === "multiple") }));
+export const toMoodleCredit = (credit: number) => toMoodlePercent(credit) / 100;
+
+/**
+ * Returns the choices, each with the fraction of the points that a candidate earns by picking it. Fractions cannot say
+ * all-or-nothing. The nearest that they come is that a wrong choice takes all the points away.
+ */
+export function withCredits(part: ChoicePart) {
+  const { type, choices } = part;
+  const cost = wrongChoiceCost(part);
+  return choices.map((choice) => {
+    if (isAllOrNothing(part))
+      return { ...choice, credit: choice.correct ? 1 / choices.filter(({ correct }) => correct).length : -1 };
+    const isPenalised = cost > 0 && !choice.correct && choice.credit === undefined;
+    return { ...choice, credit: isPenalised ? -cost : creditOf(choice, choices, type === "multiple") };
+  });
 }
 
 /** A match whose prompt is empty becomes a distractor, unless another prompt has the same match. */

@@ -10,8 +10,10 @@ import {
   type ParsedItem,
   type QuestionDraft,
   type SourceFile,
+  type Warn,
 } from "./reading.js";
 import { normalizeTexts } from "./rich-text.js";
+import { restoreScoringExtras } from "./scoring-extras.js";
 
 interface ItemOrigin extends Omit<QuestionDraft, "fields"> {
   /** The JSON that a Quizmint export wrote beside the question. */
@@ -22,13 +24,22 @@ interface ItemOrigin extends Omit<QuestionDraft, "fields"> {
 export function toParsedItem(
   source: SourceFile,
   { extras: json, ...origin }: ItemOrigin,
-  read: () => QuestionFields,
+  read: (warn: Warn) => QuestionFields,
 ): ParsedItem {
   try {
     const { whole, id = origin.id, ...extras } = json === undefined ? {} : parseExtras(json);
     const { id: wholeId = id, ...wholeFields } = (whole ?? {}) as QuestionFields;
-    const fields = whole ? wholeFields : mergeExtras(read(), extras);
-    const normalized = normalizeTexts(wrapHtmlTexts(fields), origin.place, source);
+    const warnings = new Set<string>();
+    const fields = whole
+      ? wholeFields
+      : mergeExtras(
+          read((message) => warnings.add(message)),
+          extras,
+        );
+    const withTexts = normalizeTexts(wrapHtmlTexts(fields), origin.place, source);
+    const normalized = json === undefined ? withTexts : restoreScoringExtras(withTexts);
+    for (const message of warnings)
+      source.problems.push(warningAt(origin.place, "left-out", message, { id: origin.id }));
     // If a format requires a title and the question has none, the export writes the id as the title. This removes it.
     const titleOverride = !whole && json !== undefined && normalized.title === id ? { title: undefined } : {};
     return {

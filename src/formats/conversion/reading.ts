@@ -125,6 +125,9 @@ export function warningAt(
   return { ...problemAt(place, code, message, details), severity: "warning" };
 }
 
+/** Reports something that the file says about a question and a bank cannot hold. The question is still imported. */
+export type Warn = (message: string) => void;
+
 /** Thrown when a whole file cannot be read. */
 export class UnreadableFile extends Error {
   readonly problem: Problem;

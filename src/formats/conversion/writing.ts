@@ -1,6 +1,7 @@
 // The types and functions that the writers of LMS formats share.
 import { choiceLists } from "../../questions/choice-order.js";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
+import { wrongChoiceCost } from "../../questions/penalty.js";
 import type { BankQuestion, Question } from "../../questions/question.js";
 import { imagesBelow, mapTexts } from "../../questions/texts.js";
 
@@ -52,10 +53,12 @@ export function pickShuffleExtras(question: Question, isShuffleOffInFile: boolea
 }
 
 /**
- * Whether the question fits an LMS's true-or-false type: the choices are "True" and "False", with no partial credit.
+ * Whether the question fits an LMS's true-or-false type: the choices are "True" and "False", with no partial credit
+ * and no negative marking.
  */
-export function isStandardTrueFalse({ type, choices }: Question): boolean {
+export function isStandardTrueFalse(question: Question): boolean {
+  const { type, choices } = question;
   const [first, second] = choices;
-  const hasNoCredits = choices.every(({ credit }) => credit === undefined);
+  const hasNoCredits = choices.every(({ credit }) => credit === undefined) && wrongChoiceCost(question) === 0;
   return type === "true-false" && hasNoCredits && first?.text === "True" && second?.text === "False";
 }

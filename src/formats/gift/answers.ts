@@ -2,7 +2,6 @@
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
 import {
-  buildChoices,
   buildMatchingQuestion,
   fromMoodlePattern,
   parseNumber,
@@ -10,7 +9,8 @@ import {
   toCreditAndFeedback,
   undefinedIfEmpty,
 } from "../conversion/credit.js";
-import { InvalidQuestion } from "../conversion/reading.js";
+import { buildMoodleChoiceQuestion } from "../conversion/file-scoring.js";
+import { InvalidQuestion, type Warn } from "../conversion/reading.js";
 import { parseMoodleText, type TextOrHtml } from "../conversion/rich-text.js";
 import { maskEscapes } from "./blocks.js";
 
@@ -70,7 +70,7 @@ function readAnswer(source: string, format: string) {
   };
 }
 
-export function readAnswers(body: string, format: string): QuestionFields {
+export function readAnswers(body: string, format: string, warn: Warn): QuestionFields {
   if (body === "") return { type: "essay" };
   if (body.startsWith("#")) return readNumerical(body.slice(1).trim(), format);
   const [word, rest = ""] = splitOnce(body, "#");
@@ -84,7 +84,7 @@ export function readAnswers(body: string, format: string): QuestionFields {
     );
   if (answers.some(({ marker }) => marker === "~")) {
     const type = answers.some(({ marker }) => marker === "=") ? "single" : "multiple";
-    return { type, choices: buildChoices(type, answers) };
+    return buildMoodleChoiceQuestion(type, answers, warn);
   }
   if (answers.length > 1 && answers.some(({ source }) => source.includes("->"))) {
     return buildMatchingQuestion(

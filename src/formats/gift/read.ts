@@ -9,6 +9,7 @@ import {
   warningAt,
   type ParsedItem,
   type SourceFile,
+  type Warn,
 } from "../conversion/reading.js";
 import { categoryToTopic } from "../moodle/category.js";
 import { readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
@@ -36,15 +37,15 @@ export function readGift(text: string, source: SourceFile): ParsedItem[] {
         ([, label]) => label!.replaceAll("\\]", "]").trim(),
       );
     const origin = { place, id: readLabels("id")[0], extras: comments.map(findExtrasInComment).find(Boolean) };
-    return toParsedItem(source, origin, () => ({
+    return toParsedItem(source, origin, (warn) => ({
       topic,
       tags: readLabels("tag"),
-      ...readQuestion(lines.join("\n").trim()),
+      ...readQuestion(lines.join("\n").trim(), warn),
     }));
   });
 }
 
-function readQuestion(source: string): QuestionFields {
+function readQuestion(source: string, warn: Warn): QuestionFields {
   const [name, afterName] = source.startsWith("::") ? splitOnce(source.slice(2), "::") : ["", source];
   if (afterName === undefined)
     throw new InvalidQuestion('the title starts with "::" and is never closed. Add "::" after the title.');
@@ -78,6 +79,6 @@ function readQuestion(source: string): QuestionFields {
     text: undefinedIfEmpty(readText(stem, format)) ?? title ?? "",
     images: [],
     feedback: undefinedIfEmpty(readText(feedback, format)) ?? null,
-    ...readAnswers(body.trim(), format),
+    ...readAnswers(body.trim(), format, warn),
   };
 }

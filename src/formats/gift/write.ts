@@ -1,7 +1,8 @@
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
-import { toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
+import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
 import { formatExtrasComment, pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
+import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import { encodePath, isStandardTrueFalse, toPlainOrHtmlQuestion } from "../conversion/writing.js";
 import { topicSurvivesAsCategory, topicToCategory } from "../moodle/category.js";
 
@@ -67,6 +68,9 @@ function writeAnswers(question: BankQuestion, wasPlainText: boolean): string[] {
       return [...question.pairs, ...question.distractors.map((match) => ({ prompt: "", match }))].map(
         ({ prompt, match }) => `=${writeText(prompt)} -> ${escapeGift(wasPlainText ? htmlToText(match) : match)}`,
       );
+    case "essay":
+    case "fill-in-blanks":
+      return [];
     default:
       return withCredits(question).map((choice) => {
         const marker =
@@ -93,9 +97,10 @@ function writeQuestion(original: BankQuestion): string {
     !topicSurvivesAsCategory(original.topic) && "topic",
     original.type === "true-false" && !isStandardTrueFalse(original) && "type",
   ]);
-  const comments = [canUseLabels ? labels.join(" ") : undefined, formatExtrasComment(extras)].flatMap((comment) =>
-    comment ? `// ${comment}` : [],
-  );
+  const comments = [
+    canUseLabels ? labels.join(" ") : undefined,
+    formatExtrasComment({ ...extras, ...pickScoringExtras(original, toMoodleCredit) }),
+  ].flatMap((comment) => (comment ? `// ${comment}` : []));
   const body = [
     ...writeAnswers(question, original.format !== format),
     ...(feedback === null ? [] : [`####${writeInnerText(feedback, format)}`]),

@@ -2,11 +2,14 @@
 // of a table.
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../../questions/edit.js";
-import { quoteList } from "../../wording.js";
+import { scoringSchema } from "../../questions/scoring-rule.js";
+import { quote, quoteList } from "../../wording.js";
+import { removeFloatError } from "../conversion/credit.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import {
   problemAt,
   UnreadableFile,
+  warningAt,
   type FileLocation,
   type ParsedFile,
   type ParsedItem,
@@ -128,7 +131,9 @@ function isQuizmintLayout(record: JsonRecord): boolean {
   return (
     typeof record.text === "string" &&
     Object.keys(record).every((name) => QUIZMINT_FIELDS.has(name) || detectRole(name) === undefined) &&
-    hasOnlyFields(record.choices, ["text", "correct", "fixed", "credit", "feedback"]) &&
+    hasOnlyFields(record.choices, ["id", "text", "correct", "fixed", "credit", "feedback"]) &&
+    ![record.choices].flat().some((choice) => isRecord(choice) && typeof choice.id === "number") &&
+    typeof record.scoring !== "string" &&
     hasOnlyFields(record.answers, ["text", "wildcard", "value", "tolerance", "credit", "feedback"])
   );
 }
@@ -192,12 +197,37 @@ function flattenChoiceMap(record: JsonRecord): JsonRecord {
   );
 }
 
+/** Turns `scoring`, as Quizmint writes it, into the columns that a table has for it. */
+function flattenScoring({ scoring, ...record }: JsonRecord): JsonRecord {
+  if (!isRecord(scoring)) return scoring === undefined ? record : { ...record, scoring };
+  const { data } = scoringSchema.safeParse(scoring);
+  if (!data) return { ...record, scoring: JSON.stringify(scoring) };
+  return {
+    ...record,
+    scoring: data.multiple,
+    ...(data.wrong !== undefined && { penalty: `${removeFloatError(100 * data.wrong)}%` }),
+  };
+}
+
+/** A table has no place for the score of each choice. Warns once, at the first record that has such scores. */
+function warnOfChoiceScores(items: [FileLocation, JsonRecord][], { problems }: SourceFile): void {
+  for (const [place, record] of items) {
+    const names = Object.values(record).filter(Array.isArray).flat().filter(isRecord).flatMap(Object.keys);
+    const name = names.find((field) => /^(?:credit|fraction|score|points|marks?|weight|penalty)$/i.test(field));
+    if (name === undefined) continue;
+    const message = `the ${quote(name)} of each choice was not read, here or in later questions. To keep partial credit, write the questions in Quizmint's own JSON layout.`;
+    problems.push(warningAt(place, "ignored", message));
+    return;
+  }
+}
+
 function readRecordsAsTable(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
   const { file, options } = source;
   if (items.length === 0) return [];
   const records = items.map(([, record]) =>
-    isOpenTrivia(record) ? decodeOpenTrivia(record) : flattenChoiceMap(record),
+    isOpenTrivia(record) ? decodeOpenTrivia(record) : flattenScoring(flattenChoiceMap(record)),
   );
+  warnOfChoiceScores(items, source);
   const headings = [...new Set(records.flatMap((record) => Object.keys(record)))];
   if (headings.length > MAX_FIELDS) {
     throw new UnreadableFile(

@@ -11,8 +11,16 @@ import {
   undefinedIfEmpty,
   type WeightedAnswer,
 } from "../conversion/credit.js";
+import { buildAllOrNothingQuestion, buildMoodleChoiceQuestion } from "../conversion/file-scoring.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
-import { InvalidQuestion, toTitle, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
+import {
+  InvalidQuestion,
+  toTitle,
+  UnsupportedType,
+  type ParsedItem,
+  type SourceFile,
+  type Warn,
+} from "../conversion/reading.js";
 import { Html, isEmpty, parseMoodleText, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import {
@@ -41,7 +49,9 @@ export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
         extras: element.extras,
       };
       const findFile = createEmbeddedFileFinder(element, source);
-      entries.push(toParsedItem({ ...source, findFile }, origin, () => ({ topic, ...readQuestion(element) })));
+      entries.push(
+        toParsedItem({ ...source, findFile }, origin, (warn) => ({ topic, ...readQuestion(element, warn) })),
+      );
     }
     return true;
   });
@@ -69,7 +79,8 @@ function readText(element: XmlElement | undefined, inherited = "moodle_auto_form
 
 const isEnabled = (value: string | undefined) => !/^(?:0|false|no)$/i.test(value ?? "");
 
-function readQuestion(question: XmlElement): QuestionFields {
+/** Moodle's <penalty> is not read. It is the cost of trying again, and a paper has only one try. */
+function readQuestion(question: XmlElement, warn: Warn): QuestionFields {
   makeFilePathsUnique(question);
   const name = textAt(question, "name");
   const title = name === textAt(question, "idnumber") ? undefined : toTitle(name);
@@ -88,7 +99,7 @@ function readQuestion(question: XmlElement): QuestionFields {
     feedbackIfWrong: readOptionalText("incorrectfeedback"),
     shuffleChoices: isEnabled(textContent(childElements(question, "shuffleanswers").at(-1)).trim()) ? undefined : false,
     retired: textAt(question, "hidden") === "1" || undefined,
-    ...readTypeAndAnswers(question, stem, format),
+    ...readTypeAndAnswers(question, stem, format, warn),
   };
 }
 
@@ -115,7 +126,12 @@ function makeFilePathsUnique(question: XmlElement): void {
   visit(question);
 }
 
-function readTypeAndAnswers(question: XmlElement, stem: TextOrHtml, format: string | undefined): QuestionFields {
+function readTypeAndAnswers(
+  question: XmlElement,
+  stem: TextOrHtml,
+  format: string | undefined,
+  warn: Warn,
+): QuestionFields {
   const answers = childElements(question, "answer").map((answer) => ({
     text: readText(answer, format),
     plainText: textAt(answer, "text") ?? "",
@@ -129,8 +145,10 @@ function readTypeAndAnswers(question: XmlElement, stem: TextOrHtml, format: stri
       const single = textAt(question, "single");
       const isCreditShared = single === undefined && answers.every(({ credit }) => credit < 1);
       const kind = isEnabled(single) && !isCreditShared ? "single" : "multiple";
-      return { type: kind, choices: buildChoices(kind, answers) };
+      return buildMoodleChoiceQuestion(kind, answers, warn);
     }
+    case "multichoiceset":
+      return buildAllOrNothingQuestion(answers);
     case "truefalse":
       return { type: "true-false", choices: buildChoices("single", toTrueFalseAnswers(answers)) };
     case "shortanswer":

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
-import { toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
+import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
 import { pickExtras } from "../conversion/extras.js";
+import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import {
   canLmsShuffle,
   encodePath,
@@ -115,6 +116,7 @@ function writeQuestion(original: BankQuestion, files: ExportContents["images"]):
       !topicSurvivesAsCategory(original.topic) && "topic",
       original.type === "true-false" && !isTrueFalse && "type",
     ]),
+    ...pickScoringExtras(original, toMoodleCredit),
     ...pickShuffleExtras(original, hasShuffleFlag && !shuffles),
     ...(isCloze && { points: original.points }),
   };

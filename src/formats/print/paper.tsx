@@ -4,6 +4,7 @@ import { renderToString } from "preact-render-to-string";
 import { encode } from "uqr";
 import { escapeHtml } from "../../questions/html.js";
 import type { PresentedQuestion } from "../../questions/present.js";
+import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { plural } from "../../wording.js";
 import { QuestionView, RichText, type ImageSource } from "./question.js";
 import { PAPER_STYLE, QUESTION_STYLE } from "./style.js";
@@ -83,14 +84,19 @@ function PaperFrame({ paper, isKey, children }: { paper: Printable; isKey: boole
 
 function Paper({ paper }: { paper: Printable }) {
   const showsPoints = paper.questions.some(({ points }) => points !== 1);
+  const notes = placeScoringNotes(paper.questions);
   return (
     <PaperFrame paper={paper} isKey={false}>
+      {notes.atTop.map((note) => (
+        <p class="scoring">{note}</p>
+      ))}
       {paper.questions.map((question, position) => (
         <QuestionView
           question={question}
           label={`${position + 1}.`}
           sourceOf={paper.sourceOf}
           showsPoints={showsPoints}
+          scoringNote={notes.atQuestion[position]}
         />
       ))}
       <p class="end">End of the paper</p>

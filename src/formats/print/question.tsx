@@ -124,6 +124,7 @@ export function QuestionView(props: {
   label: string;
   sourceOf: ImageSource;
   showsPoints?: boolean;
+  scoringNote?: string;
   /** Shown instead of the printed answer area, for example the inputs of an on-screen form. */
   children?: ComponentChildren;
 }) {
@@ -150,6 +151,11 @@ export function QuestionView(props: {
         {!props.children && HINTS[question.type] && (
           <p class="hint" dir="ltr">
             {HINTS[question.type]}
+          </p>
+        )}
+        {props.scoringNote && (
+          <p class="hint" dir="ltr">
+            {props.scoringNote}
           </p>
         )}
         {props.children ?? <AnswerArea question={question} context={context} />}

@@ -57,6 +57,7 @@ body { margin: 0; }
 .code a { color: inherit; text-decoration: none; }
 .code svg { display: block; width: 22mm; height: 22mm; margin: 0 auto 2.5mm; }
 .instructions { grid-column: 1 / -1; margin: .9em 0 0; white-space: pre-line; }
+.scoring { margin: -.6em 0 1.1em; font-weight: 700; }
 .end { margin: 0; break-before: avoid; text-align: center; font-size: .85em; color: #555; }
 .key { width: 100%; border-collapse: collapse; font-size: .92em; }
 .key th, .key td { padding: .12em .6em .12em 0; border-bottom: 1px solid #ccc; text-align: start; vertical-align: baseline; }

@@ -38,28 +38,42 @@ export function positiveTests({ condition }: ScoringRule, respident?: string): X
   return respident === undefined ? tests : tests.filter(({ attributes }) => attributes.respident === respident);
 }
 
-function passesTest(test: XmlElement, pickedId: string): boolean {
+function passesTest(test: XmlElement, pickedIds: readonly string[], isMultiple: boolean): boolean {
   const parts = childElements(test);
-  if (test.name === "varequal") return textContent(test).trim() === pickedId;
-  if (test.name === "not") return !parts.some((part) => passesTest(part, pickedId));
+  const passes = (part: XmlElement) => passesTest(part, pickedIds, isMultiple);
+  if (test.name === "varequal") return pickedIds.includes(textContent(test).trim());
+  if (test.name === "not") return !parts.some(passes);
   // One choice cannot equal two ids, so several <varequal> tests side by side must mean "or".
-  if (test.name === "or" || (test.name === "conditionvar" && parts.every(({ name }) => name === "varequal"))) {
-    return parts.some((part) => passesTest(part, pickedId));
-  }
-  return (test.name === "and" || test.name === "conditionvar") && parts.every((part) => passesTest(part, pickedId));
+  const isList = !isMultiple && test.name === "conditionvar" && parts.every(({ name }) => name === "varequal");
+  if (test.name === "or" || isList) return parts.some(passes);
+  return (test.name === "and" || test.name === "conditionvar") && parts.every(passes);
 }
 
-/** Returns, for each choice, the score of a candidate who picks only that choice. */
-export function scoreSingleChoices(rules: readonly ScoringRule[], labels: readonly string[]): number[] {
-  return labels.map((label) => {
-    let total = 0;
-    for (const { condition, score, addsToScore, stopsProcessing } of rules) {
-      if (score === undefined || !condition || !passesTest(condition, label)) continue;
-      total = addsToScore ? total + score : score;
-      if (stopsProcessing) break;
-    }
-    return total;
-  });
+/** The lowest and the highest score that the item allows. */
+export interface ScoreBounds {
+  min: number;
+  max: number;
+}
+
+export function readScoreBounds(item: XmlElement): ScoreBounds {
+  const { minvalue, maxvalue } = findAll(item, "decvar")[0]?.attributes ?? {};
+  return {
+    min: minvalue && Number(minvalue) <= 0 ? Number(minvalue) : -Infinity,
+    max: Number(maxvalue) > 0 ? Number(maxvalue) : Infinity,
+  };
+}
+
+/** Returns the score of a candidate who picks these choices, before the item's bounds apply. */
+export function scorePicks(rules: readonly ScoringRule[], pickedIds: readonly string[], isMultiple: boolean): number {
+  let total: number | undefined;
+  for (const { condition, score, addsToScore, stopsProcessing } of rules) {
+    if (score === undefined || !condition) continue;
+    // <other> applies to an answer that no earlier rule has scored.
+    if (findChild(condition, "other") ? total !== undefined : !passesTest(condition, pickedIds, isMultiple)) continue;
+    total = addsToScore ? (total ?? 0) + score : score;
+    if (stopsProcessing) break;
+  }
+  return total ?? 0;
 }
 
 /**

@@ -27,7 +27,9 @@ export function readQti12(text: string, source: SourceFile): ParsedItem[] {
     if (element.name !== "item" && element.name !== WHOLE_QUESTION_COMMENT) return false;
     if (!topicByParent.has(parent)) topicByParent.set(parent, findTopic(ancestors));
     const origin = { place, id: element.attributes.ident, isWeakId: true, extras: element.extras };
-    entries.push(toParsedItem(source, origin, () => ({ topic: topicByParent.get(parent), ...readItem12(element) })));
+    entries.push(
+      toParsedItem(source, origin, (warn) => ({ topic: topicByParent.get(parent), ...readItem12(element, warn) })),
+    );
     return true;
   });
   return entries;

@@ -4,7 +4,14 @@ import { escapeHtml } from "../../questions/html.js";
 import { quote } from "../../wording.js";
 import { buildChoices, buildMatchingQuestion, undefinedIfEmpty } from "../conversion/credit.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
-import { InvalidQuestion, toTitle, UnsupportedType, type ParsedItem, type SourceFile } from "../conversion/reading.js";
+import {
+  InvalidQuestion,
+  toTitle,
+  UnsupportedType,
+  type ParsedItem,
+  type SourceFile,
+  type Warn,
+} from "../conversion/reading.js";
 import { Html, joinTexts, toPlainText } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import {
@@ -19,6 +26,7 @@ import {
   type XmlElement,
 } from "../xml/read.js";
 import { highestScore, readResponseKey, readTypedResponse, toCredits } from "./responses-2.js";
+import { applyPartScoring, buildChoiceQuestion } from "./scoring-2.js";
 
 const INTERACTION = /Interaction$/;
 const SUPPORTED_INTERACTION = /^(?:choice|inlineChoice|textEntry|extendedText|match|gapMatch|slider)Interaction$/;
@@ -33,7 +41,7 @@ export function readQti2(text: string, source: SourceFile): ParsedItem[] {
       isWeakId: true,
       extras: item.extras,
     };
-    return entries.push(toParsedItem(source, origin, () => readItem(item))) > 0;
+    return entries.push(toParsedItem(source, origin, (warn) => readItem(item, warn))) > 0;
   });
   return entries;
 }
@@ -55,7 +63,7 @@ function renderVisible(element: XmlElement | undefined, replace?: (element: XmlE
   );
 }
 
-function readItem(item: XmlElement): QuestionFields {
+function readItem(item: XmlElement, warn: Warn): QuestionFields {
   const { title, adaptive } = item.attributes;
   const body = findChild(item, "itemBody");
   const interactions = findAll(body, INTERACTION).filter(({ name }) => name !== "endAttemptInteraction");
@@ -71,7 +79,7 @@ function readItem(item: XmlElement): QuestionFields {
   const rubrics = findAll(body, "rubricBlock").filter((block) => !isForCandidate(block));
   const fields =
     onlyInteraction && onlyInteraction.attributes.class !== "blank"
-      ? readSingleInteraction(item, body!, onlyInteraction)
+      ? readSingleInteraction(item, body!, onlyInteraction, warn)
       : readBlanks(item, body!);
   const readFeedback = (pattern: RegExp) =>
     undefinedIfEmpty(
@@ -96,7 +104,8 @@ function readItem(item: XmlElement): QuestionFields {
         : undefined,
     rubric:
       fields.type === "essay" ? undefinedIfEmpty(joinTexts(rubrics.map((block) => renderVisible(block)))) : undefined,
-    ...fields,
+    // A Quizmint export has the exact weights of its blanks in its extras.
+    ...(item.extras === undefined ? applyPartScoring(item, interactions, fields, warn) : fields),
   };
 }
 
@@ -112,7 +121,12 @@ function readPoints(item: XmlElement): number {
 const renderPrompt = (interaction: XmlElement) =>
   renderVisible({ ...interaction, children: childElements(interaction, "prompt") }).source;
 
-function readSingleInteraction(item: XmlElement, body: XmlElement, interaction: XmlElement): QuestionFields {
+function readSingleInteraction(
+  item: XmlElement,
+  body: XmlElement,
+  interaction: XmlElement,
+  warn: Warn,
+): QuestionFields {
   const renderStem = (gap: string) =>
     renderVisible(body, (child) => (INTERACTION.test(child.name) ? renderPrompt(child) + gap : undefined));
   // An answer box inside a sentence is shown as "_____". A box in its own paragraph is left out of the text.
@@ -121,7 +135,7 @@ function readSingleInteraction(item: XmlElement, body: XmlElement, interaction: 
   const text = renderStem(isInSentence ? "_____" : "");
   if (interaction.name === "extendedTextInteraction") return { type: "essay", text };
   if (interaction.name === "matchInteraction") return { text, ...readMatching(item, interaction) };
-  const part = readInteraction(item, interaction);
+  const part = readInteraction(item, interaction, warn);
   const truthValues = ((part.choices ?? []) as { text: Html }[]).map((choice) =>
     parseTrueFalse(toPlainText(choice.text)),
   );
@@ -130,7 +144,8 @@ function readSingleInteraction(item: XmlElement, body: XmlElement, interaction: 
   return { text, ...part, ...(isTrueFalse && { type: "true-false" }) };
 }
 
-function readInteraction(item: XmlElement, interaction: XmlElement): QuestionFields {
+/** `warn` is given for an item's only interaction, whose scoring is then the whole item's. */
+function readInteraction(item: XmlElement, interaction: XmlElement, warn?: Warn): QuestionFields {
   const { responseIdentifier } = interaction.attributes;
   if (!/^(?:inlineC|c)hoice/.test(interaction.name)) return readTypedResponse(item, responseIdentifier);
   const key = readResponseKey(item, responseIdentifier);
@@ -145,6 +160,7 @@ function readInteraction(item: XmlElement, interaction: XmlElement): QuestionFie
   ];
   const type = key.isMultiple ? "multiple" : "single";
   const weighted = options.map((option, position) => ({
+    id: option.attributes.identifier ?? "",
     text: renderVisible(option),
     credit: credits[position]!,
     fixed: option.attributes.fixed === "true" || undefined,
@@ -156,7 +172,9 @@ function readInteraction(item: XmlElement, interaction: XmlElement): QuestionFie
         .map((element) => renderVisible(element)),
     ),
   }));
-  return { type, choices: buildChoices(type, weighted) };
+  return warn
+    ? buildChoiceQuestion(item, responseIdentifier ?? "", weighted, warn)
+    : { type, choices: buildChoices(type, weighted) };
 }
 
 /** Returns the pairs that earn points, each as the identifiers of its two sides. */

@@ -10,7 +10,8 @@ import {
   undefinedIfEmpty,
   type WeightedAnswer,
 } from "../conversion/credit.js";
-import { InvalidQuestion, toTitle, UnsupportedType } from "../conversion/reading.js";
+import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
+import { InvalidQuestion, toTitle, UnsupportedType, type Warn } from "../conversion/reading.js";
 import { Html, isEmpty, joinTexts, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
@@ -18,18 +19,19 @@ import {
   creditMultipleChoices,
   positiveTests,
   readAcceptedNumbers,
+  readScoreBounds,
   readScoringRules,
-  scoreSingleChoices,
+  scorePicks,
   type ScoringRule,
 } from "./conditions.js";
 import { readMaterial } from "./material.js";
+import { applyPartScoring, readMultipleQuestion, type ItemScoring } from "./scoring-12.js";
 
 const RESPONSE_ELEMENT = /^response_(?:lid|str|num|grp|xy)$/;
 const UNSUPPORTED_TYPE =
   /calculated|file.?upload|text_only|ordering|hot.?spot|categorization|formula|arithmetic|significant/i;
 
-interface ItemContext {
-  rules: ScoringRule[];
+interface ItemContext extends ItemScoring {
   /** Returns the feedback with these ids. Feedback that belongs to the question as a whole is not included. */
   getFeedback: (ids: readonly string[]) => TextOrHtml;
 }
@@ -41,7 +43,7 @@ export function readMetadata(parent: XmlElement | undefined, label: string): str
   );
 }
 
-export function readItem12(element: XmlElement): QuestionFields {
+export function readItem12(element: XmlElement, warn: Warn): QuestionFields {
   const metadata = findChild(element, "itemmetadata");
   const declaredType =
     ["question_type", "qmd_questiontype", "cc_profile"].map((label) => readMetadata(metadata, label)).find(Boolean) ??
@@ -81,11 +83,15 @@ export function readItem12(element: XmlElement): QuestionFields {
     feedbackIfCorrect: takeFeedback("correct_fb", "correct"),
     feedbackIfWrong: takeFeedback("general_incorrect_fb", "incorrect"),
   };
-  const item = {
+  const isExact = /^(?:AllOrNothing|DeepEquals)$/.test(readMetadata(metadata, "scoring_algorithm") ?? "");
+  const item: ItemContext = {
     rules: readScoringRules(element),
+    bounds: readScoreBounds(element),
+    canvasRule: declaredType.endsWith("_question") ? (isExact ? "all-or-nothing" : "partial") : undefined,
+    warn,
     getFeedback: (ids: readonly string[]) => joinTexts(ids.map((id) => feedbacks.get(id) ?? "")),
   };
-  const fields = readResponses(item, presentation, responses, declaredType);
+  const fields = applyPartScoring(item, responses, readResponses(item, presentation, responses, declaredType));
   return { ...commonFields, ...fields, text: undefinedIfEmpty(fields.text as TextOrHtml) ?? title ?? "" };
 }
 
@@ -158,7 +164,7 @@ function isTypedBlank(item: ItemContext, response: XmlElement, declaredType: str
 }
 
 function readOptions(
-  { rules, getFeedback }: ItemContext,
+  { rules, bounds, warn, getFeedback }: ItemContext,
   response: XmlElement,
   isOneOfSeveralResponses: boolean,
 ): WeightedAnswer[] {
@@ -169,8 +175,10 @@ function readOptions(
   const scores =
     isMultiple || isOneOfSeveralResponses
       ? creditMultipleChoices(rules, ids, respident)
-      : scoreSingleChoices(rules, ids);
+      : ids.map((id) => Math.max(bounds.min, scorePicks(rules, [id], false)));
   const maxScore = isMultiple ? 1 : Math.max(...scores, Number.MIN_VALUE);
+  if (!isMultiple && !isOneOfSeveralResponses && scores.some((score) => score < -maxScore))
+    warn(SCORING_WARNINGS.largePenalty);
   const isOnlyFor = (rule: ScoringRule, id: string) =>
     positiveTests(rule, respident)
       .map((test) => textContent(test).trim())
@@ -199,11 +207,13 @@ function readResponse(item: ItemContext, response: XmlElement, isBlank: boolean,
   const type = response.attributes.rcardinality === "Multiple" ? "multiple" : "single";
   if (isBlank && type === "multiple")
     throw new UnsupportedType("a question of several parts, one of which takes several choices,");
-  const choices = buildChoices(type, readOptions(item, response, isBlank));
+  const options = readOptions(item, response, isBlank);
+  const shuffleChoices = render.attributes.shuffle === "No" ? false : undefined;
+  if (type === "multiple") return { ...readMultipleQuestion(item, response, options), shuffleChoices };
+  const choices = buildChoices(type, options);
   if (isBlank) return { type, choices };
   const truthValues = choices.map(({ text }) => parseTrueFalse(toPlainText(text)));
   const isTrueFalse =
-    type === "single" &&
     choices.length === 2 &&
     (declaredType === ""
       ? truthValues.includes(true) && truthValues.includes(false)
@@ -211,12 +221,12 @@ function readResponse(item: ItemContext, response: XmlElement, isBlank: boolean,
   return {
     type: isTrueFalse ? "true-false" : type,
     choices,
-    shuffleChoices: render.attributes.shuffle === "No" && !isTrueFalse ? false : undefined,
+    shuffleChoices: isTrueFalse ? undefined : shuffleChoices,
   };
 }
 
 function readTypedResponse(
-  { rules, getFeedback }: ItemContext,
+  { rules, bounds, getFeedback }: ItemContext,
   respident: string | undefined,
   isNumber: boolean,
 ): QuestionFields {
@@ -232,7 +242,7 @@ function readTypedResponse(
         positiveTests(other, respident).map(textContent).join() === textContent(test),
     );
     return toCreditAndFeedback({
-      credit: Math.max(-1, rule.score! / maxScore),
+      credit: Math.max(-1, Math.max(bounds.min, rule.score!) / maxScore),
       feedback: getFeedback([rule, ...feedbackRules].flatMap(({ feedbackIds }) => feedbackIds)),
     });
   };

@@ -26,10 +26,15 @@ export function readResponseKey(item: XmlElement, identifier: string | undefined
     .filter(Boolean);
   const mapping = findChild(declaration, "mapping");
   const entries = childElements(mapping, "mapEntry").map(({ attributes }) => attributes);
+  // With several values the bound applies to their sum, and not to each of them.
+  const lowestScore =
+    cardinality === "single" && mapping?.attributes.lowerBound
+      ? parseNumber(mapping.attributes.lowerBound, "the lower bound")
+      : -Infinity;
   const mappedScores = new Map(
     entries.map(({ mapKey = "", mappedValue = "" }) => [
       collapseSpaces(mapKey),
-      parseNumber(mappedValue, "the score of an answer"),
+      Math.max(lowestScore, parseNumber(mappedValue, "the score of an answer")),
     ]),
   );
   // The mapping is used unless the item's template is match_correct, which scores only the correct response.
@@ -47,7 +52,7 @@ export function readResponseKey(item: XmlElement, identifier: string | undefined
     isMultiple: cardinality !== "single",
     scores,
     defaultScore: usesMapping
-      ? parseNumber(mapping!.attributes.defaultValue ?? "0", "the score of an answer")
+      ? Math.max(lowestScore, parseNumber(mapping!.attributes.defaultValue ?? "0", "the score of an answer"))
       : undefined,
     caseSensitive:
       usesMapping &&

@@ -9,6 +9,7 @@ import {
 } from "../../questions/question.js";
 import { removeFloatError } from "../conversion/credit.js";
 import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
+import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import { encodePath, toPlainOrHtmlQuestion, type ExportContents } from "../conversion/writing.js";
 import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
@@ -269,6 +270,7 @@ function writeItem(original: BankQuestion, ident: string): Xml {
     topic: original.topic,
     ...pickExtras(original, ["id", "format", "tags", "difficulty", "retired", "shuffleChoices", "unit", "rubric"]),
     ...pickAnswerExtras(original),
+    ...pickScoringExtras(original),
     ...(isFillInBlanks && { "blanks+": original.blanks.map(pickAnswerExtras) }),
   };
   return element(

@@ -1,4 +1,5 @@
 // Writes one question as an <assessmentItem> of QTI 2.1.
+import { isAllOrNothing } from "../../questions/penalty.js";
 import {
   BLANK_MARKER,
   matchOptions,
@@ -6,11 +7,20 @@ import {
   type Blank,
   type QuestionOf,
 } from "../../questions/question.js";
-import { removeFloatError, withCredits } from "../conversion/credit.js";
+import { withCredits } from "../conversion/credit.js";
 import { pickExtras } from "../conversion/extras.js";
+import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import { canLmsShuffle, encodePath, pickShuffleExtras, toHtmlQuestion } from "../conversion/writing.js";
 import { element, extrasCommentNode, replaceControlCharacters, wrapIn, Xml, XML_DECLARATION } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
+import {
+  addToScore,
+  buildExactResponse,
+  buildMappedResponse,
+  floatValue,
+  setOutcome,
+  variable,
+} from "./write-scoring-21.js";
 
 export const QTI_21_NAMESPACE = "http://www.imsglobal.org/xsd/imsqti_v2p1";
 
@@ -34,44 +44,6 @@ interface ResponseXml {
   declaration: Xml;
   interaction: Xml;
   rule?: Xml;
-}
-
-const variable = (identifier: string) => element("variable", { identifier });
-const floatValue = (value: number) => element("baseValue", { baseType: "float" }, removeFloatError(value));
-const setOutcome = (identifier: string, value: Xml) => element("setOutcomeValue", { identifier }, value);
-const addToScore = (value: Xml) => setOutcome("SCORE", wrapIn("sum", variable("SCORE"), value));
-
-function buildMappedResponse(
-  identifier: string,
-  baseType: string,
-  cardinality: string,
-  entries: { key: string; score: number; isRight: boolean }[],
-  caseSensitive?: boolean,
-) {
-  const correct = entries.filter(({ isRight }) => isRight).slice(0, cardinality === "single" ? 1 : undefined);
-  const declaration = element(
-    "responseDeclaration",
-    { identifier, cardinality, baseType },
-    wrapIn(
-      "correctResponse",
-      correct.map(({ key }) => wrapIn("value", key)),
-    ),
-    element(
-      "mapping",
-      { defaultValue: 0, lowerBound: cardinality === "single" ? undefined : 0 },
-      entries.map(({ key, score }) =>
-        element("mapEntry", { mapKey: key, mappedValue: removeFloatError(score), caseSensitive }),
-      ),
-    ),
-  );
-  const isAnswered = wrapIn("not", wrapIn("isNull", variable(identifier)));
-  return {
-    declaration,
-    rule: wrapIn(
-      "responseCondition",
-      wrapIn("responseIf", isAnswered, addToScore(element("mapResponse", { identifier }))),
-    ),
-  };
 }
 
 function buildResponse(
@@ -134,6 +106,15 @@ function buildResponse(
       element(isBlank ? "inlineChoice" : "simpleChoice", { identifier: key }, toXhtml(text)),
     ),
   );
+  if (isAllOrNothing(part))
+    return {
+      ...buildExactResponse(
+        identifier,
+        choices.filter(({ isRight }) => isRight).map(({ key }) => key),
+        points,
+      ),
+      interaction,
+    };
   return { ...buildMappedResponse(identifier, "identifier", isMultiple ? "multiple" : "single", choices), interaction };
 }
 
@@ -238,6 +219,7 @@ export function writeItem21(original: BankQuestion, identifier: string): string 
       ...answerDetails.map((name) => `blanks.${name}`),
     ]),
     ...pickExtras(original, [original.choices.length === 2 && "type", original.points === 0 && "points"]),
+    ...pickScoringExtras(original, (credit) => credit),
     ...pickShuffleExtras(original, original.choices.length > 0 && !shuffle),
     ...(original.choices.length === 2 && { shuffleChoices: original.shuffleChoices }),
   };

@@ -17,6 +17,8 @@ export interface WrittenFile {
   content: AsyncIterable<Chunk> | Uint8Array;
   /** The ids of the questions that the format cannot hold. An LMS that imports the file will not see them. */
   leftOut?: string[];
+  /** The ids of the questions that an LMS will score by another rule than Quizmint does. */
+  scoredDifferently?: string[];
 }
 
 type Rows = Iterable<readonly (string | number)[]>;

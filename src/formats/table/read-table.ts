@@ -15,6 +15,7 @@ import { mergeChoiceRows } from "./choice-rows.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { describeColumns, isQuizmintTable, unclearColumnsError, type Table } from "./columns.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
+import { createScoringReader } from "./scoring-columns.js";
 import { cellText, type Cell, type TableRow } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
 import { parseQuestionType, parseTrueFalse, type Role } from "./vocabulary.js";
@@ -57,24 +58,26 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
     rowsWithoutChoices.map(({ row }) => cellText(cellsOfRow(row)("answer")?.[0])),
   );
   const expectsChoices = rows.some(hasChoices) && keyReader !== "accepted";
+  const readScoring = createScoringReader(table, problems);
 
   return rows.map((choiceRow) => {
     const getCells = cellsOfRow(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => cellText(getCells(role)?.[0]) || undefined);
-    return toParsedItem(source, { place: choiceRow.row.place, id, extras }, () => {
+    return toParsedItem(source, { place: choiceRow.row.place, id, extras }, (warn) => {
       if (choiceRow.row.error) throw new InvalidQuestion(choiceRow.row.error);
       const text = cellText(getCells("question")?.[0]);
       if (text === "") throw new InvalidQuestion("the question's text is empty. Fill it in, or delete the row.");
       // A Quizmint export puts the answers in the extras if cells cannot express them.
       const hasAnswerInCells =
         extras === undefined || cellText(getCells("answer")?.[0]) !== "" || choiceRow.choices.some(Boolean);
-      return {
+      const fields = {
         text,
         ...readOptionalFields(getCells),
         ...(hasAnswerInCells
           ? readTypeAndAnswers(text, choiceRow, getCells, keyReader, { ...conventions, expectsChoices })
           : { type: cellText(getCells("type")?.[0]) }),
       };
+      return { ...fields, ...readScoring(choiceRow.row, fields, warn) };
     });
   });
 }

@@ -100,6 +100,9 @@ const HEADING_PATTERNS = {
     "feedback|generalfeedback|explanation|answerexplanation|rationale|explicacion|retroalimentacion|erklarung|erlauterung|explication|spiegazione|explicacao",
   image: "images?|img|figure|picture|imageurl|imagelink|imagen|imaxe|figura|bild|abbildung|immagine|imagem",
   tolerance: "tolerance|tolerancia|toleranz|tolleranza",
+  penalty:
+    "penalty|penalties|wrong(?:answer)?penalty|negative(?:marks?|marking|points?|score)?|negmarks?|minus(?:points|punkte)|penalizacion|penalizacao|penalite|penalita|punktabzug|abzug|malus|pointsnegatifs|puntosnegativos",
+  scoring: "scoring|scoringrule|scoringmethod",
   shuffle: "shuffle|shufflechoices|shuffleanswers",
   fixed: "fixed|fixedchoices",
   retired: "retired",

@@ -1,6 +1,7 @@
 // Writes a bank as rows in Quizmint's own layout. Whatever the cells cannot express goes in the last column, as JSON.
 import { choiceLabel, type BankQuestion } from "../../questions/question.js";
 import { EXTRAS_LABEL, pickExtras } from "../conversion/extras.js";
+import { pickScoringExtras } from "../conversion/scoring-extras.js";
 
 /** A question's cells for the columns a, b, c, … and "answer". Undefined if cells cannot express its answers. */
 function toAnswerCells(question: BankQuestion): { cells: string[]; answer: string } | undefined {
@@ -70,13 +71,14 @@ export function* writeTable(questions: readonly BankQuestion[]): Generator<strin
       "answers.credit",
       "answers.feedback",
     ];
-    const extras = pickExtras(question, [
+    const fieldExtras = pickExtras(question, [
       ...["format", "title", "shuffleChoices", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit"],
       ...(answerCells ? answerDetails : ["answers", "pairs", "distractors", "blanks"]),
       tags.some((tag) => /[,;|]/.test(tag)) && "tags",
       topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",
       images.some(({ name, alt }) => alt !== undefined || name.includes("|")) && "images",
     ]);
+    const extras = { ...fieldExtras, ...pickScoringExtras(question) };
     yield [
       ...[id, text, ...letters.map((_, position) => answerCells?.cells[position] ?? ""), answerCells?.answer ?? ""],
       ...[topic ?? "", tags.join(", "), String(difficulty ?? ""), String(points), type, feedback ?? ""],

@@ -7,15 +7,23 @@ import { BankLayout, Card } from "./layout.js";
 
 /** Returns the file. If its format does not support every question, returns a page that warns the user first. */
 export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: WrittenFile) {
-  const { leftOut = [] } = file;
-  if (leftOut.length === 0 || query.has("partial")) return file;
+  const { leftOut = [], scoredDifferently = [] } = file;
+  if (leftOut.length + scoredDifferently.length === 0 || query.has("partial")) return file;
   return (
     <BankLayout bank={bank} title="This format does not support some questions">
       <Card title="This format does not support some questions">
-        <p>
-          An LMS will not see {plural(leftOut.length, "question")} that this format does not support:{" "}
-          {quoteList(leftOut, 20)}. Moodle XML supports every type of question.
-        </p>
+        {leftOut.length > 0 && (
+          <p>
+            An LMS will not see {plural(leftOut.length, "question")} that this format does not support:{" "}
+            {quoteList(leftOut, 20)}. Moodle XML supports every type of question.
+          </p>
+        )}
+        {scoredDifferently.length > 0 && (
+          <p>
+            An LMS will score {plural(scoredDifferently.length, "question")} differently, because this format cannot
+            hold the scoring: {quoteList(scoredDifferently, 20)}.
+          </p>
+        )}
         <LinkButton href={`?${query.values.toString()}&partial`}>Download the file anyway</LinkButton>
       </Card>
     </BankLayout>

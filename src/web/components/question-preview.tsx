@@ -1,6 +1,7 @@
 import { KeyDetails } from "../../formats/print/paper.js";
 import { QuestionView, RichText, type ImageSource } from "../../formats/print/question.js";
 import type { PresentedQuestion } from "../../questions/present.js";
+import { describeScoring } from "../../questions/scoring-notes.js";
 
 /** Shows a question as it is printed, with its answer key. */
 export function QuestionPreview({
@@ -15,7 +16,13 @@ export function QuestionPreview({
   const { type, correct, answers, blanks, feedback, format } = question;
   return (
     <div class="preview">
-      <QuestionView question={question} label={label} sourceOf={sourceOf} showsPoints={question.points !== 1} />
+      <QuestionView
+        question={question}
+        label={label}
+        sourceOf={sourceOf}
+        showsPoints={question.points !== 1}
+        scoringNote={describeScoring(question)}
+      />
       {(answers ?? blanks) && (
         <div class="key-note">
           <b>Answer key:</b> <KeyDetails question={question} sourceOf={sourceOf} />

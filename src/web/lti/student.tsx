@@ -8,6 +8,7 @@ import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
 import { loadImagesOf } from "../../printing/images.js";
 import { presentQuestion } from "../../questions/present.js";
+import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { plural } from "../../wording.js";
 import { DescriptionList } from "../components/data-display.js";
 import { Form, HiddenFields } from "../components/form.js";
@@ -37,6 +38,7 @@ async function renderPaper(
   // Images are embedded as data URIs, because even an image's file name can reveal the answer.
   const sourceOf = (name: string) => toDataUri(images.get(name));
   const questions = presentQuestions(openAttempt);
+  const notes = placeScoringNotes(questions);
   return (
     <>
       <p class="muted">
@@ -48,6 +50,11 @@ async function renderPaper(
           {instructions}
         </p>
       )}
+      {notes.atTop.map((note) => (
+        <p>
+          <strong>{note}</strong>
+        </p>
+      ))}
       <form method="post" id="paper" autocomplete="off">
         <HiddenFields values={{ attempt: String(openAttempt.number) }} />
         {/* The Enter key activates a form's first button. This disabled one stops it from submitting the paper. */}
@@ -60,6 +67,7 @@ async function renderPaper(
               label={`${position + 1}.`}
               sourceOf={sourceOf}
               showsPoints={questions.some(({ points }) => points !== 1)}
+              scoringNote={notes.atQuestion[position]}
             >
               <AnswerInputs
                 question={question}

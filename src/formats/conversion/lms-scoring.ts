@@ -1,0 +1,57 @@
+// Whether an LMS gives an exported question's answers the same shares of the points as Quizmint does.
+import { findPenalty, isAllOrNothing } from "../../questions/penalty.js";
+import { isChoicePart, isTypedPart, type Blank, type Question } from "../../questions/question.js";
+import { creditOf } from "../../scoring/credit.js";
+import { isCloseTo, toMoodleCredit, withCredits } from "./credit.js";
+
+const listParts = (question: Question): (Question | Blank)[] =>
+  question.type === "fill-in-blanks" ? question.blanks : [question];
+const listWeights = (question: Question) =>
+  question.type === "fill-in-blanks" ? question.blanks.map(({ weight = 1 }) => weight) : [];
+
+function listCredits(part: Question | Blank): number[] {
+  if (isTypedPart(part)) return part.answers.map(({ credit = 1 }) => credit);
+  return isChoicePart(part) ? withCredits(part).map(({ credit }) => credit) : [];
+}
+
+/** With one right choice, a wrong choice that takes all the points away is the same as all-or-nothing. */
+const needsAllOrNothing = (question: Question) =>
+  isAllOrNothing(question) && question.choices.filter(({ correct }) => correct).length > 1;
+
+/** An LMS adds credits up as they are. Quizmint scales them to a whole, and never lets blanks score below 0. */
+export function keepsScoringInQti21(question: Question): boolean {
+  if (listParts(question).some((part) => part.type === "numerical" && part.acceptedTexts?.length)) return false;
+  if (question.type === "fill-in-blanks") return findPenalty(question) === undefined;
+  if (question.type !== "multiple") return true;
+  const earning = withCredits(question).filter(({ credit }) => credit > 0);
+  return (
+    earning.every(({ correct }) => correct) &&
+    isCloseTo(
+      earning.reduce((sum, { credit }) => sum + credit, 0),
+      1,
+    )
+  );
+}
+
+export function keepsScoringInMoodle(question: Question): boolean {
+  return (
+    keepsScoringInQti21(question) &&
+    !needsAllOrNothing(question) &&
+    listWeights(question).every((weight) => Number.isInteger(weight) && weight > 0) &&
+    listParts(question)
+      .flatMap(listCredits)
+      .every((credit) => isCloseTo(toMoodleCredit(credit), credit))
+  );
+}
+
+/** Canvas has one way to score each type, whatever the file's rules say. It is the same as Quizmint's default. */
+export function keepsScoringInCanvas(question: Question): boolean {
+  if (!keepsScoringInQti21(question) || needsAllOrNothing(question) || new Set(listWeights(question)).size > 1)
+    return false;
+  if (question.type !== "multiple")
+    return listParts(question)
+      .flatMap(listCredits)
+      .every((credit) => credit === 0 || credit === 1);
+  const { choices } = question;
+  return withCredits(question).every(({ credit, ...choice }) => isCloseTo(credit, creditOf(choice, choices, true)));
+}

@@ -1,0 +1,66 @@
+// Reads the columns "penalty" and "scoring". What they say and a bank cannot hold gets a warning, not an error.
+import { phrase, setOption } from "../../messages.js";
+import type { QuestionFields } from "../../questions/edit.js";
+import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
+import { quote } from "../../wording.js";
+import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
+import { warningAt, type Problem, type Warn } from "../conversion/reading.js";
+import type { Table } from "./columns.js";
+import { cellText, type TableRow } from "./table.js";
+import { normalizeText } from "./vocabulary.js";
+
+/** Moodle's default for its own penalty, which is the cost of trying again. */
+const MOODLE_RETRY_PENALTY = /^0[.,]3333333$/;
+const PENALTY = /^[-−–]? ?(\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20}) ?(?:(%)|\/ ?([1-9]\d{0,2}))?$/;
+
+/** Returns the share of the points, or NaN. A plain number counts points if `isInPoints`, and is a share otherwise. */
+function parsePenalty(text: string, points: number, isInPoints: boolean): number {
+  const [, digits = "NaN", percent, denominator] = PENALTY.exec(text) ?? [];
+  const number = Number(digits.replace(",", "."));
+  if (number === 0) return 0;
+  return number / (percent ? 100 : denominator ? Number(denominator) : isInPoints ? points : 1);
+}
+
+/** Returns the function that gives a row's `scoring`. It takes the row's other fields, once they are read. */
+export function createScoringReader({ place, columns, rows }: Table, problems: Problem[]) {
+  const [penaltyColumn, ruleColumn] = ["penalty", "scoring"].map((name) =>
+    columns.findIndex(({ role }) => role === name),
+  ) as [number, number];
+  const heading = columns[penaltyColumn]?.heading ?? "";
+  const penalties = rows.map(({ cells }) => cellText(cells[penaltyColumn])).filter(Boolean);
+  const isForRetries = penalties.some((text) => MOODLE_RETRY_PENALTY.test(text));
+  const isInPoints =
+    /marks?$|points|punkt|puntos|score/.test(normalizeText(heading)) ||
+    penalties.some((text) => parsePenalty(text, Infinity, false) > 1);
+  if (isForRetries) {
+    const message = `nothing was read from ${quote(heading)}, because 0.3333333 is what Moodle takes for trying again, and not for a wrong answer. If a wrong answer should cost a third of the points, write 1/3.`;
+    problems.push(warningAt(place, "ignored", message));
+  } else if (penalties.length > 0) {
+    const meaning = isInPoints ? "the number of points" : "the share of a question's points";
+    const message = phrase`${quote(heading)} was read as ${meaning} that a wrong choice costs.${setOption("columns", { goal: "If it means something else", value: `${penaltyColumn + 1}:skip` })}`;
+    problems.push(warningAt(place, "assumed", message, { option: "columns" }));
+  }
+
+  return ({ cells }: TableRow, { type, points = 1 }: QuestionFields, warn: Warn): QuestionFields => {
+    const [penalty, ruleName] = [isForRetries ? "" : cellText(cells[penaltyColumn]), cellText(cells[ruleColumn])];
+    const wrong = penalty === "" ? undefined : parsePenalty(penalty, Number(points), isInPoints);
+    const multiple = MULTIPLE_ANSWER_RULES.find((name) => normalizeText(name) === normalizeText(ruleName));
+    const picksOne = type === "single" || type === "true-false";
+    if (ruleName !== "" && !multiple)
+      warn(`the scoring ${quote(ruleName)} was not read. Write ${MULTIPLE_ANSWER_RULES.join(" or ")}.`);
+    if (multiple === "all-or-nothing" && (type === "matching" || type === "fill-in-blanks"))
+      warn(SCORING_WARNINGS.allOrNothing);
+    if (Number.isNaN(wrong))
+      warn(`the penalty ${quote(penalty)} was not read. Write a share of the points, such as 25% or 1/4.`);
+    else if (wrong && !picksOne)
+      warn(
+        `the penalty ${quote(penalty)} was not kept, because negative marking applies only to single-choice and true-or-false questions.`,
+      );
+    else if (wrong && wrong > 1) warn(SCORING_WARNINGS.largePenalty);
+
+    // An empty cell removes the question's rule. Without the column, the rule stays as it is.
+    if (type === "multiple" && ruleColumn !== -1) return { scoring: multiple ? { multiple } : null };
+    if (!picksOne || penaltyColumn === -1 || isForRetries || Number.isNaN(wrong)) return {};
+    return { scoring: wrong === undefined ? null : { wrong: Math.min(1, wrong) } };
+  };
+}
