@@ -48,6 +48,7 @@ export const presentedQuestionSchema = z
     unit: z.string().optional(),
     scoring: scoringSchema.optional().describe("The rule that scores this question, from the question or its exam."),
     penalty: penaltySchema.optional(),
+    requiresUnit: z.boolean().optional().describe("True if a number without the right unit loses points."),
     correct: z
       .union([z.string(), z.array(z.string()), z.null()])
       .optional()
@@ -110,6 +111,7 @@ export function presentQuestion(
     ...{ id, type, text, format, points, images },
     ...shown,
     ...(penalty && { penalty }),
+    ...(question.type === "numerical" && question.unitPenalty && { requiresUnit: true }),
     ...onlyWithAnswers({ correct, feedback: question.feedback }),
   });
 

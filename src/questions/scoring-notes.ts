@@ -1,7 +1,7 @@
 // The sentences in which a paper states how it is scored. They are made from the candidate's copy, which has no key.
 import type { PresentedQuestion } from "./present.js";
 
-type ScoredQuestion = Pick<PresentedQuestion, "type" | "scoring" | "penalty">;
+type ScoredQuestion = Pick<PresentedQuestion, "type" | "scoring" | "penalty" | "requiresUnit">;
 
 /** The kinds of question that share a rule, each with the words that name it at the top of a paper. */
 const KINDS: { types: ScoredQuestion["type"][]; name: string }[] = [
@@ -9,7 +9,7 @@ const KINDS: { types: ScoredQuestion["type"][]; name: string }[] = [
   { types: ["multiple"], name: "Questions where you mark all that apply" },
 ];
 
-export function describeScoring({ type, scoring, penalty }: ScoredQuestion): string | undefined {
+function describeRule({ type, scoring, penalty }: ScoredQuestion): string | undefined {
   if (type === "multiple" && scoring?.multiple === "all-or-nothing")
     return "You earn the points only if you mark all the right choices and no wrong one.";
   if (type === "multiple" && (penalty || scoring?.multiple === "partial"))
@@ -19,6 +19,11 @@ export function describeScoring({ type, scoring, penalty }: ScoredQuestion): str
     return "A wrong answer in a blank can take points away, but the question never scores below 0.";
   const percent = Number((100 * penalty.share).toPrecision(4));
   return `A wrong answer ${penalty.varies ? "can cost up to" : "costs"} ${percent}% of the question's points. If you give no answer, you lose nothing.`;
+}
+
+export function describeScoring(question: ScoredQuestion): string | undefined {
+  const unitNote = question.requiresUnit && "Write the unit with your number.";
+  return [unitNote, describeRule(question)].filter(Boolean).join(" ") || undefined;
 }
 
 /** A rule goes at the top if every question of its kind has it. Otherwise it goes at each question that has it. */

@@ -50,6 +50,11 @@ describe("QTI 1.2", () => {
       "other shares",
     ],
     ["a score for each choice", item(list("Multiple"), floor + each), { A: 0.5, ABC: 0, C: 0 }],
+    [
+      "a percentage for each choice",
+      item(list("Multiple"), '<outcomes><decvar minvalue="0" maxvalue="0.5"/></outcomes>' + each),
+      { A: 0.5 },
+    ],
     ["no lower bound", item(list("Multiple"), each), { C: 0 }, "below 0"],
     [
       "a penalty for any other answer",

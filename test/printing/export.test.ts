@@ -86,6 +86,18 @@ test.each(LMS_FORMATS)("a paper as %s imports as the same questions, in its orde
   expect(comparable(await imported({}))).toEqual(comparable((await Promise.all(papers.map(shown))).flat()));
 });
 
+test("an exam's scoring rule is printed once, and goes into the files for an LMS", async () => {
+  const bank = await makeBank(db, numberedCsv(4));
+  await bank.exam("e", [{ pick: 3 }], { scoring: { wrong: 0.25 } });
+  await bank.issue({ exam: "e" });
+  expect((await text(await exported(bank, {}))).match(/costs 25%/g)).toHaveLength(1);
+  expect(await text(await exported(bank, { format: "moodle-xml" }))).toContain('fraction="-25"');
+  for (const format of LMS_FORMATS) {
+    const questions = await questionsOf(await buffer(await exported(bank, { format })));
+    expect(questions.map(({ scoring }) => scoring)).toEqual(upTo(3).map(() => ({ wrong: 0.25 })));
+  }
+});
+
 test("without a browser, a PDF is refused with a pointer to the HTML", async () => {
   const bank = await makeBank(db, numberedCsv(2));
   await bank.issue({ size: 1 });

@@ -44,6 +44,13 @@ describe("the rule on the paper", () => {
     expect(describeScoring(presented(...args))).toMatch(note);
   });
 
+  test("a question that requires a unit says so, without naming it", () => {
+    const fields = { type: "numerical", text: "Q?", answers: [{ value: 2 }], unit: "kg", unitPenalty: { share: 0.5 } };
+    expect(describeScoring(presentQuestion(checkQuestion(fields).value, [], false))).toBe(
+      "Write the unit with your number.",
+    );
+  });
+
   test("a rule that changes no mark is not stated", () => {
     const questions = [
       presented("single", "Ab", ALL),

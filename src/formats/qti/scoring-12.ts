@@ -30,9 +30,11 @@ export function readMultipleQuestion(
   if (canvasRule === "all-or-nothing") return buildAllOrNothingQuestion(options);
   if (canvasRule) return { type: "multiple", choices: buildChoices("multiple", options) };
   const ids = findAll(response, "response_label").map(({ attributes }) => attributes.ident ?? "");
+  // Respondus writes percentages in its rules, and points as the maximum. Such a maximum limits nothing.
+  const max = rules.some(({ score = 0 }) => score > bounds.max) ? Infinity : bounds.max;
   const scoreInFile = (picked: readonly number[]) =>
     Math.min(
-      bounds.max,
+      max,
       Math.max(
         bounds.min,
         scorePicks(
