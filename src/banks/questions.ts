@@ -9,6 +9,7 @@ import { checkQuestion } from "../questions/check.js";
 import { applyEdit, questionFieldsSchema, type QuestionFields } from "../questions/edit.js";
 import { fingerprint } from "../questions/fingerprint.js";
 import { questionIdSchema, questionSchema, type BankQuestion, type Question } from "../questions/question.js";
+import { regradeFieldSchema } from "../scoring/score-changes.js";
 import { invalidFieldsError } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
@@ -19,7 +20,11 @@ import { questionFilterSql, type QuestionFilter } from "./search.js";
 export const newQuestionSchema = questionFieldsSchema.extend({ id: questionIdSchema.optional() });
 
 export const questionViewSchema = z
-  .union(questionSchema.options.map((variant) => (variant as z.ZodObject).extend({ id: z.string(), slot: z.int() })))
+  .union(
+    questionSchema.options.map((variant) =>
+      (variant as z.ZodObject).extend({ id: z.string(), slot: z.int(), regrade: regradeFieldSchema }),
+    ),
+  )
   .meta({ id: "Question" });
 
 export async function listQuestions(

@@ -28,6 +28,7 @@ const COMMAND_MODULES = {
   show: () => import("./commands/show.js"),
   print: () => import("./commands/print.js"),
   "mark response gradebook statistics": () => import("./commands/marks.js"),
+  "review accept versions regrade mark-again mark-history": () => import("./commands/regrades.js"),
   "check register": () => import("./commands/check.js"),
   "ledger void erase": () => import("./commands/ledger.js"),
   banks: () => import("./commands/banks.js"),

@@ -4,21 +4,15 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { inTransaction, withSavepoint } from "../db/transaction.js";
 import { examChangeSchema, storeExamChange } from "../exams/change-exam.js";
-import { examViewSchema, lockExam } from "../exams/exams.js";
+import { lockExam, type Exam } from "../exams/exams.js";
 import { toMarkEvent } from "../marks/history.js";
 import { inRegradeTransaction } from "../marks/lock.js";
-import { rescore, scoreChangesSchema } from "../marks/rescore.js";
+import { rescore } from "../marks/rescore.js";
 import { isChoicePart } from "../questions/question.js";
 import { quote } from "../wording.js";
 import { revisionOptionsSchema } from "./revise-question.js";
 
 export const examChangeOptionsSchema = revisionOptionsSchema.omit({ remark: true });
-
-export const changedExamSchema = examViewSchema.extend({
-  regrade: scoreChangesSchema
-    .optional()
-    .describe("The scores that changed. It is given if the exam's scoring changed."),
-});
 
 /** Changes an exam. If its scoring changes, every paper of the exam is marked again. */
 export async function changeExam(
@@ -28,7 +22,7 @@ export async function changeExam(
   changes: z.output<typeof examChangeSchema>,
   { reason, dryRun }: z.output<typeof examChangeOptionsSchema>,
   actor: string,
-): Promise<z.output<typeof changedExamSchema>> {
+): Promise<Exam> {
   async function change(tx: Db) {
     const { exam: before } = await lockExam(tx, bank, slug);
     const exam = await storeExamChange(tx, bank, slug, changes);
@@ -41,7 +35,10 @@ export async function changeExam(
         toEvent: () => event,
       }),
     );
-    return { ...exam, regrade };
+    return {
+      ...exam,
+      regrade: { ...regrade, notes: ["Every paper of the exam is marked again with the new scoring."] },
+    };
   }
   return inTransaction(db, (tx) =>
     withSavepoint(

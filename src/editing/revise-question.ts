@@ -5,9 +5,9 @@ import type { Db } from "../db/client.js";
 import { reasonSchema } from "../marks/history.js";
 import { inRegradeTransaction } from "../marks/lock.js";
 import { regradeAfterEdits } from "../marks/regrade-after-edit.js";
-import { scoreChangesSchema } from "../marks/rescore.js";
 import type { QuestionFields } from "../questions/edit.js";
 import type { BankQuestion } from "../questions/question.js";
+import { regradeFieldSchema } from "../scoring/score-changes.js";
 import { flagSchema } from "../validation.js";
 
 export const revisionOptionsSchema = z.strictObject({
@@ -22,12 +22,7 @@ export const revisionOptionsSchema = z.strictObject({
   dryRun: flagSchema.optional().describe("If true, nothing is stored. The reply says which scores would change."),
 });
 
-export const editEffectSchema = scoreChangesSchema.extend({ notes: z.array(z.string()) }).meta({
-  id: "EditEffect",
-  description: "What the edit did to earlier papers. It is left out if no paper is affected.",
-});
-
-export type RevisedQuestion = BankQuestion & { regrade?: z.output<typeof editEffectSchema> };
+export type RevisedQuestion = BankQuestion & { regrade?: z.output<typeof regradeFieldSchema> };
 
 /** Changes the given fields of a question, and regrades the earlier papers that the new key is meant for. */
 export async function reviseQuestion(

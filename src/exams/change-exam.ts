@@ -47,7 +47,9 @@ export async function storeExamChange(
       ...changes,
     });
     const merged = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
-    const blueprint = await expandShortcuts(tx, await getBank(tx, bank.slug), merged);
+    // An exam that can no longer be issued, as after a question was dropped, can still have its scoring corrected.
+    const changesRules = Object.keys(changes).some((field) => field !== "scoring" && field !== "instructions");
+    const blueprint = changesRules ? await expandShortcuts(tx, await getBank(tx, bank.slug), merged) : merged;
 
     // Raising the bank's version makes any request that has already read the old rules read them again.
     const locked = await lockBank(tx, bank);

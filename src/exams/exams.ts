@@ -9,6 +9,7 @@ import type { Exam as ExamRow, Prisma } from "../db/generated/client.js";
 import { toPage, type Page, type PageQuery } from "../db/page.js";
 import { QuizmintError } from "../errors.js";
 import { phrase } from "../messages.js";
+import { regradeFieldSchema } from "../scoring/score-changes.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
@@ -17,7 +18,7 @@ const examSchema = z.strictObject({ slug: slugSchema, title: labelSchema.optiona
 
 export const newExamSchema = examSchema.extend(shortcutsSchema.shape);
 export const examViewSchema = examSchema
-  .extend({ title: z.string(), createdAt: z.iso.datetime() })
+  .extend({ title: z.string(), createdAt: z.iso.datetime(), regrade: regradeFieldSchema })
   .meta({ id: "Exam" });
 
 export type Exam = z.output<typeof examViewSchema>;

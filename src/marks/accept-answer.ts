@@ -7,12 +7,13 @@ import { QuizmintError } from "../errors.js";
 import { checkQuestion } from "../questions/check.js";
 import { isTypedPart, type Blank, type Question } from "../questions/question.js";
 import { isSameKey } from "../scoring/key.js";
+import type { ScoreChanges } from "../scoring/score-changes.js";
 import { acceptTyped, markTyped } from "../scoring/typed.js";
 import { invalidFieldsError, requiredText } from "../validation.js";
 import { reasonSchema } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
 import { findVersion, storeRegrades, type Regrade } from "./regrade.js";
-import { dryRunSchema, type ScoreChanges } from "./rescore.js";
+import { dryRunSchema } from "./rescore.js";
 import { loadIssuedVersions } from "./versions.js";
 
 export const acceptanceSchema = z.strictObject({

@@ -3,10 +3,11 @@ import type { Bank } from "../banks/banks.js";
 import { DROP_MODES } from "../banks/question-history.js";
 import { getQuestion, storeRevision } from "../banks/questions.js";
 import type { Db } from "../db/client.js";
+import { scoreChangesSchema } from "../scoring/score-changes.js";
 import { quote } from "../wording.js";
 import { reasonSchema, toMarkEvent } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
-import { dryRunSchema, rescore, scoreChangesSchema } from "./rescore.js";
+import { dryRunSchema, rescore } from "./rescore.js";
 
 export const dropRequestSchema = z.strictObject({
   dropped: z

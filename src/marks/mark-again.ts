@@ -7,10 +7,11 @@ import type { LedgerFilter } from "../ledger/list.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { toSelectionWhere } from "../ledger/select-papers.js";
 import { markAnswer } from "../scoring/mark.js";
+import type { ScoreChanges } from "../scoring/score-changes.js";
 import { quoteList } from "../wording.js";
 import { reasonSchema, toMarkEvent } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
-import { dryRunSchema, rescore, type ScoreChanges } from "./rescore.js";
+import { dryRunSchema, rescore } from "./rescore.js";
 import type { StoredResponse } from "./stored-responses.js";
 
 export function countOutdated({ items }: IssuedPaper, { answers, shares, marks }: StoredResponse): number {

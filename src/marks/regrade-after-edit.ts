@@ -6,12 +6,12 @@ import type { Question } from "../questions/question.js";
 import { areUnrelated } from "../questions/similarity.js";
 import { applyKey } from "../scoring/apply-key.js";
 import { isSameKey, isSameWording } from "../scoring/key.js";
+import type { ScoreChanges } from "../scoring/score-changes.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { plural, quote } from "../wording.js";
 import type { Author } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
 import { storeRegrades, type Regrade } from "./regrade.js";
-import type { ScoreChanges } from "./rescore.js";
 import { compareKey, loadIssuedVersions, type QuestionVersion } from "./versions.js";
 
 export interface Edit {

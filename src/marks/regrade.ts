@@ -8,10 +8,11 @@ import { QuizmintError } from "../errors.js";
 import type { Question } from "../questions/question.js";
 import { applyKey } from "../scoring/apply-key.js";
 import { isSameKey } from "../scoring/key.js";
+import type { ScoreChanges } from "../scoring/score-changes.js";
 import { quote, quoteList } from "../wording.js";
 import { reasonSchema, toMarkEvent, type Author } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
-import { dryRunSchema, rescore, type ScoreChanges } from "./rescore.js";
+import { dryRunSchema, rescore } from "./rescore.js";
 import { loadIssuedVersions, type QuestionVersion, type RegradeKind } from "./versions.js";
 
 export interface Regrade {

@@ -5,35 +5,14 @@ import type { Db } from "../db/client.js";
 import type { Prisma } from "../db/generated/client.js";
 import { loadPapers, type IssuedPaper, type PaperItem } from "../ledger/papers.js";
 import { markAnswer } from "../scoring/mark.js";
+import { MAX_LISTED_CHANGES, type ScoreChanges } from "../scoring/score-changes.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
-import { formatNumber } from "../wording.js";
 import { loadRecordedTotals, type MarkEvent } from "./history.js";
 import { buildResult } from "./result.js";
 import { storeMarks, type MarkedResponse } from "./store-marks.js";
 import { loadResponses, type StoredResponse } from "./stored-responses.js";
 
 const PAPERS_PER_PAGE = 250;
-const MAX_LISTED_CHANGES = 1000;
-
-export const scoreChangesSchema = z
-  .object({
-    changed: z.int().describe("The number of papers whose score changes. Void papers are not counted."),
-    changes: z
-      .array(
-        z.object({
-          code: z.string(),
-          candidate: z.string().nullable(),
-          scoreBefore: z.number(),
-          maxScoreBefore: z.number(),
-          score: z.number(),
-          maxScore: z.number(),
-        }),
-      )
-      .describe(`Those papers, oldest first. At most ${formatNumber(MAX_LISTED_CHANGES)} are listed.`),
-  })
-  .meta({ id: "ScoreChanges" });
-
-export type ScoreChanges = z.output<typeof scoreChangesSchema>;
 
 /** Yields the papers that match `where` and have a response, a page at a time, each with the response that counts. */
 export async function* readAnsweredPapers(

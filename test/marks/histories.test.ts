@@ -123,7 +123,6 @@ async function createWorld() {
       for (const paper of papers) paper.isDropFinal = Boolean(paper.dropped);
     },
     async changeScoring(n) {
-      if (question.retired) return;
       penalty = pick([0, 0.25, 1], n);
       await bank.call(changeExam, "e", { scoring: { wrong: penalty } }, {}, "test");
     },

@@ -1,5 +1,5 @@
 import { pageQuerySchema } from "../../db/page.js";
-import { changedExamSchema, changeExam, examChangeOptionsSchema } from "../../editing/change-exam.js";
+import { changeExam, examChangeOptionsSchema } from "../../editing/change-exam.js";
 import { capacityQuerySchema, capacitySchema, getCapacity } from "../../exams/capacity.js";
 import { examChangeSchema } from "../../exams/change-exam.js";
 import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../exams/exams.js";
@@ -62,7 +62,7 @@ export const examRoutes = [
     query: examChangeOptionsSchema,
     body: examChangeSchema,
     errorCodes: ["rules-unmet", "too-few-questions", "unknown-question", "bank-archived"],
-    reply: changedExamSchema,
+    reply: examViewSchema,
     handle: ({ db, bank, params, body, query, caller }) => changeExam(db, bank, params.exam, body, query, caller.actor),
   }),
   route({

@@ -10,7 +10,7 @@ import {
 } from "../../banks/questions.js";
 import { questionFilterSchema } from "../../banks/search.js";
 import { pageQuerySchema } from "../../db/page.js";
-import { editEffectSchema, reviseQuestion, revisionOptionsSchema } from "../../editing/revise-question.js";
+import { reviseQuestion, revisionOptionsSchema } from "../../editing/revise-question.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { pageSchema, route } from "../route.js";
 
@@ -69,9 +69,7 @@ export const questionRoutes = [
     query: revisionOptionsSchema,
     body: questionFieldsSchema,
     errorCodes: ["duplicate-question", "bank-archived"],
-    reply: z.union(
-      questionViewSchema.options.map((variant) => variant.extend({ regrade: editEffectSchema.optional() })),
-    ),
+    reply: questionViewSchema,
     handle: ({ db, bank, params, body, query, caller }) =>
       reviseQuestion(db, bank, params.id, body, query, caller.actor),
   }),

@@ -3,9 +3,9 @@ import { ledgerFilterSchema } from "../../ledger/list.js";
 import { acceptanceSchema, acceptAnswer } from "../../marks/accept-answer.js";
 import { markAgain, markAgainSchema } from "../../marks/mark-again.js";
 import { regradeQuestion, regradeRequestSchema } from "../../marks/regrade.js";
-import { scoreChangesSchema } from "../../marks/rescore.js";
 import { getReview, reviewSchema } from "../../marks/review.js";
 import { listQuestionVersions, questionVersionSchema } from "../../marks/versions.js";
+import { scoreChangesSchema } from "../../scoring/score-changes.js";
 import { route } from "../route.js";
 
 export const regradeRoutes = [

@@ -1,5 +1,6 @@
 // The flags of an exam's rules, which `exams create` and `exams change` share.
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { splitIds } from "../../requests/ids.js";
 import { parseWholeNumber } from "../input.js";
 
@@ -48,11 +49,22 @@ export function addRuleFlags(command: Command): Command {
       "--always-together <ids>",
       "a paper has all of these questions, in this order, or none of them; repeat the flag for more groups",
       collectGroup,
+    )
+    .optionsGroup("Scoring:")
+    .option("--wrong <share>", "the share of its points that a wrong choice costs, from 0 to 1, such as 0.25", Number)
+    .addOption(
+      new Option("--multiple <rule>", "how multiple-answer questions are scored").choices(MULTIPLE_ANSWER_RULES),
     );
 }
 
+/** The exam's `scoring` field if the flags set any part of it. The other part stays as it is in `earlier`. */
+export function readScoringFlags(flags: object, earlier?: unknown): { scoring?: object } {
+  const given = Object.entries(flags).filter(([name]) => name === "wrong" || name === "multiple");
+  return given.length > 0 ? { scoring: { ...(earlier as object | undefined), ...Object.fromEntries(given) } } : {};
+}
+
 export const createDropOption = () =>
-  new Option("--drop <rules...>", "remove these rules from the exam").choices(RULES);
+  new Option("--drop <rules...>", "remove these rules from the exam").choices([...RULES, "scoring"]);
 
 /** Collects the rules that the flags set. A rule that is named in --drop becomes null, which removes it. */
 export function readRuleFlags(flags: object): Record<string, unknown> {

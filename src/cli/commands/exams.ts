@@ -9,9 +9,10 @@ import { plural } from "../../wording.js";
 import { getActorName, withBank } from "../database.js";
 import { collectValues, parseWholeNumber, readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
+import { addRegradeFlags, formatEditOutcome, readRegradeFlags, type RegradeFlags } from "../score-changes.js";
 import { formatTable } from "../terminal.js";
 import { addExamReportCommands } from "./exam-reports.js";
-import { addRuleFlags, createDropOption, readRuleFlags } from "./exam-rule-flags.js";
+import { addRuleFlags, createDropOption, readRuleFlags, readScoringFlags } from "./exam-rule-flags.js";
 
 interface ExamFlags {
   title?: string;
@@ -32,6 +33,7 @@ async function readExam(slug: string, flags: ExamFlags) {
   const fields = {
     ...(Array.isArray(given) ? { sections: given } : (given as object)),
     ...readRuleFlags(flags),
+    ...readScoringFlags(flags, (given as { scoring?: unknown } | null)?.scoring),
     slug,
     ...(title !== undefined && { title }),
     ...(!shuffleQuestions && { shuffleQuestions }),
@@ -87,13 +89,19 @@ export function addCommands(program: Command): void {
     .option("--title <text>", "the exam's title, as it is shown on pages and papers")
     .option("--instructions <text>", "the text to print at the top of each paper")
     .addOption(createDropOption());
-  addRuleFlags(changeCommand).action(
-    async (name: string, slug: string, flags: { title?: string }, command: Command) => {
-      const changes = parse(examChangeSchema, { title: flags.title, ...readRuleFlags(flags) }, "the exam");
-      await printResult(
-        command,
-        await withBank(name, (db, bank) => changeExam(db, bank, slug, changes, {}, getActorName())),
-        () => [`Changed the exam ${slug}.`],
+  addRuleFlags(addRegradeFlags(changeCommand)).action(
+    async (name: string, slug: string, flags: RegradeFlags & { title?: string }) => {
+      const exam = await withBank(name, async (db, bank) => {
+        const scoring = readScoringFlags(flags, (await getExam(db, bank, slug)).scoring);
+        const changes = parse(
+          examChangeSchema,
+          { title: flags.title, ...readRuleFlags(flags), ...scoring },
+          "the exam",
+        );
+        return changeExam(db, bank, slug, changes, readRegradeFlags(flags), getActorName());
+      });
+      await printResult(changeCommand, exam, () =>
+        formatEditOutcome(`Changed the exam ${slug}.`, exam.regrade, flags.dryRun),
       );
     },
   );

@@ -12,7 +12,7 @@ import { getResult, recordResponse, responseSchema, withdrawResponse } from "../
 import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from "../../marks/statistics.js";
 import { parse } from "../../validation.js";
-import { plural, shorten } from "../../wording.js";
+import { plural, quoteList, shorten } from "../../wording.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { addFilterFlags, parseFlags, parseLedgerFilter } from "../filter-flags.js";
 import { parseWholeNumber, readInput, readJsonInput } from "../input.js";
@@ -42,7 +42,8 @@ function describeResult(result: Result): string[] {
     dropped ? "dropped" : `${score ?? "?"} of ${maxScore}`,
     shorten([answer].flat().join(" | "), 200),
   ]);
-  return [...formatResults([result]), "", ...formatTable(["NO.", "QUESTION", "SCORE", "ANSWER"], rows)];
+  const comments = result.questions.flatMap(({ id, comment }) => (comment ? `Comment on ${id}: ${comment}` : []));
+  return [...formatResults([result]), "", ...formatTable(["NO.", "QUESTION", "SCORE", "ANSWER"], rows), ...comments];
 }
 
 function formatStatistics(statistics: readonly Statistics[]): string[] {
@@ -56,9 +57,17 @@ function formatStatistics(statistics: readonly Statistics[]): string[] {
     formatPickCounts(item),
     shorten(item.text, 50),
   ]);
+  const warnings = statistics.flatMap(({ id, probablyWrongKey: found }) =>
+    found
+      ? `Check the key of ${id}: ${found.agreeing} of the ${found.strongest} strongest candidates answered ${quoteList(found.answer)}.`
+      : [],
+  );
   return rows.length === 0
     ? ["There are no responses yet."]
-    : formatTable(["QUESTION", "RESPONSES", "CORRECT", "DISCRIMINATION", "PICKS [RIGHT]", "TEXT"], rows);
+    : [
+        ...formatTable(["QUESTION", "RESPONSES", "CORRECT", "DISCRIMINATION", "PICKS [RIGHT]", "TEXT"], rows),
+        ...warnings,
+      ];
 }
 
 function addMarkCommand(program: Command): void {
@@ -67,6 +76,7 @@ function addMarkCommand(program: Command): void {
     .description("record and mark the responses in a CSV or XLSX file; the bank is found from the codes in the file")
     .option("--replace", "replace an earlier response when the file has different answers for it")
     .option("--skip-invalid", "record the valid rows, and list the rows that have errors")
+    .option("--all-correct", "confirm that a file in which every answer is the key holds real responses")
     .option("--dry-run", "show the marks, but store nothing")
     .action(async (file: string, flags: object, command: Command) => {
       const options = parseFlags(sheetOptionsSchema, { ...flags, filename: basename(file) });
@@ -90,6 +100,11 @@ function addMarkCommand(program: Command): void {
           ? "This was a dry run: nothing was stored."
           : `Responses: ${added} added, ${replaced} replaced, ${unchanged} unchanged, ${skipped} skipped.`,
       );
+      const { answers, doubtful } = report.toReview;
+      if (answers > 0)
+        printNote(
+          `Typed answers to look at: ${answers}, of which ${doubtful} may deserve points. To see them, run: quizmint review BANK`,
+        );
     });
 }
 
@@ -140,8 +155,12 @@ function addResponseCommands(program: Command): void {
     .description(
       'set the points for an essay or any other question by hand; give "none" to remove the points that were set by hand',
     )
-    .action((code: string, id: string, points: string, _flags: unknown, command: Command) => {
-      const mark = parse(handMarkSchema, { points: points === "none" ? null : Number(points.replace(",", ".")) });
+    .option("--comment <text>", "a comment on the answer, which is kept with the mark")
+    .action((code: string, id: string, points: string, flags: object, command: Command) => {
+      const mark = parse(handMarkSchema, {
+        ...flags,
+        points: points === "none" ? null : Number(points.replace(",", ".")),
+      });
       return runAndPrintResult(command, code, (...target) => markByHand(...target, id, mark, getActorName()));
     });
 }

@@ -16,6 +16,7 @@ import { getActorName, withBank } from "../database.js";
 import { describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
+import { addRegradeFlags, formatEditOutcome, readRegradeFlags, type RegradeFlags } from "../score-changes.js";
 import { formatTable, printNote } from "../terminal.js";
 
 const FIELDS_HELP = 'the question\'s fields: JSON text, the name of a JSON file, or "-" for standard input';
@@ -49,14 +50,18 @@ async function runRevision(
   id: string,
   fields: unknown,
   outcome: string,
-  regrade?: boolean,
+  flags: RegradeFlags & { remark?: boolean } = {},
 ): Promise<void> {
   const edit = parse(questionFieldsSchema, fields, "the question");
   const question = await withBank(name, (db, bank) =>
-    reviseQuestion(db, bank, id, edit, { remark: regrade }, getActorName()),
+    reviseQuestion(db, bank, id, edit, { remark: flags.remark, ...readRegradeFlags(flags) }, getActorName()),
   );
   for (const note of question.regrade?.notes ?? []) printNote(`note: ${note}`);
-  await printResult(command, question, () => [`${outcome} the question ${question.id}.`]);
+  if (question.regrade && flags.remark === undefined)
+    printNote("To see which key marks which papers, run: quizmint versions BANK ID");
+  await printResult(command, question, () =>
+    formatEditOutcome(`${outcome} the question ${question.id}.`, question.regrade, flags.dryRun),
+  );
 }
 
 export function addCommands(program: Command): void {
@@ -114,28 +119,31 @@ export function addCommands(program: Command): void {
       const question = await withBank(name, (db, bank) => addQuestion(db, bank, fields));
       await printResult(command, question, () => [`Added the question ${question.id}.`]);
     });
-  questions
-    .command("revise <bank> <id>")
+  addRegradeFlags(questions.command("revise <bank> <id>"))
     .description("change some fields of a question; papers that were already issued keep the old wording")
     .argument("<fields>", FIELDS_HELP)
     .option("--remark", "mark earlier papers again with the new answer key, even if the wording changes too")
     .option("--no-remark", "keep marking earlier papers with the old answer key")
-    .action(async (name: string, id: string, given: string, { remark }: { remark?: boolean }, command: Command) =>
-      runRevision(command, name, id, await readJsonInput(given), "Revised", remark),
+    .action(async (name: string, id: string, given: string, flags: RegradeFlags, command: Command) =>
+      runRevision(command, name, id, await readJsonInput(given), "Revised", flags),
     );
-  questions
-    .command("drop <bank> <id>")
+  addRegradeFlags(questions.command("drop <bank> <id>"))
     .description("leave a faulty question out of the marks of all papers issued so far, and retire it")
     .option("--credit", "give every candidate full points for the question instead")
     .option("--undo", "count the question in the marks again")
     .action(
-      async (name: string, id: string, { credit, undo }: { credit?: boolean; undo?: boolean }, command: Command) => {
+      async (
+        name: string,
+        id: string,
+        flags: RegradeFlags & { credit?: boolean; undo?: boolean },
+        command: Command,
+      ) => {
+        const dropped = flags.undo ? null : flags.credit ? "credit" : "remove";
         const outcome = await withBank(name, (db, bank) =>
-          dropQuestion(db, bank, id, { dropped: undo ? null : credit ? "credit" : "remove" }, getActorName()),
+          dropQuestion(db, bank, id, { dropped, ...readRegradeFlags(flags) }, getActorName()),
         );
-        await printResult(command, outcome, () => [
-          `The question ${id} ${undo ? "counts again on" : "is dropped from"} ${plural(outcome.papers, "paper")}.`,
-        ]);
+        const done = `The question ${id} ${dropped ? "is dropped from" : "counts again on"} ${plural(outcome.papers, "paper")}.`;
+        await printResult(command, outcome, () => formatEditOutcome(done, outcome, flags.dryRun));
       },
     );
   questions
