@@ -75,16 +75,18 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
 
   return rows
     .slice(headerPosition + 1)
-    .flatMap(({ place, cells: rawCells, error: rowError }): ResponseRow | never[] => {
+    .flatMap(({ place, cells: rawCells, exactNumbers, error: rowError }): ResponseRow | never[] => {
       const cells = rawCells.map((cell) => unescapeFormula(cellText(cell)));
       const hasOnlyAnswerString = headerPosition === -1 && cells.findLastIndex(Boolean) === 1;
       const answerString = (hasOnlyAnswerString ? cells[1] : cells[answerStringColumn]) ?? "";
+      // A code is read as it is displayed, but an answer is the number that the workbook stores.
+      const answerCells = cells.map((cell, column) => exactNumbers?.[column] ?? cell);
       const columnAnswers =
         headerPosition === -1
-          ? cells.slice(hasOnlyAnswerString ? cells.length : 1)
+          ? answerCells.slice(hasOnlyAnswerString ? cells.length : 1)
           : Array.from(
               { length: Math.max(...questionNumbers) },
-              (_, position) => cells[questionNumbers.indexOf(position + 1)] ?? "",
+              (_, position) => answerCells[questionNumbers.indexOf(position + 1)] ?? "",
             );
       const hasColumnAnswers = columnAnswers.some(Boolean);
       if (answerString === "" && !hasColumnAnswers) return [];

@@ -101,7 +101,7 @@ test("each fault is given with its line, a description is listed, and the rest i
   expect(problems.map(({ message }) => message)).toEqual([
     'bank, line 1: the "{" of the answers is never closed.',
     "bank, line 3: no choice is marked as right.",
-    'bank, line 9: the answer is "ten", which is not a number.',
+    'bank, line 9: the answer is "ten", which is not a number such as 2 or 0.5.',
   ]);
   expect(warnings).toMatchObject([{ code: "unsupported-type", line: 5 }]);
 });

@@ -1,5 +1,6 @@
 // A bank says which choices are right and which are wrong, but an LMS gives each choice a fraction of the points (its
 // credit). These functions convert between the two.
+import { readQuantities } from "../../questions/number.js";
 import { isAllOrNothing, wrongChoiceCost } from "../../questions/penalty.js";
 import type { ChoicePart } from "../../questions/question.js";
 import { creditOf } from "../../scoring/credit.js";
@@ -65,8 +66,8 @@ export function toMoodlePattern({ text, wildcard }: { text: string; wildcard?: b
 }
 
 export function parseNumber(text: string, description = "the answer"): number {
-  const digits = text.trim().replace(",", ".");
-  if (digits !== "" && Number.isFinite(Number(digits))) return Number(digits);
+  const [quantity] = readQuantities(text);
+  if (quantity?.unit === "") return quantity.value;
   throw new InvalidQuestion(`${description} is ${quote(text.trim())}, which is not a number.`);
 }
 

@@ -5,6 +5,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { QuestionFields } from "../../questions/edit.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { mapTexts } from "../../questions/texts.js";
+import { isSameUnit } from "../../questions/units.js";
+import { quote } from "../../wording.js";
 import { InvalidQuestion } from "./reading.js";
 import { Html } from "./rich-text.js";
 
@@ -85,10 +87,20 @@ export function wrapHtmlTexts(fields: QuestionFields): QuestionFields {
 
 /**
  * Merges extras into the fields that were read from the file. An ordinary key replaces the field of that name. A key
- * such as "choices+" adds fields to each item of that list, and "answers>" appends more answers.
+ * such as "choices+" adds fields to each item of that list, and "answers>" appends more answers. "answers#" gives the
+ * order that the answers had before the export sorted them.
  */
 export function mergeExtras(fields: QuestionFields, extras: FieldValues): QuestionFields {
   const merged: FieldValues = { ...fields, ...extras };
+  if (typeof fields.unit === "string" && typeof extras.unit === "string" && !isSameUnit(fields.unit, extras.unit)) {
+    throw new InvalidQuestion(
+      `the answer has the unit ${quote(fields.unit)}, but the "${EXTRAS_LABEL}" details beside it have ${quote(extras.unit)}. Delete one of the two.`,
+    );
+  }
+  const order = extras["answers#"];
+  const { answers } = fields;
+  if (Array.isArray(order) && Array.isArray(answers) && !fields.firstMatchWins)
+    merged.answers = restoreOrder(answers, order);
   for (const list of LIST_FIELDS) {
     const [items, additions] = [merged[list], extras[`${list}+`]];
     if (additions === undefined) continue;
@@ -104,5 +116,11 @@ export function mergeExtras(fields: QuestionFields, extras: FieldValues): Questi
   const extraAnswers = extras["answers>"];
   if (Array.isArray(extraAnswers) && Array.isArray(merged.answers))
     merged.answers = [merged.answers, extraAnswers].flat();
-  return Object.fromEntries(Object.entries(merged).filter(([field]) => !/[+>]$/.test(field)));
+  return Object.fromEntries(Object.entries(merged).filter(([field]) => !/[+>#]$/.test(field)));
+}
+
+/** The answers stay as they are if somebody has added or removed one in the file. */
+function restoreOrder(answers: readonly unknown[], order: readonly unknown[]): readonly unknown[] {
+  const isComplete = order.length === answers.length && answers.every((_, position) => order.includes(position));
+  return isComplete ? order.map((position) => answers[position as number]) : answers;
 }

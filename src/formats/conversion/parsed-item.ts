@@ -1,6 +1,7 @@
 // Every reader passes each of its questions through this last step.
 import { partsOf } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
+import { InvalidNumber } from "../../questions/number-key.js";
 import { mergeExtras, parseExtras, wrapHtmlTexts } from "./extras.js";
 import {
   InvalidQuestion,
@@ -50,6 +51,7 @@ export function toParsedItem(
     const { place, id } = origin;
     if (error instanceof UnsupportedType) return warningAt(place, "unsupported-type", error.message, { id });
     if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", partsOf(error), { id });
+    if (error instanceof InvalidNumber) return problemAt(place, "invalid-question", error.message, { id });
     throw error;
   }
 }

@@ -1,11 +1,12 @@
 // Reads the answers of a GIFT question, which are the text between its braces.
 import type { QuestionFields } from "../../questions/edit.js";
+import { readNumberKey, toCommonUnit } from "../../questions/number-key.js";
 import { quote } from "../../wording.js";
+import { keepAnswerOrder } from "../conversion/answer-order.js";
 import {
   buildMatchingQuestion,
   fromMoodlePattern,
   parseNumber,
-  rangeToTolerance,
   toCreditAndFeedback,
   undefinedIfEmpty,
 } from "../conversion/credit.js";
@@ -96,10 +97,10 @@ export function readAnswers(body: string, format: string, warn: Warn): QuestionF
       }),
     );
   }
-  return {
+  return keepAnswerOrder({
     type: "short-answer",
     answers: answers.map((answer) => ({ ...fromMoodlePattern(answer.plainText), ...toCreditAndFeedback(answer) })),
-  };
+  });
 }
 
 /** The first feedback is for the wrong answer, and the second for the right one. */
@@ -117,19 +118,14 @@ function readNumerical(body: string, format: string): QuestionFields {
   const [answerList, fallback = ""] = splitOnce(body, "~");
   const answers = splitAnswers(answerList.trim())
     .map((source) => readAnswer(source, format))
-    .filter(({ plainText, credit }) => credit > 0 || plainText !== "*")
-    .map((answer) => {
-      const [low = "", high] = answer.plainText.split("..");
-      const [value = "", tolerance = "0"] = answer.plainText.split(":");
-      const range =
-        high === undefined
-          ? { value: parseNumber(value), tolerance: Math.abs(parseNumber(tolerance, "the tolerance")) }
-          : rangeToTolerance(parseNumber(low), parseNumber(high));
-      return { ...range, ...toCreditAndFeedback(answer) };
-    });
-  return {
+    .filter(({ plainText, credit }) => credit > 0 || plainText !== "*");
+  const keys = toCommonUnit(
+    answers.map(({ plainText }) => readNumberKey(plainText.replace(/: ?-?/, "±"), "", "program")),
+  );
+  return keepAnswerOrder({
     type: "numerical",
-    answers,
+    ...keys,
+    answers: keys.answers.map((key, position) => ({ ...key, ...toCreditAndFeedback(answers[position]!) })),
     feedbackIfWrong: undefinedIfEmpty(readText(splitOnce(fallback, "#")[1] ?? "", format)),
-  };
+  });
 }

@@ -1,7 +1,8 @@
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
+import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
 import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
-import { formatExtrasComment, pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
+import { formatExtrasComment, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import { encodePath, isStandardTrueFalse, toPlainOrHtmlQuestion } from "../conversion/writing.js";
 import { topicSurvivesAsCategory, topicToCategory } from "../moodle/category.js";
@@ -54,13 +55,13 @@ function writeAnswers(question: BankQuestion, wasPlainText: boolean): string[] {
   }
   switch (question.type) {
     case "short-answer":
-      return question.answers.map(
+      return sortForFirstMatch(question).map(
         (answer) => `=${writeWeight(answer.credit)}${writeText(toMoodlePattern(answer))}${writeFeedback(answer)}`,
       );
     case "numerical":
       return [
         "#",
-        ...question.answers.map(
+        ...sortForFirstMatch(question).map(
           (answer) => `=${writeWeight(answer.credit)}${answer.value}:${answer.tolerance}${writeFeedback(answer)}`,
         ),
       ];
@@ -90,9 +91,9 @@ function writeQuestion(original: BankQuestion): string {
   const labels = [["id", id], ...tags.map((tag) => ["tag", tag])].map(
     ([kind, label]) => `[${kind!}:${label!.replaceAll("]", "\\]")}]`,
   );
-  const extras = pickExtras(original, [
+  const extras = pickSortedExtras(original, [
     ...["format", "difficulty", "points", "retired", "shuffleChoices", "choices.fixed"],
-    ...["feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "rubric"],
+    ...["feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "otherUnits", "unitPenalty", "rubric"],
     ...(canUseLabels ? [] : ["id", "tags"]),
     !topicSurvivesAsCategory(original.topic) && "topic",
     original.type === "true-false" && !isStandardTrueFalse(original) && "type",

@@ -2,6 +2,7 @@
 import { decodeHTML } from "entities";
 import type { QuestionFields } from "../../questions/edit.js";
 import { quote } from "../../wording.js";
+import { keepAnswerOrder } from "../conversion/answer-order.js";
 import {
   buildChoices,
   fromMoodlePattern,
@@ -55,7 +56,7 @@ function readBlank(kind: string, alternatives: WeightedAnswer[]): QuestionFields
       ...fromMoodlePattern(toPlainText(answer.text)),
       ...toCreditAndFeedback(answer),
     }));
-    return { type: "short-answer", answers, caseSensitive: kind.endsWith("C") || undefined };
+    return keepAnswerOrder({ type: "short-answer", answers, caseSensitive: kind.endsWith("C") || undefined });
   }
   if (!/^(?:NUMERICAL|NM)$/.test(kind)) throw new UnsupportedType(`a cloze question with a ${kind} blank`);
   const answers = alternatives
@@ -68,5 +69,5 @@ function readBlank(kind: string, alternatives: WeightedAnswer[]): QuestionFields
         ...toCreditAndFeedback(answer),
       };
     });
-  return { type: "numerical", answers };
+  return keepAnswerOrder({ type: "numerical", answers });
 }

@@ -2,6 +2,7 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { decodeName } from "../../questions/html.js";
 import { BLANK_MARKER } from "../../questions/question.js";
 import { quote } from "../../wording.js";
+import { keepAnswerOrder } from "../conversion/answer-order.js";
 import {
   buildChoices,
   buildMatchingQuestion,
@@ -35,6 +36,7 @@ import {
 } from "../xml/read.js";
 import { categoryToTopic } from "./category.js";
 import { readCloze } from "./cloze.js";
+import { readUnits } from "./units.js";
 
 export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
   const entries: ParsedItem[] = [];
@@ -152,15 +154,15 @@ function readTypeAndAnswers(
     case "truefalse":
       return { type: "true-false", choices: buildChoices("single", toTrueFalseAnswers(answers)) };
     case "shortanswer":
-      return {
+      return keepAnswerOrder({
         type: "short-answer",
         answers: answers
           .filter(({ plainText }) => plainText)
           .map((answer) => ({ ...fromMoodlePattern(answer.plainText), ...toCreditAndFeedback(answer) })),
         caseSensitive: textAt(question, "usecase") === "1" || undefined,
-      };
+      });
     case "numerical":
-      return {
+      return keepAnswerOrder({
         type: "numerical",
         answers: answers
           .filter(({ plainText, credit }) => credit > 0 || plainText !== "*")
@@ -169,8 +171,8 @@ function readTypeAndAnswers(
             tolerance: Math.abs(parseNumber(answer.tolerance, "the tolerance")),
             ...toCreditAndFeedback(answer),
           })),
-        unit: textAt(question, "units", "unit", "unit_name"),
-      };
+        ...readUnits(question, warn),
+      });
     case "match":
     case "matching":
     case "ddmatch":

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
+import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
 import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
-import { pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import {
   canLmsShuffle,
@@ -16,6 +16,7 @@ import {
 import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
 import { topicSurvivesAsCategory, topicToCategory } from "./category.js";
+import { writeUnits } from "./units.js";
 
 const MOODLE_TYPES = {
   "short-answer": "shortanswer",
@@ -65,15 +66,14 @@ function writeQuestion(original: BankQuestion, files: ExportContents["images"]):
       case "short-answer":
         return [
           wrapIn("usecase", Number(question.caseSensitive === true)),
-          ...question.answers.map((accepted) => answerElement(toMoodlePattern(accepted), accepted)),
+          ...sortForFirstMatch(question).map((accepted) => answerElement(toMoodlePattern(accepted), accepted)),
         ];
       case "numerical":
         return [
-          ...question.answers.map((accepted) =>
+          ...sortForFirstMatch(question).map((accepted) =>
             answerElement(String(accepted.value), accepted, wrapIn("tolerance", accepted.tolerance)),
           ),
-          question.unit !== undefined &&
-            wrapIn("units", wrapIn("unit", wrapIn("multiplier", 1), wrapIn("unit_name", question.unit))),
+          ...writeUnits(question),
         ];
       case "matching": {
         // Moodle shows matches in a drop-down list, as text.
@@ -108,7 +108,7 @@ function writeQuestion(original: BankQuestion, files: ExportContents["images"]):
       )
     : question.text;
   const extras = {
-    ...pickExtras(original, [
+    ...pickSortedExtras(original, [
       "format",
       "difficulty",
       "choices.fixed",
@@ -177,10 +177,13 @@ function writeBlank(blank: Blank, shuffles: boolean): string {
           withCredits(blank).map((choice) => alternative(choice.text, choice)),
         ]
       : blank.type === "numerical"
-        ? ["NUMERICAL", blank.answers.map((answer) => alternative(`${answer.value}:${answer.tolerance}`, answer))]
+        ? [
+            "NUMERICAL",
+            sortForFirstMatch(blank).map((answer) => alternative(`${answer.value}:${answer.tolerance}`, answer)),
+          ]
         : [
             blank.caseSensitive ? "SHORTANSWER_C" : "SHORTANSWER",
-            blank.answers.map((answer) => alternative(escapeHtml(toMoodlePattern(answer)), answer)),
+            sortForFirstMatch(blank).map((answer) => alternative(escapeHtml(toMoodlePattern(answer)), answer)),
           ];
   return `{${Math.round(blank.weight ?? 1)}:${kind}:${alternatives.join("~")}}`;
 }

@@ -1,5 +1,6 @@
 // Reads the key of one QTI 2 response, from its declaration or from simple rules in the item's <responseProcessing>.
 import type { QuestionFields } from "../../questions/edit.js";
+import { keepAnswerOrder } from "../conversion/answer-order.js";
 import { parseNumber, toCreditAndFeedback } from "../conversion/credit.js";
 import { InvalidQuestion } from "../conversion/reading.js";
 import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
@@ -111,7 +112,7 @@ export function readTypedResponse(item: XmlElement, identifier: string | undefin
   const maxScore = rules.reduce((max, { score }) => Math.max(max, score), 0);
   if (maxScore === 0)
     return { type: "numerical", answers: answers.map(({ text, credit }) => ({ value: parseNumber(text), credit })) };
-  return {
+  return keepAnswerOrder({
     type: "numerical",
     answers: rules.map(({ test, score }) => {
       const value = parseNumber(textAt(test, "baseValue") ?? answers[0]!.text);
@@ -124,5 +125,5 @@ export function readTypedResponse(item: XmlElement, identifier: string | undefin
         ...toCreditAndFeedback({ credit: score / maxScore }),
       };
     }),
-  };
+  });
 }

@@ -7,6 +7,7 @@ import {
   type Choice,
   type QuestionOf,
 } from "../../questions/question.js";
+import { dependsOnOrder } from "../conversion/answer-order.js";
 import { removeFloatError } from "../conversion/credit.js";
 import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
@@ -28,6 +29,7 @@ const hasFullCredit = ({ credit = 1 }: { credit?: number }) => credit === 1;
 
 /** Canvas has no wildcards, and the blanks of one question must be either all typed texts or all drop-down lists. */
 export function qti12Supports(question: BankQuestion): boolean {
+  if (dependsOnOrder(question)) return false;
   const parts = question.type === "fill-in-blanks" ? question.blanks : [question];
   if (
     parts.some(
@@ -236,6 +238,7 @@ function pickAnswerExtras(part: object): Record<string, unknown> {
     ...pickExtras({ ...part, answers: answers.filter(hasFullCredit) }, [
       "weight",
       "caseSensitive",
+      "firstMatchWins",
       "choices.fixed",
       "choices.credit",
       type === "numerical" && "answers.feedback",
@@ -268,7 +271,18 @@ function writeItem(original: BankQuestion, ident: string): Xml {
   const metadata = Object.entries({ question_type: type, points_possible: original.points });
   const extras = {
     topic: original.topic,
-    ...pickExtras(original, ["id", "format", "tags", "difficulty", "retired", "shuffleChoices", "unit", "rubric"]),
+    ...pickExtras(original, [
+      "id",
+      "format",
+      "tags",
+      "difficulty",
+      "retired",
+      "shuffleChoices",
+      "unit",
+      "otherUnits",
+      "unitPenalty",
+      "rubric",
+    ]),
     ...pickAnswerExtras(original),
     ...pickScoringExtras(original),
     ...(isFillInBlanks && { "blanks+": original.blanks.map(pickAnswerExtras) }),

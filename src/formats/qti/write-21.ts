@@ -7,6 +7,7 @@ import {
   type Blank,
   type QuestionOf,
 } from "../../questions/question.js";
+import { dependsOnOrder, pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
 import { withCredits } from "../conversion/credit.js";
 import { pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
@@ -58,7 +59,7 @@ function buildResponse(
     class: isBlank ? "blank" : undefined,
   });
   if (part.type === "short-answer") {
-    const entries = part.answers.map(({ text, credit = 1 }) => ({
+    const entries = sortForFirstMatch(part).map(({ text, credit = 1 }) => ({
       key: text,
       score: credit * points,
       isRight: credit === 1,
@@ -73,7 +74,7 @@ function buildResponse(
       "correctResponse",
       wrapIn("value", part.answers.find(({ credit = 1 }) => credit === 1)!.value),
     );
-    const branches = part.answers.map(({ value, tolerance, credit = 1 }, position) => {
+    const branches = sortForFirstMatch(part).map(({ value, tolerance, credit = 1 }, position) => {
       const precision =
         tolerance === 0
           ? { toleranceMode: "exact" }
@@ -174,7 +175,9 @@ function buildResponses(question: BankQuestion, points: number, shuffle: boolean
 export function qti21Supports(question: BankQuestion): boolean {
   const parts = question.type === "fill-in-blanks" ? question.blanks : [question];
   return !parts.some(
-    (part) => part.type === "short-answer" && part.answers.some(({ wildcard, credit = 1 }) => wildcard && credit > 0),
+    (part) =>
+      part.type === "short-answer" &&
+      (dependsOnOrder(part) || part.answers.some(({ wildcard, credit = 1 }) => wildcard && credit > 0)),
   );
 }
 
@@ -206,7 +209,7 @@ export function writeItem21(original: BankQuestion, identifier: string): string 
     element("modalFeedback", { outcomeIdentifier: "FEEDBACK", identifier: name, showHide }, toXhtml(text));
   const answerDetails = ["choices.fixed", "choices.feedback", "answers.feedback", "answers.wildcard"];
   const extras = {
-    ...pickExtras(original, [
+    ...pickSortedExtras(original, [
       "id",
       "format",
       "topic",
@@ -214,6 +217,8 @@ export function writeItem21(original: BankQuestion, identifier: string): string 
       "difficulty",
       "retired",
       "unit",
+      "otherUnits",
+      "unitPenalty",
       "blanks.weight",
       ...answerDetails,
       ...answerDetails.map((name) => `blanks.${name}`),

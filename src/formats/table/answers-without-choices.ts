@@ -4,8 +4,9 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { BLANK_MARKER, type QuestionType } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "../conversion/reading.js";
+import { looksNumerical, readNumberKeys } from "./number-keys.js";
 import { cellText, type Cell } from "./table.js";
-import { isNumber, readNumber, splitAndTrim } from "./values.js";
+import { isNumber, splitAndTrim } from "./values.js";
 import { parseTrueFalse, parseYesNo } from "./vocabulary.js";
 
 export interface RowWithoutChoices {
@@ -13,11 +14,11 @@ export interface RowWithoutChoices {
   key: Cell | undefined;
   /** The cells of the choice columns that are not empty. */
   cells: string[];
+  /** The key with nothing rounded away, if it is a number in a workbook. */
+  exactKey: string | undefined;
   tolerance: string;
   conventions: AnswerConventions;
 }
-
-const PLUS_MINUS = /±|\+\/?-/;
 
 const hasBalancedBrackets = (text: string) =>
   text.trim() !== "" && text.split(/[([{]/).length === text.split(/[)\]}]/).length;
@@ -38,7 +39,7 @@ export interface AnswerConventions {
 export function detectAnswerConventions(keys: readonly string[]): AnswerConventions {
   const letters = keys.filter((key) => /^\p{L}$/u.test(key));
   return {
-    hasDecimalCommas: keys.some((key) => /^-?\d+,(?!\d{3}$)\d+$/.test(key)),
+    hasDecimalCommas: keys.some((key) => /^-?\d+,(?!\d{3}(?!\d))\d+(?:$| ?[±%]| \p{L})/u.test(key)),
     abbreviatesTrueFalse:
       letters.length > 1 &&
       letters.length > keys.length / 2 &&
@@ -47,7 +48,7 @@ export function detectAnswerConventions(keys: readonly string[]): AnswerConventi
 }
 
 /** Infers the question type of a row that has no choices and does not name its type. */
-export function inferTypeWithoutChoices({ key, conventions }: RowWithoutChoices): QuestionType {
+export function inferTypeWithoutChoices({ key, exactKey, tolerance, conventions }: RowWithoutChoices): QuestionType {
   const text = cellText(key);
   if (text === "")
     throw new InvalidQuestion(
@@ -59,15 +60,17 @@ export function inferTypeWithoutChoices({ key, conventions }: RowWithoutChoices)
     parseTrueFalse(text) !== undefined
   )
     return "true-false";
-  // An answer such as 007 is a text, because its leading zeros matter.
-  return !Array.isArray(key) && !/^0\d/.test(text) && text.split(PLUS_MINUS).every(isNumber)
-    ? "numerical"
-    : "short-answer";
+  if (Array.isArray(key)) return "short-answer";
+  // A number that has a tolerance is never meant as a text.
+  const hasTolerance = isNumber(text) && /[1-9]/.test(tolerance);
+  const alternatives = splitAlternatives(exactKey ?? text);
+  const isNumerical = alternatives.every(looksNumerical) && (alternatives.length === 1 || /±|\.\./.test(text));
+  return hasTolerance || isNumerical ? "numerical" : "short-answer";
 }
 
 export function readRowWithoutChoices(
   type: QuestionType,
-  { text, key, cells, tolerance, conventions }: RowWithoutChoices,
+  { text, key, exactKey, cells, tolerance, conventions }: RowWithoutChoices,
 ): QuestionFields {
   const readAcceptedAnswers = () => {
     const alternatives = [...splitAlternatives(key), ...cells];
@@ -93,15 +96,10 @@ export function readRowWithoutChoices(
     case "short-answer":
       return { answers: readAcceptedAnswers().map((answer) => ({ text: answer })) };
     case "numerical":
-      return {
-        answers: readAcceptedAnswers().map((answer) => {
-          const [value = "", toleranceText = tolerance] = answer.split(PLUS_MINUS);
-          return {
-            value: readNumber("the answer", value, conventions.hasDecimalCommas),
-            tolerance: toleranceText === "" ? 0 : readNumber("the tolerance", toleranceText),
-          };
-        }),
-      };
+      return readNumberKeys(exactKey === undefined ? readAcceptedAnswers() : [exactKey, ...cells], tolerance, {
+        hasDecimalCommas: conventions.hasDecimalCommas,
+        isStored: exactKey !== undefined && cells.length === 0,
+      });
     case "essay":
       return cellText(key) === "" ? {} : { rubric: cellText(key) };
     case "matching": {

@@ -15,12 +15,14 @@ import { mergeChoiceRows } from "./choice-rows.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { describeColumns, isQuizmintTable, unclearColumnsError, type Table } from "./columns.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
+import { describeNumberGuess } from "./number-keys.js";
 import { createScoringReader } from "./scoring-columns.js";
 import { cellText, type Cell, type TableRow } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
 import { parseQuestionType, parseTrueFalse, type Role } from "./vocabulary.js";
 
 const CHOICE_ROLES: readonly (Role | undefined)[] = ["choice", "wrong", "choices", "answers"];
+const NUMBER_ROLES: readonly Role[] = ["points", "difficulty", "tolerance"];
 const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "single", "multiple", "true-false"];
 
 /** Returns a row's cells that have a role, or undefined if the table or this JSON record has no such column. */
@@ -36,7 +38,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
     (role) => {
       const cells = columnsByRole
         .get(role)
-        ?.map((column) => row.cells[column])
+        ?.map((column) => (NUMBER_ROLES.includes(role) ? row.exactNumbers?.[column] : undefined) ?? row.cells[column])
         .filter((cell) => cell !== null);
       return cells?.length ? cells.map((cell) => cell ?? "") : undefined;
     };
@@ -60,7 +62,10 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
   const expectsChoices = rows.some(hasChoices) && keyReader !== "accepted";
   const readScoring = createScoringReader(table, problems);
 
+  const keyColumns = [...(columnsByRole.get("accepted") ?? []), ...(columnsByRole.get("answer") ?? [])];
+
   return rows.map((choiceRow) => {
+    const keyColumn = keyColumns.find((column) => cellText(choiceRow.row.cells[column]) !== "") ?? -1;
     const getCells = cellsOfRow(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => cellText(getCells(role)?.[0]) || undefined);
     return toParsedItem(source, { place: choiceRow.row.place, id, extras }, (warn) => {
@@ -74,7 +79,12 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
         text,
         ...readOptionalFields(getCells),
         ...(hasAnswerInCells
-          ? readTypeAndAnswers(text, choiceRow, getCells, keyReader, { ...conventions, expectsChoices })
+          ? readTypeAndAnswers(text, choiceRow, getCells, keyReader, {
+              ...conventions,
+              expectsChoices,
+              keyColumn,
+              problems,
+            })
           : { type: cellText(getCells("type")?.[0]) }),
       };
       return { ...fields, ...readScoring(choiceRow.row, fields, warn) };
@@ -165,7 +175,12 @@ function readTypeAndAnswers(
   row: ChoiceRow,
   getCells: CellsByRole,
   keyReader: KeyReader,
-  { expectsChoices, ...conventions }: AnswerConventions & { expectsChoices: boolean },
+  {
+    expectsChoices,
+    keyColumn,
+    problems,
+    ...conventions
+  }: AnswerConventions & { expectsChoices: boolean; keyColumn: number; problems: Problem[] },
 ): QuestionFields {
   const typeName = cellText(getCells("type")?.[0]);
   const type = typeName === "" ? undefined : parseQuestionType(typeName);
@@ -177,14 +192,23 @@ function readTypeAndAnswers(
     const choices = applyFixedColumn(keyReader(row), row.choices, cellText(getCells("fixed")?.[0]));
     return { type: type === undefined || type === "choice" ? inferTypeFromChoices(choices) : type, choices };
   }
-  const key = [...(getCells("accepted") ?? []), ...(getCells("answer") ?? [])].find((cell) => cellText(cell) !== "");
-  const rowWithoutChoices = { text, key, cells, conventions, tolerance: cellText(getCells("tolerance")?.[0]) };
+  const [key, exactKey] = [row.row.cells[keyColumn], row.row.exactNumbers?.[keyColumn]];
+  const rowWithoutChoices = {
+    text,
+    key,
+    exactKey,
+    cells,
+    conventions,
+    tolerance: cellText(getCells("tolerance")?.[0]),
+  };
   if (type === "choice" || (type === undefined && expectsChoices && /^[a-h\d]$/i.test(cellText(key)))) {
     throw new InvalidQuestion(
       `the answer is ${quote(cellText(key))}, but the question has no choices. Add its choices. If it needs none, write its type, such as "short-answer", in a column named "type".`,
     );
   }
   const resolvedType = type ?? (cells.length > 0 ? "short-answer" : inferTypeWithoutChoices(rowWithoutChoices));
+  const guess = type === undefined && resolvedType === "numerical" && describeNumberGuess(exactKey ?? cellText(key));
+  if (guess) problems.push(warningAt(row.row.place, "assumed", guess));
   return { type: resolvedType, ...readRowWithoutChoices(resolvedType, rowWithoutChoices) };
 }
 

@@ -6,6 +6,8 @@ export type Cell = string | string[] | null;
 export interface TableRow {
   place: FileLocation;
   cells: Cell[];
+  /** By column, the numbers of a workbook with nothing rounded away. `cells` has them as they are displayed. */
+  exactNumbers?: Partial<Record<number, string>>;
   /** The positions of the right choices, in formats where each choice has its own right-or-wrong flag. */
   correctPositions?: number[];
   /** Why the row cannot be trusted, for example because its cells have shifted to other columns. */

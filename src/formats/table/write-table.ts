@@ -73,6 +73,7 @@ export function* writeTable(questions: readonly BankQuestion[]): Generator<strin
     ];
     const fieldExtras = pickExtras(question, [
       ...["format", "title", "shuffleChoices", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit"],
+      ...["otherUnits", "unitPenalty", "firstMatchWins"],
       ...(answerCells ? answerDetails : ["answers", "pairs", "distractors", "blanks"]),
       tags.some((tag) => /[,;|]/.test(tag)) && "tags",
       topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",

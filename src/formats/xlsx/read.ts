@@ -103,7 +103,7 @@ function addKeyColumn(table: Table, { name, rows: allRows }: Worksheet): void {
   const keys = new Map(
     rows.map((cells, position) => [
       keyColumn === 0 ? String(position + 1) : normalizeLabel(cells[0] ?? ""),
-      cells[keyColumn] ?? "",
+      allRows[headerPosition + 1 + position]!,
     ]),
   );
   if (keys.size < rows.length)
@@ -132,5 +132,9 @@ function addKeyColumn(table: Table, { name, rows: allRows }: Worksheet): void {
       `this answer key cannot be matched to the questions on the sheet ${quote(table.place.sheet!)}. Give both sheets a first column named "id", with the same ids.`,
     );
   }
-  addColumn(table, "answer", (_, position) => keys.get(matchingLabels?.[position] ?? String(position + 1)) ?? "");
+  const keyRowAt = (position: number) => keys.get(matchingLabels?.[position] ?? String(position + 1));
+  addColumn(table, "answer", (_, position) => cellText(keyRowAt(position)?.cells[keyColumn]));
+  table.rows.forEach((row, position) => {
+    (row.exactNumbers ??= {})[table.columns.length - 1] = keyRowAt(position)?.exactNumbers?.[keyColumn];
+  });
 }

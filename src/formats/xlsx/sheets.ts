@@ -16,6 +16,7 @@ import {
   type XmlElement,
 } from "../xml/read.js";
 import type { Zip } from "../zip/read.js";
+import { writeExactNumber, writeStoredValue } from "./numbers.js";
 
 export interface Worksheet {
   name: string;
@@ -90,7 +91,7 @@ export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file"
     );
   }
 
-  function readCell(cell: XmlElement, row: TableRow): string {
+  function readCell(cell: XmlElement, row: TableRow, column: number): string {
     const { t: type = "n", s: style = "0", r: address = "a cell" } = cell.attributes;
     const value = textContent(findChild(cell, "v"));
     if (type === "e" || (value === "" && type === "n" && findChild(cell, "f"))) {
@@ -101,8 +102,14 @@ export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file"
     if (type === "b") return value === "1" ? "TRUE" : "FALSE";
     if (type !== "n" || value === "") return value;
     const pattern = formatByStyle[Number(style)] ?? "General";
-    if (/^(?:General|@)$/i.test(pattern)) return String(Number(Number(value).toPrecision(15)));
-    if (!isDateFormat(pattern)) return format(pattern, Number(value), { throws: false }).trim();
+    if (!isDateFormat(pattern)) {
+      const isGeneral = /^(?:General|@)$/i.test(pattern);
+      const shown = isGeneral
+        ? writeStoredValue(Number(value))
+        : format(pattern, Number(value), { throws: false }).trim();
+      if (shown !== "") (row.exactNumbers ??= {})[column] = isGeneral ? shown : writeExactNumber(Number(value), shown);
+      return shown;
+    }
     const displayed = format(pattern, Number(value) + epochOffsetDays, { throws: false });
     problems.push(
       warningAt(
@@ -130,7 +137,7 @@ export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file"
         column = letters
           ? Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1
           : column + 1;
-        const value = readCell(cell, row);
+        const value = readCell(cell, row, column);
         if (value === "") continue;
         if (column >= MAX_COLUMNS)
           throw new UnreadableFile(
