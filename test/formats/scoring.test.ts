@@ -100,6 +100,7 @@ describe("QTI 2", () => {
       item(two(map("", { a: 1, b: 1 })), choices, rules(isRight("R"), 2, 0)),
       { A: 0, ABC: 0 },
     ],
+    ["a template's location", item(two(), choices, MATCH.replace("template=", "templateLocation=")), { A: 0 }],
     ["no processing", item(two(), choices, ""), { A: 0.5 }],
     [
       "a mapping",
@@ -183,6 +184,8 @@ describe("tables and JSON", () => {
     ["negative marks", table("Negative marks", "1"), { B: -0.25 }, "read as the number of points"],
     ["a number above 1", table("penalty", "2"), { B: -0.5 }, "read as the number of points"],
     ["Moodle's penalty for a retry", table("penalty", "0.3333333"), { B: 0 }, "trying again"],
+    ["a column of percentages", table("Negative marking (%)", "25"), { B: -0.25 }, "read as the share"],
+    ["a rule for the whole quiz", `{"negativeMarking": 1, "questions": ${json()}}`, { B: 0 }, "on the exam instead"],
     ["a word", table("penalty", "yes"), { B: 0 }, ["read as", '"yes" was not read']],
     ["a penalty on several answers", table("penalty", "25%", "AB"), { C: 0 }, ["read as", "was not kept"]],
     ["a scoring column", table("scoring", "All or nothing", "AB"), { A: 0, AB: 1 }],

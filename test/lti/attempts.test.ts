@@ -18,6 +18,11 @@ test("launches at once give a student one paper, which holds no key, index or id
   );
 });
 
+test("the student's page states the exam's scoring rule once", async () => {
+  await api.patch(`/banks/${rig.bank}/exams/quiz`, { scoring: { wrong: 0.5 } });
+  expect((await rig.open("ann")).html.match(/A wrong answer costs 50%/g)).toHaveLength(1);
+});
+
 test("a retake follows the exam's rule, ends at the limit, and the best paper counts", async () => {
   const first = await rig.answer("ann", 3);
   await send(first.path, first.form.slice(0, 1));

@@ -2,14 +2,11 @@
 // of a table.
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { questionFieldsSchema } from "../../questions/edit.js";
-import { scoringSchema } from "../../questions/scoring-rule.js";
-import { quote, quoteList } from "../../wording.js";
-import { removeFloatError } from "../conversion/credit.js";
+import { quoteList } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import {
   problemAt,
   UnreadableFile,
-  warningAt,
   type FileLocation,
   type ParsedFile,
   type ParsedItem,
@@ -21,15 +18,12 @@ import type { Cell, TableRow } from "../table/table.js";
 import { detectRole, parseYesNo } from "../table/vocabulary.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
 import { convertLabelKeysToLetters } from "./option-labels.js";
-
-type JsonRecord = Record<string, unknown>;
+import { isRecord, type JsonRecord } from "./record.js";
+import { flattenScoring, warnOfChoiceScores, warnOfQuizScoring } from "./scoring.js";
 
 const MAX_DEPTH = 64;
 const MAX_FIELDS = 200;
 const QUIZMINT_FIELDS = new Set(["id", "slot", ...Object.keys(questionFieldsSchema.shape)]);
-
-const isRecord = (value: unknown): value is JsonRecord =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 function parseJson(file: string, text: string): unknown {
   try {
@@ -197,30 +191,6 @@ function flattenChoiceMap(record: JsonRecord): JsonRecord {
   );
 }
 
-/** Turns `scoring`, as Quizmint writes it, into the columns that a table has for it. */
-function flattenScoring({ scoring, ...record }: JsonRecord): JsonRecord {
-  if (!isRecord(scoring)) return scoring === undefined ? record : { ...record, scoring };
-  const { data } = scoringSchema.safeParse(scoring);
-  if (!data) return { ...record, scoring: JSON.stringify(scoring) };
-  return {
-    ...record,
-    scoring: data.multiple,
-    ...(data.wrong !== undefined && { penalty: `${removeFloatError(100 * data.wrong)}%` }),
-  };
-}
-
-/** A table has no place for the score of each choice. Warns once, at the first record that has such scores. */
-function warnOfChoiceScores(items: [FileLocation, JsonRecord][], { problems }: SourceFile): void {
-  for (const [place, record] of items) {
-    const names = Object.values(record).filter(Array.isArray).flat().filter(isRecord).flatMap(Object.keys);
-    const name = names.find((field) => /^(?:credit|fraction|score|points|marks?|weight|penalty)$/i.test(field));
-    if (name === undefined) continue;
-    const message = `the ${quote(name)} of each choice was not read, here or in later questions. To keep partial credit, write the questions in Quizmint's own JSON layout.`;
-    problems.push(warningAt(place, "ignored", message));
-    return;
-  }
-}
-
 function readRecordsAsTable(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
   const { file, options } = source;
   if (items.length === 0) return [];
@@ -254,6 +224,7 @@ export function readJson(text: string, originalSource: SourceFile): ParsedFile {
   const document = parseJson(file, text);
   const source = withEmbeddedImages(document, originalSource);
   const records = findRecords(document);
+  if (isRecord(document) && records[0] !== document) warnOfQuizScoring(document, source);
   if (records.length > 0 && records.every(Array.isArray)) {
     const rows = records.map((cells, position) => ({ place: { file, row: position + 1 }, cells: cells.map(toCell) }));
     return { format: "json", entries: readTable(findTable({ file }, rows, options), source) };

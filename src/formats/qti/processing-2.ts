@@ -66,10 +66,16 @@ const setsOnlyFeedback = (rule: XmlElement) =>
     ({ attributes }) => /feedback|completionStatus/i.test(attributes.identifier ?? ""),
   );
 
+/** The address of the standard rules that the item refers to, or "" if it refers to none. */
+export function readTemplate(item: XmlElement): string {
+  const { template, templateLocation } = findChild(item, "responseProcessing")?.attributes ?? {};
+  return template ?? templateLocation ?? "";
+}
+
 /** Whether the item says how it is scored. If it does not, only its declarations give the key. */
 export function hasProcessing(item: XmlElement): boolean {
   const processing = findChild(item, "responseProcessing");
-  return processing !== undefined && (processing.attributes.template !== undefined || !setsOnlyFeedback(processing));
+  return processing !== undefined && (readTemplate(item) !== "" || !setsOnlyFeedback(processing));
 }
 
 /** Returns the item's score for these responses, or NaN if its rules use something that is not known here. */
@@ -114,7 +120,7 @@ export function scoreResponses(item: XmlElement, responses: Responses): number {
 
   try {
     const processing = findChild(item, "responseProcessing");
-    const template = processing?.attributes.template ?? "";
+    const template = readTemplate(item);
     if (processing && !setsOnlyFeedback(processing)) {
       run(processing);
       return Number(variables.get("SCORE")?.[0] ?? 0);

@@ -4,6 +4,7 @@ import { keepAnswerOrder } from "../conversion/answer-order.js";
 import { parseNumber, toCreditAndFeedback } from "../conversion/credit.js";
 import { InvalidQuestion } from "../conversion/reading.js";
 import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
+import { readTemplate } from "./processing-2.js";
 
 export interface ResponseKey {
   baseType: string;
@@ -40,8 +41,7 @@ export function readResponseKey(item: XmlElement, identifier: string | undefined
   );
   // The mapping is used unless the item's template is match_correct, which scores only the correct response.
   const usesMapping =
-    [...mappedScores.values()].some((score) => score > 0) &&
-    !/match_correct/.test(findChild(item, "responseProcessing")?.attributes.template ?? "");
+    [...mappedScores.values()].some((score) => score > 0) && !readTemplate(item).includes("match_correct");
   const lowerCaseValues = new Set([...mappedScores.keys()].map((value) => value.toLowerCase()));
   const scores = usesMapping
     ? mappedScores

@@ -13,12 +13,12 @@ import { normalizeText } from "./vocabulary.js";
 const MOODLE_RETRY_PENALTY = /^0[.,]3333333$/;
 const PENALTY = /^[-−–]? ?(\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20}) ?(?:(%)|\/ ?([1-9]\d{0,2}))?$/;
 
-/** Returns the share of the points, or NaN. A plain number counts points if `isInPoints`, and is a share otherwise. */
-function parsePenalty(text: string, points: number, isInPoints: boolean): number {
+/** Returns the share of the points, or NaN. A plain number is divided by `whole`, the number that means all the points. */
+function parsePenalty(text: string, whole: number): number {
   const [, digits = "NaN", percent, denominator] = PENALTY.exec(text) ?? [];
   const number = Number(digits.replace(",", "."));
   if (number === 0) return 0;
-  return number / (percent ? 100 : denominator ? Number(denominator) : isInPoints ? points : 1);
+  return number / (percent ? 100 : denominator ? Number(denominator) : whole);
 }
 
 /** Returns the function that gives a row's `scoring`. It takes the row's other fields, once they are read. */
@@ -29,21 +29,23 @@ export function createScoringReader({ place, columns, rows }: Table, problems: P
   const heading = columns[penaltyColumn]?.heading ?? "";
   const penalties = rows.map(({ cells }) => cellText(cells[penaltyColumn])).filter(Boolean);
   const isForRetries = penalties.some((text) => MOODLE_RETRY_PENALTY.test(text));
+  const isInPercent = /%|per ?cent/i.test(heading);
   const isInPoints =
     /marks?$|points|punkt|puntos|score/.test(normalizeText(heading)) ||
-    penalties.some((text) => parsePenalty(text, Infinity, false) > 1);
+    penalties.some((text) => parsePenalty(text, 1) > 1);
   if (isForRetries) {
     const message = `nothing was read from ${quote(heading)}, because 0.3333333 is what Moodle takes for trying again, and not for a wrong answer. If a wrong answer should cost a third of the points, write 1/3.`;
     problems.push(warningAt(place, "ignored", message));
   } else if (penalties.length > 0) {
-    const meaning = isInPoints ? "the number of points" : "the share of a question's points";
+    const meaning = isInPoints && !isInPercent ? "the number of points" : "the share of a question's points";
     const message = phrase`${quote(heading)} was read as ${meaning} that a wrong choice costs.${setOption("columns", { goal: "If it means something else", value: `${penaltyColumn + 1}:skip` })}`;
     problems.push(warningAt(place, "assumed", message, { option: "columns" }));
   }
 
   return ({ cells }: TableRow, { type, points = 1 }: QuestionFields, warn: Warn): QuestionFields => {
     const [penalty, ruleName] = [isForRetries ? "" : cellText(cells[penaltyColumn]), cellText(cells[ruleColumn])];
-    const wrong = penalty === "" ? undefined : parsePenalty(penalty, Number(points), isInPoints);
+    const wrong =
+      penalty === "" ? undefined : parsePenalty(penalty, isInPercent ? 100 : isInPoints ? Number(points) : 1);
     const multiple = MULTIPLE_ANSWER_RULES.find((name) => normalizeText(name) === normalizeText(ruleName));
     const picksOne = type === "single" || type === "true-false";
     if (ruleName !== "" && !multiple)
