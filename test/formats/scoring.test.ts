@@ -168,7 +168,13 @@ describe("Moodle", () => {
       { ABC: 1 },
       "marks every choice",
     ],
-    ["the same in GIFT", "Q? {~%50%a ~%50%b ~c}", { ABC: 1 }, "marks every choice"],
+    [
+      "blanks that can score below 0",
+      xml("cloze", "").replace("Q?", "{1:MC:=x~%-50%y} {1:MC:=u~v}"),
+      { "B|A": 0.25, "B|B": 0 },
+      "below 0",
+    ],
+    ["a wrong choice that costs nothing in GIFT", "Q? {~%50%a ~%50%b ~c}", { ABC: 1 }, "marks every choice"],
     ["a sum above 100%", "Q? {~%100%a ~%100%b ~%-100%c}", { A: 0.5 }, "add up to 200%"],
   ])("%s is kept, or gets a warning", (...[, file, shares, warning]) => expectScoring(file, shares, warning));
 });

@@ -10,13 +10,14 @@ import {
   toCreditAndFeedback,
   type WeightedAnswer,
 } from "../conversion/credit.js";
-import { InvalidQuestion, UnsupportedType } from "../conversion/reading.js";
+import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
+import { InvalidQuestion, UnsupportedType, type Warn } from "../conversion/reading.js";
 import { Html, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
 
 const BLANK = /\{(\d*):([A-Z_]{2,20}):((?:\\.|[^\\}]){0,20000})\}/gs;
 const ALTERNATIVE = /^(?:(=)|%(-?\d+(?:[.,]\d*)?)%)?((?:\\.|&(?:amp;)?#|[^\\#])*)(?:#(.*))?$/s;
 
-export function readCloze(stem: TextOrHtml): QuestionFields {
+export function readCloze(stem: TextOrHtml, warn: Warn): QuestionFields {
   const isHtml = stem instanceof Html;
   const blanks: QuestionFields[] = [];
   const text = (isHtml ? stem.source : stem).replace(BLANK, (_, weight: string, kind: string, body: string) => {
@@ -24,6 +25,7 @@ export function readCloze(stem: TextOrHtml): QuestionFields {
       .split(/(?<!\\)~/)
       .filter((part) => part.trim() !== "")
       .map((part) => readAlternative(part, isHtml));
+    if (alternatives.some(({ credit }) => credit < 0)) warn(SCORING_WARNINGS.belowZero);
     if (!alternatives.some(({ credit }) => credit === 1))
       throw new InvalidQuestion(`blank ${blanks.length + 1} has no answer that is fully right.`);
     return `[[${blanks.push({ weight: Number(weight || 1) === 1 ? undefined : Number(weight), ...readBlank(kind, alternatives) })}]]`;

@@ -186,7 +186,7 @@ function readTypeAndAnswers(
       return { type: "essay", rubric: undefinedIfEmpty(readText(findChild(question, "graderinfo"), format)) };
     case "cloze":
     case "multianswer":
-      return readCloze(stem);
+      return readCloze(stem, warn);
     case "gapselect":
     case "ddwtos":
       return readGaps(stem, [...childElements(question, "selectoption"), ...childElements(question, "dragbox")]);

@@ -87,6 +87,9 @@ export function applyPartScoring(
         (part.key.isMultiple && [...part.key.scores.values()].some((score) => score < 0))),
   );
   if (losesPenalty) warn(SCORING_WARNINGS.lostPenalty);
+  const isPenalised = ({ defaultScore = 0, scores }: ResponseKey) =>
+    [defaultScore, ...scores.values()].some((score) => score < 0);
+  if (!losesPenalty && fields.blanks && responses.some(({ key }) => isPenalised(key))) warn(SCORING_WARNINGS.belowZero);
   if (parts.length < 2) return fields;
   if (isSameShare(sum(losses) / fullScore, 1))
     // The pairs of one response are not in the order of the blanks, so only separate responses give weights.
