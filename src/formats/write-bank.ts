@@ -1,6 +1,11 @@
 import type { BankQuestion } from "../questions/question.js";
 import { joinInTimeSlices } from "../time-slicing.js";
-import { keepsScoringInCanvas, keepsScoringInMoodle, keepsScoringInQti21 } from "./conversion/lms-scoring.js";
+import {
+  keepsScoringInCanvas,
+  keepsScoringInGift,
+  keepsScoringInMoodle,
+  keepsScoringInQti21,
+} from "./conversion/lms-scoring.js";
 import type { ExportContents } from "./conversion/writing.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
@@ -59,7 +64,7 @@ const WRITERS: Record<BankFormat, BankWriter> = {
     mediaType: "text/plain; charset=utf-8",
     write: ({ questions }) => joinInTimeSlices(writeGift(questions)),
     supports: giftSupports,
-    keepsScoring: keepsScoringInMoodle,
+    keepsScoring: keepsScoringInGift,
     cannotEmbedImages: true,
   },
   "moodle-xml": {

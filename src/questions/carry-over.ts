@@ -28,6 +28,9 @@ export function carryOver(stored: Fields, edit: Fields): Fields {
     carried.pairs = carryIds(stored.pairs, carryIds(stored.pairs, edit.pairs, "prompt", "id"), "match", "matchId");
   if (stored.acceptedTexts !== undefined && edit.answers !== undefined && edit.acceptedTexts === undefined)
     carried.acceptedTexts = listValues(stored.answers) === listValues(edit.answers) ? stored.acceptedTexts : undefined;
+  // The multipliers of the other units are true only for the unit that they were given with.
+  if (edit.unit !== undefined && edit.unit !== stored.unit && stored.otherUnits) carried.otherUnits ??= null;
+  if (edit.unit === null && stored.unitPenalty) carried.unitPenalty ??= null;
   if (Array.isArray(edit.blanks)) {
     carried.blanks = listOf(edit.blanks).map((blank, position) => {
       const storedBlank = listOf(stored.blanks)[position];

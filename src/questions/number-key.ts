@@ -84,7 +84,7 @@ export function toCommonUnit(keys: readonly NumberKey[]) {
 }
 
 /** Gives a quantity in another unit. A quantity that has no unit is taken to be in that unit already. */
-function toUnit({ value, unit }: Quantity, target: string): number {
+export function toUnit({ value, unit }: Quantity, target: string): number {
   const factor = unit === "" ? 1 : conversionFactor(unit, target);
   if (factor === undefined)
     throw new InvalidNumber(`the answer has the units ${quote(target)} and ${quote(unit)}. Use only one of them.`);

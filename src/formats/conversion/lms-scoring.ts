@@ -18,8 +18,15 @@ function listCredits(part: Question | Blank): number[] {
 const needsAllOrNothing = (question: Question) =>
   isAllOrNothing(question) && question.choices.filter(({ correct }) => correct).length > 1;
 
+/** Only Moodle XML can hold these. */
+const hasUnitRules = (question: Question) =>
+  question.type === "numerical" && (question.otherUnits ?? question.unitPenalty) !== undefined;
+
+export const keepsScoringInQti21 = (question: Question) => keepsCredits(question) && !hasUnitRules(question);
+export const keepsScoringInGift = (question: Question) => keepsScoringInMoodle(question) && !hasUnitRules(question);
+
 /** An LMS adds credits up as they are. Quizmint scales them to a whole, and never lets blanks score below 0. */
-export function keepsScoringInQti21(question: Question): boolean {
+function keepsCredits(question: Question): boolean {
   if (listParts(question).some((part) => part.type === "numerical" && part.acceptedTexts?.length)) return false;
   if (question.type === "fill-in-blanks") return findPenalty(question) === undefined;
   if (question.type !== "multiple") return true;
@@ -35,7 +42,7 @@ export function keepsScoringInQti21(question: Question): boolean {
 
 export function keepsScoringInMoodle(question: Question): boolean {
   return (
-    keepsScoringInQti21(question) &&
+    keepsCredits(question) &&
     !needsAllOrNothing(question) &&
     listWeights(question).every((weight) => Number.isInteger(weight) && weight > 0) &&
     listParts(question)

@@ -47,15 +47,19 @@ export function readUnits(question: XmlElement, warn: Warn): QuestionFields {
   for (const message of describeLostUnits(question)) warn(message);
   const units = listUnits(question).filter(({ multiplier }) => multiplier > 0);
   const main = units.find(({ multiplier }) => multiplier === 1);
-  if (!main) return {};
+  // Null removes what an earlier import of the question stored.
+  if (!main) return { otherUnits: null, unitPenalty: null };
   const of = readPenaltyBase(question);
   return {
     unit: main.name,
-    otherUnits: units.length > 1 ? units.filter((unit) => unit !== main) : undefined,
-    unitPenalty: of && {
-      share: parseNumber(textAt(question, "unitpenalty") ?? DEFAULT_PENALTY, "the unit penalty"),
-      of,
-    },
+    otherUnits: units.length > 1 ? units.filter((unit) => unit !== main) : null,
+    unitPenalty:
+      of === undefined
+        ? null
+        : {
+            share: parseNumber(textAt(question, "unitpenalty") ?? DEFAULT_PENALTY, "the unit penalty"),
+            of,
+          },
   };
 }
 

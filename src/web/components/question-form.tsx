@@ -5,6 +5,7 @@ import { choiceLabel, type Blank, type Choice, type Question, type QuestionType 
 import type { FormFields } from "../form-fields.js";
 import { QUESTION_TYPE_NAMES } from "./data-display.js";
 import { Checkbox, Input, ListError, Select, TextArea } from "./form.js";
+import { readNumberInputs } from "./number-inputs.js";
 
 /** Something that has choices or accepted answers: a question, or one of its blanks. Undefined for a new one. */
 type QuestionOrBlank = Question | Blank | undefined;
@@ -57,18 +58,19 @@ function ChoiceOrAnswerFields({ type, part, prefix = "" }: { type: string; part:
         const [fieldPrefix, label] = [`${prefix}answers[${position}]`, `Accepted answer ${position + 1}`];
         return type === "numerical" ? (
           <div class="row">
-            <Input name={`${fieldPrefix}.value`} label={label} type="number" value={answer?.value} />
-            <Input
-              name={`${fieldPrefix}.tolerance`}
-              label={`Tolerance ${position + 1}`}
-              type="number"
-              value={answer?.tolerance}
-            />
+            <Input name={`${fieldPrefix}.value`} label={label} value={answer?.value} />
+            <Input name={`${fieldPrefix}.tolerance`} label={`Tolerance ${position + 1}`} value={answer?.tolerance} />
           </div>
         ) : (
           <TextArea name={`${fieldPrefix}.text`} label={label} rows={1} value={answer?.text} />
         );
       })}
+      {type === "numerical" && (
+        <p class="muted">An answer can be a range, such as 9.7..9.9. A tolerance can be a percentage, such as 5%.</p>
+      )}
+      {part && "firstMatchWins" in part && part.firstMatchWins && (
+        <p class="muted">The order of these answers matters: the first one that fits gives the credit.</p>
+      )}
       <ListError name={`${prefix}answers`} label="The answers" />
     </>
   );
@@ -166,9 +168,9 @@ function readChoicesOrAnswers(form: FormFields, type: string, part: QuestionOrBl
   }
   const answers = form.rowNumbers(`${prefix}answers`).flatMap((row) => {
     const fieldPrefix = `${prefix}answers[${row}]`;
-    const typed =
+    const typed: { text?: string; value?: number | string } =
       type === "numerical"
-        ? { value: form.number(`${fieldPrefix}.value`), tolerance: form.number(`${fieldPrefix}.tolerance`) }
+        ? readNumberInputs(form, fieldPrefix, prefix === "" ? form.text("unit") : undefined)
         : { text: form.text(`${fieldPrefix}.text`) };
     return (typed.value ?? typed.text) === undefined ? [] : { ...getAnswers(part)[row], ...typed };
   });
