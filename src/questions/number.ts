@@ -13,7 +13,7 @@ const MAX_LENGTH = 400;
 
 export const INVISIBLE = /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 export const DASH = /[\p{Pd}−⁃˗➖]/gu;
-export const SUPERSCRIPTS = /[⁰¹²³⁴-⁹⁺⁻ⁿ]+/g;
+export const SUPERSCRIPTS = /[⁰¹²³⁴-⁹⁺⁻ⁿˣʸ]+/g;
 
 /** Unicode gives each script's digits in runs of ten that start at zero. */
 function toAsciiDigit(digit: string): string {
@@ -39,22 +39,30 @@ export function toCompatibleText(text: string): string {
 export function normaliseNumberText(text: string): string {
   const marked = text
     .replace(/[⁰¹²³⁴-⁹]{1,4}[⁄/][₀-₉]{1,4}/g, (fraction) => ` ${fraction.normalize("NFKC")}`)
+    .replace(/^\s*[⁻ーｰ]/, "-")
     .replace(SUPERSCRIPTS, "^$&")
     .replace(/[₀-₉]+/g, "_$&")
     .replace(/[’´`ʼ]/g, "'")
     .replace(/[º˚]/g, "°");
-  return toCompatibleText(marked).replaceAll("٪", "%").replaceAll("،", ",").trim();
+  return toCompatibleText(marked)
+    .replaceAll("٪", "%")
+    .replaceAll("،", ",")
+    .replaceAll("÷", "/")
+    .replace(/。(?=\d)/g, ".")
+    .trim();
 }
 
-const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|(?:USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|Rs\.?|Rp|kr\.?|zł|Kč)`;
+const CURRENCY_CODES = "USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|BRL|MXN|PLN|SEK|NOK|DKK|ZAR|RUB|KRW";
+const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|${CURRENCY_CODES}|(?:Rs|kr|руб|грн)\.?|Rp|RM|TL|lei|zł|Kč|[円元원đ]`;
 const WHOLE_CURRENCY = new RegExp(`^(?:${CURRENCY})$`, "u");
 /** Turkish writes the per cent sign first. */
-const START = new RegExp(String.raw`^(?:\p{L}{0,2} ?[=≈] ?)?([+-]?) ?(?:(${CURRENCY}|%) ?)?([+-]?)`, "u");
-const DIGITS = /^(?:\d|[.,٫](?=\d))(?:\d|[.,٫٬'](?=\d)| (?=\d)|·(?=\d)(?!10 ?(?:\^|\*\*)))*(?:\.(?=[eE][+-]?\d))?/;
+const START = new RegExp(String.raw`^(?:\p{L}{0,2} ?[=≈≃≅~] ?)?([+-]?) ?(?:(${CURRENCY}|%) ?)?([+-]?)`, "u");
+/** A dot before a power of ten is a multiplication sign: in France and Brazil, 3.10⁸ is 3 × 10⁸. */
+const DIGITS = /^(?:\d|[.,٫](?=\d))(?:\d|[,٫٬' ](?=\d)|[.·](?=\d)(?!10 ?(?:\^|\*\*)))*(?:\.(?=[eE][+-]?\d))?/;
 const FRACTION = /^(?:(\d+) )?(\d+) ?\/ ?(-?\d+)(?![\d.,]*\d)/;
 const TEN_TO_THE = String.raw`10 ?(?:\^|\*\*) ?(?:([+-]? ?\d+)|\(([+-]?\d+)\)|\{([+-]?\d+)\})`;
 const POWER = new RegExp(`^${TEN_TO_THE}`);
-const EXPONENT = new RegExp(String.raw`^ ?(?:[eE] ?([+-]?\d+)|(?:[xXхХ×✕*∗·⋅∙•]|\\times|\\cdot) ?${TEN_TO_THE})`);
+const EXPONENT = new RegExp(String.raw`^ ?(?:[eE] ?([+-]?\d+)|(?:[xXхХ×✕*∗.·⋅∙•]|\\times|\\cdot) ?${TEN_TO_THE})`);
 const UNIT = /^(?:[\p{L}\p{Sc}%‰°'"′″]|\/\p{L})/u;
 
 export const isCurrency = (unit: string) => WHOLE_CURRENCY.test(unit);
@@ -65,7 +73,7 @@ export const isCurrency = (unit: string) => WHOLE_CURRENCY.test(unit);
  */
 export function readQuantities(written: string): Quantity[] {
   if (written.length > MAX_LENGTH) return [];
-  const text = normaliseNumberText(written).replace(/(?<!\.)[.。]$/, "");
+  const text = removeDecoration(normaliseNumberText(written));
   const [start, outerSign = "", unitBefore = "", innerSign = ""] = START.exec(text)!;
   const { values, rest } = readMagnitude(text.slice(start.length));
   const unitAfter = rest.trim();
@@ -73,6 +81,16 @@ export function readQuantities(written: string): Quantity[] {
   return values
     .filter(Number.isFinite)
     .map((value) => ({ value: outerSign + innerSign === "-" ? 0 - value : value, unit: unitBefore + unitAfter }));
+}
+
+/** Removes what does not change a number. The brackets of "(7)" stay, because in accounts they mean −7. */
+function removeDecoration(text: string): string {
+  return text
+    .replace(/(?<!\.)[.。]$/, "")
+    .replace(/(?<=\d)[.,/]--?$/, "") // A whole amount of money: 45,-
+    .replace(/^\(([+-][^()]*)\)$/, "$1")
+    .replace(/(?<=\d) ?[([](\p{L}[^()[\]]*)[)\]]$/u, " $1") // 9.8 (m/s²)
+    .replace(/^(-?)\\[dt]?frac\{(\d+)\}\{(\d+)\}/, "$1$2/$3");
 }
 
 function readMagnitude(text: string): { values: number[]; rest: string } {
@@ -121,5 +139,7 @@ export function rangeToTolerance(low: number, high: number): { value: number; to
   const value = removeFloatError((low + high) / 2);
   // Subtracting two close numbers loses precision, so only the decimal places that the larger one holds are kept.
   const decimalPlaces = 13 - Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high), 1e-80)));
-  return { value, tolerance: Number((Math.abs(high - low) / 2).toFixed(Math.max(0, decimalPlaces))) };
+  const half = Math.abs(high - low) / 2;
+  if (decimalPlaces >= 0) return { value, tolerance: Number(half.toFixed(decimalPlaces)) };
+  return { value, tolerance: Number(`${Math.round(half / 10 ** -decimalPlaces)}e${-decimalPlaces}`) };
 }

@@ -7,13 +7,23 @@ export function toLiteralForm(text: string, caseSensitive = false): string {
   return caseSensitive ? even : even.toLowerCase();
 }
 
-/** A power stays a power, so x² is x^2 and not x2. The charge of an ion, as in Ca²⁺, is not a power. */
+/** A power stays a power: x² is x^2 and not x2, and xⁿ⁺¹ is x^(n+1). The charge in Ca²⁺ is not a power. */
+const markPower = (run: string) => (/[⁺⁻]$/.test(run) ? run : /.[⁺⁻]/.test(run) ? `^(${run})` : `^${run}`);
+
+/** Letters that keyboards encode in two ways: those of Persian and Arabic, and those of Romanian. */
+const LETTER_VARIANTS: Record<string, string> = { ک: "ك", ی: "ي", ș: "ş", Ș: "Ş", ț: "ţ", Ț: "Ţ" };
+/** It only stretches an Arabic word. */
+const TATWEEL = "\u0640";
+
 function foldCharacters(text: string): string {
   const marked = text
     .replace(/[“”„‟«»″「」]/g, '"')
-    .replace(/[‘’‚‛‹›´`ʼ′]/g, "'")
-    .replace(SUPERSCRIPTS, (run) => (/[⁺⁻]$/.test(run) ? run : `^${run}`));
-  return toCompatibleText(marked);
+    .replace(/[‘’‚‛‹›´`ʼʻ′]/g, "'")
+    .replace(SUPERSCRIPTS, markPower);
+  return toCompatibleText(marked)
+    .replace(/\^(?=\d?[+-]$)/, "")
+    .replaceAll(TATWEEL, "")
+    .replace(/[کیșȘțȚ]/g, (letter) => LETTER_VARIANTS[letter]!);
 }
 
 const removeFullStop = (text: string) => text.replace(/(?<=[^. ]) ?[.。।۔։]$/, "");
@@ -22,11 +32,17 @@ const removeFullStop = (text: string) => text.replace(/(?<=[^. ]) ?[.。।۔։]
 function foldSpacing(text: string): string {
   return removeFullStop(text.trim())
     .replace(/(?<![\p{L}\p{M}\p{N}]) | (?![\p{L}\p{N}]|[-.][\p{L}\p{N}])/gu, "")
+    .replace(/(?<=\d) (?=-\d)/g, "")
     .replace(/(?<=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]) /gu, "");
 }
 
 function foldCase(text: string, locale = "en"): string {
-  return text.toLocaleLowerCase(locale).replaceAll("i\u0307", "i").replaceAll("ß", "ss").replaceAll("ς", "σ");
+  return text.toLocaleLowerCase(locale).replaceAll("i\u0307", "i").replaceAll("ς", "σ");
+}
+
+/** In capitals ß is written SS. In small letters they differ: "Maße" and "Masse" are two words. */
+function foldSharpS(text: string, comparedWith: string): string {
+  return comparedWith.includes("SS") ? text.replace(/[ßẞ]/g, "SS") : text;
 }
 
 /** The text without the differences of Unicode form, quotes, dashes, spacing, a closing full stop and case. */
@@ -44,6 +60,7 @@ export function matchText(given: string, caseSensitive = false): (text: string) 
   return (text) => {
     const key = toNormalForm(text, true);
     if (foldCase(key) === lower || foldCase(key, "tr") === turkish) return true;
+    if (foldCase(foldSharpS(key, typed)) === foldCase(foldSharpS(typed, key))) return true;
     return key === greek || key.toLocaleUpperCase("el") === typed;
   };
 }
@@ -51,9 +68,9 @@ export function matchText(given: string, caseSensitive = false): (text: string) 
 /** Returns a test of whether `given` fits a pattern. In a pattern, * matches any characters and \* is an asterisk. */
 export function matchPattern(given: string, caseSensitive = false): (pattern: string) => boolean {
   const fold = (text: string) => (caseSensitive ? foldCharacters(text) : foldCase(foldCharacters(text)));
-  const typed = fold(given).trim();
   return (pattern) => {
-    const pieces = pattern
+    const typed = fold(caseSensitive ? given : foldSharpS(given, pattern)).trim();
+    const pieces = (caseSensitive ? pattern : foldSharpS(pattern, given))
       .trim()
       .split(/(?<!\\)\*/)
       .map((piece) => fold(piece.replaceAll("\\*", "*")));

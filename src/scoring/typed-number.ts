@@ -11,6 +11,14 @@ type KeyAnswer = NumberPart["answers"][number];
 export function markNumber(key: NumberKey, given: string): TypedMark {
   const accepted = findAcceptedText(key, given);
   if (accepted) return { share: creditOfAnswer(accepted) };
+  // In Persian, a slash is also the decimal sign: ۲/۵ is 2.5 or two fifths.
+  const withPoint = given.replace(/(?<=[۰-۹])\/(?=[۰-۹])/, ".");
+  const mark = markWritten(key, given);
+  const other = withPoint === given ? mark : markWritten(key, withPoint);
+  return other.share === mark.share ? mark : { share: Math.max(mark.share, other.share), doubt: "ambiguous" };
+}
+
+function markWritten(key: NumberKey, given: string): TypedMark {
   const [asDecimal, asThousands] = readWithUnits(key, given).map((quantity) => markQuantity(key, quantity, given));
   if (!asDecimal) return { share: 0, doubt: "unreadable" };
   if (!asThousands || asThousands.share === asDecimal.share)
@@ -82,7 +90,8 @@ function markQuantity(key: NumberKey, quantity: Quantity, given: string): TypedM
     return repeatsQuestion ? { ...converted, doubt: "ambiguous" } : converted;
   }
   if (asWritten.share > 0) return applyUnitPenalty(key, asWritten);
-  return factor === undefined ? { ...asWritten, share: 0 } : converted;
+  // A unit that Quizmint cannot convert may still be right, as 310 K is for 37 °C.
+  return factor === undefined ? { share: 0, doubt: "ambiguous" } : converted;
 }
 
 /** The number of the key's unit in one `unit`. The units that the author listed come before the SI units. */
@@ -99,6 +108,9 @@ function applyUnitPenalty({ unitPenalty }: NumberKey, mark: TypedMark): TypedMar
   return left > 0 ? { share: left } : { share: 0, doubt: "near-miss" };
 }
 
+/** Between days, hours, minutes and seconds, and between km/h and m/s. A power of ten is a near miss anyway. */
+const TIME_FACTORS = [24, 60, 3600, 3.6].flatMap((factor) => [factor, 1 / factor]);
+
 /** Marks an answer that has a unit, although the key has none. */
 function markUnaskedUnit(key: NumberKey, { value, unit }: Quantity, asWritten: TypedMark): TypedMark {
   const perCent = conversionFactor(unit, "%");
@@ -113,5 +125,6 @@ function markUnaskedUnit(key: NumberKey, { value, unit }: Quantity, asWritten: T
   // The words may change the number, as in "2 million" or "5 or more".
   if (!isKnownUnit(unit)) return { share: 0, doubt: asWritten.share > 0 ? "near-miss" : "unreadable" };
   // Only the author knows which unit the question asks for.
-  return asWritten.share > 0 ? { ...asWritten, doubt: "ambiguous" } : asWritten;
+  const mayBeRight = [1, ...TIME_FACTORS].some((factor) => markValue(key, value * factor).share > 0);
+  return mayBeRight ? { ...asWritten, doubt: "ambiguous" } : asWritten;
 }

@@ -22,11 +22,16 @@ function findAnswer({ answers, caseSensitive, firstMatchWins }: TextPart, given:
   return firstMatchWins ? fitting[0] : (pickAnswer(same) ?? fitting[0]);
 }
 
-/** The letters and digits of a text, without their accents. */
+/** What people type for letters that their keyboard lacks, and that Unicode does not split into letter and accent. */
+const PLAIN_LETTERS: Record<string, string> = { ß: "ss", œ: "oe", æ: "ae", ø: "o", ł: "l", đ: "d", ı: "i", þ: "th" };
+
+/** The letters and digits of a text, without their accents and length marks. Katakana becomes hiragana. */
 const toSkeleton = (text: string) =>
   toNormalForm(text)
     .normalize("NFD")
-    .replace(/[^\p{L}\p{N}]/gu, "");
+    .replace(/[^\p{L}\p{N}]|\p{Lm}/gu, "")
+    .replace(/[ァ-ヶ]/g, (katakana) => String.fromCharCode(katakana.charCodeAt(0) - 0x60))
+    .replace(/[ßœæøłđıþ]/g, (letter) => PLAIN_LETTERS[letter]!);
 
 const toWords = (text: string) =>
   toNormalForm(text)
@@ -37,7 +42,8 @@ function isNearMiss(given: string, rightTexts: readonly string[]): boolean {
   const [skeleton, words, numbers] = [toSkeleton(given), toWords(given), readQuantities(given)];
   return rightTexts.some((text) => {
     const right = toSkeleton(text);
-    const allowedErrors = right.length >= 5 ? 2 : Number(right.length >= 3 || /\p{sc=Han}./u.test(right));
+    const allowedErrors =
+      right.length >= 5 ? 2 : Number(right.length >= 3 || (right.length === 2 && /\P{ASCII}/u.test(text)));
     if (isWithinEdits(skeleton, right, allowedErrors)) return true;
     if (readQuantities(text).some(({ value }) => numbers.some((number) => number.value === value))) return true;
     // "The Nile" for "Nile", and "Newton" for "Isaac Newton".

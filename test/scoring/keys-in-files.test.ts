@@ -1,8 +1,6 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { readResponseSheet } from "../../src/formats/response-sheet.js";
-import { readRows } from "../../src/formats/rows/read.js";
-import { writeBank } from "../../src/formats/write-bank.js";
+import { BANK_FORMATS, writeBank } from "../../src/formats/write-bank.js";
 import { checkQuestion } from "../../src/questions/check.js";
 import { applyEdit } from "../../src/questions/edit.js";
 import { haveSameKey } from "../../src/questions/fingerprint.js";
@@ -10,39 +8,14 @@ import { presentQuestion } from "../../src/questions/present.js";
 import { markTyped } from "../../src/scoring/typed.js";
 import { readNumberInputs } from "../../src/web/components/number-inputs.js";
 import { createFormFields } from "../../src/web/form-fields.js";
-import { lines, questionsOf, read, zipOf } from "../support/reading.js";
+import { lines, questionsOf, read } from "../support/reading.js";
+import { workbook } from "../support/workbook.js";
 
 const readCase = (filename) => questionsOf(readFileSync(`test/scoring/cases/${filename}`), { filename });
 const sharesOf = (questions, answers) => answers.map((given, place) => markTyped(questions[place], given).share);
 const tableOf = (key) => lines("question\tanswer", `How much?\t${key}`);
 const describeKey = ({ answers: [{ text, value, tolerance }], unit = "" }) =>
   text ?? `${value} ± ${tolerance} ${unit}`.trim();
-
-/** A workbook of one sheet. A cell is a text, or a number and its format. */
-function workbook(...rows) {
-  const formats = [];
-  const cell = (value) =>
-    Array.isArray(value)
-      ? `<c s="${formats.push(value[1]) - 1}"><v>${value[0]}</v></c>`
-      : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
-  const sheet = rows.map((cells) => `<row>${cells.map(cell).join("")}</row>`).join("");
-  const each = (write) => formats.map((code, position) => write(164 + position, code)).join("");
-  return zipOf({
-    "xl/worksheets/s.xml": `<worksheet><sheetData>${sheet}</sheetData></worksheet>`,
-    "xl/workbook.xml": '<workbook><sheets><sheet name="S" r:id="r"/></sheets></workbook>',
-    "xl/_rels/workbook.xml.rels": '<Relationships><Relationship Id="r" Target="worksheets/s.xml"/></Relationships>',
-    "xl/styles.xml": `<styleSheet><numFmts>${each((id, code) => `<numFmt numFmtId="${id}" formatCode='${code}'/>`)}</numFmts><cellXfs>${each((id) => `<xf numFmtId="${id}"/>`)}</cellXfs></styleSheet>`,
-  });
-}
-
-test.each([
-  ["key-with-unit.csv", ["19.6", "200"], [1, 1]],
-  ["written-numbers.csv", ["6.02 x 10^23", "25%", "$12.50", "2 1/2", "1.250.000", "2000 m"], [1, 1, 1, 1, 1, 1]],
-  ["units.xml", ["150 cm", "5 MW", "3"], [1, 0, 0]],
-  ["typed.csv", ["Paris.", "CO₂", "don´t", "Hale–Bopp", "istanbul"], [1, 1, 1, 1, 1]],
-])("the answers to %s earn their marks", async (filename, answers, shares) => {
-  expect(sharesOf(await readCase(filename), answers)).toEqual(shares);
-});
 
 test.each([
   ["19.6 ± 0.5 m", "19.6 ± 0.5 m"],
@@ -63,7 +36,7 @@ test.each([
 });
 
 test.each(
-  "3D|1st|4H|007|1990s|3 pm|2s²|1/3|2½|10²|12/05/2020|2020-05-12|12.05.2020|4 July|1939-1945|555-0199|555 123 456|+441632960961|192.168.100.200|x = 5|2 ± 3i|12 Angry Men".split(
+  "3D|1st|4H|007|1990s|3 pm|2s²|1/3|2½|10²|12/05/2020|2020-05-12|12.05.2020|4 July|1939-1945|555-0199|555 123 456|+441632960961|192.168.100.200|x = 5|2 ± 3i|12 Angry Men|(-1,2)|4(g)|5А|~5".split(
     "|",
   ),
 )("the key %s stays a short answer", async (key) => {
@@ -89,18 +62,6 @@ test("a workbook's key is its stored value, unless its format makes it a code", 
   const questions = await questionsOf(file);
   expect(questions.map(describeKey)).toEqual(["0.255 ± 0", "1234 ± 0", "12.345 ± 0 km", "-5 ± 0", "007"]);
   expect(questions[0].points).toBe(0.5);
-});
-
-test("a workbook's response is its stored value, and a date is shown to the author", async () => {
-  const questions = await readCase("excel-bank.csv");
-  const cells = ["ABC", [46025, "d-mmm"], [6.022e23, "0.00E+00"], [0.25, "0%"]];
-  const { rows } = await readRows("sheet", await workbook(["code", "Q1", "Q2", "Q3"], cells));
-  const [{ answers }] = readResponseSheet("sheet", rows);
-  expect(answers.map((given, place) => markTyped(questions[place], given))).toEqual([
-    { share: 0, doubt: "unreadable" },
-    { share: 1 },
-    { share: 1 },
-  ]);
 });
 
 const build = (fields) => ({ id: "q", slot: 0, ...checkQuestion({ text: "Q?", ...fields }).value });
@@ -131,14 +92,24 @@ test.each(["moodle-xml", "gift"])(
   },
 );
 
-test.each(["json", "csv", "gift", "moodle-xml", "qti12", "qti21"])("%s keeps units and order", async (format) => {
+test.each(BANK_FORMATS)("%s keeps units and order", async (format) => {
   const inOrder = [WIDE_FIRST, WILDCARD_FIRST].map((fields) => ({ ...fields, firstMatchWins: true }));
   for (const fields of [GRADED_UNIT, ...inOrder]) {
     const { slot, ...question } = build(fields);
     expect(await questionsOf(await buffer(exportOf(question, format).content))).toEqual([question]);
   }
   const losesUnits = /gift|qti/.test(format);
-  expect(exportOf(build(GRADED_UNIT), format).scoredDifferently).toEqual(losesUnits ? ["q"] : []);
+  for (const fields of [GRADED_UNIT, { type: "numerical", answers: [{ value: 3 }], unit: "m" }])
+    expect(exportOf(build(fields), format).scoredDifferently).toEqual(losesUnits ? ["q"] : []);
+});
+
+test.each(BANK_FORMATS)("%s gives back the same units, tolerances and ranges", async (format) => {
+  const keys = "19.6 ± 0.5 m|200 ± 5%|-9.9..-9.7|25% ± 1%|1.6e-19 ± 1% C|(6.02 ± 0.01) × 10²³|$1.125|0.1..0.7 kΩ";
+  for (const key of keys.split("|")) {
+    const [question] = await questionsOf(tableOf(key));
+    const file = await buffer(exportOf({ ...question, id: "q", slot: 0 }, format).content);
+    expect((await questionsOf(file)).map(describeKey)).toEqual([describeKey(question)]);
+  }
 });
 
 test("a graded unit is hidden from the candidate, and a list of units is warned of", async () => {

@@ -18,12 +18,11 @@ function listCredits(part: Question | Blank): number[] {
 const needsAllOrNothing = (question: Question) =>
   isAllOrNothing(question) && question.choices.filter(({ correct }) => correct).length > 1;
 
-/** Only Moodle XML can hold these. */
-const hasUnitRules = (question: Question) =>
-  question.type === "numerical" && (question.otherUnits ?? question.unitPenalty) !== undefined;
+/** Only Moodle XML can give an LMS a unit. With another format, the LMS neither shows the unit nor converts to it. */
+const hasUnit = (question: Question) => question.type === "numerical" && question.unit !== undefined;
 
-export const keepsScoringInQti21 = (question: Question) => keepsCredits(question) && !hasUnitRules(question);
-export const keepsScoringInGift = (question: Question) => keepsScoringInMoodle(question) && !hasUnitRules(question);
+export const keepsScoringInQti21 = (question: Question) => keepsCredits(question) && !hasUnit(question);
+export const keepsScoringInGift = (question: Question) => keepsScoringInMoodle(question) && !hasUnit(question);
 
 /** An LMS adds credits up as they are. Quizmint scales them to a whole, and never lets blanks score below 0. */
 function keepsCredits(question: Question): boolean {
