@@ -119,9 +119,10 @@ function readNumerical(body: string, format: string): QuestionFields {
   const answers = splitAnswers(answerList.trim())
     .map((source) => readAnswer(source, format))
     .filter(({ plainText, credit }) => credit > 0 || plainText !== "*");
-  const keys = toCommonUnit(
-    answers.map(({ plainText }) => readNumberKey(plainText.replace(/: ?-?/, "±"), "", "program")),
-  );
+  // GIFT has only decimal points, so a key with a comma was written by hand, and "1,500" has two meanings.
+  const readKey = (text: string) =>
+    readNumberKey(text.replace(/: ?-?/, "±"), "", text.includes(",") ? "written" : "program");
+  const keys = toCommonUnit(answers.map(({ plainText }) => readKey(plainText)));
   return keepAnswerOrder({
     type: "numerical",
     ...keys,

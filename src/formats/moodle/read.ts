@@ -36,6 +36,7 @@ import {
 } from "../xml/read.js";
 import { categoryToTopic } from "./category.js";
 import { readCloze } from "./cloze.js";
+import { readNumericalAnswers } from "./numerical.js";
 import { readUnits } from "./units.js";
 
 export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
@@ -72,12 +73,15 @@ function createEmbeddedFileFinder(question: XmlElement, source: SourceFile): Sou
 
 const embeddedFilePath = ({ attributes: { path = "/", name = "" } }: XmlElement) => `${path}${name}`.replace(/^\//, "");
 
-function readText(element: XmlElement | undefined, inherited = "moodle_auto_format"): TextOrHtml {
+function readSource(element: XmlElement | undefined, inherited = "moodle_auto_format"): [text: string, format: string] {
   const text = findChild(element, "text");
   // Hand-written files put their HTML straight into the XML.
-  if (childElements(text).length > 0) return new Html(serializeHtml(text!.children));
-  return parseMoodleText(textContent(text), element?.attributes.format ?? inherited);
+  if (childElements(text).length > 0) return [serializeHtml(text!.children), "html"];
+  return [textContent(text), element?.attributes.format ?? inherited];
 }
+
+const readText = (element: XmlElement | undefined, inherited?: string) =>
+  parseMoodleText(...readSource(element, inherited));
 
 const isEnabled = (value: string | undefined) => !/^(?:0|false|no)$/i.test(value ?? "");
 
@@ -128,6 +132,13 @@ function makeFilePathsUnique(question: XmlElement): void {
   visit(question);
 }
 
+/** The attribute is a percentage. Old files have an element instead, with a number from 0 to 1. */
+function readCredit(answer: XmlElement): number {
+  const share = textAt(answer, "fraction");
+  const fraction = parseNumber(share ?? answer.attributes.fraction ?? "0", "an answer's fraction");
+  return share === undefined ? fraction / 100 : fraction;
+}
+
 function readTypeAndAnswers(
   question: XmlElement,
   stem: TextOrHtml,
@@ -137,7 +148,7 @@ function readTypeAndAnswers(
   const answers = childElements(question, "answer").map((answer) => ({
     text: readText(answer, format),
     plainText: textAt(answer, "text") ?? "",
-    credit: parseNumber(answer.attributes.fraction ?? "0", "an answer's fraction") / 100,
+    credit: readCredit(answer),
     feedback: readText(findChild(answer, "feedback"), format),
     tolerance: textAt(answer, "tolerance") ?? "0",
   }));
@@ -159,18 +170,15 @@ function readTypeAndAnswers(
         answers: answers
           .filter(({ plainText }) => plainText)
           .map((answer) => ({ ...fromMoodlePattern(answer.plainText), ...toCreditAndFeedback(answer) })),
-        caseSensitive: textAt(question, "usecase") === "1" || undefined,
+        caseSensitive: isEnabled(textAt(question, "usecase") ?? "0") || undefined,
       });
     case "numerical":
       return keepAnswerOrder({
         type: "numerical",
-        answers: answers
-          .filter(({ plainText, credit }) => credit > 0 || plainText !== "*")
-          .map((answer) => ({
-            value: parseNumber(answer.plainText),
-            tolerance: Math.abs(parseNumber(answer.tolerance, "the tolerance")),
-            ...toCreditAndFeedback(answer),
-          })),
+        answers: readNumericalAnswers(
+          answers.map((answer) => ({ ...answer, value: answer.plainText })),
+          warn,
+        ),
         ...readUnits(question, warn),
       });
     case "match":
@@ -186,7 +194,7 @@ function readTypeAndAnswers(
       return { type: "essay", rubric: undefinedIfEmpty(readText(findChild(question, "graderinfo"), format)) };
     case "cloze":
     case "multianswer":
-      return readCloze(stem, warn);
+      return readCloze(...readSource(findChild(question, "questiontext")), warn);
     case "gapselect":
     case "ddwtos":
       return readGaps(stem, [...childElements(question, "selectoption"), ...childElements(question, "dragbox")]);
@@ -195,7 +203,7 @@ function readTypeAndAnswers(
   }
 }
 
-/** Moodle uses the answers' texts if they are "true" and "false". Otherwise it treats the first answer as true. */
+/** The answers' texts count if they mean true and false. Otherwise the first answer is true, as in Moodle. */
 function toTrueFalseAnswers(answers: readonly WeightedAnswer[]): WeightedAnswer[] {
   const truthValues = answers.map(({ text }, position) => parseTrueFalse(toPlainText(text)) ?? position === 0);
   if (answers.length === 0 || new Set(truthValues).size < answers.length)
@@ -213,6 +221,7 @@ function toTrueFalseAnswers(answers: readonly WeightedAnswer[]): WeightedAnswer[
  * option, not of the blank. The other options in the same group are the wrong choices.
  */
 function readGaps(stem: TextOrHtml, options: readonly XmlElement[]): QuestionFields {
+  const groupOf = (option: XmlElement) => textAt(option, "group") ?? "1";
   const blanks: QuestionFields[] = [];
   const text = (stem instanceof Html ? stem.source : stem).replace(BLANK_MARKER, (marker, number: string) => {
     const correctOption = options[Number(number) - 1];
@@ -221,7 +230,7 @@ function readGaps(stem: TextOrHtml, options: readonly XmlElement[]): QuestionFie
         `the blank ${marker} refers to a choice that the question does not have. Add the choice, or correct the number.`,
       );
     const words = options
-      .filter((option) => textAt(option, "group") === textAt(correctOption, "group"))
+      .filter((option) => groupOf(option) === groupOf(correctOption))
       .map((option) => textAt(option, "text") ?? "");
     const choices = [...new Set(words)].map((word) => ({
       text: parseMoodleText(word, ""),

@@ -26,6 +26,9 @@ const MOODLE_TYPES = {
   "fill-in-blanks": "cloze",
 };
 
+/** Moodle looks for a unit on one side of the number only, and gives "$20" nothing unless that side is the left. */
+const SIGN_BEFORE_NUMBER = /^[A-Z]{0,2}[$£¥₹]$/;
+
 export function* writeMoodleXml({ questions, images }: ExportContents): Generator<string> {
   yield `${XML_DECLARATION}<quiz>\n`;
   const files = new Map(Array.from(images, ([name, bytes]) => [toImagePath(name), bytes]));
@@ -74,6 +77,7 @@ function writeQuestion(original: BankQuestion, files: ExportContents["images"]):
             answerElement(String(accepted.value), accepted, wrapIn("tolerance", accepted.tolerance)),
           ),
           ...writeUnits(question),
+          SIGN_BEFORE_NUMBER.test(question.unit ?? "") && wrapIn("unitsleft", 1),
         ];
       case "matching": {
         // Moodle shows matches in a drop-down list, as text.
@@ -164,10 +168,13 @@ function embedFiles(html: string, files: ExportContents["images"]): (Xml | undef
 /** Special characters are written as HTML entities. Moodle decodes them, and a ~ cannot be escaped in any other way. */
 function writeBlank(blank: Blank, shuffles: boolean): string {
   const escape = (html: string) =>
-    html.replace(
-      /&#x([\da-f]+);|[}#~\\]/gi,
-      (match, hex?: string) => `&#${hex ? parseInt(hex, 16) : match.charCodeAt(0)};`,
-    );
+    html
+      .replace(
+        /&#x([\da-f]+);|[}#~\\]/gi,
+        (match, hex?: string) => `&#${hex ? parseInt(hex, 16) : match.charCodeAt(0)};`,
+      )
+      // Moodle does not end an answer after "&amp;", and would join it to the next one.
+      .replace(/&amp;$/, "&#38;");
   const alternative = (html: string, { credit = 1, feedback }: { credit?: number; feedback?: string }) =>
     `%${toMoodlePercent(credit)}%${escape(html)}${feedback === undefined ? "" : ` #${escape(feedback)}`}`;
   const [kind, alternatives] =
