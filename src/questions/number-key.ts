@@ -15,7 +15,7 @@ const RANGE = /\.{2,3}|…| to /;
 
 /**
  * How a file writes its decimals. In what people write, "1,234" and "1.000" are refused, because the separator may mark
- * thousands. If they use decimal commas, "1.234" is refused too. What a program wrote never has grouped thousands.
+ * thousands. If they use decimal commas, "1.234" is refused too. In a format for programs, a point never groups.
  */
 export type NumberStyle = "written" | "decimal-commas" | "program";
 
@@ -24,11 +24,8 @@ export function readOneQuantity(name: string, text: string, style: NumberStyle =
   const [quantity, asThousands] = readQuantities(text);
   if (!quantity) throw new InvalidNumber(`${name} is ${quote(text)}, which is not a number such as 2 or 0.5.`);
   const hasComma = /\d,\d/.test(normaliseNumberText(text));
-  if (
-    asThousands &&
-    style !== "program" &&
-    (style === "decimal-commas" || hasComma || Number.isInteger(quantity.value))
-  ) {
+  const mayGroupWithPoint = style === "decimal-commas" || (style === "written" && Number.isInteger(quantity.value));
+  if (asThousands && (hasComma || mayGroupWithPoint)) {
     const asDecimal = quantity.value.toFixed(hasComma ? 3 : 4);
     throw new InvalidNumber(
       `${name} is ${quote(text)}, which can be read in two ways. Write ${asThousands.value} or ${asDecimal}, whichever you mean.`,

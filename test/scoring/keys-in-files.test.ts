@@ -36,7 +36,7 @@ test.each([
 });
 
 test.each(
-  "3D|1st|4H|007|1990s|3 pm|2s²|1/3|2½|10²|12/05/2020|2020-05-12|12.05.2020|4 July|1939-1945|555-0199|555 123 456|+441632960961|192.168.100.200|x = 5|2 ± 3i|12 Angry Men|(-1,2)|4(g)|5А|~5".split(
+  "3D|1st|4H|007|1990s|3 pm|2s²|1/3|2½|10²|12/05/2020|2020-05-12|12.05.2020|4 July|1939-1945|555-0199|555 123 456|+441632960961|192.168.100.200|x = 5|2 ± 3i|12 Angry Men|(-1,2)|4(g)|5А|1945 г.|~5".split(
     "|",
   ),
 )("the key %s stays a short answer", async (key) => {
@@ -47,6 +47,8 @@ test("a key that may be a text is warned of, and one with two meanings is refuse
   expect((await read(tableOf("4 H"))).warnings).toMatchObject([{ row: 2, code: "assumed" }]);
   for (const key of ["1,500 m", "6.02 ± 0.01 × 10^23", "5 m ± 1 kg", "1..2 ± 3"])
     expect([key, (await read(tableOf(key))).problems]).toMatchObject([key, [{ row: 2 }]]);
+  expect((await read("Q? {#1,500}")).problems).toMatchObject([{ message: expect.stringContaining("two ways") }]);
+  expect((await questionsOf("Q? {#2.000}")).map(describeKey)).toEqual(["2 ± 0"]);
 });
 
 test("a workbook's key is its stored value, unless its format makes it a code", async () => {

@@ -11,7 +11,7 @@ const NOT_QUANTITIES = [
   /^(?!.*000$)\d+(?:[ .,']\d{2,3}){2,}$(?<!,\d{3}\.\d+|\.\d{3},\d+)|^(?!.*000$)\d+ \d{3}$/, // 555 123 456, 192.168.100.200
   /^-?(?:\d+ )?\d+ ?\/|^-?10 ?[\^*]/, // A fraction, a date or a power: "Write 2/6 in its lowest terms."
   /^\d+(?:[A-Za-zА-я]\^?\d*|(?:[.,]\d+)? ?[ap]m)$/, // 3D, 4H, 1990s, 2s², 3 pm
-  /^\p{L}{0,2} ?[=≈≃≅~]|\d\.$/u, // x = 5, and the ordinal "3."
+  /^\p{L}{0,2} ?[=≈≃≅~]|\d\.$|^\d+ ?г\.$/u, // x = 5, the ordinal "3.", and the Russian year "1945 г."
   /^\(|\d ?[([]|\\[dt]?frac/, // The point (-1,2), the section 4(g), and a fraction in LaTeX
 ];
 
@@ -32,7 +32,7 @@ export function looksNumerical(key: string): boolean {
 export function describeNumberGuess(key: string): string | undefined {
   const [quantity] = readQuantities(key);
   if (!quantity || isCurrency(quantity.unit)) return undefined;
-  if (!/^\d+ (?:[A-ZА-Я]|г\.?|in|cc|\d{3}(?: \d{3})*)$/.test(normaliseNumberText(key))) return undefined;
+  if (!/^\d+ (?:[A-ZА-Я]|in|cc|\d{3}(?: \d{3})*)$/.test(normaliseNumberText(key))) return undefined;
   const unit = quantity.unit && ` with the unit ${quote(quantity.unit)}`;
   return `the answer ${quote(key)} was read as the number ${quantity.value}${unit}. If it is a text, write "short-answer" in a column named "type".`;
 }
