@@ -97,8 +97,10 @@ test.each(["moodle-xml", "gift"])(
 test.each(BANK_FORMATS)("%s keeps units and order", async (format) => {
   const inOrder = [WIDE_FIRST, WILDCARD_FIRST].map((fields) => ({ ...fields, firstMatchWins: true }));
   for (const fields of [GRADED_UNIT, ...inOrder]) {
-    const { slot, ...question } = build(fields);
-    expect(await questionsOf(await buffer(exportOf(question, format).content))).toEqual([question]);
+    const question = build(fields);
+    expect(await questionsOf(await buffer(exportOf(question, format).content))).toEqual([
+      { ...question, slot: undefined },
+    ]);
   }
   const losesUnits = /gift|qti/.test(format);
   for (const fields of [GRADED_UNIT, { type: "numerical", answers: [{ value: 3 }], unit: "m" }])
