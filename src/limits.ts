@@ -2,6 +2,7 @@ export const LIMITS = {
   questionsPerBank: 100_000,
   questionsPerQuestionnaire: 500,
   questionnairesPerRequest: 10_000,
+  papersPerLedgerImport: 100_000,
   uploadBytes: 50 * 1024 * 1024,
   unpackedBytes: 250 * 1024 * 1024,
   jsonBytes: 10 * 1024 * 1024,

@@ -33,8 +33,12 @@ export async function withDatabase<T>(
 }
 
 /** A bank may be named by its slug, or by the file that it was imported from. */
+export async function getBankByName(db: Db, name: string): Promise<Bank> {
+  return (await findBank(db, slugOfFile(name))) ?? getBank(db, name);
+}
+
 export function withBank<T>(name: string, work: (db: Db, bank: Bank) => Promise<T>): Promise<T> {
-  return withDatabase(async (db) => work(db, (await findBank(db, slugOfFile(name))) ?? (await getBank(db, name))));
+  return withDatabase(async (db) => work(db, await getBankByName(db, name)));
 }
 
 /** Like `withBank`, but `name` may also be a questionnaire's code. Then `work` gets that code and its bank. */

@@ -31,6 +31,7 @@ const COMMAND_MODULES = {
   "review accept versions regrade mark-again mark-history": () => import("./commands/regrades.js"),
   "check register": () => import("./commands/check.js"),
   "ledger void erase": () => import("./commands/ledger.js"),
+  "import-ledger take-over": () => import("./commands/recovery.js"),
   banks: () => import("./commands/banks.js"),
   questions: () => import("./commands/questions.js"),
   exams: () => import("./commands/exams.js"),

@@ -3,6 +3,7 @@ import { isRetryable } from "./failures.js";
 import type { PrismaClient } from "./generated/client.js";
 
 const MAX_ATTEMPTS = 5;
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 const transactions = new WeakSet<Db>();
 
 export const isTransaction = (db: Db) => transactions.has(db);
@@ -34,4 +35,24 @@ export async function withSavepoint<T>(tx: Db, work: () => Promise<T>, shouldKee
   if (!shouldKeep(result)) await tx.$executeRaw`ROLLBACK TO SAVEPOINT attempt`;
   await tx.$executeRaw`RELEASE SAVEPOINT attempt`;
   return result;
+}
+
+/**
+ * Holds advisory locks while `work` runs its own transactions. The locks belong to a transaction on another connection,
+ * because a session's locks do not work behind a pooler. `work` never runs twice.
+ */
+export function withAdvisoryLocks<T>(
+  db: Db,
+  lockClass: number,
+  keys: readonly number[],
+  work: () => Promise<T>,
+): Promise<T> {
+  async function lockAndWork(tx: Db): Promise<T> {
+    await tx.$executeRaw`SET LOCAL idle_in_transaction_session_timeout = 0`;
+    // Sorted, so that two callers cannot wait for each other.
+    for (const key of keys.toSorted((a, b) => a - b))
+      await tx.$executeRaw`SELECT pg_advisory_xact_lock(${lockClass}::int, ${key}::int)`;
+    return work();
+  }
+  return (db as PrismaClient).$transaction(lockAndWork, { timeout: LONGEST_TIMEOUT_MS });
 }

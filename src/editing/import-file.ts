@@ -7,6 +7,7 @@ import { parseInWorker } from "../banks/import/parse-in-worker.js";
 import { planImport, type ImportPlan } from "../banks/import/plan.js";
 import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "../banks/import/report.js";
 import { findNearDuplicateQuestions } from "../banks/near-duplicates.js";
+import { findOtherBanks } from "../banks/other-banks.js";
 import { requireRoomInBank, toBankQuestion, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
@@ -31,6 +32,8 @@ type ProgressCallback = (done: number, total: number) => void;
 export interface ImportContext {
   /** Who imports the file. The history of a score names them if the file corrects a key. */
   actor: string;
+  /** The slugs of the banks that the report may name, or null for all banks. */
+  banks?: readonly string[] | null;
   onProgress?: ProgressCallback;
 }
 
@@ -61,12 +64,14 @@ export async function importFile(
   bank: Bank,
   bytes: Uint8Array,
   options: ImportOptions,
-  { actor, onProgress }: ImportContext,
+  { actor, banks = [], onProgress }: ImportContext,
 ): Promise<ImportResult> {
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
   const knownImages = await listImages(db, bank);
   const parsedBeforeLock = await parseInWorker({ bytes, options, knownImages });
+  const fingerprints = parsedBeforeLock.incoming.map(({ fingerprint }) => fingerprint);
+  const otherBanks = await findOtherBanks(db, bank, fingerprints, banks);
 
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
@@ -109,6 +114,7 @@ export async function importFile(
       report: {
         ...report,
         problems: sortByLocation([...report.problems, ...regradeWarnings]),
+        otherBanks,
         nearDuplicateCount: nearDuplicates.length,
         nearDuplicates: nearDuplicates.slice(0, MAX_NEAR_DUPLICATES),
       },

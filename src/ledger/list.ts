@@ -10,6 +10,7 @@ import { csvHeader, csvRows } from "../formats/csv/write.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
+import { checksumOfRow, createQuestionHasher } from "./checksums.js";
 import { loadQuestionnairesAt, type Questionnaire } from "./entry.js";
 import { getLedgerRow } from "./questionnaire.js";
 
@@ -101,15 +102,24 @@ const COLUMNS = [
   "voidedBy",
   "voidReason",
   "questionIds",
+  "bankVersion",
+  "arrangement",
 ] as const;
 
 /**
  * Streams the ledger as CSV in chunks, so that memory use stays constant. An invalid filter throws before any chunk.
  */
 export async function* exportLedger(db: Db, bank: Bank, filter: LedgerFilter): AsyncGenerator<string> {
-  let header = csvHeader(COLUMNS);
+  let header = csvHeader([...COLUMNS, "questionHashes", "checksum"]);
+  const hashQuestions = createQuestionHasher(db, bank);
   for await (const page of allPages((query) => listQuestionnaires(db, bank, { ...filter, ...query }))) {
-    yield header + csvRows(page.map((questionnaire) => COLUMNS.map((column) => questionnaire[column])));
+    const hashes = await hashQuestions(page);
+    const rows = page.map((paper, i) => [
+      ...COLUMNS.map((column) => paper[column]),
+      hashes[i]!.join(" "),
+      checksumOfRow(paper, hashes[i]!),
+    ]);
+    yield header + csvRows(rows);
     header = "";
   }
 }

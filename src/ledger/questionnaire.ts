@@ -27,10 +27,13 @@ function codeNotFound(code: string): QuizmintError {
   return new QuizmintError("not-found", `No questionnaire has the code ${code}.`);
 }
 
-/** Finds the bank that a code belongs to. The code contains the bank's id. */
+/** Finds the bank that a code belongs to. The code contains that bank's id, or the id that it had before a recovery. */
 export async function getBankOfCode(db: Db, typedCode: string): Promise<Bank> {
   const { code, bankId } = parseCode(typedCode);
-  const bank = await findBankById(db, bankId);
+  const [recovered] = await db.$queryRaw<{ id: number }[]>`
+    SELECT bank_id AS id FROM code_prefixes p
+    WHERE prefix = ${bankId} AND (SELECT true FROM questionnaires q WHERE q.bank_id = p.bank_id AND code = ${code})`;
+  const bank = await findBankById(db, recovered?.id ?? bankId);
   if (!bank) throw codeNotFound(code);
   return bank;
 }

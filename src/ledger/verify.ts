@@ -25,13 +25,15 @@ interface LedgerRow {
 
 function findRowFault(
   bank: Bank,
+  codePrefixes: readonly number[],
   { code, index, arrangement, slots, version }: LedgerRow,
   getIssuedQuestion: Awaited<ReturnType<typeof loadQuestionHistory>>,
 ): string | undefined {
   if (slots.some((slot) => slot >= bank.slotCount) || version > bank.version)
     return "it has questions that are not in the bank";
   try {
-    if (!isDeepStrictEqual(parseCode(code), { code, bankId: bank.id })) return "its code does not belong to this bank";
+    const parsed = parseCode(code);
+    if (parsed.code !== code || !codePrefixes.includes(parsed.bankId)) return "its code does not belong to this bank";
     if (String(indexOfSet(slots)) !== index) return "its index does not match its questions";
     const order = readArrangement(slots, (slot) => getIssuedQuestion(slot, version).lists, BigInt(arrangement)).map(
       ({ slot }) => slot,
@@ -48,6 +50,8 @@ async function* checkRows(
   onProgress?: (done: number, total: number) => void,
 ): AsyncGenerator<string> {
   const total = Number(bank.issuedCount);
+  const earlierPrefixes = await db.codePrefix.findMany({ where: { bankId: bank.id } });
+  const codePrefixes = [bank.id, ...earlierPrefixes.map(({ prefix }) => prefix)];
   const wholeBankHistory =
     total > ROWS_PER_READ
       ? await loadQuestionHistory(db, bank, [...new Array<number>(bank.slotCount).keys()])
@@ -72,7 +76,7 @@ async function* checkRows(
         rows.flatMap(({ slots }) => slots),
       ));
     for (const row of rows) {
-      const fault = findRowFault(bank, row, getIssuedQuestion);
+      const fault = findRowFault(bank, codePrefixes, row, getIssuedQuestion);
       if (fault !== undefined) yield `${row.code}, at position ${formatNumber(row.position)}: ${fault}.`;
     }
     onProgress?.(end, total);

@@ -2,9 +2,12 @@ import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
+import { checksumOfRow } from "../ledger/checksums.js";
 import { formatKeyCell, KEY_TABLE_COLUMNS } from "../ledger/key-table.js";
 import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
 import { buildFileName } from "../ledger/select-papers.js";
+import { hashQuestion } from "../questions/hash.js";
+import type { Question } from "../questions/question.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
 
@@ -38,15 +41,19 @@ export function exportPapers(
  * Writes a table with one row for each paper's answer key. Answers are written as they would be in a response sheet.
  */
 export function writeKeyTable(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
+  const knownHashes = new WeakMap<Question, string>();
+  const hashOf = (question: Question) =>
+    knownHashes.get(question) ?? knownHashes.set(question, hashQuestion(question)).get(question)!;
   function* rows() {
     const columns = questionColumns(papers);
-    yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS];
+    yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS, "questionHashes", "checksum"];
     for (const { view, items } of papers) {
       const keys = columns.map((_, position) => (items[position] ? formatKeyCell(items[position]) : ""));
       const details = KEY_TABLE_COLUMNS.map((column) =>
         column === "questionIds" ? JSON.stringify(view[column]) : String(view[column] ?? ""),
       );
-      yield [view.code, view.candidate ?? "", ...keys, ...details];
+      const hashes = items.map(({ keyed }) => hashOf(keyed));
+      yield [view.code, view.candidate ?? "", ...keys, ...details, hashes.join(" "), checksumOfRow(view, hashes)];
     }
   }
   return writeRows(buildFileName(papers, "key-table"), format, rows());

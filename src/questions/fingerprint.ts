@@ -1,12 +1,12 @@
-import { createHash } from "node:crypto";
 import { decodeHTML } from "entities";
+import { createHash } from "node:crypto";
 import { removeFloatError } from "./number.js";
 import { matchOptions, type Blank, type Question } from "./question.js";
 import { imagesShownToCandidate, mapTexts } from "./texts.js";
 import { conversionFactor } from "./units.js";
 
 /** Removes all spacing except one space between two words. So "2 + 2" equals "2+2", but "a lot" differs from "alot". */
-function normaliseSpacing(text: string): string {
+export function normaliseSpacing(text: string): string {
   return text
     .normalize()
     .replace(/[\u200b\u00ad]/g, "")
@@ -45,7 +45,7 @@ export function fingerprint(question: Question): string {
 /** Removes paragraphs, line breaks and image sizes from HTML. Other markup matters: x<sup>2</sup> differs from x2. */
 const removeLayout = (html: string) => decodeHTML(html.replace(/<\/?(?:p|div|br)>|(?<=<img src="[^"]*")[^>]*/g, " "));
 
-function withoutLayout(question: Question): Question {
+export function withoutLayout(question: Question): Question {
   return question.format === "plain" ? question : mapTexts(question, (html) => removeLayout(html as string));
 }
 
@@ -55,7 +55,7 @@ export function toVisibleText(text: string, format: Question["format"]): string 
 }
 
 /** The answers that earn full marks, in no particular order. */
-function fullCreditAnswers(part: Question | Blank): string[] {
+export function fullCreditAnswers(part: Question | Blank): string[] {
   if (part.type === "matching") return part.pairs.map(({ prompt, match }) => `${prompt}\0${match}`);
   if (part.type === "short-answer") {
     return withHighestCredit(part.answers).map(({ text }) => (part.caseSensitive ? text : text.toLowerCase()));

@@ -57,7 +57,7 @@ export async function importForUser(
   bytes: Uint8Array,
   options: ImportOptions,
 ) {
-  const context = { actor: caller.actor, onProgress };
+  const context = { actor: caller.actor, banks: caller.banks, onProgress };
   if (bank) return { bank, ...(await importFile(db, bank, bytes, options, context)) };
   const slug = await findUnusedSlug(db, slugOfFile(options.filename));
   const imported = await importIntoSlug(db, slug, bytes, options, { ...context, mustBeNew: true });

@@ -42,6 +42,8 @@ const ALLOWED = {
   checkQuestions: EVERYONE,
   checkIndex: EVERYONE,
   registerPaper: EVERYONE,
+  importLedger: EDITORS,
+  takeOverLedger: EDITORS,
   listQuestionnaires: EVERYONE,
   exportLedger: EVERYONE,
   exportQuestionnaire: EVERYONE,

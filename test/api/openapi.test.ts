@@ -66,6 +66,9 @@ test("every route answers with exactly what the document promises", async () => 
   await call("planExam", undefined, "?candidates=2");
   await call("checkQuestions", { questionIds, closest: 2 });
   await call("registerPaper", { questionIds: ["units"] });
+  await call("importLedger", "code,index,issuedAt,questionIds");
+  await call("createBank", { slug: "earlier" });
+  await call("takeOverLedger", { from: "earlier" });
   await call("getQuestionnaire", undefined, "?answers=true");
   await call("recordResponse", { answers: questionIds.map(() => null) });
   await call("markByHand", { points: 1 });

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { requireBank } from "../../access/roles.js";
+import { getBank } from "../../banks/banks.js";
 import { pageQuerySchema } from "../../db/page.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { queueIfExamHasRules } from "../../issuing/exam-queue.js";
@@ -6,8 +8,14 @@ import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "..
 import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
 import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
+import {
+  importLedger,
+  ledgerImportOptionsSchema,
+  ledgerImportReportSchema,
+} from "../../ledger/import/import-ledger.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
-import { pageSchema, route } from "../route.js";
+import { takeOverLedger, takeoverReportSchema, takeoverSchema } from "../../ledger/take-over.js";
+import { pageSchema, route, uploadSchema } from "../route.js";
 
 const CLOSEST_DESCRIPTION =
   "If set, the reply also lists this many of the issued questionnaires that share the most questions with " +
@@ -57,6 +65,38 @@ export const ledgerRoutes = [
     errorCodes: ["already-issued", "rules-unmet", "unknown-question", "bank-archived"],
     reply: questionnaireSchema,
     handle: ({ db, bank, body, caller }) => registerPaper(db, bank, body, caller.actor),
+  }),
+  route({
+    name: "importLedger",
+    summary: "Import an exported ledger or a key table",
+    description:
+      "Use it after you restore an older backup. The papers keep their codes, candidates and arrangements, so they can " +
+      "be marked. All of them are imported, or none. Importing the same file again changes nothing.",
+    method: "post",
+    path: "/banks/{bank}/ledger-imports",
+    permission: "edit",
+    query: ledgerImportOptionsSchema,
+    body: uploadSchema,
+    idempotent: true,
+    errorCodes: ["invalid-file", "limit-exceeded", "bank-archived"],
+    reply: ledgerImportReportSchema,
+    handle: ({ db, bank, body, query, caller }) => importLedger(db, bank, body, query, caller.actor),
+  }),
+  route({
+    name: "takeOverLedger",
+    summary: "Take over the ledger of another bank that has the same questions",
+    description:
+      "This bank then never issues the sets that the other bank has issued so far. Repeat the call to add later sets.",
+    method: "post",
+    path: "/banks/{bank}/takeovers",
+    permission: "edit",
+    body: takeoverSchema,
+    errorCodes: ["bank-archived"],
+    reply: takeoverReportSchema,
+    async handle({ db, bank, body, caller }) {
+      requireBank(caller, body.from);
+      return takeOverLedger(db, bank, await getBank(db, body.from), caller);
+    },
   }),
   route({
     name: "listQuestionnaires",

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { locationSchema, problemSchema } from "../../formats/conversion/reading.js";
 import { nearDuplicateSchema } from "../near-duplicates.js";
+import { otherBankSchema } from "../other-banks.js";
 import { questionViewSchema } from "../questions.js";
 
 export const PREVIEW_LENGTH = 5;
@@ -39,6 +40,12 @@ export const importReportSchema = z
       .optional()
       .describe("Only in a dry run: the first few questions, as Quizmint understood them."),
     problems: z.array(problemSchema),
+    otherBanks: z
+      .array(otherBankSchema)
+      .describe(
+        "The other banks that you may use and that have most of the file's questions. Each bank has its own ledger, " +
+          "so they can issue the same sets as this bank, unless it takes over their ledgers.",
+      ),
     keptInPlace: z
       .array(locationSchema.extend({ id: z.string(), message: z.string() }))
       .describe(

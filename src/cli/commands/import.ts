@@ -1,5 +1,5 @@
-import { basename, resolve } from "node:path";
 import { Option, type Command } from "commander";
+import { basename, resolve } from "node:path";
 import { slugOfFile } from "../../banks/banks.js";
 import { loadImageNamer, putImage } from "../../banks/images.js";
 import { CONFLICT_RULES, importOptionsSchema } from "../../banks/import/options.js";
@@ -8,6 +8,7 @@ import type { Db } from "../../db/client.js";
 import { inTransaction } from "../../db/transaction.js";
 import { importIntoSlug } from "../../editing/import-file.js";
 import { KEY_STYLES, TEXT_FORMATS } from "../../formats/conversion/read-options.js";
+import { addFileBank } from "../../ledger/file-banks.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { parse, slugSchema } from "../../validation.js";
@@ -67,10 +68,18 @@ export async function prepareImport(file: string, flags: ImportFlags) {
   const options = parseFlags(importOptionsSchema, { ...flags, filename });
   const bytes = await readInput(file);
   return (db: Db) =>
-    importIntoSlug(db, slug, bytes, options, {
-      actor: getActorName(),
-      onProgress: createProgressReporter("Storing question"),
+    inTransaction(db, async (tx) => {
+      const context = { actor: getActorName(), banks: null, onProgress: createProgressReporter("Storing question") };
+      const imported = await importIntoSlug(tx, slug, bytes, options, context);
+      if (flags.bank === undefined && !options.dryRun && imported.bank.slotCount > 0)
+        await addFileBank(tx, imported.bank);
+      return imported;
     });
+}
+
+export function warnOfOtherBanks(slug: string, { otherBanks }: ImportReport): void {
+  for (const { bank, message } of otherBanks)
+    printNote(`warning: ${message} To take it over: quizmint take-over ${slug} --from ${bank}`);
 }
 
 export function printFindings({ duplicates, nearDuplicates, problems, ignored, keptInPlace }: ImportReport): void {
@@ -116,7 +125,10 @@ export function addCommands(program: Command): void {
     .option("--dry-run", "show what would be imported, but store nothing");
   addImportFlags(importCommand).action(async (file: string, flags: ImportFlags, command: Command) => {
     const { bank, report } = await withDatabase(await prepareImport(file, flags));
-    if (!wantsJson(command)) printFindings(report);
+    if (!wantsJson(command)) {
+      printFindings(report);
+      warnOfOtherBanks(bank.slug, report);
+    }
     await printResult(command, { bank: bank.slug, ...report }, () => [
       ...((report.preview ?? []) as BankQuestion[]).flatMap((question) => [
         ...describeQuestion(`${question.id}:`, presentUnshuffled(question)),

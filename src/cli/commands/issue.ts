@@ -1,6 +1,6 @@
+import type { Command } from "commander";
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import type { Command } from "commander";
 import { z } from "zod";
 import type { Bank } from "../../banks/banks.js";
 import type { Db } from "../../db/client.js";
@@ -10,6 +10,7 @@ import { issueInBatches } from "../../issuing/issue-in-batches.js";
 import { issue } from "../../issuing/issue.js";
 import { orderSchema, SEARCH_SECONDS, type Order } from "../../issuing/order.js";
 import type { Questionnaire } from "../../ledger/entry.js";
+import { withoutFileBanks, withSetsOfOtherFiles } from "../../ledger/file-banks.js";
 import { loadPapersByCode } from "../../ledger/papers.js";
 import { LIMITS } from "../../limits.js";
 import { parse, slugSchema } from "../../validation.js";
@@ -18,10 +19,15 @@ import { getActorName, withBank, withDatabase } from "../database.js";
 import { collectValues, parseWholeNumber, readInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { createProgressReporter, formatTable, printNote } from "../terminal.js";
-import { addImportFlags, prepareImport, printFindings, summariseImport } from "./import.js";
+import { addImportFlags, prepareImport, printFindings, summariseImport, warnOfOtherBanks } from "./import.js";
 import { addPrintFlags, prepareFolder } from "./print.js";
 
-type IssueFlags = Omit<Order, "candidates"> & { candidates?: string; candidate?: string[]; out?: string };
+type IssueFlags = Omit<Order, "candidates"> & {
+  candidates?: string;
+  candidate?: string[];
+  out?: string;
+  bank?: string;
+};
 
 const MAX_COUNT = 100_000_000;
 /** Larger batches are a little faster, but take more memory. */
@@ -175,16 +181,30 @@ function isFile(source: string): boolean {
  * Imports the file, and calls `work` with the ids of the file's questions. The bank may contain other questions too,
  * such as rows that were later deleted from the file, and --size must draw only from the file.
  */
-async function withImportedFile<T>(
+async function withImportedFile(
   file: string,
   flags: IssueFlags,
-  work: (db: Db, bank: Bank, among: string[]) => Promise<T>,
-) {
+  work: (db: Db, bank: Bank, among: string[]) => Promise<void>,
+): Promise<void> {
   const runImport = await prepareImport(file, flags);
-  return withDatabase(async (db) => {
+  await withDatabase(async (db) => {
     const { bank, report, questionIds } = await runImport(db);
     printFindings(report);
     printNote(summariseImport(bank.slug, report));
-    return work(db, bank, questionIds);
+    if (flags.bank !== undefined) {
+      warnOfOtherBanks(bank.slug, report);
+      return work(db, bank, questionIds);
+    }
+    const otherBanks = await withoutFileBanks(db, report.otherBanks);
+    warnOfOtherBanks(bank.slug, { ...report, otherBanks });
+    const context = {
+      actor: getActorName(),
+      onProgress: createProgressReporter("Reading earlier questionnaire"),
+      onTakeover: ({ slug }: Bank, count: number) =>
+        printNote(
+          `note: The bank ${slug} has issued ${plural(count, "set")} of these questions, which will not be repeated.`,
+        ),
+    };
+    await withSetsOfOtherFiles(db, bank, context, (current) => work(db, current, questionIds));
   });
 }

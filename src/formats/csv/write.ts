@@ -26,6 +26,17 @@ export function csvRows(rows: readonly (readonly CsvValue[])[]): string {
   );
 }
 
+/** Reads a cell that `joinList` wrote. Returns undefined if its quotes are damaged. */
+export function splitList(cell: string): string[] | undefined {
+  try {
+    return (cell.match(/"(?:[^"\\]|\\.)*"?|\S+/g) ?? []).map((item) =>
+      item.startsWith('"') ? (JSON.parse(item) as string) : item,
+    );
+  } catch {
+    return undefined;
+  }
+}
+
 /** Writes a list in one cell, with spaces between the items. An item that contains a space or a quote is quoted. */
 function joinList(items: readonly string[]): string {
   return items.map((item) => (/[\s"]/.test(item) ? JSON.stringify(item) : item)).join(" ");

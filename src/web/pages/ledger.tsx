@@ -12,6 +12,7 @@ import type { FormFields } from "../form-fields.js";
 import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
 import { bankPath, withQuery } from "../paths.js";
 import { wordForPage } from "../wording.js";
+import { earlierPapersPage } from "./earlier-papers.js";
 
 const readFilters = (query: FormFields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
@@ -33,6 +34,7 @@ const ledgerPage = bankPage({
     const toolbar = (
       <>
         <LinkButton href={withQuery("/check", { bank: bank.slug })}>Check a set</LinkButton>
+        <LinkButton href={bankPath(bank, "/earlier-papers")}>Add earlier papers</LinkButton>
         <LinkButton href={bankPath(bank, "/ledger.csv", filters)}>Export CSV</LinkButton>
       </>
     );
@@ -115,4 +117,4 @@ const csvPage = bankPage({
   }),
 });
 
-export const ledgerPages = [ledgerPage, csvPage];
+export const ledgerPages = [ledgerPage, csvPage, earlierPapersPage];
