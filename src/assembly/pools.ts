@@ -18,23 +18,36 @@ export interface Pool {
   slots: number[];
 }
 
+/** A pool that may have too few questions, with all the questions that fit its section, retired or not. */
+export interface PossiblyShortPool extends Pool {
+  matching: readonly CatalogEntry[];
+}
+
 /**
  * Divides the questions among the sections. A question that fits several goes to the first, so no two pools overlap.
  */
-export function fillPools(sections: readonly Section[], catalog: readonly CatalogEntry[]): Pool[] {
+export function* divideIntoPools(
+  sections: readonly Section[],
+  catalog: readonly CatalogEntry[],
+): Generator<PossiblyShortPool, void> {
   const taken = new Set<number>();
-  const pools = sections.flatMap((section, position) => {
+  for (const [position, section] of sections.entries()) {
     const matching = selectByIds(section, position, catalog).filter(createSectionFilter(section));
     const groups = section.per ? groupByTopic(matching, section) : [];
-    return (groups.length > 0 ? groups : [{ topic: undefined, entries: section.per ? [] : matching }]).map(
-      ({ topic, entries }) => {
-        const slots = entries.filter(({ slot, retired }) => !retired && !taken.has(slot)).map(({ slot }) => slot);
-        const pool = { section: position, topic, pick: section.pick, slots };
-        if (slots.length < section.pick) throw tooFewQuestionsError(section, pool, entries);
-        for (const slot of slots) taken.add(slot);
-        return pool;
-      },
-    );
+    const ungrouped = { topic: undefined, entries: section.per ? [] : matching };
+    for (const { topic, entries } of groups.length > 0 ? groups : [ungrouped]) {
+      const slots = entries.filter(({ slot, retired }) => !retired && !taken.has(slot)).map(({ slot }) => slot);
+      for (const slot of slots) taken.add(slot);
+      yield { section: position, topic, pick: section.pick, slots, matching: entries };
+    }
+  }
+}
+
+/** The pools that papers are drawn from. Throws if a pool has fewer questions than its section picks. */
+export function fillPools(sections: readonly Section[], catalog: readonly CatalogEntry[]): Pool[] {
+  const pools = Array.from(divideIntoPools(sections, catalog), ({ matching, ...pool }) => {
+    if (pool.slots.length < pool.pick) throw tooFewQuestionsError(sections[pool.section]!, pool, matching);
+    return pool;
   });
   const size = pools.reduce((sum, pool) => sum + pool.pick, 0);
   if (size > LIMITS.questionsPerQuestionnaire) {

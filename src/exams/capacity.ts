@@ -2,10 +2,17 @@ import { z } from "zod";
 import { sizeSchema, type Blueprint } from "../assembly/blueprint.js";
 import { hasRules } from "../assembly/exam-rules.js";
 import { maxPapers } from "../assembly/rules/bounds.js";
-import { canEnumerate, remainingByBounds, remainingByEnumeration } from "../assembly/rules/remaining-capacity.js";
+import { modelAfter } from "../assembly/rules/overlap-rule.js";
+import {
+  canEnumerate,
+  remainingByBounds,
+  remainingByEnumeration,
+  tighterCapacity,
+} from "../assembly/rules/remaining-capacity.js";
 import type { Bank } from "../banks/banks.js";
 import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { runInTimeSlices } from "../time-slicing.js";
 import { decimalSchema, slugSchema } from "../validation.js";
@@ -36,6 +43,12 @@ export const capacitySchema = z
       .describe(
         "Present only if the exam has rules. If true, remaining is an upper bound, and the real number may be lower.",
       ),
+    reason: z
+      .string()
+      .optional()
+      .describe(
+        "Present only if the exam can issue nothing because the bank has changed, for example when a section has too few questions left. It says what to correct.",
+      ),
   })
   .meta({ id: "Capacity" });
 
@@ -51,15 +64,38 @@ export async function getCapacity(
   const counts = { total: String(space.count), issued: String(issued) };
   if (!hasRules(blueprint)) return { ...counts, remaining: String(space.count - issued) };
 
-  const model = getRuleModel(snapshot, blueprint);
-  const earlierSets =
-    blueprint.maxOverlap === undefined ? [] : (await loadExamPapers(db, bank, target.exam!)).map(({ slots }) => slots);
-  const bound = await runInTimeSlices(remainingByBounds(model, earlierSets, space.count - issued));
-  const enumerated = canEnumerate(space)
-    ? await runInTimeSlices(remainingByEnumeration(model, earlierSets, await loadUsedSets(db, bank, model)))
-    : undefined;
-  const { most, isExact } = enumerated && enumerated.most <= bound.most ? enumerated : bound;
-  return { ...counts, remaining: String(most), upperBound: !isExact };
+  const papers = blueprint.maxOverlap === undefined ? [] : await loadExamPapers(db, bank, target.exam!);
+  const model = modelAfter(getRuleModel(snapshot, blueprint), papers);
+  const earlierSets = papers.map(({ slots }) => slots);
+  let capacity = await runInTimeSlices(remainingByBounds(model, earlierSets, space.count - issued));
+  if (canEnumerate(space)) {
+    const used = await loadUsedSets(db, bank, model);
+    capacity = tighterCapacity(capacity, await runInTimeSlices(remainingByEnumeration(model, earlierSets, used)));
+  }
+  return { ...counts, remaining: String(capacity.most), upperBound: !capacity.isExact };
+}
+
+/** Like `getCapacity`, but a saved exam that no longer fits its bank has a capacity of 0, with the reason. */
+export async function reportCapacity(
+  db: Db,
+  bank: Bank,
+  target: z.output<typeof capacityQuerySchema>,
+): Promise<z.output<typeof capacitySchema>> {
+  try {
+    return await getCapacity(db, bank, target);
+  } catch (error) {
+    const isUnfit = error instanceof QuizmintError && ["too-few-questions", "rules-unmet"].includes(error.code);
+    if (!isUnfit || target.exam === undefined) throw error;
+    const blueprint = await resolveBlueprint(db, bank, target);
+    const space = error.code === "rules-unmet" ? getSpace(await loadSnapshot(db, bank), blueprint) : undefined;
+    return {
+      total: String(space?.count ?? 0),
+      issued: String(space ? await countIssued(db, bank, space) : 0),
+      remaining: "0",
+      ...(hasRules(blueprint) && { upperBound: false }),
+      reason: error.message,
+    };
+  }
 }
 
 /** Previews a blueprint that is not saved yet: the size of each section's pool, and the number of possible sets. */

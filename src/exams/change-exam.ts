@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { blueprintSchema, type Blueprint } from "../assembly/blueprint.js";
 import { rulesSchema } from "../assembly/exam-rules.js";
-import { commonSlots, unmetRuleError } from "../assembly/rules/model.js";
+import { divideIntoPools } from "../assembly/pools.js";
+import { unmetRuleError } from "../assembly/rules/model.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
+import { findUncountedSlots } from "../assembly/rules/overlap-rule.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
-import { getSpace, loadSnapshot } from "../banks/snapshot.js";
+import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { phrase } from "../messages.js";
@@ -68,7 +70,8 @@ export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?
   const { maxOverlap } = exam;
   if (maxOverlap === undefined) return;
   const papers = await loadExamPapers(tx, bank, exam.slug);
-  const overlapIndex = createOverlapIndex(commonSlots(getSpace(await loadSnapshot(tx, bank), exam)));
+  const pools = [...divideIntoPools(exam.sections, (await loadSnapshot(tx, bank)).catalog)];
+  const overlapIndex = createOverlapIndex(findUncountedSlots(pools, papers));
   function check(name: string, set: number[], remedy: string): void {
     const other = overlapIndex.findFirstOverlapAbove(set, maxOverlap!);
     if (other === -1) return;

@@ -1,6 +1,7 @@
 // Reads from the ledger the earlier papers that an exam's rules depend on. Voided and registered questionnaires are
 // included.
 import { isInSpace, type RuleModel } from "../assembly/rules/model.js";
+import { modelAfter } from "../assembly/rules/overlap-rule.js";
 import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -13,6 +14,7 @@ export interface PastPaper {
   code: string;
   candidate: string | null;
   slots: number[];
+  registered: boolean;
 }
 
 /** Reads papers, oldest first. Each page is fetched as one JSON value, which is many times faster to read than rows. */
@@ -20,7 +22,7 @@ async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPa
   const papers: PastPaper[] = [];
   for (let after = 0n, hasMore = true; hasMore;) {
     const [{ json, last }] = await db.$queryRaw<[{ json: string | null; last: bigint }]>`
-      SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots) ORDER BY position)::text AS json, max(position) AS last
+      SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots, 'registered', registered) ORDER BY position)::text AS json, max(position) AS last
       FROM (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND ${where} ORDER BY position LIMIT ${ROWS_PER_STATEMENT}) page`;
     const page = JSON.parse(json ?? "[]") as PastPaper[];
     papers.push(...page);
@@ -61,13 +63,15 @@ async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, 
   return new Map(JSON.parse(json ?? "[]") as [number, number][]);
 }
 
+/** Returns the model for the exam's next papers, and the history that their rules depend on. */
 export async function loadHistory(
   db: Db,
   bank: Bank,
   exam: string,
-  { rules }: RuleModel,
+  model: RuleModel,
   candidates: readonly (string | null)[] = [],
-): Promise<History> {
+): Promise<{ model: RuleModel; history: History }> {
+  const { rules } = model;
   const named = candidates.filter((candidate) => candidate !== null);
   const candidatePapers =
     rules.retakes === "fresh" && named.length > 0
@@ -76,9 +80,7 @@ export async function loadHistory(
   const byCandidate = new Map<string, number[][]>();
   for (const { candidate, slots } of candidatePapers)
     if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
-  return {
-    papers: rules.maxOverlap === undefined ? [] : (await loadExamPapers(db, bank, exam)).map(({ slots }) => slots),
-    uses: rules.balance ? await countUses(db, bank, exam) : new Map(),
-    byCandidate,
-  };
+  const papers = rules.maxOverlap === undefined ? [] : await loadExamPapers(db, bank, exam);
+  const uses = rules.balance ? await countUses(db, bank, exam) : new Map<number, number>();
+  return { model: modelAfter(model, papers), history: { papers: papers.map(({ slots }) => slots), uses, byCandidate } };
 }

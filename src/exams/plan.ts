@@ -68,9 +68,14 @@ export async function planExam(
   const deadline = performance.now() + 1000 * timeLimit;
   const exam = await getExam(db, bank, slug);
   const model = getRuleModel(await loadSnapshot(db, bank), exam);
+  const capacity = await getCapacity(db, bank, { exam: slug });
+  // Papers with questions that have since left the pools come on top of the bound for today's pools.
+  const bound = maxPapers(model.space, exam.maxOverlap);
+  const issued = await db.questionnaire.count({ where: { bankId: bank.id, exam: slug } });
+  const withIssued = BigInt(issued) + BigInt(capacity.remaining);
   return {
-    atMost: String(maxPapers(model.space, exam.maxOverlap)),
-    capacity: await getCapacity(db, bank, { exam: slug }),
+    atMost: String(withIssued > bound ? withIssued : bound),
+    capacity,
     lowestMaxOverlap:
       candidates === undefined
         ? undefined

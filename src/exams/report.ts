@@ -1,10 +1,10 @@
 // Reports on an exam's issued papers: how often each question was used, how much papers overlap, and their totals.
 import { z } from "zod";
-import type { CatalogEntry } from "../assembly/pools.js";
-import { commonSlots } from "../assembly/rules/model.js";
+import { divideIntoPools, type CatalogEntry } from "../assembly/pools.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
+import { findUncountedSlots } from "../assembly/rules/overlap-rule.js";
 import type { Bank } from "../banks/banks.js";
-import { getSpace, loadSnapshot } from "../banks/snapshot.js";
+import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { difficultyValue } from "../questions/question.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
@@ -69,15 +69,14 @@ const round = (value: number) => Number(value.toFixed(3));
 export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: number): Promise<ExamReport> {
   const exam = await getExam(db, bank, slug);
   const snapshot = await loadSnapshot(db, bank);
-  const space = getSpace(snapshot, exam);
+  const pools = [...divideIntoPools(exam.sections, snapshot.catalog)];
   // A paper that was issued after `bank` was read may contain a question that is not in the snapshot, so it is skipped.
-  const sets = (await loadExamPapers(db, bank, slug, latest))
-    .map(({ slots }) => slots)
-    .filter((slots) => slots.every((slot) => slot < bank.slotCount));
+  const papers = (await loadExamPapers(db, bank, slug, latest)).filter(({ slots }) =>
+    slots.every((slot) => slot < bank.slotCount),
+  );
+  const sets = papers.map(({ slots }) => slots);
   const uses = new Map<number, { section: number | null; count: number }>(
-    space.pools.flatMap(({ section, slots }) =>
-      slots.map((slot) => [slot, { section: section + 1, count: 0 }] as const),
-    ),
+    pools.flatMap(({ section, slots }) => slots.map((slot) => [slot, { section: section + 1, count: 0 }] as const)),
   );
   await forEachInTimeSlices(sets, (slots) => {
     for (const slot of slots) (uses.get(slot) ?? uses.set(slot, { section: null, count: 0 }).get(slot)!).count++;
@@ -87,14 +86,17 @@ export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: nu
   return {
     issued: sets.length,
     use: Array.from(uses, ([slot, use]) => ({ id: snapshot.catalog[slot]!.id, ...use })),
-    overlap: await measureOverlap(sets.slice(-MAX_PAPERS_COMPARED), commonSlots(space)),
+    overlap: await measureOverlap(sets.slice(-MAX_PAPERS_COMPARED), findUncountedSlots(pools, papers)),
     difficulty: summariseBy(({ difficulty }) => difficultyValue(difficulty) ?? NaN),
     points: summariseBy(({ points }) => points),
   };
 }
 
-async function measureOverlap(sets: readonly number[][], common: ReadonlySet<number>): Promise<ExamReport["overlap"]> {
-  const overlapIndex = createOverlapIndex(common);
+async function measureOverlap(
+  sets: readonly number[][],
+  uncounted: ReadonlySet<number>,
+): Promise<ExamReport["overlap"]> {
+  const overlapIndex = createOverlapIndex(uncounted);
   const counts = new Float64Array(sets.reduce((max, { length }) => Math.max(max, length), 0) + 1);
   await forEachInTimeSlices(sets, (slots) => {
     for (const shared of overlapIndex.overlaps(slots)) counts[shared]!++;

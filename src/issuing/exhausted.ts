@@ -4,7 +4,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { countIssued } from "../ledger/count-issued.js";
-import { phrase } from "../messages.js";
+import { phrase, type Message } from "../messages.js";
 import { formatNumber, plural } from "../wording.js";
 import type { Order } from "./order.js";
 
@@ -14,6 +14,7 @@ export function exhaustedError(
   order: Pick<Order, "exam">,
   wanted: number,
   { most, isExact, rule }: RemainingCapacity,
+  explanation: Message = "",
 ): QuizmintError {
   const sets = order.exam ? `this exam's ${plural(count, "set")}` : `this bank's ${plural(count, "set")} of ${size}`;
   const [left, asked] = [formatNumber(most), `you asked for ${formatNumber(wanted)}`];
@@ -23,7 +24,7 @@ export function exhaustedError(
     : most === 0n
       ? `Nothing is left of ${sets}. Add questions to make more sets possible.`
       : `Only ${left} of ${sets} ${most === 1n ? "is" : "are"} unused, and ${asked}. Add questions, or ${fewer}.`;
-  return new QuizmintError("exhausted", message, {
+  return new QuizmintError("exhausted", phrase`${message}${explanation}`, {
     remaining: String(most),
     total: String(count),
     rule,

@@ -22,8 +22,10 @@ export async function* issueInBatches(
   { onProgress, ...options }: IssueOptions,
 ): AsyncGenerator<IssueResult> {
   const total = orders.reduce((sum, order) => sum + countPapers(order), 0);
-  const space = getSpace(await loadSnapshot(db, bank), await resolveBlueprint(db, bank, orders[0]!, options.among));
-  await requireUnusedSets(db, bank, space, orders[0]!, total);
+  const blueprint = await resolveBlueprint(db, bank, orders[0]!, options.among);
+  // A candidate who gets their earlier paper again needs no unused set.
+  if (blueprint.retakes !== "same" || !orders[0]!.candidates)
+    await requireUnusedSets(db, bank, getSpace(await loadSnapshot(db, bank), blueprint), orders[0]!, total);
 
   let done = 0;
   for (const order of orders) {

@@ -1,25 +1,31 @@
 // Searches for sets that follow an exam's rules. If it finds too few, the error says whether more are proven impossible
 // or were only not found.
 import type { RuleName } from "../assembly/exam-rules.js";
+import type { CatalogEntry } from "../assembly/pools.js";
+import { selectCompatibleSets } from "../assembly/rules/backtracking.js";
+import { measureUseSpread } from "../assembly/rules/balance.js";
 import { countedSize, maxPapers } from "../assembly/rules/bounds.js";
+import { chooseDesign } from "../assembly/rules/choose-design.js";
 import type { Design } from "../assembly/rules/design.js";
 import type { RuleModel } from "../assembly/rules/model.js";
+import { forcedSlots, freeOverlap } from "../assembly/rules/overlap-rule.js";
 import {
   canEnumerate,
   remainingByBounds,
   remainingByEnumeration,
   type RemainingCapacity,
 } from "../assembly/rules/remaining-capacity.js";
-import { chooseDesign, createSearch, type Search } from "../assembly/rules/search.js";
+import { createSearch, type Search } from "../assembly/rules/search.js";
+import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import type { Exam } from "../exams/exams.js";
 import { loadHistory, loadUsedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
-import { phrase, setOption } from "../messages.js";
+import { phrase, setOption, type Message } from "../messages.js";
 import { secureRandom } from "../sequences/index.js";
 import { runInTimeSlices } from "../time-slicing.js";
-import { formatNumber, plural } from "../wording.js";
+import { formatNumber, plural, quoteList } from "../wording.js";
 import { exhaustedError } from "./exhausted.js";
 import { SEARCH_SECONDS } from "./order.js";
 import type { IssueRequest } from "./request.js";
@@ -35,17 +41,18 @@ export interface SearchRequest extends IssueRequest {
   candidates: readonly (string | null)[];
 }
 
-export async function startSearch(tx: Db, request: SearchRequest, model: RuleModel) {
+export async function startSearch(tx: Db, request: SearchRequest, firstModel: RuleModel) {
   const { bank, exam, order, candidates, random = secureRandom, onProgress } = request;
+  const { model, history } = await loadHistory(tx, bank, exam.slug, firstModel, candidates);
   const { space, rules } = model;
   const wanted = candidates.length;
-  const history = await loadHistory(tx, bank, exam.slug, model, candidates);
+  const explanation = explainForcedQuestions(model, (await loadSnapshot(tx, bank)).catalog);
   const requireCapacity = (capacity: RemainingCapacity) => {
-    if (capacity.most < wanted) throw exhaustedError(space, order, wanted, capacity);
+    if (capacity.most < wanted) throw exhaustedError(space, order, wanted, capacity, explanation);
   };
   if (
     space.count < bank.issuedCount + BigInt(wanted) ||
-    maxPapers(space, rules.maxOverlap) < history.papers.length + wanted
+    maxPapers(space, freeOverlap(model)) < history.papers.length + wanted
   ) {
     requireCapacity(
       await runInTimeSlices(
@@ -54,44 +61,81 @@ export async function startSearch(tx: Db, request: SearchRequest, model: RuleMod
     );
   }
 
-  const design = request.design ?? (history.papers.length === 0 ? chooseDesign(model, random) : undefined);
-  const search = createSearch(model, history, candidates, design, random);
+  const fitted = chooseDesign(model, history.papers, request.design, random);
   // Used sets are loaded in advance only for a small space. In a large space very few sets are used, and the ledger's
   // unique index rejects those on insert.
-  const used = canEnumerate(space) ? await loadUsedSets(tx, bank, model) : undefined;
-  if (used) search.forbid(used);
+  let used = canEnumerate(space) ? await loadUsedSets(tx, bank, model) : [];
+  function newSearch(): Search {
+    const started = createSearch(model, history, candidates, fitted, random);
+    started.forbid(used);
+    return started;
+  }
+  let search = newSearch();
+  const named = rules.retakes === "fresh" ? candidates.filter((candidate) => candidate !== null) : [];
+  const repeatsCandidate = new Set(named).size < named.length;
+  const hasRetakes = repeatsCandidate || history.byCandidate.size > 0;
   const deadline = Math.max(
     request.receivedAt + 1000 * (order.timeLimit ?? SEARCH_SECONDS),
     performance.now() + Math.min(MIN_SEARCH_MS, 1000 * (order.timeLimit ?? 1)),
   );
   const run = <T>(steps: Generator<void, T>) => runInTimeSlices(steps, () => onProgress?.(search.settled(), wanted));
 
+  /** Goes through a small space set by set. Returns true if that gives the papers, and throws if it proves too few. */
+  async function searchExhaustively(): Promise<boolean> {
+    if (!canEnumerate(space)) return false;
+    const capacity = await run(remainingByEnumeration(model, history.papers, used));
+    if (capacity.isExact) requireCapacity(capacity);
+    const { sets, isLargest } = await run(selectCompatibleSets(model, capacity.allowed, wanted, random));
+    requireCapacity(isLargest ? { most: BigInt(sets.length), isExact: true, rule: "maxOverlap" } : capacity);
+    // The sets were chosen without a look at what each candidate has seen.
+    if (sets.length < wanted || hasRetakes) return false;
+    search = newSearch();
+    search.adopt(sets);
+    return true;
+  }
+
   /** Finds sets that follow every rule. If it is called again after `forbid`, it continues the same search. */
   async function find(): Promise<number[][]> {
-    if (!(await run(search.fill(deadline)))) {
-      if (used) requireCapacity(await run(remainingByEnumeration(model, history.papers, used)));
-      if (!(await run(search.anneal(deadline))))
-        throw await rulesUnmetError(search, model, wanted, performance.now() >= deadline, history.byCandidate.size > 0);
-    }
+    const isFound =
+      (await run(search.fill(deadline))) || (await searchExhaustively()) || (await run(search.anneal(deadline)));
+    if (!isFound)
+      throw await rulesUnmetError(search, model, wanted, performance.now() >= deadline, hasRetakes, explanation);
     const remainingMs = Math.min(deadline - performance.now(), order.timeLimit === undefined ? BALANCE_MS : Infinity);
     if (rules.balance) await run(search.evenOut(performance.now() + Math.max(remainingMs, MIN_SEARCH_MS)));
     return search.sets();
   }
-  return { find, forbid: search.forbid, spread: search.spread, design };
+
+  function forbid(sets: number[][]): void {
+    used = used.concat(sets);
+    // A search cannot change a paper once it has chosen the same candidate's next paper, so it must start again.
+    if (repeatsCandidate) search = newSearch();
+    else search.forbid(sets);
+  }
+  const spread = (sets: number[][]) => measureUseSpread(space, history.uses, sets);
+  return { find, forbid, spread, design: fitted?.design };
+}
+
+function explainForcedQuestions(model: RuleModel, catalog: readonly CatalogEntry[]): Message {
+  const ids = forcedSlots(model).map((slot) => catalog[slot]!.id);
+  return ids.length === 0
+    ? ""
+    : phrase` Every new paper must have ${quoteList(ids)}, which some earlier papers do not have. Such questions count towards ${{ field: "maxOverlap" }}, so add questions to their section.`;
 }
 
 async function rulesUnmetError(
   search: Search,
-  { rules, space }: RuleModel,
+  model: RuleModel,
   wanted: number,
   ranOutOfTime: boolean,
   hasRetakes: boolean,
+  explanation: Message,
 ): Promise<QuizmintError> {
+  const { rules, space } = model;
   const found = Math.min(await runInTimeSlices(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
   const activeRules = (
     ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const
-  ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || rules[rule] < countedSize(space)));
+  ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || freeOverlap(model) < countedSize(space)));
   const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? activeRules[0] : obstacle;
   const advice =
     rule === "maxOverlap"
@@ -107,6 +151,7 @@ async function rulesUnmetError(
       ? " The rule for retakes also limits the search, because a candidate may get only the questions that they " +
         "have seen least often."
       : "",
+    ...phrase`${explanation}`,
     ranOutOfTime ? setOption("timeLimit", { goal: "To search for longer" }) : "",
   ];
   return new QuizmintError("rules-unmet", message, { found, rule });

@@ -10,7 +10,6 @@ import { appendToLedger, PAPERS_PER_INSERT, viewNewEntry, type NewEntry } from "
 import type { Questionnaire } from "../ledger/entry.js";
 import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
 import { secureRandom } from "../sequences/index.js";
-import { withRuleModel } from "./forced-questions.js";
 import { countPapers } from "./order.js";
 import type { IssueReply, IssueRequest } from "./request.js";
 import { reuseEarlierPapers } from "./retakes.js";
@@ -33,9 +32,8 @@ async function issueNewPapers(tx: Db, request: SearchRequest): Promise<IssueRepl
   for (;;) {
     // The bank is read again now that the exam is locked, and again whenever an edit makes the search's sets invalid.
     const bank = await getBank(tx, request.bank.slug);
-    const outcome = await withRuleModel(tx, bank, request.exam, (model) =>
-      searchAndAppend(tx, { ...request, bank }, model),
-    );
+    const model = getRuleModel(await loadSnapshot(tx, bank), request.exam);
+    const outcome = await searchAndAppend(tx, { ...request, bank }, model);
     if (outcome !== "bank-edited") return outcome;
   }
 }
@@ -55,8 +53,10 @@ async function searchAndAppend(tx: Db, request: SearchRequest, model: RuleModel)
       search.forbid(outcome.sets);
       continue;
     }
-    if (search.design !== request.design) await updateExam(tx, bank, exam.slug, { design: search.design });
-    const spread = exam.balance ? search.spread() : 0;
+    // A design that this request did not use stays stored, because it may fit again later.
+    if (search.design && !isDeepStrictEqual(search.design, request.design))
+      await updateExam(tx, bank, exam.slug, { design: search.design });
+    const spread = exam.balance ? search.spread(sets) : 0;
     return { data: outcome.questionnaires, ...(spread > 1 && { notes: [unevenUseNote(spread)] }) };
   }
 }

@@ -45,7 +45,7 @@ describe("maxOverlap", () => {
     await issue(5);
     expect(worstOverlap(idsOf(papers))).toBe(1 + 2);
     expect(await refusalOf(issue({ count: 200, timeLimit: 0.2 }))).toMatchObject({
-      code: "rules-unmet",
+      code: "exhausted",
       message: expect.stringContaining('"q2"'),
     });
   });

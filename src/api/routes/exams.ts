@@ -1,6 +1,6 @@
 import { pageQuerySchema } from "../../db/page.js";
 import { changeExam, examChangeOptionsSchema } from "../../editing/change-exam.js";
-import { capacityQuerySchema, capacitySchema, getCapacity } from "../../exams/capacity.js";
+import { capacityQuerySchema, capacitySchema, reportCapacity } from "../../exams/capacity.js";
 import { examChangeSchema } from "../../exams/change-exam.js";
 import { createExam, examViewSchema, getExam, listExams, newExamSchema } from "../../exams/exams.js";
 import { examPlanSchema, planExam, planQuerySchema } from "../../exams/plan.js";
@@ -95,6 +95,6 @@ export const examRoutes = [
     query: capacityQuerySchema,
     errorCodes: ["too-few-questions"],
     reply: capacitySchema,
-    handle: ({ db, bank, query }) => getCapacity(db, bank, query),
+    handle: ({ db, bank, query }) => reportCapacity(db, bank, query),
   }),
 ];

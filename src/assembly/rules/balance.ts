@@ -1,7 +1,9 @@
 // The `balance` rule: makes a batch use the questions of each pool about equally often, without breaking another rule.
 import type { Random } from "../../sequences/index.js";
+import type { Pool } from "../pools.js";
+import type { Space } from "../space.js";
 import type { UnitPool } from "./model.js";
-import type { Repairer, Move } from "./repair.js";
+import type { Move, Repairer } from "./repair.js";
 import type { SearchState } from "./search-state.js";
 
 const REPAIR_STEPS_PER_SWAP = 6;
@@ -11,15 +13,19 @@ const REPAIR_STEPS_PER_SWAP = 6;
  */
 const maxFailuresFor = (paperCount: number) => Math.min(400 + 100 * paperCount, 20_000);
 
-/** The largest difference between the use counts of two questions of the same pool. */
-export function measureUseSpread({ model, useCounts }: SearchState): number {
-  const spreadInPool = ({ units }: UnitPool) => {
-    let [minUses, maxUses] = [Infinity, 0];
-    for (const unit of units)
-      [minUses, maxUses] = [Math.min(minUses, useCounts[unit]!), Math.max(maxUses, useCounts[unit]!)];
-    return maxUses - minUses;
+/** The largest difference between the use counts of two questions of the same pool, once `sets` are issued too. */
+export function measureUseSpread(
+  { pools }: Space,
+  earlierUses: ReadonlyMap<number, number>,
+  sets: readonly (readonly number[])[],
+): number {
+  const uses = new Map(earlierUses);
+  for (const slots of sets) for (const slot of slots) uses.set(slot, (uses.get(slot) ?? 0) + 1);
+  const spreadInPool = ({ slots }: Pool) => {
+    const counts = slots.map((slot) => uses.get(slot) ?? 0).sort((a, b) => a - b);
+    return counts.at(-1)! - counts[0]!;
   };
-  return Math.max(...model.pools.map(spreadInPool));
+  return Math.max(...pools.map(spreadInPool));
 }
 
 /** Swaps overused units for less used ones. It yields after each attempt, and the batch is valid whenever it yields. */

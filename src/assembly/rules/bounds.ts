@@ -14,6 +14,7 @@ export const countedSize = (space: Space) => poolsWithChoice(space).reduce((sum,
 /** An upper bound on the number of papers of which no two share more than `maxOverlap` questions. */
 export function maxPapers(space: Space, maxOverlap: number | undefined): bigint {
   if (maxOverlap === undefined || maxOverlap >= countedSize(space)) return space.count;
+  if (maxOverlap < 0) return 1n;
   const pools = poolSizes(space);
   // The Johnson bound. A pool's most used question is on at least k/n of the papers. Among their other questions, those
   // papers may share one question fewer, so the argument repeats with n − 1 and k − 1.
@@ -48,5 +49,5 @@ export function conflictProbability(space: Space, maxOverlap: number): number {
       poolProbabilities.reduce((sum, probability, shared) => sum + probability * (previous[total - shared] ?? 0), 0),
     );
   }
-  return probabilities.slice(maxOverlap + 1).reduce((sum, probability) => sum + probability, 0);
+  return probabilities.slice(Math.max(0, maxOverlap + 1)).reduce((sum, probability) => sum + probability, 0);
 }

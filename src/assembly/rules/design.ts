@@ -10,7 +10,7 @@ import { createCipheriv } from "node:crypto";
 import { ranges, type Random } from "../../sequences/index.js";
 import { shuffleRange } from "../draw.js";
 import type { Space } from "../space.js";
-import { poolsWithChoice } from "./bounds.js";
+import { countedSize, poolsWithChoice } from "./bounds.js";
 import { createFiniteField, primeBaseOf } from "./finite-field.js";
 import { shuffled } from "./initial-solution.js";
 
@@ -32,9 +32,25 @@ export interface Design extends DesignParameters {
   groups: number[][];
   /** The seed of the order of the papers, in hexadecimal. */
   seed: string;
+  /** Pairs of a slot that the groups lack, and the slot of a group whose place it may take. See fit-design.ts. */
+  substitutes?: [substitute: number, original: number][];
 }
 
 export const countDesignPapers = ({ q, degree }: DesignParameters) => BigInt(q) ** BigInt(degree + 1);
+
+/**
+ * The highest degree at which any two papers agree in at most `maxOverlap` groups, or undefined if there is none. A full
+ * group is one with q questions.
+ */
+export function highestDegree(q: number, groups: number, fullGroups: number, maxOverlap: number): number | undefined {
+  let overlapLeft = maxOverlap - (groups - fullGroups);
+  if (fullGroups === 0 || overlapLeft < 0) return undefined;
+  // There are q + 1 points, including the point at infinity. If there are more groups, several share a point.
+  const points = Math.min(fullGroups, q + 1);
+  let degree = 0;
+  while (degree + 1 < points && (overlapLeft -= Math.ceil((fullGroups - degree) / points)) >= 0) degree++;
+  return degree;
+}
 
 /** Finds the field size and the degree that give the most papers. A pool that picks k is split into k groups. */
 export function chooseDesignParameters(space: Space, maxOverlap: number): DesignParameters | undefined {
@@ -46,16 +62,15 @@ export function chooseDesignParameters(space: Space, maxOverlap: number): Design
       (sum, { pick, slots }) => sum + Math.min(pick, Math.floor((slots.length - pick) / (q - 1))),
       0,
     );
-    let overlapLeft = maxOverlap - pools.reduce((sum, { pick }) => sum + pick, -fullGroups);
-    if (fullGroups === 0 || overlapLeft < 0) continue;
-    // There are q + 1 points, including the point at infinity. If there are more groups, several share a point.
-    const points = Math.min(fullGroups, q + 1);
-    let degree = 0;
-    while (degree + 1 < points && (overlapLeft -= Math.ceil((fullGroups - degree) / points)) >= 0) degree++;
+    const degree = highestDegree(q, countedSize(space), fullGroups, maxOverlap);
+    if (degree === undefined) continue;
     if (!best || countDesignPapers({ q, degree }) > countDesignPapers(best)) best = { q, degree };
   }
   return best;
 }
+
+export const drawSeed = (random: Random) =>
+  Array.from({ length: 8 }, () => random().toString(16).padStart(8, "0")).join("");
 
 export function drawDesign(space: Space, { q, degree }: DesignParameters, random: Random): Design {
   const groups = poolsWithChoice(space).flatMap(({ pick, slots }) => {
@@ -64,8 +79,7 @@ export function drawDesign(space: Space, { q, degree }: DesignParameters, random
       remaining.splice(0, Math.min(q, remaining.length - (pick - 1 - group))),
     );
   });
-  const seed = Array.from({ length: 8 }, () => random().toString(16).padStart(8, "0")).join("");
-  return { q, degree, groups: shuffled(groups, random).sort((a, b) => b.length - a.length), seed };
+  return { q, degree, groups: shuffled(groups, random).sort((a, b) => b.length - a.length), seed: drawSeed(random) };
 }
 
 function seededRandom(seed: string): Random {

@@ -1,9 +1,10 @@
 // Finds the lowest `maxOverlap` that allows a given number of papers, as if the exam had issued nothing yet.
 import type { Random } from "../../sequences/index.js";
 import { countedSize, maxPapers } from "./bounds.js";
+import { chooseDesign } from "./choose-design.js";
 import type { RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
-import { chooseDesign, createSearch, NO_HISTORY } from "./search.js";
+import { createSearch, NO_HISTORY } from "./search.js";
 
 export interface LowestOverlap {
   /** The lowest limit under which a batch was found. It is null if none was found under the exam's other rules. */
@@ -18,7 +19,7 @@ export function* findLowestOverlap(
   deadline: number,
   random: Random,
 ): Generator<void, LowestOverlap> {
-  const { space, common } = model;
+  const { space, uncounted } = model;
   const size = countedSize(space);
   if (space.count < count) return { found: null, proven: null };
   let proven = 0;
@@ -33,11 +34,11 @@ export function* findLowestOverlap(
       limitedModel,
       NO_HISTORY,
       new Array<null>(count).fill(null),
-      chooseDesign(limitedModel, random),
+      chooseDesign(limitedModel, [], undefined, random),
       random,
     );
     if (!(yield* search.fill(attemptDeadline)) && !(yield* search.anneal(attemptDeadline))) return undefined;
-    const overlapIndex = createOverlapIndex(common);
+    const overlapIndex = createOverlapIndex(uncounted);
     let largestOverlap = 0;
     for (const slots of search.sets()) {
       for (const shared of overlapIndex.overlaps(slots)) largestOverlap = Math.max(largestOverlap, shared);

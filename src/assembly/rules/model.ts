@@ -14,7 +14,7 @@ export interface Unit {
   slots: number[];
   /** The position of the unit's pool in `RuleModel.pools`. */
   pool: number;
-  /** How much the unit adds to the overlap of two papers that both have it. This is 0 if every paper has it. */
+  /** How much the unit adds to the overlap of two papers that both have it. This is 0 if it does not count. */
   overlapWeight: number;
   /** The positions of the `neverTogether` lists that contain one of the unit's questions. */
   exclusionLists: number[];
@@ -42,8 +42,10 @@ export interface RuleModel {
   unitOfSlot: Map<number, number>;
   pools: UnitPool[];
   totals: TotalConstraint[];
-  /** The slots of the questions that are on every paper. They do not count towards overlap. */
-  common: Set<number>;
+  /** The slots of the questions that are on every new paper. */
+  common: ReadonlySet<number>;
+  /** Those of the common slots that do not count towards overlap. See overlap-rule.ts. */
+  uncounted: ReadonlySet<number>;
 }
 
 /** The tolerance for comparing totals and costs, because sums of decimal fractions are not exact in floating point. */
@@ -54,9 +56,10 @@ export function unmetRuleError(rule: RuleName, message: Message, details = {}): 
 }
 
 /** The slots that are on every paper, because their section picks every question of its pool. */
-export const commonSlots = ({ pools }: Space) =>
+const commonSlots = ({ pools }: Space) =>
   new Set(pools.flatMap(({ pick, slots }) => (pick === slots.length ? slots : [])));
 
+/** The model for an exam that has no papers yet. */
 export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules: Rules): RuleModel {
   const common = commonSlots(space);
   const [alwaysTogether, neverTogether] = resolveQuestionLists(catalog, rules);
@@ -94,7 +97,7 @@ export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules
     const band = rules[rule];
     return band ? { ...band, rule, values: unitValues(units, catalog, rule) } : [];
   });
-  return { space, rules, units, unitOfSlot, pools, totals, common };
+  return { space, rules, units, unitOfSlot, pools, totals, common, uncounted: common };
 }
 
 /** The `alwaysTogether` and the `neverTogether` lists, as slots. Retired questions are left out. */

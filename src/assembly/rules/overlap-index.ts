@@ -7,15 +7,15 @@ export interface OverlapIndex {
   findFirstOverlapAbove: (slots: readonly number[], maxOverlap: number) => number;
 }
 
-/** The slots in `commonSlots` are on every paper, and do not count towards overlap. */
-export function createOverlapIndex(commonSlots: ReadonlySet<number>): OverlapIndex {
+/** The slots in `uncounted` do not count towards overlap. */
+export function createOverlapIndex(uncounted: ReadonlySet<number>): OverlapIndex {
   const papersBySlot = new Map<number, number[]>();
   let counts = new Uint16Array(64);
   let paperCount = 0;
   return {
     add(slots) {
       for (const slot of slots)
-        if (!commonSlots.has(slot) && !papersBySlot.get(slot)?.push(paperCount)) papersBySlot.set(slot, [paperCount]);
+        if (!uncounted.has(slot) && !papersBySlot.get(slot)?.push(paperCount)) papersBySlot.set(slot, [paperCount]);
       if (++paperCount > counts.length) counts = new Uint16Array(2 * paperCount);
     },
     overlaps(slots) {

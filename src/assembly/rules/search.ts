@@ -1,12 +1,14 @@
 // Finds a batch of papers that follow an exam's rules. Papers come from the exam's design (see design.ts) for as long
 // as it has usable ones. The rest start as random papers and are repaired by local search (see repair.ts).
 import type { Random } from "../../sequences/index.js";
-import { balanceUses, measureUseSpread } from "./balance.js";
-import { conflictProbability, countedSize, maxPapers } from "./bounds.js";
-import { chooseDesignParameters, countDesignPapers, drawDesign, listDesignPapers, type Design } from "./design.js";
+import { balanceUses } from "./balance.js";
+import { conflictProbability } from "./bounds.js";
+import { MAX_DESIGN_MISSES, usableDesignPapers } from "./design-papers.js";
+import type { FittedDesign } from "./fit-design.js";
 import { initialSolution } from "./initial-solution.js";
-import { findBrokenRule, isInSpace, slotsToUnits, unitsToSlots, type RuleModel } from "./model.js";
+import { slotsToUnits, unitsToSlots, type RuleModel } from "./model.js";
 import { createOverlapIndex } from "./overlap-index.js";
+import { freeOverlap } from "./overlap-rule.js";
 import { createRepairer, DEFAULT_SCHEDULE, type AnnealingSchedule } from "./repair.js";
 import { createSearchState, type SearchState, type Violation } from "./search-state.js";
 
@@ -20,15 +22,6 @@ export interface History {
 
 export const NO_HISTORY: History = { papers: [], uses: new Map(), byCandidate: new Map() };
 
-/**
- * Estimates how many papers local search can find, given the probability p that two random papers share too much. The
- * estimate is between 10 / p and 50 / p, and is nearer to 50 / p when p is small.
- */
-const estimateSearchCapacity = (probability: number) => Math.min(50, 10 / probability ** 0.45) / probability;
-/** If local search can find this many papers, no design is used: it would only leave some questions unused. */
-const AMPLE_CAPACITY = 50_000;
-/** After this many unusable papers in a row, the design no longer fits the bank and is given up. */
-const MAX_DESIGN_MISSES = 20_000;
 /** How many repair steps a newly added paper gets before the search turns to annealing. */
 const MAX_QUICK_REPAIR_STEPS = 60;
 /** The first round of annealing takes this long for each paper. */
@@ -42,35 +35,14 @@ const MIN_ROUND_MS = 200;
  */
 const MAX_ANNEALING_GAIN = 1.8;
 
-/** Draws a design for an exam that has issued nothing yet, if a design would give more papers than local search. */
-export function chooseDesign({ space, rules, pools, totals }: RuleModel, random: Random): Design | undefined {
-  const { maxOverlap = Infinity, balance } = rules;
-  const parameters =
-    maxOverlap < countedSize(space) && !pools.some(({ hasGroups }) => hasGroups)
-      ? chooseDesignParameters(space, maxOverlap)
-      : undefined;
-  if (!parameters) return undefined;
-  const searchCapacity = estimateSearchCapacity(conflictProbability(space, maxOverlap));
-  const usesEveryQuestion = space.pools.every(
-    ({ pick, slots }) => slots.length === pick * parameters.q || slots.length === pick,
-  );
-  // A band for a total rules out most of a design's papers, whereas local search can move a paper into the band.
-  const usablePapers = Number(countDesignPapers(parameters)) / 10 ** totals.length;
-  const isNearlyOptimal = BigInt(Math.floor(1.25 * usablePapers)) >= maxPapers(space, maxOverlap);
-  const beatsSearch =
-    (usablePapers > searchCapacity || isNearlyOptimal) &&
-    searchCapacity < AMPLE_CAPACITY &&
-    (usesEveryQuestion || !balance);
-  return beatsSearch ? drawDesign(space, parameters, random) : undefined;
-}
-
 /**
  * The cost of two papers that share exactly `maxOverlap` questions. The more such pairs there are for each pair that is
  * over the limit, the lower the cost must be. Otherwise these pairs together would outweigh the rule itself.
  */
-function chooseAtLimitCost({ space, rules: { maxOverlap = 0 } }: RuleModel): number {
+function chooseAtLimitCost(model: RuleModel): number {
+  const [space, maxOverlap] = [model.space, freeOverlap(model)];
   const probabilityOverLimit = conflictProbability(space, maxOverlap);
-  return maxOverlap === 0
+  return maxOverlap <= 0
     ? 0
     : Math.min(
         0.39,
@@ -86,7 +58,7 @@ function* countValidPapers({
   maxOverlap,
   findViolation,
 }: SearchState): Generator<void, number> {
-  const overlapIndex = createOverlapIndex(model.common);
+  const overlapIndex = createOverlapIndex(model.uncounted);
   const sortKey = (paperId: number) => (paperId < firstNewId ? -1 : papers[paperId]!.conflictCount);
   let count = 0;
   for (const paperId of [...papers.keys()].sort((a, b) => sortKey(a) - sortKey(b))) {
@@ -118,12 +90,12 @@ export interface Search {
   evenOut: (deadline: number) => Generator<void>;
   /** Records sets that are already in the ledger, so that the search avoids them. */
   forbid: (sets: readonly (readonly number[])[]) => void;
+  /** Makes these sets, which must follow every rule, the batch of a search that has not started. */
+  adopt: (sets: readonly (readonly number[])[]) => void;
   /** The number of new papers at the last moment when the whole batch was valid. */
   settled: () => number;
   /** Counts the new papers that could be issued together, even if the whole batch is not valid. */
   countFound: () => Generator<void, number>;
-  /** The largest difference between the use counts of two questions of the same pool. */
-  spread: () => number;
   /** The violation that the search has met most often since the batch was last valid. */
   obstacle: () => Violation | undefined;
   /** The slots of each new paper. */
@@ -135,7 +107,7 @@ export function createSearch(
   model: RuleModel,
   history: History,
   candidates: readonly (string | null)[],
-  design: Design | undefined,
+  fitted: FittedDesign | undefined,
   random: Random,
 ): Search {
   const state = createSearchState(model, history.papers, history.uses, random);
@@ -163,36 +135,20 @@ export function createSearch(
     return timesSeen.size > 0 ? timesSeen : undefined;
   }
 
-  /** Yields the units of each of the design's papers, or undefined for a paper that breaks a rule. */
-  function* usableDesignPapers(): Generator<number[] | undefined, undefined> {
-    if (!design) return;
-    const overlapIndex = createOverlapIndex(model.common);
-    for (const slots of history.papers) overlapIndex.add(slots);
-    // The exam's earlier papers probably came from this design. Each of them will be a miss, and must not count.
-    let misses = -history.papers.length;
-    for (const picked of listDesignPapers(design)) {
-      const slots = [...model.common, ...picked];
-      const isUsable =
-        isInSpace(model, slots) &&
-        !findBrokenRule(model, slots) &&
-        overlapIndex.findFirstOverlapAbove(slots, state.maxOverlap) === -1;
-      misses = isUsable ? 0 : misses + 1;
-      if (misses > MAX_DESIGN_MISSES) return;
-      yield isUsable ? slotsToUnits(model, slots) : undefined;
-    }
-  }
-  const designPapers = usableDesignPapers();
+  const designPapers = fitted ? usableDesignPapers(model, fitted, history.papers, random) : [].values();
   /** Design papers that were skipped because a candidate had seen some of their questions. Others may get them. */
   const skippedPapers: number[][] = [];
 
   function* nextPaper(timesSeen: ReadonlyMap<number, number> | undefined): Generator<void, number[]> {
     const isNewToCandidate = (paperUnits: number[]) =>
-      !timesSeen || paperUnits.every((unit) => !timesSeen.has(unit) || model.units[unit]!.overlapWeight === 0);
+      !timesSeen || paperUnits.every((unit) => !timesSeen.has(unit) || model.common.has(model.units[unit]!.slots[0]!));
     const skippedPosition = skippedPapers.findIndex(isNewToCandidate);
     if (skippedPosition !== -1) return skippedPapers.splice(skippedPosition, 1)[0]!;
     for (let next; skippedPapers.length < MAX_DESIGN_MISSES && !(next = designPapers.next()).done; yield) {
-      if (next.value && isNewToCandidate(next.value)) return next.value;
-      if (next.value) skippedPapers.push(next.value);
+      if (!next.value) continue;
+      const paperUnits = slotsToUnits(model, next.value);
+      if (isNewToCandidate(paperUnits)) return paperUnits;
+      skippedPapers.push(paperUnits);
     }
     return initialSolution(model, { timesSeen, useCounts: model.rules.balance ? state.useCounts : undefined }, random);
   }
@@ -260,11 +216,14 @@ export function createSearch(
     anneal,
     evenOut: (deadline: number) => balanceUses(state, repairer, deadline, random),
     forbid: state.forbid,
+    adopt(sets) {
+      for (const slots of sets) state.addPaper(slotsToUnits(model, slots));
+      validCount = sets.length;
+    },
     settled: () => validCount,
     *countFound() {
       return Math.max(validCount, yield* countValidPapers(state));
     },
-    spread: () => measureUseSpread(state),
     obstacle: () => [...violationCounts].sort((a, b) => b[1] - a[1])[0]?.[0],
     sets: () => papers.slice(firstNewId).map(({ units }) => unitsToSlots(model, units)),
   };
