@@ -6,7 +6,20 @@ let activeToken;
 for (const time of document.querySelectorAll("time")) {
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
+// A closed section must not hide what the user has typed or ticked in it.
+for (const section of document.querySelectorAll("details[data-open-if-filled]")) {
+  const isFilled = (input) => (input.type === "checkbox" ? input.checked : input.value !== "");
+  if ([...section.querySelectorAll("input")].some(isFilled)) section.open = true;
+}
 document.querySelector("[aria-invalid=true]")?.focus();
+
+// When the text of a stored choice is edited, ask whether it is still the same choice.
+for (const section of document.querySelectorAll("details[data-open-on-edit]")) {
+  section.closest("form").addEventListener("input", ({ target }) => {
+    const isStoredText = target.matches("textarea") && target.defaultValue.trim() !== "";
+    if (isStoredText && target.name.startsWith(`${section.dataset.openOnEdit}[`)) section.open = true;
+  });
+}
 
 /** Shows a progress bar until the user leaves the page or, for a download, until the server reports the end. */
 async function showProgress(label, token) {

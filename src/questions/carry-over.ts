@@ -31,6 +31,8 @@ export function carryOver(stored: Fields, edit: Fields): Fields {
   // The multipliers of the other units are true only for the unit that they were given with.
   if (edit.unit !== undefined && edit.unit !== stored.unit && stored.otherUnits) carried.otherUnits ??= null;
   if (edit.unit === null && stored.unitPenalty) carried.unitPenalty ??= null;
+  // An empty list means the same as no list, and must not look like a different key.
+  if (Array.isArray(edit.acceptedTexts) && edit.acceptedTexts.length === 0) carried.acceptedTexts = undefined;
   if (Array.isArray(edit.blanks)) {
     carried.blanks = listOf(edit.blanks).map((blank, position) => {
       const storedBlank = listOf(stored.blanks)[position];

@@ -1,4 +1,5 @@
 // Puts the key of a later version of a question under the words that the candidates saw.
+import { toVisibleText } from "../questions/fingerprint.js";
 import {
   commonFields,
   isChoicePart,
@@ -24,6 +25,21 @@ export function applyKey(issued: Question, later: Question): Question | undefine
   const keyed = applyToPart(issued, later, followBetween(issued.format, later.format));
   // JSON drops the undefined fields, as storing the question does.
   return keyed && (JSON.parse(JSON.stringify(keyed)) as Question);
+}
+
+/** Lists the different texts that `applyKey` treats as one choice: the text on the papers, and the later text. */
+export function listRewordedChoices(issued: Question, later: Question): [string, string][] {
+  const reworded: [string, string][] = [];
+  applyToPart(issued, later, (issuedItems, laterItems) => {
+    const positions = followBetween(issued.format, later.format)(issuedItems, laterItems);
+    issuedItems.forEach(({ text }, from) => {
+      const same = laterItems[positions[from] ?? -1];
+      if (same && toVisibleText(text, issued.format) !== toVisibleText(same.text, later.format))
+        reworded.push([text, same.text]);
+    });
+    return positions;
+  });
+  return reworded;
 }
 
 function followBetween(issuedFormat: Format, laterFormat: Format): Follow {
@@ -53,7 +69,7 @@ function applyToChoices(issued: ChoicePart, later: ChoicePart, follow: Follow): 
     if (same) return { ...choice, correct: same.correct, credit: takesCredits ? same.credit : undefined };
     return choice.correct ? { ...choice, correct: false, credit: undefined } : choice;
   });
-  return { ...issued, choices, scoring: "scoring" in later ? later.scoring : undefined } as ChoicePart;
+  return { ...issued, choices, scoring: "scoring" in later ? later.scoring : undefined };
 }
 
 function applyToTyped(issued: TypedPart, later: TypedPart): TypedPart | undefined {

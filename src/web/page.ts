@@ -52,10 +52,10 @@ interface PageHandlers<RequestType> {
   path: string;
   view: (pageRequest: RequestType) => PageResult | Promise<PageResult>;
   /**
-   * The handlers of the page's forms, by form name. If a handler returns no redirect or throws a QuizmintError, the
-   * view is shown again with the values that the user typed.
+   * The handlers of the page's forms, by form name. A handler may return a page, such as a preview. If it returns
+   * nothing or throws a QuizmintError, the view is shown again with the values that the user typed.
    */
-  actions?: Record<string, (pageRequest: RequestType) => Promise<Redirect | undefined> | undefined>;
+  actions?: Record<string, (pageRequest: RequestType) => Promise<Redirect | VNode | undefined> | undefined>;
 }
 
 export type PageDefinition = PageHandlers<BankPageRequest> & { access: "anyone" | "user" | "admin" };

@@ -11,11 +11,16 @@ const FIELD_NAMES: Partial<Record<string, string>> = {
   balance: "the even use of questions",
 };
 
+/** Other options need no instruction, because the page shows their control beside the message. */
+const INSTRUCTIONS: Partial<Record<string, string>> = {
+  replace: "tick the box that replaces earlier responses",
+  allCorrect: 'choose the file again, and tick "These are real responses"',
+};
+
 const PAGE_WORDING: Wording = {
   field: (name) => FIELD_NAMES[name] ?? name,
   time: (iso) => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`,
-  // Other options need no instruction, because the page shows their control beside the message.
-  instruction: ({ option }) => (option === "replace" ? "tick the box that replaces earlier responses" : undefined),
+  instruction: ({ option }) => INSTRUCTIONS[option],
 };
 
 /** Renders the message of an error or a problem, with the pages' words instead of the API's field names. */

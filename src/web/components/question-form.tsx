@@ -1,37 +1,32 @@
-// Renders a question as form fields, and reads the posted fields back into a question. Data that has no field in the
-// form, such as a choice's feedback, is kept.
-import type { QuestionFields } from "../../questions/edit.js";
-import { choiceLabel, type Blank, type Choice, type Question, type QuestionType } from "../../questions/question.js";
-import type { FormFields } from "../form-fields.js";
+// Renders a question as form fields.
+import { choiceLabel, type Question, type QuestionType } from "../../questions/question.js";
+import { DifferentChoiceTicks } from "./choice-identity-form.js";
+import { AcceptedTextInputs, CreditInputs } from "./credit-form.js";
 import { QUESTION_TYPE_NAMES } from "./data-display.js";
 import { Checkbox, Input, ListError, Select, TextArea } from "./form.js";
-import { readNumberInputs } from "./number-inputs.js";
-
-/** Something that has choices or accepted answers: a question, or one of its blanks. Undefined for a new one. */
-type QuestionOrBlank = Question | Blank | undefined;
-interface AcceptedAnswer {
-  text?: string;
-  value?: number;
-  tolerance?: number;
-}
-
-const getChoices = (part: QuestionOrBlank): Choice[] => (part && "choices" in part ? part.choices : []);
-const getAnswers = (part: QuestionOrBlank): AcceptedAnswer[] => (part && "answers" in part ? part.answers : []);
-const getBlanks = (part: QuestionOrBlank) => (part?.type === "fill-in-blanks" ? part.blanks : []);
-const hasChoices = (type: string) => type === "single" || type === "multiple" || type === "true-false";
+import { getAnswers, getBlanks, getChoices, hasChoices, type QuestionOrBlank } from "./read-question-form.js";
+import { QuestionScoringInputs } from "./scoring-form.js";
 
 /** Pads the items with at least one empty row, in which the user can add an item. */
 function padWithEmptyRows<Item>(items: readonly Item[], minRows: number): (Item | undefined)[] {
   return Array.from({ length: Math.max(minRows, items.length + 1) }, (_, position) => items[position]);
 }
 
-function ChoiceOrAnswerFields({ type, part, prefix = "" }: { type: string; part: QuestionOrBlank; prefix?: string }) {
+interface PartProps {
+  type: string;
+  part: QuestionOrBlank;
+  prefix?: string;
+  isOnPapers: boolean;
+}
+
+function ChoiceOrAnswerFields({ type, part, prefix = "", isOnPapers }: PartProps) {
   if (hasChoices(type)) {
     const trueFalseChoices =
       getChoices(part).length > 0 ? getChoices(part) : ["True", "False"].map((text) => ({ text, correct: false }));
+    const choices = type === "true-false" ? trueFalseChoices : padWithEmptyRows(getChoices(part), 5);
     return (
       <>
-        {(type === "true-false" ? trueFalseChoices : padWithEmptyRows(getChoices(part), 5)).map((choice, position) => (
+        {choices.map((choice, position) => (
           <div class="choice">
             <b aria-hidden="true">{choiceLabel(position)}</b>
             <TextArea
@@ -49,12 +44,21 @@ function ChoiceOrAnswerFields({ type, part, prefix = "" }: { type: string; part:
           </div>
         ))}
         <ListError name={`${prefix}choices`} label="The choices" />
+        {isOnPapers && (
+          <DifferentChoiceTicks
+            list={`${prefix}choices`}
+            names={getChoices(part).map((_, row) => choiceLabel(row))}
+            noun="choice"
+          />
+        )}
+        <CreditInputs list="choices" prefix={prefix} rows={choices} />
       </>
     );
   }
+  const answers = padWithEmptyRows(getAnswers(part), 2);
   return (
     <>
-      {padWithEmptyRows(getAnswers(part), 2).map((answer, position) => {
+      {answers.map((answer, position) => {
         const [fieldPrefix, label] = [`${prefix}answers[${position}]`, `Accepted answer ${position + 1}`];
         return type === "numerical" ? (
           <div class="row">
@@ -72,11 +76,20 @@ function ChoiceOrAnswerFields({ type, part, prefix = "" }: { type: string; part:
         <p class="muted">The order of these answers matters: the first one that fits gives the credit.</p>
       )}
       <ListError name={`${prefix}answers`} label="The answers" />
+      <AcceptedTextInputs part={part} prefix={prefix} />
+      {(part ?? !prefix) && <CreditInputs list="answers" prefix={prefix} rows={answers} />}
     </>
   );
 }
 
-function AnswerFields({ type, question }: { type: QuestionType; question: Question | undefined }) {
+interface QuestionProps {
+  type: QuestionType;
+  question?: Question;
+  /** If papers have the question, the editor asks whether an edited choice is still the same one. */
+  isOnPapers?: boolean;
+}
+
+function AnswerFields({ type, question, isOnPapers = false }: QuestionProps) {
   if (type === "essay")
     return <TextArea name="rubric" label="Marking guide" value={question?.type === type ? question.rubric : ""} />;
   if (type === "fill-in-blanks") {
@@ -85,14 +98,19 @@ function AnswerFields({ type, question }: { type: QuestionType; question: Questi
         {padWithEmptyRows(getBlanks(question), 3).map((blank, position) => (
           <fieldset>
             <legend>Blank [[{position + 1}]]</legend>
-            <ChoiceOrAnswerFields type={blank?.type ?? "short-answer"} part={blank} prefix={`blanks[${position}].`} />
+            <ChoiceOrAnswerFields
+              type={blank?.type ?? "short-answer"}
+              part={blank}
+              prefix={`blanks[${position}].`}
+              isOnPapers={isOnPapers}
+            />
           </fieldset>
         ))}
         <ListError name="blanks" label="The blanks" />
       </>
     );
   }
-  if (type !== "matching") return <ChoiceOrAnswerFields type={type} part={question} />;
+  if (type !== "matching") return <ChoiceOrAnswerFields type={type} part={question} isOnPapers={isOnPapers} />;
   const pairs =
     question?.type === type ? [...question.pairs, ...question.distractors.map((match) => ({ prompt: "", match }))] : [];
   return (
@@ -105,11 +123,14 @@ function AnswerFields({ type, question }: { type: QuestionType; question: Questi
       ))}
       <p class="muted">To offer an extra match that is wrong for every prompt, leave its prompt empty.</p>
       <ListError name="pairs" label="The pairs" />
+      {isOnPapers && question?.type === type && (
+        <DifferentChoiceTicks list="pairs" names={question.pairs.map((_, row) => `Pair ${row + 1}`)} noun="pair" />
+      )}
     </>
   );
 }
 
-export function QuestionInputs({ type, question }: { type: QuestionType; question?: Question }) {
+export function QuestionInputs({ type, question, isOnPapers }: QuestionProps) {
   const hint = [
     type === "fill-in-blanks" && "Write [[1]], [[2]] and so on where the blanks go.",
     question?.format === "html" ? "The texts of this question are written in HTML." : "Write maths as \\(x^2\\).",
@@ -117,7 +138,10 @@ export function QuestionInputs({ type, question }: { type: QuestionType; questio
   return (
     <>
       <TextArea name="text" label="Question" value={question?.text} required hint={hint.filter(Boolean).join(" ")} />
-      <AnswerFields type={type} question={question} />
+      <AnswerFields type={type} question={question} isOnPapers={isOnPapers} />
+      {hasChoices(type) && (
+        <QuestionScoringInputs type={type} scoring={question && "scoring" in question ? question.scoring : undefined} />
+      )}
       <div class="row">
         {(type === "single" || type === "multiple") && (
           <Select
@@ -143,85 +167,4 @@ export function QuestionInputs({ type, question }: { type: QuestionType; questio
       <TextArea name="feedback" label="Feedback" rows={2} value={question?.feedback} />
     </>
   );
-}
-
-function readChoicesOrAnswers(form: FormFields, type: string, part: QuestionOrBlank, prefix = "") {
-  if (hasChoices(type)) {
-    const rows = form.rowNumbers(`${prefix}choices`).map((row) => ({
-      previous: getChoices(part)[row],
-      text: form.text(`${prefix}choices[${row}].text`),
-      correct: form.has(`${prefix}choices[${row}].correct`),
-    }));
-    const filled = rows.filter(({ text }) => text !== undefined);
-    // The partial credit of each choice was set for the old answer key, so it is kept only if the key is unchanged.
-    const keepsCredit =
-      type === part?.type &&
-      filled.length === getChoices(part).length &&
-      filled.every(({ previous, correct }) => previous?.correct === correct);
-    return {
-      choices: filled.map(({ previous, ...typed }) => ({
-        ...previous,
-        ...typed,
-        ...(!keepsCredit && { credit: undefined }),
-      })),
-    };
-  }
-  const answers = form.rowNumbers(`${prefix}answers`).flatMap((row) => {
-    const fieldPrefix = `${prefix}answers[${row}]`;
-    const typed: { text?: string; value?: number | string } =
-      type === "numerical"
-        ? readNumberInputs(form, fieldPrefix, prefix === "" ? form.text("unit") : undefined)
-        : { text: form.text(`${fieldPrefix}.text`) };
-    return (typed.value ?? typed.text) === undefined ? [] : { ...getAnswers(part)[row], ...typed };
-  });
-  return { answers };
-}
-
-function readAnswerFields(form: FormFields, type: string, question: Question | undefined): QuestionFields {
-  if (type === "essay") return { rubric: form.text("rubric") ?? null };
-  if (type === "fill-in-blanks") {
-    const blanks = form.rowNumbers("blanks").map((row) => {
-      const previous = getBlanks(question)[row];
-      return {
-        type: "short-answer",
-        ...previous,
-        ...readChoicesOrAnswers(form, previous?.type ?? "short-answer", previous, `blanks[${row}].`),
-      };
-    });
-    return { blanks: blanks.filter(({ choices, answers }) => (choices ?? answers).length > 0) };
-  }
-  if (type !== "matching")
-    return {
-      ...readChoicesOrAnswers(form, type, question),
-      ...(type === "numerical" && { unit: form.text("unit") ?? null }),
-    };
-  const rows = form
-    .rowNumbers("pairs")
-    .map((row) => ({ prompt: form.text(`pairs[${row}].prompt`), match: form.text(`pairs[${row}].match`) }));
-  return {
-    pairs: rows.filter(({ prompt }) => prompt),
-    distractors: rows.flatMap(({ prompt, match }) => (prompt ? [] : (match ?? []))),
-  };
-}
-
-export function readQuestionForm(form: FormFields, shownType: QuestionType, question?: Question): QuestionFields {
-  const type = form.text("type") ?? shownType;
-  const [tags, difficulty] = [form.text("tags") ?? "", form.number("difficulty") ?? null];
-  return {
-    type,
-    text: form.raw("text"),
-    points: form.number("points"),
-    topic: form.text("topic") ?? null,
-    feedback: form.text("feedback") ?? null,
-    difficulty: typeof difficulty === "string" ? difficulty.toLowerCase() : difficulty,
-    // An imported tag may contain a comma, so the text is split only if the user changed it.
-    tags:
-      tags === question?.tags.join(", ")
-        ? question.tags
-        : tags
-            .split(",")
-            .map((tag) => tag.trim())
-            .filter(Boolean),
-    ...readAnswerFields(form, type, question),
-  };
 }

@@ -4,6 +4,7 @@ import type { Exam } from "../../exams/exams.js";
 import { splitIds } from "../../requests/ids.js";
 import type { FormFields } from "../form-fields.js";
 import { Checkbox, Input, Select, TextArea } from "./form.js";
+import { ExamScoringInputs, readScoring } from "./scoring-form.js";
 
 const formatGroups = (groups: string[][] | undefined) => groups?.map((ids) => ids.join(", ")).join("\n") ?? "";
 const describeRange = (band: Band | undefined) =>
@@ -62,6 +63,7 @@ export function RuleInputs({ exam }: { exam?: Exam }) {
           hint="Write one group of question ids on each line. A paper has the whole group, in this order, or none of it."
         />
       </details>
+      <ExamScoringInputs scoring={exam?.scoring} />
       <TextArea name="instructions" label="Instructions on each paper" rows={2} value={exam?.instructions} />
     </>
   );
@@ -82,6 +84,7 @@ export function readRules(form: FormFields, exam?: Exam): Record<string, unknown
     retakes: form.text("retakes") ?? null,
     balance: form.has("balance") || null,
     instructions: form.text("instructions") ?? null,
+    scoring: readScoring(form, exam?.scoring),
     nearDuplicatesApart: form.has("nearDuplicatesApart") || undefined,
     neverTogether: groups("neverTogether"),
     alwaysTogether: groups("alwaysTogether"),

@@ -14,7 +14,7 @@ import {
 import { issueForRoster, loadAttempts, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { markByHand } from "../../marks/hand-marks.js";
+import { getMarkHistory } from "../../marks/history.js";
 import { findBrowser } from "../../printing/browser.js";
 import { exportPapers, paperOptionsSchema } from "../../printing/export.js";
 import { loadImagesOf } from "../../printing/images.js";
@@ -23,7 +23,8 @@ import { plural } from "../../wording.js";
 import { BigNumber, DescriptionList, Table, Time } from "../components/data-display.js";
 import { ActionButton } from "../components/form.js";
 import { Card } from "../components/layout.js";
-import { MarkedAnswer, readMarkForm } from "../components/mark-form.js";
+import { MarkedAnswer, markFromForm, MarkingGuide, readMarkTarget } from "../components/mark-form.js";
+import { MarkHistory } from "../components/mark-history.js";
 import { QuestionPreview } from "../components/question-preview.js";
 import type { FormFields } from "../form-fields.js";
 import { catchQuizmintError, isQuizmintError } from "../page.js";
@@ -137,26 +138,34 @@ async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityCont
 async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
   const images = (await loadImagesOf(ltiRequest.db, bank, [paper]))(paper);
   const { code, candidate } = paper.view;
+  const sourceOf = (name: string) => toDataUri(images.get(name));
   return (
-    <Card
-      title={`${candidate ?? ""}: ${code}`}
-      toolbar={
-        <a class="button quiet" href={getCurrentPath(ltiRequest)}>
-          Back to the class
-        </a>
-      }
-    >
-      {paper.items.map(({ keyed, orders }, position) => (
-        <div class="item">
-          <QuestionPreview
-            question={presentQuestion(keyed, orders, true)}
-            label={`${position + 1}.`}
-            sourceOf={(name) => toDataUri(images.get(name))}
-          />
-          {result && <MarkedAnswer code={code} marked={result.questions[position]!} />}
-        </div>
-      ))}
-    </Card>
+    <>
+      <Card
+        title={`${candidate ?? ""}: ${code}`}
+        toolbar={
+          <a class="button quiet" href={getCurrentPath(ltiRequest)}>
+            Back to the class
+          </a>
+        }
+      >
+        {paper.items.map(({ keyed, orders }, position) => (
+          <div class="item">
+            <QuestionPreview
+              question={presentQuestion(keyed, orders, true)}
+              label={`${position + 1}.`}
+              sourceOf={sourceOf}
+            />
+            {result && (
+              <MarkedAnswer code={code} marked={result.questions[position]!}>
+                <MarkingGuide question={keyed} sourceOf={sourceOf} />
+              </MarkedAnswer>
+            )}
+          </div>
+        ))}
+      </Card>
+      <MarkHistory entries={await getMarkHistory(ltiRequest.db, bank, code)} />
+    </>
   );
 }
 
@@ -182,9 +191,8 @@ async function runAction(
   }
   if (form.raw("form") === "send")
     return queueAllGrades(db, activityKey(context)).then(() => "The grades are being sent to the LMS gradebook.");
-  const { code, id, mark } = readMarkForm(form);
-  requireAttempt(await loadAttempts(db, context), code);
-  const { score, maxScore } = await markByHand(db, context.bank, code, id, mark, actor);
+  requireAttempt(await loadAttempts(db, context), readMarkTarget(form).code);
+  const { score, maxScore } = await markFromForm(db, context.bank, form, actor);
   return `The score is now ${score} of ${maxScore}.`;
 }
 

@@ -1,14 +1,13 @@
-import { QuestionView, RichText } from "../../formats/print/question.js";
+import { QuestionView } from "../../formats/print/question.js";
 import { markPapers } from "../../marks/gradebook.js";
 import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
 import { BankLayout, Card } from "../components/layout.js";
-import { MarkForm } from "../components/mark-form.js";
+import { MarkForm, markFromForm, MarkingGuide } from "../components/mark-form.js";
 import { CodeLink } from "../components/papers.js";
 import { bankPage } from "../page.js";
 import { bankPath, imagePathsUnder, paperPath } from "../paths.js";
 import { parseSelection, readSelection } from "./marks.js";
-import { markFromForm } from "./questionnaire.js";
 
 export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",
@@ -30,12 +29,7 @@ export const essaysPage = bankPage({
             return (
               <div class="item">
                 <QuestionView question={presentQuestion(keyed, orders, false)} label="" sourceOf={sourceOf}>
-                  {keyed.type === "essay" && keyed.rubric && (
-                    <div class="key-note">
-                      <b>Marking guide:</b>{" "}
-                      <RichText text={keyed.rubric} context={{ format: keyed.format, sourceOf }} />
-                    </div>
-                  )}
+                  <MarkingGuide question={keyed} sourceOf={sourceOf} />
                   <blockquote class="essay" dir="auto">
                     {marked.answer ?? "No text was recorded for this essay. Read it on the candidate's paper."}
                   </blockquote>
@@ -52,9 +46,9 @@ export const essaysPage = bankPage({
     );
   },
   actions: {
-    async mark(pageRequest) {
-      await markFromForm(pageRequest);
-      return { to: bankPath(pageRequest.bank, "/marks/essays", readSelection(pageRequest.query)) };
+    async mark({ db, bank, form, query, caller }) {
+      await markFromForm(db, bank, form, caller.actor);
+      return { to: bankPath(bank, "/marks/essays", readSelection(query)) };
     },
   },
 });

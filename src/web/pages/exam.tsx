@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Section } from "../../assembly/blueprint.js";
 import { changeExam } from "../../editing/change-exam.js";
 import { getCapacity } from "../../exams/capacity.js";
@@ -6,15 +7,24 @@ import { getExam, listExams } from "../../exams/exams.js";
 import { planExam, planQuerySchema } from "../../exams/plan.js";
 import { reportOnExam, type ExamReport } from "../../exams/report.js";
 import { listBatches } from "../../ledger/batches.js";
+import { listQuestionnaires } from "../../ledger/list.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
-import { formatNumber, plural } from "../../wording.js";
+import { formatNumber, plural, quote } from "../../wording.js";
 import { BarChart, CapacitySummary, toHistogram } from "../components/charts.js";
-import { LinkButton, Table, Time } from "../components/data-display.js";
+import { DescriptionList, LinkButton, Table, Time } from "../components/data-display.js";
 import { Form, Input } from "../components/form.js";
 import { BatchTable, IssueForm, issueFromForm } from "../components/issue-form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { readRules, RuleInputs } from "../components/rules-form.js";
+import {
+  AskForPreview,
+  changeScores,
+  describeScoreChanges,
+  NO_SCORE_CHANGES,
+  previewActions,
+} from "../components/score-preview.js";
+import { describeScoring } from "../components/scoring-form.js";
 import { bankPage, catchQuizmintError, isQuizmintError, type BankPageRequest } from "../page.js";
 import { bankPath } from "../paths.js";
 import { wordForPage } from "../wording.js";
@@ -128,6 +138,7 @@ const examPage = bankPage({
           <Form name="change" progressLabel="Checking the rules">
             <Input name="title" label="Title" value={exam.title} required />
             <RuleInputs exam={exam} />
+            <AskForPreview />
             <button class="outline secondary">Save the rules</button>
           </Form>
         </Card>
@@ -136,17 +147,39 @@ const examPage = bankPage({
   },
   actions: {
     issue: issueFromForm,
-    async change({ db, bank, params, form, caller }) {
+    ...previewActions,
+    async change(pageRequest) {
+      const { db, bank, params, form, caller } = pageRequest;
       const exam = await getExam(db, bank, params.exam!);
-      await changeExam(
-        db,
-        bank,
-        exam.slug,
-        parse(examChangeSchema, { title: form.raw("title"), ...readRules(form, exam) }),
-        {},
-        caller.actor,
+      // Unchanged rules are left out, so that an exam that can no longer be issued can still be given another scoring.
+      const changedRules = Object.entries(readRules(form, exam)).filter(
+        ([rule, value]) => !isDeepStrictEqual(value ?? undefined, exam[rule as keyof typeof exam]),
       );
-      return { to: bankPath(bank, `/exams/${exam.slug}`), notice: "The rules are saved." };
+      const changes = parse(examChangeSchema, { title: form.raw("title"), ...Object.fromEntries(changedRules) });
+      const scoring = changes.scoring ?? undefined;
+      return changeScores(pageRequest, {
+        title: `Change the scoring of ${quote(exam.title)}`,
+        needsPreview:
+          changes.scoring !== undefined &&
+          (await listQuestionnaires(db, bank, { exam: exam.slug, limit: 1 })).data.length > 0,
+        async apply(tx, options) {
+          const { regrade } = await changeExam(tx, bank, exam.slug, changes, options, caller.actor);
+          const notice = `The rules are saved.${regrade ? ` ${describeScoreChanges(regrade)}` : ""}`;
+          return {
+            scores: regrade ?? NO_SCORE_CHANGES,
+            redirect: { to: bankPath(bank, `/exams/${exam.slug}`), notice },
+            explanation: (
+              <>
+                <DescriptionList items={{ Before: describeScoring(exam.scoring), After: describeScoring(scoring) }} />
+                <p>
+                  Every paper of this exam will be marked by the new rule. Papers that are already printed still state
+                  the old one. A question that has its own rule keeps it.
+                </p>
+              </>
+            ),
+          };
+        },
+      });
     },
   },
 });

@@ -15,6 +15,7 @@ import { platformPages } from "./platforms.js";
 import { questionPages } from "./question.js";
 import { questionnairePages } from "./questionnaire.js";
 import { questionsPage } from "./questions.js";
+import { reviewPage } from "./review.js";
 import { userPages } from "./users.js";
 
 /** The order matters: the first page whose path matches serves the request. */
@@ -34,6 +35,7 @@ export const pages = [
   checkPage,
   marksPages,
   essaysPage,
+  reviewPage,
   userPages,
   keysPage,
   platformPages,

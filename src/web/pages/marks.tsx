@@ -1,8 +1,12 @@
+import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
+import type { Problem } from "../../formats/conversion/reading.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
 import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
 import { importResponses } from "../../marks/import-responses.js";
+import { markAgain } from "../../marks/mark-again.js";
 import type { Result } from "../../marks/result.js";
+import { getReview } from "../../marks/review.js";
 import { adoptDifficulty, adoptionSchema, computeStatistics, type Statistics } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
@@ -12,10 +16,13 @@ import { DescriptionList, LinkButton, Table } from "../components/data-display.j
 import { renderExamSelect } from "../components/exam-select.js";
 import { ActionButton, Checkbox, FileDrop, Form } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
+import { ReviewNotices, WrongKeyNotices } from "../components/marks-notices.js";
 import { CodeLink } from "../components/papers.js";
+import { changeScores, describeScoreChanges, previewActions } from "../components/score-preview.js";
 import type { FormFields } from "../form-fields.js";
 import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
 import { bankPath, questionPath } from "../paths.js";
+import { RenderContext } from "../render-context.js";
 import { requireFile } from "../uploads.js";
 import { wordForPage } from "../wording.js";
 
@@ -59,11 +66,12 @@ function QuestionStatisticsTable({ bank, statistics }: { bank: Bank; statistics:
     <Table
       label="Questions"
       headings={["Question", "Responses", "Answered right", "Discrimination", "Choices picked"]}
-      rows={rows.map(({ id, text, responses, shareCorrect, discrimination, choices }) => [
+      rows={rows.map(({ id, text, responses, shareCorrect, discrimination, choices, probablyWrongKey }) => [
         <div class="wide">
           <a href={questionPath(bank, id)} dir="auto">
             {shorten(text, 90) || id}
-          </a>
+          </a>{" "}
+          {probablyWrongKey && <span class="badge bad">key probably wrong</span>}
         </div>,
         responses,
         `${Math.round(100 * shareCorrect)}%`,
@@ -81,6 +89,20 @@ function QuestionStatisticsTable({ bank, statistics }: { bank: Bank; statistics:
   );
 }
 
+/** Offered only after a sheet was refused for being all keys, so that nobody ticks it out of habit. */
+function AllCorrectCheckbox() {
+  const { posted } = useContext(RenderContext);
+  const { problems = [] } = (posted?.error?.details ?? {}) as { problems?: Problem[] };
+  if (!posted?.form.has("allCorrect") && !problems.some(({ option }) => option === "allCorrect")) return null;
+  return (
+    <Checkbox
+      name="allCorrect"
+      label="These are real responses"
+      hint="Every candidate in this file really gave exactly the right answers."
+    />
+  );
+}
+
 const marksPage = bankPage({
   path: "/banks/:bank/marks",
   async view({ db, bank, query }) {
@@ -89,9 +111,13 @@ const marksPage = bankPage({
     const papers = isQuizmintError(marked) ? [] : marked;
     const results = papers.flatMap(({ result }) => result ?? []);
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
+    const statistics = await computeStatistics(papers);
+    const review = results.length > 0 && (await getReview(db, bank, parseSelection(query)));
     const gradebookPath = (format: string) => bankPath(bank, "/gradebook", { ...selection, format });
     return (
       <BankLayout bank={bank} title="Marks">
+        <WrongKeyNotices bank={bank} statistics={statistics} />
+        {review && <ReviewNotices bank={bank} selection={selection} review={review} />}
         {pending > 0 && (
           <div class="notice">
             <a href={bankPath(bank, "/marks/essays", selection)}>Mark {plural(pending, "essay")}</a>. An essay counts as
@@ -108,6 +134,7 @@ const marksPage = bankPage({
               />
               <Checkbox name="replace" label="Replace earlier responses if the file has different answers" />
               <Checkbox name="skipInvalid" label="Mark the valid rows even if other rows have errors" />
+              <AllCorrectCheckbox />
               <div class="buttons">
                 <button>Upload and mark</button>
                 {papers.length > 0 && (
@@ -173,11 +200,8 @@ const marksPage = bankPage({
               title="Questions, hardest first"
               toolbar={<ActionButton name="adopt">Set difficulties from these results</ActionButton>}
             >
-              <p class="muted">
-                Open a question to correct its answer key, or to leave it out of the marks. Every paper with that
-                question is then marked again.
-              </p>
-              <QuestionStatisticsTable bank={bank} statistics={await computeStatistics(papers)} />
+              <p class="muted">Open a question to correct its answer key, or to leave it out of the marks.</p>
+              <QuestionStatisticsTable bank={bank} statistics={statistics} />
             </Card>
           </>
         )}
@@ -188,8 +212,14 @@ const marksPage = bankPage({
     async upload(pageRequest) {
       const { db, bank, caller, form, query } = pageRequest;
       const { filename, bytes } = requireFile(pageRequest);
-      const options = { filename, dryRun: false, replace: form.has("replace"), skipInvalid: form.has("skipInvalid") };
-      const { added, replaced, unchanged, skipped, problems } = await importResponses(
+      const options = {
+        filename,
+        dryRun: false,
+        replace: form.has("replace"),
+        skipInvalid: form.has("skipInvalid"),
+        allCorrect: form.has("allCorrect"),
+      };
+      const { added, replaced, unchanged, skipped, problems, toReview } = await importResponses(
         db,
         bank,
         bytes,
@@ -205,11 +235,30 @@ const marksPage = bankPage({
       const warningText = warning
         ? ` ${shorten(wordForPage(warning), 400)}${more.length > 0 ? ` And ${plural(more.length, "more warning")}.` : ""}`
         : "";
+      const reviewText =
+        toReview.answers > 0 ? ` The file has ${plural(toReview.answers, "typed answer")} to look at.` : "";
       return {
         to: bankPath(bank, "/marks", readSelection(query)),
-        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and found ${plural(unchanged, "response")} already recorded` : ""}.${skippedText}${warningText}`,
+        notice: `Marked ${plural(added + replaced, "response")}${unchanged > 0 ? `, and found ${plural(unchanged, "response")} already recorded` : ""}.${reviewText}${skippedText}${warningText}`,
       };
     },
+    ...previewActions,
+    markAgain: (pageRequest) =>
+      changeScores(pageRequest, {
+        title: "Mark again with this version of Quizmint",
+        async apply(db, options) {
+          const { bank, query, caller } = pageRequest;
+          const scores = await markAgain(db, bank, parseSelection(query), options, caller.actor);
+          const notice = `The answers are marked again. ${describeScoreChanges(scores)}`;
+          return {
+            scores,
+            redirect: { to: bankPath(bank, "/marks", readSelection(query)), notice },
+            explanation: (
+              <p>Each answer will be read again. The keys, and the marks that were given by hand, stay as they are.</p>
+            ),
+          };
+        },
+      }),
     async adopt({ db, bank, query }) {
       const adoption = adoptionSchema.parse({});
       const { length } = await adoptDifficulty(db, bank, parseSelection(query), adoption);

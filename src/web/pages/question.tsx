@@ -1,29 +1,34 @@
-import { lockBank } from "../../banks/banks.js";
 import { listImages } from "../../banks/images.js";
 import { addQuestion, getQuestion, storeRevision } from "../../banks/questions.js";
+import { toContent } from "../../banks/revisions.js";
 import { reviseQuestion } from "../../editing/revise-question.js";
 import { listQuestionnaires } from "../../ledger/list.js";
-import { dropQuestion, dropRequestSchema } from "../../marks/drop.js";
-import { listQuestionVersions } from "../../marks/versions.js";
 import { presentUnshuffled } from "../../questions/present.js";
-import { QUESTION_TYPES, type BankQuestion } from "../../questions/question.js";
-import { hashToken } from "../../tokens.js";
-import { parse } from "../../validation.js";
-import { plural, quote } from "../../wording.js";
+import { QUESTION_TYPES } from "../../questions/question.js";
+import { quote } from "../../wording.js";
 import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table, Time } from "../components/data-display.js";
 import { ActionButton, Form, HiddenFields, Select } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { CodeLink } from "../components/papers.js";
-import { QuestionInputs, readQuestionForm } from "../components/question-form.js";
+import { QuestionInputs } from "../components/question-form.js";
 import { QuestionPreview } from "../components/question-preview.js";
+import { EarlierVersions } from "../components/question-versions.js";
+import { readQuestionForm } from "../components/read-question-form.js";
+import { AskForPreview, previewActions } from "../components/score-preview.js";
 import type { FormFields } from "../form-fields.js";
-import { bankPage, fieldError, withFieldErrors } from "../page.js";
+import { bankPage, withFieldErrors } from "../page.js";
 import { bankPath, imagePathsUnder, questionPath } from "../paths.js";
+import {
+  drop,
+  DROP_OPTIONS,
+  DUPLICATE_ERROR_FIELD,
+  hashQuestion,
+  loadVersions,
+  regrade,
+  revise,
+} from "./question-actions.js";
 
 const readQuestionType = (query: FormFields) => QUESTION_TYPES.find((type) => type === query.raw("type")) ?? "single";
-/** The edit form sends this hash back as "seen", which reveals whether someone changed the question in the meantime. */
-const hashQuestion = (question: BankQuestion) => hashToken(JSON.stringify(question));
-const DUPLICATE_ERROR_FIELD = { "duplicate-question": "text" };
 
 const newQuestionPage = bankPage({
   path: "/banks/:bank/questions/\\+new",
@@ -60,7 +65,7 @@ const newQuestionPage = bankPage({
 
 const questionPage = bankPage({
   path: "/banks/:bank/questions/:id",
-  async view({ db, bank, params }) {
+  async view({ db, bank, params, form }) {
     const question = await getQuestion(db, bank, params.id!);
     const { id, type, retired } = question;
     const uses = await listQuestionnaires(db, bank, { question: id, limit: 8 }, "desc");
@@ -68,34 +73,30 @@ const questionPage = bankPage({
       question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : [],
     );
     const isUsed = uses.data.length > 0;
-    const papersWithEarlierKey = (await listQuestionVersions(db, bank, id)).reduce(
-      (sum, { state, papers }) => sum + (state === "earlier-key" ? papers : 0),
-      0,
-    );
+    const sourceOf = (name: string) => (storedImageNames.has(name) ? imagePathsUnder(bankPath(bank))(name) : undefined);
     return (
       <BankLayout bank={bank} title={id}>
-        {papersWithEarlierKey > 0 && (
-          <div class="notice">
-            <p>
-              An earlier answer key of this question still marks {plural(papersWithEarlierKey, "paper")}. If you changed
-              it into a different question, you do not need to do anything. If the earlier key was a mistake, mark again
-              with the current key.
-            </p>
-            <ActionButton name="remark">Mark again with the current key</ActionButton>
-          </div>
-        )}
+        <EarlierVersions
+          versions={await loadVersions(db, bank, question)}
+          current={toContent(question)}
+          sourceOf={sourceOf}
+        />
         <div class="columns">
           <Card title="Edit">
             <Form name="revise">
-              <HiddenFields values={{ seen: hashQuestion(question) }} />
-              <QuestionInputs type={type} question={question} />
+              {/* Coming back from a preview must not hide an edit that someone else has made in the meantime. */}
+              <HiddenFields
+                values={{ seen: (form.raw("do") === "back" && form.text("seen")) || hashQuestion(question) }}
+              />
+              <AskForPreview />
+              <QuestionInputs type={type} question={question} isOnPapers={isUsed} />
               {isUsed && (
                 <Select
                   name="remark"
                   label="If you change the answer key, earlier papers"
                   options={[
                     ["", "are marked again, unless the wording changes too"],
-                    ["true", "are marked again"],
+                    ["true", "are marked again, after you see a preview"],
                     ["false", "keep their marks"],
                   ]}
                 />
@@ -112,10 +113,7 @@ const questionPage = bankPage({
                 </ActionButton>
               }
             >
-              <QuestionPreview
-                question={presentUnshuffled(question)}
-                sourceOf={(name) => (storedImageNames.has(name) ? imagePathsUnder(bankPath(bank))(name) : undefined)}
-              />
+              <QuestionPreview question={presentUnshuffled(question)} sourceOf={sourceOf} />
             </Card>
             <Card title="Where it was used">
               <Table
@@ -137,18 +135,15 @@ const questionPage = bankPage({
             {isUsed && (
               <Card title="Was this question faulty?">
                 <Form name="drop">
+                  <AskForPreview />
                   <Select
                     name="dropped"
                     value="remove"
                     label="On all papers issued so far"
-                    options={[
-                      ["remove", "leave the question out of the marks"],
-                      ["credit", "give everyone full points for it"],
-                      ["", "count it as usual"],
-                    ]}
+                    options={DROP_OPTIONS}
                     hint="The first two options also retire the question, so it will not appear on new papers."
                   />
-                  <button class="outline secondary">Mark again</button>
+                  <button class="outline secondary">See whose scores would change</button>
                 </Form>
               </Card>
             )}
@@ -158,27 +153,10 @@ const questionPage = bankPage({
     );
   },
   actions: {
-    revise: ({ bank, params, form, caller, submitOnce }) =>
-      submitOnce(async (tx) => {
-        const question = await getQuestion(tx, await lockBank(tx, bank), params.id!);
-        if (form.raw("seen") !== hashQuestion(question))
-          throw fieldError(
-            "seen",
-            "This question has changed since you opened it. The preview shows the latest version. To replace that version with yours, save again.",
-          );
-        const regrade = form.text("remark") === undefined ? undefined : form.raw("remark") === "true";
-        await withFieldErrors(DUPLICATE_ERROR_FIELD, () =>
-          reviseQuestion(
-            tx,
-            bank,
-            question.id,
-            readQuestionForm(form, question.type, question),
-            { remark: regrade },
-            caller.actor,
-          ),
-        );
-        return { to: questionPath(bank, question.id), notice: "Saved." };
-      }),
+    ...previewActions,
+    revise,
+    regrade,
+    drop,
     async remark({ db, bank, params, caller }) {
       const { id } = await reviseQuestion(db, bank, params.id!, {}, { remark: true }, caller.actor);
       return { to: questionPath(bank, id), notice: "Earlier papers are now marked with the current answer key." };
@@ -191,11 +169,6 @@ const questionPage = bankPage({
           ? "The question is retired. It will not appear on new papers."
           : "The question is in use again.",
       };
-    },
-    async drop({ db, bank, params, form, caller }) {
-      const request = parse(dropRequestSchema, { dropped: form.text("dropped") ?? null });
-      const { id, papers } = await dropQuestion(db, bank, params.id!, request, caller.actor);
-      return { to: questionPath(bank, id), notice: `Your choice now applies to ${plural(papers, "paper")}.` };
     },
   },
 });

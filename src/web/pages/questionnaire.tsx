@@ -1,9 +1,8 @@
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
-import { markByHand } from "../../marks/hand-marks.js";
+import { getMarkHistory } from "../../marks/history.js";
 import { getResult, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
-import type { Result } from "../../marks/result.js";
 import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
@@ -11,10 +10,11 @@ import { plural } from "../../wording.js";
 import { DescriptionList } from "../components/data-display.js";
 import { Checkbox, Form, Input, TextArea } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
-import { MarkedAnswer, readMarkForm } from "../components/mark-form.js";
+import { MarkedAnswer, markFromForm, MarkingGuide } from "../components/mark-form.js";
+import { MarkHistory } from "../components/mark-history.js";
 import { DownloadForm, QuestionnaireDetails, StateBadge } from "../components/papers.js";
 import { QuestionPreview } from "../components/question-preview.js";
-import { bankPage, catchQuizmintError, fieldError, isQuizmintError, type BankPageRequest } from "../page.js";
+import { bankPage, catchQuizmintError, fieldError, isQuizmintError } from "../page.js";
 import { imagePathsUnder, paperPath, questionPath } from "../paths.js";
 
 export function VoidForm({ code }: { code: string }) {
@@ -31,11 +31,6 @@ export function VoidForm({ code }: { code: string }) {
       </Form>
     </details>
   );
-}
-
-export async function markFromForm({ db, bank, caller, form }: BankPageRequest): Promise<Result> {
-  const { code, id, mark } = readMarkForm(form);
-  return markByHand(db, bank, code, id, mark, caller.actor);
 }
 
 const paperPage = bankPage({
@@ -59,7 +54,11 @@ const paperPage = bankPage({
                   label={`${position + 1}.`}
                   sourceOf={imagePathsUnder(paperPath(code))}
                 />
-                {result && <MarkedAnswer code={code} marked={result.questions[position]!} />}
+                {result && (
+                  <MarkedAnswer code={code} marked={result.questions[position]!}>
+                    <MarkingGuide question={keyed} sourceOf={imagePathsUnder(paperPath(code))} />
+                  </MarkedAnswer>
+                )}
               </div>
             ))}
           </Card>
@@ -100,6 +99,7 @@ const paperPage = bankPage({
                 </details>
               )}
             </Card>
+            <MarkHistory entries={await getMarkHistory(db, bank, code)} />
             <Card title="Download">
               <DownloadForm slug={bank.slug} selection={{ code }} settings={settings} />
             </Card>
@@ -144,8 +144,8 @@ const paperPage = bankPage({
       const { code } = await withdrawResponse(db, bank, params.code!, caller.actor);
       return { to: paperPath(code), notice: "The response is withdrawn." };
     },
-    async mark(pageRequest) {
-      const { code, score, maxScore } = await markFromForm(pageRequest);
+    async mark({ db, bank, form, caller }) {
+      const { code, score, maxScore } = await markFromForm(db, bank, form, caller.actor);
       return { to: paperPath(code), notice: `The score is now ${score} of ${maxScore}.` };
     },
   },
