@@ -3,6 +3,10 @@ export const LIMITS = {
   questionsPerQuestionnaire: 500,
   questionnairesPerRequest: 10_000,
   papersPerLedgerImport: 100_000,
+  /** A response sheet may list absent candidates too, whose rows have no answers. */
+  rowsPerResponseSheet: 200_000,
+  /** For JSON, XML and HTML. */
+  nestingDepth: 200,
   uploadBytes: 50 * 1024 * 1024,
   unpackedBytes: 250 * 1024 * 1024,
   jsonBytes: 10 * 1024 * 1024,

@@ -1,6 +1,7 @@
-import { isUtf8 } from "node:buffer";
 import express, { type Request, type RequestHandler, type Response } from "express";
+import { isUtf8 } from "node:buffer";
 import { messageOf, QuizmintError } from "../errors.js";
+import { findTooDeepLine } from "../json-depth.js";
 import { LIMITS } from "../limits.js";
 
 function createBodyReader(limit: number, subject: string): (request: Request, response: Response) => Promise<Buffer> {
@@ -34,8 +35,14 @@ export async function readUpload(request: Request, response: Response): Promise<
 export async function readJson(request: Request, response: Response): Promise<unknown> {
   const bytes = await readJsonBytes(request, response);
   if (!isUtf8(bytes)) throw new QuizmintError("invalid-request", "The body must be JSON in UTF-8.");
+  const json = new TextDecoder().decode(bytes);
+  if (findTooDeepLine(json) !== undefined)
+    throw new QuizmintError(
+      "invalid-request",
+      `The body is nested more than ${LIMITS.nestingDepth} deep, which is the limit.`,
+    );
   try {
-    return JSON.parse(new TextDecoder().decode(bytes) || "{}");
+    return JSON.parse(json || "{}");
   } catch (error) {
     throw new QuizmintError("invalid-request", `The body is not valid JSON: ${messageOf(error)}.`);
   }

@@ -1,10 +1,13 @@
 // Reads the Aiken format. A question is its text (the stem), its lettered choices, and a line such as "ANSWER: B". The
 // answer line ends the question, so blank lines between questions are not needed.
+import { LIMITS } from "../limits.js";
 import { choiceLabel } from "../questions/question.js";
 import { quote } from "../wording.js";
 import { toParsedItem } from "./conversion/parsed-item.js";
+import { requireRoomForQuestions, tooManyQuestionsError } from "./conversion/question-limit.js";
 import { InvalidQuestion, problemAt, type ParsedItem, type SourceFile } from "./conversion/reading.js";
 import { inferTypeFromChoices } from "./table/read-table.js";
+import { numberedLines } from "./text/lines.js";
 
 const CHOICE_LINE = /^\(?([a-z])[.)]\s*(.*)$/i;
 const ANSWER_LINE = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(.*)$/i;
@@ -30,9 +33,13 @@ export function looksLikeAiken(text: string): boolean {
 }
 
 export function readAiken(text: string, source: SourceFile): ParsedItem[] {
-  const lines = text
-    .split("\n")
-    .flatMap((raw, position) => (raw.trim() === "" ? [] : [{ content: raw.trim(), line: position + 1 }]));
+  const lines: { content: string; line: number }[] = [];
+  let answerCount = 0;
+  for (const [position, raw] of numberedLines(text)) {
+    const content = raw.trim();
+    if (content !== "") lines.push({ content, line: position + 1 });
+    if (ANSWER_LINE.test(content)) requireRoomForQuestions(source, ++answerCount);
+  }
   const entries: ParsedItem[] = [];
   const addProblem = (line: number, message: string) =>
     entries.push(problemAt({ file: source.file, line }, "invalid-question", message));
@@ -43,6 +50,7 @@ export function readAiken(text: string, source: SourceFile): ParsedItem[] {
 
   let lastFeedbackLine = -1;
   for (const [position, { content, line }] of lines.entries()) {
+    if (entries.length > LIMITS.questionsPerBank) throw tooManyQuestionsError(source);
     const previousEntry = entries.at(-1);
     // Feedback continues until a blank line. If choices start before a blank line, the lines are the next question's
     // stem instead.

@@ -1,5 +1,6 @@
+import { LIMITS } from "../limits.js";
 import { UnreadableFile } from "./conversion/reading.js";
-import { readRows, toInvalidFileError } from "./rows/read.js";
+import { limitRows, readRows, toInvalidFileError } from "./rows/read.js";
 import { cellText } from "./table/table.js";
 import { normalizeText } from "./table/vocabulary.js";
 
@@ -26,7 +27,12 @@ function readNameFromLine(line: string): string {
 /** Reads the candidates' names from a class list: either a table with a column of names, or one name on each line. */
 export async function readClassList(file: string, bytes: Uint8Array): Promise<string[]> {
   try {
-    const { rows: allRows, text: fileText } = await readRows(file, bytes);
+    const { rows: allRows, text: fileText } = await readRows(
+      file,
+      bytes,
+      [],
+      limitRows(LIMITS.questionnairesPerRequest, "candidate"),
+    );
     const text = fileText ?? allRows.map(({ cells }) => cells.map(cellText).join("\t")).join("\n");
     const [header, ...rows] = allRows;
     const headings = header?.cells.map((cell) => normalizeText(cellText(cell))) ?? [];

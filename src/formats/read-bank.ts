@@ -1,6 +1,7 @@
 import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
 import { readAiken } from "./aiken.js";
+import { tooManyQuestionsError } from "./conversion/question-limit.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
 import { readCsv } from "./csv/read.js";
@@ -45,6 +46,7 @@ export async function readBank(
   const images = createImageStore(knownImages);
   const source: SourceFile = {
     file,
+    upload: { file, questionCount: 0 },
     options,
     problems: [],
     images,
@@ -62,6 +64,7 @@ export async function readBank(
         `the quiz draws from the question bank ${quote(id)}, which is not in this file. To include that bank, export the whole course from Canvas.`,
       ),
     );
+  if (parsed.entries.length > LIMITS.questionsPerBank) throw tooManyQuestionsError(source);
   if (parsed.entries.length === 0) {
     throw new UnreadableFile(
       { file },

@@ -72,6 +72,9 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
       `two columns have a heading for question ${repeatedNumber}. Rename or delete one of them.`,
     );
   if (rows.length === 0) throw new UnreadableFile({ file }, "unreadable", "the file is empty.");
+  const answerColumns = Array.from({ length: Math.max(0, ...questionNumbers) }, (_, position) =>
+    questionNumbers.indexOf(position + 1),
+  );
 
   return rows
     .slice(headerPosition + 1)
@@ -84,10 +87,7 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
       const columnAnswers =
         headerPosition === -1
           ? answerCells.slice(hasOnlyAnswerString ? cells.length : 1)
-          : Array.from(
-              { length: Math.max(...questionNumbers) },
-              (_, position) => answerCells[questionNumbers.indexOf(position + 1)] ?? "",
-            );
+          : answerColumns.map((column) => answerCells[column] ?? "");
       const hasColumnAnswers = columnAnswers.some(Boolean);
       if (answerString === "" && !hasColumnAnswers) return [];
       const hasExtraCells = headerPosition !== -1 && cells.slice(headings.length).some(Boolean);

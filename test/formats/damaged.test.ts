@@ -102,7 +102,7 @@ async function forged(files, change) {
 test.each([
   ["XML entities", () => '<!DOCTYPE quiz [<!ENTITY a SYSTEM "other.txt">]><quiz>&a;</quiz>', "declares XML entities"],
   ["deep XML", () => `<quiz>${"<a>".repeat(100_000)}`, "nested more than 200 deep"],
-  ["deep JSON", () => "[".repeat(100_000), "nested more than 64 deep"],
+  ["deep JSON", () => "[".repeat(100_000), "nested more than 200 deep"],
   [
     "a zip that unpacks too large",
     () => forged({ "a.csv": "x" }, (zip, entry) => zip.writeUInt32LE(251 * 2 ** 20, entry + 24)),

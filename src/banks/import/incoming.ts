@@ -1,6 +1,5 @@
 // Parses a file and validates its questions. Nothing here needs the database, so it can run in a worker thread.
 import { isDeepStrictEqual } from "node:util";
-import { QuizmintError } from "../../errors.js";
 import {
   problemAt,
   warningAt,
@@ -12,7 +11,6 @@ import {
 import type { ImageFile, KnownImage } from "../../formats/images/image-store.js";
 import { readBank } from "../../formats/read-bank.js";
 import { toInvalidFileError } from "../../formats/rows/read.js";
-import { LIMITS } from "../../limits.js";
 import { checkQuestion } from "../../questions/check.js";
 import { reviewChoiceOrder } from "../../questions/choice-order-review.js";
 import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions/edit.js";
@@ -20,7 +18,6 @@ import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
 import { listQuestionWarnings } from "../../questions/warnings.js";
 import { describeFieldErrors, validate } from "../../validation.js";
-import { formatNumber, plural } from "../../wording.js";
 import type { ImportOptions } from "./options.js";
 
 /** A question from the file that has passed validation. */
@@ -54,14 +51,6 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     },
   );
   const found = entries.length;
-  if (found > LIMITS.questionsPerBank) {
-    const limit = formatNumber(LIMITS.questionsPerBank);
-    throw new QuizmintError(
-      "limit-exceeded",
-      `${options.filename} has ${plural(found, "question")}, but a bank holds at most ${limit}. Split the ` +
-        "questions between several banks.",
-    );
-  }
   const incoming: IncomingQuestion[] = [];
   const orderedPlaces = new Set<FileLocation>();
   // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory

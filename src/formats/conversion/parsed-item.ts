@@ -3,6 +3,7 @@ import { partsOf } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { InvalidNumber } from "../../questions/number-key.js";
 import { mergeExtras, parseExtras, wrapHtmlTexts } from "./extras.js";
+import { requireRoomForQuestions } from "./question-limit.js";
 import {
   InvalidQuestion,
   problemAt,
@@ -27,6 +28,8 @@ export function toParsedItem(
   { extras: json, ...origin }: ItemOrigin,
   read: (warn: Warn) => QuestionFields,
 ): ParsedItem {
+  requireRoomForQuestions(source, 1);
+  source.upload.questionCount++;
   try {
     const { whole, id = origin.id, ...extras } = json === undefined ? {} : parseExtras(json);
     const { id: wholeId = id, ...wholeFields } = (whole ?? {}) as QuestionFields;

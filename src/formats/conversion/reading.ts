@@ -85,6 +85,8 @@ export interface ParsedBank extends ParsedFile {
 /** The file that is being read, and the state that its readers share. */
 export interface SourceFile {
   file: string;
+  /** The uploaded file, which may be a zip around this one, and how many of its questions have been read. */
+  upload: { file: string; questionCount: number };
   options: ReadOptions;
   problems: Problem[];
   images: ImageStore;

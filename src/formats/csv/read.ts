@@ -2,7 +2,8 @@ import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
 import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
 import { findTable, isQuizmintTable, scoreHeader } from "../table/columns.js";
-import { readTable } from "../table/read-table.js";
+import { createQuestionCheck, readTable } from "../table/read-table.js";
+import type { RowCheck } from "../table/row-limit.js";
 import { cellText, isBlankRow, MAX_COLUMNS, type TableRow } from "../table/table.js";
 import { unescapeFormula } from "./write.js";
 
@@ -14,14 +15,32 @@ const RARE_SEPARATORS = [":", "~", "^", "#"];
 
 const UNCLOSED_QUOTE_MESSAGE = 'a quotation mark (") opens in this row and is never closed. Close it or delete it.';
 
-function parseCsv(text: string, delimiter: string): string[][] {
-  return parse(text, {
+function parseCsv(file: string, text: string, delimiter: string, onRow: RowCheck | undefined): TableRow[] {
+  const rows: TableRow[] = [];
+  let rowNumber = 0;
+  parse(text, {
     delimiter,
     record_delimiter: "\n",
     relax_quotes: true,
     relax_column_count: true,
+    skip_empty_lines: true,
     ltrim: delimiter.trim() !== "",
+    on_record(cells: string[], { empty_lines: emptyLines }) {
+      // The copy has no spare capacity, which a list has after it has grown.
+      const row = { place: { file, row: ++rowNumber + emptyLines }, cells: cells.slice() };
+      if (isBlankRow(row)) return null;
+      if (cells.findLastIndex(Boolean) >= MAX_COLUMNS)
+        throw new UnreadableFile(
+          row.place,
+          "unreadable",
+          `the row has more than ${plural(MAX_COLUMNS, "cell")}. Delete the columns that you do not need.`,
+        );
+      rows.push(row);
+      onRow?.(rows);
+      return null;
+    },
   });
+  return rows;
 }
 
 /**
@@ -69,35 +88,30 @@ function rejectUnclosedQuote(rows: readonly TableRow[], body: string, separator:
   }
 }
 
-/** The rows of a CSV or TSV file, numbered as a spreadsheet shows them. */
+/** The rows of a CSV or TSV file that are not blank, numbered as a spreadsheet shows them. */
 export function splitRows(
   file: string,
   text: string,
   chosenSeparator?: string,
+  onRow?: RowCheck,
 ): { rows: TableRow[]; separator: string } {
   // Excel reads, and some programs write, a first line that names the separator.
   const [hintLine = "", hintedSeparator] = /^"?sep=(.)"?\n/.exec(text) ?? [];
   const body = text.slice(hintLine.length);
   const separator = (chosenSeparator === "tab" ? "\t" : chosenSeparator) ?? hintedSeparator ?? detectSeparator(body);
   try {
-    const rows = parseCsv(body, separator).map((cells, position): TableRow => ({
-      place: { file, row: position + 1 },
-      cells,
-    }));
+    const rows = parseCsv(file, body, separator, onRow);
     rejectUnclosedQuote(rows, body, separator);
-    const tooWideRow = rows.find(({ cells }) => cells.findLastIndex(Boolean) >= MAX_COLUMNS);
-    if (tooWideRow)
-      throw new UnreadableFile(
-        tooWideRow.place,
-        "unreadable",
-        `the row has more than ${plural(MAX_COLUMNS, "cell")}. Delete the columns that you do not need.`,
-      );
     return { rows, separator };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const message =
       error.code === "CSV_QUOTE_NOT_CLOSED" ? UNCLOSED_QUOTE_MESSAGE : `this is not valid CSV (${error.message}).`;
-    throw new UnreadableFile({ file, row: Number(error.records) + 1 }, "unreadable", message);
+    throw new UnreadableFile(
+      { file, row: Number(error.records) + Number(error.empty_lines) + 1 },
+      "unreadable",
+      message,
+    );
   }
 }
 
@@ -110,8 +124,10 @@ export function hasHeader(sample: string): boolean {
 }
 
 export function readCsv(text: string, source: SourceFile): ParsedFile {
-  const { rows, separator } = splitRows(source.file, text, source.options.separator);
-  const table = findTable({ file: source.file }, rows, source.options);
+  const { file, options } = source;
+  const checkRows = createQuestionCheck(source, (rows: readonly TableRow[]) => findTable({ file }, rows, options));
+  const { rows, separator } = splitRows(file, text, options.separator, checkRows);
+  const table = findTable({ file }, rows, options);
   flagShiftedRows(table.rows, table.columns.length, separator);
   // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
   if (isQuizmintTable(table))

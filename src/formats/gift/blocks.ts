@@ -1,5 +1,6 @@
 // Finds where each GIFT question begins and ends. Blank lines are not enough for this, because people leave them out
 // between questions and put them inside a question.
+import { numberedLines } from "../text/lines.js";
 
 export interface GiftBlock {
   line: number;
@@ -38,21 +39,24 @@ export function findAnswerBraces(masked: string, from = 0): { start: number; end
 export const looksLikeGift = (text: string) =>
   /^\s*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) || ANSWERS_OPENING_BRACE.test(maskEscapes(text));
 
-export function splitBlocks(text: string): GiftBlock[] {
+/** `onQuestion` is called as each question starts, with the number of questions so far. */
+export function splitBlocks(text: string, onQuestion: (count: number) => void): GiftBlock[] {
   const blocks: GiftBlock[] = [];
   let comments: string[] = [];
   /** The question that is being read, and which part of it the reader has reached. */
   let current:
     { block: GiftBlock; state: "stem" | "answers" | "after-answers"; depth: number; answersEnd: number } | undefined;
   let afterBlankLine = false;
+  let questionCount = 0;
 
   function startBlock(line: number, lines: string[] = []) {
+    onQuestion(++questionCount);
     blocks.push({ line, comments, lines });
     comments = [];
     return { block: blocks.at(-1)!, state: "stem" as const, depth: 0, answersEnd: 0 };
   }
 
-  for (const [position, raw] of text.split("\n").entries()) {
+  for (const [position, raw] of numberedLines(text)) {
     const content = raw.trim();
     const masked = maskEscapes(content);
     const opensAnswers = ANSWERS_OPENING_BRACE.test(masked);
@@ -70,7 +74,8 @@ export function splitBlocks(text: string): GiftBlock[] {
       continue;
     }
     if (/^\$CATEGORY:/i.test(content)) {
-      startBlock(position + 1).block.category = content.slice("$CATEGORY:".length);
+      blocks.push({ line: position + 1, comments, lines: [], category: content.slice("$CATEGORY:".length) });
+      comments = [];
       current = undefined;
       continue;
     }

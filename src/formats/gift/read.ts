@@ -2,6 +2,7 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { undefinedIfEmpty } from "../conversion/credit.js";
 import { findExtrasInComment } from "../conversion/extras.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
+import { requireRoomForQuestions } from "../conversion/question-limit.js";
 import {
   InvalidQuestion,
   toTitle,
@@ -17,7 +18,8 @@ import { findAnswerBraces, maskEscapes, splitBlocks } from "./blocks.js";
 
 export function readGift(text: string, source: SourceFile): ParsedItem[] {
   let topic: string | null | undefined;
-  return splitBlocks(text).flatMap(({ line, comments, lines, category, hasAssumedParagraphBreak }) => {
+  const blocks = splitBlocks(text, (count) => requireRoomForQuestions(source, count));
+  return blocks.flatMap(({ line, comments, lines, category, hasAssumedParagraphBreak }) => {
     if (category !== undefined) {
       topic = categoryToTopic(category);
       return [];

@@ -1,9 +1,12 @@
 // Reads questions from JSON. A record in Quizmint's own layout is used as it is. Other records are read like the rows
 // of a table.
 import { printParseErrorCode, visit } from "jsonc-parser";
+import { findTooDeepLine } from "../../json-depth.js";
+import { LIMITS } from "../../limits.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { quoteList } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
+import { requireRoomForQuestions, roomForQuestions } from "../conversion/question-limit.js";
 import {
   problemAt,
   UnreadableFile,
@@ -13,7 +16,7 @@ import {
   type SourceFile,
 } from "../conversion/reading.js";
 import { assignRoles, findTable } from "../table/columns.js";
-import { readTable } from "../table/read-table.js";
+import { createQuestionCheck, readTable } from "../table/read-table.js";
 import type { Cell, TableRow } from "../table/table.js";
 import { detectRole, parseYesNo } from "../table/vocabulary.js";
 import { decodeOpenTrivia, isOpenTrivia } from "./open-trivia.js";
@@ -21,11 +24,21 @@ import { convertLabelKeysToLetters } from "./option-labels.js";
 import { isRecord, type JsonRecord } from "./record.js";
 import { flattenScoring, warnOfChoiceScores, warnOfQuizScoring } from "./scoring.js";
 
-const MAX_DEPTH = 64;
+/** The questions are looked for at deeper levels only if there are none down to this one. */
+const USUAL_DEPTH = 4;
 const MAX_FIELDS = 200;
 const QUIZMINT_FIELDS = new Set(["id", "slot", ...Object.keys(questionFieldsSchema.shape)]);
 
+type PlacedRecord = [FileLocation, JsonRecord];
+
 function parseJson(file: string, text: string): unknown {
+  const line = findTooDeepLine(text);
+  if (line !== undefined)
+    throw new UnreadableFile(
+      { file, line },
+      "unreadable",
+      `the JSON is nested more than ${LIMITS.nestingDepth} deep, which is the limit. Put the questions in one plain list.`,
+    );
   try {
     return JSON.parse(text);
   } catch {
@@ -40,22 +53,9 @@ function parseJson(file: string, text: string): unknown {
 
 /** JSON.parse does not always say where a syntax error is, so a slower parser is used to find the line. */
 function locateSyntaxError(file: string, text: string): UnreadableFile {
-  let depth = 0;
-  const enter = (_offset: number, _length: number, line: number) => {
-    if (++depth > MAX_DEPTH)
-      throw new UnreadableFile(
-        { file, line: line + 1 },
-        "unreadable",
-        `the JSON is nested more than ${MAX_DEPTH} deep.`,
-      );
-  };
-  const leave = () => {
-    depth--;
-  };
   visit(
     text,
     {
-      ...{ onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave },
       onError(code, _offset, _length, line, column) {
         const reason = printParseErrorCode(code)
           .replace(/\B[A-Z]/g, " $&")
@@ -80,26 +80,26 @@ const hasQuestion = (record: JsonRecord) =>
  * Finds the list of questions, which is either the document itself or is nested in it. If the questions are grouped
  * under several names, each name becomes the topic of its group.
  */
-function findRecords(value: unknown, depth = 0): unknown[] {
-  if (depth > 4) return [];
+function findRecords(value: unknown, levelsLeft: number): unknown[] {
+  if (levelsLeft < 0) return [];
   if (Array.isArray(value)) {
     const holdsGroups =
       value.length > 0 && value.every((item) => isRecord(item) && !hasQuestion(item) && Array.isArray(item.questions));
     if (!holdsGroups) return value.some((item) => typeof item === "object" && item !== null) ? value : [];
     return (value as JsonRecord[]).flatMap((group) =>
       withDefaultTopic(
-        findRecords(group.questions, depth + 1),
+        findRecords(group.questions, levelsLeft - 1),
         group.topic ?? group.category ?? group.title ?? group.name,
       ),
     );
   }
   if (!isRecord(value)) return [];
-  if (Array.isArray(value.questions)) return findRecords(value.questions, depth + 1);
+  if (Array.isArray(value.questions)) return findRecords(value.questions, levelsLeft - 1);
   if (hasQuestion(value)) return [value];
   const groups = Object.entries(value)
     .map(([name, member]) => ({
       name,
-      records: findRecords(member, depth + 1),
+      records: findRecords(member, levelsLeft - 1),
       isList: !isRecord(member) || !hasQuestion(member),
     }))
     .filter(({ records }) => records.length > 0);
@@ -191,13 +191,10 @@ function flattenChoiceMap(record: JsonRecord): JsonRecord {
   );
 }
 
-function readRecordsAsTable(items: [FileLocation, JsonRecord][], source: SourceFile): ParsedItem[] {
-  const { file, options } = source;
-  if (items.length === 0) return [];
+function buildTable(items: readonly PlacedRecord[], { file, options }: SourceFile) {
   const records = items.map(([, record]) =>
     isOpenTrivia(record) ? decodeOpenTrivia(record) : flattenScoring(flattenChoiceMap(record)),
   );
-  warnOfChoiceScores(items, source);
   const headings = [...new Set(records.flatMap((record) => Object.keys(record)))];
   if (headings.length > MAX_FIELDS) {
     throw new UnreadableFile(
@@ -213,6 +210,14 @@ function readRecordsAsTable(items: [FileLocation, JsonRecord][], source: SourceF
   }));
   const columns = assignRoles({ file }, headings, rows, options);
   const getRawValue = (row: number, column: number) => records[row]![headings[column]!];
+  return { place: { file }, columns, rows, getRawValue };
+}
+
+function readRecordsAsTable(items: PlacedRecord[], source: SourceFile): ParsedItem[] {
+  const { file, options } = source;
+  if (items.length === 0) return [];
+  warnOfChoiceScores(items, source);
+  const { columns, rows, getRawValue } = buildTable(items, source);
   return readTable(
     { place: { file }, columns, rows: options.answerAs ? rows : convertLabelKeysToLetters(rows, columns, getRawValue) },
     source,
@@ -223,13 +228,27 @@ export function readJson(text: string, originalSource: SourceFile): ParsedFile {
   const { file, options } = originalSource;
   const document = parseJson(file, text);
   const source = withEmbeddedImages(document, originalSource);
-  const records = findRecords(document);
+  const usualRecords = findRecords(document, USUAL_DEPTH);
+  const records = usualRecords.length > 0 ? usualRecords : findRecords(document, LIMITS.nestingDepth);
   if (isRecord(document) && records[0] !== document) warnOfQuizScoring(document, source);
   if (records.length > 0 && records.every(Array.isArray)) {
-    const rows = records.map((cells, position) => ({ place: { file, row: position + 1 }, cells: cells.map(toCell) }));
-    return { format: "json", entries: readTable(findTable({ file }, rows, options), source) };
+    const rows: TableRow[] = [];
+    const toTable = (rowsSoFar: readonly TableRow[]) => findTable({ file }, rowsSoFar, options);
+    const checkRows = createQuestionCheck(source, toTable);
+    for (const cells of records) {
+      rows.push({ place: { file, row: rows.length + 1 }, cells: cells.map(toCell) });
+      checkRows(rows);
+    }
+    return { format: "json", entries: readTable(toTable(rows), source) };
   }
-  const otherRecords: [FileLocation, JsonRecord][] = [];
+  const isOwnRecord = (record: JsonRecord) => options.columns === undefined && isQuizmintLayout(record);
+  if (records.length > roomForQuestions(source)) {
+    let count = 0;
+    for (const record of records)
+      if (!isRecord(record) || isOwnRecord(record)) requireRoomForQuestions(source, ++count);
+  }
+  const otherRecords: PlacedRecord[] = [];
+  const checkRecords = createQuestionCheck(source, (items: readonly PlacedRecord[]) => buildTable(items, source));
   const quizmintEntries = records.map((record, position) => {
     const place = { file, item: position + 1 };
     if (!isRecord(record))
@@ -238,8 +257,9 @@ export function readJson(text: string, originalSource: SourceFile): ParsedFile {
         "invalid-question",
         "this item is not a question. Each question must be a JSON object, in { and }.",
       );
-    if (isQuizmintLayout(record) && options.columns === undefined) return readQuizmintRecord(source, place, record);
+    if (isOwnRecord(record)) return readQuizmintRecord(source, place, record);
     otherRecords.push([place, record]);
+    checkRecords(otherRecords);
     return undefined;
   });
   const otherEntries = readRecordsAsTable(otherRecords, source).values();

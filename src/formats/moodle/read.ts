@@ -24,6 +24,7 @@ import {
 } from "../conversion/reading.js";
 import { Html, isEmpty, parseMoodleText, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
+import { requireRoomForElements } from "../xml/question-limit.js";
 import {
   childElements,
   findAll,
@@ -40,6 +41,7 @@ import { readNumericalAnswers } from "./numerical.js";
 import { readUnits } from "./units.js";
 
 export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
+  requireRoomForElements(text, source, "question", ({ attributes }) => attributes.type !== "category");
   const entries: ParsedItem[] = [];
   let topic: string | null | undefined;
   parseXml(source.file, text, (element) => {

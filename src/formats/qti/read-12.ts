@@ -1,5 +1,6 @@
 import { toParsedItem } from "../conversion/parsed-item.js";
 import { toTitle, type ParsedItem, type SourceFile } from "../conversion/reading.js";
+import { requireRoomForElements } from "../xml/question-limit.js";
 import { parseXml, textAt, WHOLE_QUESTION_COMMENT, type XmlElement } from "../xml/read.js";
 import { readItem12, readMetadata } from "./read-item-12.js";
 
@@ -15,6 +16,7 @@ function findTopic(ancestors: readonly XmlElement[]): string | undefined {
 }
 
 export function readQti12(text: string, source: SourceFile): ParsedItem[] {
+  requireRoomForElements(text, source, "item");
   const entries: ParsedItem[] = [];
   const topicByParent = new Map<XmlElement, string | undefined>();
   parseXml(source.file, text, (element, ancestors) => {

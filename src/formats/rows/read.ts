@@ -3,10 +3,12 @@
 import { QuizmintError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { partsOf } from "../../messages.js";
-import { UnreadableFile, type Problem } from "../conversion/reading.js";
+import { plural } from "../../wording.js";
+import { describeLocation, UnreadableFile, type FileLocation, type Problem } from "../conversion/reading.js";
 import { splitRows } from "../csv/read.js";
 import { rejectUnsupportedFileType } from "../detect.js";
-import { isBlankRow, type TableRow } from "../table/table.js";
+import type { RowCheck } from "../table/row-limit.js";
+import { type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
 import { readSheets, WORKBOOK_PATH } from "../xlsx/sheets.js";
 import { isZip, openZip } from "../zip/read.js";
@@ -17,23 +19,43 @@ export function toInvalidFileError(error: unknown): unknown {
     : error;
 }
 
-/** Returns the rows that are not empty. For a text file, `text` is its whole content. */
+/** The error for a table that passes a limit at this place, such as the row of its 10,001st response. */
+export function rowLimitError(place: FileLocation, limit: number, noun: string): QuizmintError {
+  return new QuizmintError(
+    "limit-exceeded",
+    `${describeLocation(place)}: the file has more than ${plural(limit, noun)}, which is the limit. Split it into several files.`,
+  );
+}
+
+/** For a table with one header row, and one item in each other row. */
+export function limitRows(limit: number, noun: string): RowCheck {
+  return (rows) => {
+    if (rows.length > limit + 1) throw rowLimitError(rows.at(-1)!.place, limit, noun);
+  };
+}
+
+/**
+ * Returns the rows that are not empty. For a text file, `text` is its whole content. `checkRows` stops the reading as
+ * soon as the table is too long.
+ */
 export async function readRows(
   file: string,
   bytes: Uint8Array,
   problems: Problem[] = [],
+  checkRows?: RowCheck,
 ): Promise<{ rows: TableRow[]; text?: string }> {
   if (isZip(bytes)) {
-    const zip = await openZip(file, bytes, { bytes: LIMITS.uploadBytes });
+    const zip = await openZip(file, bytes, { bytes: LIMITS.unpackedBytes });
     if (!zip.has(WORKBOOK_PATH))
       throw new UnreadableFile(
         { file },
         "unreadable",
         "this is not a CSV or XLSX file. Save it in one of those formats.",
       );
-    return { rows: readSheets(zip, { file, problems }).find(({ rows }) => rows.length > 0)?.rows ?? [] };
+    const [firstSheet] = readSheets(zip, { file, problems }, ({ rows }) => checkRows?.(rows));
+    return { rows: firstSheet?.rows ?? [] };
   }
   rejectUnsupportedFileType(file, bytes, "not a CSV or XLSX file. Save it in one of those formats");
   const text = decodeText(file, bytes, undefined, problems);
-  return { rows: splitRows(file, text).rows.filter((row) => !isBlankRow(row)), text };
+  return { rows: splitRows(file, text, undefined, checkRows).rows, text };
 }

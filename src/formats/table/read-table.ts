@@ -4,6 +4,7 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
 import { quote, quoteList } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
+import { requireRoomForQuestions, roomForQuestions } from "../conversion/question-limit.js";
 import { InvalidQuestion, warningAt, type ParsedItem, type Problem, type SourceFile } from "../conversion/reading.js";
 import {
   detectAnswerConventions,
@@ -16,6 +17,7 @@ import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { describeColumns, isQuizmintTable, unclearColumnsError, type Table } from "./columns.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
 import { describeNumberGuess } from "./number-keys.js";
+import { createRowCheck, type RowCheck } from "./row-limit.js";
 import { createScoringReader } from "./scoring-columns.js";
 import { cellText, type Cell, type TableRow } from "./table.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
@@ -28,8 +30,26 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** Returns a row's cells that have a role, or undefined if the table or this JSON record has no such column. */
 type CellsByRole = (role: Role) => Cell[] | undefined;
 
+const withOneRowPerQuestion = (table: Table) => (table.rows.length > 1 ? mergeChoiceRows(table) : table);
+
+/** Refuses a table with too many questions while it is being read. `toTable` builds a table of the rows so far. */
+export function createQuestionCheck<Row>(
+  source: SourceFile,
+  toTable: (rows: readonly Row[]) => Table,
+  earlierQuestions = 0,
+): RowCheck<Row> {
+  return createRowCheck(roomForQuestions(source) - earlierQuestions, (rows) => {
+    const count = countQuestions(toTable(rows));
+    requireRoomForQuestions(source, earlierQuestions + count);
+    return count;
+  });
+}
+
+export const countQuestions = (table: Table) => withOneRowPerQuestion(table).rows.length;
+
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
-  const table = original.rows.length > 1 ? mergeChoiceRows(original) : original;
+  const table = withOneRowPerQuestion(original);
+  requireRoomForQuestions(source, table.rows.length);
   const { options, problems } = source;
   const columnsByRole = new Map<Role | undefined, number[]>();
   table.columns.forEach(({ role }, column) => columnsByRole.set(role, [...(columnsByRole.get(role) ?? []), column]));

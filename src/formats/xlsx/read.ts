@@ -1,10 +1,13 @@
 // Reads the questions of a workbook. It may have a sheet of instructions, one sheet for each topic, and a separate
 // sheet for the answer key.
+import { LIMITS } from "../../limits.js";
 import { phrase } from "../../messages.js";
 import { quote, quoteList } from "../../wording.js";
+import { tooManyQuestionsError } from "../conversion/question-limit.js";
 import { UnreadableFile, warningAt, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { findTable, scoreHeader, type Table } from "../table/columns.js";
-import { readTable } from "../table/read-table.js";
+import { countQuestions, createQuestionCheck, readTable } from "../table/read-table.js";
+import type { RowCheck } from "../table/row-limit.js";
 import { cellText, type TableRow } from "../table/table.js";
 import { detectRole, normalizeText } from "../table/vocabulary.js";
 import type { Zip } from "../zip/read.js";
@@ -14,12 +17,49 @@ const KEY_SHEET_NAME =
   /key|answer|solution|soluci|respuesta|clave|losung|antwort|reponse|corrige|rispost|soluzion|gabarito|resposta/;
 const NUMBER_HEADING = /^(?:|n|no|nr|num|number|numero|nummer|q|qno|item|question(?:no|number)?)$/;
 
+/** This many rows show what a sheet is for. */
+const SAMPLE_ROWS = 100;
+
 const rowTexts = ({ cells }: TableRow) => cells.map(cellText);
 const holdsQuestions = ({ rows }: Worksheet) => rows.slice(0, 30).some((row) => scoreHeader(rowTexts(row)) > 0);
 
+/** No table of questions or of their keys needs more rows than this, unless it has a row for each choice. */
+const MAX_ROWS = LIMITS.questionsPerBank + 100;
+
+/**
+ * Stops as soon as the sheets of questions hold too many. Any other sheet is cut after `MAX_ROWS`, because it will
+ * probably be skipped.
+ */
+function readSheetsWithinLimit(zip: Zip, source: SourceFile): (Worksheet & { isCut: boolean })[] {
+  const { file, options } = source;
+  const sheets: (Worksheet & { isCut: boolean })[] = [];
+  const toTable = ({ name, rows }: { name: string; rows: readonly TableRow[] }) =>
+    findTable({ file, sheet: name }, rows, options);
+  function isChosen(sheet: Worksheet): boolean {
+    if (options.sheet !== undefined) return sheet.name === options.sheet;
+    if (sheets.length === 0) return holdsQuestions(sheet) || options.columns !== undefined;
+    return holdsQuestions(sheet) && !isKeySheet(sheet);
+  }
+  let earlierQuestions = 0;
+  let current: { check?: RowCheck; isCut: boolean } = { isCut: false };
+  function onRow(sheet: Worksheet): void {
+    if (sheet.rows.length === SAMPLE_ROWS && isChosen(sheet))
+      current.check = createQuestionCheck(source, (rows) => toTable({ ...sheet, rows }), earlierQuestions);
+    if (current.check) return current.check(sheet.rows);
+    if (sheet.rows.length > MAX_ROWS) [sheet.rows.length, current.isCut] = [MAX_ROWS, true];
+  }
+  for (const sheet of readSheets(zip, source, onRow)) {
+    // A sheet with an unclear heading may still be skipped, so only the sheets that hold questions are counted.
+    if (current.check && holdsQuestions(sheet)) earlierQuestions += countQuestions(toTable(sheet));
+    sheets.push({ ...sheet, isCut: current.isCut });
+    current = { isCut: false };
+  }
+  return sheets;
+}
+
 export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
   const { file, options, problems } = source;
-  const sheets = readSheets(zip, source).filter(({ rows }) => rows.length > 0);
+  const sheets = readSheetsWithinLimit(zip, source);
   if (sheets.length === 0) throw new UnreadableFile({ file }, "unreadable", "the workbook is empty.");
   const keySheet = sheets.slice(1).find((sheet) => sheet.name !== options.sheet && isKeySheet(sheet));
   const otherSheets = sheets.filter((sheet) => sheet !== keySheet);
@@ -52,6 +92,8 @@ export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
       }),
     );
   }
+  if ([...chosenSheets, ...(usesKeySheet ? [keySheet] : [])].some(({ isCut }) => isCut))
+    throw tooManyQuestionsError(source);
   return chosenSheets.flatMap(({ name, rows }) => {
     const table = findTable({ file, sheet: name }, rows, options);
     if (usesKeySheet) addKeyColumn(table, keySheet);

@@ -1,5 +1,6 @@
 // Reads the cells of a workbook as a spreadsheet displays them. No XLSX library is used, because those unzip and parse
 // a file without our size limits.
+import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { format, isDateFormat } from "numfmt";
 import { plural, quote } from "../../wording.js";
@@ -53,10 +54,30 @@ function readStringItem(item: XmlElement | undefined): string {
     .replace(/\r\n?/g, "\n");
 }
 
-export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file" | "problems">): Worksheet[] {
+const PIECE_BYTES = 2 ** 20;
+
+/** A sheet may unpack to hundreds of megabytes, which must not become one string. */
+function* decodeInPieces(bytes: Buffer): Generator<string> {
+  const decoder = new TextDecoder();
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES)
+    yield decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true });
+}
+
+/**
+ * Reads the visible sheets that have cells, each only when it is asked for. `onRow` is called after each row, with the
+ * sheet so far.
+ */
+export function* readSheets(
+  zip: Zip,
+  { file, problems }: Pick<SourceFile, "file" | "problems">,
+  onRow: (sheet: Worksheet) => void,
+): Generator<Worksheet> {
   const parsePart = (path: string, onElement?: ElementHandler) => {
     const bytes = zip.get(path)?.();
-    return bytes && parseXml(`${file}/${path}`, decodeText(file, bytes, undefined, []), onElement);
+    if (!bytes) return undefined;
+    const isLargeUtf8 = bytes.length > PIECE_BYTES && bytes.subarray(0, 8).includes("<?xml") && isUtf8(bytes);
+    const xml = isLargeUtf8 ? decodeInPieces(bytes) : decodeText(file, bytes, undefined, []);
+    return parseXml(`${file}/${path}`, xml, onElement);
   };
   const sharedStrings: string[] = [];
   parsePart(
@@ -122,7 +143,7 @@ export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file"
   }
 
   const visibleSheets = findAll(workbook, "sheet").filter(({ attributes }) => !/hidden/i.test(attributes.state ?? ""));
-  return visibleSheets.map(({ attributes }) => {
+  for (const { attributes } of visibleSheets) {
     const name = attributes.name ?? "";
     const target = sheetPaths.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]) ?? "";
     const rows: TableRow[] = [];
@@ -148,9 +169,11 @@ export function readSheets(zip: Zip, { file, problems }: Pick<SourceFile, "file"
         while (row.cells.length < column) row.cells.push("");
         row.cells[column] = value;
       }
-      if (row.cells.length > 0) rows.push(row);
+      if (row.cells.length === 0) return true;
+      rows.push(row);
+      onRow({ name, rows });
       return true;
     });
-    return { name, rows };
-  });
+    if (rows.length > 0) yield { name, rows };
+  }
 }

@@ -2,12 +2,12 @@
 // memory as a whole.
 import { decodeHTMLStrict } from "entities";
 import { SaxesParser } from "saxes";
+import { LIMITS } from "../../limits.js";
 import { escapeHtml } from "../../questions/html.js";
 import { formatNumber } from "../../wording.js";
 import { findExtrasInComment } from "../conversion/extras.js";
 import { UnreadableFile } from "../conversion/reading.js";
 
-const MAX_DEPTH = 200;
 const MAX_ELEMENTS_IN_MEMORY = 500_000;
 
 /** A comment that holds a whole question is passed to the handler as an element with this name. */
@@ -31,16 +31,21 @@ export type ElementHandler = (element: XmlElement, ancestors: readonly XmlElemen
 
 /**
  * Parses a document and returns its root, without the elements that `onElement` consumed. It never reads a DTD, and
- * never expands an entity that the file declares.
+ * never expands an entity that the file declares. A large document may be given in pieces.
  */
-export function parseXml(file: string, text: string, onElement: ElementHandler = () => false): XmlElement {
+export function parseXml(
+  file: string,
+  document: string | Iterable<string>,
+  onElement: ElementHandler = () => false,
+): XmlElement {
+  const [text, laterPieces] = typeof document === "string" ? [document, []] : ["", document];
   const start = text.search(/\S|$/);
   const linesSkipped = text.slice(0, start).split("\n").length - 1;
   const parser = new SaxesParser();
   const unreadable = (message: string) =>
     new UnreadableFile({ file, line: parser.line + linesSkipped }, "unreadable", message);
-  const document: XmlElement = { name: "", attributes: {}, children: [], line: 0 };
-  const openElements = [document];
+  const top: XmlElement = { name: "", attributes: {}, children: [], line: 0 };
+  const openElements = [top];
   const countsAtOpen: number[] = [];
   let elementsInMemory = 0;
 
@@ -57,7 +62,8 @@ export function parseXml(file: string, text: string, onElement: ElementHandler =
       );
   });
   parser.on("opentag", ({ name, attributes }) => {
-    if (openElements.length > MAX_DEPTH) throw unreadable(`the XML is nested more than ${MAX_DEPTH} deep.`);
+    if (openElements.length > LIMITS.nestingDepth)
+      throw unreadable(`the XML is nested more than ${LIMITS.nestingDepth} deep, which is the limit.`);
     if (elementsInMemory >= MAX_ELEMENTS_IN_MEMORY)
       throw unreadable(
         `the XML has more than ${formatNumber(MAX_ELEMENTS_IN_MEMORY)} elements in one question or outside its questions, which is too many to read.`,
@@ -87,8 +93,10 @@ export function parseXml(file: string, text: string, onElement: ElementHandler =
       );
     else openElements.at(-1)!.extras ??= extras;
   });
-  parser.write(text.slice(start)).close();
-  return childElements(document)[0] ?? document;
+  parser.write(text.slice(start));
+  for (const piece of laterPieces) parser.write(piece);
+  parser.close();
+  return childElements(top)[0] ?? top;
 }
 
 export function childElements(parent: XmlElement | undefined, name?: string): XmlElement[] {

@@ -37,7 +37,7 @@ export async function openZip(file: string, data: Uint8Array, budget: UnpackBudg
       budget.bytes -= entry.uncompressedSize;
       if (budget.bytes < 0)
         throw unreadable(
-          `the zip unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB. Split it into smaller zips.`,
+          `the zip unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB. Split it into smaller files.`,
         );
       if (entry.isEncrypted()) throw unreadable("the zip is protected by a password. Save it without one.");
       if (/\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|~\$|Thumbs\.db$)/.test(path)) continue;
@@ -69,8 +69,10 @@ function unpack(packed: Buffer, entry: yauzl.Entry, unreadable: (reason: string)
       "uses a compression method that Quizmint cannot read. Create the zip again with the standard method, Deflate",
     );
   try {
+    // With one chunk for the whole file, its bytes are not in memory twice.
+    const limits = { maxOutputLength: Math.max(1, size), chunkSize: size + 64 };
     // The budget was charged with the size that the zip declares. That size may be false, so it is enforced here.
-    const bytes = method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: Math.max(1, size) });
+    const bytes = method === STORED ? packed : inflateRawSync(packed, limits);
     if (bytes.length === size && crc32(bytes) === entry.crc32) return bytes;
   } catch {
     // Data that cannot be unpacked gets the same error as data with the wrong size or checksum.

@@ -4,13 +4,12 @@ import { parseCode } from "../../assembly/code.js";
 import { QuizmintError } from "../../errors.js";
 import { problemAt, UnreadableFile, type FileLocation, type Problem } from "../../formats/conversion/reading.js";
 import { splitList, unescapeFormula } from "../../formats/csv/write.js";
-import { readRows, toInvalidFileError } from "../../formats/rows/read.js";
+import { limitRows, readRows, toInvalidFileError } from "../../formats/rows/read.js";
 import { cellText, type TableRow } from "../../formats/table/table.js";
 import { LIMITS } from "../../limits.js";
 import { questionIdSchema } from "../../questions/question.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, labelSchema, requiredText, slugSchema, validate } from "../../validation.js";
-import { formatNumber } from "../../wording.js";
 import { checksumOfRow } from "../checksums.js";
 
 const SPREADSHEET_ADVICE =
@@ -107,12 +106,8 @@ export async function readLedgerFile(
     const {
       rows: [heading, ...table],
       text,
-    } = await readRows(file, bytes);
+    } = await readRows(file, bytes, [], limitRows(LIMITS.papersPerLedgerImport, "paper"));
     const columns = findColumns(file, heading);
-    if (table.length > LIMITS.papersPerLedgerImport) {
-      const limit = formatNumber(LIMITS.papersPerLedgerImport);
-      throw new QuizmintError("limit-exceeded", `${file} has more than ${limit} papers. Import it in parts.`);
-    }
     const [rows, problems]: [LedgerFileRow[], Problem[]] = [[], []];
     await forEachInTimeSlices(table, (tableRow) => {
       let row: LedgerFileRow | string;
