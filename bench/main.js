@@ -1,10 +1,13 @@
-// npm run bench [-- suite … --long]. Exits with 1 if a required figure is missed.
+// npm run bench [-- suite … --long --bank FILE --papers N]. Exits with 1 if a required figure is missed.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
-const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print"];
+const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print", "check-text"];
 
-const { values: flags, positionals } = parseArgs({ options: { long: { type: "boolean" } }, allowPositionals: true });
+const { values: flags, positionals } = parseArgs({
+  options: { long: { type: "boolean" }, bank: { type: "string", multiple: true }, papers: { type: "string" } },
+  allowPositionals: true,
+});
 const names = positionals.length > 0 ? positionals : SUITES;
 const unknown = names.find((name) => !SUITES.includes(name));
 if (unknown) {

@@ -12,5 +12,7 @@ export const LIMITS = {
   jsonBytes: 10 * 1024 * 1024,
   /** Choices are labelled with the letters A to Z. */
   choicesPerQuestion: 26,
+  /** The length of a text that is checked or registered as a paper. */
+  checkedCharacters: 300_000,
   itemsPerPage: 1_000,
 } as const;

@@ -30,6 +30,7 @@ const COMMAND_MODULES = {
   "mark response gradebook statistics": () => import("./commands/marks.js"),
   "review accept versions regrade mark-again mark-history": () => import("./commands/regrades.js"),
   "check register": () => import("./commands/check.js"),
+  "check-text register-text": () => import("./commands/check-text.js"),
   "ledger void erase": () => import("./commands/ledger.js"),
   "import-ledger take-over": () => import("./commands/recovery.js"),
   banks: () => import("./commands/banks.js"),

@@ -68,6 +68,11 @@ export async function checkCode(db: Db, bank: Bank, code: string, closest?: numb
   return checkIndex(db, bank, toEntry(await getLedgerRow(db, bank, code)).index, closest);
 }
 
+/** Returns the ledger's row for a set, or null. It is one probe of the unique index. */
+export function findSet(db: Db, bank: Bank, index: bigint) {
+  return db.questionnaire.findUnique({ where: { bankId_index: { bankId: bank.id, index: String(index) } } });
+}
+
 async function lookUpSet(
   db: Db,
   bank: Bank,
@@ -76,7 +81,7 @@ async function lookUpSet(
   idOf: (slot: number) => string,
   closest?: number,
 ): Promise<Verdict> {
-  const row = await db.questionnaire.findUnique({ where: { bankId_index: { bankId: bank.id, index: String(index) } } });
+  const row = await findSet(db, bank, index);
   return {
     issued: row !== null,
     index: String(index),

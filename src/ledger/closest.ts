@@ -19,19 +19,24 @@ export const similaritySchema = z.object({
     ),
 });
 
-/** Finds the questionnaires that share the most questions with `slots`, which may be only a part of a paper. */
-export async function findClosest(
+/** The questionnaires that share the same number of questions with a set. */
+interface Tier {
+  shared: number;
+  total: number;
+  /** The ledger positions of the oldest of them. */
+  positions: number[];
+}
+
+/** Groups the questionnaires by how many of `slots` they have, the most first, with up to `count` positions each. */
+export async function findClosestPositions(
   db: Db,
   bank: Bank,
   slots: readonly number[],
   count: number,
-): Promise<z.output<typeof similaritySchema>> {
-  // Item n lists the positions of the oldest questionnaires that share exactly n questions.
-  const positionsByShared = Array.from({ length: slots.length + 1 }, (): number[] => []);
-  let holdingAll = 0;
+): Promise<Tier[]> {
+  const tiers = Array.from({ length: slots.length + 1 }, (_, shared): Tier => ({ shared, total: 0, positions: [] }));
   function consider(position: number, shared: number): void {
-    if (shared === slots.length) holdingAll++;
-    if (positionsByShared[shared]!.length < count) positionsByShared[shared]!.push(position);
+    if (tiers[shared]!.total++ < count) tiers[shared]!.positions.push(position);
   }
 
   const blocks = await writeMissingPostings(db, bank);
@@ -47,10 +52,21 @@ export async function findClosest(
     FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${blocks * BLOCK_LENGTH} AND slots && ${set}::int[]`;
   for (const [position, shared] of JSON.parse(json ?? "[]") as [number, number][]) consider(position, shared);
 
+  return tiers.filter(({ shared, total }) => shared > 0 && total > 0).reverse();
+}
+
+/** Finds the questionnaires that share the most questions with `slots`, which may be only a part of a paper. */
+export async function findClosest(
+  db: Db,
+  bank: Bank,
+  slots: readonly number[],
+  count: number,
+): Promise<z.output<typeof similaritySchema>> {
+  const tiers = await findClosestPositions(db, bank, slots, count);
   const wanted = new Set(slots.map(await loadIdLookup(db, bank, slots)));
-  const found = await loadQuestionnairesAt(db, bank, positionsByShared.slice(1).reverse().flat().slice(0, count));
+  const found = await loadQuestionnairesAt(db, bank, tiers.flatMap(({ positions }) => positions).slice(0, count));
   return {
-    holdingAll,
+    holdingAll: tiers[0]?.shared === slots.length ? tiers[0].total : 0,
     closest: found.map((questionnaire) => ({
       shared: questionnaire.questionIds.filter((id) => wanted.has(id)),
       questionnaire,

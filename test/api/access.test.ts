@@ -41,6 +41,9 @@ const ALLOWED = {
   eraseCandidate: EDITORS,
   checkQuestions: EVERYONE,
   checkIndex: EVERYONE,
+  checkText: EVERYONE,
+  checkDocument: EVERYONE,
+  registerDocument: EVERYONE,
   registerPaper: EVERYONE,
   importLedger: EDITORS,
   takeOverLedger: EDITORS,
@@ -79,7 +82,16 @@ const ALLOWED = {
   listSequence: EVERYONE,
 };
 /** The routes that touch no bank, or only the key's own. */
-const OPEN_TO_LIMITED_KEYS = ["listBanks", "getTemplate", "countSequence", "unrank", "rank", "listSequence"];
+const OPEN_TO_LIMITED_KEYS = [
+  "checkText",
+  "checkDocument",
+  "listBanks",
+  "getTemplate",
+  "countSequence",
+  "unrank",
+  "rank",
+  "listSequence",
+];
 
 const makeKey = async (role, banks?) => (await admin.post("/keys", { name: role, role, banks })).body;
 const keys = {};

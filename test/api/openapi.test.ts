@@ -66,6 +66,10 @@ test("every route answers with exactly what the document promises", async () => 
   await call("planExam", undefined, "?candidates=2");
   await call("checkQuestions", { questionIds, closest: 2 });
   await call("registerPaper", { questionIds: ["units"] });
+  const text = (await api.get("/banks/b/questions/boiling")).body.text;
+  await call("checkText", { text: `${text}\nWho asked?` });
+  await call("registerDocument", text);
+  await call("checkDocument", text);
   await call("importLedger", "code,index,issuedAt,questionIds");
   await call("createBank", { slug: "earlier" });
   await call("takeOverLedger", { from: "earlier" });

@@ -1,4 +1,5 @@
 import { bankRoutes } from "./banks.js";
+import { checkRoutes } from "./checks.js";
 import { examRoutes } from "./exams.js";
 import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
@@ -16,6 +17,7 @@ export const routesByTag = {
   Exams: examRoutes,
   Questionnaires: questionnaireRoutes,
   Ledger: ledgerRoutes,
+  Checks: checkRoutes,
   Papers: paperRoutes,
   Marks: [...markRoutes, ...regradeRoutes],
   Keys: keyRoutes,

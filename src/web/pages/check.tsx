@@ -15,6 +15,7 @@ import { catchQuizmintError, isQuizmintError, userPage, type PageRequest } from 
 import { paperPath } from "../paths.js";
 import { getUserBank, listUserBanksForDisplay, requireBankAccess } from "../user-banks.js";
 import { wordForPage } from "../wording.js";
+import { PaperTextForms } from "./check-text.js";
 import { VoidForm } from "./questionnaire.js";
 
 const CLOSEST_PAPER_COUNT = 6;
@@ -138,6 +139,7 @@ export const checkPage = userPage({
           </Form>
         </article>
         {result && !isQuizmintError(result) && <CheckResult {...result} />}
+        {!result && <PaperTextForms />}
       </Layout>
     );
   },

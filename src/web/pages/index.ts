@@ -1,6 +1,7 @@
 import { accountPages } from "./account.js";
 import { overviewPages } from "./bank-papers.js";
 import { settingsPages } from "./bank-settings.js";
+import { checkTextPage } from "./check-text.js";
 import { checkPage } from "./check.js";
 import { duplicatesPage } from "./duplicates.js";
 import { essaysPage } from "./essays.js";
@@ -33,6 +34,7 @@ export const pages = [
   ledgerPages,
   questionnairePages,
   checkPage,
+  checkTextPage,
   marksPages,
   essaysPage,
   reviewPage,

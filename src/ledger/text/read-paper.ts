@@ -1,0 +1,79 @@
+// Finds one bank's questions in the text of a paper.
+import type { Bank } from "../../banks/banks.js";
+import type { Db } from "../../db/client.js";
+import { QuizmintError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { fold, type FoldedText } from "../../questions/matching/fold.js";
+import { matchWording, type Match } from "../../questions/matching/match.js";
+import { PRINTED_HINTS } from "../../questions/matching/paper-words.js";
+import { readPlaces, type PaperReading } from "../../questions/matching/places.js";
+import { findCandidates, locateTerms, type TermPositions } from "../../questions/matching/term-index.js";
+import { runInTimeSlices } from "../../time-slicing.js";
+import { formatNumber, quote } from "../../wording.js";
+import { loadBankIndex, loadWordings } from "./bank-index.js";
+
+/** The most characters of wordings that one check compares with the paper, in one bank. */
+const MAX_COMPARED_CHARACTERS = 10_000_000;
+const MAX_CANDIDATES = 60_000;
+/** Only the best candidates for a place are followed past an interruption. */
+const THOROUGH_RANKS = 3;
+const MAX_KNOWN_EXAMS = 200;
+
+export interface PaperText extends FoldedText {
+  positions: TermPositions;
+}
+
+export function preparePaperText(text: string): PaperText {
+  if (text.length > LIMITS.checkedCharacters) {
+    throw new QuizmintError(
+      "too-large",
+      `The text has ${formatNumber(text.length)} characters, but the limit is ` +
+        `${formatNumber(LIMITS.checkedCharacters)}. Give one paper at a time.`,
+    );
+  }
+  const folded = fold(text.replace(/\r\n?|[\f\v\u2028\u2029]/g, "\n"));
+  if (folded.text === "") throw new QuizmintError("invalid-request", "The text is empty. Give the text of a paper.");
+  return { ...folded, positions: locateTerms(folded.text) };
+}
+
+/** The texts other than questions that Quizmint prints on this bank's papers. */
+async function loadKnownTexts(db: Db, bank: Bank): Promise<string[]> {
+  const exams = await db.$queryRaw<{ title: string; instructions: string | null }[]>`
+    SELECT title, blueprint ->> 'instructions' AS instructions FROM exams
+    WHERE bank_id = ${bank.id} ORDER BY created_at DESC LIMIT ${MAX_KNOWN_EXAMS}`;
+  return [bank.title, ...PRINTED_HINTS, ...exams.flatMap(({ title, instructions }) => [title, instructions ?? ""])];
+}
+
+function tooManyCandidates(bank: Bank): QuizmintError {
+  return new QuizmintError(
+    "limit-exceeded",
+    `Too many questions of the bank ${quote(bank.slug)} resemble this text to compare them all. ` +
+      "Give one paper at a time, or a part of the paper.",
+  );
+}
+
+/** Returns undefined if the text has none of the bank's questions. */
+export async function readPaper(db: Db, bank: Bank, paper: PaperText): Promise<PaperReading | undefined> {
+  const index = await loadBankIndex(db, bank);
+  const candidates = await runInTimeSlices(findCandidates(index, paper.positions));
+  if (!candidates || candidates.length > MAX_CANDIDATES) throw tooManyCandidates(bank);
+  const numbers = candidates.map(({ wording }) => wording);
+  const wordingAt = await loadWordings(db, bank, index, numbers);
+
+  const matches: Match[] = [];
+  function* matchCandidates(): Generator<void, void> {
+    let compared = 0;
+    for (const { wording: number, start, rank } of candidates!) {
+      const wording = wordingAt(number);
+      const found = yield* matchWording(paper, wording, start, rank < THOROUGH_RANKS);
+      matches.push(...found);
+      compared += wording.stem.length;
+      for (const { text } of found.length > 0 ? wording.parts : []) compared += text.length;
+      if (compared > MAX_COMPARED_CHARACTERS) throw tooManyCandidates(bank);
+      yield;
+    }
+  }
+  await runInTimeSlices(matchCandidates());
+  if (matches.length === 0) return undefined;
+  return runInTimeSlices(readPlaces(paper, matches, await loadKnownTexts(db, bank)));
+}
