@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
-import { parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
+import { parseNumberCursor, readInWindows, toPage, type Page, type PageQuery } from "../db/page.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { checkQuestion } from "../questions/check.js";
@@ -33,8 +33,13 @@ export async function listQuestions(
   query: PageQuery & QuestionFilter,
 ): Promise<Page<BankQuestion>> {
   const { limit, cursor } = query;
-  const where = Prisma.sql`q.slot > ${parseNumberCursor(cursor)} AND ${questionFilterSql(query)}`;
-  return toPage((await readQuestions(db, bank, where, limit + 1)).map(toBankQuestion), limit, ({ slot }) => slot);
+  const first = parseNumberCursor(cursor) + 1;
+  const stored = await readInWindows(limit + 1, bank.slotCount - first, (from, to, take) => {
+    const end = to === undefined ? bank.slotCount : first + to;
+    const where = Prisma.sql`q.slot > ${first + from - 1} AND q.slot < ${end} AND ${questionFilterSql(query)}`;
+    return readQuestions(db, bank, where, take);
+  });
+  return toPage(stored.map(toBankQuestion), limit, ({ slot }) => slot);
 }
 
 async function getStoredQuestion(db: Db, bank: Bank, id: string): Promise<StoredQuestion> {
@@ -58,7 +63,8 @@ export async function addQuestion(
     const locked = await lockBank(tx, bank);
     const slot = locked.slotCount;
     const clashes = await tx.question.findMany({
-      where: { bankId: bank.id, id: id ?? { startsWith: `q${slot + 1}` } },
+      // The range holds "q7", "q7-2" and so on, because "." follows "-" in ASCII.
+      where: { bankId: bank.id, id: id ?? { gte: `q${slot + 1}`, lt: `q${slot + 1}.` } },
     });
     if (id !== undefined && clashes.length > 0) {
       throw new QuizmintError(

@@ -2,6 +2,7 @@
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { toArrayLiteral } from "../db/parameters.js";
+import { forgetCachedPlans } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { BankQuestion, Question } from "../questions/question.js";
@@ -21,12 +22,16 @@ export interface StoredQuestion {
 /**
  * Builds the SQL that follows FROM: a bank's questions (alias `q`), each joined to its revision at this version (alias
  * `r`). The fragment ends in a WHERE clause, so the caller can append `AND …`.
+ *
+ * Each revision is looked up by its key. With a plain join, the planner would read all the revisions for each question
+ * of a bank that its statistics do not know yet.
  */
 export function questionsAtVersionSql(bankId: number, version: number): Prisma.Sql {
   return Prisma.sql`
-    questions q JOIN revisions r USING (bank_id, slot)
-    WHERE q.bank_id = ${bankId} AND r.from_version <= ${version}
-      AND (r.until_version IS NULL OR r.until_version > ${version})`;
+    questions q, LATERAL (
+      SELECT content FROM revisions WHERE bank_id = ${bankId} AND slot = q.slot AND from_version <= ${version}
+      ORDER BY from_version DESC LIMIT 1) r
+    WHERE q.bank_id = ${bankId}`;
 }
 
 /** Reads questions in slot order. `where` can use the aliases `q` (questions) and `r` (revisions). */
@@ -48,13 +53,7 @@ export async function readAllQuestions(db: Db, bank: Bank): Promise<StoredQuesti
   const all: StoredQuestion[] = [];
   for (let start = 0; start < bank.slotCount; start += ROWS_PER_STATEMENT) {
     const end = start + ROWS_PER_STATEMENT;
-    all.push(
-      ...(await readQuestions(
-        db,
-        bank,
-        Prisma.sql`q.slot >= ${start} AND q.slot < ${end} AND r.slot >= ${start} AND r.slot < ${end}`,
-      )),
-    );
+    all.push(...(await readQuestions(db, bank, Prisma.sql`q.slot >= ${start} AND q.slot < ${end}`)));
   }
   return all;
 }
@@ -109,6 +108,7 @@ export async function writeVersion(
   const version = bank.version + 1;
   const slotCount = changes.reduce((count, { slot }) => Math.max(count, slot + 1), bank.slotCount);
   requireRoomInBank(slotCount);
+  if (changes.length > 100) await forgetCachedPlans(tx);
   for (let start = 0; start < changes.length; start += ROWS_PER_STATEMENT) {
     const chunk = changes.slice(start, start + ROWS_PER_STATEMENT);
     const revised = chunk.flatMap(({ slot }) => (slot < bank.slotCount ? [slot] : []));

@@ -38,3 +38,22 @@ export async function* allPages<Item>(list: (query: PageQuery) => Promise<Page<I
     cursor = page.nextCursor ?? undefined;
   } while (cursor !== undefined);
 }
+
+/**
+ * Reads the first `count` rows of a list that is sorted by consecutive numbers, such as slots or positions, of which
+ * about `span` are left. `read` gets the distances from the start of the list between which it must look, and the last
+ * window has no end. The windows grow, so the work stays in proportion to the part of the list that is passed, even if
+ * the planner sorts all the rows that match before it applies a limit.
+ */
+export async function readInWindows<Row>(
+  count: number,
+  span: number,
+  read: (from: number, to: number | undefined, take: number) => Promise<Row[]>,
+): Promise<Row[]> {
+  let rows: Row[] = [];
+  for (let from = 0, to = count; ; from = to, to *= 4) {
+    const isLast = to >= span;
+    rows = rows.concat(await read(from, isLast ? undefined : to, count - rows.length));
+    if (isLast || rows.length === count) return rows;
+  }
+}

@@ -56,3 +56,11 @@ export function withAdvisoryLocks<T>(
   }
   return (db as PrismaClient).$transaction(lockAndWork, { timeout: LONGEST_TIMEOUT_MS });
 }
+
+/**
+ * Call this before a transaction adds many rows with a foreign key. A connection keeps its plan for checking a foreign
+ * key, and a plan that was made while the table was tiny reads the whole table for each row.
+ */
+export async function forgetCachedPlans(tx: Db): Promise<void> {
+  await tx.$executeRaw`DISCARD PLANS`;
+}

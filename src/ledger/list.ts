@@ -5,7 +5,7 @@ import { requireExamSlug } from "../banks/exam-slugs.js";
 import { getSlotsByIds } from "../banks/question-ids.js";
 import type { Db } from "../db/client.js";
 import type { Prisma } from "../db/generated/client.js";
-import { allPages, parseNumberCursor, toPage, type Page, type PageQuery } from "../db/page.js";
+import { allPages, parseNumberCursor, readInWindows, toPage, type Page, type PageQuery } from "../db/page.js";
 import { csvHeader, csvRows } from "../formats/csv/write.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
@@ -60,6 +60,35 @@ export async function toLedgerWhere(db: Db, bank: Bank, filter: LedgerFilter): P
   };
 }
 
+/** Finds the first `count` positions that match `where` and come after the position `after`, in this order. */
+export async function findPositions(
+  db: Db,
+  bank: Bank,
+  where: Prisma.QuestionnaireWhereInput,
+  count: number,
+  { after, order = "asc" }: { after?: number; order?: "asc" | "desc" } = {},
+): Promise<bigint[]> {
+  const issued = Number(bank.issuedCount);
+  const start = after ?? (order === "asc" ? 0 : issued + 1);
+  // These filters match few papers, and an index finds them, so one window is enough.
+  const isNarrow = [where.code, where.candidate, where.batch].some((value) => value !== undefined);
+  const span = isNarrow ? 0 : order === "asc" ? issued - start : start - 1;
+  const rows = await readInWindows(count, span, (from, to, take) => {
+    const position =
+      order === "asc"
+        ? { gt: start + from, lte: to && start + to }
+        : // The first page has no upper end, because papers may have been issued since the bank was read.
+          { lt: from === 0 ? after : start - from, gte: to && start - to };
+    return db.questionnaire.findMany({
+      where: { AND: [where, { position }] },
+      orderBy: { position: order },
+      take,
+      select: { position: true },
+    });
+  });
+  return rows.map(({ position }) => position);
+}
+
 /**
  * Lists the ledger, oldest first by default. Positions are assigned in commit order, so a cursor never skips a
  * questionnaire whose transaction committed late.
@@ -70,23 +99,13 @@ export async function listQuestionnaires(
   { limit, cursor, ...filter }: PageQuery & LedgerFilter,
   order: "asc" | "desc" = "asc",
 ): Promise<Page<Questionnaire> & { lastCursor: string }> {
-  const pastCursor =
-    cursor === undefined ? {} : { [order === "asc" ? "gt" : "lt"]: parseNumberCursor(cursor, Number.MAX_SAFE_INTEGER) };
-  const rows = await db.questionnaire.findMany({
-    where: { AND: [await toLedgerWhere(db, bank, filter), { position: pastCursor }] },
-    orderBy: { position: order },
-    take: limit + 1,
-    select: { position: true },
-  });
-  const { data, nextCursor } = toPage(rows, limit, ({ position }) => position);
+  const after = cursor === undefined ? undefined : parseNumberCursor(cursor, Number.MAX_SAFE_INTEGER);
+  const positions = await findPositions(db, bank, await toLedgerWhere(db, bank, filter), limit + 1, { after, order });
+  const { data, nextCursor } = toPage(positions, limit, (position) => position);
   return {
-    data: await loadQuestionnairesAt(
-      db,
-      bank,
-      data.map(({ position }) => position),
-    ),
+    data: await loadQuestionnairesAt(db, bank, data),
     nextCursor,
-    lastCursor: String(data.at(-1)?.position ?? cursor ?? 0),
+    lastCursor: String(data.at(-1) ?? cursor ?? 0),
   };
 }
 

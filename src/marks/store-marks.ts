@@ -1,6 +1,7 @@
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { queueGradesOfPapers } from "../db/outbox.js";
+import { forgetCachedPlans } from "../db/transaction.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { appendMarkHistory, type MarkEvent } from "./history.js";
 import { buildResult } from "./result.js";
@@ -16,6 +17,7 @@ export interface MarkedResponse {
 
 /** The one way to change a score: stores each response, adds its score to the history, and queues it for the LMS. */
 export async function storeMarks(tx: Db, bank: Bank, marked: readonly MarkedResponse[]): Promise<void> {
+  if (marked.length > 100) await forgetCachedPlans(tx);
   for (let start = 0; start < marked.length; start += RESPONSES_PER_STATEMENT) {
     const chunk = marked.slice(start, start + RESPONSES_PER_STATEMENT);
     const entries = chunk.map(({ paper, response, event }) => {
