@@ -6,7 +6,7 @@ import { planExam } from "../../src/exams/plan.js";
 import { reportOnExam } from "../../src/exams/report.js";
 import { issue } from "../../src/issuing/issue.js";
 import { analyse, isFreshest, keyOf, mostPapers, sharedBy, spreadOf, timesOn } from "../support/brute-force-exam.js";
-import { attempt, CHANGES, makeWorld, pickExam } from "../support/changing-bank.js";
+import { attempt, CHANGES, firstChange, makeWorld, pickExam } from "../support/changing-bank.js";
 import { useDatabase } from "../support/database.js";
 import { seeded, upTo } from "../support/random.js";
 
@@ -142,9 +142,10 @@ test.each(SEEDS)("brute force agrees with history %i", async (seed) => {
   const world = await makeWorld(db, seed);
   try {
     for (const step of upTo(STEPS)) {
-      await (step % 3 === 0 ? issuePapers : world.oneOf(CHANGES))(world);
+      const change = step === 1 ? firstChange(seed) : world.oneOf(CHANGES);
+      await (step % 3 === 0 ? issuePapers : change)(world);
       for (const exam of world.exams.slice(0, step % 3 === 0 ? 2 : 1)) await checkCapacity(world, exam);
-      if (step % 12 === 5) await checkDraws(world, world.exams[0]);
+      if (step % 15 === 1) await checkDraws(world, world.exams[0]);
     }
     for (const exam of world.exams) for (const check of [checkReport, checkPlan]) await check(world, exam);
   } catch (error) {

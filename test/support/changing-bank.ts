@@ -3,7 +3,7 @@ import { addQuestion } from "../../src/banks/questions.js";
 import { examChangeSchema, storeExamChange } from "../../src/exams/change-exam.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { makeBank } from "./banks.js";
-import { analyse, keyOf } from "./brute-force-exam.js";
+import { analyse, keyOf, timesOn } from "./brute-force-exam.js";
 import { seeded, shuffle, upTo } from "./random.js";
 import { bankOf } from "./rules.js";
 
@@ -47,7 +47,9 @@ export async function makeWorld(db, seed) {
       [{ pick: 1, ids: ["q0"] }, { pick: Math.min(2, questions.length - 1) }],
     ]);
   const exams = [
-    { slug: "a", sections: suitsDesign ? onePerTopic : drawSections(), rules: suitsDesign ? { maxOverlap: 1 } : {} },
+    seed % 3 === 2
+      ? { slug: "a", sections: drawSections(), rules: {} }
+      : { slug: "a", sections: onePerTopic, rules: { maxOverlap: suitsDesign ? 1 : topics.length - 2 } },
     { slug: "b", sections: drawSections(), rules: {} },
   ];
   for (const { slug, sections, rules } of exams) await bank.exam(slug, sections, rules);
@@ -84,6 +86,18 @@ const restore = (world) =>
 const move = (world) => edit(world, world.oneOf(world.questions), { topic: world.oneOf(world.topics) });
 const revalue = (world) =>
   edit(world, world.oneOf(world.questions), { difficulty: world.between(1, 3), points: world.between(1, 2) });
+
+/** Retires the used questions of a pool first, until its section must pick all that are left. */
+async function shrinkPool(world) {
+  const { pools, papers } = analyse(world, world.exams[0]);
+  const { ids, pick } = world.oneOf(pools);
+  for (const id of ids.toSorted((a, b) => timesOn(papers, a) - timesOn(papers, b)).slice(pick))
+    await edit(
+      world,
+      world.questions.find((question) => question.id === id),
+      { retired: true },
+    );
+}
 
 async function register(world) {
   const { bank, ledger, questions, between, oneOf, some } = world;
@@ -133,8 +147,6 @@ async function changeRule(world) {
     isClearing ? Object.keys(exam.rules) : ["maxOverlap", "maxOverlap", ...RULES, ...RULES, ...SHORTCUTS],
   );
   const change = { [name]: isClearing ? null : drawRule(world, name, state) };
-  // The exam keeps a rule, so that its papers still come from the search.
-  if (isClearing && name === "maxOverlap" && between(0, 2) > 0) change.retakes = "fresh";
   world.log.push({ change: exam.slug, ...change });
   const saved = await attempt(bank.call(storeExamChange, exam.slug, examChangeSchema.parse(change)));
   if (name === "maxOverlap" && !isClearing && change.maxOverlap < state.limit && !state.isUnfit) {
@@ -149,6 +161,15 @@ async function changeRule(world) {
   if (RULES.includes(name)) expect(exam.rules[name]).toEqual(change[name] ?? undefined);
 }
 
-export const CHANGES = [add, add, retire, retire, restore, restore, move, revalue, register, voidPaper].concat(
-  Array(5).fill(changeRule),
-);
+/** Clears the first exam's limit. The exam gets another rule, so that its papers still come from the search. */
+async function clearLimit({ bank, exams: [exam], log }) {
+  log.push({ change: exam.slug, maxOverlap: null, retakes: "fresh" });
+  await bank.call(storeExamChange, exam.slug, { maxOverlap: null, retakes: "fresh" });
+  exam.rules = { retakes: "fresh" };
+}
+
+/** The first change of a history goes by turns, because these matter most while an exam has few papers. */
+export const firstChange = (seed) => [add, shrinkPool, changeRule, clearLimit, shrinkPool, register][seed % 6];
+
+const BANK_CHANGES = [add, add, retire, retire, shrinkPool, restore, restore, restore, move, revalue];
+export const CHANGES = [...BANK_CHANGES, register, voidPaper, ...Array(6).fill(changeRule)];
