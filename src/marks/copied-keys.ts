@@ -9,6 +9,7 @@ import { readAnswer, type StoredAnswer } from "../scoring/answer.js";
 
 /** Fewer right answers than this can easily be the true answers of one or two good candidates. */
 const MIN_SUSPICIOUS_ANSWERS = 20;
+const MIN_SUSPICIOUS_ROWS = 3;
 
 export interface SheetAnswers {
   row: ResponseRow;
@@ -16,37 +17,44 @@ export interface SheetAnswers {
   answers: StoredAnswer[];
 }
 
-/** Whether each answer is written exactly as in a key table, which was made either now or before a regrade. */
-function isCopyOfKey({ paper, answers }: SheetAnswers): boolean {
-  const isKey = (item: PaperItem, answer: StoredAnswer) =>
-    isDeepStrictEqual(readAnswer(item.question, formatKeyCell(item)), answer);
-  const hasKeys = paper.items.some(({ question }) => question.type !== "essay");
-  return (
-    hasKeys &&
-    paper.items.every(
-      (item, position) =>
-        isKey(item, answers[position]!) || isKey({ ...item, keyed: item.question }, answers[position]!),
-    )
+/** Whether an answer is written exactly as in a key table, which was made either now or before a regrade. */
+function isCopyOfKey(item: PaperItem, answer: StoredAnswer): boolean {
+  return [item, { ...item, keyed: item.question }].some((version) =>
+    isDeepStrictEqual(readAnswer(item.question, formatKeyCell(version)), answer),
   );
 }
 
 /**
- * Returns a problem if every row is a copy of its paper's key. It is an error if the file also has the layout of a key
- * table and more than one row. Otherwise it is a warning, if there are enough answers to be surprised.
+ * Returns a problem if every row is a copy of its paper's key. Essays have no key, and a question that no row answers
+ * may be a deleted column, so neither is compared. The problem is an error if the file is laid out as a key table is,
+ * and either keeps the column of candidates or has too many right answers for chance. With less evidence, it is a
+ * warning. One short paper with full marks is no evidence at all.
  */
 export function checkForCopiedKeys(file: string, sheet: readonly SheetAnswers[]): Problem | undefined {
-  if (sheet.length === 0 || !sheet.every(isCopyOfKey)) return undefined;
+  const answered = new Set<number>();
+  for (const { answers } of sheet) answers.forEach((answer, position) => answer !== null && answered.add(position));
+  let [copies, isComplete] = [0, true];
+  for (const { paper, answers } of sheet) {
+    for (const [position, item] of paper.items.entries()) {
+      if (item.question.type === "essay" && answers[position] === null) continue;
+      if (!answered.has(position)) isComplete = false;
+      else if (isCopyOfKey(item, answers[position]!)) copies++;
+      else return undefined;
+    }
+  }
+  const hasKeyLayout = copies > 0 && sheet.length > 1 && sheet.every(({ row }) => !row.isAnswerString);
+  const hasManyCopies = copies >= MIN_SUSPICIOUS_ANSWERS;
+  const isIntact = isComplete && sheet.every(({ row }) => row.candidate !== undefined);
   const finding =
     "every answer in this file is exactly the key, so it may be the table of answer keys and not the candidates' answers.";
-  if (sheet.length > 1 && sheet.every(({ row }) => !row.isAnswerString && row.candidate !== undefined))
+  if (hasKeyLayout && (isIntact || (hasManyCopies && sheet.length >= MIN_SUSPICIOUS_ROWS)))
     return problemAt(
       { file },
       "key-table",
       phrase`${finding} Nothing was stored.${setOption("allCorrect", { goal: "If every candidate really gave these answers" })}`,
       { option: "allCorrect" },
     );
-  const answerCount = sheet.reduce((sum, { answers }) => sum + answers.length, 0);
-  return answerCount >= MIN_SUSPICIOUS_ANSWERS
+  return hasKeyLayout || hasManyCopies
     ? warningAt({ file }, "key-table", `${finding} If so, replace or withdraw these responses.`)
     : undefined;
 }

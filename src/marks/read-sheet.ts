@@ -8,6 +8,7 @@ import { createRowCheck } from "../formats/table/row-limit.js";
 import type { TableRow } from "../formats/table/table.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { LIMITS } from "../limits.js";
+import { normaliseNumberText, readQuantities } from "../questions/number.js";
 import type { StoredAnswer } from "../scoring/answer.js";
 import { describeFieldErrors } from "../validation.js";
 import { plural } from "../wording.js";
@@ -45,6 +46,15 @@ export function tryParseCode(typed: string): ReturnType<typeof parseCode> | stri
   }
 }
 
+/** Returns the mark in an essay's cell. "3/5" may mean 3 out of 5, and "x = 5" is an answer, so neither is a mark. */
+function readEssayMark(cell: string): number | undefined {
+  const [quantity] = readQuantities(cell);
+  if (quantity?.unit !== "") return undefined;
+  const isBareNumber = /^[\d.,٫][\d.,٫ /]*$/.test(normaliseNumberText(cell));
+  const mayBeOutOf = /^\p{Nd}+ ?\/ ?\p{Nd}+\.?$/u.test(cell);
+  return isBareNumber && !mayBeOutOf ? quantity.value : undefined;
+}
+
 /** Returns a row's answers, or what is wrong with them. A number in the cell of an essay is the essay's mark. */
 export function readRowAnswers(
   { answers: cells, isAnswerString }: ResponseRow,
@@ -56,8 +66,8 @@ export function readRowAnswers(
   const marks: HandMarks = {};
   for (const [position, { question }] of paper.items.entries()) {
     if (isAnswerString && given[position] === "-") given[position] = "";
-    if (question.type !== "essay" || !/^\d+(?:[.,]\d+)?$/.test(given[position] ?? "")) continue;
-    const points = Number(given[position]!.replace(",", "."));
+    const points = question.type === "essay" ? readEssayMark(given[position] ?? "") : undefined;
+    if (points === undefined) continue;
     if (points > question.points)
       return `the essay at number ${position + 1} is given ${points}, but has only ${plural(question.points, "point")}.`;
     [marks[position], given[position]] = [{ points, by }, ""];

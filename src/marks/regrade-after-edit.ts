@@ -2,13 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
-import type { Question } from "../questions/question.js";
+import { isTypedPart, type Blank, type Question } from "../questions/question.js";
 import { areUnrelated } from "../questions/similarity.js";
 import { applyKey } from "../scoring/apply-key.js";
 import { isSameKey, isSameWording } from "../scoring/key.js";
 import type { ScoreChanges } from "../scoring/score-changes.js";
+import { markTyped } from "../scoring/typed.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
-import { plural, quote } from "../wording.js";
+import { plural, quote, quoteList } from "../wording.js";
 import type { Author } from "./history.js";
 import { inRegradeTransaction } from "./lock.js";
 import { storeRegrades, type Regrade } from "./regrade.js";
@@ -80,6 +81,33 @@ function describeEffect(
   });
 }
 
+/** Lists the typed answers that the author accepted on these papers, and that earn nothing under the new key. */
+function listLostAcceptances({ version, keyed }: Regrade): string[] {
+  if (!version.regrades.some(({ kind }) => kind === "accepted")) return [];
+  const listParts = (question: Question): (Question | Blank)[] =>
+    question.type === "fill-in-blanks" ? question.blanks : [question];
+  return listParts(version.keyed).flatMap((part, position) => {
+    const earnsUnder = (question: Question, text: string) => {
+      const other = listParts(question)[position]!;
+      return isTypedPart(other) && markTyped(other, text).share > 0;
+    };
+    const listed = part.type === "short-answer" ? part.answers : part.type === "numerical" ? part.acceptedTexts : [];
+    return (listed ?? [])
+      .map(({ text }) => text)
+      .filter(
+        (text) => earnsUnder(version.keyed, text) && !earnsUnder(version.issued, text) && !earnsUnder(keyed, text),
+      );
+  });
+}
+
+function describeLostAcceptances(regrades: readonly Regrade[]): string[] {
+  const lost = [...new Set(regrades.flatMap(listLostAcceptances))];
+  if (lost.length === 0) return [];
+  return [
+    `The new key of ${quote(regrades[0]!.version.id)} leaves out ${quoteList(lost)}, which you had accepted. To give those points back, accept each answer again in the review.`,
+  ];
+}
+
 /** Call this after storing the edits, in the same transaction. */
 export async function regradeAfterEdits(
   tx: Db,
@@ -105,6 +133,7 @@ export async function regradeAfterEdits(
       regrades.push(...planned);
       if (remark === false) return;
       const messages = describeEffect(versions, edit, new Set(planned.map(({ version }) => version)));
+      messages.push(...describeLostAcceptances(planned));
       notes.push(...messages.map((message) => ({ slot: edit.slot, message })));
     });
     return { ...(await storeRegrades(tx, locked, regrades, author)), notes };

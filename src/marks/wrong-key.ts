@@ -24,7 +24,9 @@ export function findWrongKey(votes: readonly Vote[]): z.output<typeof wrongKeySc
   const ranked = votes.toSorted((a, b) => b.rest - a.rest);
   const cutOff = ranked[Math.max(MIN_AGREEING, Math.ceil(votes.length / 3)) - 1]?.rest;
   if (cutOff === undefined) return null;
-  const strongest = ranked.filter(({ rest }) => rest >= cutOff);
+  // A tie at the cut-off can reach down to the weakest candidates, who must not outvote the stronger ones.
+  const isTiedWithWeakest = cutOff === ranked.at(-1)!.rest && cutOff < ranked[0]!.rest;
+  const strongest = ranked.filter(({ rest }) => rest > cutOff || (rest === cutOff && !isTiedWithWeakest));
   const counts = new Map<string, number>();
   for (const { answer, share } of strongest) {
     if (share < 1 && answer.length > 0)

@@ -1,6 +1,7 @@
 // Marks a numerical answer.
 import { isCurrency, normaliseNumberText, readQuantities, type Quantity } from "../questions/number.js";
 import type { NumberPart, QuestionOf } from "../questions/question.js";
+import { toNormalForm } from "../questions/typed-text.js";
 import { conversionFactor, isKnownUnit, isSameUnit } from "../questions/units.js";
 import { creditOfAnswer, pickAnswer, type TypedMark } from "./typed-mark.js";
 
@@ -11,8 +12,30 @@ type KeyAnswer = NumberPart["answers"][number];
 export function markNumber(key: NumberKey, given: string): TypedMark {
   const accepted = findAcceptedText(key, given);
   if (accepted) return { share: creditOfAnswer(accepted) };
-  // In Persian, a slash is also the decimal sign: ۲/۵ is 2.5 or two fifths.
-  const withPoint = given.replace(/(?<=[۰-۹])\/(?=[۰-۹])/, ".");
+  const mark = markAgainstKey(key, given);
+  // Another spelling of an accepted answer never replaces a mark that the key itself gives.
+  const alike = mark.share === 0 && key.acceptedTexts?.findLast(({ text }) => meansTheSame(key, text, given));
+  return alike ? { share: creditOfAnswer(alike) } : mark;
+}
+
+/** In Persian, a slash is also the decimal sign: ۲/۵ is 2.5 or two fifths. */
+const withPersianPoint = (text: string) => text.replace(/(?<=[۰-۹])\/(?=[۰-۹])/, ".");
+
+/** Whether two answers are the same words in any case, or the same quantity with no second meaning. */
+function meansTheSame(key: NumberKey, ...texts: [string, string]): boolean {
+  const readings = texts.map((text) => readWithUnits(key, text));
+  if (readings.flat().length === 0) return toNormalForm(texts[0]) === toNormalForm(texts[1]);
+  if (readings.some(({ length }) => length !== 1) || texts.some((text) => withPersianPoint(text) !== text))
+    return false;
+  const [accepted, given] = readings.flat() as [Quantity, Quantity];
+  const unitOf = ({ unit }: Quantity) => (unit === "" && !key.unitPenalty ? (key.unit ?? "") : unit);
+  const [from, to] = [unitOf(given), unitOf(accepted)];
+  const factor = from === to ? 1 : from && to ? conversionFactor(from, to) : undefined;
+  return factor !== undefined && fits(given.value * factor, { value: accepted.value, tolerance: 0 });
+}
+
+function markAgainstKey(key: NumberKey, given: string): TypedMark {
+  const withPoint = withPersianPoint(given);
   const mark = markWritten(key, given);
   const other = withPoint === given ? mark : markWritten(key, withPoint);
   return other.share === mark.share ? mark : { share: Math.max(mark.share, other.share), doubt: "ambiguous" };

@@ -187,6 +187,10 @@ describe("tables and JSON", () => {
   test.each([
     ["a share", table("penalty", "0.25"), { B: -0.25 }, "read as the share"],
     ["a fraction", table("Penalty", "-1/3"), { B: -0.333 }, "read as the share"],
+    ["a fraction sign", table("penalty", "−¼"), { B: -0.25 }, "read as the share"],
+    ["Arabic digits", table("penalty", "٢٥٪"), { B: -0.25 }, "read as the share"],
+    ["mixed numbers", table("penalty", "1¼", "A", "2½"), { B: -0.5 }, "read as the number of points"],
+    ["a number with a unit", table("penalty", "1 km"), { B: 0 }, ["read as", '"1 km" was not read']],
     ["negative marks", table("Negative marks", "1"), { B: -0.25 }, "read as the number of points"],
     ["a number above 1", table("penalty", "2"), { B: -0.5 }, "read as the number of points"],
     ["Moodle's penalty for a retry", table("penalty", "0.3333333"), { B: 0 }, "trying again"],
@@ -247,6 +251,29 @@ describe("exports", () => {
     const questions = await Promise.all(texts.map((text) => questionsOf(text.replaceAll("quizmint {", "{"))));
     const [negative, truth, exact] = questions.flat();
     expect([...sharesOf(negative, "B"), ...sharesOf(truth, "B"), ...sharesOf(exact, "A", "ABC")]).toEqual(shares);
+  });
+
+  test.each([
+    ["moodle-xml", ["number"]],
+    ["gift", ["word", "number"]],
+    ["qti12", ["word", "number", "truth"]],
+  ])("%s names the questions whose case or negative credit an LMS ignores", (format, ids) => {
+    const { scoredDifferently } = write(format, {
+      word: { type: "short-answer", answers: [{ text: "Co" }], caseSensitive: true },
+      anyCase: { type: "short-answer", answers: [{ text: "Co" }] },
+      number: { type: "numerical", answers: [{ value: 1 }, { value: 2, credit: -0.5 }] },
+      truth: { ...ruled.truth, scoring: { wrong: 0.5 } },
+    });
+    expect(scoredDifferently).toEqual(ids);
+  });
+
+  test("a true-or-false question with negative credit goes to Moodle as a type that keeps it", async () => {
+    const choices = [
+      { text: "True", correct: true },
+      { text: "False", credit: -0.5 },
+    ];
+    const xml = String(await buffer(write("moodle-xml", { truth: { type: "true-false", choices } }).content));
+    expect(xml).toMatch(/type="multichoice".*fraction="-50"/s);
   });
 
   async function reimport(format, fields, before, after) {

@@ -215,3 +215,13 @@ test("a key is flagged if the strongest candidates agree on another choice, and 
   const flagged = (await bank.call(getStatistics, {})).slice(0, 6).filter(({ probablyWrongKey }) => probablyWrongKey);
   expect(flagged).toMatchObject([{ id: "q0", probablyWrongKey: { answer: ["other 0"], agreeing: 4, strongest: 4 } }]);
 });
+
+test("a changed row that lacks an accepted answer names that answer", async () => {
+  const { bank, sit, scores, accept } = await bankWith({ text: "Gas?", answers: [{ text: "CO2" }] });
+  await sit("carbon dioxide");
+  await accept({ answer: "carbon dioxide" });
+  const { problems } = await bank.import("id,question,answer,feedback\nx,Gas?,CO2,Plants use it.");
+  expect(problems.map(({ message }) => message).join()).toContain('leaves out "carbon dioxide"');
+  await accept({ answer: "carbon dioxide" });
+  expect(await scores()).toEqual([1]);
+});

@@ -51,6 +51,29 @@ test("a table of keys is refused by its content, with or without its own columns
   expect(await upload(bank, await toFile(trimmed))).toMatchObject({ added: 3, problems: [] });
 });
 
+test("a table of keys is recognised without its candidates, and without some of its questions", async () => {
+  const bank = await makeBank(db, numberedCsv(30));
+  await bank.issue({ size: 10, count: 3 });
+  const rows = await readKeyTable(bank);
+  const keep = (table, headings) => toFile(table.map((cells) => cells.filter((_, at) => headings.test(rows[0][at]))));
+  for (const headings of [/^(code|Q\d+)$/, /^(code|Q[1-8])$/, /^(code|candidate|Q[1-35-9])$/]) {
+    const refusal = await refusalOf(upload(bank, await keep(rows, headings)));
+    expect(refusal.details.problems).toMatchObject([{ code: "key-table" }]);
+  }
+  const small = await upload(bank, await keep(rows.slice(0, 3), /^(code|Q[1-4])$/));
+  expect(small).toMatchObject({ added: 2, problems: [{ code: "key-table", severity: "warning" }] });
+});
+
+test("an essay's mark is read in any spelling, but what may not be a mark stays its text", async () => {
+  const bank = await makeBank(db, "id,question,type,points\nx,Discuss.,essay,5");
+  const { code } = await bank.register(["x"]);
+  const marks = { "2½": 2.5, "½": 0.5, "2 1/2": 2.5, "٣٫٥": 3.5, "４": 4, "3/5": null, "x = 5": null, "80%": null };
+  for (const [cell, mark] of Object.entries(marks)) {
+    const [{ score, pending }] = (await upload(bank, `code,Q1\n${code},${cell}`, { dryRun: "true" })).results;
+    expect([cell, pending ? null : score]).toEqual([cell, mark]);
+  }
+});
+
 test("responses that are all correct score all but the essays, which the author marks", async () => {
   const bank = await makeBank(db, example("all-types.json"));
   const papers = await bank.issue({ size: 7, count: 8 });

@@ -122,3 +122,16 @@ test("an accepted answer earns exactly its credit, and a normal form earns what 
     { numRuns: 1000 },
   );
 });
+
+test.each([
+  ["thirty-six", "Thirty-six.", 0.5],
+  ["thirty-six", "thirty-sex", 0],
+  ["2100 m", "2,1", 0.5],
+  ["2.1", "2.10 km", 0.5],
+  ["2.1", "2.1 m", 0],
+  ["5 MW", "5 mW", 0],
+  ["1,500", "1500", 0],
+  ["2000 m", "2", 1],
+])("if %s is accepted for half of the points of 2 km, %s earns %d", (accepted, given, share) => {
+  expect(markTyped(acceptTyped(number(2, 0, { unit: "km" }), accepted, 0.5), given).share).toBe(share);
+});

@@ -21,8 +21,17 @@ const needsAllOrNothing = (question: Question) =>
 /** Only Moodle XML can give an LMS a unit. With another format, the LMS neither shows the unit nor converts to it. */
 const hasUnit = (question: Question) => question.type === "numerical" && question.unit !== undefined;
 
+/** GIFT cannot say that case counts, and Canvas always ignores case. */
+const isCaseSensitive = (question: Question) =>
+  listParts(question).some((part) => part.type === "short-answer" && part.caseSensitive === true);
+
+/** Moodle raises a negative numerical mark to 0. A true-or-false question avoids that, as it is written as a choice. */
+const hasNumericalPenalty = (question: Question) =>
+  question.type === "numerical" && findPenalty(question) !== undefined;
+
 export const keepsScoringInQti21 = (question: Question) => keepsCredits(question) && !hasUnit(question);
-export const keepsScoringInGift = (question: Question) => keepsScoringInMoodle(question) && !hasUnit(question);
+export const keepsScoringInGift = (question: Question) =>
+  keepsScoringInMoodle(question) && !hasUnit(question) && !isCaseSensitive(question);
 
 /** An LMS adds credits up as they are. Quizmint scales them to a whole, and never lets blanks score below 0. */
 function keepsCredits(question: Question): boolean {
@@ -43,6 +52,7 @@ export function keepsScoringInMoodle(question: Question): boolean {
   return (
     keepsCredits(question) &&
     !needsAllOrNothing(question) &&
+    !hasNumericalPenalty(question) &&
     listWeights(question).every((weight) => Number.isInteger(weight) && weight > 0) &&
     listParts(question)
       .flatMap(listCredits)
@@ -52,7 +62,12 @@ export function keepsScoringInMoodle(question: Question): boolean {
 
 /** Canvas has one way to score each type, whatever the file's rules say. It is the same as Quizmint's default. */
 export function keepsScoringInCanvas(question: Question): boolean {
-  if (!keepsScoringInQti21(question) || needsAllOrNothing(question) || new Set(listWeights(question)).size > 1)
+  if (
+    !keepsScoringInQti21(question) ||
+    isCaseSensitive(question) ||
+    needsAllOrNothing(question) ||
+    new Set(listWeights(question)).size > 1
+  )
     return false;
   if (question.type !== "multiple")
     return listParts(question)

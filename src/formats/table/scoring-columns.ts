@@ -1,6 +1,7 @@
 // Reads the columns "penalty" and "scoring". What they say and a bank cannot hold gets a warning, not an error.
 import { phrase, setOption } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
+import { normaliseNumberText, readQuantities } from "../../questions/number.js";
 import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { quote } from "../../wording.js";
 import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
@@ -11,14 +12,19 @@ import { normalizeText } from "./vocabulary.js";
 
 /** Moodle's default for its own penalty, which is the cost of trying again. */
 const MOODLE_RETRY_PENALTY = /^0[.,]3333333$/;
-const PENALTY = /^[-−–]? ?(\d{1,6}(?:[.,]\d{1,20})?|[.,]\d{1,20}) ?(?:(%)|\/ ?([1-9]\d{0,2}))?$/;
 
-/** Returns the share of the points, or NaN. A plain number is divided by `whole`, the number that means all the points. */
-function parsePenalty(text: string, whole: number): number {
-  const [, digits = "NaN", percent, denominator] = PENALTY.exec(text) ?? [];
-  const number = Number(digits.replace(",", "."));
-  if (number === 0) return 0;
-  return number / (percent ? 100 : denominator ? Number(denominator) : whole);
+/**
+ * Returns the share of the points, or NaN. A percentage or a fraction is a share as it stands. Any other number is
+ * divided by `whole`, the number that means all the points.
+ */
+function readPenalty({ cells, exactNumbers }: TableRow, column: number, whole: number): number {
+  const shown = normaliseNumberText(cellText(cells[column]));
+  const [quantity] = readQuantities(exactNumbers?.[column] ?? shown);
+  if (!quantity || !["", "%"].includes(quantity.unit)) return NaN;
+  const size = Math.abs(quantity.value);
+  if (quantity.unit === "%") return size / 100;
+  const isShare = size === 0 || shown.includes("%") || (shown.includes("/") && size <= 1);
+  return isShare ? size : size / whole;
 }
 
 /** Returns the function that gives a row's `scoring`. It takes the row's other fields, once they are read. */
@@ -32,7 +38,7 @@ export function createScoringReader({ place, columns, rows }: Table, problems: P
   const isInPercent = /%|per ?cent/i.test(heading);
   const isInPoints =
     /marks?$|points|punkt|puntos|score/.test(normalizeText(heading)) ||
-    penalties.some((text) => parsePenalty(text, 1) > 1);
+    rows.some((row) => readPenalty(row, penaltyColumn, 1) > 1);
   if (isForRetries) {
     const message = `nothing was read from ${quote(heading)}, because 0.3333333 is what Moodle takes for trying again, and not for a wrong answer. If a wrong answer should cost a third of the points, write 1/3.`;
     problems.push(warningAt(place, "ignored", message));
@@ -42,10 +48,11 @@ export function createScoringReader({ place, columns, rows }: Table, problems: P
     problems.push(warningAt(place, "assumed", message, { option: "columns" }));
   }
 
-  return ({ cells }: TableRow, { type, points = 1 }: QuestionFields, warn: Warn): QuestionFields => {
+  return (row: TableRow, { type, points = 1 }: QuestionFields, warn: Warn): QuestionFields => {
+    const { cells } = row;
     const [penalty, ruleName] = [isForRetries ? "" : cellText(cells[penaltyColumn]), cellText(cells[ruleColumn])];
     const wrong =
-      penalty === "" ? undefined : parsePenalty(penalty, isInPercent ? 100 : isInPoints ? Number(points) : 1);
+      penalty === "" ? undefined : readPenalty(row, penaltyColumn, isInPercent ? 100 : isInPoints ? Number(points) : 1);
     const multiple = MULTIPLE_ANSWER_RULES.find((name) => normalizeText(name) === normalizeText(ruleName));
     const picksOne = type === "single" || type === "true-false";
     if (ruleName !== "" && !multiple)

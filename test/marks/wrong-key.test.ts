@@ -1,0 +1,12 @@
+import { findWrongKey } from "../../src/marks/wrong-key.js";
+
+const votes = (count, answer, rest) => Array(count).fill({ answer: [answer], share: Number(answer === "key"), rest });
+
+test("the weakest candidates do not count as the strongest because they are tied", () => {
+  expect(findWrongKey([...votes(2, "key", 1), ...votes(6, "other", 0)])).toBeNull();
+});
+
+test("strong candidates who agree are not outvoted by a tie among the weakest", () => {
+  const flag = findWrongKey([...votes(3, "other", 1), ...votes(9, "key", 0.2)]);
+  expect(flag).toEqual({ answer: ["other"], agreeing: 3, strongest: 3 });
+});
