@@ -3,6 +3,8 @@ import { z } from "zod";
 
 const MIN_AGREEING = 3;
 const MIN_AGREEING_SHARE = 0.6;
+/** As a share of the points of the rest of the paper. */
+const MAX_LEAD_OF_KEY = 0.25;
 
 export const wrongKeySchema = z.object({
   answer: z.array(z.string()).describe("The choices or the typed answer that they gave."),
@@ -34,5 +36,12 @@ export function findWrongKey(votes: readonly Vote[]): z.output<typeof wrongKeySc
   }
   const [answer, agreeing = 0] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
   if (agreeing < Math.max(MIN_AGREEING, MIN_AGREEING_SHARE * strongest.length)) return null;
+  // In a small class the best third can be mostly weak, while the few strong candidates gave the key.
+  const meanRest = (group: Vote[]) => group.reduce((sum, { rest }) => sum + rest, 0) / group.length;
+  const [withKey, withOther] = [
+    strongest.filter(({ share }) => share >= 1),
+    strongest.filter((vote) => vote.share < 1 && JSON.stringify(vote.answer) === answer),
+  ];
+  if (withKey.length > 0 && meanRest(withKey) - meanRest(withOther) > MAX_LEAD_OF_KEY) return null;
   return { answer: JSON.parse(answer!) as string[], agreeing, strongest: strongest.length };
 }
