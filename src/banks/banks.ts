@@ -48,7 +48,7 @@ export function slugOfFile(path: string): string {
 
 export function slugOfTitle(title: string): string {
   const name = title.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const slug = name.replace(/[^a-z0-9_]+/g, "-").replace(/^[-_]+|-+$/g, "");
+  const slug = name.replace(/[^a-z0-9_]+/g, "-").replace(/^[-_]+|-$/g, "");
   if (slug !== "" && slug.length <= 64 && !/(?![a-z0-9])[\p{L}\p{N}]/u.test(name)) return slug;
   // The title is too long, or has letters that a slug cannot hold. A hash keeps two such titles from getting one slug.
   return `${slug.slice(0, 55) || "bank"}-${createHash("sha256").update(name).digest("hex").slice(0, 8)}`;

@@ -85,7 +85,7 @@ export async function loadImageNamer(db: Db, bank: Bank): Promise<(path: string)
   const usedNames = await listUsedImageNames(db, bank);
   const normalisePath = (path: string) => `/${path.replaceAll("\\", "/").normalize()}`;
   return (path) => {
-    const fileName = normalisePath(path).replace(/.*\//, "");
+    const fileName = normalisePath(path).split("/").at(-1)!;
     const sameFileName = usedNames.filter((name) => normalisePath(name).endsWith(`/${fileName}`));
     const samePath = sameFileName
       .filter((name) => normalisePath(path).endsWith(normalisePath(name)))

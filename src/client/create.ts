@@ -71,7 +71,7 @@ function buildUrl(base: string, { path }: Operation, input: Input): string {
     if (typeof input[name] !== "string") throw new TypeError(`Expected ${name} to be a string, for ${path}.`);
     return encodeURIComponent(input[name]);
   });
-  return `${base.replace(/\/+$/, "")}${filledPath}?${new URLSearchParams(query).toString()}`;
+  return `${base.replace(/(?<!\/)\/+$/, "")}${filledPath}?${new URLSearchParams(query).toString()}`;
 }
 
 function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {

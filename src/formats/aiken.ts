@@ -9,8 +9,8 @@ import { InvalidQuestion, problemAt, type ParsedItem, type SourceFile } from "./
 import { inferTypeFromChoices } from "./table/read-table.js";
 import { numberedLines } from "./text/lines.js";
 
-const CHOICE_LINE = /^\(?([a-z])[.)]\s*(.*)$/i;
-const ANSWER_LINE = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(.*)$/i;
+const CHOICE_LINE = /^\(?([a-z])[.)]\s*(\S.*|)$/is;
+const ANSWER_LINE = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:\s*(\S.*|)$/is;
 
 const FEEDBACK_PREFIX =
   /^(?:explanation|feedback|rationale|explicaci[oó]n|erkl[aä]rung|explication|spiegazione|explica[cç][aã]o)\s*:\s*/i;
@@ -112,10 +112,10 @@ function finishQuestion(
   keyLine: number,
   source: SourceFile,
 ): ParsedItem {
-  const [, letter = key, repeatedText = ""] = /^\(?([a-z])[.)]\s+(.+)$/i.exec(key) ?? [];
+  const [, letter = key, repeatedText = ""] = /^\(?([a-z])[.)]\s+(\S.*)$/is.exec(key) ?? [];
   const letters = letter
     .toUpperCase()
-    .split(/\s+AND\s+|[\s,;&().]+/)
+    .split(/(?<=\s)AND(?=\s)|[\s,;&().]/)
     .filter(Boolean);
   const correctPositions = letters.map((label) => choices.findIndex((_, position) => choiceLabel(position) === label));
   const isValid =

@@ -20,7 +20,7 @@ function readNameFromLine(line: string): string {
     .split("\t")
     .map((cell) => cell.trim().replace(/^"([^"]*)"$/, "$1"))
     .filter(Boolean);
-  const nameCells = cells.filter((cell) => !/^[\d.]+$|^\S+@\S+$/.test(cell));
+  const nameCells = cells.filter((cell) => !/^[\d.]+$|^\S[^\s@]*@\S+$/.test(cell));
   return (nameCells.length > 0 ? nameCells : cells).join(" ");
 }
 

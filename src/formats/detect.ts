@@ -52,7 +52,7 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
     );
   }
   const sample = text.slice(0, 20_000);
-  if (/^\s*(?:\/\/.*\s+)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
+  if (/^\s*(?:\/\/.*[\r\n]\s*)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
   if (hasHeader(sample)) return "csv";
   if (looksLikeAiken(sample)) return "aiken";
   return looksLikeGift(sample) ? "gift" : undefined;

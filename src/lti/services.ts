@@ -121,7 +121,7 @@ export async function fetchRoster(db: Db, platform: Platform, first: string): Pr
         `The course has over ${formatNumber(LIMITS.questionnairesPerRequest)} students, which is more than ` +
           "Quizmint can issue papers to at once.",
       );
-    const next = /<([^>]*)>[^<]*?\brel="?next\b/.exec(reply.headers.get("Link") ?? "")?.[1];
+    const next = /<([^<>]*)>[^<]*?\brel="?next\b/.exec(reply.headers.get("Link") ?? "")?.[1];
     url = next && (URL.parse(next, url)?.href ?? next);
   }
   return [...students.values()];

@@ -13,7 +13,7 @@ const MAX_LENGTH = 400;
 
 export const INVISIBLE = /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 export const DASH = /[\p{Pd}−⁃˗➖]/gu;
-export const SUPERSCRIPTS = /[⁰¹²³⁴-⁹⁺⁻ⁿˣʸ]+/g;
+export const SUPERSCRIPTS = /[⁰¹²³⁴-⁹⁺⁻ⁿˣʸ]+/g; // eslint-disable-line regexp/no-super-linear-move -- Nothing follows the repetition, so it never fails.
 
 /** Unicode gives each script's digits in runs of ten that start at zero. */
 function toAsciiDigit(digit: string): string {
@@ -59,7 +59,7 @@ const WHOLE_CURRENCY = new RegExp(`^(?:${CURRENCY})$`, "u");
 const START = new RegExp(String.raw`^(?:\p{L}{0,2} ?[=≈≃≅~] ?)?([+-]?) ?(?:(${CURRENCY}|%) ?)?([+-]?)`, "u");
 /** A dot before a power of ten is a multiplication sign: in France and Brazil, 3.10⁸ is 3 × 10⁸. */
 const DIGITS = /^(?:\d|[.,٫](?=\d))(?:\d|[,٫٬' ](?=\d)|[.·](?=\d)(?!10 ?(?:\^|\*\*)))*(?:\.(?=[eE][+-]?\d))?/;
-const FRACTION = /^(?:(\d+) )?(\d+) ?\/ ?(-?\d+)(?![\d.,]*\d)/;
+const FRACTION = /^(?:(\d+) )?(\d+) ?\/ ?(-?\d+)(?![.,]*\d)/;
 const TEN_TO_THE = String.raw`10 ?(?:\^|\*\*) ?(?:([+-]? ?\d+)|\(([+-]?\d+)\)|\{([+-]?\d+)\})`;
 const POWER = new RegExp(`^${TEN_TO_THE}`);
 const EXPONENT = new RegExp(String.raw`^ ?(?:[eE] ?([+-]?\d+)|(?:[xXхХ×✕*∗.·⋅∙•]|\\times|\\cdot) ?${TEN_TO_THE})`);

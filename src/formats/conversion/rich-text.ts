@@ -74,7 +74,7 @@ const FILE_BASE = /^(?:@@PLUGINFILE@@|\$IMS[-_]CC[-_]FILE_?BASE\$)\/?/;
  * A URL is kept as a name, and is never fetched.
  */
 function resolveImageName(src: string, { findFile, images }: SourceFile): string {
-  const [, subtype, encoding, data] = /^data:image\/(\w+)[^,;]*(?:;[^,]*?(base64)?)?,([^]*)$/i.exec(src) ?? [];
+  const [, subtype, encoding, data] = /^data:image\/(\w+)\b[^,;]*(?:;[^,]*?(base64)?)?,([^]*)$/i.exec(src) ?? [];
   if (data !== undefined)
     return (
       images.add(`image.${subtype!}`, encoding ? Buffer.from(data, "base64") : Buffer.from(decodeName(data))) ?? ""

@@ -37,7 +37,8 @@ export function findAnswerBraces(masked: string, from = 0): { start: number; end
 }
 
 export const looksLikeGift = (text: string) =>
-  /^\s*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) || ANSWERS_OPENING_BRACE.test(maskEscapes(text));
+  /^[^\S\r\n\u2028\u2029]*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) ||
+  ANSWERS_OPENING_BRACE.test(maskEscapes(text));
 
 /** `onQuestion` is called as each question starts, with the number of questions so far. */
 export function splitBlocks(text: string, onQuestion: (count: number) => void): GiftBlock[] {

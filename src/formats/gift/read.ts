@@ -59,7 +59,7 @@ function readQuestion(source: string, warn: Warn): QuestionFields {
     : undefined;
   const braces = findAnswerBraces(masked) ?? lastBraces;
   if (!braces) {
-    if (/^\s*[=~]|\}\s*$/m.test(masked))
+    if (masked.split("\n").some((line) => /^[=~]|\}$/.test(line.trim())))
       throw new InvalidQuestion('the answers here have no "{" before them. Put the answers between "{" and "}".');
     throw new UnsupportedType("a description, with no answers,", title ?? afterName);
   }

@@ -39,7 +39,7 @@ export function convertLabelKeysToLetters(
 
   const readings = rows.map(({ cells }, row) => {
     const [list, cell] = [cells[listColumn], cells[keyColumn]];
-    const keys = (Array.isArray(cell) ? cell : cellText(cell).split(/\s*,\s*/)).map((key) => key.toUpperCase());
+    const keys = (Array.isArray(cell) ? cell : cellText(cell).split(",")).map((key) => key.trim().toUpperCase());
     const labelSets = findLabelSets(getRawValue(row, listColumn), Array.isArray(list) ? list : []);
     const labels = labelSets.find((labelSet) => keys.every((key) => labelSet.includes(key)));
     return {

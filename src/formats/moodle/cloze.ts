@@ -15,7 +15,8 @@ import { InvalidQuestion, UnsupportedType, type Warn } from "../conversion/readi
 import { Html, parseMoodleText } from "../conversion/rich-text.js";
 import { readNumericalAnswers } from "./numerical.js";
 
-const BLANK = /\{(\d*):([A-Z_]{2,20}):((?:\\.|[^\\}]){0,20000})\}/gs;
+/** The closing brace is optional here, so that a missing one does not make the search start again. */
+const BLANK = /\{(\d*):([A-Z_]{2,20}):((?:\\.|[^\\}]){0,20000})(\}?)/gs;
 const HTML_TAG = /<\/?[a-z][^<>]*>/i;
 const ALTERNATIVE = /^(?:(=)(?!$)|%(-?\d+(?:[.,]\d*)?)%)?((?:\\.|&(?:amp;)?#|[^\\#])*)(?:#(.*))?$/s;
 
@@ -30,7 +31,8 @@ const PLACEHOLDER = /\{\uFDD0(\d+)\}/g;
 export function readCloze(source: string, format: string, warn: Warn): QuestionFields {
   const isHtml = parseMoodleText(source, format) instanceof Html;
   const blanks: QuestionFields[] = [];
-  const text = source.replace(BLANK, (_, weight: string, kind: string, body: string) => {
+  const text = source.replace(BLANK, (match, weight: string, kind: string, body: string, brace: string) => {
+    if (brace === "") return match;
     const alternatives = body
       .split(/(?<!\\)~/)
       .filter((part) => part.trim() !== "")

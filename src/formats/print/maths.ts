@@ -3,7 +3,7 @@ import { decodeHTML } from "entities";
 import temml from "temml";
 
 const FORMULA =
-  /<(pre|code|math)\b[^]*?<\/\1>|<[^>]*>|\$\$((?:<br>|[^$<])+)\$\$|\\\[((?:<br>|[^<]){1,4000}?)\\\]|\\\(((?:<br>|[^<]){1,4000}?)\\\)|\$([^$<]{1,400})\$(?!\w)/g;
+  /<(pre|code|math)\b[^]*?(?:<\/\1>|$)|<[^<>]*>|\$\$((?:<br>|[^$<])+)\$\$|(?<!\\)\\\[((?:<br>|\\[^[\]<]|[^\\<]){1,4000})\\\]|(?<!\\)\\\(((?:<br>|\\[^()<]|[^\\<]){1,4000})\\\)|\$([^$<]{1,400})\$(?!\w)/g;
 
 /** Text between single dollar signs is not always LaTeX. It may be prices, or the variables of a program. */
 const looksLikeLatex = (text: string) =>

@@ -20,12 +20,14 @@ function splitAtLabels(text: string): string[] {
 /** Splits a list as JSON or Python prints it, such as ['Rome', 'Oslo']. */
 function splitListLiteral(text: string): string[] {
   if (!/^\[\s*["'][^]*["']\s*\]$/.test(text)) return [text];
-  const items = text.matchAll(/"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'/g);
+  // The closing quote is optional here, so that a missing one does not make the search start again.
+  const items = [...text.matchAll(/"((?:[^"\\]|\\[^])*)("?)|'((?:[^'\\]|\\[^])*)('?)/g)];
+  if (items.some((match) => !match[2] && !match[4])) return [text];
   const unescape = (escape: string) =>
     escape[1] === "u" && escape.length === 6
       ? String.fromCharCode(parseInt(escape.slice(2), 16))
       : ({ n: "\n", t: "\t" }[escape[1]!] ?? escape.slice(1));
-  return Array.from(items, (match) => (match[1] ?? match[2]!).replace(/\\(?:u[\da-f]{4}|.)/gi, unescape));
+  return items.map((match) => (match[1] ?? match[3]!).replace(/\\(?:u[\da-f]{4}|.)/gi, unescape));
 }
 
 /** Splits a cell that has one choice on each line, or two side by side: "A) Rome   C) Oslo". */

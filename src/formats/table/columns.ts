@@ -71,7 +71,7 @@ function findHeader(place: FileLocation, rows: readonly TableRow[], { headerRow,
   }
   const mappedHeadings = columns
     .split(",")
-    .flatMap((entry) => /^(.*\D.*):/.exec(entry.trim())?.slice(1).map(normalizeText) ?? []);
+    .flatMap((entry) => /^(\d*\D.*):/.exec(entry.trim())?.slice(1).map(normalizeText) ?? []);
   const scores = rows.slice(0, MAX_HEADER_SEARCH_ROWS).map(({ cells }) => {
     const headings = cells.map(cellText);
     return (

@@ -33,7 +33,7 @@ export type KeyReader = ((row: ChoiceRow) => Choice[]) | "accepted";
 const STYLE_SAMPLE_ROWS = 5000;
 
 const MIN_ROWS_TO_TRUST_STARS = 5;
-const STAR = /^\*\s*(?=[^*]+$)|(?<=^[^*]+?)\s*\*$/;
+const STAR = /^\*([^*]+)$|^([^*]+)\*$/;
 const isStarred = (choice: string) => choice.includes("*") && choice.length < 2000 && STAR.test(choice);
 
 export const KEY_MEANINGS: Record<KeyStyle, string> = {
@@ -77,7 +77,7 @@ function readKeyFromStars({ choices }: ChoiceRow): Choice[] {
   if (correct.length === 0)
     throw new InvalidQuestion("no choice is marked as the right one. Put a * before the right choice.");
   return toChoices(
-    choices.map((choice, position) => (correct.includes(position) ? choice.replace(STAR, "") : choice)),
+    choices.map((choice, position) => (correct.includes(position) ? choice.replace(STAR, "$1$2").trim() : choice)),
     correct,
   );
 }

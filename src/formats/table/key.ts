@@ -25,15 +25,19 @@ const CHOICE_WORD_PREFIX =
 const normalizeForComparison = (text: string) => text.normalize().toLowerCase().replace(/\s+/g, " ").trim();
 
 function splitKey(key: Cell | undefined): string[] {
-  const parts = Array.isArray(key) ? key : cellText(key).split(/\s*[,;|/+&]\s*|\s+(?:and|y|und|et)\s+|\s+/);
-  return parts.map((part) => part.trim().replace(/^[(["']+|[)\]"'.]+$/g, "")).filter(Boolean);
+  const parts = Array.isArray(key)
+    ? key
+    : cellText(key)
+        .replace(/(?<=[^,;|/+&]\s)(?:and|y|und|et)(?=\s)/g, "")
+        .split(/[\s,;|/+&]/);
+  return parts.map((part) => part.trim().replace(/^[(["']+|(?<![)\]"'.])[)\]"'.]+$/g, "")).filter(Boolean);
 }
 
 function resolveByLetter({ key, choices, headings }: RowWithKey): number[] {
   const text = cellText(key);
   if (text.length > 1 && /\p{L}/u.test(text) && headings.includes(normalizeText(text)))
     return [headings.indexOf(normalizeText(text))];
-  const [, letter, repeatedText] = /^\(?([a-z])[.):]\s+(.+)$/is.exec(text) ?? [];
+  const [, letter, repeatedText] = /^\(?([a-z])[.):]\s+(\S.*)$/is.exec(text) ?? [];
   const letterToPosition = (label: string) => (/^[a-z]$/i.test(label) ? label.toUpperCase().charCodeAt(0) - 65 : -1);
   if (
     letter &&
@@ -73,8 +77,9 @@ function resolveByText({ key, choices }: RowWithKey): number[] {
     return choices.filter(matches).length === 1 ? choices.findIndex(matches) : -1;
   }
   if (Array.isArray(key)) return key.map((text) => findChoice(text.trim()));
-  const readings = [/$^/, /\s*[|\n]\s*/, /\s*;\s*/, /,\s+/].map((separator) =>
-    cellText(key).split(separator).map(findChoice),
+  const whole = cellText(key);
+  const readings = [[whole], whole.split(/[|\n]\s*/), whole.split(";"), whole.split(/,\s/)].map((parts) =>
+    parts.map((text) => findChoice(text.trim())),
   );
   return readings.find((positions) => !positions.includes(-1)) ?? [-1];
 }

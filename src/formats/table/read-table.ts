@@ -156,7 +156,9 @@ function readChoicesOfRows(table: Table): string[][] {
       : cells.map((cell) => [cell ?? ""].flat().map((text) => text.trim()));
   });
   // Headings such as a, b, c or option1, option2 give the order of the choices, whatever the order of the columns.
-  const numberedHeadings = choiceColumns.map(({ heading }) => /^(.*?)([a-z]|\d+)\W*$/i.exec(heading.slice(-40)));
+  const numberedHeadings = choiceColumns.map(({ heading }) =>
+    /^(.{0,40}?)([a-z]|\d{1,40})\W*$/i.exec(heading.slice(-40)),
+  );
   const areNumbered = numberedHeadings.every((match) => match && match[1] === numberedHeadings[0]![1]);
   const order = [...choiceColumns.keys()];
   if (areNumbered)

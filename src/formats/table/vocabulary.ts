@@ -119,7 +119,7 @@ const HEADING_REGEXES = Object.entries(HEADING_PATTERNS).map(
 export function detectRole(heading: string): Role | undefined {
   if (heading.length > 200) return undefined;
   // Some templates add an explanation after the heading: "Question - max 120 characters", "Correct answer (A-D)".
-  const names = [heading, heading.replace(/\s[-–]\s.*|\(.*\)|\n[^]*/g, "")].map(normalizeText);
+  const names = [heading, heading.replace(/\s[-–]\s.*|\(.{0,200}\)|\n[^]*/g, "")].map(normalizeText);
   for (const name of names) for (const [role, pattern] of HEADING_REGEXES) if (pattern.test(name)) return role;
   return undefined;
 }

@@ -99,7 +99,7 @@ function readNumbers(given: string, unit = ""): number[] {
     /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/.test(text) ? text.replaceAll(",", "") : "",
     /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+$/.test(text) ? text.replaceAll(".", "").replace(",", ".") : "",
   ];
-  return spellings.filter((spelling) => /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(spelling)).map(Number);
+  return spellings.filter((spelling) => /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(spelling)).map(Number);
 }
 
 function creditOf(choice: Choice, choices: readonly Choice[], isMultiple: boolean): number {

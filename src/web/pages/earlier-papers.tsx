@@ -9,7 +9,7 @@ import { requireFile } from "../uploads.js";
 import { getUserBank, listUserBanksForDisplay } from "../user-banks.js";
 
 export const earlierPapersPage = bankPage({
-  path: "/banks/:bank/earlier-papers",
+  path: "/banks/:bank/ledger/earlier-papers",
   async view({ db, bank, user }) {
     const banks = [...(await listUserBanksForDisplay(db, user)), ...(await listUserBanksForDisplay(db, user, true))];
     const sources = banks.filter(({ id, issuedCount }) => id !== bank.id && issuedCount > 0n);

@@ -34,7 +34,7 @@ const ledgerPage = bankPage({
     const toolbar = (
       <>
         <LinkButton href={withQuery("/check", { bank: bank.slug })}>Check a set</LinkButton>
-        <LinkButton href={bankPath(bank, "/earlier-papers")}>Add earlier papers</LinkButton>
+        <LinkButton href={bankPath(bank, "/ledger/earlier-papers")}>Add earlier papers</LinkButton>
         <LinkButton href={bankPath(bank, "/ledger.csv", filters)}>Export CSV</LinkButton>
       </>
     );
