@@ -1,23 +1,29 @@
+import { isDeepStrictEqual } from "node:util";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks/banks.js";
 import { addImages, listImages } from "../banks/images.js";
-import { loadBankState, storeDigests, type BankState } from "../banks/import/bank-state.js";
+import { hashDigests, loadBankState, storeDigests, type BankState } from "../banks/import/bank-state.js";
 import type { CheckedFile } from "../banks/import/incoming.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import { parseInWorker } from "../banks/import/parse-in-worker.js";
 import { planImport, type ImportPlan } from "../banks/import/plan.js";
-import { MAX_NEAR_DUPLICATES, PREVIEW_LENGTH, type ImportReport } from "../banks/import/report.js";
+import { MAX_NEAR_DUPLICATES, type ImportReport } from "../banks/import/report.js";
 import { findNearDuplicateQuestions } from "../banks/near-duplicates.js";
 import { findOtherBanks } from "../banks/other-banks.js";
-import { requireRoomInBank, toBankQuestion, writeVersion } from "../banks/revisions.js";
+import { requireRoomInBank, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
-import { inTransaction } from "../db/transaction.js";
+import { inTransaction, withSavepoint } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
-import { describeLocation, warningAt, type Problem } from "../formats/conversion/reading.js";
+import { warningAt } from "../formats/conversion/reading.js";
+import type { KnownImage } from "../formats/images/image-store.js";
 import { LIMITS } from "../limits.js";
-import { regradeAfterEdits } from "../marks/regrade-after-edit.js";
-import { partsOf, phrase, setOption } from "../messages.js";
-import { reviewChoiceOrder } from "../questions/choice-order-review.js";
-import { plural, quote } from "../wording.js";
+import { previewRegradeNotes, regradeAfterEdits, type Edit, type EditEffect } from "../marks/regrade-after-edit.js";
+import { withSmallHeap } from "../small-heap.js";
+import { buildReport, refuseIfErrors, sortByLocation } from "./import-report.js";
+
+/** After this many plans that an edit has outdated, the import plans under the lock, so that it is sure to end. */
+const MAX_PLANS_WITHOUT_LOCK = 3;
+const LARGE_FILE_BYTES = 500_000;
+const LARGE_BANK = 10_000;
 
 export interface ImportResult {
   report: ImportReport;
@@ -45,6 +51,12 @@ export async function importIntoSlug(
   options: ImportOptions,
   { mustBeNew = false, ...context }: ImportContext & { mustBeNew?: boolean },
 ): Promise<ImportResult & { bank: Bank }> {
+  if (options.dryRun && !(await findBank(db, slug))) {
+    // Creating the bank, even for a moment, would block others who create it. No stored bank has the id 0.
+    const empty = { version: 0, slotCount: 0, issuedCount: 0n, createdAt: new Date(), archivedAt: null };
+    const bank = { id: 0, slug, title: slug, ...empty };
+    return { ...(await importFile(db, bank, bytes, options, context)), bank };
+  }
   return inTransaction(db, async (tx) => {
     const existing = await findBank(tx, slug);
     const created = existing && !mustBeNew ? undefined : await (mustBeNew ? createBank : insertBank)(tx, { slug });
@@ -57,106 +69,145 @@ export async function importIntoSlug(
 
 /**
  * Imports the whole file, or nothing if it has errors. Importing the same file again changes nothing, and an edited
- * question keeps its slot.
+ * question keeps its slot. The import is planned without a lock, and the bank is locked only to write. If the bank has
+ * changed by then, the import is planned again.
  */
 export async function importFile(
   db: Db,
   bank: Bank,
   bytes: Uint8Array,
   options: ImportOptions,
-  { actor, banks = [], onProgress }: ImportContext,
+  context: ImportContext,
 ): Promise<ImportResult> {
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
-  const knownImages = await listImages(db, bank);
-  const parsedBeforeLock = await parseInWorker({ bytes, options, knownImages });
-  const fingerprints = parsedBeforeLock.incoming.map(({ fingerprint }) => fingerprint);
-  const otherBanks = await findOtherBanks(db, bank, fingerprints, banks);
+  const parse = createParser(bytes, options);
+  const prepare = (tx: Db, current: Bank) => prepareImport(tx, current, parse, options, context);
 
-  return inTransaction(db, async (tx) => {
-    const locked = await lockBank(tx, bank);
-    const images = await listImages(tx, locked);
-    // The parser chose names for the file's images that fit the bank's images. If the bank's images have changed since
-    // then, the file must be parsed again.
-    const isStale = JSON.stringify(images) !== JSON.stringify(knownImages);
-    const file = isStale ? await parseInWorker({ bytes, options, knownImages: images }) : parsedBeforeLock;
-
-    const state = await loadBankState(tx, locked);
-    const plan = await planImport(state, file.incoming, options.onConflict);
-    const report = buildReport(
-      file,
-      plan,
-      locked,
-      new Set([...images, ...file.images].map(({ name }) => name)),
-      options,
+  /** Returns undefined if the bank changed while the import was planned. */
+  async function tryWithoutLock(): Promise<ImportResult | undefined> {
+    const prepared = await prepare(db, (await db.bank.findUnique({ where: { id: bank.id } })) ?? bank);
+    if (options.dryRun) return withNotes(prepared, await previewRegradeNotes(db, prepared.bank, prepared.edits));
+    // The savepoint gives the lock back, also when `db` is a caller's transaction that goes on.
+    return inTransaction(db, (tx) =>
+      withSavepoint(
+        tx,
+        async () => {
+          const locked = await lockBank(tx, bank);
+          const isCurrent =
+            locked.version === prepared.bank.version && (await hashDigests(tx, locked)) === prepared.state.digestsHash;
+          return isCurrent ? storeImport(tx, locked, prepared, context) : undefined;
+        },
+        Boolean,
+      ),
     );
-    if (!options.skipInvalid) refuseIfErrors(report);
-    requireRoomInBank(locked.slotCount + report.added);
-    // The search for near-duplicates runs while the database stores the questions.
-    const [nearDuplicates] = await Promise.all([
-      findNearDuplicateQuestions(plan.questions, new Set(plan.changes.map(({ slot }) => slot))),
-      options.dryRun ||
-        storePlan(tx, locked, plan, file.images, onProgress).then(() =>
-          storeDigests(
-            tx,
-            locked,
-            state,
-            plan.kept.map(({ question }) => question),
-          ),
-        ),
-    ]);
-    const regradeWarnings = await regradeEditedQuestions(tx, locked, state, plan, { actor, dryRun: options.dryRun });
-    const ids = [
-      ...plan.kept.map(({ question }) => question.id),
-      ...plan.duplicates.map((duplicate) => duplicate.duplicateOf),
-    ];
-    return {
-      report: {
-        ...report,
-        problems: sortByLocation([...report.problems, ...regradeWarnings]),
-        otherBanks,
-        nearDuplicateCount: nearDuplicates.length,
-        nearDuplicates: nearDuplicates.slice(0, MAX_NEAR_DUPLICATES),
-      },
-      questionIds: [...new Set(ids)],
-      images: file.images,
-    };
-  });
+  }
+
+  async function run(): Promise<ImportResult> {
+    for (let attempt = 0; attempt < MAX_PLANS_WITHOUT_LOCK; attempt++) {
+      const result = await tryWithoutLock();
+      if (result) return result;
+    }
+    return inTransaction(db, async (tx) => {
+      const locked = await lockBank(tx, bank);
+      return storeImport(tx, locked, await prepare(tx, locked), context);
+    });
+  }
+  return bytes.length > LARGE_FILE_BYTES || bank.slotCount > LARGE_BANK ? withSmallHeap(run) : run();
 }
 
-/** Regrades the papers whose key the file corrects. Returns a warning for each question that earlier papers have. */
-async function regradeEditedQuestions(
-  tx: Db,
+type Parser = (knownImages: KnownImage[]) => Promise<CheckedFile>;
+
+/** The parser gives the file's images names that fit the bank's images. It runs again only if those have changed. */
+function createParser(bytes: Uint8Array, options: ImportOptions): Parser {
+  let last: { knownImages: KnownImage[]; file: CheckedFile } | undefined;
+  return async (knownImages) => {
+    if (!last || !isDeepStrictEqual(last.knownImages, knownImages)) {
+      last = undefined;
+      last = { knownImages, file: await parseInWorker({ bytes, options, knownImages }) };
+    }
+    return last.file;
+  };
+}
+
+interface PreparedImport {
+  /** The bank as it was when the plan was made. */
+  bank: Bank;
+  state: BankState;
+  plan: ImportPlan;
+  edits: Edit[];
+  result: ImportResult;
+}
+
+/** Does everything that needs no lock. Throws if the file cannot be imported into this version of the bank. */
+async function prepareImport(
+  db: Db,
   bank: Bank,
-  { questions }: BankState,
-  { changes, kept }: ImportPlan,
-  options: { actor: string; dryRun: boolean },
-): Promise<Problem[]> {
-  const edits = changes.flatMap(({ slot, content }) =>
-    questions[slot] ? { slot, before: questions[slot].content, after: content } : [],
+  parse: Parser,
+  options: ImportOptions,
+  { banks = [] }: ImportContext,
+): Promise<PreparedImport> {
+  refuseIfArchived(bank);
+  const knownImages = await listImages(db, bank);
+  const file = await parse(knownImages);
+  const fingerprints = file.incoming.map(({ fingerprint }) => fingerprint);
+  const otherBanks = await findOtherBanks(db, bank, fingerprints, banks);
+  const state = await loadBankState(db, bank);
+  const plan = await planImport(state, file.incoming, options.onConflict);
+  const imageNames = new Set([...knownImages, ...file.images].map(({ name }) => name));
+  const report = buildReport(file, plan, bank, imageNames, options);
+  if (!options.skipInvalid) refuseIfErrors(report);
+  requireRoomInBank(bank.slotCount + report.added);
+  const pairs = await findNearDuplicateQuestions(plan.questions, new Set(plan.changes.map(({ slot }) => slot)));
+  const nearDuplicates = { nearDuplicateCount: pairs.length, nearDuplicates: pairs.slice(0, MAX_NEAR_DUPLICATES) };
+  const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((row) => row.duplicateOf)];
+  return {
+    bank,
+    state,
+    plan,
+    edits: plan.changes.flatMap(({ slot, content }) =>
+      state.questions[slot] ? { slot, before: state.questions[slot].content, after: content } : [],
+    ),
+    result: {
+      report: { ...report, otherBanks, ...nearDuplicates },
+      questionIds: [...new Set(ids)],
+      images: file.images,
+    },
+  };
+}
+
+/** Stores the plan, and regrades the papers whose key the file corrects. The caller holds the bank's lock. */
+async function storeImport(
+  tx: Db,
+  locked: Bank,
+  prepared: PreparedImport,
+  { actor, onProgress }: ImportContext,
+): Promise<ImportResult> {
+  const { state, plan, edits, result } = prepared;
+  const questions = plan.kept.map(({ question }) => question);
+  const used = new Set(questions.flatMap(({ content }) => content.images.map(({ name }) => name)));
+  await writeVersion(tx, locked, plan.changes, onProgress);
+  await addImages(
+    tx,
+    locked,
+    result.images.filter(({ name }) => used.has(name)),
   );
-  const { notes } = await regradeAfterEdits(tx, bank, edits, options);
-  const rowBySlot = new Map(notes.length > 0 ? kept.map((row) => [row.question.slot, row]) : []);
-  return notes.map(({ slot, message }) => {
+  await storeDigests(tx, locked, state, questions);
+  return withNotes(prepared, (await regradeAfterEdits(tx, locked, edits, { actor })).notes);
+}
+
+/** Adds a warning for each edited question that earlier papers have. */
+function withNotes({ plan, result }: PreparedImport, notes: EditEffect["notes"]): ImportResult {
+  if (notes.length === 0) return result;
+  const rowBySlot = new Map(plan.kept.map((row) => [row.question.slot, row]));
+  const warnings = notes.map(({ slot, message }) => {
     const { place, question } = rowBySlot.get(slot)!;
     return warningAt(place, "assumed", message.charAt(0).toLowerCase() + message.slice(1), { id: question.id });
   });
-}
-
-async function storePlan(
-  tx: Db,
-  bank: Bank,
-  plan: ImportPlan,
-  images: CheckedFile["images"],
-  onProgress?: ProgressCallback,
-): Promise<void> {
-  const used = new Set(plan.kept.flatMap(({ question }) => question.content.images.map(({ name }) => name)));
-  await writeVersion(tx, bank, plan.changes, onProgress);
-  await addImages(
-    tx,
-    bank,
-    images.filter(({ name }) => used.has(name)),
-  );
+  return {
+    ...result,
+    report: { ...result.report, problems: sortByLocation([...result.report.problems, ...warnings]) },
+  };
 }
 
 export function refuseIfTooLarge(name: string, byteCount: number): void {
@@ -165,72 +216,4 @@ export function refuseIfTooLarge(name: string, byteCount: number): void {
     "too-large",
     `${name} is larger than the limit of ${LIMITS.uploadBytes / 2 ** 20} MB. Split it into several files.`,
   );
-}
-
-function buildReport(
-  file: CheckedFile,
-  plan: ImportPlan,
-  bank: Bank,
-  images: ReadonlySet<string>,
-  { dryRun }: ImportOptions,
-) {
-  const { changes, kept, duplicates } = plan;
-  const findings = sortByLocation([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)]);
-  const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
-  return {
-    format: file.format,
-    dryRun,
-    found: file.found,
-    added,
-    updated: changes.length - added,
-    unchanged: kept.length - changes.length,
-    skipped: file.found - kept.length - duplicates.length,
-    duplicates,
-    problems: findings.filter(({ code }) => code !== "ignored"),
-    ignored: findings.filter(({ code }) => code === "ignored"),
-    keptInPlace: listKeptInPlace(file, plan),
-    preview: dryRun ? kept.slice(0, PREVIEW_LENGTH).map(({ question }) => toBankQuestion(question)) : undefined,
-  };
-}
-
-/** The questions are reviewed again as they will be stored, because the bank may override the shuffling rules. */
-function listKeptInPlace({ orderedPlaces }: CheckedFile, { kept }: ImportPlan): ImportReport["keptInPlace"] {
-  return kept.flatMap(({ place, question: { id, content } }) => {
-    const reason = orderedPlaces.has(place) && reviewChoiceOrder(content).keptInPlace;
-    return reason ? [{ ...place, id, message: `${describeLocation(place)}: ${reason}` }] : [];
-  });
-}
-
-function warnAboutMissingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {
-  return kept.flatMap(({ place, question: { id, content } }) =>
-    content.images
-      .filter(({ name }) => !supplied.has(name))
-      .map(({ name }) =>
-        warningAt(
-          place,
-          "missing-image",
-          `The question ${quote(id)} needs the image ${quote(name)}, which has not been supplied. Upload the image ` +
-            "to the bank.",
-          {
-            id,
-          },
-        ),
-      ),
-  );
-}
-
-function sortByLocation(problems: Problem[]): Problem[] {
-  const position = ({ row, line, item }: Problem) => row ?? line ?? item ?? 0;
-  const fileAndSheet = ({ file, sheet = "" }: Problem) => `${file}\0${sheet}`;
-  return problems.sort((a, b) =>
-    fileAndSheet(a) === fileAndSheet(b) ? position(a) - position(b) : fileAndSheet(a) < fileAndSheet(b) ? -1 : 1,
-  );
-}
-
-function refuseIfErrors({ format, found, duplicates, problems, preview }: ReturnType<typeof buildReport>): void {
-  const errors = problems.filter(({ severity }) => severity === "error");
-  if (errors.length === 0) return;
-  const errorCountNote = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
-  const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good questions" })}`;
-  throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview });
 }

@@ -2,37 +2,21 @@
 import { parseCode } from "../assembly/code.js";
 import { QuizmintError } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
-import { readResponseSheet, type ResponseRow } from "../formats/response-sheet.js";
-import { limitRows, readRows, rowLimitError, toInvalidFileError } from "../formats/rows/read.js";
-import { createRowCheck } from "../formats/table/row-limit.js";
-import type { TableRow } from "../formats/table/table.js";
+import type { ResponseRow } from "../formats/response-sheet.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import { LIMITS } from "../limits.js";
 import { normaliseNumberText, readQuantities } from "../questions/number.js";
 import type { StoredAnswer } from "../scoring/answer.js";
 import { describeFieldErrors } from "../validation.js";
 import { plural } from "../wording.js";
+import { parseUpload } from "../workers.js";
+import { parseSheet } from "./parse-sheet.js";
 import { readAnswers } from "./responses.js";
 import type { HandMarks } from "./stored-responses.js";
 
 export async function readSheet(filename: string, bytes: Uint8Array, notes: Problem[] = []): Promise<ResponseRow[]> {
-  const { questionnairesPerRequest: limit, rowsPerResponseSheet } = LIMITS;
-  function readWithinLimit(rows: readonly TableRow[]): ResponseRow[] {
-    const responses = readResponseSheet(filename, rows);
-    if (responses.length > limit) throw rowLimitError(responses[limit]!.place, limit, "response");
-    return responses;
-  }
-  const checkResponses = createRowCheck<TableRow>(limit, (rows) => readWithinLimit(rows).length);
-  const checkLength = limitRows(rowsPerResponseSheet, "row");
-  try {
-    const table = await readRows(filename, bytes, notes, (rows) => {
-      checkResponses(rows);
-      checkLength(rows);
-    });
-    return readWithinLimit(table.rows);
-  } catch (error) {
-    throw toInvalidFileError(error);
-  }
+  const { rows, problems } = await parseUpload("marks/sheet-worker.js", parseSheet, { filename, bytes });
+  for (const problem of problems) notes.push(problem);
+  return rows;
 }
 
 /** Returns the parsed code, or a sentence that says why it is not a code. */

@@ -108,6 +108,39 @@ function describeLostAcceptances(regrades: readonly Regrade[]): string[] {
   ];
 }
 
+async function listRelevantEdits(bank: Bank, allEdits: readonly Edit[], remark?: boolean): Promise<Edit[]> {
+  const edits: Edit[] = [];
+  if (bank.issuedCount > 0n)
+    await forEachInTimeSlices(allEdits, (edit) => (remark !== undefined || changesKey(edit)) && edits.push(edit));
+  return edits;
+}
+
+async function planRegrades(db: Db, bank: Bank, edits: readonly Edit[], remark?: boolean) {
+  const versionsBySlot = await loadIssuedVersions(
+    db,
+    bank,
+    edits.map(({ slot }) => slot),
+  );
+  const regrades: Regrade[] = [];
+  const notes: EditEffect["notes"] = [];
+  await forEachInTimeSlices(edits, (edit) => {
+    const versions = versionsBySlot.get(edit.slot)!;
+    const planned = versions.flatMap((version) => planRegrade(version, edit, remark) ?? []);
+    regrades.push(...planned);
+    if (remark === false) return;
+    const messages = describeEffect(versions, edit, new Set(planned.map(({ version }) => version)));
+    messages.push(...describeLostAcceptances(planned));
+    notes.push(...messages.map((message) => ({ slot: edit.slot, message })));
+  });
+  return { regrades, notes };
+}
+
+/** The notes that `regradeAfterEdits` would give. This marks nothing again, and takes no lock. */
+export async function previewRegradeNotes(db: Db, bank: Bank, allEdits: readonly Edit[]): Promise<EditEffect["notes"]> {
+  const edits = await listRelevantEdits(bank, allEdits);
+  return edits.length === 0 ? [] : (await planRegrades(db, bank, edits)).notes;
+}
+
 /** Call this after storing the edits, in the same transaction. */
 export async function regradeAfterEdits(
   tx: Db,
@@ -115,27 +148,10 @@ export async function regradeAfterEdits(
   allEdits: readonly Edit[],
   { remark, dryRun, ...author }: Author & { remark?: boolean; dryRun?: boolean },
 ): Promise<EditEffect> {
-  const edits: Edit[] = [];
-  if (bank.issuedCount > 0n)
-    await forEachInTimeSlices(allEdits, (edit) => (remark !== undefined || changesKey(edit)) && edits.push(edit));
+  const edits = await listRelevantEdits(bank, allEdits, remark);
   if (edits.length === 0) return { changed: 0, changes: [], notes: [] };
   return inRegradeTransaction(tx, bank, { dryRun }, async (_tx, locked) => {
-    const versionsBySlot = await loadIssuedVersions(
-      tx,
-      locked,
-      edits.map(({ slot }) => slot),
-    );
-    const regrades: Regrade[] = [];
-    const notes: EditEffect["notes"] = [];
-    await forEachInTimeSlices(edits, (edit) => {
-      const versions = versionsBySlot.get(edit.slot)!;
-      const planned = versions.flatMap((version) => planRegrade(version, edit, remark) ?? []);
-      regrades.push(...planned);
-      if (remark === false) return;
-      const messages = describeEffect(versions, edit, new Set(planned.map(({ version }) => version)));
-      messages.push(...describeLostAcceptances(planned));
-      notes.push(...messages.map((message) => ({ slot: edit.slot, message })));
-    });
+    const { regrades, notes } = await planRegrades(tx, locked, edits, remark);
     return { ...(await storeRegrades(tx, locked, regrades, author)), notes };
   });
 }

@@ -1,6 +1,7 @@
 // Finds questions that ask the same thing in slightly different words. To avoid comparing all pairs, each question gets
 // a few blocking keys, and is compared only with questions that share one of them.
 import { forEachInTimeSlices } from "../time-slicing.js";
+import { createKeyIndex } from "./key-index.js";
 import type { Question } from "./question.js";
 import { diceCoefficient, forEachTrigram, outline, TRIGRAM_HASH_BITS, type ComparableText } from "./similarity.js";
 
@@ -12,6 +13,7 @@ export interface NearDuplicatePair {
 
 /** How many of a question's rarest words become blocking keys. */
 const RARE_WORDS_PER_QUESTION = 4;
+const MAX_KEYS_PER_QUESTION = RARE_WORDS_PER_QUESTION + 3;
 /** A blocking key that many questions share says little, so only the latest questions that have it are compared. */
 const MAX_QUESTIONS_PER_KEY = 12;
 const MAX_PAIRS_PER_QUESTION = 3;
@@ -39,13 +41,11 @@ export async function findNearDuplicates(
   const weightOf = (trigram: number) => weights[Math.min(trigramCounts[trigram]!, 1023)]!;
 
   const pairs: NearDuplicatePair[] = [];
-  const questionsByKey = new Map<string, number[]>();
+  const addUnderKey = createKeyIndex(MAX_KEYS_PER_QUESTION * texts.length, MAX_QUESTIONS_PER_KEY);
   await forEachInTimeSlices(texts.entries(), ([position, current]) => {
     const toCompare = new Set<number>();
     for (const blockingKey of blockingKeysOf(current, wordCounts)) {
-      const earlier = questionsByKey.get(blockingKey) ?? questionsByKey.set(blockingKey, []).get(blockingKey)!;
-      for (const other of earlier) if (isNew(position) || isNew(other)) toCompare.add(other);
-      if (earlier.push(position) > MAX_QUESTIONS_PER_KEY) earlier.shift();
+      for (const other of addUnderKey(blockingKey, position)) if (isNew(position) || isNew(other)) toCompare.add(other);
     }
     const scored = Array.from(toCompare, (other): NearDuplicatePair => ({
       pair: [other, position],

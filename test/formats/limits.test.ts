@@ -1,8 +1,8 @@
 import { jest } from "@jest/globals";
 import { readClassList } from "../../src/formats/class-list.js";
-import { readLedgerFile } from "../../src/ledger/import/read-file.js";
+import { parseLedgerFile } from "../../src/ledger/import/read-file.js";
 import { LIMITS } from "../../src/limits.js";
-import { readSheet } from "../../src/marks/read-sheet.js";
+import { parseSheet } from "../../src/marks/parse-sheet.js";
 import { lines, problemOf, read, zipOf } from "../support/reading.js";
 
 // The limits are lowered, so that the files stay small. A file that is damaged at its end shows that the reading stops.
@@ -12,6 +12,10 @@ beforeEach(() => {
     jest.replaceProperty(LIMITS, name, LIMIT);
 });
 afterEach(() => jest.restoreAllMocks());
+
+// A worker would not see the lowered limits.
+const readSheet = async (filename, bytes) => (await parseSheet({ filename, bytes })).rows;
+const readLedgerFile = (filename, bytes) => parseLedgerFile({ filename, bytes });
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const csv = (rows, end = "") => Buffer.from(lines(...rows.map((cells) => cells.join()), end));

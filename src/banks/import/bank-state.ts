@@ -1,5 +1,6 @@
 // Loads what an import needs to know about a bank, and stores the row digests that the next import will need.
 import type { Db } from "../../db/client.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import type { Bank } from "../banks.js";
 import { readAllQuestions, type QuestionChange, type StoredQuestion } from "../revisions.js";
 
@@ -10,16 +11,32 @@ export interface BankState {
   slotByFingerprint: ReadonlyMap<string, number>;
   /** For each slot, the digest of the row that was last imported into it. */
   digests: readonly (string | null)[];
+  /** Changes whenever a digest does, which may happen without a new version of the bank. */
+  digestsHash: string;
 }
 
-export async function loadBankState(tx: Db, bank: Bank): Promise<BankState> {
-  const [{ slots, digests }] = await tx.$queryRaw<[{ slots: string | null; digests: string | null }]>`
-    SELECT (SELECT json_agg(json_build_array(fingerprint, slot))::text FROM fingerprints WHERE bank_id = ${bank.id}) AS slots,
-           (SELECT json_agg(digest ORDER BY slot)::text FROM questions WHERE bank_id = ${bank.id}) AS digests`;
+export async function hashDigests(db: Db, bank: Bank): Promise<string> {
+  const [{ hash }] = await db.$queryRaw<[{ hash: string }]>`
+    SELECT encode(sha256(convert_to(coalesce(string_agg(slot || digest, ',' ORDER BY slot), ''), 'UTF8')), 'hex') AS hash
+    FROM questions WHERE bank_id = ${bank.id}`;
+  return hash;
+}
+
+/** Takes no lock. The questions are those of `bank.version`, even if the bank is edited meanwhile. */
+export async function loadBankState(db: Db, bank: Bank): Promise<BankState> {
+  const digestsHash = await hashDigests(db, bank);
+  const [{ slots, digests }] = await db.$queryRaw<[{ slots: string | null; digests: string | null }]>`
+    SELECT (SELECT json_agg(json_build_array(fingerprint, slot))::text FROM fingerprints
+            WHERE bank_id = ${bank.id} AND slot < ${bank.slotCount}) AS slots,
+           (SELECT json_agg(digest ORDER BY slot)::text FROM questions
+            WHERE bank_id = ${bank.id} AND slot < ${bank.slotCount}) AS digests`;
+  const slotByFingerprint = new Map<string, number>();
+  await forEachInTimeSlices(JSON.parse(slots ?? "[]") as [string, number][], (pair) => slotByFingerprint.set(...pair));
   return {
-    questions: await readAllQuestions(tx, bank),
-    slotByFingerprint: new Map(JSON.parse(slots ?? "[]") as [string, number][]),
+    digestsHash,
+    slotByFingerprint,
     digests: JSON.parse(digests ?? "[]") as (string | null)[],
+    questions: await readAllQuestions(db, bank),
   };
 }
 

@@ -3,7 +3,6 @@ import { isDeepStrictEqual } from "node:util";
 import {
   problemAt,
   warningAt,
-  type FileLocation,
   type ParsedItem,
   type Problem,
   type QuestionDraft,
@@ -17,6 +16,7 @@ import { applyEdit, OPTIONAL_FIELDS, type QuestionFields } from "../../questions
 import { fingerprint } from "../../questions/fingerprint.js";
 import { questionIdSchema, type Question } from "../../questions/question.js";
 import { listQuestionWarnings } from "../../questions/warnings.js";
+import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, validate } from "../../validation.js";
 import type { ImportOptions } from "./options.js";
 
@@ -26,6 +26,8 @@ export interface IncomingQuestion extends Omit<QuestionDraft, "fields"> {
   fingerprint: string;
   /** The fields that the file provides. When the question revises a stored one, the other fields keep their values. */
   fieldsInFile: string[];
+  /** True if the wording keeps choices from being shuffled. */
+  isOrdered?: boolean;
 }
 
 export interface CheckedFile {
@@ -33,8 +35,6 @@ export interface CheckedFile {
   found: number;
   incoming: IncomingQuestion[];
   problems: Problem[];
-  /** The places of the questions whose wording keeps choices from being shuffled. */
-  orderedPlaces: Set<FileLocation>;
   images: ImageFile[];
 }
 
@@ -52,26 +52,26 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
   );
   const found = entries.length;
   const incoming: IncomingQuestion[] = [];
-  const orderedPlaces = new Set<FileLocation>();
   // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory
   // at once.
   entries.reverse();
-  for (let entry; (entry = entries.pop());) {
+  await forEachInTimeSlices(Array(found).keys(), () => {
+    const entry = entries.pop()!;
     const draft = "fields" in entry ? applyIdOptions(entry, options) : entry;
     const checked = "fields" in draft ? checkDraft(draft) : draft;
     if ("severity" in checked) notes.push(checked);
     else {
       incoming.push(checked);
       const order = reviewChoiceOrder(checked.question);
-      if (order.keptInPlace) orderedPlaces.add(checked.place);
+      if (order.keptInPlace) checked.isOrdered = true;
       notes.push(
         ...[...listQuestionWarnings(checked.question), ...order.warnings].map((warning) =>
           warningAt(checked.place, "doubtful", warning, { id: checked.id }),
         ),
       );
     }
-  }
-  return { format, found, incoming, problems: notes, orderedPlaces, images };
+  });
+  return { format, found, incoming, problems: notes, images };
 }
 
 function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {

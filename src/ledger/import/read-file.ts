@@ -10,6 +10,7 @@ import { LIMITS } from "../../limits.js";
 import { questionIdSchema } from "../../questions/question.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, labelSchema, requiredText, slugSchema, validate } from "../../validation.js";
+import { parseUpload, type Upload } from "../../workers.js";
 import { checksumOfRow } from "../checksums.js";
 
 const SPREADSHEET_ADVICE =
@@ -98,10 +99,14 @@ function readRow({ place, cells }: TableRow, columns: Map<string, number>, isTex
   return row;
 }
 
-export async function readLedgerFile(
-  file: string,
-  bytes: Uint8Array,
-): Promise<{ rows: LedgerFileRow[]; problems: Problem[] }> {
+export function readLedgerFile(filename: string, bytes: Uint8Array): ReturnType<typeof parseLedgerFile> {
+  return parseUpload("ledger/import/worker.js", parseLedgerFile, { filename, bytes });
+}
+
+export async function parseLedgerFile({
+  filename: file,
+  bytes,
+}: Upload): Promise<{ rows: LedgerFileRow[]; problems: Problem[] }> {
   try {
     const {
       rows: [heading, ...table],
