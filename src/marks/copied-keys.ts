@@ -24,30 +24,47 @@ function isCopyOfKey(item: PaperItem, answer: StoredAnswer): boolean {
   );
 }
 
+/** What the rows so far show. It is gathered row by row, so that their papers need not stay in memory. */
+export interface KeyEvidence {
+  rows: ResponseRow[];
+  /** One for each position on the papers. */
+  columns: Map<number, { isAnswered: boolean; copies: number; others: number }>;
+  /** One answer that differs from the key clears the whole file. */
+  isCleared: boolean;
+}
+
+export const createKeyEvidence = (): KeyEvidence => ({ rows: [], columns: new Map(), isCleared: false });
+
+export function addKeyEvidence(evidence: KeyEvidence, { row, paper, answers }: SheetAnswers): void {
+  evidence.rows.push(row);
+  for (const [position, item] of paper.items.entries()) {
+    if (evidence.isCleared) return;
+    const answer = answers[position] ?? null;
+    if (item.question.type === "essay" && answer === null) continue;
+    const column = evidence.columns.get(position) ?? { isAnswered: false, copies: 0, others: 0 };
+    evidence.columns.set(position, column);
+    column.isAnswered ||= answer !== null;
+    column[isCopyOfKey(item, answer) ? "copies" : "others"]++;
+    evidence.isCleared = column.isAnswered && column.others > 0;
+  }
+}
+
 /**
  * Returns a problem if every row is a copy of its paper's key. Essays have no key, and a question that no row answers
  * may be a deleted column, so neither is compared. The problem is an error if the file is laid out as a key table is,
  * and either keeps the column of candidates or has too many right answers for chance. With less evidence, it is a
  * warning. One short paper with full marks is no evidence at all.
  */
-export function checkForCopiedKeys(file: string, sheet: readonly SheetAnswers[]): Problem | undefined {
-  const answered = new Set<number>();
-  for (const { answers } of sheet) answers.forEach((answer, position) => answer !== null && answered.add(position));
-  let [copies, isComplete] = [0, true];
-  for (const { paper, answers } of sheet) {
-    for (const [position, item] of paper.items.entries()) {
-      if (item.question.type === "essay" && answers[position] === null) continue;
-      if (!answered.has(position)) isComplete = false;
-      else if (isCopyOfKey(item, answers[position]!)) copies++;
-      else return undefined;
-    }
-  }
-  const hasKeyLayout = copies > 0 && sheet.length > 1 && sheet.every(({ row }) => !row.isAnswerString);
+export function checkForCopiedKeys(file: string, { rows, columns, isCleared }: KeyEvidence): Problem | undefined {
+  if (isCleared) return undefined;
+  const answered = [...columns.values()].filter(({ isAnswered }) => isAnswered);
+  const copies = answered.reduce((sum, column) => sum + column.copies, 0);
+  const hasKeyLayout = copies > 0 && rows.length > 1 && rows.every((row) => !row.isAnswerString);
   const hasManyCopies = copies >= MIN_SUSPICIOUS_ANSWERS;
-  const isIntact = isComplete && sheet.every(({ row }) => row.candidate !== undefined);
+  const isIntact = answered.length === columns.size && rows.every((row) => row.candidate !== undefined);
   const finding =
     "every answer in this file is exactly the key, so it may be the table of answer keys and not the candidates' answers.";
-  if (hasKeyLayout && (isIntact || (hasManyCopies && sheet.length >= MIN_SUSPICIOUS_ROWS)))
+  if (hasKeyLayout && (isIntact || (hasManyCopies && rows.length >= MIN_SUSPICIOUS_ROWS)))
     return problemAt(
       { file },
       "key-table",

@@ -1,0 +1,109 @@
+// Finds the paper of each row of a response sheet. The papers are loaded in batches, so that a sheet of any length needs
+// little memory, and other requests can run between the batches.
+import type { Bank } from "../banks/banks.js";
+import type { Db } from "../db/client.js";
+import { problemAt, warningAt, type Problem } from "../formats/conversion/reading.js";
+import type { ResponseRow } from "../formats/response-sheet.js";
+import { loadPapersByCode } from "../ledger/papers.js";
+import { forEachInTimeSlices } from "../time-slicing.js";
+import { quote } from "../wording.js";
+import type { SheetAnswers } from "./copied-keys.js";
+import { lockPapers, type LockedPaper } from "./lock.js";
+import { readRowAnswers, tryParseCode } from "./read-sheet.js";
+import { loadLatestResponses, type HandMarks } from "./stored-responses.js";
+
+const ANSWERS_PER_BATCH = 5000;
+const PAPERS_PER_BATCH = 250;
+
+export interface ValidRow extends SheetAnswers, LockedPaper {
+  marks: HandMarks;
+}
+
+interface MatchContext {
+  actor: string;
+  dryRun: boolean;
+  /** What is wrong with a row is added here. */
+  problems: Problem[];
+}
+
+interface PaperOutline {
+  code: string;
+  candidate: string | null;
+  size: number;
+}
+
+/** In the order of the ledger, so that two sheets with the same papers lock them in the same order. */
+function findPapers(db: Db, bank: Bank, codes: string[]): Promise<PaperOutline[]> {
+  // OFFSET keeps the subquery from becoming a join, so that each code is one index lookup.
+  return db.$queryRaw`
+    SELECT code, candidate, cardinality(slots) AS size FROM json_array_elements_text(${JSON.stringify(codes)}::json) AS wanted,
+      LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND code = wanted OFFSET 0) found
+    ORDER BY position`;
+}
+
+function* splitIntoBatches(papers: readonly PaperOutline[]): Generator<string[]> {
+  let [codes, answerCount]: [string[], number] = [[], 0];
+  for (const { code, size } of papers) {
+    codes.push(code);
+    answerCount += size;
+    if (answerCount < ANSWERS_PER_BATCH && codes.length < PAPERS_PER_BATCH) continue;
+    yield codes;
+    [codes, answerCount] = [[], 0];
+  }
+  if (codes.length > 0) yield codes;
+}
+
+async function loadWithoutLock(db: Db, bank: Bank, codes: string[]): Promise<LockedPaper[]> {
+  const papers = await loadPapersByCode(db, bank, codes);
+  const latest = await loadLatestResponses(db, bank, papers);
+  return papers.map((paper) => ({ paper, latest: latest.get(paper.position) }));
+}
+
+/** Yields the valid rows with their papers, a batch at a time. The papers are locked, except in a dry run. */
+export async function* matchRows(
+  tx: Db,
+  bank: Bank,
+  rows: readonly ResponseRow[],
+  { actor, dryRun, problems }: MatchContext,
+): AsyncGenerator<ValidRow[]> {
+  const refuse = ({ place }: ResponseRow, reason: string) =>
+    void problems.push(problemAt(place, "invalid-response", reason));
+  const rowsByCode = new Map<string, ResponseRow[]>();
+  await forEachInTimeSlices(rows, (row) => {
+    const parsed = tryParseCode(row.code);
+    if (typeof parsed === "string") refuse(row, parsed);
+    else if (!rowsByCode.get(parsed.code)?.push(row)) rowsByCode.set(parsed.code, [row]);
+  });
+  const papers = await findPapers(tx, bank, [...rowsByCode.keys()]);
+  const candidates = new Set(papers.map(({ candidate }) => candidate));
+
+  function matchRow(row: ResponseRow, locked: LockedPaper, firstRow: ResponseRow): ValidRow | string {
+    const { code, candidate, voided } = locked.paper.view;
+    if (voided) return `${code} is void, so it takes no response.`;
+    if (row !== firstRow) return `${code} is also in row ${firstRow.place.row!}.`;
+    if (row.candidate && candidate !== null && row.candidate !== candidate) {
+      const mismatch = `the row names ${quote(row.candidate)}, but ${code} was issued to ${quote(candidate)}`;
+      // If names have changed places, as when only one column was sorted, nobody knows whose answers these are.
+      if (candidates.has(row.candidate)) return `${mismatch}. Correct the name or the code.`;
+      problems.push(warningAt(row.place, "doubtful", `${mismatch}, who gets the mark.`));
+    }
+    const read = row.error ?? readRowAnswers(row, locked.paper, actor);
+    return typeof read === "string" ? read : { row, ...locked, ...read };
+  }
+
+  for (const codes of splitIntoBatches(papers)) {
+    const valid: ValidRow[] = [];
+    await forEachInTimeSlices(await (dryRun ? loadWithoutLock : lockPapers)(tx, bank, codes), (locked) => {
+      const rowsOfPaper = rowsByCode.get(locked.paper.view.code)!;
+      rowsByCode.delete(locked.paper.view.code);
+      for (const row of rowsOfPaper) {
+        const matched = matchRow(row, locked, rowsOfPaper[0]!);
+        if (typeof matched === "string") refuse(row, matched);
+        else valid.push(matched);
+      }
+    });
+    yield valid;
+  }
+  for (const [code, unmatched] of rowsByCode)
+    for (const row of unmatched) refuse(row, `no questionnaire of this bank has the code ${code}.`);
+}
