@@ -1,4 +1,5 @@
-// Importing 100,000 questions over HTTP, beside 10,000 of the same kind. Each run has a server of its own.
+// Importing 100,000 questions over HTTP, beside 10,000 of the same kind. Each run has a server of its own,
+// with a heap of 512 MB. Meanwhile one client issues from the same bank, and one from another.
 import assert from "node:assert/strict";
 import { buffer } from "node:stream/consumers";
 import { writeBank } from "../dist/formats/write-bank.js";
@@ -16,7 +17,7 @@ function words(count) {
   return Array.from({ length: count }, word).join(" ");
 }
 
-function makeQuestions(count) {
+export function makeQuestions(count) {
   return Array.from({ length: count }, (_, n) => {
     const choices = [0, 1, 2, 3].map((place) => ({ text: `${words(2)} ${place}`, correct: place === n % 4 }));
     return {
@@ -34,18 +35,46 @@ function leanMoodleXml(questions) {
   return Buffer.from(`<quiz>${questions.map(question).join("\n")}</quiz>`);
 }
 
+/** The bank has these before the import, so that papers can be issued from it. */
+const FIRST_QUESTIONS = 100;
+
+export async function writeFile(format, questions) {
+  if (format === "moodle-xml") return leanMoodleXml(questions);
+  return buffer(writeBank("b", { title: "b", questions, images: new Map() }, format).content);
+}
+
 async function measure(dataDir, format, questions) {
-  const file =
-    format === "moodle-xml"
-      ? leanMoodleXml(questions)
-      : await buffer(writeBank("b", { title: "b", questions, images: new Map() }, format).content);
-  return withServer(dataDir, async ({ call, watch, peakBytes }) => {
-    const { slug } = await call("/banks", { slug: `${format}-${questions.length}` });
-    const start = performance.now();
-    const { result, longestWait } = await watch(call(`/banks/${slug}/imports`, file));
-    assert.equal(result.added, questions.length, result.detail);
-    return { ms: performance.now() - start, longestWait, bytes: peakBytes() };
-  });
+  const [firstFile, file] = [
+    await writeFile(format, questions.slice(0, FIRST_QUESTIONS)),
+    await writeFile(format, questions),
+  ];
+  const work = async ({ call, watch, peakBytes }) => {
+    const [slug, other] = [`${format}-${questions.length}`, `other-${format}-${questions.length}`];
+    const issueFrom = (bank) => async () => {
+      const reply = await call(`/banks/${bank}/questionnaires`, { size: 10 });
+      assert.equal(reply.data?.length, 1, reply.detail);
+    };
+    for (const bank of [slug, other]) {
+      await call("/banks", { slug: bank });
+      await call(`/banks/${bank}/imports`, firstFile);
+      await issueFrom(bank)();
+    }
+    async function timeImport(query, expectedAdded) {
+      const start = performance.now();
+      const request = call(`/banks/${slug}/imports${query}`, file);
+      const [same, another] = await Promise.all([watch(request, issueFrom(slug)), watch(request, issueFrom(other))]);
+      assert.equal(same.result.added, expectedAdded, same.result.detail);
+      const waits = { sameWait: same.longestWait, otherWait: another.longestWait };
+      return { ms: performance.now() - start, bytes: peakBytes(), ...waits };
+    }
+    const added = questions.length - FIRST_QUESTIONS;
+    return {
+      "dry run": await timeImport("?dryRun=true", added),
+      import: await timeImport("", added),
+      "second import": await timeImport("", 0),
+    };
+  };
+  return withServer(dataDir, work, ["--max-old-space-size=512"]);
 }
 
 export const run = () =>
@@ -53,8 +82,17 @@ export const run = () =>
     const questions = makeQuestions(100_000);
     for (const format of ["csv", "xlsx", "json", "gift", "moodle-xml"]) {
       const small = await measure(dataDir, format, questions.slice(0, 10_000));
-      const { ms, bytes, longestWait } = await measure(dataDir, format, questions);
-      const figures = `${duration(ms)}, ${times(ms / small.ms)} 10,000; ${Math.round(bytes / 1e6)} MB; others waited at most ${duration(longestWait)}`;
-      report(`100,000 as ${format}`, figures, "30 s, 12×, 1 GB", ms < 30_000 && ms / small.ms < 12 && bytes < 1e9);
+      const large = await measure(dataDir, format, questions);
+      for (const [step, { ms, bytes, sameWait, otherWait }] of Object.entries(large)) {
+        const ratio = ms / small[step].ms;
+        // Only an import that writes may keep its own bank waiting.
+        const wait = step === "import" ? otherWait : Math.max(sameWait, otherWait);
+        report(
+          `100,000 as ${format}, ${step}`,
+          `${duration(ms)}, ${times(ratio)} 10,000; ${Math.round(bytes / 1e6)} MB; issuing waited ${duration(sameWait)} in this bank, ${duration(otherWait)} in another`,
+          "30 s, 12×, 500 MB, 0.5 s",
+          ms < 30_000 && ratio < 12 && bytes < 5e8 && wait < 500,
+        );
+      }
     }
   });

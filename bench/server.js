@@ -25,9 +25,9 @@ export const peakBytesOf = (pid) =>
   1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0);
 
 /** Runs `work` against a server on the embedded database in `dataDir`. It logs, and counts requests, as in use. */
-export function withServer(dataDir, work) {
+export function withServer(dataDir, work, nodeFlags = []) {
   const env = { PORT: "0", QUIZMINT_DATA_DIR: dataDir, QUIZMINT_ADMIN_KEY: KEY, QUIZMINT_RATE_LIMIT: "100000000" };
-  return withProcess([MAIN, "serve", "--json"], env, ({ url, pid }) =>
+  return withProcess([...nodeFlags, MAIN, "serve", "--json"], env, ({ url, pid }) =>
     work({ url, ...clientOf(url), peakBytes: () => peakBytesOf(pid) }),
   );
 }
@@ -43,13 +43,13 @@ function clientOf(url) {
     return response.json();
   }
 
-  /** Gives what `request` gives, and the longest that another request had to wait meanwhile. */
-  async function watch(request) {
+  /** Gives what `request` gives, and the longest that `probe` had to wait meanwhile. */
+  async function watch(request, probe = () => call("/banks")) {
     let [isDone, longestWait] = [false, 0];
     const result = request.finally(() => (isDone = true));
     while (!isDone) {
       const start = performance.now();
-      await call("/banks");
+      await probe();
       longestWait = Math.max(longestWait, performance.now() - start);
       await Promise.race([result, new Promise((resolve) => setTimeout(resolve, 50))]);
     }
