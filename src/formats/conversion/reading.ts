@@ -45,6 +45,10 @@ export const problemSchema = locationSchema
       ),
     option: z.string().optional().describe("The import option that can solve this problem."),
     candidates: z.array(z.string()).optional().describe("Suggested values for that option."),
+    suggestions: z
+      .array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])))
+      .optional()
+      .describe("Sets of import options that solve this problem, best first. Each was tried on the file."),
     columns: z
       .array(z.object({ heading: z.string(), sample: z.string(), role: z.string() }))
       .optional()
@@ -56,7 +60,7 @@ export const problemSchema = locationSchema
 
 export type FileLocation = z.output<typeof locationSchema>;
 export type Problem = z.output<typeof problemSchema>;
-type ProblemDetails = Pick<Problem, "id" | "option" | "candidates" | "columns">;
+type ProblemDetails = Pick<Problem, "id" | "option" | "candidates" | "suggestions" | "columns">;
 
 /** One question as it was read from a file, before it is validated. */
 export interface QuestionDraft {
