@@ -5,7 +5,7 @@ import { importIntoSlug } from "../dist/editing/import-file.js";
 import { importOptionsSchema } from "../dist/banks/import/options.js";
 import { issue } from "../dist/issuing/issue.js";
 import { exportPapers, paperOptionsSchema } from "../dist/printing/export.js";
-import { selectPapers } from "../dist/ledger/select-papers.js";
+import { selectPapers, selectPapersAt } from "../dist/ledger/select-papers.js";
 import { readSettings } from "../dist/settings.js";
 import { withScratchDatabase } from "./database.js";
 import { duration, report, timed, times } from "./measure.js";
@@ -36,7 +36,7 @@ export const run = () =>
 
     const together = await timed(() => print(papers));
     const alone = await timed(async () => {
-      for (const paper of papers.slice(0, SINGLES)) await print([paper]);
+      for (const { position } of papers.papers.slice(0, SINGLES)) await print(await selectPapersAt(db, bank, [position]));
     });
     report(
       "200 papers as one PDF",

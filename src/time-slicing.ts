@@ -48,3 +48,31 @@ export function linesInTimeSlices<T>(items: Iterable<T>, toLine: (item: T) => st
   }
   return joinInTimeSlices(lines());
 }
+
+/** Items that are in memory, or that are read as they are needed. */
+export type Items<T> = Iterable<T> | AsyncIterable<T>;
+
+/** Yields the same items, and lets other requests run after each time slice. An `await` alone does not let them. */
+export async function* paceItems<T>(items: Items<T>): AsyncGenerator<T> {
+  let sliceEnd = performance.now() + TIME_SLICE_MS;
+  for await (const item of items) {
+    yield item;
+    if (performance.now() < sliceEnd) continue;
+    await setImmediate();
+    sliceEnd = performance.now() + TIME_SLICE_MS;
+  }
+}
+
+const CHUNK_LENGTH = 64 * 1024;
+
+/** Joins the parts of a file into chunks. A short file is one chunk, so its errors come before any of it is sent. */
+export async function* joinIntoChunks(parts: Items<string>): AsyncGenerator<string> {
+  let chunk = "";
+  for await (const part of paceItems(parts)) {
+    chunk += part;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = "";
+  }
+  if (chunk !== "") yield chunk;
+}

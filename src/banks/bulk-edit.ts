@@ -11,10 +11,8 @@ import { labelSchema } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
 import { getSlotsByIds } from "./question-ids.js";
-import { inSlotsSql, readQuestions, writeVersion, type QuestionChange } from "./revisions.js";
+import { readQuestionsInSlots, writeVersion, type QuestionChange } from "./revisions.js";
 import { findSlots, type QuestionFilter } from "./search.js";
-
-const SLOTS_PER_READ = 2000;
 
 export const bulkEditSchema = z.strictObject({
   ids: z
@@ -42,10 +40,10 @@ export async function editQuestions(
   return inTransaction(db, async (tx) => {
     const locked = await lockBank(tx, bank);
     const slots = ids ? await getSlotsByIds(tx, locked, ids) : await findSlots(tx, locked, filter);
-    const changes: QuestionChange[] = [];
-    for (let start = 0; start < slots.length; start += SLOTS_PER_READ) {
-      await forEachInTimeSlices(
-        await readQuestions(tx, locked, inSlotsSql(slots.slice(start, start + SLOTS_PER_READ))),
+    let [read, changed] = [0, 0];
+    for await (const page of readQuestionsInSlots(tx, locked, slots)) {
+      const changes: QuestionChange[] = [];
+      await forEachInTimeSlices(page,
         (stored) => {
           const before = stored.content;
           const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
@@ -62,8 +60,11 @@ export async function editQuestions(
             changes.push({ ...stored, content, fingerprint: fingerprint(content) });
         },
       );
+      await writeVersion(tx, locked, changes);
+      changed += changes.length;
+      read += page.length;
+      onProgress?.(read, slots.length);
     }
-    await writeVersion(tx, locked, changes, onProgress);
-    return changes.length;
+    return changed;
   });
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { Db } from "../db/client.js";
-import { BANK_FORMATS, writeBank } from "../formats/write-bank.js";
+import { BANK_FORMATS, streamBank } from "../formats/write-bank.js";
 import { flagSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
-import { loadImages } from "./images.js";
-import { readAllQuestions, toBankQuestion } from "./revisions.js";
+import { createImageLoader } from "./image-loader.js";
+import { listImages } from "./images.js";
+import { readQuestionPages, toBankQuestion } from "./revisions.js";
 
 export const exportOptionsSchema = z.strictObject({
   format: z.enum(BANK_FORMATS).default("json").describe("The file format to export."),
@@ -17,14 +18,20 @@ export const exportOptionsSchema = z.strictObject({
     ),
 });
 
+/** The file is read from the database while it is written. It holds this version of the bank, whatever is edited meanwhile. */
 export async function exportBank(
   db: Db,
   bank: Bank,
   { format, retired, images: withImages }: z.output<typeof exportOptionsSchema>,
 ) {
-  const questions = (await readAllQuestions(db, bank))
-    .map(toBankQuestion)
-    .filter((question) => retired || !question.retired);
-  const images = await loadImages(db, bank, questions);
-  return writeBank(bank.slug, { title: bank.title, questions, images }, format, withImages);
+  async function* readQuestions() {
+    for await (const page of readQuestionPages(db, bank))
+      yield* page.map(toBankQuestion).filter((question) => retired || !question.retired);
+  }
+  const loadImage = createImageLoader(db, bank);
+  const images = new Map(
+    (await listImages(db, bank)).map(({ name }) => [name, async () => (await loadImage(name, bank.version))!]),
+  );
+  const { slug, title } = bank;
+  return streamBank(slug, { title, readQuizzes: () => [{ title, questions: readQuestions() }], images }, format, withImages);
 }

@@ -48,13 +48,26 @@ export async function readQuestions(
   return rows.map(({ json, ...row }) => ({ ...row, content: JSON.parse(json) as Question }));
 }
 
+/** Yields every question in slot order, a page at a time. */
+export async function* readQuestionPages(db: Db, bank: Bank): AsyncGenerator<StoredQuestion[]> {
+  for (let start = 0; start < bank.slotCount; start += ROWS_PER_STATEMENT)
+    yield await readQuestions(db, bank, Prisma.sql`q.slot >= ${start} AND q.slot < ${start + ROWS_PER_STATEMENT}`);
+}
+
+/** Yields the questions in these slots, a page at a time. */
+export async function* readQuestionsInSlots(
+  db: Db,
+  bank: Pick<Bank, "id" | "version">,
+  slots: readonly number[],
+): AsyncGenerator<StoredQuestion[]> {
+  for (let start = 0; start < slots.length; start += ROWS_PER_STATEMENT)
+    yield await readQuestions(db, bank, inSlotsSql(slots.slice(start, start + ROWS_PER_STATEMENT)));
+}
+
 /** Reads every question, indexed by slot. It reads a page at a time, so that other requests can run in between. */
 export async function readAllQuestions(db: Db, bank: Bank): Promise<StoredQuestion[]> {
   const all: StoredQuestion[] = [];
-  for (let start = 0; start < bank.slotCount; start += ROWS_PER_STATEMENT) {
-    const end = start + ROWS_PER_STATEMENT;
-    all.push(...(await readQuestions(db, bank, Prisma.sql`q.slot >= ${start} AND q.slot < ${end}`)));
-  }
+  for await (const page of readQuestionPages(db, bank)) all.push(...page);
   return all;
 }
 
@@ -97,6 +110,8 @@ export function requireRoomInBank(slotCount: number): void {
 /**
  * Stores changes as the bank's next version. The caller must hold the bank's lock. A change whose slot is
  * `bank.slotCount` or higher adds a new question. No mark changes: that takes a regrade.
+ *
+ * Several calls with the same `bank` add to the same version, if they only revise questions, and each only once.
  */
 export async function writeVersion(
   tx: Db,

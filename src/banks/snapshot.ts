@@ -8,7 +8,7 @@ import { buildSpace, type Space } from "../assembly/space.js";
 import type { Db } from "../db/client.js";
 import { choiceLists, type ChoiceList } from "../questions/choice-order.js";
 import type { Bank } from "./banks.js";
-import { inSlotsSql, questionsAtVersionSql, readQuestions, versionCacheKey } from "./revisions.js";
+import { questionsAtVersionSql, readQuestionsInSlots, versionCacheKey } from "./revisions.js";
 
 export interface Snapshot {
   bank: Pick<Bank, "id" | "version">;
@@ -72,7 +72,7 @@ export async function loadChoiceLists(
 ): Promise<(slot: number) => ChoiceList[]> {
   const missing = new Set<number>();
   for (const { slots } of sets) for (const slot of slots) if (!snapshot.choiceLists[slot]) missing.add(slot);
-  const questions = missing.size > 0 ? await readQuestions(db, snapshot.bank, inSlotsSql([...missing])) : [];
-  for (const { slot, content } of questions) snapshot.choiceLists[slot] = choiceLists(content);
+  for await (const page of readQuestionsInSlots(db, snapshot.bank, [...missing]))
+    for (const { slot, content } of page) snapshot.choiceLists[slot] = choiceLists(content);
   return (slot) => snapshot.choiceLists[slot]!;
 }

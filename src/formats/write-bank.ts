@@ -1,12 +1,12 @@
 import type { BankQuestion } from "../questions/question.js";
-import { joinInTimeSlices } from "../time-slicing.js";
+import { joinIntoChunks, paceItems } from "../time-slicing.js";
 import {
   keepsScoringInCanvas,
   keepsScoringInGift,
   keepsScoringInMoodle,
   keepsScoringInQti21,
 } from "./conversion/lms-scoring.js";
-import type { ExportContents } from "./conversion/writing.js";
+import { readExportedQuestions, type ExportContents } from "./conversion/writing.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageEntries, packageQti12, packageQti21 } from "./qti/package.js";
@@ -14,7 +14,7 @@ import { qti12Supports } from "./qti/write-12.js";
 import { qti21Supports } from "./qti/write-21.js";
 import { TABLE_MEDIA_TYPES, writeRows, type TableFormat, type WrittenFile } from "./rows/write.js";
 import { TEMPLATE } from "./table/template.js";
-import { writeTable } from "./table/write-table.js";
+import { countChoiceCells, writeTable } from "./table/write-table.js";
 import { writeZip, type Chunk } from "./zip/write.js";
 
 export const BANK_FORMATS = ["json", "csv", "xlsx", "gift", "moodle-xml", "qti12", "qti21"] as const;
@@ -23,7 +23,7 @@ export type BankFormat = (typeof BANK_FORMATS)[number];
 interface BankWriter {
   extension: string;
   mediaType: string;
-  write: (contents: ExportContents) => AsyncIterable<Chunk>;
+  write: (contents: ExportContents, survey: Survey) => AsyncIterable<Chunk>;
   /** Whether the format can hold the question. If not, it is written as a comment that only Quizmint reads. */
   supports?: (question: BankQuestion) => boolean;
   /** Whether an LMS scores the question as Quizmint does. */
@@ -32,13 +32,16 @@ interface BankWriter {
   cannotEmbedImages?: true;
 }
 
-function* writeJson({ title, questions, images }: ExportContents): Generator<string> {
-  yield `{\n"title": ${JSON.stringify(title)},\n"questions": [`;
-  for (const [position, { slot, id, ...question }] of questions.entries())
-    yield `${position > 0 ? "," : ""}\n${JSON.stringify({ id, ...question })}`;
+async function* writeJson(contents: ExportContents): AsyncGenerator<string> {
+  yield `{\n"title": ${JSON.stringify(contents.title)},\n"questions": [`;
+  let separator = "";
+  for await (const { slot, id, ...question } of readExportedQuestions(contents)) {
+    yield `${separator}\n${JSON.stringify({ id, ...question })}`;
+    separator = ",";
+  }
   yield '\n],\n"images": {';
-  for (const [position, [name, bytes]] of [...images].entries()) {
-    yield `${position > 0 ? "," : ""}\n${JSON.stringify(name)}: "${Buffer.from(bytes).toString("base64")}"`;
+  for (const [position, [name, readImage]] of [...contents.images].entries()) {
+    yield `${position > 0 ? "," : ""}\n${JSON.stringify(name)}: "${Buffer.from(await readImage()).toString("base64")}"`;
   }
   yield "\n}\n}\n";
 }
@@ -46,7 +49,7 @@ function* writeJson({ title, questions, images }: ExportContents): Generator<str
 const createTableWriter = (format: TableFormat): BankWriter => ({
   extension: format,
   mediaType: TABLE_MEDIA_TYPES[format],
-  write: ({ questions }) => writeRows("", format, writeTable(questions)).content,
+  write: (contents, { choiceCells }) => writeRows("", format, writeTable(readExportedQuestions(contents), choiceCells)).content,
   cannotEmbedImages: true,
 });
 
@@ -55,14 +58,14 @@ const WRITERS: Record<BankFormat, BankWriter> = {
   json: {
     extension: "json",
     mediaType: "application/json",
-    write: (contents) => joinInTimeSlices(writeJson(contents)),
+    write: (contents) => joinIntoChunks(writeJson(contents)),
   },
   csv: createTableWriter("csv"),
   xlsx: createTableWriter("xlsx"),
   gift: {
     extension: "gift.txt",
     mediaType: "text/plain; charset=utf-8",
-    write: ({ questions }) => joinInTimeSlices(writeGift(questions)),
+    write: (contents) => joinIntoChunks(writeGift(readExportedQuestions(contents))),
     supports: giftSupports,
     keepsScoring: keepsScoringInGift,
     cannotEmbedImages: true,
@@ -70,7 +73,7 @@ const WRITERS: Record<BankFormat, BankWriter> = {
   "moodle-xml": {
     extension: "moodle.xml",
     mediaType: "application/xml",
-    write: (contents) => joinInTimeSlices(writeMoodleXml(contents)),
+    write: (contents) => joinIntoChunks(writeMoodleXml(contents)),
     keepsScoring: keepsScoringInMoodle,
   },
   qti12: {
@@ -93,28 +96,65 @@ export const BANK_MEDIA_TYPES = [
   ...new Set(Object.values(WRITERS).map(({ mediaType }) => mediaType.replace(/;.*/, ""))),
 ];
 
-/**
- * Writes a bank as a file. With `withImages`, a format that cannot embed images is put in a zip together with them. In
- * the result, `leftOut` has the ids of the questions that an LMS will not see, and `scoredDifferently` those that it
- * will score by another rule.
- */
-export function writeBank(name: string, contents: ExportContents, format: BankFormat, withImages = false): WrittenFile {
-  const { extension, mediaType, write, supports, keepsScoring, cannotEmbedImages } = WRITERS[format];
+/** What must be known about all the questions before the first one is written. */
+class Survey {
+  readonly leftOut = new Set<string>();
+  readonly scoredDifferently = new Set<string>();
+  readonly imageNames = new Set<string>();
+  choiceCells = 0;
+
+  constructor(readonly writer: BankWriter) {}
+
+  add(question: BankQuestion): void {
+    if (this.writer.supports?.(question) === false) this.leftOut.add(question.id);
+    else if (this.writer.keepsScoring?.(question) === false) this.scoredDifferently.add(question.id);
+    for (const { name } of question.images) this.imageNames.add(name);
+    this.choiceCells = Math.max(this.choiceCells, countChoiceCells(question));
+  }
+}
+
+function writeSurveyed(name: string, contents: ExportContents, survey: Survey, withImages: boolean): WrittenFile {
+  const { extension, mediaType, write, cannotEmbedImages } = survey.writer;
   const filename = `${name}.${extension}`;
-  const listIds = (test: (question: BankQuestion) => boolean) => [
-    ...new Set(contents.questions.filter(test).map(({ id }) => id)),
-  ];
-  const warnings = {
-    leftOut: listIds((question) => supports?.(question) === false),
-    scoredDifferently: listIds((question) => supports?.(question) !== false && keepsScoring?.(question) === false),
-  };
-  if (!withImages || !cannotEmbedImages) return { filename, mediaType, content: write(contents), ...warnings };
+  const warnings = { leftOut: [...survey.leftOut], scoredDifferently: [...survey.scoredDifferently] };
+  if (!withImages || !cannotEmbedImages) return { filename, mediaType, content: write(contents, survey), ...warnings };
   return {
     filename: `${name}.zip`,
     mediaType: ZIP_MEDIA_TYPE,
-    content: writeZip([[filename, () => write(contents)], ...imageEntries(contents)]),
+    content: writeZip([[filename, () => write(contents, survey)], ...imageEntries(contents)]),
     ...warnings,
   };
+}
+
+/**
+ * Writes questions, and the images that they use, as a file. With `withImages`, a format that cannot embed images is put
+ * in a zip together with them. In the result, `leftOut` has the ids of the questions that an LMS will not see, and
+ * `scoredDifferently` those that it will score by another rule. The questions are read once to find those, and again
+ * while the file is written.
+ */
+export async function streamBank(
+  name: string,
+  contents: ExportContents,
+  format: BankFormat,
+  withImages = false,
+): Promise<WrittenFile> {
+  const survey = new Survey(WRITERS[format]);
+  for await (const question of paceItems(readExportedQuestions(contents))) survey.add(question);
+  const images = new Map([...contents.images].filter(([imageName]) => survey.imageNames.has(imageName)));
+  return writeSurveyed(name, { ...contents, images }, survey, withImages);
+}
+
+/** Like `streamBank`, for questions and images that are in memory. */
+export function writeBank(
+  name: string,
+  bank: { title: string; questions: readonly BankQuestion[]; images: ReadonlyMap<string, Uint8Array> },
+  format: BankFormat,
+  withImages = false,
+): WrittenFile {
+  const survey = new Survey(WRITERS[format]);
+  for (const question of bank.questions) survey.add(question);
+  const images = new Map(Array.from(bank.images, ([imageName, bytes]) => [imageName, () => Promise.resolve(bytes)]));
+  return writeSurveyed(name, { title: bank.title, readQuizzes: () => [bank], images }, survey, withImages);
 }
 
 export const writeTemplate = (format: TableFormat) => writeRows("template", format, TEMPLATE);

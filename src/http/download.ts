@@ -1,6 +1,7 @@
-import { pipeline } from "node:stream/promises";
 import type { Response } from "express";
-import { systemErrorCode } from "../errors.js";
+
+/** A client that takes none of a download for this long is disconnected. */
+const MAX_STALL_MS = 300_000;
 
 /** A reply that is a file or a stream, not JSON. */
 export interface Download {
@@ -14,9 +15,23 @@ export interface Download {
   scoredDifferently?: readonly string[];
 }
 
+/** Waits until the client has taken what was written, or has gone. */
+function waitForClient(response: Response, maxStallMs: number): Promise<void> {
+  return new Promise((resolve) => {
+    const deadline = setTimeout(() => response.destroy(), maxStallMs);
+    function finish() {
+      clearTimeout(deadline);
+      response.off("drain", finish).off("close", finish);
+      resolve();
+    }
+    response.on("drain", finish).on("close", finish);
+  });
+}
+
 export async function sendDownload(
   response: Response,
   { mediaType, filename, content, leftOut, scoredDifferently }: Download,
+  maxStallMs = MAX_STALL_MS,
 ): Promise<void> {
   if (filename !== undefined) response.attachment(filename);
   if (leftOut?.length) response.set("Quizmint-Left-Out", String(leftOut.length));
@@ -26,11 +41,10 @@ export async function sendDownload(
   response.type(mediaType);
   if (typeof content === "string" || content instanceof Uint8Array) return void response.send(Buffer.from(content));
 
-  // Wait for the first chunk before sending any headers, so that an early failure can still be sent as an error reply.
-  const chunks = content[Symbol.asyncIterator]();
-  const first = await chunks.next();
-  if (!first.done) response.write(first.value);
-  await pipeline({ [Symbol.asyncIterator]: () => chunks }, response).catch((error: unknown) => {
-    if (systemErrorCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
-  });
+  // The headers go with the first chunk, so an early failure can still be sent as an error reply.
+  for await (const chunk of content) {
+    if (!response.destroyed && !response.write(chunk)) await waitForClient(response, maxStallMs);
+    if (response.destroyed) return;
+  }
+  response.end();
 }

@@ -1,8 +1,7 @@
-// Rebuilds questionnaires exactly as they were issued, using only the index, the arrangement and the bank's version.
+// Rebuilds questionnaires exactly as they were issued, from the set, the arrangement and the bank's version.
 import { readArrangement } from "../assembly/arrangement.js";
-import { setAtIndex } from "../assembly/set-index.js";
 import type { Bank } from "../banks/banks.js";
-import { loadQuestionHistory, type IssuedQuestion } from "../banks/question-history.js";
+import { createHistoryLoader, type IssuedQuestion } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
 import type { BankQuestion } from "../questions/question.js";
@@ -40,19 +39,23 @@ function withExamScoring(question: BankQuestion, { wrong, multiple }: Scoring = 
   return question;
 }
 
-export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<IssuedPaper[]> {
-  const getIssuedQuestion = await loadQuestionHistory(
-    db,
-    bank,
-    rows.flatMap(({ slots }) => slots),
-  );
+export function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<IssuedPaper[]> {
+  return createPaperLoader(db, bank)(rows);
+}
+
+/** Returns a `loadPapers` for one pass over many pages of papers. It reads a question that they share only once. */
+export function createPaperLoader(db: Db, bank: Bank): (rows: readonly Row[]) => Promise<IssuedPaper[]> {
+  const loadHistory = createHistoryLoader(db, bank);
+  return async (rows) => {
+  const slotsInUse = new Set<number>();
+  for (const { slots } of rows) for (const slot of slots) slotsInUse.add(slot);
+  const getIssuedQuestion = await loadHistory(slotsInUse);
   const scoringByExam = await loadExamScoring(db, bank, rows);
   const papers: IssuedPaper[] = [];
   await forEachInTimeSlices(rows, (row) => {
     const entry = toEntry(row);
     const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
-    const slots = setAtIndex(BigInt(entry.index), Math.max(bank.slotCount, ...row.slots.map((slot) => slot + 1)));
-    const placements = readArrangement(slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
+    const placements = readArrangement(row.slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
     const scoring = scoringByExam.get(row.exam);
     const items = placements.map(({ slot, orders }): PaperItem => {
       const { question, keyed, version, dropped } = questionAt(slot);
@@ -71,6 +74,7 @@ export async function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Prom
     });
   });
   return papers;
+};
 }
 
 /** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */
@@ -79,13 +83,5 @@ export async function loadPapersByCode(db: Db, bank: Bank, codes: string[]): Pro
     db,
     bank,
     await db.questionnaire.findMany({ where: { bankId: bank.id, code: { in: codes } }, orderBy: { position: "asc" } }),
-  );
-}
-
-/** Returns the column headings Q1, Q2 and so on, up to the number of questions on the longest of these papers. */
-export function questionColumns(papers: readonly IssuedPaper[]): string[] {
-  return Array.from(
-    { length: papers.reduce((max, { items }) => Math.max(max, items.length), 0) },
-    (_, i) => `Q${i + 1}`,
   );
 }

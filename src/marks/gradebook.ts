@@ -2,9 +2,9 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import type { LedgerFilter } from "../ledger/list.js";
-import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { buildFileName, selectPapers } from "../ledger/select-papers.js";
-import { forEachInTimeSlices } from "../time-slicing.js";
+import type { IssuedPaper } from "../ledger/papers.js";
+import { buildFileName, questionColumns, selectPapers, type PaperSelection } from "../ledger/select-papers.js";
+import { paceItems } from "../time-slicing.js";
 import { buildResult, type Result } from "./result.js";
 import { loadResponses } from "./stored-responses.js";
 
@@ -14,24 +14,28 @@ export interface MarkedPaper {
   result: Result | undefined;
 }
 
-export async function markPapers(db: Db, bank: Bank, selection: LedgerFilter): Promise<MarkedPaper[]> {
-  const papers = await selectPapers(db, bank, selection);
-  const responses = await loadResponses(db, bank, papers);
-  const marked: MarkedPaper[] = [];
-  await forEachInTimeSlices(papers, (paper) => {
-    const response = responses.get(paper.position);
-    marked.push({ paper, result: response && buildResult(paper, response) });
-  });
-  return marked;
+/** Yields each selected paper with its result. Only one page of them is in memory at a time. */
+export async function* readMarkedPapers(
+  db: Db,
+  { bank, papers, readPages }: PaperSelection,
+  some = papers,
+): AsyncGenerator<MarkedPaper> {
+  for await (const page of readPages(some)) {
+    const responses = await loadResponses(db, bank, page);
+    for await (const paper of paceItems(page)) {
+      const response = responses.get(paper.position);
+      yield { paper, result: response && buildResult(paper, response) };
+    }
+  }
 }
 
 export const percentOf = ({ score, maxScore }: Pick<Result, "score" | "maxScore">) =>
   maxScore > 0 ? Math.round((1000 * score) / maxScore) / 10 : 0;
 
 /** A row for each paper. One without a response has empty cells, not a 0. */
-export function writeGradebook(marked: readonly MarkedPaper[], format: TableFormat): WrittenFile {
-  const papers = marked.map(({ paper }) => paper);
-  function* rows() {
+export async function exportGradebook(db: Db, bank: Bank, filter: LedgerFilter, format: TableFormat): Promise<WrittenFile> {
+  const papers = await selectPapers(db, bank, filter);
+  async function* rows() {
     const columns = [
       "candidate",
       "code",
@@ -44,7 +48,7 @@ export function writeGradebook(marked: readonly MarkedPaper[], format: TableForm
       ...questionColumns(papers),
     ];
     yield columns;
-    for (const { paper, result } of marked) {
+    for await (const { paper, result } of readMarkedPapers(db, papers)) {
       const { candidate, code, exam } = paper.view;
       const marks = result
         ? [

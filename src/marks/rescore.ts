@@ -3,7 +3,8 @@ import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { Prisma } from "../db/generated/client.js";
-import { loadPapers, type IssuedPaper, type PaperItem } from "../ledger/papers.js";
+import type { IssuedPaper, PaperItem } from "../ledger/papers.js";
+import { createPageLoader, describePapers, splitIntoPages } from "../ledger/select-papers.js";
 import { markAnswer } from "../scoring/mark.js";
 import { MAX_LISTED_CHANGES, type ScoreChanges } from "../scoring/score-changes.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
@@ -12,7 +13,7 @@ import { buildResult } from "./result.js";
 import { storeMarks, type MarkedResponse } from "./store-marks.js";
 import { loadResponses, type StoredResponse } from "./stored-responses.js";
 
-const PAPERS_PER_PAGE = 250;
+const PAPERS_PER_SEARCH = 2000;
 
 /** Yields the papers that match `where` and have a response, a page at a time, each with the response that counts. */
 export async function* readAnsweredPapers(
@@ -23,21 +24,21 @@ export async function* readAnsweredPapers(
   for (let after = 0n; ;) {
     // The pages follow the responses, since a ledger may have millions of papers that nobody answered.
     const page = await db.$queryRaw<{ position: bigint }[]>`
-      SELECT DISTINCT position FROM responses WHERE bank_id = ${bank.id} AND position > ${after} ORDER BY position LIMIT ${PAPERS_PER_PAGE}`;
+      SELECT DISTINCT position FROM responses WHERE bank_id = ${bank.id} AND position > ${after} ORDER BY position LIMIT ${PAPERS_PER_SEARCH}`;
     if (page.length === 0) return;
     after = page.at(-1)!.position;
     const rows = await db.questionnaire.findMany({
       where: { bankId: bank.id, position: { in: page.map(({ position }) => position) }, AND: where },
       orderBy: { position: "asc" },
+      select: { position: true },
     });
-    if (rows.length === 0) continue;
-    const responses = await loadResponses(db, bank, rows);
-    const papers = await loadPapers(
-      db,
-      bank,
-      rows.filter(({ position }) => responses.has(position)),
-    );
-    yield papers.map((paper) => ({ paper, response: responses.get(paper.position)! }));
+    // A new loader for each search, because these papers may have questions that are newer than the last search.
+    const loadPage = createPageLoader(db, bank);
+    for (const some of splitIntoPages(await describePapers(db, bank, rows.map(({ position }) => position)))) {
+      const responses = await loadResponses(db, bank, some);
+      const papers = await loadPage(some.filter(({ position }) => responses.has(position)));
+      yield papers.map((paper) => ({ paper, response: responses.get(paper.position)! }));
+    }
   }
 }
 

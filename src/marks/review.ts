@@ -1,4 +1,5 @@
 // Lists the typed and numerical answers that an author should look at, because they earned nothing or are doubtful.
+import { QuizmintError } from "../errors.js";
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
@@ -12,12 +13,14 @@ import type { StoredAnswer } from "../scoring/answer.js";
 import { isSameKey, isSameWording } from "../scoring/key.js";
 import { DOUBTS, markTyped, normaliseTyped } from "../scoring/typed.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
-import { shorten } from "../wording.js";
+import { formatNumber, shorten } from "../wording.js";
 import { countOutdated } from "./mark-again.js";
 import { readAnsweredPapers } from "./rescore.js";
 import type { StoredResponse } from "./stored-responses.js";
 
 const MAX_ANSWERS_PER_QUESTION = 200;
+/** Every different answer stays in memory until the review is complete. */
+const MAX_DISTINCT_ANSWERS = 300_000;
 
 export const reviewItemSchema = z
   .object({
@@ -76,6 +79,8 @@ export function createReview() {
   const firstOfVersion = new Map<string, PaperItem>();
   const firstsBySlot = new Map<number, PaperItem[]>();
 
+  let distinctAnswers = 0;
+
   function findFirstLike(item: PaperItem): PaperItem {
     const { slot } = item.keyed;
     const known = firstOfVersion.get(`${slot} ${item.version}`);
@@ -97,6 +102,7 @@ export function createReview() {
         groups.set(groupKey, group);
         const form = normaliseTyped(part, given);
         if (!group.answers.has(form)) {
+          distinctAnswers++;
           const { share, doubt } = markTyped(part, given);
           group.answers.set(form, share <= 0 || doubt ? { answer: given, count: 0, share, doubt, codes: [] } : null);
         }
@@ -137,7 +143,7 @@ export function createReview() {
     return items.sort((a, b) => rankOf(a.answers[0]!) - rankOf(b.answers[0]!));
   }
 
-  return { add, count, list };
+  return { add, count, list, isFull: () => distinctAnswers > MAX_DISTINCT_ANSWERS };
 }
 
 export const reviewSchema = z.object({
@@ -158,6 +164,11 @@ export async function getReview(db: Db, bank: Bank, selection: LedgerFilter): Pr
       review.add(paper, response);
       outdated += countOutdated(paper, response);
     });
+    if (review.isFull())
+      throw new QuizmintError(
+        "limit-exceeded",
+        `A review holds at most ${formatNumber(MAX_DISTINCT_ANSWERS)} different typed answers, but these papers have more. Choose an exam, a batch or a date to select fewer papers.`,
+      );
   }
   return { data: review.list(), counts: review.count(), outdated };
 }

@@ -4,12 +4,13 @@ import type { Db } from "../db/client.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import { checksumOfRow } from "../ledger/checksums.js";
 import { formatKeyCell, KEY_TABLE_COLUMNS } from "../ledger/key-table.js";
-import { questionColumns, type IssuedPaper } from "../ledger/papers.js";
-import { buildFileName } from "../ledger/select-papers.js";
+import type { PaperItem } from "../ledger/papers.js";
+import { buildFileName, questionColumns, readPapers, type PaperSelection } from "../ledger/select-papers.js";
 import { hashQuestion } from "../questions/hash.js";
-import type { Question } from "../questions/question.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
+
+const MAX_KNOWN_HASHES = 200_000;
 
 export const PAPER_FORMATS = ["html", "pdf", ...LMS_FORMATS] as const;
 
@@ -27,7 +28,7 @@ export const tableOptionsSchema = z.strictObject({
 export function exportPapers(
   db: Db,
   bank: Bank,
-  papers: readonly IssuedPaper[],
+  papers: PaperSelection,
   options: z.output<typeof paperOptionsSchema>,
   context: PrintContext,
 ): Promise<WrittenFile> {
@@ -40,19 +41,23 @@ export function exportPapers(
 /**
  * Writes a table with one row for each paper's answer key. Answers are written as they would be in a response sheet.
  */
-export function writeKeyTable(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
-  const knownHashes = new WeakMap<Question, string>();
-  const hashOf = (question: Question) =>
-    knownHashes.get(question) ?? knownHashes.set(question, hashQuestion(question)).get(question)!;
-  function* rows() {
+export function writeKeyTable(papers: PaperSelection, format: TableFormat): WrittenFile {
+  const knownHashes = new Map<string, string>();
+  async function* rows() {
     const columns = questionColumns(papers);
     yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS, "questionHashes", "checksum"];
-    for (const { view, items } of papers) {
+    for await (const { view, items } of readPapers(papers)) {
+      // The exam's scoring rule is part of a question's hash.
+      const hashOf = ({ keyed, version }: PaperItem) => {
+        const key = `${keyed.slot} ${version} ${view.exam ?? ""}`;
+        return knownHashes.get(key) ?? knownHashes.set(key, hashQuestion(keyed)).get(key)!;
+      };
+      if (knownHashes.size > MAX_KNOWN_HASHES) knownHashes.clear();
       const keys = columns.map((_, position) => (items[position] ? formatKeyCell(items[position]) : ""));
       const details = KEY_TABLE_COLUMNS.map((column) =>
         column === "questionIds" ? JSON.stringify(view[column]) : String(view[column] ?? ""),
       );
-      const hashes = items.map(({ keyed }) => hashOf(keyed));
+      const hashes = items.map(hashOf);
       yield [view.code, view.candidate ?? "", ...keys, ...details, hashes.join(" "), checksumOfRow(view, hashes)];
     }
   }
@@ -63,11 +68,17 @@ export function writeKeyTable(papers: readonly IssuedPaper[], format: TableForma
  * Writes a table with one row to fill in for each paper. If every answer is a single letter, there is one column for
  * all the answers. Otherwise there is one column for each question.
  */
-export function writeResponseSheet(papers: readonly IssuedPaper[], format: TableFormat): WrittenFile {
-  const allAnswersAreLetters = papers.every(({ items }) =>
-    items.every(({ question }) => question.type === "single" || question.type === "true-false"),
-  );
-  const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
-  const rows = papers.map(({ view }) => [view.code, view.candidate ?? "", ...columns.map(() => "")]);
-  return writeRows(buildFileName(papers, "responses"), format, [["code", "candidate", ...columns], ...rows]);
+export function writeResponseSheet(papers: PaperSelection, format: TableFormat): WrittenFile {
+  async function* rows() {
+    const names: string[][] = [];
+    let allAnswersAreLetters = true;
+    for await (const { view, items } of readPapers(papers)) {
+      names.push([view.code, view.candidate ?? ""]);
+      allAnswersAreLetters &&= items.every(({ question }) => question.type === "single" || question.type === "true-false");
+    }
+    const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
+    yield ["code", "candidate", ...columns];
+    for (const cells of names) yield [...cells, ...columns.map(() => "")];
+  }
+  return writeRows(buildFileName(papers, "responses"), format, rows());
 }

@@ -1,19 +1,21 @@
 // Exports papers as files for an LMS. Questions and choices keep their issued order, and the LMS's shuffling is turned
 // off.
+import { createImageLoader } from "../banks/image-loader.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { createImageStore } from "../formats/images/image-store.js";
 import type { WrittenFile } from "../formats/rows/write.js";
-import { writeBank } from "../formats/write-bank.js";
+import { streamBank } from "../formats/write-bank.js";
 import type { IssuedPaper, PaperItem } from "../ledger/papers.js";
-import { buildFileName } from "../ledger/select-papers.js";
+import { buildFileName, readPapers, requireAtMostQuestions, type PaperSelection } from "../ledger/select-papers.js";
 import { withImageSources } from "../questions/html.js";
 import type { BankQuestion, Choice } from "../questions/question.js";
 import { mapTexts } from "../questions/texts.js";
 import { shorten } from "../wording.js";
-import { loadImagesOf } from "./images.js";
 
 export const LMS_FORMATS = ["moodle-xml", "gift", "qti12", "qti21"] as const;
+/** Each question is a file, and the list of a zip's files stays in memory. */
+const MAX_QUESTIONS_PER_QTI_21 = 500_000;
 
 function applyChoiceOrder({ keyed, orders }: PaperItem): BankQuestion {
   const remainingOrders = [...orders];
@@ -36,40 +38,48 @@ function renameImages(question: BankQuestion, rename: (name: string) => string):
   return { ...(question.format === "html" ? mapTexts(question, relink) : question), images };
 }
 
+/** If an image was replaced between two papers, the export contains both versions, so each needs its own name. */
+function createImageNamer(db: Db, bank: Bank) {
+  const loadImage = createImageLoader(db, bank);
+  const store = createImageStore([]);
+  const names = new Map<string, string>();
+  const images = new Map<string, () => Promise<Uint8Array>>();
+
+  /** Adds a paper's images to `images`, and returns a function that gives their names in the export. */
+  async function addImagesOf({ items, view: { bankVersion } }: IssuedPaper): Promise<(name: string) => string> {
+    for (const { name } of items.flatMap(({ keyed }) => keyed.images)) {
+      if (names.has(`${bankVersion} ${name}`)) continue;
+      const bytes = await loadImage(name, bankVersion);
+      names.set(`${bankVersion} ${name}`, (bytes && store.add(name, bytes)) ?? name);
+      const newName = store.added.pop()?.name;
+      if (newName !== undefined) images.set(newName, async () => (await loadImage(name, bankVersion))!);
+    }
+    return (name) => names.get(`${bankVersion} ${name}`) ?? name;
+  }
+  return { images, addImagesOf };
+}
+
 export async function exportToLms(
   db: Db,
   bank: Bank,
-  papers: readonly IssuedPaper[],
+  selection: PaperSelection,
   format: (typeof LMS_FORMATS)[number],
 ): Promise<WrittenFile> {
-  const getImages = await loadImagesOf(db, bank, papers);
-  // If an image was replaced between two papers, the export contains both versions, so each needs its own name.
-  const store = createImageStore([]);
-  const names = new Map<Uint8Array, string | undefined>();
-  const quizzes = papers.map((paper) => {
-    function rename(name: string): string {
-      const bytes = getImages(paper).get(name);
-      if (bytes && !names.has(bytes)) names.set(bytes, store.add(name, bytes));
-      return (bytes && names.get(bytes)) ?? name;
-    }
+  if (format === "qti21") requireAtMostQuestions(selection, MAX_QUESTIONS_PER_QTI_21, "A QTI 2.1 package");
+  const { images, addImagesOf } = createImageNamer(db, bank);
+  async function* readQuizzes() {
+   for await (const paper of readPapers(selection)) {
+    const rename = await addImagesOf(paper);
     const { code, candidate } = paper.view;
     const title = shorten([code, candidate].filter(Boolean).join(" "), 130);
     // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
     const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
     const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;
-    return {
-      title,
-      questions: paper.items.map((item, i) => ({
-        ...renameImages(applyChoiceOrder(item), rename),
-        title: nameAt(i),
-        topic,
-      })),
-    };
-  });
-  const images = new Map(store.added.map(({ name, bytes }) => [name, bytes]));
-  return writeBank(
-    buildFileName(papers, "papers"),
-    { title: bank.title, questions: quizzes.flatMap(({ questions }) => questions), quizzes, images },
-    format,
-  );
+    function* questions() {
+      for (const [i, item] of paper.items.entries())
+        yield { ...renameImages(applyChoiceOrder(item), rename), title: nameAt(i), topic };
+    }
+    yield { title, questions: questions() };
+  }}
+  return streamBank(buildFileName(selection, "papers"), { title: bank.title, readQuizzes, images }, format);
 }

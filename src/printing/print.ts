@@ -1,3 +1,4 @@
+import { createImageLoader } from "../banks/image-loader.js";
 import { text as readAll } from "node:stream/consumers";
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
@@ -5,23 +6,24 @@ import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { getExam } from "../exams/exams.js";
 import { toDataUri } from "../formats/images/image-type.js";
-import { PAGE_SIZES, writePapers, type Printable } from "../formats/print/paper.js";
+import { DOCUMENT_END, PAGE_SIZES, writeDocumentStart, writePaper, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import { buildFileName } from "../ledger/select-papers.js";
+import { buildFileName, readPapers, requireAtMostQuestions, splitIntoPages, type PaperSelection, type SelectedPaper } from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
-import { forEachInTimeSlices, joinInTimeSlices } from "../time-slicing.js";
+import { joinIntoChunks } from "../time-slicing.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { withPrinter, type BrowserSettings } from "./browser.js";
-import { loadImagesOf } from "./images.js";
 
 const MAX_PAPERS_PER_PDF = 2000;
+/** A PDF is put together in memory. */
+const MAX_QUESTIONS_PER_PDF = 200_000;
 /**
  * A PDF is printed in parts. A browser is slow on a long document, but every part stores its own copy of the fonts and
  * images, so parts should not be too small either.
  */
-const PAPERS_PER_PART = 25;
+const PART_LIMITS = { papers: 25, questions: 2500 };
 
 export const printOptionsSchema = z.strictObject({
   answers: flagSchema
@@ -41,20 +43,21 @@ export interface PrintContext extends BrowserSettings {
   onProgress?: (done: number, total: number) => void;
 }
 
-async function toPrintables(
-  db: Db,
-  bank: Bank,
-  papers: readonly IssuedPaper[],
-  { answers, title, instructions }: PrintOptions,
-): Promise<Printable[]> {
-  const slugs = new Set(papers.flatMap(({ view }) => view.exam ?? []));
-  const exams = new Map(
-    await Promise.all(Array.from(slugs, async (slug) => [slug, await getExam(db, bank, slug)] as const)),
-  );
-  const getImages = await loadImagesOf(db, bank, papers);
-  const printables: Printable[] = [];
-  await forEachInTimeSlices(papers, (paper) => {
-    const { code, candidate, voided, exam } = paper.view;
+/** Loads the exams of the papers. Returns functions that give a paper's heading, and the paper as it is printed. */
+async function preparePrinting(db: Db, bank: Bank, { papers }: PaperSelection, { answers, title, instructions }: PrintOptions) {
+  const exams = new Map<string | null, { title: string; instructions?: string }>();
+  for (const { exam } of papers) if (exam !== null && !exams.has(exam)) exams.set(exam, await getExam(db, bank, exam));
+  const headingOf = (exam: string | null) => ({
+    title: title ?? exams.get(exam)?.title ?? bank.title,
+    instructions: instructions ?? exams.get(exam)?.instructions,
+  });
+  const loadImage = createImageLoader(db, bank);
+
+  async function toPrintable(paper: IssuedPaper): Promise<Printable> {
+    const { code, candidate, voided, exam, bankVersion } = paper.view;
+    const images = new Map<string, Uint8Array | undefined>();
+    for (const { question } of paper.items)
+      for (const { name } of question.images) images.set(name, await loadImage(name, bankVersion));
     const questions = paper.items.map(({ question, keyed, orders, dropped }) =>
       answers
         ? {
@@ -64,33 +67,22 @@ async function toPrintables(
           }
         : presentQuestion(question, orders, false),
     );
-    const paperExam = exams.get(exam ?? "");
-    const heading = {
-      title: title ?? paperExam?.title ?? bank.title,
-      instructions: instructions ?? paperExam?.instructions,
-    };
-    printables.push({
-      code,
-      candidate,
-      voided,
-      ...heading,
-      questions,
-      sourceOf: (name) => toDataUri(getImages(paper).get(name)),
-    });
-  });
-  return printables;
+    return { code, candidate, voided, ...headingOf(exam), questions, sourceOf: (name) => toDataUri(images.get(name)) };
+  }
+  return { headingOf, toPrintable };
 }
 
 /** Writes the papers, or their answer keys, as one HTML or PDF file. */
 export async function printPapers(
   db: Db,
   bank: Bank,
-  papers: readonly IssuedPaper[],
+  selection: PaperSelection,
   format: "html" | "pdf",
   options: PrintOptions,
   context: PrintContext,
 ): Promise<WrittenFile> {
-  const filename = `${buildFileName(papers, options.answers ? "keys" : "papers")}.${format}`;
+  const { papers } = selection;
+  const filename = `${buildFileName(selection, options.answers ? "keys" : "papers")}.${format}`;
   const layout = { pageSize: options.pageSize, isKey: options.answers, hasFooters: format === "html" };
   if (format === "pdf" && papers.length > MAX_PAPERS_PER_PDF) {
     throw new QuizmintError(
@@ -99,26 +91,32 @@ export async function printPapers(
         `${formatNumber(papers.length)}. Select fewer papers, or use HTML.`,
     );
   }
-  const printables = await toPrintables(db, bank, papers, options);
-  if (format === "html")
-    return {
-      filename,
-      mediaType: "text/html; charset=utf-8",
-      content: joinInTimeSlices(writePapers(printables, layout)),
-    };
+  if (format === "pdf") requireAtMostQuestions(selection, MAX_QUESTIONS_PER_PDF, "A PDF");
+  const { headingOf, toPrintable } = await preparePrinting(db, bank, selection, options);
+  const { title } = headingOf(papers[0]!.exam);
+  const codesOf = (part: readonly SelectedPaper[]) => part.map(({ code }) => code);
+
+  // The parts of a PDF take their papers from one reading, which ends with the last part.
+  const unprinted = readPapers(selection);
+  async function* writeHtml(part: readonly SelectedPaper[]) {
+    yield writeDocumentStart(title, codesOf(part), layout);
+    for (let left = part.length; left > 0; left--)
+      yield writePaper(await toPrintable((await unprinted.next()).value as IssuedPaper), layout);
+    if (part.at(-1) === papers.at(-1)) await unprinted.next();
+    yield DOCUMENT_END;
+  }
+  if (format === "html") return { filename, mediaType: "text/html; charset=utf-8", content: joinIntoChunks(writeHtml(papers)) };
 
   const content = await withPrinter(context, async (print) => {
     const { createPdfMerger } = await import("../formats/print/merge-pdfs.js");
-    const binding = await createPdfMerger(printables[0]!.title, options.doubleSided && !options.answers);
-    for (let start = 0; start < printables.length; start += PAPERS_PER_PART) {
-      context.onProgress?.(start, printables.length);
-      const part = printables.slice(start, start + PAPERS_PER_PART);
-      await binding.add(
-        await print(await readAll(joinInTimeSlices(writePapers(part, layout)))),
-        part.map(({ code }) => code),
-      );
+    const binding = await createPdfMerger(title, options.doubleSided && !options.answers);
+    let done = 0;
+    for (const part of splitIntoPages(papers, PART_LIMITS)) {
+      context.onProgress?.(done, papers.length);
+      await binding.add(await print(await readAll(joinIntoChunks(writeHtml(part)))), codesOf(part));
+      done += part.length;
     }
-    context.onProgress?.(printables.length, printables.length);
+    context.onProgress?.(done, papers.length);
     return binding.finish();
   });
   return { filename, mediaType: "application/pdf", content };

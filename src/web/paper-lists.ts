@@ -4,17 +4,16 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { expiringStore, MINUTE_MS } from "../db/expiring-store.js";
 import { QuizmintError } from "../errors.js";
-import { loadPapersByCode, type IssuedPaper } from "../ledger/papers.js";
+import { selectPapersByCode, type PaperSelection } from "../ledger/select-papers.js";
 
 const lists = expiringStore<{ codes: string[] }>("papers", 7 * 24 * 60 * MINUTE_MS);
 
 export const savePaperList = (db: Db, codes: string[]) => lists.add(db, { codes });
 
-/** Loads the papers of a list, except those that were voided after the list was stored. */
-export async function loadPaperList(db: Db, bank: Bank, token: string): Promise<IssuedPaper[]> {
-  const papers = await loadPapersByCode(db, bank, (await lists.get(db, token))?.codes ?? []);
-  const valid = papers.filter(({ view }) => !view.voided);
-  if (valid.length > 0) return valid;
+/** Selects the papers of a list, except those that were voided after the list was stored. */
+export async function loadPaperList(db: Db, bank: Bank, token: string): Promise<PaperSelection> {
+  const selection = await selectPapersByCode(db, bank, (await lists.get(db, token))?.codes ?? []);
+  if (selection.papers.length > 0) return selection;
   throw new QuizmintError(
     "not-found",
     "This list of papers is no longer available; a list is kept for one week. Paste the class list on the exam's page again.",

@@ -20,7 +20,7 @@ async function textIn(format) {
   if (format === "aiken")
     return ROWS.map(([text, a, b, key]) => lines(text, `A. ${a}`, `B. ${b}`, `ANSWER: ${key}`, "")).join("\n");
   const questions = (await questionsOf(table())).map((question, slot) => ({ ...question, id: `q${slot}` }));
-  if (format === "qti12") return [...writeQti12({ title: "T", questions })].join("");
+  if (format === "qti12") return String(await buffer(writeQti12({ title: "T", questions })));
   if (format === "qti21") return writeItem21(questions[0], "i");
   return String(await buffer(writeBank("b", { title: "T", questions, images: new Map() }, format).content));
 }

@@ -2,7 +2,7 @@
 import { addQuestion } from "../../src/banks/questions.js";
 import { changeExam } from "../../src/editing/change-exam.js";
 import { dropQuestion } from "../../src/marks/drop.js";
-import { markPapers } from "../../src/marks/gradebook.js";
+import { markPapers } from "../support/marks.js";
 import { markByHand } from "../../src/marks/hand-marks.js";
 import { getMarkHistory } from "../../src/marks/history.js";
 import { regradeQuestion } from "../../src/marks/regrade.js";

@@ -1,3 +1,4 @@
+import { markPapers } from "../support/marks.js";
 import { markByHand } from "../../src/marks/hand-marks.js";
 import { buffer, text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
@@ -5,7 +6,7 @@ import { readRows } from "../../src/formats/rows/read.js";
 import { writeRows } from "../../src/formats/rows/write.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
 import { dropQuestion } from "../../src/marks/drop.js";
-import { markPapers, writeGradebook } from "../../src/marks/gradebook.js";
+import { exportGradebook } from "../../src/marks/gradebook.js";
 import { importResponses, sheetOptionsSchema } from "../../src/marks/import-responses.js";
 import { getResult, recordResponse, withdrawResponse } from "../../src/marks/responses.js";
 import { adoptDifficulty, getStatistics } from "../../src/marks/statistics.js";
@@ -224,7 +225,7 @@ test("statistics, the gradebook and adopted difficulty follow from the responses
     },
     { id: "q2", discrimination: -1 },
   ]);
-  const gradebook = parse(await text(writeGradebook(await bank.call(markPapers, {}), "csv").content), {
+  const gradebook = parse(await text((await bank.call(exportGradebook, {}, "csv")).content), {
     columns: true,
     bom: true,
   });

@@ -1,7 +1,7 @@
 import { checkQuestion } from "../../src/questions/check.js";
 import { presentQuestion } from "../../src/questions/present.js";
 import { describeScoring, placeScoringNotes } from "../../src/questions/scoring-notes.js";
-import { writePapers } from "../../src/formats/print/paper.js";
+import { writePaper } from "../../src/formats/print/paper.js";
 import { choiceFields, sharesOf } from "../support/marks.js";
 import { upTo } from "../support/random.js";
 
@@ -78,7 +78,7 @@ describe("the rule on the paper", () => {
     expect(atQuestion).toEqual([undefined, describeScoring(questions[1]), undefined, undefined]);
 
     const paper = { code: "ABC", title: "T", candidate: null, voided: false, questions, sourceOf: () => undefined };
-    const html = [...writePapers([paper], { pageSize: "a4", isKey: false, hasFooters: false })].join("");
+    const html = writePaper(paper, { pageSize: "a4", isKey: false, hasFooters: false });
     expect(html.match(/costs 25%|only if you mark|Q\?/g)).toEqual([
       "costs 25%",
       "Q?",

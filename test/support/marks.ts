@@ -1,3 +1,5 @@
+import { selectPapers } from "../../src/ledger/select-papers.js";
+import { readMarkedPapers } from "../../src/marks/gradebook.js";
 import { choiceLists } from "../../src/questions/choice-order.js";
 import { markAnswer } from "../../src/scoring/mark.js";
 import { upTo } from "./random.js";
@@ -21,3 +23,10 @@ export const choiceFields = (type, letters, fields = {}, credits = {}) => ({
   choices: Array.from(letters, (text) => ({ text, correct: text < "a", credit: credits[text] })),
   ...fields,
 });
+
+/** Every paper that matches the filter, with its result. */
+export async function markPapers(db, bank, filter) {
+  const marked = [];
+  for await (const one of readMarkedPapers(db, await selectPapers(db, bank, filter))) marked.push(one);
+  return marked;
+}

@@ -2,16 +2,16 @@ import { z } from "zod";
 import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
 import { droppedSchema, dropQuestion, dropRequestSchema } from "../../marks/drop.js";
-import { markPapers, writeGradebook } from "../../marks/gradebook.js";
+import { exportGradebook } from "../../marks/gradebook.js";
 import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { getMarkHistory, markHistoryEntrySchema } from "../../marks/history.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
 import {
-  getResult,
-  recordResponse,
-  responseSchema,
-  withdrawalSchema,
-  withdrawResponse,
+    getResult,
+    recordResponse,
+    responseSchema,
+    withdrawalSchema,
+    withdrawResponse,
 } from "../../marks/responses.js";
 import { resultSchema } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, statisticsSchema } from "../../marks/statistics.js";
@@ -96,7 +96,7 @@ export const markRoutes = [
     query: ledgerFilterSchema.extend(tableOptionsSchema.shape),
     errorCodes: ["limit-exceeded"],
     mediaTypes: Object.values(TABLE_MEDIA_TYPES),
-    handle: async ({ db, bank, query }) => writeGradebook(await markPapers(db, bank, query), query.format),
+    handle: ({ db, bank, query }) => exportGradebook(db, bank, query, query.format),
   }),
   route({
     name: "dropQuestion",

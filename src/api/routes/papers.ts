@@ -1,14 +1,14 @@
 import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { BANK_MEDIA_TYPES } from "../../formats/write-bank.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
-import { getPaper } from "../../ledger/questionnaire.js";
-import { selectPapers } from "../../ledger/select-papers.js";
+import { getLedgerRow } from "../../ledger/questionnaire.js";
+import { selectPapers, selectPapersAt } from "../../ledger/select-papers.js";
 import {
-  exportPapers,
-  paperOptionsSchema,
-  tableOptionsSchema,
-  writeKeyTable,
-  writeResponseSheet,
+    exportPapers,
+    paperOptionsSchema,
+    tableOptionsSchema,
+    writeKeyTable,
+    writeResponseSheet,
 } from "../../printing/export.js";
 import { route } from "../route.js";
 
@@ -39,8 +39,10 @@ export const paperRoutes = [
     query: paperOptionsSchema,
     errorCodes: ["no-browser"],
     mediaTypes: PAPER_MEDIA_TYPES,
-    handle: async ({ db, bank, params, query, settings }) =>
-      exportPapers(db, bank, [await getPaper(db, bank, params.code)], query, settings),
+    handle: async ({ db, bank, params, query, settings }) => {
+      const { position } = await getLedgerRow(db, bank, params.code);
+      return exportPapers(db, bank, await selectPapersAt(db, bank, [position]), query, settings);
+    },
   }),
   route({
     name: "exportPapers",

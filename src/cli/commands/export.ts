@@ -45,7 +45,7 @@ export function addCommands(program: Command): void {
         FORMAT_BY_EXTENSION[extname(out ?? "") || ".json"] ??
         command.error("error: the extension of --out is not a known format; give --format");
       const options = parse(exportOptionsSchema, { format, retired: String(retired), images: String(images) });
-      await saveFile(command, await withBank(name, (db, bank) => exportBank(db, bank, options)), out);
+      await withBank(name, async (db, bank) => saveFile(command, await exportBank(db, bank, options), out));
     });
 
   program

@@ -11,7 +11,7 @@ import { issue } from "../../issuing/issue.js";
 import { orderSchema, SEARCH_SECONDS, type Order } from "../../issuing/order.js";
 import type { Questionnaire } from "../../ledger/entry.js";
 import { withoutFileBanks, withSetsOfOtherFiles } from "../../ledger/file-banks.js";
-import { loadPapersByCode } from "../../ledger/papers.js";
+import { selectPapersByCode } from "../../ledger/select-papers.js";
 import { LIMITS } from "../../limits.js";
 import { parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
@@ -113,7 +113,7 @@ async function issueSingleOrder(
   );
   if (!writeFolder) return;
   const codes = reply.data.map(({ code }) => code);
-  const files = await writeFolder(db, bank, await loadPapersByCode(db, bank, codes));
+  const files = await writeFolder(db, bank, await selectPapersByCode(db, bank, codes));
   const sheet = files.find((file) => file.endsWith("responses.csv"))!;
   printNote(
     `Wrote ${files.join(", ")}.\nAfter the exam, enter the candidates' answers in the response sheet, and then run: quizmint mark ${sheet}`,

@@ -1,10 +1,13 @@
+import { selectPapers } from "../../ledger/select-papers.js";
+import { printPages, wantsJson } from "../output.js";
+import { print } from "../terminal.js";
 import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import { QuizmintError } from "../../errors.js";
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
-import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
+import { exportGradebook, percentOf, readMarkedPapers } from "../../marks/gradebook.js";
 import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { importResponses, sheetOptionsSchema } from "../../marks/import-responses.js";
 import { readSheet, tryParseCode } from "../../marks/read-sheet.js";
@@ -179,14 +182,19 @@ export function addCommands(program: Command): void {
       ),
     );
   addFilterFlags(gradebook).action(async (name: string, flags: { out?: string; format?: TableFormat }) => {
-    const marked = await withBank(name, (db, bank) => markPapers(db, bank, parseLedgerFilter(flags)));
+    const filter = parseLedgerFilter(flags);
     const { out, format = out && (out.endsWith(".xlsx") ? "xlsx" : "csv") } = flags;
-    if (format) return saveFile(gradebook, writeGradebook(marked, format), out);
-    const data = marked.flatMap(({ result }) => result ?? []);
-    return printResult(gradebook, { data }, () => [
-      ...formatResults(data),
-      `${data.length} of ${plural(marked.length, "paper")} answered.`,
-    ]);
+    await withBank(name, async (db, bank) => {
+      if (format) return saveFile(gradebook, await exportGradebook(db, bank, filter, format), out);
+      const selection = await selectPapers(db, bank, filter);
+      async function* readResults() {
+        for await (const { result } of readMarkedPapers(db, selection)) if (result) yield [result];
+      }
+      if (wantsJson(gradebook)) return printPages(gradebook, readResults(), formatResults, "");
+      const totals: Omit<Result, "questions">[] = [];
+      for await (const results of readResults()) totals.push(...results.map(({ questions, ...total }) => total));
+      await print([...formatResults(totals), `${totals.length} of ${plural(selection.papers.length, "paper")} answered.`].join("\n"));
+    });
   });
 
   const statistics = program

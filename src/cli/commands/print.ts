@@ -7,8 +7,7 @@ import type { Db } from "../../db/client.js";
 import { messageOf, QuizmintError } from "../../errors.js";
 import { PAGE_SIZES } from "../../formats/print/paper.js";
 import type { WrittenFile } from "../../formats/rows/write.js";
-import type { IssuedPaper } from "../../ledger/papers.js";
-import { selectPapers } from "../../ledger/select-papers.js";
+import { readPapers, selectPapers, type PaperSelection } from "../../ledger/select-papers.js";
 import {
   exportPapers,
   PAPER_FORMATS,
@@ -67,7 +66,7 @@ export function prepareFolder(folder: string, flags: object) {
     throw new QuizmintError("invalid-file", `Cannot create the folder ${folder}: ${messageOf(error)}.`);
   }
 
-  return async (db: Db, bank: Bank, papers: readonly IssuedPaper[]): Promise<string[]> => {
+  return async (db: Db, bank: Bank, papers: PaperSelection): Promise<string[]> => {
     const print = (format: "html" | "pdf", answers: boolean) =>
       printPapers(
         db,
@@ -92,9 +91,9 @@ export function prepareFolder(folder: string, flags: object) {
       if (!(error instanceof QuizmintError && ["no-browser", "limit-exceeded"].includes(error.code))) throw error;
       printNote(`note: no PDF was made. ${wordForCli(error)}`);
     }
-    const missing = new Set(
-      papers.flatMap(({ items }) => items.flatMap(({ question }) => question.images.map(({ name }) => name))),
-    );
+    const missing = new Set<string>();
+    for await (const { items } of readPapers(papers))
+      for (const { question } of items) for (const { name } of question.images) missing.add(name);
     if (missing.size > 0) for (const { name } of await listImages(db, bank)) missing.delete(name);
     if (missing.size > 0)
       printNote(

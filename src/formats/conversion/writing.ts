@@ -1,17 +1,27 @@
 // The types and functions that the writers of LMS formats share.
+import type { Items } from "../../time-slicing.js";
 import { choiceLists } from "../../questions/choice-order.js";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import { wrongChoiceCost } from "../../questions/penalty.js";
 import type { BankQuestion, Question } from "../../questions/question.js";
 import { imagesBelow, mapTexts } from "../../questions/texts.js";
 
+export interface Quiz {
+  title: string;
+  questions: Items<BankQuestion>;
+}
+
+/** What an export holds. Questions and images are read when the writer needs them, so they need not fit in memory. */
 export interface ExportContents {
   title: string;
-  questions: readonly BankQuestion[];
-  /** Set when papers are exported: the same questions, grouped into one quiz for each paper. */
-  quizzes?: readonly Pick<ExportContents, "title" | "questions">[];
-  /** The bytes of each image, by name. An image that was never uploaded is not here. */
-  images: ReadonlyMap<string, Uint8Array>;
+  /** A bank is one quiz, and so is each paper. Every call starts again from the first question. */
+  readQuizzes: () => Items<Quiz>;
+  /** A function that reads each image, by name. An image that was never uploaded is not here. */
+  images: ReadonlyMap<string, () => Promise<Uint8Array>>;
+}
+
+export async function* readExportedQuestions({ readQuizzes }: ExportContents): AsyncGenerator<BankQuestion> {
+  for await (const { questions } of readQuizzes()) yield* questions;
 }
 
 export const encodePath = (path: string) => path.split("/").map(encodeURIComponent).join("/");

@@ -1,3 +1,4 @@
+import type { Items } from "../../time-slicing.js";
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
 import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
@@ -110,9 +111,11 @@ function writeQuestion(original: BankQuestion): string {
   return [...comments, firstLine, ...body.map((line) => `\t${line}`), "}"].join("\n");
 }
 
-export function* writeGift(questions: readonly BankQuestion[]): Generator<string> {
-  for (const [position, question] of questions.entries()) {
-    if (question.topic !== questions[position - 1]?.topic) yield `$CATEGORY: ${topicToCategory(question.topic)}\n\n`;
+export async function* writeGift(questions: Items<BankQuestion>): AsyncGenerator<string> {
+  let topic: string | null | undefined;
+  for await (const question of questions) {
+    if (question.topic !== topic) yield `$CATEGORY: ${topicToCategory(question.topic)}\n\n`;
+    topic = question.topic;
     yield `${writeQuestion(question)}\n\n`;
   }
 }

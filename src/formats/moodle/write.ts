@@ -1,3 +1,4 @@
+import { readExportedQuestions } from "../conversion/writing.js";
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
@@ -29,11 +30,20 @@ const MOODLE_TYPES = {
 /** Moodle looks for a unit on one side of the number only, and gives "$20" nothing unless that side is the left. */
 const SIGN_BEFORE_NUMBER = /^[A-Z]{0,2}[$£¥₹]$/;
 
-export function* writeMoodleXml({ questions, images }: ExportContents): Generator<string> {
+/** The bytes of a question's images, by their paths. */
+type Files = ReadonlyMap<string, Uint8Array>;
+
+export async function* writeMoodleXml(contents: ExportContents): AsyncGenerator<string> {
   yield `${XML_DECLARATION}<quiz>\n`;
-  const files = new Map(Array.from(images, ([name, bytes]) => [toImagePath(name), bytes]));
-  for (const [position, question] of questions.entries()) {
-    if (question.topic !== questions[position - 1]?.topic) {
+  let topic: string | null | undefined;
+  for await (const question of readExportedQuestions(contents)) {
+    const files = new Map<string, Uint8Array>();
+    for (const { name } of question.images) {
+      const readImage = contents.images.get(name);
+      if (readImage) files.set(toImagePath(name), await readImage());
+    }
+    if (question.topic !== topic) {
+      topic = question.topic;
       yield `${element("question", { type: "category" }, wrapIn("category", wrapIn("text", topicToCategory(question.topic)))).markup}\n`;
     }
     yield `${writeQuestion(question, files).markup}\n`;
@@ -41,7 +51,7 @@ export function* writeMoodleXml({ questions, images }: ExportContents): Generato
   yield "</quiz>\n";
 }
 
-function writeQuestion(original: BankQuestion, files: ExportContents["images"]): Xml {
+function writeQuestion(original: BankQuestion, files: Files): Xml {
   const toImageUrl = (name: string) => `@@PLUGINFILE@@/${encodePath(toImagePath(name))}`;
   const question = (original.type === "fill-in-blanks" ? toHtmlQuestion : toPlainOrHtmlQuestion)(original, toImageUrl);
   const format = question.format === "html" ? "html" : "plain_text";
@@ -152,7 +162,7 @@ function writeQuestion(original: BankQuestion, files: ExportContents["images"]):
   );
 }
 
-function embedFiles(html: string, files: ExportContents["images"]): (Xml | undefined)[] {
+function embedFiles(html: string, files: Files): (Xml | undefined)[] {
   const paths = new Set(Array.from(html.matchAll(/@@PLUGINFILE@@\/([^"]*)"/g), ([, src]) => decodeName(src!)));
   return Array.from(paths, (path) => {
     const bytes = files.get(path);

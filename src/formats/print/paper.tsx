@@ -177,24 +177,25 @@ function footerCss(code: string): string {
 @page ${name} { counter-increment: ${name}; @bottom-left { content: "${code}"; ${footerFont} } @bottom-right { content: "Page " counter(${name}); ${footerFont} } }`;
 }
 
-export function* writePapers(
-  papers: readonly Printable[],
-  { pageSize, isKey, hasFooters }: PrintLayout,
-): Generator<string> {
-  yield `<!doctype html>
+/** The start of a document that will hold the papers with these codes. */
+export function writeDocumentStart(title: string, codes: readonly string[], { pageSize, hasFooters }: PrintLayout): string {
+  return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(papers[0]?.title ?? "")}</title>
+<title>${escapeHtml(title)}</title>
 <style>
-@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? papers.map(({ code }) => footerCss(code)).join("\n") : ""}
+@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? codes.map(footerCss).join("\n") : ""}
 </style>
 </head>
 <body>
 `;
-  for (const paper of papers)
-    yield `${renderToString(isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />)}\n`;
-  yield "</body>\n</html>\n";
+}
+
+export const DOCUMENT_END = "</body>\n</html>\n";
+
+export function writePaper(paper: Printable, { isKey }: PrintLayout): string {
+  return `${renderToString(isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />)}\n`;
 }

@@ -1,5 +1,7 @@
 // Writes QTI 1.2 for Canvas. Canvas treats any answer that scores as fully right, so partial credit is written only in
 // the extras.
+import type { Quiz } from "../conversion/writing.js";
+import { GAP, writeAroundGap } from "../xml/write.js";
 import {
   BLANK_MARKER,
   matchOptions,
@@ -43,20 +45,20 @@ export function qti12Supports(question: BankQuestion): boolean {
   );
 }
 
-export function* writeQti12(
-  { title, questions }: Pick<ExportContents, "title" | "questions">,
-  ident = "assessment",
-): Generator<string> {
-  const [start, end] = element(
+export function writeQti12({ title, questions }: Quiz, ident = "assessment"): AsyncGenerator<string> {
+  async function* items() {
+    let number = 0;
+    for await (const question of questions) {
+      number++;
+      yield qti12Supports(question) ? writeItem(question, `${ident}_${number}`) : extrasCommentNode(wholeQuestionExtras(question));
+    }
+  }
+  const root = element(
     "questestinterop",
     { xmlns: "http://www.imsglobal.org/xsd/ims_qtiasiv1p2" },
-    element("assessment", { ident, title }, element("section", { ident: "root_section" }, "\n\n")),
-  ).markup.split("\n\n");
-  yield `${XML_DECLARATION}${start!}\n`;
-  for (const [position, question] of questions.entries()) {
-    yield `${(qti12Supports(question) ? writeItem(question, `${ident}_${position + 1}`) : extrasCommentNode(wholeQuestionExtras(question))).markup}\n`;
-  }
-  yield `${end!}\n`;
+    element("assessment", { ident, title }, element("section", { ident: "root_section" }, GAP)),
+  );
+  return writeAroundGap(root, items());
 }
 
 const material = (text: string, format: string) =>

@@ -1,4 +1,4 @@
-import { joinInTimeSlices } from "../../time-slicing.js";
+import { joinIntoChunks, type Items } from "../../time-slicing.js";
 import { csvHeader, csvRows } from "../csv/write.js";
 import { packageXlsx } from "../xlsx/write.js";
 import { writeZip, type Chunk } from "../zip/write.js";
@@ -21,11 +21,11 @@ export interface WrittenFile {
   scoredDifferently?: string[];
 }
 
-type Rows = Iterable<readonly (string | number)[]>;
+type Rows = Items<readonly (string | number)[]>;
 
-function* writeCsv(rows: Rows): Generator<string> {
+async function* writeCsv(rows: Rows): AsyncGenerator<string> {
   let isFirst = true;
-  for (const row of rows) {
+  for await (const row of rows) {
     yield isFirst ? csvHeader(row.map(String)) : csvRows([row]);
     isFirst = false;
   }
@@ -34,6 +34,6 @@ function* writeCsv(rows: Rows): Generator<string> {
 /** Writes rows as a CSV or XLSX file. The first row is the header. */
 export function writeRows(name: string, format: TableFormat, rows: Rows) {
   const content: AsyncIterable<Chunk> =
-    format === "csv" ? joinInTimeSlices(writeCsv(rows)) : writeZip(packageXlsx(rows));
+    format === "csv" ? joinIntoChunks(writeCsv(rows)) : writeZip(packageXlsx(rows));
   return { filename: `${name}.${format}`, mediaType: TABLE_MEDIA_TYPES[format], content };
 }

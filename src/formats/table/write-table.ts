@@ -1,4 +1,5 @@
 // Writes a bank as rows in Quizmint's own layout. Whatever the cells cannot express goes in the last column, as JSON.
+import type { Items } from "../../time-slicing.js";
 import { choiceLabel, type BankQuestion } from "../../questions/question.js";
 import { EXTRAS_LABEL, pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
@@ -37,11 +38,13 @@ function toAnswerCells(question: BankQuestion): { cells: string[]; answer: strin
   }
 }
 
-export function* writeTable(questions: readonly BankQuestion[]): Generator<string[]> {
-  const countChoiceCells = (question: BankQuestion) =>
-    question.type === "matching" ? (toAnswerCells(question)?.cells.length ?? 0) : question.choices.length;
+export const countChoiceCells = (question: BankQuestion) =>
+  question.type === "matching" ? (toAnswerCells(question)?.cells.length ?? 0) : question.choices.length;
+
+/** `choiceCells` is the largest `countChoiceCells` of the questions. */
+export async function* writeTable(questions: Items<BankQuestion>, choiceCells: number): AsyncGenerator<string[]> {
   const letters = Array.from(
-    { length: questions.reduce((max, question) => Math.max(max, countChoiceCells(question)), 4) },
+    { length: Math.max(choiceCells, 4) },
     (_, position) => choiceLabel(position).toLowerCase(),
   );
   yield [
@@ -60,7 +63,7 @@ export function* writeTable(questions: readonly BankQuestion[]): Generator<strin
     EXTRAS_LABEL,
   ];
 
-  for (const question of questions) {
+  for await (const question of questions) {
     const { id, text, topic, tags, difficulty, points, type, feedback, images, retired } = question;
     const answerCells = toAnswerCells(question);
     const answerDetails = [

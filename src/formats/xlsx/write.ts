@@ -1,6 +1,6 @@
 // Writes a workbook with one sheet, as a stream. Every text is stored as a string with the format "Text", so it can
 // never run as a formula. The columns have that format too, so what a user types there is not turned into a date.
-import { joinInTimeSlices } from "../../time-slicing.js";
+import { joinIntoChunks, type Items } from "../../time-slicing.js";
 import { element, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
 import type { ZipEntry } from "../zip/write.js";
 
@@ -52,9 +52,9 @@ const escapeCellText = (text: string) =>
     (character) => `_x${character.charCodeAt(0).toString(16).padStart(4, "0")}_`,
   );
 
-function* writeSheet(rows: Iterable<readonly (string | number)[]>): Generator<string> {
+async function* writeSheet(rows: Items<readonly (string | number)[]>): AsyncGenerator<string> {
   let rowNumber = 0;
-  for (const row of rows) {
+  for await (const row of rows) {
     if (rowNumber++ === 0) {
       const frozenHeader = wrapIn(
         "sheetViews",
@@ -86,7 +86,7 @@ function* writeSheet(rows: Iterable<readonly (string | number)[]>): Generator<st
 }
 
 /** Returns the files that make up the zip of a workbook. The first row is the header. */
-export function packageXlsx(rows: Iterable<readonly (string | number)[]>): ZipEntry[] {
+export function packageXlsx(rows: Items<readonly (string | number)[]>): ZipEntry[] {
   const types = { "xl/workbook.xml": "sheet.main", "xl/worksheets/sheet1.xml": "worksheet", "xl/styles.xml": "styles" };
   const overrides = Object.entries(types).map(([path, type]) =>
     element("Override", {
@@ -111,6 +111,6 @@ export function packageXlsx(rows: Iterable<readonly (string | number)[]>): ZipEn
       ),
     ),
     xmlPart("xl/styles.xml", buildStyles()),
-    ["xl/worksheets/sheet1.xml", () => joinInTimeSlices(writeSheet(rows))],
+    ["xl/worksheets/sheet1.xml", () => joinIntoChunks(writeSheet(rows))],
   ];
 }

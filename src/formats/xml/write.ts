@@ -1,3 +1,4 @@
+import type { Items } from "../../time-slicing.js";
 import { escapeHtml } from "../../questions/html.js";
 import { formatExtrasComment } from "../conversion/extras.js";
 
@@ -40,4 +41,15 @@ export const wrapIn = (name: string, ...content: XmlContent[]) => element(name, 
 export function extrasCommentNode(extras: Record<string, unknown>): Xml {
   const comment = formatExtrasComment(extras);
   return new Xml(comment === undefined ? "" : `<!-- ${comment} -->`);
+}
+
+/** Stands for content that is too long to build at once. No text can be mistaken for it, since text has no NUL. */
+export const GAP = new Xml("\0");
+
+/** Yields a document, with each part of `content` on a line of its own in the place of the root's one `GAP`. */
+export async function* writeAroundGap(root: Xml, content: Items<Xml>): AsyncGenerator<string> {
+  const [start, end] = root.markup.split(GAP.markup);
+  yield `${XML_DECLARATION}${start!}\n`;
+  for await (const { markup } of content) yield `${markup}\n`;
+  yield `${end!}\n`;
 }

@@ -8,10 +8,13 @@ import { bankPath, questionPath } from "../paths.js";
 import { Form } from "./form.js";
 import { AskForPreview } from "./score-preview.js";
 
+const MAX_WRONG_KEY_NOTICES = 20;
+
 export function WrongKeyNotices({ bank, statistics }: { bank: Bank; statistics: Statistics[] }) {
+  const suspects = statistics.filter(({ probablyWrongKey }) => probablyWrongKey);
   return (
     <>
-      {statistics.map(
+      {suspects.slice(0, MAX_WRONG_KEY_NOTICES).map(
         ({ id, text, probablyWrongKey: finding }) =>
           finding && (
             <div class="notice bad">
@@ -25,6 +28,11 @@ export function WrongKeyNotices({ bank, statistics }: { bank: Bank; statistics: 
               Open the question to check its key.
             </div>
           ),
+      )}
+      {suspects.length > MAX_WRONG_KEY_NOTICES && (
+        <div class="notice bad">
+          In all, {plural(suspects.length, "answer key")} are probably wrong. The table of questions marks each of them.
+        </div>
       )}
     </>
   );

@@ -1,3 +1,4 @@
+import { selectPapersAt } from "../../ledger/select-papers.js";
 import { queueAllGrades } from "../../db/outbox.js";
 import { QuizmintError } from "../../errors.js";
 import { getCapacity } from "../../exams/capacity.js";
@@ -208,7 +209,8 @@ export async function serveInstructor(ltiRequest: LtiRequest): Promise<void> {
   const unsubmittedPapers = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
   if (query.has("print") && unsubmittedPapers.length > 0) {
     const options = paperOptionsSchema.parse({ format: findBrowser(settings) ? "pdf" : "html" });
-    return sendDownload(response, await exportPapers(db, context.bank, unsubmittedPapers, options, settings));
+    const papers = await selectPapersAt(db, context.bank, unsubmittedPapers.map(({ position }) => position));
+    return sendDownload(response, await exportPapers(db, context.bank, papers, options, settings));
   }
   const code = query.text("paper");
   const content = await (code === undefined

@@ -1,5 +1,5 @@
 import { QuestionView } from "../../formats/print/question.js";
-import { markPapers } from "../../marks/gradebook.js";
+import { findUnmarkedEssays } from "../../marks/essays.js";
 import { presentQuestion } from "../../questions/present.js";
 import { plural } from "../../wording.js";
 import { BankLayout, Card } from "../components/layout.js";
@@ -12,19 +12,14 @@ import { parseSelection, readSelection } from "./marks.js";
 export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",
   async view({ db, bank, query }) {
-    const unmarked = (await markPapers(db, bank, parseSelection(query))).flatMap(({ paper, result }) =>
-      (result?.questions ?? []).flatMap((marked, position) =>
-        marked.score === null ? { marked, code: paper.view.code, ...paper.items[position]! } : [],
-      ),
-    );
-    if (unmarked.length === 0)
+    const { count, first } = await findUnmarkedEssays(db, bank, parseSelection(query), 10);
+    if (count === 0)
       return { to: bankPath(bank, "/marks", readSelection(query)), notice: "Every essay is marked." };
     // Marking is more consistent when the essays are grouped by question and shown without names.
-    unmarked.sort((a, b) => a.keyed.slot - b.keyed.slot);
     return (
       <BankLayout bank={bank} title="Essays">
-        <Card title={`${plural(unmarked.length, "essay")} to mark`}>
-          {unmarked.slice(0, 10).map(({ marked, code, keyed, orders }) => {
+        <Card title={`${plural(count, "essay")} to mark`}>
+          {first.map(({ marked, code, keyed, orders }) => {
             const sourceOf = imagePathsUnder(paperPath(code));
             return (
               <div class="item">

@@ -2,12 +2,12 @@ import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
-import { markPapers, percentOf, writeGradebook } from "../../marks/gradebook.js";
+import { exportGradebook, percentOf } from "../../marks/gradebook.js";
 import { importResponses } from "../../marks/import-responses.js";
 import { markAgain } from "../../marks/mark-again.js";
-import type { Result } from "../../marks/result.js";
+import { getMarksOverview, type MarksOverview } from "../../marks/overview.js";
 import { getReview } from "../../marks/review.js";
-import { adoptDifficulty, adoptionSchema, computeStatistics, type Statistics } from "../../marks/statistics.js";
+import { adoptDifficulty, adoptionSchema, type Statistics } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
@@ -17,6 +17,7 @@ import { renderExamSelect } from "../components/exam-select.js";
 import { ActionButton, Checkbox, FileDrop, Form } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { ReviewNotices, WrongKeyNotices } from "../components/marks-notices.js";
+import { pickPage } from "../components/paged-rows.js";
 import { CodeLink } from "../components/papers.js";
 import { changeScores, describeScoreChanges, previewActions } from "../components/score-preview.js";
 import type { FormFields } from "../form-fields.js";
@@ -26,12 +27,12 @@ import { RenderContext } from "../render-context.js";
 import { requireFile } from "../uploads.js";
 import { wordForPage } from "../wording.js";
 
-const MAX_TABLE_ROWS = 200;
+const ROWS_PER_PAGE = 200;
 
 export const readSelection = (query: FormFields) => query.pick("exam", "batch");
 export const parseSelection = (query: FormFields) => parse(ledgerFilterSchema, readSelection(query));
 
-function MarksSummary({ results, papers }: { results: Result[]; papers: number }) {
+function MarksSummary({ results, papers }: Omit<MarksOverview, "statistics">) {
   const percents = results.map(percentOf).sort((a, b) => a - b);
   const findBin = (percent: number) => Math.max(0, Math.min(9, Math.floor(percent / 10)));
   const bars = Array.from(
@@ -58,11 +59,11 @@ function MarksSummary({ results, papers }: { results: Result[]; papers: number }
 }
 
 /** Lists the hardest questions first, because a wrong answer key looks like a question that nobody gets right. */
-function QuestionStatisticsTable({ bank, statistics }: { bank: Bank; statistics: Statistics[] }) {
-  const rows = statistics
-    .toSorted((a, b) => a.meanScore - b.meanScore || b.responses - a.responses)
-    .slice(0, MAX_TABLE_ROWS);
+function QuestionStatisticsTable({ bank, statistics, query }: { bank: Bank; statistics: Statistics[]; query: FormFields }) {
+  const hardestFirst = statistics.toSorted((a, b) => a.meanScore - b.meanScore || b.responses - a.responses);
+  const { rows, pager } = pickPage(hardestFirst, ROWS_PER_PAGE, query, "questionsPage");
   return (
+    <>
     <Table
       label="Questions"
       headings={["Question", "Responses", "Answered right", "Discrimination", "Choices picked"]}
@@ -86,7 +87,7 @@ function QuestionStatisticsTable({ bank, statistics }: { bank: Bank; statistics:
           )),
       ])}
     />
-  );
+{pager}</>  );
 }
 
 /** Offered only after a sheet was refused for being all keys, so that nobody ticks it out of habit. */
@@ -107,17 +108,16 @@ const marksPage = bankPage({
   path: "/banks/:bank/marks",
   async view({ db, bank, query }) {
     const selection = readSelection(query);
-    const marked = await catchQuizmintError(() => markPapers(db, bank, parseSelection(query)));
-    const papers = isQuizmintError(marked) ? [] : marked;
-    const results = papers.flatMap(({ result }) => result ?? []);
+    const marked = await catchQuizmintError(() => getMarksOverview(db, bank, parseSelection(query)));
+    const { papers, results, statistics } = isQuizmintError(marked) ? { papers: 0, results: [], statistics: [] } : marked;
+    const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
-    const statistics = await computeStatistics(papers);
-    const review = results.length > 0 && (await getReview(db, bank, parseSelection(query)));
+    const review = results.length > 0 && (await catchQuizmintError(() => getReview(db, bank, parseSelection(query))));
     const gradebookPath = (format: string) => bankPath(bank, "/gradebook", { ...selection, format });
     return (
       <BankLayout bank={bank} title="Marks">
         <WrongKeyNotices bank={bank} statistics={statistics} />
-        {review && <ReviewNotices bank={bank} selection={selection} review={review} />}
+        {isQuizmintError(review) ? <div class="notice">{wordForPage(review)}</div> : review && <ReviewNotices bank={bank} selection={selection} review={review} />}
         {pending > 0 && (
           <div class="notice">
             <a href={bankPath(bank, "/marks/essays", selection)}>Mark {plural(pending, "essay")}</a>. An essay counts as
@@ -137,7 +137,7 @@ const marksPage = bankPage({
               <AllCorrectCheckbox />
               <div class="buttons">
                 <button>Upload and mark</button>
-                {papers.length > 0 && (
+                {papers > 0 && (
                   <a href={bankPath(bank, "/download", { ...selection, file: "responses.xlsx" })}>
                     Get the response sheet
                   </a>
@@ -153,7 +153,7 @@ const marksPage = bankPage({
               </form>
             )}
             {results.length > 0 ? (
-              <MarksSummary results={results} papers={papers.length} />
+              <MarksSummary results={results} papers={papers} />
             ) : (
               <p class="muted">
                 {isQuizmintError(marked) && marked.code !== "not-found"
@@ -179,7 +179,7 @@ const marksPage = bankPage({
               <Table
                 label="Gradebook"
                 headings={["Candidate", "Code", "Score", "Percent"]}
-                rows={results.slice(0, MAX_TABLE_ROWS).map((result) => [
+                rows={gradebook.rows.map((result) => [
                   <bdi>{result.candidate ?? "–"}</bdi>,
                   <CodeLink code={result.code} />,
                   <>
@@ -189,19 +189,14 @@ const marksPage = bankPage({
                   `${percentOf(result)}%`,
                 ])}
               />
-              {results.length > MAX_TABLE_ROWS && (
-                <p class="muted">
-                  Only the first {MAX_TABLE_ROWS} results are shown. Download the gradebook to see all{" "}
-                  {formatNumber(results.length)}.
-                </p>
-              )}
+{gradebook.pager}
             </Card>
             <Card
               title="Questions, hardest first"
               toolbar={<ActionButton name="adopt">Set difficulties from these results</ActionButton>}
             >
               <p class="muted">Open a question to correct its answer key, or to leave it out of the marks.</p>
-              <QuestionStatisticsTable bank={bank} statistics={statistics} />
+              <QuestionStatisticsTable query={query} bank={bank} statistics={statistics} />
             </Card>
           </>
         )}
@@ -272,11 +267,7 @@ const marksPage = bankPage({
 
 const gradebookPage = bankPage({
   path: "/banks/:bank/gradebook",
-  view: async ({ db, bank, query }) =>
-    writeGradebook(
-      await markPapers(db, bank, parseSelection(query)),
-      parse(tableOptionsSchema, query.pick("format")).format,
-    ),
+  view: ({ db, bank, query }) => exportGradebook(db, bank, parseSelection(query), parse(tableOptionsSchema, query.pick("format")).format),
 });
 
 export const marksPages = [marksPage, gradebookPage];
