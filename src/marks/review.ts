@@ -1,8 +1,8 @@
 // Lists the typed and numerical answers that an author should look at, because they earned nothing or are doubtful.
-import { QuizmintError } from "../errors.js";
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
 import type { LedgerFilter } from "../ledger/list.js";
 import type { IssuedPaper, PaperItem } from "../ledger/papers.js";
 import { toSelectionWhere } from "../ledger/select-papers.js";

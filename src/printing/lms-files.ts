@@ -1,7 +1,7 @@
 // Exports papers as files for an LMS. Questions and choices keep their issued order, and the LMS's shuffling is turned
 // off.
-import { createImageLoader } from "../banks/image-loader.js";
 import type { Bank } from "../banks/banks.js";
+import { createImageLoader } from "../banks/image-loader.js";
 import type { Db } from "../db/client.js";
 import { createImageStore } from "../formats/images/image-store.js";
 import type { WrittenFile } from "../formats/rows/write.js";

@@ -1,7 +1,7 @@
-import { createImageLoader } from "../banks/image-loader.js";
 import { text as readAll } from "node:stream/consumers";
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
+import { createImageLoader } from "../banks/image-loader.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { getExam } from "../exams/exams.js";

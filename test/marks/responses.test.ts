@@ -1,4 +1,3 @@
-import { markPapers } from "../support/marks.js";
 import { markByHand } from "../../src/marks/hand-marks.js";
 import { buffer, text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
@@ -14,6 +13,7 @@ import { writeKeyTable, writeResponseSheet } from "../../src/printing/export.js"
 import { selectPapers } from "../../src/ledger/select-papers.js";
 import { example, makeBank, numberedCsv, refusalOf } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
+import { markPapers } from "../support/marks.js";
 import { upTo } from "../support/random.js";
 
 const { db, url } = useDatabase();

@@ -1,11 +1,15 @@
 import { buffer, text } from "node:stream/consumers";
+import { parse } from "csv-parse/sync";
 import { extractText } from "unpdf";
 import { putImage } from "../../src/banks/images.js";
 import { renderMaths } from "../../src/formats/print/maths.js";
 import { findBrowser } from "../../src/printing/browser.js";
-import { exportPapers, paperOptionsSchema } from "../../src/printing/export.js";
+import { exportPapers, paperOptionsSchema, writeKeyTable } from "../../src/printing/export.js";
 import { LMS_FORMATS } from "../../src/printing/lms-files.js";
-import { selectPapers } from "../../src/ledger/select-papers.js";
+import { exportGradebook } from "../../src/marks/gradebook.js";
+import { recordResponse } from "../../src/marks/responses.js";
+import { getStatistics } from "../../src/marks/statistics.js";
+import { readPapers, selectPapers } from "../../src/ledger/select-papers.js";
 import { presentUnshuffled } from "../../src/questions/present.js";
 import { readSettings } from "../../src/settings.js";
 import { example, makeBank, numberedCsv, PIXEL, refusalOf } from "../support/banks.js";
@@ -131,3 +135,46 @@ test("without a browser, a PDF is refused with a pointer to the HTML", async () 
       );
   },
 );
+
+describe("a selection of several pages", () => {
+  let bank, issued;
+  beforeAll(async () => {
+    bank = await makeBank(db, numberedCsv(30));
+    issued = await bank.issue({ size: 3, count: 510 });
+  });
+  const rowsOf = async ({ content }) => parse(await text(content), { columns: true, bom: true });
+
+  test("has every paper once and in order, each with its own key and marks", async () => {
+    const codes = issued.map(({ code }) => code);
+    const keys = await rowsOf(writeKeyTable(await bank.call(selectPapers, {}), "csv"));
+    expect(keys.map(({ code }) => code)).toEqual(codes);
+    const answered = [0, 249, 250, 509];
+    for (const { code, Q1, Q2 } of answered.map((at) => keys[at]))
+      await bank.call(recordResponse, code, { answers: [Q1, Q2, null] }, "test");
+    const gradebook = await rowsOf(await bank.call(exportGradebook, {}, "csv"));
+    expect(gradebook.map(({ code, score }) => [code, score])).toEqual(
+      codes.map((code, at) => [code, answered.includes(at) ? "2" : ""]),
+    );
+    const statistics = await bank.call(getStatistics, {});
+    expect(statistics.reduce((sum, { responses }) => sum + responses, 0)).toBe(12);
+    const html = await text(await exported(bank, {}));
+    expect(Array.from(html.matchAll(/id="paper-([\w-]+)"/g), ([, code]) => code)).toEqual(codes);
+  });
+
+  test("fails if a key is corrected while it is read, and not if a question is only reworded", async () => {
+    const readAround = async (change) => {
+      const papers = readPapers(await bank.call(selectPapers, {}));
+      await papers.next();
+      await change();
+      let count = 1;
+      while (!(await papers.next()).done) count++;
+      return count;
+    };
+    expect(await readAround(() => bank.revise("q1", { text: "Other words?" }))).toBe(510);
+    const { choices } = (await bank.questions()).find(({ id }) => id === "q2");
+    const swapped = choices.map((choice, at) => ({ ...choice, correct: choices.at(at - 1).correct }));
+    await expect(readAround(() => bank.revise("q2", { choices: swapped }, { remark: true }))).rejects.toThrow(
+      /changed an answer key/,
+    );
+  });
+});

@@ -1,12 +1,10 @@
-import { selectPapers } from "../../ledger/select-papers.js";
-import { printPages, wantsJson } from "../output.js";
-import { print } from "../terminal.js";
 import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import { QuizmintError } from "../../errors.js";
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
+import { selectPapers } from "../../ledger/select-papers.js";
 import { exportGradebook, percentOf, readMarkedPapers } from "../../marks/gradebook.js";
 import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { importResponses, sheetOptionsSchema } from "../../marks/import-responses.js";
@@ -19,9 +17,9 @@ import { plural, quoteList, shorten } from "../../wording.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { addFilterFlags, parseFlags, parseLedgerFilter } from "../filter-flags.js";
 import { parseWholeNumber, readInput, readJsonInput } from "../input.js";
-import { printResult } from "../output.js";
+import { printPages, printResult, wantsJson } from "../output.js";
 import { saveFile } from "../save-file.js";
-import { formatTable, printNote } from "../terminal.js";
+import { formatTable, print, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
 
 function formatResults(results: readonly Omit<Result, "questions">[]): string[] {

@@ -1,10 +1,10 @@
 // The types and functions that the writers of LMS formats share.
-import type { Items } from "../../time-slicing.js";
 import { choiceLists } from "../../questions/choice-order.js";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import { wrongChoiceCost } from "../../questions/penalty.js";
 import type { BankQuestion, Question } from "../../questions/question.js";
 import { imagesBelow, mapTexts } from "../../questions/texts.js";
+import type { Items } from "../../time-slicing.js";
 
 export interface Quiz {
   title: string;

@@ -1,6 +1,6 @@
-import type { Items } from "../../time-slicing.js";
 import { htmlToText } from "../../questions/html.js";
 import type { BankQuestion } from "../../questions/question.js";
+import type { Items } from "../../time-slicing.js";
 import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
 import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
 import { formatExtrasComment, wholeQuestionExtras } from "../conversion/extras.js";

@@ -1,4 +1,3 @@
-import { readExportedQuestions } from "../conversion/writing.js";
 import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
@@ -10,6 +9,7 @@ import {
   encodePath,
   isStandardTrueFalse,
   pickShuffleExtras,
+  readExportedQuestions,
   toHtmlQuestion,
   toPlainOrHtmlQuestion,
   type ExportContents,

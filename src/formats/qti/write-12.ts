@@ -1,7 +1,5 @@
 // Writes QTI 1.2 for Canvas. Canvas treats any answer that scores as fully right, so partial credit is written only in
 // the extras.
-import type { Quiz } from "../conversion/writing.js";
-import { GAP, writeAroundGap } from "../xml/write.js";
 import {
   BLANK_MARKER,
   matchOptions,
@@ -13,8 +11,8 @@ import { dependsOnOrder } from "../conversion/answer-order.js";
 import { removeFloatError } from "../conversion/credit.js";
 import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
-import { encodePath, toPlainOrHtmlQuestion, type ExportContents } from "../conversion/writing.js";
-import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
+import { encodePath, toPlainOrHtmlQuestion, type Quiz } from "../conversion/writing.js";
+import { element, extrasCommentNode, GAP, wrapIn, writeAroundGap, type Xml } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
 
 const CANVAS_TYPES = {

@@ -1,6 +1,6 @@
 // Writes a bank as rows in Quizmint's own layout. Whatever the cells cannot express goes in the last column, as JSON.
-import type { Items } from "../../time-slicing.js";
 import { choiceLabel, type BankQuestion } from "../../questions/question.js";
+import type { Items } from "../../time-slicing.js";
 import { EXTRAS_LABEL, pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
 

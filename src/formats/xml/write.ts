@@ -1,5 +1,5 @@
-import type { Items } from "../../time-slicing.js";
 import { escapeHtml } from "../../questions/html.js";
+import type { Items } from "../../time-slicing.js";
 import { formatExtrasComment } from "../conversion/extras.js";
 
 /** Markup that is ready to be written. Anything else is text, and is escaped. */

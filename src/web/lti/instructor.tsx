@@ -1,10 +1,10 @@
-import { selectPapersAt } from "../../ledger/select-papers.js";
 import { queueAllGrades } from "../../db/outbox.js";
 import { QuizmintError } from "../../errors.js";
 import { getCapacity } from "../../exams/capacity.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { sendDownload } from "../../http/download.js";
 import { STATUS_BY_CODE } from "../../http/problems.js";
+import { selectPapersAt } from "../../ledger/select-papers.js";
 import {
   activityKey,
   getActivityContext,
@@ -137,7 +137,7 @@ async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityCont
 }
 
 async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
-  const images = (await loadImagesOf(ltiRequest.db, bank, [paper]))(paper);
+  const images = await loadImagesOf(ltiRequest.db, bank, paper);
   const { code, candidate } = paper.view;
   const sourceOf = (name: string) => toDataUri(images.get(name));
   return (

@@ -34,7 +34,7 @@ async function renderPaper(
   attemptNumber: number,
 ) {
   const { instructions } = await getExam(db, bank, activity.exam);
-  const images = (await loadImagesOf(db, bank, [openAttempt.paper]))(openAttempt.paper);
+  const images = await loadImagesOf(db, bank, openAttempt.paper);
   // Images are embedded as data URIs, because even an image's file name can reveal the answer.
   const sourceOf = (name: string) => toDataUri(images.get(name));
   const questions = presentQuestions(openAttempt);

@@ -2,6 +2,7 @@ import { summariseBank } from "../../banks/search.js";
 import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
 import { listExams } from "../../exams/exams.js";
 import { listBatches } from "../../ledger/batches.js";
+import { loadQuestionnairesAt } from "../../ledger/entry.js";
 import { ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { selectPapers } from "../../ledger/select-papers.js";
 import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } from "../../printing/export.js";
@@ -13,6 +14,7 @@ import { warnIfQuestionsLeftOut } from "../components/export-warning.js";
 import { BatchTable, IssueForm, issueFromForm } from "../components/issue-form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { renderMissingImagesNotice } from "../components/missing-images.js";
+import { pickPage } from "../components/paged-rows.js";
 import { CodeLink, DownloadForm, StateBadge } from "../components/papers.js";
 import { bankPage, catchQuizmintError, isQuizmintError } from "../page.js";
 import { loadPaperList } from "../paper-lists.js";
@@ -72,10 +74,10 @@ const batchPage = bankPage({
   async view({ db, bank, params, query, settings }) {
     const list = query.text("list");
     const batch = { batch: params.batch! };
-    const { data, nextCursor } =
-      list === undefined
-        ? await listQuestionnaires(db, bank, { ...batch, limit: 50 })
-        : { data: (await loadPaperList(db, bank, list)).map(({ view }) => view), nextCursor: null };
+    const listed = list !== undefined && pickPage((await loadPaperList(db, bank, list)).papers, 200, query, "page");
+    const { data, nextCursor } = listed
+      ? { data: await loadQuestionnairesAt(db, bank, listed.rows.map(({ position }) => position)), nextCursor: null }
+      : await listQuestionnaires(db, bank, { ...batch, limit: 50 });
     const last = data.at(-1)!;
     const selection = list === undefined ? batch : { exam: last.exam };
     return (
@@ -102,6 +104,7 @@ const batchPage = bankPage({
                 <StateBadge entry={entry} />,
               ])}
             />
+            {listed && listed.pager}
             {nextCursor && (
               <Pager>
                 <a href={bankPath(bank, "/ledger", selection)}>See them all in the ledger</a>
