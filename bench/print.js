@@ -36,7 +36,8 @@ export const run = () =>
 
     const together = await timed(() => print(papers));
     const alone = await timed(async () => {
-      for (const { position } of papers.papers.slice(0, SINGLES)) await print(await selectPapersAt(db, bank, [position]));
+      for (const { position } of papers.papers.slice(0, SINGLES))
+        await print(await selectPapersAt(db, bank, [position]));
     });
     report(
       "200 papers as one PDF",

@@ -43,23 +43,21 @@ export async function editQuestions(
     let [read, changed] = [0, 0];
     for await (const page of readQuestionsInSlots(tx, locked, slots)) {
       const changes: QuestionChange[] = [];
-      await forEachInTimeSlices(page,
-        (stored) => {
-          const before = stored.content;
-          const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
-            (tag) => tag !== removeTag,
+      await forEachInTimeSlices(page, (stored) => {
+        const before = stored.content;
+        const tags = [...new Set([...before.tags, ...(addTag === undefined ? [] : [addTag])])].filter(
+          (tag) => tag !== removeTag,
+        );
+        if (tags.length > MAX_TAGS)
+          throw new QuizmintError(
+            "limit-exceeded",
+            `The question ${quote(stored.id)} already has ${MAX_TAGS} tags, which is the limit. Remove one of its ` +
+              "tags first.",
           );
-          if (tags.length > MAX_TAGS)
-            throw new QuizmintError(
-              "limit-exceeded",
-              `The question ${quote(stored.id)} already has ${MAX_TAGS} tags, which is the limit. Remove one of its ` +
-                "tags first.",
-            );
-          const content = { ...before, tags, topic: topic ?? before.topic, retired: retired ?? before.retired };
-          if (!isDeepStrictEqual(content, before))
-            changes.push({ ...stored, content, fingerprint: fingerprint(content) });
-        },
-      );
+        const content = { ...before, tags, topic: topic ?? before.topic, retired: retired ?? before.retired };
+        if (!isDeepStrictEqual(content, before))
+          changes.push({ ...stored, content, fingerprint: fingerprint(content) });
+      });
       await writeVersion(tx, locked, changes);
       changed += changes.length;
       read += page.length;

@@ -33,5 +33,10 @@ export async function exportBank(
     (await listImages(db, bank)).map(({ name }) => [name, async () => (await loadImage(name, bank.version))!]),
   );
   const { slug, title } = bank;
-  return streamBank(slug, { title, readQuizzes: () => [{ title, questions: readQuestions() }], images }, format, withImages);
+  return streamBank(
+    slug,
+    { title, readQuizzes: () => [{ title, questions: readQuestions() }], images },
+    format,
+    withImages,
+  );
 }

@@ -16,7 +16,9 @@ export function createImageLoader(db: Db, bank: Bank) {
   });
   return async (name: string, version: number): Promise<Uint8Array | undefined> => {
     const key = `${version} ${name}`;
-    const image = cache.get(key) ?? { bytes: (await loadImages(db, bank, [{ images: [{ name }] }], version)).get(name) };
+    const image = cache.get(key) ?? {
+      bytes: (await loadImages(db, bank, [{ images: [{ name }] }], version)).get(name),
+    };
     cache.set(key, image);
     return image.bytes;
   };

@@ -49,7 +49,8 @@ async function* writeJson(contents: ExportContents): AsyncGenerator<string> {
 const createTableWriter = (format: TableFormat): BankWriter => ({
   extension: format,
   mediaType: TABLE_MEDIA_TYPES[format],
-  write: (contents, { choiceCells }) => writeRows("", format, writeTable(readExportedQuestions(contents), choiceCells)).content,
+  write: (contents, { choiceCells }) =>
+    writeRows("", format, writeTable(readExportedQuestions(contents), choiceCells)).content,
   cannotEmbedImages: true,
 });
 

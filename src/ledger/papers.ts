@@ -47,34 +47,34 @@ export function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<Is
 export function createPaperLoader(db: Db, bank: Bank): (rows: readonly Row[]) => Promise<IssuedPaper[]> {
   const loadHistory = createHistoryLoader(db, bank);
   return async (rows) => {
-  const slotsInUse = new Set<number>();
-  for (const { slots } of rows) for (const slot of slots) slotsInUse.add(slot);
-  const getIssuedQuestion = await loadHistory(slotsInUse);
-  const scoringByExam = await loadExamScoring(db, bank, rows);
-  const papers: IssuedPaper[] = [];
-  await forEachInTimeSlices(rows, (row) => {
-    const entry = toEntry(row);
-    const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
-    const placements = readArrangement(row.slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
-    const scoring = scoringByExam.get(row.exam);
-    const items = placements.map(({ slot, orders }): PaperItem => {
-      const { question, keyed, version, dropped } = questionAt(slot);
-      return {
-        question: withExamScoring(question, scoring),
-        keyed: withExamScoring(keyed, scoring),
-        version,
-        dropped,
-        orders,
-      };
+    const slotsInUse = new Set<number>();
+    for (const { slots } of rows) for (const slot of slots) slotsInUse.add(slot);
+    const getIssuedQuestion = await loadHistory(slotsInUse);
+    const scoringByExam = await loadExamScoring(db, bank, rows);
+    const papers: IssuedPaper[] = [];
+    await forEachInTimeSlices(rows, (row) => {
+      const entry = toEntry(row);
+      const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
+      const placements = readArrangement(row.slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
+      const scoring = scoringByExam.get(row.exam);
+      const items = placements.map(({ slot, orders }): PaperItem => {
+        const { question, keyed, version, dropped } = questionAt(slot);
+        return {
+          question: withExamScoring(question, scoring),
+          keyed: withExamScoring(keyed, scoring),
+          version,
+          dropped,
+          orders,
+        };
+      });
+      papers.push({
+        position: row.position,
+        view: viewEntry(bank, entry, (slot) => questionAt(slot).question.id),
+        items,
+      });
     });
-    papers.push({
-      position: row.position,
-      view: viewEntry(bank, entry, (slot) => questionAt(slot).question.id),
-      items,
-    });
-  });
-  return papers;
-};
+    return papers;
+  };
 }
 
 /** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */

@@ -33,7 +33,12 @@ export const percentOf = ({ score, maxScore }: Pick<Result, "score" | "maxScore"
   maxScore > 0 ? Math.round((1000 * score) / maxScore) / 10 : 0;
 
 /** A row for each paper. One without a response has empty cells, not a 0. */
-export async function exportGradebook(db: Db, bank: Bank, filter: LedgerFilter, format: TableFormat): Promise<WrittenFile> {
+export async function exportGradebook(
+  db: Db,
+  bank: Bank,
+  filter: LedgerFilter,
+  format: TableFormat,
+): Promise<WrittenFile> {
   const papers = await selectPapers(db, bank, filter);
   async function* rows() {
     const columns = [

@@ -34,7 +34,13 @@ export async function* readAnsweredPapers(
     });
     // A new loader for each search, because these papers may have questions that are newer than the last search.
     const loadPage = createPageLoader(db, bank);
-    for (const some of splitIntoPages(await describePapers(db, bank, rows.map(({ position }) => position)))) {
+    for (const some of splitIntoPages(
+      await describePapers(
+        db,
+        bank,
+        rows.map(({ position }) => position),
+      ),
+    )) {
       const responses = await loadResponses(db, bank, some);
       const papers = await loadPage(some.filter(({ position }) => responses.has(position)));
       yield papers.map((paper) => ({ paper, response: responses.get(paper.position)! }));

@@ -74,16 +74,16 @@ export async function adoptDifficulty(
     const locked = await lockBank(tx, bank);
     const changed: string[] = [];
     for await (const page of readQuestionsInSlots(tx, locked, [...difficulties.keys()])) {
-    const changes = page
-      .filter(({ slot, content }) => content.difficulty !== difficulties.get(slot))
-      .map((stored) => ({
-        ...stored,
-        content: { ...stored.content, difficulty: difficulties.get(stored.slot)! },
-        fingerprint: fingerprint(stored.content),
-      }));
-    await writeVersion(tx, locked, changes);
-    changed.push(...changes.map(({ id }) => id));
-}
-return changed;
+      const changes = page
+        .filter(({ slot, content }) => content.difficulty !== difficulties.get(slot))
+        .map((stored) => ({
+          ...stored,
+          content: { ...stored.content, difficulty: difficulties.get(stored.slot)! },
+          fingerprint: fingerprint(stored.content),
+        }));
+      await writeVersion(tx, locked, changes);
+      changed.push(...changes.map(({ id }) => id));
+    }
+    return changed;
   });
 }

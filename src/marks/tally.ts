@@ -134,7 +134,13 @@ export function createStatistics(db: Db, selection: PaperSelection) {
   function add({ paper, result }: MarkedPaper): void {
     const paperNumber = papersAdded++;
     const counted = (result?.questions ?? [])
-      .map(({ answer, score, maxScore, dropped }, place) => ({ answer, score, maxScore, dropped, item: paper.items[place]! }))
+      .map(({ answer, score, maxScore, dropped }, place) => ({
+        answer,
+        score,
+        maxScore,
+        dropped,
+        item: paper.items[place]!,
+      }))
       .filter(({ score, maxScore, dropped }) => score !== null && maxScore > 0 && !dropped);
     const earned = counted.reduce((sum, { score }) => sum + score!, 0);
     const possible = counted.reduce((sum, { maxScore }) => sum + maxScore, 0);
@@ -162,7 +168,10 @@ export function createStatistics(db: Db, selection: PaperSelection) {
       const finding = findWrongKey(all);
       if (!finding) return;
       const { paperNumber } = all.find(({ answer }) => answer[0] === finding.answer[0])!;
-      findingsByPaper.set(paperNumber, (findingsByPaper.get(paperNumber) ?? new Map<number, typeof finding>()).set(slot, finding));
+      findingsByPaper.set(
+        paperNumber,
+        (findingsByPaper.get(paperNumber) ?? new Map<number, typeof finding>()).set(slot, finding),
+      );
     });
     const wrongKeys = new Map<number, WrongKey>();
     const examples = Array.from(findingsByPaper.keys(), (paperNumber) => selection.papers[paperNumber]!);

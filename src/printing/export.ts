@@ -74,7 +74,9 @@ export function writeResponseSheet(papers: PaperSelection, format: TableFormat):
     let allAnswersAreLetters = true;
     for await (const { view, items } of readPapers(papers)) {
       names.push([view.code, view.candidate ?? ""]);
-      allAnswersAreLetters &&= items.every(({ question }) => question.type === "single" || question.type === "true-false");
+      allAnswersAreLetters &&= items.every(
+        ({ question }) => question.type === "single" || question.type === "true-false",
+      );
     }
     const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
     yield ["code", "candidate", ...columns];

@@ -68,18 +68,19 @@ export async function exportToLms(
   if (format === "qti21") requireAtMostQuestions(selection, MAX_QUESTIONS_PER_QTI_21, "A QTI 2.1 package");
   const { images, addImagesOf } = createImageNamer(db, bank);
   async function* readQuizzes() {
-   for await (const paper of readPapers(selection)) {
-    const rename = await addImagesOf(paper);
-    const { code, candidate } = paper.view;
-    const title = shorten([code, candidate].filter(Boolean).join(" "), 130);
-    // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
-    const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
-    const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;
-    function* questions() {
-      for (const [i, item] of paper.items.entries())
-        yield { ...renameImages(applyChoiceOrder(item), rename), title: nameAt(i), topic };
+    for await (const paper of readPapers(selection)) {
+      const rename = await addImagesOf(paper);
+      const { code, candidate } = paper.view;
+      const title = shorten([code, candidate].filter(Boolean).join(" "), 130);
+      // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
+      const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
+      const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;
+      function* questions() {
+        for (const [i, item] of paper.items.entries())
+          yield { ...renameImages(applyChoiceOrder(item), rename), title: nameAt(i), topic };
+      }
+      yield { title, questions: questions() };
     }
-    yield { title, questions: questions() };
-  }}
+  }
   return streamBank(buildFileName(selection, "papers"), { title: bank.title, readQuizzes, images }, format);
 }

@@ -9,7 +9,14 @@ import { toDataUri } from "../formats/images/image-type.js";
 import { DOCUMENT_END, PAGE_SIZES, writeDocumentStart, writePaper, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import type { IssuedPaper } from "../ledger/papers.js";
-import { buildFileName, readPapers, requireAtMostQuestions, splitIntoPages, type PaperSelection, type SelectedPaper } from "../ledger/select-papers.js";
+import {
+  buildFileName,
+  readPapers,
+  requireAtMostQuestions,
+  splitIntoPages,
+  type PaperSelection,
+  type SelectedPaper,
+} from "../ledger/select-papers.js";
 import { presentQuestion } from "../questions/present.js";
 import { joinIntoChunks } from "../time-slicing.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
@@ -44,7 +51,12 @@ export interface PrintContext extends BrowserSettings {
 }
 
 /** Loads the exams of the papers. Returns functions that give a paper's heading, and the paper as it is printed. */
-async function preparePrinting(db: Db, bank: Bank, { papers }: PaperSelection, { answers, title, instructions }: PrintOptions) {
+async function preparePrinting(
+  db: Db,
+  bank: Bank,
+  { papers }: PaperSelection,
+  { answers, title, instructions }: PrintOptions,
+) {
   const exams = new Map<string | null, { title: string; instructions?: string }>();
   for (const { exam } of papers) if (exam !== null && !exams.has(exam)) exams.set(exam, await getExam(db, bank, exam));
   const headingOf = (exam: string | null) => ({
@@ -105,7 +117,8 @@ export async function printPapers(
     if (part.at(-1) === papers.at(-1)) await unprinted.next();
     yield DOCUMENT_END;
   }
-  if (format === "html") return { filename, mediaType: "text/html; charset=utf-8", content: joinIntoChunks(writeHtml(papers)) };
+  if (format === "html")
+    return { filename, mediaType: "text/html; charset=utf-8", content: joinIntoChunks(writeHtml(papers)) };
 
   const content = await withPrinter(context, async (print) => {
     const { createPdfMerger } = await import("../formats/print/merge-pdfs.js");

@@ -12,7 +12,9 @@ async function countChunks(maxStallMs, onReply) {
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
   const server = express()
-    .get("/", (_, response) => finish(sendDownload(response, { mediaType: "text/plain", content: endless() }, maxStallMs)))
+    .get("/", (_, response) =>
+      finish(sendDownload(response, { mediaType: "text/plain", content: endless() }, maxStallMs)),
+    )
     .listen(0, "127.0.0.1");
   await once(server, "listening");
   const request = get({ host: "127.0.0.1", port: server.address().port }, onReply).on("error", () => undefined);

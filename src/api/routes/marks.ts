@@ -7,11 +7,11 @@ import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { getMarkHistory, markHistoryEntrySchema } from "../../marks/history.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
 import {
-    getResult,
-    recordResponse,
-    responseSchema,
-    withdrawalSchema,
-    withdrawResponse,
+  getResult,
+  recordResponse,
+  responseSchema,
+  withdrawalSchema,
+  withdrawResponse,
 } from "../../marks/responses.js";
 import { resultSchema } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, statisticsSchema } from "../../marks/statistics.js";

@@ -4,11 +4,11 @@ import { ledgerFilterSchema } from "../../ledger/list.js";
 import { getLedgerRow } from "../../ledger/questionnaire.js";
 import { selectPapers, selectPapersAt } from "../../ledger/select-papers.js";
 import {
-    exportPapers,
-    paperOptionsSchema,
-    tableOptionsSchema,
-    writeKeyTable,
-    writeResponseSheet,
+  exportPapers,
+  paperOptionsSchema,
+  tableOptionsSchema,
+  writeKeyTable,
+  writeResponseSheet,
 } from "../../printing/export.js";
 import { route } from "../route.js";
 

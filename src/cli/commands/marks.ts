@@ -191,7 +191,11 @@ export function addCommands(program: Command): void {
       if (wantsJson(gradebook)) return printPages(gradebook, readResults(), formatResults, "");
       const totals: Omit<Result, "questions">[] = [];
       for await (const results of readResults()) totals.push(...results.map(({ questions, ...total }) => total));
-      await print([...formatResults(totals), `${totals.length} of ${plural(selection.papers.length, "paper")} answered.`].join("\n"));
+      await print(
+        [...formatResults(totals), `${totals.length} of ${plural(selection.papers.length, "paper")} answered.`].join(
+          "\n",
+        ),
+      );
     });
   });
 

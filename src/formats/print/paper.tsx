@@ -178,7 +178,11 @@ function footerCss(code: string): string {
 }
 
 /** The start of a document that will hold the papers with these codes. */
-export function writeDocumentStart(title: string, codes: readonly string[], { pageSize, hasFooters }: PrintLayout): string {
+export function writeDocumentStart(
+  title: string,
+  codes: readonly string[],
+  { pageSize, hasFooters }: PrintLayout,
+): string {
   return `<!doctype html>
 <html lang="en">
 <head>

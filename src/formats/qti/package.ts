@@ -84,7 +84,9 @@ function testEntry(test: Test, title: string, comments: ReadonlyMap<number, Xml>
 
 function* listResources(tests: readonly Test[]): Generator<Xml> {
   for (const test of tests) {
-    const [start, end] = resourceElement(test.id, "imsqti_test_xmlv2p1", [testPath(test)], GAP).markup.split(GAP.markup);
+    const [start, end] = resourceElement(test.id, "imsqti_test_xmlv2p1", [testPath(test)], GAP).markup.split(
+      GAP.markup,
+    );
     yield new Xml(start!);
     for (const [position, paths] of test.imagePaths.entries())
       if (paths) yield element("dependency", { identifierref: nameItem(test, position).identifier });
@@ -105,7 +107,9 @@ export async function* packageQti21(contents: ExportContents): AsyncGenerator<Zi
       const position = test.imagePaths.length;
       if (qti21Supports(question)) {
         const { identifier, href } = nameItem(test, position);
-        test.imagePaths.push(question.images.flatMap(({ name }) => (contents.images.has(name) ? toImagePath(name) : [])));
+        test.imagePaths.push(
+          question.images.flatMap(({ name }) => (contents.images.has(name) ? toImagePath(name) : [])),
+        );
         yield [href, () => [writeItem21(question, identifier)]];
       } else {
         test.imagePaths.push(undefined);

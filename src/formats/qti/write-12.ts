@@ -48,7 +48,9 @@ export function writeQti12({ title, questions }: Quiz, ident = "assessment"): As
     let number = 0;
     for await (const question of questions) {
       number++;
-      yield qti12Supports(question) ? writeItem(question, `${ident}_${number}`) : extrasCommentNode(wholeQuestionExtras(question));
+      yield qti12Supports(question)
+        ? writeItem(question, `${ident}_${number}`)
+        : extrasCommentNode(wholeQuestionExtras(question));
     }
   }
   const root = element(

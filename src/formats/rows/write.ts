@@ -33,7 +33,6 @@ async function* writeCsv(rows: Rows): AsyncGenerator<string> {
 
 /** Writes rows as a CSV or XLSX file. The first row is the header. */
 export function writeRows(name: string, format: TableFormat, rows: Rows) {
-  const content: AsyncIterable<Chunk> =
-    format === "csv" ? joinIntoChunks(writeCsv(rows)) : writeZip(packageXlsx(rows));
+  const content: AsyncIterable<Chunk> = format === "csv" ? joinIntoChunks(writeCsv(rows)) : writeZip(packageXlsx(rows));
   return { filename: `${name}.${format}`, mediaType: TABLE_MEDIA_TYPES[format], content };
 }

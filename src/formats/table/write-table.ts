@@ -43,9 +43,8 @@ export const countChoiceCells = (question: BankQuestion) =>
 
 /** `choiceCells` is the largest `countChoiceCells` of the questions. */
 export async function* writeTable(questions: Items<BankQuestion>, choiceCells: number): AsyncGenerator<string[]> {
-  const letters = Array.from(
-    { length: Math.max(choiceCells, 4) },
-    (_, position) => choiceLabel(position).toLowerCase(),
+  const letters = Array.from({ length: Math.max(choiceCells, 4) }, (_, position) =>
+    choiceLabel(position).toLowerCase(),
   );
   yield [
     "id",

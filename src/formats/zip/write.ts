@@ -33,7 +33,10 @@ async function* deflate(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint
   const start: Uint8Array[] = [];
   for (let length = 0; length < SMALL_FILE_BYTES; length += start.at(-1)!.length) {
     const next = await chunks.next();
-    if (next.done) return yield deflateRawSync(Buffer.concat(start));
+    if (next.done) {
+      yield deflateRawSync(Buffer.concat(start));
+      return;
+    }
     start.push(next.value);
   }
   async function* all() {
@@ -45,7 +48,11 @@ async function* deflate(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint
 }
 
 /** Yields one file with its header, and returns its record for the zip's directory. */
-async function* writeEntry([path, content]: ZipEntry, offset: number, time: number): AsyncGenerator<Uint8Array, Buffer> {
+async function* writeEntry(
+  [path, content]: ZipEntry,
+  offset: number,
+  time: number,
+): AsyncGenerator<Uint8Array, Buffer> {
   const name = Buffer.from(path);
   let [crc, size, packedSize] = [0, 0, 0];
   const sums = () => pack([4, crc], [4, packedSize], [4, size]);

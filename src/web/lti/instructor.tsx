@@ -209,7 +209,11 @@ export async function serveInstructor(ltiRequest: LtiRequest): Promise<void> {
   const unsubmittedPapers = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
   if (query.has("print") && unsubmittedPapers.length > 0) {
     const options = paperOptionsSchema.parse({ format: findBrowser(settings) ? "pdf" : "html" });
-    const papers = await selectPapersAt(db, context.bank, unsubmittedPapers.map(({ position }) => position));
+    const papers = await selectPapersAt(
+      db,
+      context.bank,
+      unsubmittedPapers.map(({ position }) => position),
+    );
     return sendDownload(response, await exportPapers(db, context.bank, papers, options, settings));
   }
   const code = query.text("paper");

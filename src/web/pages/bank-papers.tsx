@@ -76,7 +76,14 @@ const batchPage = bankPage({
     const batch = { batch: params.batch! };
     const listed = list !== undefined && pickPage((await loadPaperList(db, bank, list)).papers, 200, query, "page");
     const { data, nextCursor } = listed
-      ? { data: await loadQuestionnairesAt(db, bank, listed.rows.map(({ position }) => position)), nextCursor: null }
+      ? {
+          data: await loadQuestionnairesAt(
+            db,
+            bank,
+            listed.rows.map(({ position }) => position),
+          ),
+          nextCursor: null,
+        }
       : await listQuestionnaires(db, bank, { ...batch, limit: 50 });
     const last = data.at(-1)!;
     const selection = list === undefined ? batch : { exam: last.exam };

@@ -13,8 +13,7 @@ export const essaysPage = bankPage({
   path: "/banks/:bank/marks/essays",
   async view({ db, bank, query }) {
     const { count, first } = await findUnmarkedEssays(db, bank, parseSelection(query), 10);
-    if (count === 0)
-      return { to: bankPath(bank, "/marks", readSelection(query)), notice: "Every essay is marked." };
+    if (count === 0) return { to: bankPath(bank, "/marks", readSelection(query)), notice: "Every essay is marked." };
     // Marking is more consistent when the essays are grouped by question and shown without names.
     return (
       <BankLayout bank={bank} title="Essays">

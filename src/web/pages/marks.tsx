@@ -59,35 +59,45 @@ function MarksSummary({ results, papers }: Omit<MarksOverview, "statistics">) {
 }
 
 /** Lists the hardest questions first, because a wrong answer key looks like a question that nobody gets right. */
-function QuestionStatisticsTable({ bank, statistics, query }: { bank: Bank; statistics: Statistics[]; query: FormFields }) {
+function QuestionStatisticsTable({
+  bank,
+  statistics,
+  query,
+}: {
+  bank: Bank;
+  statistics: Statistics[];
+  query: FormFields;
+}) {
   const hardestFirst = statistics.toSorted((a, b) => a.meanScore - b.meanScore || b.responses - a.responses);
   const { rows, pager } = pickPage(hardestFirst, ROWS_PER_PAGE, query, "questionsPage");
   return (
     <>
-    <Table
-      label="Questions"
-      headings={["Question", "Responses", "Answered right", "Discrimination", "Choices picked"]}
-      rows={rows.map(({ id, text, responses, shareCorrect, discrimination, choices, probablyWrongKey }) => [
-        <div class="wide">
-          <a href={questionPath(bank, id)} dir="auto">
-            {shorten(text, 90) || id}
-          </a>{" "}
-          {probablyWrongKey && <span class="badge bad">key probably wrong</span>}
-        </div>,
-        responses,
-        `${Math.round(100 * shareCorrect)}%`,
-        discrimination?.toFixed(2) ?? "–",
-        choices
-          .filter(({ correct, picked }) => correct || picked > 0)
-          .map(({ text: choice, correct, picked }) => (
-            <span class={correct ? "badge" : "badge plain"}>
-              {correct && "✓ "}
-              {shorten(choice, 22)}: {picked}
-            </span>
-          )),
-      ])}
-    />
-{pager}</>  );
+      <Table
+        label="Questions"
+        headings={["Question", "Responses", "Answered right", "Discrimination", "Choices picked"]}
+        rows={rows.map(({ id, text, responses, shareCorrect, discrimination, choices, probablyWrongKey }) => [
+          <div class="wide">
+            <a href={questionPath(bank, id)} dir="auto">
+              {shorten(text, 90) || id}
+            </a>{" "}
+            {probablyWrongKey && <span class="badge bad">key probably wrong</span>}
+          </div>,
+          responses,
+          `${Math.round(100 * shareCorrect)}%`,
+          discrimination?.toFixed(2) ?? "–",
+          choices
+            .filter(({ correct, picked }) => correct || picked > 0)
+            .map(({ text: choice, correct, picked }) => (
+              <span class={correct ? "badge" : "badge plain"}>
+                {correct && "✓ "}
+                {shorten(choice, 22)}: {picked}
+              </span>
+            )),
+        ])}
+      />
+      {pager}
+    </>
+  );
 }
 
 /** Offered only after a sheet was refused for being all keys, so that nobody ticks it out of habit. */
@@ -109,7 +119,9 @@ const marksPage = bankPage({
   async view({ db, bank, query }) {
     const selection = readSelection(query);
     const marked = await catchQuizmintError(() => getMarksOverview(db, bank, parseSelection(query)));
-    const { papers, results, statistics } = isQuizmintError(marked) ? { papers: 0, results: [], statistics: [] } : marked;
+    const { papers, results, statistics } = isQuizmintError(marked)
+      ? { papers: 0, results: [], statistics: [] }
+      : marked;
     const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
     const review = results.length > 0 && (await catchQuizmintError(() => getReview(db, bank, parseSelection(query))));
@@ -117,7 +129,11 @@ const marksPage = bankPage({
     return (
       <BankLayout bank={bank} title="Marks">
         <WrongKeyNotices bank={bank} statistics={statistics} />
-        {isQuizmintError(review) ? <div class="notice">{wordForPage(review)}</div> : review && <ReviewNotices bank={bank} selection={selection} review={review} />}
+        {isQuizmintError(review) ? (
+          <div class="notice">{wordForPage(review)}</div>
+        ) : (
+          review && <ReviewNotices bank={bank} selection={selection} review={review} />
+        )}
         {pending > 0 && (
           <div class="notice">
             <a href={bankPath(bank, "/marks/essays", selection)}>Mark {plural(pending, "essay")}</a>. An essay counts as
@@ -189,7 +205,7 @@ const marksPage = bankPage({
                   `${percentOf(result)}%`,
                 ])}
               />
-{gradebook.pager}
+              {gradebook.pager}
             </Card>
             <Card
               title="Questions, hardest first"
@@ -267,7 +283,8 @@ const marksPage = bankPage({
 
 const gradebookPage = bankPage({
   path: "/banks/:bank/gradebook",
-  view: ({ db, bank, query }) => exportGradebook(db, bank, parseSelection(query), parse(tableOptionsSchema, query.pick("format")).format),
+  view: ({ db, bank, query }) =>
+    exportGradebook(db, bank, parseSelection(query), parse(tableOptionsSchema, query.pick("format")).format),
 });
 
 export const marksPages = [marksPage, gradebookPage];
