@@ -216,6 +216,42 @@ test("a key is flagged if the strongest candidates agree on another choice, and 
   expect(flagged).toMatchObject([{ id: "q0", probablyWrongKey: { answer: ["other 0"], agreeing: 4, strongest: 4 } }]);
 });
 
+test("accepted answers stay until the file's own key changes", async () => {
+  const { bank, sit, scores, accept } = await bankWith({
+    text: "Which gas do plants use?",
+    answers: [{ text: "CO2" }],
+  });
+  const importRow = (text, key, options) => bank.import(`id,question,answer\nx,Which gas do ${text}?,${key}`, options);
+  await importRow("plants use", "CO2");
+  await sit("carbon dioxide", "air");
+  await accept({ answer: "carbon dioxide" });
+  await accept({ answer: "air", credit: 0.5 });
+  const { updated, problems } = await importRow("green plnats use", "CO2");
+  expect([updated, problems]).toMatchObject([1, [{ message: expect.stringContaining("keeps the answers") }]]);
+  // The release stored only the first two hashes.
+  await query(url, "UPDATE questions SET digest = left(digest, 25)");
+  await importRow("green plants use", "CO2");
+  await sit("carbon dioxide");
+  expect(await scores()).toEqual([1, 0.5, 1]);
+  await importRow("green plants use", "O2");
+  expect((await scores())[2]).toBe(0);
+});
+
+test("each blank keeps its accepted answers while its own key is unchanged", async () => {
+  const blanks = (...texts) => texts.map((text) => ({ type: "short-answer", answers: [{ text }] }));
+  const row = (...texts) => ({ text: "Plants take in [[1]] and give out [[2]].", blanks: blanks(...texts) });
+  const { bank, accept } = await bankWith(row("CO2", "N2"));
+  const importRow = (fields) => bank.import(JSON.stringify([{ id: "x", ...fields }]), { filename: "b.json" });
+  const keys = async () => (await bank.questions()).at(-1).blanks.map(({ answers }) => answers.map(({ text }) => text));
+  await importRow(row("CO2", "N2"));
+  await accept({ answer: "carbon dioxide", blank: 1 });
+  await accept({ answer: "nitrogen", blank: 2 });
+  await importRow(row("CO2", "O2"));
+  expect(await keys()).toEqual([["CO2", "carbon dioxide"], ["O2"]]);
+  await importRow({ ...row("CO2", "O2"), text: "Dry ice is solid [[1]]; rust needs [[2]]." });
+  expect(await keys()).toEqual([["CO2"], ["O2"]]);
+});
+
 test("a changed row that lacks an accepted answer names that answer", async () => {
   const { bank, sit, scores, accept } = await bankWith({ text: "Gas?", answers: [{ text: "CO2" }] });
   await sit("carbon dioxide");

@@ -16,13 +16,14 @@ import { forEachInTimeSlices } from "../../time-slicing.js";
 import { quote } from "../../wording.js";
 import { makeId } from "../question-ids.js";
 import type { QuestionChange, StoredQuestion } from "../revisions.js";
+import { keepAcceptedAnswers } from "./accepted-answers.js";
 import type { BankState } from "./bank-state.js";
 import { removeClashingIds } from "./clashing-ids.js";
 import { findEditedRows } from "./edited-rows.js";
 import { mergeWithStored, type IncomingQuestion } from "./incoming.js";
 import type { ImportOptions } from "./options.js";
 import type { Duplicate } from "./report.js";
-import { computeRowDigest, keepLaterEdits } from "./row-digest.js";
+import { computeRowDigest, hasSameTextKey, keepLaterEdits } from "./row-digest.js";
 
 export interface ImportPlan {
   /** Every question that the bank will have after the import, indexed by slot. */
@@ -101,15 +102,22 @@ export async function planImport(
 
   /** Returns the content to store for a row. Unless `onConflict` is "replace", edits made in Quizmint are kept. */
   function resolveContent(
+    row: IncomingQuestion,
     { place, question }: IncomingQuestion,
     digest: string,
     target: StoredQuestion | undefined,
   ): Question {
     const lastDigest = target && bank.digests[target.slot];
     if (!lastDigest || onConflict === "replace" || isDeepStrictEqual(question, target.content)) return question;
-    const content = keepLaterEdits(question, digest, target.content, lastDigest);
+    const withAccepted = keepAcceptedAnswers(question, target.content, (position) =>
+      hasSameTextKey(row, target.content, lastDigest, position),
+    );
+    const content = keepLaterEdits(withAccepted, digest, target.content, lastDigest);
     if (onConflict === "refuse" && !isDeepStrictEqual(content, question)) {
-      const message = phrase`the question ${quote(target.id)} has been edited since this row was imported, and your edit is kept.${setOption("onConflict", { goal: "To use the version in the file", value: "replace" })}`;
+      const finding = isDeepStrictEqual(content, withAccepted)
+        ? "keeps the answers that you have accepted for it in Quizmint"
+        : "has been edited since this row was imported, and your edit is kept";
+      const message = phrase`the question ${quote(target.id)} ${finding}.${setOption("onConflict", { goal: "To use the version in the file", value: "replace" })}`;
       problems.push(
         warningAt(place, "assumed", message, { id: target.id, option: "onConflict", candidates: ["keep", "replace"] }),
       );
@@ -120,7 +128,7 @@ export async function planImport(
   function acceptRow(row: IncomingQuestion, revised: IncomingQuestion, target: StoredQuestion | undefined): void {
     const { place } = row;
     const digest = computeRowDigest(row.question, row.fieldsInFile);
-    const content = resolveContent(revised, digest, target);
+    const content = resolveContent(row, revised, digest, target);
     const slot = target?.slot ?? questions.length;
     const id = target?.id ?? row.id ?? makeId(slot, (newId) => slotById.has(newId) || idsInFile.has(newId));
     const source = row.id === undefined ? place.file : null;
