@@ -5,8 +5,9 @@ import { buffer } from "node:stream/consumers";
 import { writeBank } from "../dist/formats/write-bank.js";
 import { checkQuestion } from "../dist/questions/check.js";
 import { withScratchDatabase } from "./database.js";
+import { measureResponses } from "./import-responses.js";
 import { duration, report, times } from "./measure.js";
-import { withServer } from "./server.js";
+import { issueFrom, withServer } from "./server.js";
 
 /** Made-up words, a few of them common and most rare, as in real text. */
 function words(count) {
@@ -17,7 +18,7 @@ function words(count) {
   return Array.from({ length: count }, word).join(" ");
 }
 
-export function makeQuestions(count) {
+function makeQuestions(count) {
   return Array.from({ length: count }, (_, n) => {
     const choices = [0, 1, 2, 3].map((place) => ({ text: `${words(2)} ${place}`, correct: place === n % 4 }));
     return {
@@ -38,7 +39,7 @@ function leanMoodleXml(questions) {
 /** The bank has these before the import, so that papers can be issued from it. */
 const FIRST_QUESTIONS = 100;
 
-export async function writeFile(format, questions) {
+async function writeFile(format, questions) {
   if (format === "moodle-xml") return leanMoodleXml(questions);
   return buffer(writeBank("b", { title: "b", questions, images: new Map() }, format).content);
 }
@@ -50,19 +51,17 @@ async function measure(dataDir, format, questions) {
   ];
   const work = async ({ call, watch, peakBytes }) => {
     const [slug, other] = [`${format}-${questions.length}`, `other-${format}-${questions.length}`];
-    const issueFrom = (bank) => async () => {
-      const reply = await call(`/banks/${bank}/questionnaires`, { size: 10 });
-      assert.equal(reply.data?.length, 1, reply.detail);
-    };
     for (const bank of [slug, other]) {
       await call("/banks", { slug: bank });
       await call(`/banks/${bank}/imports`, firstFile);
-      await issueFrom(bank)();
+      await issueFrom(call, bank);
     }
     async function timeImport(query, expectedAdded) {
       const start = performance.now();
       const request = call(`/banks/${slug}/imports${query}`, file);
-      const [same, another] = await Promise.all([watch(request, issueFrom(slug)), watch(request, issueFrom(other))]);
+      const [same, another] = await Promise.all(
+        [slug, other].map((bank) => watch(request, () => issueFrom(call, bank))),
+      );
       assert.equal(same.result.added, expectedAdded, same.result.detail);
       const waits = { sameWait: same.longestWait, otherWait: another.longestWait };
       return { ms: performance.now() - start, bytes: peakBytes(), ...waits };
@@ -77,10 +76,11 @@ async function measure(dataDir, format, questions) {
   return withServer(dataDir, work, ["--max-old-space-size=512"]);
 }
 
-export const run = () =>
+export const run = ({ format: formats = ["csv", "xlsx", "json", "gift", "moodle-xml"] }) =>
   withScratchDatabase(async (_, dataDir) => {
+    await measureResponses(dataDir);
     const questions = makeQuestions(100_000);
-    for (const format of ["csv", "xlsx", "json", "gift", "moodle-xml"]) {
+    for (const format of formats) {
       const small = await measure(dataDir, format, questions.slice(0, 10_000));
       const large = await measure(dataDir, format, questions);
       for (const [step, { ms, bytes, sameWait, otherWait }] of Object.entries(large)) {

@@ -1,11 +1,16 @@
-// npm run bench [-- suite … --long --bank FILE --papers N]. Exits with 1 if a required figure is missed.
+// npm run bench [-- suite … --long --bank FILE --papers N --format NAME]. Exits with 1 if a required figure is missed.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
 const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print", "check-text"];
 
 const { values: flags, positionals } = parseArgs({
-  options: { long: { type: "boolean" }, bank: { type: "string", multiple: true }, papers: { type: "string" } },
+  options: {
+    long: { type: "boolean" },
+    bank: { type: "string", multiple: true },
+    papers: { type: "string" },
+    format: { type: "string", multiple: true },
+  },
   allowPositionals: true,
 });
 const names = positionals.length > 0 ? positionals : SUITES;

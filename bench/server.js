@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -30,6 +31,12 @@ export function withServer(dataDir, work, nodeFlags = []) {
   return withProcess([...nodeFlags, MAIN, "serve", "--json"], env, ({ url, pid }) =>
     work({ url, ...clientOf(url), peakBytes: () => peakBytesOf(pid) }),
   );
+}
+
+/** A probe that takes the bank's lock. */
+export async function issueFrom(call, bank) {
+  const reply = await call(`/banks/${bank}/questionnaires`, { size: 10 });
+  assert.equal(reply.data?.length, 1, reply.detail);
 }
 
 function clientOf(url) {

@@ -1,5 +1,4 @@
 import { readFile, stat } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
 import { InvalidArgumentError } from "commander";
 import { refuseIfTooLarge } from "../editing/import-file.js";
 import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
@@ -12,7 +11,7 @@ const READ_ERROR_REASONS: Partial<Record<string, string>> = {
 
 /** Reads a file, or standard input if the path is "-". */
 export async function readInput(path: string): Promise<Buffer> {
-  if (path === "-") return buffer(process.stdin);
+  if (path === "-") return readStandardInput();
   try {
     refuseIfTooLarge(path, (await stat(path)).size);
     return await readFile(path);
@@ -23,6 +22,16 @@ export async function readInput(path: string): Promise<Buffer> {
       `Cannot read ${path}: ${READ_ERROR_REASONS[systemErrorCode(error) ?? ""] ?? messageOf(error)}.`,
     );
   }
+}
+
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let byteCount = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    refuseIfTooLarge("The input", (byteCount += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 /** Parses an argument that is either JSON text or the name of a JSON file. */

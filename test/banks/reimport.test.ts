@@ -2,15 +2,38 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
+import { lockBank } from "../../src/banks/banks.js";
 import { exportBank } from "../../src/banks/export.js";
 import { getImage, loadImageNamer } from "../../src/banks/images.js";
 import { listNearDuplicates } from "../../src/banks/near-duplicates.js";
+import { addQuestion } from "../../src/banks/questions.js";
+import { inTransaction } from "../../src/db/transaction.js";
 import { BANK_FORMATS } from "../../src/formats/write-bank.js";
-import { example, makeBank, PIXEL, refusalOf } from "../support/banks.js";
-import { useDatabase } from "../support/database.js";
+import { example, makeBank, numberedCsv, PIXEL, refusalOf } from "../support/banks.js";
+import { query, useDatabase } from "../support/database.js";
 import { zipOf } from "../support/reading.js";
 
-const { db } = useDatabase();
+const { db, url } = useDatabase();
+
+test("a dry run needs no lock, and an import that an edit overtakes is planned again", async () => {
+  const bank = await makeBank(db, numberedCsv(3));
+  await bank.issue({ size: 3 });
+  const file = numberedCsv(5).replace(",A,", ",B,");
+  const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+  const { importing } = await inTransaction(db, async (tx) => {
+    const locked = await lockBank(tx, await bank.read());
+    expect(await bank.import(file, { dryRun: "true" })).toMatchObject({
+      added: 2,
+      problems: [{ message: expect.stringContaining("marked again on 1 earlier paper") }],
+    });
+    const importing = bank.import(file);
+    while ((await query(url, waiting)).length === 0);
+    await addQuestion(tx, locked, { id: "late", text: "Gas?", answers: [{ text: "CO2" }] });
+    return { importing };
+  });
+  expect(await importing).toMatchObject({ added: 2, updated: 1 });
+  expect((await bank.questions()).map(({ id }) => id)).toEqual(["q0", "q1", "q2", "late", "q3", "q4"]);
+});
 
 test("a question is one question, whichever format brings it", async () => {
   const bank = await makeBank(db, "question,a,b,answer\nIs 1 < 2?,Yes,No,A");

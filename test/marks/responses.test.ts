@@ -33,6 +33,16 @@ async function readKeyTable(bank) {
 }
 const toFile = (rows) => buffer(writeRows("r", "xlsx", rows).content);
 
+test("an error in a later batch of a sheet takes back the batches before it", async () => {
+  const bank = await makeBank(db, numberedCsv(30));
+  const codes = (await bank.issue({ size: 2, count: 260 })).map(({ code }) => code);
+  const file = ["code,1,2", ...codes.map((code, n) => `${code},A,${n === 259 ? "Z" : "B"}`).reverse()].join("\n");
+  expect((await refusalOf(upload(bank, file))).details.problems).toMatchObject([{ row: 2 }]);
+  const { added, unchanged, results } = await upload(bank, file, { skipInvalid: "true" });
+  expect([added, unchanged]).toEqual([259, 0]);
+  expect(results.map(({ code }) => code)).toEqual(codes.slice(0, 259).reverse());
+});
+
 test("a table of keys is refused by its content, with or without its own columns", async () => {
   const bank = await makeBank(db, numberedCsv(30));
   await bank.issue({ size: 20, count: 3 });
