@@ -1,0 +1,86 @@
+// Turns a Word file into the paragraphs and tables that its author sees. No library is used: mammoth loses colours,
+// list numbers and equations, which is where teachers put their keys, and it shows hidden text.
+import { UnreadableFile } from "../conversion/reading.js";
+import type { Block } from "../typed/document.js";
+import { childElements, type XmlElement } from "../xml/read.js";
+import type { Zip } from "../zip/read.js";
+import { readTheme } from "./colors.js";
+import type { DocumentContext, DocxSource } from "./context.js";
+import { readNumbering } from "./numbering.js";
+import { findDocumentPath, parsePart, readRelationships } from "./package.js";
+import { readParagraph } from "./paragraph.js";
+import { readStyles, type CellFormat } from "./styles.js";
+import { startTable, unwrap, type TableReader } from "./table.js";
+import { child, chooseAlternative } from "./xml.js";
+
+export { isDocx } from "./package.js";
+
+/** The elements that only wrap paragraphs, tables or rows. */
+const WRAPPERS = new Set(["", "document", "body", "sdt", "sdtContent", "customXml", "ins", "moveTo"]);
+
+/**
+ * The `line` of a block's place is the number of its paragraph in the document.
+ * @throws UnreadableFile if the file is damaged.
+ */
+export function readDocx(zip: Zip, source: DocxSource): Block[] {
+  const path = findDocumentPath(zip) ?? "";
+  const context = openDocument(zip, source, path);
+  const blocks: Block[] = [];
+  let openTable: { reader: TableReader; heldRow: XmlElement } | undefined;
+
+  // Each paragraph and each row is read as soon as it ends, so that the tree of the document is never in memory. A row
+  // waits for the next one, because the last row of a table may have a format of its own.
+  const root = parsePart(zip, source.file, path, (element, ancestors) => {
+    if (element.name === "tr") {
+      const [table, inner] = ancestors.filter(({ name }) => !WRAPPERS.has(name));
+      if (table?.name !== "tbl" || inner) return false;
+      openTable?.reader.addRow(openTable.heldRow, false);
+      openTable = { reader: openTable?.reader ?? openTableReader(table, context), heldRow: element };
+      return true;
+    }
+    if (!WRAPPERS.has(ancestors.at(-1)!.name) || WRAPPERS.has(element.name)) return false;
+    if (!ancestors.every(({ name }) => WRAPPERS.has(name))) return false;
+    if (openTable) {
+      openTable.reader.addRow(openTable.heldRow, true);
+      blocks.push(openTable.reader.table);
+      openTable = undefined;
+    } else for (const block of readBlock(element, context)) blocks.push(block);
+    return true;
+  });
+  if (!child(root, "body"))
+    throw new UnreadableFile(
+      { file: source.file },
+      "unreadable",
+      "the Word file is damaged: it has no text part. Open it in Word, and save it again.",
+    );
+  return blocks;
+}
+
+function openDocument(zip: Zip, source: DocxSource, path: string): DocumentContext {
+  const relationships = readRelationships(zip, source.file, path);
+  const parseRelated = (type: string) => {
+    const related = [...relationships.values()].find((relationship) => relationship.type === type);
+    return parsePart(zip, source.file, related?.path ?? `word/${type}.xml`);
+  };
+  const styles = readStyles(parseRelated("styles"), readTheme(parseRelated("theme")));
+  const countItem = readNumbering(parseRelated("numbering"), styles);
+  return { zip, source, relationships, styles, countItem, paragraphCount: 0 };
+}
+
+function readBlocks(parent: XmlElement | undefined, context: DocumentContext, cell?: CellFormat): Block[] {
+  return childElements(parent).flatMap((element) => readBlock(element, context, cell));
+}
+
+function readBlock(element: XmlElement, context: DocumentContext, cell?: CellFormat): Block[] {
+  if (element.name === "p") return readParagraph(element, context, cell);
+  if (element.name === "AlternateContent") return readBlocks(chooseAlternative(element), context, cell);
+  if (element.name !== "tbl") return WRAPPERS.has(element.name) ? readBlocks(element, context, cell) : [];
+  const reader = openTableReader(element, context);
+  unwrap(element, "tr").forEach((row, position, rows) => reader.addRow(row, position === rows.length - 1));
+  return reader.table.rows.length > 0 ? [reader.table] : [];
+}
+
+function openTableReader(table: XmlElement, context: DocumentContext): TableReader {
+  const place = { file: context.source.file, line: context.paragraphCount + 1 };
+  return startTable(child(table, "tblPr"), place, context.styles, (cell, format) => readBlocks(cell, context, format));
+}
