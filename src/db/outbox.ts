@@ -16,6 +16,7 @@ export async function queueAllGrades(db: Db, where: { bankId: number; activityId
   await db.student.updateMany({ where, data: { changes: { increment: 1 }, dueAt: new Date(), tries: 0, sent: null } });
 }
 
-export function countDueGrades(db: Db): Promise<number> {
-  return db.student.count({ where: { dueAt: { not: null } } });
+/** Counts the grades that wait to be sent, in the given banks or else in all banks. */
+export function countDueGrades(db: Db, bankIds?: number[]): Promise<number> {
+  return db.student.count({ where: { dueAt: { not: null }, ...(bankIds && { bankId: { in: bankIds } }) } });
 }
