@@ -1,6 +1,6 @@
 // Converts HTML to PDF with an installed Chrome, Chromium or Edge. Scripts and network access are turned off.
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { statSync } from "node:fs";
+import { basename, delimiter, join } from "node:path";
 import pLimit from "p-limit";
 import { messageOf, QuizmintError } from "../errors.js";
 import type { Settings } from "../settings.js";
@@ -16,30 +16,46 @@ const COMMANDS = [
   "microsoft-edge",
   "microsoft-edge-stable",
 ];
-const MAC_APPS = ["Google Chrome", "Chromium", "Microsoft Edge"].map(
-  (app) => `/Applications/${app}.app/Contents/MacOS/${app}`,
-);
-const WINDOWS_PROGRAMS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"];
+const MAC_APPS = ["Google Chrome.app", "Chromium.app", "Microsoft Edge.app"];
+const WINDOWS_PROGRAMS = [
+  "Google/Chrome/Application/chrome.exe",
+  "Microsoft/Edge/Application/msedge.exe",
+  "Chromium/Application/chrome.exe",
+];
 const HTML_ADVICE = "The HTML version has the same pages, and any browser can print it";
 const PAGE_LOAD_TIMEOUT_MS = 120_000;
 
 /** Only one browser runs at a time, because each uses several hundred megabytes of memory. */
 const oneAtATime = pLimit(1);
 
-export function findBrowser({ browser }: BrowserSettings): string | undefined {
-  const { PATH = "", ProgramFiles, LOCALAPPDATA, "ProgramFiles(x86)": programFilesX86 } = process.env;
-  const findOnPath = (command: string) =>
-    PATH.split(delimiter)
-      .filter(Boolean)
-      .map((folder) => join(folder, command));
-  const windowsPaths = [ProgramFiles, programFilesX86, LOCALAPPDATA].flatMap((root) =>
-    root ? WINDOWS_PROGRAMS.map((path) => join(root, path)) : [],
-  );
-  return (
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The files that a program's name can stand for: itself, the program in a macOS app, or a Windows .exe. */
+const spellingsOf = (path: string) => [path, join(path, "Contents", "MacOS", basename(path, ".app")), `${path}.exe`];
+
+/** Windows keeps the quotation marks of `set NAME="…"` in the value. */
+const unquote = (path: string) => path.replace(/^"(.*)"$/, "$1");
+
+export function findBrowser({ browser }: BrowserSettings, environment = process.env): string | undefined {
+  const { PATH = "", HOME, ProgramFiles, LOCALAPPDATA, "ProgramFiles(x86)": programFilesX86 } = environment;
+  const inFolders = (folders: (string | undefined)[], names: string[]) =>
+    names.flatMap((name) => folders.flatMap((folder) => (folder ? [join(folder, name)] : [])));
+  const pathFolders = PATH.split(delimiter).map(unquote);
+  const candidates =
     browser === undefined
-      ? [...COMMANDS.flatMap(findOnPath), ...MAC_APPS, ...windowsPaths]
-      : [browser, ...findOnPath(browser)]
-  ).find((path) => existsSync(path));
+      ? [
+          ...inFolders(pathFolders, COMMANDS),
+          ...inFolders(["/Applications", HOME && join(HOME, "Applications")], MAC_APPS),
+          ...inFolders([ProgramFiles, programFilesX86, LOCALAPPDATA], WINDOWS_PROGRAMS),
+        ]
+      : [unquote(browser), ...inFolders(pathFolders, [unquote(browser)])];
+  return candidates.flatMap(spellingsOf).find(isFile);
 }
 
 /** Starts a browser, and runs `work` with a function that converts an HTML document to a PDF. */
