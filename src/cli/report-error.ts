@@ -1,7 +1,9 @@
 import { CommanderError } from "commander";
-import { isUnavailable } from "../db/failures.js";
+import { diskFullError, isCausedByFullDisk } from "../db/disk.js";
+import { isOutOfSpace, isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
+import { readSettings } from "../settings.js";
 import { printNote, write } from "./terminal.js";
 import { wordForCli } from "./wording.js";
 
@@ -10,7 +12,7 @@ export const EXIT_CODES_HELP = `Exit codes:
   1  the command was refused, or it failed
   2  an argument, a flag or a setting is wrong
   3  there are too few unused sets of questions
-  4  the database cannot be reached
+  4  the database cannot be reached, or its disk is full
   5  an exam's rules were not met`;
 
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
@@ -24,6 +26,11 @@ const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
 /** Commander starts its messages with this label, which does not belong in the JSON output. */
 const COMMANDER_PREFIX = "error: ";
 
+function findEmbeddedFolder(): string | undefined {
+  const { DATABASE_URL, QUIZMINT_DATA_DIR } = process.env;
+  return DATABASE_URL ? undefined : readSettings({ QUIZMINT_DATA_DIR }).dataDir;
+}
+
 function toQuizmintError(error: unknown): QuizmintError {
   if (error instanceof QuizmintError) return error;
   if (error instanceof CommanderError) {
@@ -33,6 +40,15 @@ function toQuizmintError(error: unknown): QuizmintError {
       message.startsWith(COMMANDER_PREFIX) ? message.slice(COMMANDER_PREFIX.length) : message,
     );
   }
+  if (isOutOfSpace(error)) {
+    const { path = "the output" } = error as { path?: string };
+    return new QuizmintError(
+      "invalid-file",
+      `Cannot write ${path}: the disk is full. Free some space, or write to another disk.`,
+    );
+  }
+  const dataDir = findEmbeddedFolder();
+  if (isCausedByFullDisk(error, dataDir)) return diskFullError(dataDir);
   if (isUnavailable(error))
     return new QuizmintError("unavailable", `The connection to the database was lost: ${messageOf(error).trim()}`);
   return new QuizmintError("internal", error instanceof Error ? (error.stack ?? error.message) : String(error));
@@ -43,7 +59,8 @@ export async function reportError(error: unknown, asJson: boolean): Promise<numb
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
   const failure = toQuizmintError(error);
   const { code, message, details } = failure;
-  if (asJson) await write(`${JSON.stringify({ code, detail: message, ...details }, null, 2)}\n`);
+  // The failure may be that standard output cannot be written.
+  if (asJson) await write(`${JSON.stringify({ code, detail: message, ...details }, null, 2)}\n`).catch(() => undefined);
   // Commander has already printed its own errors.
   if (!(error instanceof CommanderError)) {
     const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");

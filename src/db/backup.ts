@@ -8,8 +8,9 @@ import type pg from "pg";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
 import { z } from "zod";
 import { messageOf, QuizmintError } from "../errors.js";
-import { isUnavailable } from "./failures.js";
+import { isDatabaseDiskFull, isUnavailable } from "./failures.js";
 import { applyPendingMigrations, migrate, readMigrations, withMigrationLock, type Migration } from "./migrate.js";
+import { setPathSql } from "./schema.js";
 
 const FORMAT = "quizmint backup 1";
 /** Marks the end of a table. No row contains a zero byte, because PostgreSQL's text cannot store one. */
@@ -36,9 +37,11 @@ function copyTarget(client: pg.Client, { name, columns }: BackupHeader["tables"]
   return `${client.escapeIdentifier(name)} (${columns.map((column) => client.escapeIdentifier(column)).join()})`;
 }
 
-async function* dumpDatabase(client: pg.Client): AsyncGenerator<Buffer | string> {
+async function* dumpDatabase(client: pg.Client, schema: string): AsyncGenerator<Buffer | string> {
   const migrations = readMigrations();
-  await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = ISO");
+  await client.query(
+    `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = ISO; ${setPathSql(schema, "LOCAL")}`,
+  );
   const header: BackupHeader = {
     format: FORMAT,
     madeAt: new Date().toISOString(),
@@ -61,9 +64,10 @@ async function* dumpDatabase(client: pg.Client): AsyncGenerator<Buffer | string>
 export async function writeBackup(
   client: pg.Client,
   save: (content: AsyncIterable<Uint8Array>) => Promise<void>,
+  schema = "public",
 ): Promise<void> {
-  await migrate(client);
-  await pipeline(dumpDatabase(client), createGzip({ level: 1 }), save);
+  await migrate(client, undefined, schema);
+  await pipeline(dumpDatabase(client, schema), createGzip({ level: 1 }), save);
 }
 
 /** Reads a stream in parts, each of which ends at a delimiter. */
@@ -131,11 +135,16 @@ async function loadBackup(client: pg.Client, source: AsyncIterable<Buffer>): Pro
 }
 
 /** Restores a backup into an unused database, either completely or not at all. Returns the time when it was made. */
-export function restoreBackup(client: pg.Client, name: string, open: () => AsyncIterable<Uint8Array>): Promise<string> {
-  return withMigrationLock(client, () =>
+export function restoreBackup(
+  client: pg.Client,
+  name: string,
+  open: () => AsyncIterable<Uint8Array>,
+  schema = "public",
+): Promise<string> {
+  return withMigrationLock(client, schema, () =>
     pipeline(open(), createGunzip(), (source: AsyncIterable<Buffer>) => loadBackup(client, source)),
   ).catch((error: unknown) => {
-    if (error instanceof QuizmintError || isUnavailable(error)) throw error;
+    if (error instanceof QuizmintError || isUnavailable(error) || isDatabaseDiskFull(error)) throw error;
     throw new QuizmintError("invalid-file", `Nothing was restored from ${name}: ${messageOf(error)}.`);
   });
 }

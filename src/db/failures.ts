@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import { messageOf, systemErrorCode } from "../errors.js";
 
 /** The SQLSTATE codes after which the same transaction can succeed if it is tried again. */
@@ -33,6 +34,18 @@ export function isRetryable(error: unknown): boolean {
     RETRYABLE_CODES.has(originalCode) ||
     (originalCode === "23505" && /questionnaires_bank_id_(code|index)_key/.test(originalMessage))
   );
+}
+
+/** Whether PostgreSQL reported that its disk is full. */
+export function isDatabaseDiskFull(error: unknown): boolean {
+  return (driverCause(error).originalCode ?? systemErrorCode(error)) === "53100";
+}
+
+/** Whether this process could not write a file because the disk, or the user's quota on it, is full. */
+export function isOutOfSpace(error: unknown): boolean {
+  // Node has no name for EDQUOT, and gives only its number.
+  const { errno } = (error ?? {}) as { errno?: number };
+  return systemErrorCode(error) === "ENOSPC" || errno === -constants.errno.EDQUOT;
 }
 
 /** Whether an error means that the database cannot be reached just now. */

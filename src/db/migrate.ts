@@ -2,11 +2,17 @@
 import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type pg from "pg";
-import { QuizmintError } from "../errors.js";
+import pg from "pg";
+import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 import { packageRoot } from "../package-root.js";
+import { createSchemaIfMissing, setPathSql } from "./schema.js";
 
 const MIGRATION_LOCK_ID = 0x71756d69;
+
+const INSUFFICIENT_PRIVILEGE = "42501";
+const NO_USABLE_SCHEMA = "3F000";
+const READ_ONLY = "25006";
+const DUPLICATE_TABLE = "42P07";
 
 export type Migration = ReturnType<typeof readMigrations>[number];
 
@@ -23,22 +29,54 @@ export function readMigrations(folder = join(packageRoot, "prisma", "migrations"
 /**
  * Applies all pending migrations or none, and returns their names. Processes that start together wait for each other.
  */
-export function migrate(client: pg.Client, folder?: string): Promise<string[]> {
-  return withMigrationLock(client, () => applyPendingMigrations(client, readMigrations(folder)));
+export function migrate(client: pg.Client, folder?: string, schema = "public"): Promise<string[]> {
+  return withMigrationLock(client, schema, () => applyPendingMigrations(client, readMigrations(folder)));
 }
 
-/** Runs `work` in a transaction that holds the lock for migrations. */
-export async function withMigrationLock<T>(client: pg.Client, work: () => Promise<T>): Promise<T> {
-  await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+/** Runs `work` on a schema, in a transaction that holds the lock for migrations. */
+export async function withMigrationLock<T>(client: pg.Client, schema: string, work: () => Promise<T>): Promise<T> {
+  await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${setPathSql(schema, "LOCAL")}`);
   try {
     await client.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK_ID]);
+    await createSchemaIfMissing(client, schema);
     const result = await work();
     await client.query("COMMIT");
     return result;
   } catch (error) {
     await client.query("ROLLBACK").catch(() => undefined);
-    throw error;
+    throw (await explainRefusal(client, schema, error)) ?? error;
   }
+}
+
+/** Explains the failures that the database's admin can repair. */
+async function explainRefusal(client: pg.Client, schema: string, error: unknown): Promise<QuizmintError | undefined> {
+  const code = systemErrorCode(error);
+  const name = pg.escapeIdentifier(schema);
+  const refuse = (message: string) => new QuizmintError("invalid-setting", message);
+  if (code === READ_ONLY)
+    return refuse(`The database is read-only: ${messageOf(error)}. Set DATABASE_URL to the primary server.`);
+  if (code === DUPLICATE_TABLE)
+    return refuse(
+      `Another program uses the schema ${name}: ${messageOf(error)}. Give Quizmint a database of its own, or add schema=quizmint to DATABASE_URL.`,
+    );
+  if (code !== INSUFFICIENT_PRIVILEGE && code !== NO_USABLE_SCHEMA) return undefined;
+  const { rows } = await client.query<{ role: string; mayCreate: boolean | null }>(
+    `SELECT quote_ident(current_user) AS role, (SELECT has_schema_privilege(oid, 'USAGE') AND has_schema_privilege(oid, 'CREATE')
+     FROM pg_namespace WHERE nspname = $1) AS "mayCreate"`,
+    [schema],
+  );
+  const { role, mayCreate } = rows[0]!;
+  if (mayCreate)
+    return refuse(
+      `The database role ${role} does not own Quizmint's tables in the schema ${name}: ${messageOf(error)}. Connect as the role that owns them.`,
+    );
+  const remedy =
+    mayCreate === null
+      ? `CREATE SCHEMA ${name} AUTHORIZATION ${role};`
+      : `GRANT USAGE, CREATE ON SCHEMA ${name} TO ${role};`;
+  return refuse(
+    `The database role ${role} cannot create tables in the schema ${name}: ${messageOf(error)}. Ask the database's admin to run: ${remedy}`,
+  );
 }
 
 export async function applyPendingMigrations(client: pg.Client, migrations: readonly Migration[]): Promise<string[]> {
@@ -67,8 +105,11 @@ export async function applyPendingMigrations(client: pg.Client, migrations: read
 }
 
 async function readAppliedChecksums(client: pg.Client): Promise<Map<string, string>> {
-  await client.query(`
-    CREATE TABLE IF NOT EXISTS _prisma_migrations (
+  // IF NOT EXISTS would need the right to create tables even when there is nothing to migrate.
+  const { rowCount } = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NULL");
+  if (rowCount)
+    await client.query(`
+    CREATE TABLE _prisma_migrations (
       id                  VARCHAR(36) PRIMARY KEY,
       checksum            VARCHAR(64) NOT NULL,
       finished_at         TIMESTAMPTZ,

@@ -1,8 +1,10 @@
-import pg from "pg";
-import { messageOf, QuizmintError } from "../errors.js";
-import { connect, CONNECT_TIMEOUT_MS, type Db } from "./client.js";
-import { joinEmbedded } from "./embedded/server.js";
+import type pg from "pg";
+import { QuizmintError } from "../errors.js";
+import { connect, type Db } from "./client.js";
+import { openConnection, planConnection, type ConnectionPlan } from "./connection.js";
+import { EMBEDDED_ENVIRONMENT, joinEmbedded } from "./embedded/server.js";
 import { migrate } from "./migrate.js";
+import { chooseSchema } from "./schema.js";
 
 const MIN_POSTGRES_VERSION = 15;
 
@@ -11,6 +13,8 @@ export interface Database {
   url: string;
   /** The data folder or the database's URL, without the password, so that it is safe to show. */
   location: string;
+  /** The data folder, if the database is the embedded one. */
+  dataDir?: string;
   /** Starts the embedded server again if it has died. */
   revive: () => Promise<void>;
   close: () => Promise<void>;
@@ -21,71 +25,53 @@ interface DatabaseSettings {
   dataDir: string;
 }
 
+type SetUp = (client: pg.Client, schema: string) => Promise<unknown>;
+
 /**
  * Connects to the PostgreSQL at `databaseUrl`, or else to the embedded one in `dataDir`. `setUp` runs before anything
  * else uses the database. By default it applies the pending migrations.
  */
 export async function openDatabase(
   { databaseUrl, dataDir }: DatabaseSettings,
-  setUp: (client: pg.Client) => Promise<unknown> = migrate,
+  setUp: SetUp = (client, schema) => migrate(client, undefined, schema),
 ): Promise<Database> {
-  const location = databaseUrl === undefined ? dataDir : describeUrl(databaseUrl);
-  const doNothing = () => Promise.resolve();
-  const { url, revive, leave } =
-    databaseUrl === undefined ? await joinEmbedded(dataDir) : { url: databaseUrl, revive: doNothing, leave: doNothing };
+  if (databaseUrl !== undefined) {
+    const plan = planConnection(databaseUrl, process.env);
+    const { db, disconnect, schema } = await setUpAndConnect(plan, plan.location, setUp);
+    const location = schema === "public" ? plan.location : `${plan.location}, schema ${schema}`;
+    return { db, url: databaseUrl, location, revive: () => Promise.resolve(), close: disconnect };
+  }
+  const { url, revive, leave, explain } = await joinEmbedded(dataDir);
   try {
-    await checkAndSetUp(url, location, setUp);
+    const { db, disconnect } = await setUpAndConnect(planConnection(url, EMBEDDED_ENVIRONMENT), dataDir, setUp);
+    return { db, url, location: dataDir, dataDir, revive, close: () => disconnect().finally(leave) };
   } catch (error) {
     await leave();
-    throw error;
+    throw explain(error);
   }
-  const { db, disconnect } = connect(url);
-  return { db, url, location, revive, close: () => disconnect().finally(leave) };
 }
 
-function describeUrl(url: string): string {
-  // The URL of a Unix socket has credentials but no host, and the URL parser refuses that.
-  const parsed = URL.parse(url.replace("@/", "@localhost/"));
-  if (!parsed || !/^postgres(ql)?:$/.test(parsed.protocol)) {
-    throw new QuizmintError(
-      "invalid-setting",
-      "DATABASE_URL must look like postgresql://user:password@host:5432/database.",
-    );
-  }
-  if ((parsed.searchParams.get("schema") ?? "public") !== "public") {
-    throw new QuizmintError(
-      "invalid-setting",
-      'DATABASE_URL names a schema, but Quizmint can use only the schema "public". Remove the schema from the URL, and give Quizmint a database of its own.',
-    );
-  }
-  return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
-}
-
-async function checkAndSetUp(
-  url: string,
-  location: string,
-  setUp: (client: pg.Client) => Promise<unknown>,
-): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
-  client.on("error", () => undefined);
+async function setUpAndConnect(plan: ConnectionPlan, location: string, setUp: SetUp) {
+  const { client, config } = await openConnection(plan, location);
   try {
-    await client.connect();
-  } catch (error) {
-    throw new QuizmintError("unavailable", `Cannot connect to the database at ${location}: ${messageOf(error)}.`);
-  }
-  try {
-    const { rows } = await client.query<{ major: number; encoding: string }>(
-      "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
-    );
-    const { major, encoding } = rows[0]!;
-    if (major < MIN_POSTGRES_VERSION || encoding !== "UTF8") {
-      throw new QuizmintError(
-        "invalid-setting",
-        `Quizmint needs PostgreSQL ${MIN_POSTGRES_VERSION} or later with the encoding UTF8, but ${location} has version ${major} and the encoding ${encoding}.`,
-      );
-    }
-    await setUp(client);
+    await checkServer(client, location);
+    const schema = await chooseSchema(client, plan.schema);
+    await setUp(client, schema.name);
+    return { ...connect(config, schema), schema: schema.name };
   } finally {
     await client.end();
+  }
+}
+
+async function checkServer(client: pg.Client, location: string): Promise<void> {
+  const { rows } = await client.query<{ major: number; encoding: string }>(
+    "SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding",
+  );
+  const { major, encoding } = rows[0]!;
+  if (major < MIN_POSTGRES_VERSION || encoding !== "UTF8") {
+    throw new QuizmintError(
+      "invalid-setting",
+      `Quizmint needs PostgreSQL ${MIN_POSTGRES_VERSION} or later with the encoding UTF8, but ${location} has version ${major} and the encoding ${encoding}.`,
+    );
   }
 }

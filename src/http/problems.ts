@@ -4,7 +4,8 @@ import { STATUS_CODES } from "node:http";
 import type { ErrorRequestHandler, Response } from "express";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { isUnavailable } from "../db/failures.js";
+import { diskFullError, type DiskMonitor } from "../db/disk.js";
+import { isOutOfSpace, isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import { messagePartSchema } from "../messages.js";
 
@@ -59,12 +60,24 @@ export const problemDetailsSchema = z
   })
   .meta({ id: "Problem" });
 
-function toQuizmintError(error: unknown, log: Logger): QuizmintError {
+function toQuizmintError(error: unknown, log: Logger, disk: DiskMonitor | undefined): QuizmintError {
   if (error instanceof QuizmintError) return error;
   // Express and its body parser put a 4xx status on the errors that the client caused.
   const { status = 500 } = error as { status?: number };
   if (status >= 400 && status < 500) {
     return new QuizmintError("invalid-request", `The request cannot be read: ${messageOf(error)}.`);
+  }
+  if (disk?.noteFailure(error)) {
+    log.error({ cause: messageOf(error) }, "the database's disk is full");
+    return diskFullError();
+  }
+  if (isOutOfSpace(error)) {
+    log.error({ cause: messageOf(error) }, "the server's disk is full");
+    return new QuizmintError(
+      "unavailable",
+      "The server's disk is full. Ask its admin to free some space, and try again.",
+      { reason: "disk-full" },
+    );
   }
   if (isUnavailable(error)) {
     log.warn({ cause: messageOf(error) }, "the database is unavailable");
@@ -85,8 +98,8 @@ export function errorHandler(
   log: Logger,
   send: (problem: QuizmintError, response: Response) => void,
 ): ErrorRequestHandler {
-  return (error: unknown, _request, response, _next) => {
-    const problem = toQuizmintError(error, log);
+  return (error: unknown, request, response, _next) => {
+    const problem = toQuizmintError(error, log, request.app.locals.disk as DiskMonitor | undefined);
     // If a download fails partway, close the connection so that the partial file does not look complete.
     if (response.headersSent || response.destroyed) return void response.destroy();
     if (problem.code === "unavailable") response.set("Retry-After", "2");

@@ -4,7 +4,8 @@ import type { Logger } from "pino";
 import type { Caller } from "../access/roles.js";
 import { createDocs } from "../api/docs.js";
 import { createV1Router } from "../api/v1.js";
-import { ping, type Db } from "../db/client.js";
+import type { Db } from "../db/client.js";
+import { createDiskMonitor } from "../db/disk.js";
 import { QuizmintError } from "../errors.js";
 import { limitRate, requireKey } from "../http/guards.js";
 import { errorHandler, sendProblem } from "../http/problems.js";
@@ -15,7 +16,8 @@ import { createWeb } from "../web/router.js";
 import { quote } from "../wording.js";
 import { createMetrics, type RequestObserver } from "./metrics.js";
 
-export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
+/** `dataDir` is the folder of the embedded database, if that is in use. */
+export function createApp(db: Db, settings: ApiSettings, log: Logger, dataDir?: string): Express {
   const app = express();
   app.set("etag", false);
   app.set("trust proxy", settings.proxies);
@@ -23,8 +25,10 @@ export function createApp(db: Db, settings: ApiSettings, log: Logger): Express {
   // is reached over plain HTTP.
   const directives = { upgradeInsecureRequests: null, styleSrc: ["'self'", "'unsafe-inline'"], fontSrc: ["'self'"] };
   app.use(helmet({ strictTransportSecurity: false, contentSecurityPolicy: { directives } }));
+  const disk = createDiskMonitor(db, dataDir);
+  app.locals.disk = disk;
   app.get("/healthz", async (_request, response) => {
-    await ping(db);
+    await disk.checkHealth();
     response.json({ status: "ok" });
   });
   const metrics = createMetrics(db);

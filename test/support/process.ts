@@ -16,7 +16,8 @@ export function makeFolder(files = {}) {
 
 export function launch(args, { env, cwd = undefined }) {
   // Never the user's own data folder, even where a test names no database.
-  const isolated = { PATH: process.env.PATH, QUIZMINT_DATA_DIR: join(process.env.TEST_FOLDER, "unused"), ...env };
+  const { PATH, COMSPEC } = process.env;
+  const isolated = { PATH, COMSPEC, QUIZMINT_DATA_DIR: join(process.env.TEST_FOLDER, "unused"), ...env };
   const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: isolated });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));

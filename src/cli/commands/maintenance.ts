@@ -25,7 +25,8 @@ export function addCommands(program: Command): void {
         throw new QuizmintError("already-exists", `${file} already exists. Give a different file name.`);
       await withDatabase(
         () => Promise.resolve(),
-        (client) => writeBackup(client, (content) => writeFileAtomically(file, content, { mode: 0o600 })),
+        (client, schema) =>
+          writeBackup(client, (content) => writeFileAtomically(file, content, { mode: 0o600 }), schema),
       );
       await printResult(command, { file }, () => [`Wrote ${file}.`]);
     });
@@ -37,7 +38,7 @@ export function addCommands(program: Command): void {
       let madeAt = "";
       await withDatabase(
         () => Promise.resolve(),
-        async (client) => (madeAt = await restoreBackup(client, file, () => createReadStream(file))),
+        async (client, schema) => (madeAt = await restoreBackup(client, file, () => createReadStream(file), schema)),
       );
       await printResult(command, { madeAt }, () => [
         `Restored the backup that was made at ${madeAt}. Sets that were issued after that time are not in it, so they could be issued again.`,

@@ -8,6 +8,7 @@ import { finishUpgrades } from "../../upgrades/finish.js";
 import { printResult } from "../output.js";
 
 const MIN_SAFE_KEY_LENGTH = 20;
+const MAX_WAITING_LOG_BYTES = 16 * 1024 * 1024;
 
 export function addCommands(program: Command): void {
   program
@@ -19,7 +20,7 @@ export function addCommands(program: Command): void {
       const settings = readSettings({ ...process.env, PORT: port ?? process.env.PORT, HOST: host ?? process.env.HOST });
       // The listeners are never removed: npm forwards a terminal's Ctrl+C, so the signal can arrive twice.
       const stopSignal = new Promise<string>((resolve) => {
-        for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, resolve);
+        for (const signal of ["SIGTERM", "SIGINT", "SIGHUP", "SIGBREAK"]) process.on(signal, resolve);
       });
       // The rest of the service loads while the database starts.
       const serverModules = importServerModules();
@@ -43,11 +44,13 @@ async function serve(
   serverModules: ReturnType<typeof importServerModules>,
   stopSignal: Promise<string>,
 ) {
-  const { db, location } = database;
+  const { db, location, dataDir } = database;
   await finishUpgrades(db);
   const [{ pino }, { createApp }, { listen }, { startBackgroundJobs }] = await serverModules;
-  const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, pino.destination(2));
-  const { url, stop } = await listen(createApp(db, settings, log), settings);
+  // A log on a full disk must not end the server. Lines wait for room, and are dropped when too many are waiting.
+  const destination = pino.destination({ dest: 2, maxLength: MAX_WAITING_LOG_BYTES }).on("error", () => undefined);
+  const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, destination);
+  const { url, stop } = await listen(createApp(db, settings, log, dataDir), settings);
   const stopBackgroundJobs = startBackgroundJobs(database, log);
   try {
     // The key is shown only once, so it is created after listening succeeds. Otherwise a failed start would lose it.

@@ -2,12 +2,14 @@
 // it ties PostgreSQL to one parent process. Here the Quizmint server and any number of commands share one PostgreSQL.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
-import { chown, mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { chmod, chown, mkdir, rm, writeFile } from "node:fs/promises";
 import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
-import { QuizmintError } from "../../errors.js";
-import { prepareBinaries } from "./binaries.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf, QuizmintError } from "../../errors.js";
+import { isAscii, prepareBinaries, renameFolder } from "./binaries.js";
+import { checkOwner, describeExit } from "./explain.js";
 
 /** Users' data is stored in the format of this major version, which no other major version can open. */
 const POSTGRES_MAJOR_VERSION = "18";
@@ -24,7 +26,8 @@ export interface Cluster {
   account?: { uid: number; gid: number };
 }
 
-function findUnprivilegedAccount(): Cluster["account"] {
+export function findAccount(): Cluster["account"] {
+  if (process.getuid?.() !== 0) return undefined;
   for (const name of ["postgres", "nobody"]) {
     try {
       const id = (flag: string) => Number(execFileSync("id", [flag, name], { encoding: "utf8", stdio: "pipe" }));
@@ -39,8 +42,7 @@ function findUnprivilegedAccount(): Cluster["account"] {
   );
 }
 
-export async function locateCluster(dataDir: string): Promise<Cluster> {
-  const account = process.getuid?.() === 0 ? findUnprivilegedAccount() : undefined;
+export async function locateCluster(dataDir: string, account = findAccount()): Promise<Cluster> {
   const home = join(dataDir, "postgres");
   if ((await mkdir(home, { recursive: true, mode: 0o700 })) && account) await chown(home, account.uid, account.gid);
   return { home, account, binFolder: await prepareBinaries(dataDir, account !== undefined) };
@@ -53,6 +55,8 @@ export async function locateCluster(dataDir: string): Promise<Cluster> {
 async function runProgram(cluster: Cluster, program: string, folder: string, args: string[]): Promise<void> {
   const cwd = join(cluster.home, folder);
   const path = cluster.account && process.platform === "linux" ? "/proc/self/cwd" : cwd;
+  const log = join(cluster.home, "postgres.log");
+  const oldLogBytes = statSync(log, { throwIfNoEntry: false })?.size ?? 0;
   const child = spawn(join(cluster.binFolder, program), ["-D", path, ...args], {
     cwd,
     ...cluster.account,
@@ -64,20 +68,33 @@ async function runProgram(cluster: Cluster, program: string, folder: string, arg
   });
   let errorOutput = "";
   child.stderr.on("data", (chunk: Buffer) => (errorOutput += chunk.toString()));
-  const [status] = (await once(child, "exit")) as [number | null];
+  const closed = new Promise((resolve) => child.on("close", resolve));
+  const [status, signal] = (await once(child, "exit").catch((error: unknown) => {
+    throw new QuizmintError(
+      "unavailable",
+      `The embedded PostgreSQL in ${cluster.home} cannot run: ${messageOf(error)}.`,
+    );
+  })) as [number | null, string | null];
+  // The last output can arrive after the exit. A server that was started may keep the pipe open, so the wait is short.
+  if (status !== 0) await Promise.race([closed, sleep(1000, undefined, { ref: false })]);
   child.stderr.destroy();
   if (status === 0) return;
-  const log = join(cluster.home, "postgres.log");
-  const lastLogLines = existsSync(log) ? readFileSync(log, "utf8").trimEnd().split("\n").slice(-5).join("\n") : "";
-  throw new QuizmintError(
-    "unavailable",
-    `The embedded PostgreSQL in ${cluster.home} failed: ${errorOutput}${lastLogLines}`.trim(),
-  );
+  const newLog = existsSync(log) ? readFileSync(log).subarray(oldLogBytes).toString() : "";
+  const lines = [
+    `The embedded PostgreSQL in ${cluster.home} failed: ${program} ${describeExit(status, signal)}`,
+    errorOutput.trim(),
+    ...newLog.trim().split("\n").slice(-5),
+    process.platform === "win32" && !isAscii(cluster.home)
+      ? "PostgreSQL may be unable to read the letters in this path. If so, move the data folder to a path such as C:\\quizmint, and set QUIZMINT_DATA_DIR to it."
+      : "",
+  ];
+  throw new QuizmintError("unavailable", lines.filter(Boolean).join("\n").split(path).join(cwd));
 }
 
 export function isInitialised({ home }: Cluster): boolean {
   const versionFile = join(home, "data", "PG_VERSION");
-  if (!existsSync(versionFile)) return false;
+  // Unlike existsSync, this throws if the folder is closed to us, so that data is never mistaken for no data.
+  if (!statSync(versionFile, { throwIfNoEntry: false })) return false;
   const dataVersion = readFileSync(versionFile, "utf8").trim();
   if (dataVersion === POSTGRES_MAJOR_VERSION) return true;
   throw new QuizmintError(
@@ -103,7 +120,7 @@ export async function initialiseCluster(cluster: Cluster, password: string): Pro
   const localeFlags = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
   await runProgram(cluster, "initdb", "draft", [...authFlags, ...localeFlags]);
   await rm(passwordFile);
-  await rename(tempFolder, join(cluster.home, "data"));
+  await renameFolder(tempFolder, join(cluster.home, "data"));
 }
 
 async function findFreePort(preferred = 0): Promise<number> {
@@ -116,7 +133,11 @@ async function findFreePort(preferred = 0): Promise<number> {
 
 /** Starts the server on a free port of the loopback address, and returns the port. The server outlives this process. */
 export async function startCluster(cluster: Cluster, preferredPort?: number): Promise<number> {
+  checkOwner(cluster.home, cluster.account?.uid);
   const port = await findFreePort(preferredPort);
+  // A copied folder is often open to other users, and PostgreSQL refuses that.
+  const data = join(cluster.home, "data");
+  if (process.platform !== "win32" && statSync(data).mode & 0o027) await chmod(data, 0o700);
   const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic`;
   await runProgram(cluster, "pg_ctl", "data", ["start", "--timeout=600", "--log=../postgres.log", "-o", settings]);
   return port;
@@ -141,5 +162,6 @@ export function readPidFile({ home }: Cluster): { pid: number; port: number } | 
  */
 export async function invalidateRecordedPid({ home }: Cluster): Promise<void> {
   const file = join(home, "data", "postmaster.pid");
-  await writeFile(file, readFileSync(file, "utf8").replace(/^.*/, "2147483647"));
+  // The file is overwritten in place, so that a full disk cannot leave it empty.
+  await writeFile(file, readFileSync(file, "latin1").replace(/^.*/, "2147483647"), { flag: "r+", encoding: "latin1" });
 }
