@@ -3,7 +3,7 @@ import { createUser, newUserSchema } from "../../src/access/users.js";
 import { example, PIXEL } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { clientOf, useServer } from "../support/http.js";
-import { makeTextBank, typePaper } from "../support/paper-text.js";
+import { makeTextBank, QUESTIONS, typePaper } from "../support/paper-text.js";
 import { commandLine, makeFolder } from "../support/process.js";
 import { visitorOf } from "../support/visitor.js";
 
@@ -38,10 +38,12 @@ test("a key finds papers only in its own banks", async () => {
 
 test("Quizmint's own printed HTML is found, with every type of question and the exam's instructions", async () => {
   const bank = await makeTextBank(db, JSON.parse(example("all-types.json").toString()));
+  await bank.import(JSON.stringify([{ ...QUESTIONS[0], scoring: { wrong: 0.25 } }]), { filename: "more.json" });
   const size = (await bank.questions()).length;
   await bank.exam("final", [{ pick: size }], { instructions: "Stuck? Go on to the next one." });
   const [{ code, questionIds }] = await bank.issue({ exam: "final", candidates: ["Ada Lovelace"] });
   const { body: html } = await admin.get(`/questionnaires/${code}/export?format=html`);
+  expect(html.toString()).toContain("A wrong answer costs 25%");
   const { body } = await admin.post("/document-checks", html);
   expect(body.data[0]).toMatchObject({ issued: true, questionIds, questionnaire: { code } });
 });

@@ -24,10 +24,15 @@ export interface PaperText extends FoldedText {
 }
 
 export function preparePaperText(text: string): PaperText {
-  if (text.length > LIMITS.checkedCharacters) {
+  // A ligature stands for up to 18 letters, and a Korean syllable for 3.
+  const length = Math.max(
+    text.length,
+    Math.floor(text.slice(0, LIMITS.checkedCharacters).normalize("NFKD").length / 3),
+  );
+  if (length > LIMITS.checkedCharacters) {
     throw new QuizmintError(
       "too-large",
-      `The text has ${formatNumber(text.length)} characters, but the limit is ` +
+      `The text has ${formatNumber(length)} characters, but the limit is ` +
         `${formatNumber(LIMITS.checkedCharacters)}. Give one paper at a time.`,
     );
   }

@@ -44,7 +44,10 @@ function isTerseQuestion({ text, touchesLeft }: Fragment): boolean {
 function readsLikeQuestion({ unique, after }: Gap, isNumbered: boolean, isPreamble: boolean): boolean {
   if (unique.some(({ text }) => QUESTION_MARK.test(text)) || countChoiceLabels(unique) > 1) return true;
   if (isPreamble) return false;
-  const prose = unique.filter(({ words }) => words.filter(isPaperWord).length < 0.3 * words.length);
+  const prose = unique.filter(
+    // "Name the capital." has a word of a heading, but it is a sentence.
+    ({ words, text }) => words.filter(isPaperWord).length < (text.endsWith(".") ? 0.6 : 0.3) * words.length,
+  );
   const isSentence = ({ text, words }: Fragment) =>
     (SENTENCE_END.test(text) && (!isNumbered || words.join("").length > 10)) ||
     /[=_]/.test(text) ||

@@ -1,4 +1,5 @@
 // Recognises the words that stand around the questions of a paper: labels, page numbers, fields and headings.
+import { describeScoring } from "../scoring-notes.js";
 import { foldText } from "./fold.js";
 
 const wordsOf = (list: string) => new Set(foldText(list).split(" "));
@@ -16,8 +17,21 @@ const PAPER_WORDS = wordsOf(`
 /** Words that join the words above, as in "Page 2 of 3" and "End of the paper". */
 const JOINING_WORDS = wordsOf("all and de del der di du for in of on sur the van von из");
 
-/** What Quizmint itself prints beside a question. */
-export const PRINTED_HINTS = ["Mark all that apply.", "Write the matching letter in each box."];
+const SCORED_QUESTIONS: Parameters<typeof describeScoring>[0][] = [
+  { type: "multiple", scoring: { multiple: "all-or-nothing" } },
+  { type: "multiple", scoring: { multiple: "partial" } },
+  { type: "numerical", requiresUnit: true },
+  { type: "fill-in-blanks", penalty: { varies: true } },
+  { type: "single", penalty: { share: 1, varies: true } },
+  { type: "single", penalty: { share: 1, varies: false } },
+];
+
+/** What Quizmint itself prints beside a question. A scoring note is cut in two where its percentage stands. */
+export const PRINTED_HINTS = [
+  "Mark all that apply.",
+  "Write the matching letter in each box.",
+  ...SCORED_QUESTIONS.flatMap((question) => describeScoring(question)!.split(" 100")),
+];
 
 export const splitWords = (folded: string) => folded.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 

@@ -16,29 +16,33 @@ const PATH = "/check/text";
 
 export function PaperTextForms({ errors = {} }: { errors?: Partial<Record<string, string>> }) {
   return (
-    <article>
-      <Form name="paste" to={PATH} progressLabel="Checking">
-        <TextArea
-          name="text"
-          label="The text of a paper"
-          rows={5}
-          required
-          hint="Paste all or part of one paper. Its order, its numbering and small typing errors do not matter."
-          error={errors.paste}
-        />
-        <button>Find the paper</button>
-      </Form>
-      <Form name="upload" to={PATH} progressLabel="Reading the file" upload>
-        <FileDrop
-          name="file"
-          label="Or upload the paper"
-          hint="A text file, an HTML file, or a PDF with a text layer."
-          error={errors.upload}
-          autoSubmit
-        />
-        <button class="outline">Read the file</button>
-      </Form>
-    </article>
+    <>
+      <article>
+        <Form name="paste" to={PATH} progressLabel="Checking">
+          <TextArea
+            name="text"
+            label="The text of a paper"
+            rows={5}
+            required
+            hint="Paste all or part of one paper. Its order, its numbering and small typing errors do not matter."
+            error={errors.paste}
+          />
+          <button>Find the paper</button>
+        </Form>
+      </article>
+      <article>
+        <Form name="upload" to={PATH} progressLabel="Reading the file" upload>
+          <FileDrop
+            name="file"
+            label="Or upload the paper"
+            hint="A text file, an HTML file, or a PDF with a text layer."
+            error={errors.upload}
+            autoSubmit
+          />
+          <button class="outline">Read the file</button>
+        </Form>
+      </article>
+    </>
   );
 }
 

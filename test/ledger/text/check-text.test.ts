@@ -51,6 +51,7 @@ test.each([
 const FOREIGN = [
   { text: "Who built the first lighthouse?", choices: [{ text: "Sostratus" }, { text: "Hero" }] },
   { text: "Describe how a blood test works." },
+  { text: "Name the capital." },
   { text: "7 × 8 =" },
   { text: "日本最高的山是哪一座？" },
 ];
