@@ -164,13 +164,15 @@ async function measureBank(db, slug, count) {
   await measureUnissued(db, bank, papers, all);
 }
 
-async function measureScale(db, ledgerSize) {
-  const textsOf = async (slug, codes) =>
-    (await loadShown(db, await getBank(db, slug), codes)).map(({ questions }) => typist.retype(questions));
+async function textsOf(db, slug, codes) {
+  return (await loadShown(db, await getBank(db, slug), codes)).map(({ questions }) => typist.retype(questions));
+}
+
+async function measureLargeLedger(db, ledgerSize) {
   const [texts, durations] = [{}, { small: [], large: [] }];
   for (const slug of ["small", "large"]) {
     await makeBank(db, slug, 400);
-    texts[slug] = await textsOf(slug, await issuePapers(db, slug, 100));
+    texts[slug] = await textsOf(db, slug, await issuePapers(db, slug, 100));
   }
   for (let issued = 0; issued < ledgerSize; issued += 10_000) await issuePapers(db, "large", 10_000);
   for (let i = 0; i < 100; i++)
@@ -183,9 +185,11 @@ async function measureScale(db, ledgerSize) {
     "at most 1.5×",
     large < 1.5 * small,
   );
+}
 
+async function measureLargeBank(db) {
   await makeBank(db, "huge", 100_000);
-  const [first, second] = await textsOf("huge", await issuePapers(db, "huge", 2));
+  const [first, second] = await textsOf(db, "huge", await issuePapers(db, "huge", 2));
   const delay = monitorEventLoopDelay();
   delay.enable();
   const cold = await timed(() => check(db, first, ["huge"]));
@@ -196,12 +200,16 @@ async function measureScale(db, ledgerSize) {
   report("A bank of 100,000", `first check ${duration(cold)}, next ${duration(warm)}; ${pause}`, "found", best?.issued);
 }
 
-export const run = ({ bank: files = [], papers = "200", long }) =>
-  withScratchDatabase(async (db) => {
-    if (files.length === 0) return measureScale(db, long ? 1_000_000 : 100_000);
+export async function run({ bank: files = [], papers = "100", long }) {
+  if (files.length === 0) {
+    await withScratchDatabase(measureLargeBank);
+    return withScratchDatabase((db) => measureLargeLedger(db, long ? 1_000_000 : 100_000));
+  }
+  await withScratchDatabase(async (db) => {
     for (const file of files) {
       const options = importOptionsSchema.parse({ filename: basename(file), skipInvalid: "true" });
       await importIntoSlug(db, slugOfFile(file), readFileSync(file), options, ACTOR);
     }
     for (const file of files) await measureBank(db, slugOfFile(file), Number(papers));
   });
+}

@@ -46,7 +46,7 @@ function readsLikeQuestion({ unique, after }: Gap, isNumbered: boolean, isPreamb
   if (isPreamble) return false;
   const prose = unique.filter(
     // "Name the capital." has a word of a heading, but it is a sentence.
-    ({ words, text }) => words.filter(isPaperWord).length < (text.endsWith(".") ? 0.6 : 0.3) * words.length,
+    ({ words, text }) => words.filter(isPaperWord).length < (/\p{L}{3}\.$/u.test(text) ? 0.6 : 0.3) * words.length,
   );
   const isSentence = ({ text, words }: Fragment) =>
     (SENTENCE_END.test(text) && (!isNumbered || words.join("").length > 10)) ||
