@@ -10,6 +10,7 @@ import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { phrase } from "../messages.js";
+import { plural } from "../wording.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { labelSchema } from "../validation.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
@@ -77,7 +78,7 @@ export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?
     if (other === -1) return;
     throw unmetRuleError(
       "maxOverlap",
-      phrase`${name} shares ${overlapIndex.overlaps(set)[other]!} questions with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
+      phrase`${name} shares ${plural(overlapIndex.overlaps(set)[other]!, "question")} with ${papers[other]!.code}, but ${{ field: "maxOverlap" }} is ${maxOverlap!}. ${remedy}`,
     );
   }
   await forEachInTimeSlices(papers, (paper) => {

@@ -8,6 +8,7 @@ import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { difficultyValue } from "../questions/question.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
+import { plural } from "../wording.js";
 import { getExam } from "./exams.js";
 import { loadExamPapers } from "./history.js";
 
@@ -51,6 +52,12 @@ export const examReportSchema = z
         .describe(
           `The number of papers that were compared. If the exam has more than ${MAX_PAPERS_COMPARED}, only that many of ` +
             "the newest papers are compared.",
+        ),
+      uncounted: z
+        .int()
+        .describe(
+          "The number of questions that the exam puts on every paper. As for `maxOverlap`, they are left out of `max`, " +
+            "`mean` and `distribution`.",
         ),
       max: z.int().describe("The largest number of questions that two papers share."),
       mean: z.number().describe("The average number of questions that two papers share."),
@@ -109,7 +116,16 @@ async function measureOverlap(
   const mean =
     distribution.reduce((sum, { shared, pairs }) => sum + shared * pairs, 0) /
     Math.max(1, (sets.length * (sets.length - 1)) / 2);
-  return { papers: sets.length, max: Math.max(0, distribution.length - 1), mean: round(mean), distribution };
+  const max = Math.max(0, distribution.length - 1);
+  return { papers: sets.length, uncounted: uncounted.size, max, mean: round(mean), distribution };
+}
+
+export function describeOverlap({ papers, uncounted, max, mean }: ExamReport["overlap"]): string {
+  if (papers < 2) return "There are no two papers to compare yet.";
+  const shared = `share at most ${max}, and on average ${Number(mean.toFixed(1))}, of their`;
+  return uncounted === 0
+    ? `Two papers ${shared} questions.`
+    : `The exam puts ${plural(uncounted, "question")} on every paper. Two papers also ${shared} other questions.`;
 }
 
 function summariseTotals(totals: readonly number[]): ExamReport["points"] {

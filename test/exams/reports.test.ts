@@ -1,6 +1,6 @@
 import { checkQuestions } from "../../src/ledger/check.js";
 import { planExam } from "../../src/exams/plan.js";
-import { reportOnExam } from "../../src/exams/report.js";
+import { describeOverlap, reportOnExam } from "../../src/exams/report.js";
 import { makeBank } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { bankOf } from "../support/rules.js";
@@ -36,10 +36,14 @@ test("a report has the use of each question, the overlap of each pair and the sp
   expect([issued, use.map(({ count }) => count)]).toEqual([3, [3, 2, 2, 2, 2, 1, 0]]);
   expect(overlap).toEqual({
     papers: 3,
+    uncounted: 1,
     max: 2,
     mean: 1.333,
     distribution: [0, 2, 1].map((pairs, shared) => ({ shared, pairs })),
   });
+  expect(describeOverlap(overlap)).toBe(
+    "The exam puts 1 question on every paper. Two papers also share at most 2, and on average 1.3, of their other questions.",
+  );
   expect(difficulty).toMatchObject({ min: 6, max: 12, mean: 8.333, standardDeviation: 2.625 });
 });
 

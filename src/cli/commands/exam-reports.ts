@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { planExam, planQuerySchema } from "../../exams/plan.js";
-import { reportOnExam, type ExamReport } from "../../exams/report.js";
+import { describeOverlap, reportOnExam, type ExamReport } from "../../exams/report.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { withBank } from "../database.js";
@@ -39,7 +39,7 @@ function describeReport({ issued, use, overlap, difficulty, points }: ExamReport
     ...formatBarChart([...questionsByUseCount].sort((a, b) => a[0] - b[0])),
     "",
     `Overlap${overlap.papers < issued ? ` of the latest ${formatNumber(overlap.papers)} papers` : ""} (left: questions that two papers share; right: number of pairs of papers)`,
-    `Two papers share at most ${overlap.max}, and on average ${overlap.mean}, of their questions.`,
+    describeOverlap(overlap),
     ...formatBarChart(overlap.distribution.map(({ shared, pairs }) => [shared, pairs])),
     ...describeTotals("difficulty", difficulty),
     ...describeTotals("points", points),

@@ -5,7 +5,7 @@ import { getCapacity } from "../../exams/capacity.js";
 import { examChangeSchema } from "../../exams/change-exam.js";
 import { getExam, listExams } from "../../exams/exams.js";
 import { planExam, planQuerySchema } from "../../exams/plan.js";
-import { reportOnExam, type ExamReport } from "../../exams/report.js";
+import { describeOverlap, reportOnExam, type ExamReport } from "../../exams/report.js";
 import { listBatches } from "../../ledger/batches.js";
 import { listQuestionnaires } from "../../ledger/list.js";
 import { LIMITS } from "../../limits.js";
@@ -55,7 +55,7 @@ function ReportCharts({ report: { use, overlap, difficulty } }: { report: ExamRe
       {overlap.distribution.length > 0 && (
         <BarChart
           title="Overlap"
-          note={`Two papers share at most ${overlap.max}, and on average ${overlap.mean.toFixed(1)}, of their questions.`}
+          note={describeOverlap(overlap)}
           axis="Number of pairs of papers, by shared questions"
           bars={toHistogram(overlap.distribution.map(({ shared, pairs }) => [shared, pairs]))}
         />
