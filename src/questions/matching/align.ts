@@ -48,8 +48,11 @@ const edgeCost = (text: string, position: number) => (isInsideWord(text, positio
 // The tables are kept between calls, because allocating them would take longer than filling them.
 let [costs, moves, gapStarts] = [new Float32Array(0), new Uint8Array(0), new Uint16Array(0)];
 
-/** Fills the tables, with a row for each character of `pattern` and a column for each character of `window`. */
-function fillTables(pattern: string, window: string, startCost: (column: number) => number): void {
+/**
+ * Fills the tables, with a row for each character of `pattern` and a column for each character of `window`. It stops and
+ * returns false as soon as every alignment must cost more than `limit`.
+ */
+function fillTables(pattern: string, window: string, startCost: (column: number) => number, limit: number): boolean {
   const width = window.length + 1;
   const size = (pattern.length + 1) * width;
   if (costs.length < size)
@@ -61,12 +64,13 @@ function fillTables(pattern: string, window: string, startCost: (column: number)
     table[column] = Math.min(started, inserted);
     moves[column] = started <= inserted ? START : INSERT;
   }
-  for (let row = 1; row <= pattern.length; row++) {
+  // A swap skips one row, so every alignment passes through one of any two neighbouring rows.
+  for (let row = 1, lowestBefore = 0; row <= pattern.length; row++) {
     const wanted = pattern.charCodeAt(row - 1);
     const wantedBefore = row > 1 ? pattern.charCodeAt(row - 2) : -1;
     const deletion = indelCost(wanted);
     let [cell, gapCost, gapStart, foundBefore] = [row * width, Infinity, 0, -2];
-    table[cell] = table[cell - width]! + deletion;
+    let lowest = (table[cell] = table[cell - width]! + deletion);
     moves[cell++] = DELETE;
     for (let column = 1; column < width; column++, cell++) {
       const found = window.charCodeAt(column - 1);
@@ -103,8 +107,12 @@ function fillTables(pattern: string, window: string, startCost: (column: number)
       table[cell] = best;
       moves[cell] = move;
       foundBefore = found;
+      if (best < lowest) lowest = best;
     }
+    if (lowest > limit && lowestBefore > limit) return false;
+    lowestBefore = lowest;
   }
+  return true;
 }
 
 /** Whether a character is a digit, or the sign or the decimal point of a number. */
@@ -155,8 +163,18 @@ function traceBack(pattern: string, text: string, from: number, width: number, e
   return { ...differences, spans, start: from + column, end: from + endColumn };
 }
 
-/** Aligns a chunk in `text[from, to)`. A chunk that is not the first of its text starts exactly at `from`. */
-function alignChunk(chunk: string, text: string, [from, to]: Span, isFirst: boolean, isLast: boolean): Alignment {
+/**
+ * Aligns a chunk in `text[from, to)`, if that costs at most `limit`. A chunk that is not the first of its text starts
+ * exactly at `from`.
+ */
+function alignChunk(
+  chunk: string,
+  text: string,
+  [from, to]: Span,
+  isFirst: boolean,
+  isLast: boolean,
+  limit: number,
+): Alignment | undefined {
   const window = text.slice(from, to);
   const startCost = (column: number) => (isFirst ? edgeCost(text, from + column) : column === 0 ? 0 : Infinity);
   const endCost = (column: number) => (isLast ? edgeCost(text, from + column) : 0);
@@ -165,13 +183,14 @@ function alignChunk(chunk: string, text: string, [from, to]: Span, isFirst: bool
     if (startCost(column) + endCost(column + chunk.length) === 0)
       return { ...NO_DIFFERENCES, start: span[0], end: span[1], spans: [span], cost: 0 };
   }
-  fillTables(chunk, window, startCost);
+  if (!fillTables(chunk, window, startCost, limit)) return undefined;
   const width = window.length + 1;
   let [cost, endColumn] = [Infinity, 0];
   for (let column = 0; column < width; column++) {
     const total = costs[chunk.length * width + column]! + endCost(column);
     if (total < cost) [cost, endColumn] = [total, column];
   }
+  if (cost > limit) return undefined;
   const traced = traceBack(chunk, text, from, width, endColumn);
   const cutsNumber = (position: number) => isDigit(text.charCodeAt(position - 1)) && isDigit(text.charCodeAt(position));
   if ((isFirst && cutsNumber(traced.start)) || (isLast && cutsNumber(traced.end))) traced.numberEdits++;
@@ -201,15 +220,16 @@ export function align(
     const chunk = pattern.slice(offset, offset + chunkLength);
     const [from, lastStart] = whole ? [whole.end, whole.end] : [Math.max(0, earliest), Math.max(0, latest)];
     const [to, isLast] = [lastStart + chunk.length, offset + chunkLength >= pattern.length];
-    let next = alignChunk(chunk, text, [from, to + SLACK], !whole, isLast);
-    if (isThorough && next.cost > COST.gap)
-      next = alignChunk(chunk, text, [whole ? from : Math.max(0, from - MAX_GAP / 2), to + MAX_GAP], !whole, isLast);
+    const limit = Math.min(maxCost, 8 * (offset + chunkLength) + COST.replacement) - (whole?.cost ?? 0);
+    const wide: Span = [whole ? from : Math.max(0, from - MAX_GAP / 2), to + MAX_GAP];
+    let next = alignChunk(chunk, text, [from, to + SLACK], !whole, isLast, isThorough ? COST.gap : limit);
+    if (isThorough) next ??= alignChunk(chunk, text, wide, !whole, isLast, limit);
+    if (!next || next.cost > limit) return undefined;
     if (whole) {
       whole.spans.at(-1)![1] = next.spans[0]![1];
       whole.spans.push(...next.spans.slice(1));
       whole = { ...whole, ...addDifferences(whole, next), end: next.end, cost: whole.cost + next.cost };
     } else whole = next;
-    if (whole.cost > Math.min(maxCost, 8 * (offset + chunkLength) + COST.replacement)) return undefined;
   }
   return whole;
 }
