@@ -1,5 +1,5 @@
 // Checks papers by their text: npm run bench -- check-text --bank FILE [--bank FILE …] [--papers N] [--long]
-// Each bank issues 1,000 papers, and N of them are checked in each way. All the banks are searched each time.
+// Each bank issues 1,000 papers, and N of them are checked whole; the other rows use fewer. All the banks are searched each time.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
@@ -139,29 +139,31 @@ async function printPaper(db, bank, { code }, format) {
 async function measureBank(db, slug, count) {
   const codes = await issuePapers(db, slug, ISSUED);
   const bank = await getBank(db, slug);
-  const papers = await loadShown(db, bank, codes.slice(0, count));
+  // Of papers that fit equally, the oldest comes first, so checking only the oldest would flatter the result.
+  const papers = typist.shuffle(await loadShown(db, bank, typist.shuffle(codes).slice(0, count)));
   console.log(`${slug}: ${bank.slotCount} questions, ${ISSUED} papers of ${SIZE}`);
+  const quarter = papers.slice(0, Math.ceil(count / 4));
   const shuffled = ({ questions }) => typist.retype(typist.shuffle(questions));
   const part = (length) => (paper) => typist.retype(paper.questions.slice(7, 7 + length));
   await measureFinding(db, "Clean, in a new order", papers, shuffled, 1);
   await measureFinding(db, "2% of the characters spoilt", papers, (paper) => typist.spoil(shuffled(paper), 0.02), 0.99);
-  for (const length of [1, 2, 3]) await measureFinding(db, `Only ${length} of the questions`, papers, part(length));
+  for (const length of [1, 2, 3]) await measureFinding(db, `Only ${length} of the questions`, quarter, part(length));
   await measureFinding(
     db,
     "Printed HTML",
-    papers.slice(0, count / 5),
+    papers.slice(0, Math.ceil(count / 20)),
     (paper) => printPaper(db, bank, paper, "html"),
     1,
   );
   await measureFinding(
     db,
     "Printed PDF",
-    papers.slice(0, count / 20),
+    papers.slice(0, Math.ceil(count / 100)),
     (paper) => printPaper(db, bank, paper, "pdf"),
     1,
   );
   const all = (await readAllQuestions(db, bank)).map((stored) => inAuthorsOrder(toBankQuestion(stored)));
-  await measureUnissued(db, bank, papers, all);
+  await measureUnissued(db, bank, quarter, all);
 }
 
 async function textsOf(db, slug, codes) {

@@ -36,6 +36,15 @@ export function drawCode(bankId: number, random: Random): string {
   return formatCode(digits);
 }
 
+/** The valid codes that stand in a text, written as they are printed. */
+export function findCodes(text: string): string[] {
+  const found = text.toUpperCase().match(/\b\w{4}(?:-\w{1,4}){2,3}\b/g) ?? [];
+  return [...new Set(found)].filter((code) => {
+    const digits = Array.from(code.replaceAll("-", ""), (character) => ALPHABET.indexOf(character));
+    return digits.length > RANDOM_LENGTH + MIN_BANK_LENGTH && !digits.includes(-1) && checksum(digits) === 0;
+  });
+}
+
 /** Reads a code that a person typed. It ignores case, spaces and dashes, and reads O as 0, and I or L as 1. */
 export function parseCode(typed: string): { code: string; bankId: number } {
   const characters = typed

@@ -1,4 +1,5 @@
 // Checks a paper by its text.
+import { findCodes } from "../../assembly/code.js";
 import { indexOfSet } from "../../assembly/set-index.js";
 import { readAllBanks, type Bank } from "../../banks/banks.js";
 import { loadIdLookup } from "../../banks/question-ids.js";
@@ -85,11 +86,13 @@ export async function checkText(db: Db, text: string, options: TextCheckOptions)
     .sort((a, b) => Number(!a.row) - Number(!b.row) || b.reading.score - a.reading.score)
     .slice(0, MAX_BANKS_LISTED);
 
+  const codes = findCodes(text);
   const ranked: { verdict: TextVerdict; probability: number }[] = [];
   for (const { bank, reading, row, isPartial } of listed) {
+    const clues = { places: reading.places, codes };
     const closest = row
-      ? [await describeExactPaper(db, bank, reading.places, row)]
-      : await rankPapers(db, bank, reading.places, options.closest ?? DEFAULT_CLOSEST);
+      ? [await describeExactPaper(db, bank, clues, row)]
+      : await rankPapers(db, bank, clues, options.closest ?? DEFAULT_CLOSEST);
     const described = await describeReading(db, bank, paper, reading);
     const questionnaire = row && closest[0]!.questionnaire;
     const verdict = {

@@ -11,8 +11,15 @@ export function describeDoubt({ id, line, doubt, alternatives }: TextVerdict["qu
   return undefined;
 }
 
-export const headlineOf = ({ issued, certain }: TextVerdict) =>
-  issued ? "Issued" : certain ? "Not issued" : "Not certain";
+/** A leaked part is not an issued set, but "Not issued" would read as if nothing had leaked. */
+export const isLikelyPart = ({ issued, questions, closest: [best] }: TextVerdict) =>
+  !issued && best !== undefined && best.probability >= LIKELY && best.shared.length === questions.length;
+
+export function headlineOf(verdict: TextVerdict): string {
+  if (verdict.issued) return "Issued";
+  if (isLikelyPart(verdict)) return "Very likely from an issued paper";
+  return verdict.certain ? "Not issued" : "Not certain";
+}
 
 export function describeOrder(paper: RankedPaper): string {
   const { shared, questionsInOrder, choiceListsCompared, choiceListsInOrder } = paper;
@@ -24,11 +31,11 @@ export function describeProbability({ probability }: RankedPaper): string {
   return probability > 0.99 ? "over 99%" : probability < 0.01 ? "under 1%" : `${Math.round(100 * probability)}%`;
 }
 
-export function explainVerdict({ issued, certain, questionIds, closest: [best] }: TextVerdict): string {
-  const set = `The text has ${plural(questionIds.length, "question")} of this bank`;
+export function explainVerdict({ issued, certain, questions, closest: [best] }: TextVerdict): string {
+  const count = questions.filter(({ doubt }) => doubt !== "repeated").length;
+  const set = `The text has ${plural(count, "question")} of this bank`;
   if (issued) {
-    const hasSameOrder =
-      best!.questionsInOrder === questionIds.length && best!.choiceListsInOrder === best!.choiceListsCompared;
+    const hasSameOrder = best!.questionsInOrder === count && best!.choiceListsInOrder === best!.choiceListsCompared;
     return `${set}, and that set is in the ledger. The order ${hasSameOrder ? "is the same as" : "differs from"} that of the issued paper.`;
   }
   const finding = certain
@@ -36,5 +43,8 @@ export function explainVerdict({ issued, certain, questionIds, closest: [best] }
     : `${set}, but some of it could not be identified with certainty, so its set is not known.`;
   if (!best) return `${finding} No issued paper has any of these questions.`;
   if (best.probability < LIKELY) return `${finding} The text does not point clearly to one issued paper.`;
-  return `${finding} It very likely comes from the paper ${best.questionnaire.code}.`;
+  const reason = best.codeInText ? ", whose code it has" : "";
+  const subject =
+    best.shared.length < count ? `Of its questions, ${best.shared.length} very likely came` : "It very likely comes";
+  return `${finding} ${subject} from the paper ${best.questionnaire.code}${reason}.`;
 }

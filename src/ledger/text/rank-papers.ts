@@ -1,4 +1,4 @@
-// Ranks the issued papers that a text may come from, by the questions that they share with it and by their order.
+// Ranks the issued papers that a text may come from, by the questions that they share with it, their order and codes.
 import type { Bank } from "../../banks/banks.js";
 import type { Db } from "../../db/client.js";
 import type { Questionnaire as Row } from "../../db/generated/client.js";
@@ -17,6 +17,8 @@ const RUNNERS_UP = 30;
 const ROWS_PER_READ = 200;
 /** The chance that a question of the text is not on the paper that the text comes from. */
 const FOREIGN_CHANCE = 0.02;
+/** The odds that a code in the text is the code of the text's own paper. The questions can still outweigh it. */
+const OWN_CODE_ODDS = 100;
 /** The estimate rests on assumptions, so it never claims certainty. */
 const MAX_PROBABILITY = 0.999;
 
@@ -27,7 +29,13 @@ function weighQuestions(bank: Bank, paperSize: number, shared: number, inText: n
   return logOdds;
 }
 
-async function weighPapers(db: Db, bank: Bank, places: readonly Place[], rows: readonly Row[]) {
+/** What a text shows of its paper. */
+export interface Clues {
+  places: readonly Place[];
+  codes: string[];
+}
+
+async function weighPapers(db: Db, bank: Bank, { places, codes }: Clues, rows: readonly Row[]) {
   const weighed: { paper: Omit<RankedPaper, "probability">; byQuestions: number; logOdds: number }[] = [];
   await forEachInTimeSlices(await loadPapers(db, bank, rows), ({ view, items }) => {
     const shown = items.map(({ question, orders }) => ({ slot: question.slot, orders }));
@@ -40,18 +48,21 @@ async function weighPapers(db: Db, bank: Bank, places: readonly Place[], rows: r
       questionsInOrder: inOrder,
       choiceListsCompared: choiceLists.compared,
       choiceListsInOrder: choiceLists.inOrder,
+      codeInText: codes.includes(view.code),
     };
-    weighed.push({ paper, byQuestions, logOdds: byQuestions + logOdds });
+    const byCode = paper.codeInText ? Math.log(OWN_CODE_ODDS * Number(bank.issuedCount)) : 0;
+    weighed.push({ paper, byQuestions, logOdds: byQuestions + logOdds + byCode });
   });
   return weighed;
 }
 
 /** Describes the paper that has exactly the text's set. The rest of the ledger is not read. */
-export async function describeExactPaper(db: Db, bank: Bank, places: readonly Place[], row: Row): Promise<RankedPaper> {
-  return { ...(await weighPapers(db, bank, places, [row]))[0]!.paper, probability: 1 };
+export async function describeExactPaper(db: Db, bank: Bank, clues: Clues, row: Row): Promise<RankedPaper> {
+  return { ...(await weighPapers(db, bank, clues, [row]))[0]!.paper, probability: 1 };
 }
 
-export async function rankPapers(db: Db, bank: Bank, places: readonly Place[], count: number): Promise<RankedPaper[]> {
+export async function rankPapers(db: Db, bank: Bank, clues: Clues, count: number): Promise<RankedPaper[]> {
+  const { places, codes } = clues;
   const slots = [...new Set(places.flatMap(({ matches }) => matches.map(({ wording }) => wording.slot)))];
   const tiers = await findClosestPositions(db, bank, slots, MAX_COMPARED_PAPERS);
   const [best] = tiers;
@@ -62,15 +73,19 @@ export async function rankPapers(db: Db, bank: Bank, places: readonly Place[], c
   const wanted = Math.min(MAX_COMPARED_PAPERS, contenderCount + Math.max(count, RUNNERS_UP));
   const positions = tiers.flatMap((tier) => tier.positions).slice(0, wanted);
 
-  const weighed: Awaited<ReturnType<typeof weighPapers>> = [];
+  const named = await db.questionnaire.findMany({
+    where: { bankId: bank.id, code: { in: codes } },
+    take: ROWS_PER_READ,
+  });
+  const weighed = await weighPapers(db, bank, clues, named);
   for (let start = 0, questions = 0; start < positions.length && questions < MAX_COMPARED_QUESTIONS;) {
     const position = { in: positions.slice(start, (start += ROWS_PER_READ)) };
     const rows = await db.questionnaire.findMany({
-      where: { bankId: bank.id, position },
+      where: { bankId: bank.id, position, code: { notIn: named.map(({ code }) => code) } },
       orderBy: { position: "asc" },
     });
     questions += rows.reduce((sum, row) => sum + row.slots.length, 0);
-    weighed.push(...(await weighPapers(db, bank, places, rows)));
+    weighed.push(...(await weighPapers(db, bank, clues, rows)));
   }
   weighed.sort((a, b) => b.logOdds - a.logOdds);
 

@@ -31,6 +31,7 @@ const rankedPaperSchema = z.object({
   questionsInOrder: z.int().describe("How many of the shared questions are in the same order as on this paper."),
   choiceListsCompared: z.int().describe("How many lists of choices the text shows for the shared questions."),
   choiceListsInOrder: z.int().describe("How many of those lists are in the same order as on this paper."),
+  codeInText: z.boolean().describe("Whether this paper's code stands in the text."),
   probability: z
     .number()
     .describe(

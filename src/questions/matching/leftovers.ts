@@ -102,7 +102,10 @@ export function* readLeftovers(
     const isPreamble = isNumbered && after < 0 && next?.number === 1;
     // A number of its own marks a question, even one that is only a picture.
     const otherNumbers = lines.flatMap(({ text }) => numbersIn(text)).filter((number) => number !== next?.number);
-    const isInSequence = (number: number) => number - 1 === previous?.number || number + 1 === next?.number;
+    // The printed number of a blank looks the same, but the numbering then leaves no room for a question.
+    const hasRoom = previous === undefined || previous.number + 1 !== next?.number;
+    const isInSequence = (number: number) =>
+      hasRoom && (number - 1 === previous?.number || number + 1 === next?.number);
     const hasNumber =
       isNumbered &&
       !isInside &&

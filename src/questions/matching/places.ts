@@ -113,7 +113,7 @@ export function* readPlaces(
     else if (isReworded(best, tolerance, hasOnlyStems) || strayLetters[number]! >= Math.min(3, tolerance.run))
       doubt = "reworded";
     else if (seen.has(slot)) doubt = "repeated";
-    seen.add(slot);
+    if (doubt !== "ambiguous") seen.add(slot);
     places.push({ matches: [best, ...rivals.sort((a, b) => b.score - a.score)], doubt });
     yield;
   }

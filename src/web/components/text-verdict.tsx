@@ -6,6 +6,7 @@ import {
   describeProbability,
   explainVerdict,
   headlineOf,
+  isLikelyPart,
 } from "../../ledger/text/describe.js";
 import type { TextVerdict } from "../../ledger/text/schemas.js";
 import { plural } from "../../wording.js";
@@ -76,7 +77,7 @@ export function TextVerdictView({ isRegistering, ...props }: VerdictProps & { is
   const { questionnaire: entry, questions, closest, certain } = verdict;
   const doubts = questions.flatMap((question) => describeDoubt(question) ?? []);
   return (
-    <article class={`verdict ${entry || !certain ? "issued" : "unused"}`}>
+    <article class={`verdict ${entry || !certain || isLikelyPart(verdict) ? "issued" : "unused"}`}>
       <h2>{entry?.voided ? "Issued, and void" : headlineOf(verdict)}</h2>
       <p>
         <bdi>{bank.title}</bdi>: {explainVerdict(verdict)}

@@ -1,4 +1,5 @@
 import { checkText } from "../../../src/ledger/text/check-text.js";
+import { explainVerdict, headlineOf } from "../../../src/ledger/text/describe.js";
 import { example, makeBank, refusalOf } from "../../support/banks.js";
 import { useDatabase } from "../../support/database.js";
 import { makeTextBank, QUESTIONS, typePaper } from "../../support/paper-text.js";
@@ -170,7 +171,9 @@ test("of two papers with the same part, the one with its order is first, and is 
   const part = ["river", "tide", "bone", "leaf", "city"];
   await twice.register([...part.toReversed(), "sum"]);
   const later = await twice.register([...part, "ohm"]);
-  const { closest } = await twice.checkText(typePaper(part));
+  const verdict = await twice.checkText(typePaper(part));
+  const { closest } = verdict;
+  expect(headlineOf(verdict)).toBe("Very likely from an issued paper");
   expect(closest[0].questionnaire.code).toBe(later.code);
   expect(closest[0].probability).toBeGreaterThan(0.95);
 });
@@ -180,4 +183,45 @@ test("text of no bank is returned as unplaced, and an empty or overlong text is 
   expect(await check("Dear parents")).toMatchObject({ data: [], unplaced: [{ line: 1, text: "Dear parents" }] });
   expect((await refusalOf(check(" \n"))).code).toBe("invalid-request");
   expect((await refusalOf(check("a".repeat(300_001)))).message).toContain("the limit is 300,000");
+});
+
+test("a code in the text decides between papers that fit equally, but does not outweigh the questions", async () => {
+  const own = await makeTextBank(db);
+  const codes = [];
+  for (const ids of [
+    ["tide", "leaf", "bone", "ohm", "river"],
+    ["tide", "sum"],
+    ["tide", "city"],
+  ])
+    codes.push((await own.register(ids)).code);
+  const bestFor = async (ids, code) => (await own.checkText(`${code.toLowerCase()}\n${typePaper(ids)}`)).closest[0];
+  for (const code of codes)
+    expect(await bestFor(["tide"], code)).toMatchObject({ codeInText: true, questionnaire: { code } });
+  expect(await bestFor(["tide", "leaf", "bone", "ohm"], codes[1])).toMatchObject({
+    codeInText: false,
+    questionnaire: { code: codes[0] },
+  });
+});
+
+test("the printed number of a blank is not taken for one more question", async () => {
+  const blanks = [{ type: "short-answer", answers: [{ text: "diode" }] }];
+  const own = await makeTextBank(db, [
+    ...QUESTIONS,
+    { id: "gap", type: "fill-in-blanks", text: "This part is called a [[1]].", blanks },
+  ]);
+  await own.register(["gap", "tide", "leaf"]);
+  const text = typePaper([{ text: "This part is called a 1." }, "tide", "leaf"], (n) => `${n}.\n`);
+  expect(await own.checkText(text)).toMatchObject({ issued: true, unplaced: [] });
+});
+
+test("questions that read the same are each counted", async () => {
+  const twins = ["a", "b"].map((id) => ({
+    id,
+    type: "essay",
+    format: "html",
+    text: `Name this component. <img src="${id}.png">`,
+  }));
+  const own = await makeTextBank(db, twins);
+  const verdict = await own.checkText("1. Name this component.\n2. Name this component.");
+  expect(explainVerdict(verdict)).toContain("The text has 2 questions of this bank, but");
 });
