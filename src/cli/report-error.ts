@@ -1,9 +1,11 @@
 import { CommanderError } from "commander";
+import type { SuggestionPreview } from "../banks/import/report.js";
 import { diskFullError, isCausedByFullDisk } from "../db/disk.js";
 import { isOutOfSpace, isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, type ErrorCode } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
 import { readSettings } from "../settings.js";
+import { describeSuggestions } from "./suggestions.js";
 import { printNote, write } from "./terminal.js";
 import { wordForCli } from "./wording.js";
 
@@ -66,6 +68,7 @@ export async function reportError(error: unknown, asJson: boolean): Promise<numb
     const errors = ((details.problems ?? []) as Problem[]).filter(({ severity }) => severity === "error");
     printNote(`error: ${wordForCli(failure)}`);
     for (const problem of errors.slice(1)) printNote(`error: ${wordForCli(problem)}`);
+    for (const line of describeSuggestions((details.suggestionPreviews ?? []) as SuggestionPreview[])) printNote(line);
   }
   return EXIT_CODES[code] ?? 1;
 }

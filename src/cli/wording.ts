@@ -1,6 +1,6 @@
 import { API_WORDING, partsOf, renderMessage, type Worded, type Wording } from "../messages.js";
 
-const toFlag = (option: string) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+export const toFlag = (option: string) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
 /** Only these fields are shown as flags. An exam's rules keep the names that they have in the exam's JSON file. */
 const FIELDS_THAT_ARE_FLAGS = ["columns", "sheet"];

@@ -1,11 +1,9 @@
-import { isDeepStrictEqual } from "node:util";
 import { createBank, findBank, getBank, insertBank, lockBank, refuseIfArchived, type Bank } from "../banks/banks.js";
 import { addImages, listImages } from "../banks/images.js";
 import { hashDigests, loadBankState, storeDigests, type BankState } from "../banks/import/bank-state.js";
 import type { CheckedFile } from "../banks/import/incoming.js";
 import type { ImportOptions } from "../banks/import/options.js";
-import { parseInWorker } from "../banks/import/parse-in-worker.js";
-import { planImport, type ImportPlan } from "../banks/import/plan.js";
+import type { ImportPlan } from "../banks/import/plan.js";
 import { MAX_NEAR_DUPLICATES, type ImportReport } from "../banks/import/report.js";
 import { findNearDuplicateQuestions } from "../banks/near-duplicates.js";
 import { findOtherBanks } from "../banks/other-banks.js";
@@ -14,11 +12,11 @@ import type { Db } from "../db/client.js";
 import { inTransaction, withSavepoint } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { warningAt } from "../formats/conversion/reading.js";
-import type { KnownImage } from "../formats/images/image-store.js";
 import { LIMITS } from "../limits.js";
 import { previewRegradeNotes, regradeAfterEdits, type Edit, type EditEffect } from "../marks/regrade-after-edit.js";
 import { withSmallHeap } from "../small-heap.js";
 import { buildReport, refuseIfErrors, sortByLocation } from "./import-report.js";
+import { createParser, planFile, type Parser } from "./plan-file.js";
 
 /** After this many plans that an edit has outdated, the import plans under the lock, so that it is sure to end. */
 const MAX_PLANS_WITHOUT_LOCK = 3;
@@ -81,7 +79,7 @@ export async function importFile(
 ): Promise<ImportResult> {
   refuseIfArchived(bank);
   refuseIfTooLarge(options.filename, bytes.length);
-  const parse = createParser(bytes, options);
+  const parse = createParser(bytes);
   const prepare = (tx: Db, current: Bank) => prepareImport(tx, current, parse, options, context);
 
   /** Returns undefined if the bank changed while the import was planned. */
@@ -116,20 +114,6 @@ export async function importFile(
   return bytes.length > LARGE_FILE_BYTES || bank.slotCount > LARGE_BANK ? withSmallHeap(run) : run();
 }
 
-type Parser = (knownImages: KnownImage[]) => Promise<CheckedFile>;
-
-/** The parser gives the file's images names that fit the bank's images. It runs again only if those have changed. */
-function createParser(bytes: Uint8Array, options: ImportOptions): Parser {
-  let last: { knownImages: KnownImage[]; file: CheckedFile } | undefined;
-  return async (knownImages) => {
-    if (!last || !isDeepStrictEqual(last.knownImages, knownImages)) {
-      last = undefined;
-      last = { knownImages, file: await parseInWorker({ bytes, options, knownImages }) };
-    }
-    return last.file;
-  };
-}
-
 interface PreparedImport {
   /** The bank as it was when the plan was made. */
   bank: Bank;
@@ -149,13 +133,12 @@ async function prepareImport(
 ): Promise<PreparedImport> {
   refuseIfArchived(bank);
   const knownImages = await listImages(db, bank);
-  const file = await parse(knownImages);
+  const state = await loadBankState(db, bank);
+  const { file, plan, suggestionPreviews } = await planFile(parse, options, state, knownImages);
   const fingerprints = file.incoming.map(({ fingerprint }) => fingerprint);
   const otherBanks = await findOtherBanks(db, bank, fingerprints, banks);
-  const state = await loadBankState(db, bank);
-  const plan = await planImport(state, file.incoming, options.onConflict);
   const imageNames = new Set([...knownImages, ...file.images].map(({ name }) => name));
-  const report = buildReport(file, plan, bank, imageNames, options);
+  const report = buildReport(file, plan, bank, imageNames, options, suggestionPreviews);
   if (!options.skipInvalid) refuseIfErrors(report);
   requireRoomInBank(bank.slotCount + report.added);
   const pairs = await findNearDuplicateQuestions(plan.questions, new Set(plan.changes.map(({ slot }) => slot)));

@@ -3,7 +3,8 @@ import { type Bank } from "../banks/banks.js";
 import type { CheckedFile } from "../banks/import/incoming.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import { type ImportPlan } from "../banks/import/plan.js";
-import { PREVIEW_LENGTH, type ImportReport } from "../banks/import/report.js";
+import { PREVIEW_LENGTH, type ImportReport, type SuggestionPreview } from "../banks/import/report.js";
+import { withSuggestions } from "../banks/import/suggestions.js";
 import { toBankQuestion } from "../banks/revisions.js";
 import { QuizmintError } from "../errors.js";
 import { describeLocation, warningAt, type Problem } from "../formats/conversion/reading.js";
@@ -17,9 +18,10 @@ export function buildReport(
   bank: Bank,
   images: ReadonlySet<string>,
   { dryRun }: ImportOptions,
+  suggestionPreviews?: SuggestionPreview[],
 ) {
   const { changes, kept, duplicates } = plan;
-  const findings = sortByLocation([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)]);
+  const findings = sortByLocation(withSuggestions([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)], suggestionPreviews));
   const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
   return {
     format: file.format,
@@ -32,6 +34,7 @@ export function buildReport(
     duplicates,
     problems: findings.filter(({ code }) => code !== "ignored"),
     ignored: findings.filter(({ code }) => code === "ignored"),
+    suggestionPreviews,
     keptInPlace: listKeptInPlace(file, plan),
     preview: dryRun ? kept.slice(0, PREVIEW_LENGTH).map(({ question }) => toBankQuestion(question)) : undefined,
   };
@@ -72,10 +75,14 @@ export function sortByLocation(problems: Problem[]): Problem[] {
   );
 }
 
-export function refuseIfErrors({ format, found, duplicates, problems, preview }: ReturnType<typeof buildReport>): void {
+export function refuseIfErrors(report: ReturnType<typeof buildReport>): void {
+  const { format, found, duplicates, problems, preview, suggestionPreviews } = report;
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return;
   const errorCountNote = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
-  const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${setOption("skipInvalid", { goal: "To store the good questions" })}`;
-  throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview });
+  const remedy = suggestionPreviews?.some(({ options }) => options.skipInvalid)
+    ? setOption("skipInvalid", { goal: "To store the good questions" })
+    : "";
+  const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${remedy}`;
+  throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview, suggestionPreviews });
 }

@@ -18,6 +18,7 @@ import { questionIdSchema, type Question } from "../../questions/question.js";
 import { listQuestionWarnings } from "../../questions/warnings.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, validate } from "../../validation.js";
+import { checkForMisreading } from "./misread-signs.js";
 import type { ImportOptions } from "./options.js";
 
 /** A question from the file that has passed validation. */
@@ -45,7 +46,7 @@ export interface ImportUpload {
 }
 
 export async function checkFile({ bytes, options, knownImages }: ImportUpload): Promise<CheckedFile> {
-  const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
+  const { format, entries, notes, images, isKeyFirst } = await readBank(options.filename, bytes, options, knownImages).catch(
     (error: unknown) => {
       throw toInvalidFileError(error);
     },
@@ -71,7 +72,8 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
       );
     }
   });
-  return { format, found, incoming, problems: notes, images };
+  const { accepted, problems } = checkForMisreading(incoming, { ...options, format, isKeyFirst });
+  return { format, found, incoming: accepted, problems: notes.concat(problems), images };
 }
 
 function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {

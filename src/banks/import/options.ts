@@ -19,6 +19,12 @@ export const importOptionsSchema = z.strictObject({
   skipInvalid: flagSchema
     .default(false)
     .describe("If true, the valid questions are imported and the invalid questions are listed in the report."),
+  acceptDoubtful: flagSchema
+    .default(false)
+    .describe(
+      "If true, a question that looks misread is imported with a warning. An example is a question whose answer " +
+        "is one letter, although it has no choices.",
+    ),
   onConflict: z
     .enum(CONFLICT_RULES)
     .default("refuse")

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { locationSchema, problemSchema } from "../../formats/conversion/reading.js";
+import { locationSchema, problemSchema, suggestionSchema } from "../../formats/conversion/reading.js";
 import { nearDuplicateSchema } from "../near-duplicates.js";
 import { otherBankSchema } from "../other-banks.js";
 import { questionViewSchema } from "../questions.js";
@@ -12,6 +12,15 @@ const duplicateSchema = locationSchema.extend({
   duplicateOf: z.string().describe("The id of the question in the bank that this one repeats."),
   message: z.string(),
 });
+
+const suggestionPreviewSchema = z
+  .object({
+    options: suggestionSchema,
+    stored: z.int().describe("The number of questions that the bank would get or keep from the file."),
+    skipped: z.int().describe("The number of errors that would remain. If there are any, the options have skipInvalid."),
+    preview: z.array(questionViewSchema).describe("The first questions, as they would be stored."),
+  })
+  .meta({ id: "SuggestionPreview" });
 
 export const importReportSchema = z
   .object({
@@ -40,6 +49,10 @@ export const importReportSchema = z
       .optional()
       .describe("Only in a dry run: the first few questions, as Quizmint understood them."),
     problems: z.array(problemSchema),
+    suggestionPreviews: z
+      .array(suggestionPreviewSchema)
+      .optional()
+      .describe("What each of the problems' suggestions would store. A refusal has this field too."),
     otherBanks: z
       .array(otherBankSchema)
       .describe(
@@ -59,3 +72,5 @@ export const importReportSchema = z
 
 export type Duplicate = z.output<typeof duplicateSchema>;
 export type ImportReport = z.output<typeof importReportSchema>;
+export type Suggestion = z.output<typeof suggestionSchema>;
+export type SuggestionPreview = z.output<typeof suggestionPreviewSchema>;

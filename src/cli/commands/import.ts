@@ -34,6 +34,7 @@ export function addImportFlags(command: Command): Command {
       "the bank to import into; it is created if it does not exist (default: from the file's name)",
     )
     .option("--skip-invalid", "import the valid questions, and list the questions that have errors")
+    .option("--accept-doubtful", "import the questions that look misread, with a warning")
     .addOption(
       new Option(
         "--on-conflict <rule>",

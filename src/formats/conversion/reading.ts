@@ -15,6 +15,9 @@ export const locationSchema = z.object({
   item: z.int().optional().describe("The position of the question in the file, counted from 1."),
 });
 
+/** A reader proposes suggestions without trying them. The import tries each, and reports only those that work. */
+export const suggestionSchema = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
+
 export const problemSchema = locationSchema
   .extend({
     severity: z.enum(["error", "warning"]),
@@ -46,9 +49,9 @@ export const problemSchema = locationSchema
     option: z.string().optional().describe("The import option that can solve this problem."),
     candidates: z.array(z.string()).optional().describe("Suggested values for that option."),
     suggestions: z
-      .array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])))
+      .array(suggestionSchema)
       .optional()
-      .describe("Sets of import options that solve this problem, best first. Each was tried on the file."),
+      .describe("Sets of import options with which the file can be imported, best first. Each was tried on the file."),
     columns: z
       .array(z.object({ heading: z.string(), sample: z.string(), role: z.string() }))
       .optional()
@@ -84,13 +87,19 @@ export interface ParsedBank extends ParsedFile {
   notes: Problem[];
   /** The images that came with the file and are new to the bank. */
   images: ImageFile[];
+  isKeyFirst: boolean;
 }
 
 /** The file that is being read, and the state that its readers share. */
 export interface SourceFile {
   file: string;
   /** The uploaded file, which may be a zip around this one, and how many of its questions have been read. */
-  upload: { file: string; questionCount: number };
+  upload: {
+    file: string;
+    questionCount: number;
+    /** Set by a reader that puts each right answer first, because the file lists it apart from the wrong ones. */
+    isKeyFirst?: boolean;
+  };
   options: ReadOptions;
   problems: Problem[];
   images: ImageStore;

@@ -1,11 +1,14 @@
 // The form in which an author says how a file should be read.
-import { KEY_STYLES } from "../../formats/conversion/read-options.js";
+import { importOptionsSchema } from "../../banks/import/options.js";
+import type { Suggestion } from "../../banks/import/report.js";
+import { KEY_STYLES, type KeyStyle } from "../../formats/conversion/read-options.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { KEY_MEANINGS } from "../../formats/table/key-readers.js";
 import { ROLES, type Role } from "../../formats/table/vocabulary.js";
+import { quote } from "../../wording.js";
 import type { FormFields } from "../form-fields.js";
 import { Table } from "./data-display.js";
-import { HiddenFields, Input, Select } from "./form.js";
+import { Checkbox, HiddenFields, Input, Select } from "./form.js";
 
 const ROLE_NAMES: Partial<Record<Role, string>> = {
   skip: "Leave out",
@@ -19,8 +22,25 @@ const ROLE_NAMES: Partial<Record<Role, string>> = {
   fixed: "Choices that are not shuffled",
   extras: "Quizmint's own data",
 };
-export const OPTION_NAMES = ["answerAs", "headerRow", "encoding", "onConflict", "idPrefix", "topicFromIdPrefix"];
+/** The options that the address of a preview keeps. The roles of the columns are read by `readColumnRoles`. */
+export const OPTION_NAMES = Object.keys(importOptionsSchema.shape).filter(
+  (name) => !["filename", "dryRun", "skipInvalid", "columns"].includes(name),
+);
+const OPTIONS_WITH_A_CONTROL = ["answerAs", "headerRow", "encoding", "onConflict", "idPrefix", "topicFromIdPrefix", "acceptDoubtful"];
+const CONFLICT_CHOICES = { keep: "Keep the earlier version", replace: "Use the later version from the file" };
 const capitalise = (text: string) => text[0]!.toUpperCase() + text.slice(1);
+
+/** Says in words what the options mean. Options such as `columns` are left to the preview, which shows their effect. */
+export function describeImportOptions({ answerAs, onConflict, sheet, encoding }: Suggestion): string {
+  return [
+    answerAs && `${capitalise(KEY_MEANINGS[answerAs as KeyStyle])}.`,
+    onConflict && `${CONFLICT_CHOICES[onConflict as keyof typeof CONFLICT_CHOICES]} of a question with two answer keys.`,
+    sheet && `Only the sheet ${quote(String(sheet))} is read.`,
+    encoding && `The text is read as ${String(encoding)}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
 
 export function readColumnRoles(query: FormFields): string | undefined {
   return (
@@ -82,8 +102,7 @@ export function ImportOptionsForm({
       label="If a question is already there with a different answer key, or was edited in Quizmint"
       options={[
         ["", "Keep the earlier version, and tell me"],
-        ["keep", "Keep the earlier version"],
-        ["replace", "Use the later version from the file"],
+        ...Object.entries(CONFLICT_CHOICES),
       ]}
     />
   );
@@ -92,6 +111,10 @@ export function ImportOptionsForm({
       {unclearKey && answerStyleSelect}
       {columns ? <ColumnRoleTable columns={columns} /> : <HiddenFields values={{ columns: readColumnRoles(query) }} />}
       {needsOption("onConflict") && conflictSelect}
+      {(needsOption("acceptDoubtful") || query.has("acceptDoubtful")) && (
+        <Checkbox name="acceptDoubtful" label="Import the questions that look misread" checked={query.has("acceptDoubtful")} />
+      )}
+      <HiddenFields values={query.pick(...OPTION_NAMES.filter((name) => !OPTIONS_WITH_A_CONTROL.includes(name)))} />
       <Select {...fromQuery("bank")} label="Import into" options={[["", "A new bank"], ...banks]} />
       <details
         open={needsOption("encoding") || needsOption("idPrefix") || columns?.every(({ heading }) => heading === "")}

@@ -1,7 +1,7 @@
 // Previews an uploaded file, lets the author choose how to read anything unclear, and then imports the file.
 import { getBank } from "../../banks/banks.js";
 import { importOptionsSchema } from "../../banks/import/options.js";
-import type { ImportReport } from "../../banks/import/report.js";
+import type { ImportReport, SuggestionPreview } from "../../banks/import/report.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { describeTakeover, takeOverLedger } from "../../ledger/take-over.js";
@@ -12,6 +12,7 @@ import { formatNumber, plural, quote } from "../../wording.js";
 import { DescriptionList } from "../components/data-display.js";
 import { Form, HiddenFields } from "../components/form.js";
 import { ImportOptionsForm, OPTION_NAMES, readColumnRoles } from "../components/import-options-form.js";
+import { ImportSuggestions } from "../components/import-suggestions.js";
 import { Card, Layout } from "../components/layout.js";
 import { OtherBanksOffer, TakeoverCheckboxes } from "../components/other-banks.js";
 import { ProblemList } from "../components/problem-list.js";
@@ -125,6 +126,18 @@ export const importPage = userPage({
     const banks = (await listUserBanksForDisplay(db, user)).map(({ slug, title }): [string, string] => [slug, title]);
     const sourceOf = (name: string) =>
       toDataUri(isQuizmintError(result) ? undefined : result.images.find((image) => image.name === name)?.bytes);
+    const previews = isQuizmintError(result) ? result.details.suggestionPreviews : result.report.suggestionPreviews;
+    // The summary below already offers to leave out the invalid questions.
+    const current = { ...query.pick(...OPTION_NAMES), columns: readColumnRoles(query), skipInvalid: true };
+    const otherReadings = ((previews ?? []) as SuggestionPreview[]).filter(({ options }) =>
+      Object.entries(options).some(([name, value]) => String(value) !== String(current[name as keyof typeof current])),
+    );
+    const suggestions = otherReadings.length > 0 && (
+      <ImportSuggestions
+        suggestions={otherReadings}
+        pathTo={({ skipInvalid, ...chosen }) => withQuery(`/imports/${params.token!}`, { ...chosen, bank: query.text("bank") })}
+      />
+    );
     const options = (
       <Card title="How to read the file">
         <ImportOptionsForm query={query} problems={problems} banks={banks} />
@@ -140,6 +153,7 @@ export const importPage = userPage({
             <div class="notice bad" role="alert">
               {wordForPage(result)}
             </div>
+            {suggestions}
             {options}
           </>
         )}
@@ -158,6 +172,7 @@ export const importPage = userPage({
               />
             )}
             <ImportSummary report={report} isNewBank={query.text("bank") === undefined} />
+            {suggestions}
             <div class="columns">
               <Card title="The first questions, with their answer keys">
                 {(report.preview as BankQuestion[]).map((question, position) => (
