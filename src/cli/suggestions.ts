@@ -6,7 +6,8 @@ import { describeQuestion } from "./describe.js";
 import { toFlag } from "./wording.js";
 
 /** A value may come from the file, such as a sheet's name, so it is quoted in a way that keeps a shell from running it. */
-const quoteForShell = (value: string) => (/^[\p{L}\p{N}_,.:-]+$/u.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`);
+const quoteForShell = (value: string) =>
+  /^[\p{L}\p{N}_,.:-]+$/u.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
 
 const toFlags = (options: Suggestion) =>
   Object.entries(options)
@@ -23,7 +24,9 @@ export function describeSuggestions(suggestions: readonly SuggestionPreview[]): 
       "",
       `  ${toFlags(options)}`,
       `  This gives ${plural(stored, "question")}${skipped > 0 ? `, and leaves out ${formatNumber(skipped)}` : ""}.`,
-      ...(preview as BankQuestion[]).slice(0, 1).flatMap((question) => describeQuestion("   ", presentUnshuffled(question))),
+      ...(preview as BankQuestion[])
+        .slice(0, 1)
+        .flatMap((question) => describeQuestion("   ", presentUnshuffled(question))),
     ]),
   ];
 }

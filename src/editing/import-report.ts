@@ -21,7 +21,9 @@ export function buildReport(
   suggestionPreviews?: SuggestionPreview[],
 ) {
   const { changes, kept, duplicates } = plan;
-  const findings = sortByLocation(withSuggestions([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)], suggestionPreviews));
+  const findings = sortByLocation(
+    withSuggestions([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)], suggestionPreviews),
+  );
   const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
   return {
     format: file.format,
@@ -84,5 +86,12 @@ export function refuseIfErrors(report: ReturnType<typeof buildReport>): void {
     ? setOption("skipInvalid", { goal: "To store the good questions" })
     : "";
   const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${remedy}`;
-  throw new QuizmintError("invalid-file", message, { format, found, duplicates, problems, preview, suggestionPreviews });
+  throw new QuizmintError("invalid-file", message, {
+    format,
+    found,
+    duplicates,
+    problems,
+    preview,
+    suggestionPreviews,
+  });
 }

@@ -72,7 +72,7 @@ export async function readBank(
       `no questions were found in the file.${missingBankWarnings[0] ? ` ${missingBankWarnings[0].message}` : ""}`,
     );
   }
-  return { ...parsed, notes: [...source.problems, ...missingBankWarnings], images: images.added, isKeyFirst: source.upload.isKeyFirst ?? false };
+  return { ...parsed, notes: [...source.problems, ...missingBankWarnings], images: images.added };
 }
 
 async function readFile(

@@ -46,7 +46,7 @@ export interface ImportUpload {
 }
 
 export async function checkFile({ bytes, options, knownImages }: ImportUpload): Promise<CheckedFile> {
-  const { format, entries, notes, images, isKeyFirst } = await readBank(options.filename, bytes, options, knownImages).catch(
+  const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
     (error: unknown) => {
       throw toInvalidFileError(error);
     },
@@ -72,7 +72,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
       );
     }
   });
-  const { accepted, problems } = checkForMisreading(incoming, { ...options, format, isKeyFirst });
+  const { accepted, problems } = checkForMisreading(incoming, format, options);
   return { format, found, incoming: accepted, problems: notes.concat(problems), images };
 }
 

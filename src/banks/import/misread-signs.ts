@@ -5,6 +5,7 @@ import { fullCreditAnswers } from "../../questions/fingerprint.js";
 import { htmlToText } from "../../questions/html.js";
 import { choiceLabel, type Question } from "../../questions/question.js";
 import { formatNumber, quote } from "../../wording.js";
+import type { ImportOptions } from "./options.js";
 
 interface ReadQuestion {
   place: FileLocation;
@@ -67,17 +68,11 @@ function warnOfKeysInOnePlace(rows: readonly ReadQuestion[]): Problem[] {
   return [warningAt({ file: place.file }, "doubtful", message)];
 }
 
-export interface MisreadContext {
-  format: string;
-  /** True if the file's layout itself puts each right answer first. */
-  isKeyFirst: boolean;
-  acceptDoubtful: boolean;
-}
-
 /** Returns the questions that may be stored, and the problems. A question that shows a sign needs `acceptDoubtful`. */
 export function checkForMisreading<Row extends ReadQuestion>(
   rows: Row[],
-  { format, isKeyFirst, acceptDoubtful }: MisreadContext,
+  format: string,
+  { answerAs, acceptDoubtful }: Pick<ImportOptions, "answerAs" | "acceptDoubtful">,
 ): { accepted: Row[]; problems: Problem[] } {
   const signs = new Map<ReadQuestion, string>();
   for (const row of rows) {
@@ -95,6 +90,6 @@ export function checkForMisreading<Row extends ReadQuestion>(
       ? problemAt(place, "doubtful", phrase`${sign} Correct the file.${remedy}`, { id, option: "acceptDoubtful" })
       : warningAt(place, "doubtful", sign, { id }),
   );
-  if (!isKeyFirst && !FORMATS_WITH_FLAGGED_CHOICES.test(format)) problems.push(...warnOfKeysInOnePlace(rows));
+  if (answerAs !== "first" && !FORMATS_WITH_FLAGGED_CHOICES.test(format)) problems.push(...warnOfKeysInOnePlace(rows));
   return { accepted: refuses && signs.size > 0 ? rows.filter((row) => !signs.has(row)) : rows, problems };
 }

@@ -17,7 +17,9 @@ const suggestionPreviewSchema = z
   .object({
     options: suggestionSchema,
     stored: z.int().describe("The number of questions that the bank would get or keep from the file."),
-    skipped: z.int().describe("The number of errors that would remain. If there are any, the options have skipInvalid."),
+    skipped: z
+      .int()
+      .describe("The number of errors that would remain. If there are any, the options have skipInvalid."),
     preview: z.array(questionViewSchema).describe("The first questions, as they would be stored."),
   })
   .meta({ id: "SuggestionPreview" });

@@ -43,7 +43,8 @@ function listProposals(outcome: Outcome): Suggestion[] {
 /** Two sets of options that store the same questions with the same keys have the same digest. */
 function digestOf({ kept }: Outcome): string {
   const hash = createHash("sha256");
-  for (const { question } of kept) hash.update(JSON.stringify([question.fingerprint, fullCreditAnswers(question.content)]));
+  for (const { question } of kept)
+    hash.update(JSON.stringify([question.fingerprint, fullCreditAnswers(question.content)]));
   return hash.digest("hex");
 }
 

@@ -87,19 +87,13 @@ export interface ParsedBank extends ParsedFile {
   notes: Problem[];
   /** The images that came with the file and are new to the bank. */
   images: ImageFile[];
-  isKeyFirst: boolean;
 }
 
 /** The file that is being read, and the state that its readers share. */
 export interface SourceFile {
   file: string;
   /** The uploaded file, which may be a zip around this one, and how many of its questions have been read. */
-  upload: {
-    file: string;
-    questionCount: number;
-    /** Set by a reader that puts each right answer first, because the file lists it apart from the wrong ones. */
-    isKeyFirst?: boolean;
-  };
+  upload: { file: string; questionCount: number };
   options: ReadOptions;
   problems: Problem[];
   images: ImageStore;

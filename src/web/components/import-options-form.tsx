@@ -26,15 +26,24 @@ const ROLE_NAMES: Partial<Record<Role, string>> = {
 export const OPTION_NAMES = Object.keys(importOptionsSchema.shape).filter(
   (name) => !["filename", "dryRun", "skipInvalid", "columns"].includes(name),
 );
-const OPTIONS_WITH_A_CONTROL = ["answerAs", "headerRow", "encoding", "onConflict", "idPrefix", "topicFromIdPrefix", "acceptDoubtful"];
+const OPTIONS_WITH_A_CONTROL = [
+  "answerAs",
+  "headerRow",
+  "encoding",
+  "onConflict",
+  "idPrefix",
+  "topicFromIdPrefix",
+  "acceptDoubtful",
+];
 const CONFLICT_CHOICES = { keep: "Keep the earlier version", replace: "Use the later version from the file" };
 const capitalise = (text: string) => text[0]!.toUpperCase() + text.slice(1);
 
 /** Says in words what the options mean. Options such as `columns` are left to the preview, which shows their effect. */
 export function describeImportOptions({ answerAs, onConflict, sheet, encoding }: Suggestion): string {
   return [
-    answerAs && `${capitalise(KEY_MEANINGS[answerAs as KeyStyle])}.`,
-    onConflict && `${CONFLICT_CHOICES[onConflict as keyof typeof CONFLICT_CHOICES]} of a question with two answer keys.`,
+    answerAs && `How the right answer is given: ${KEY_MEANINGS[answerAs as KeyStyle]}.`,
+    onConflict &&
+      `${CONFLICT_CHOICES[onConflict as keyof typeof CONFLICT_CHOICES]} of a question with two answer keys.`,
     sheet && `Only the sheet ${quote(String(sheet))} is read.`,
     encoding && `The text is read as ${String(encoding)}.`,
   ]
@@ -100,10 +109,7 @@ export function ImportOptionsForm({
     <Select
       {...fromQuery("onConflict")}
       label="If a question is already there with a different answer key, or was edited in Quizmint"
-      options={[
-        ["", "Keep the earlier version, and tell me"],
-        ...Object.entries(CONFLICT_CHOICES),
-      ]}
+      options={[["", "Keep the earlier version, and tell me"], ...Object.entries(CONFLICT_CHOICES)]}
     />
   );
   return (
@@ -112,7 +118,11 @@ export function ImportOptionsForm({
       {columns ? <ColumnRoleTable columns={columns} /> : <HiddenFields values={{ columns: readColumnRoles(query) }} />}
       {needsOption("onConflict") && conflictSelect}
       {(needsOption("acceptDoubtful") || query.has("acceptDoubtful")) && (
-        <Checkbox name="acceptDoubtful" label="Import the questions that look misread" checked={query.has("acceptDoubtful")} />
+        <Checkbox
+          name="acceptDoubtful"
+          label="Import the questions that look misread"
+          checked={query.has("acceptDoubtful")}
+        />
       )}
       <HiddenFields values={query.pick(...OPTION_NAMES.filter((name) => !OPTIONS_WITH_A_CONTROL.includes(name)))} />
       <Select {...fromQuery("bank")} label="Import into" options={[["", "A new bank"], ...banks]} />

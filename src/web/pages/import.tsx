@@ -135,7 +135,9 @@ export const importPage = userPage({
     const suggestions = otherReadings.length > 0 && (
       <ImportSuggestions
         suggestions={otherReadings}
-        pathTo={({ skipInvalid, ...chosen }) => withQuery(`/imports/${params.token!}`, { ...chosen, bank: query.text("bank") })}
+        pathTo={({ skipInvalid, ...chosen }) =>
+          withQuery(`/imports/${params.token!}`, { ...chosen, bank: query.text("bank") })
+        }
       />
     );
     const options = (
