@@ -18,7 +18,7 @@ export function ImportSuggestions({
     <section>
       <h2>{suggestions.length === 1 ? "Is this how the file should be read?" : "Which of these is right?"}</h2>
       <p>Check the marked answers before you choose. If they are wrong, correct the file or use the options below.</p>
-      <div class="columns">
+      <div class="columns even">
         {suggestions.map(({ options, stored, skipped, preview }, position) => (
           <Card title={`Reading ${position + 1}`}>
             <p>
