@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { putImage } from "../../src/banks/images.js";
+import { readMigrations } from "../../src/db/migrate.js";
 import { recordResponse } from "../../src/marks/responses.js";
 import { example, makeBank, numberedCsv, PIXEL } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
@@ -44,16 +45,22 @@ test("a backup of an earlier schema is migrated", async () => {
   const [, first, rest] = /^(.*)\n([^]*)$/.exec(text);
   const header = JSON.parse(first);
   const count = header.tables.findIndex(({ name }) => name === "users");
-  const earlier = { ...header, migrations: header.migrations.slice(0, 1), tables: header.tables.slice(0, count) };
-  writeFileSync(
-    join(cwd, "old.backup"),
-    gzipSync(`${JSON.stringify(earlier)}\n${rest.split("\0").slice(0, count).join("\0")}\0`),
-  );
+  // The first schema has neither the later tables nor the later columns.
+  const [{ sql }] = readMigrations();
+  const tables = header.tables.slice(0, count).map(({ name, columns }) => {
+    const definition = sql.split(`CREATE TABLE ${name} (`)[1].split("\n);")[0];
+    return { name, columns: columns.filter((column) => new RegExp(`^ +"?${column}\\b`, "m").test(definition)) };
+  });
+  const contents = rest.split("\0", count).map((rows, table) => {
+    const keep = (_, column) => tables[table].columns.includes(header.tables[table].columns[column]);
+    return `${rows.replace(/[^\n]+/g, (row) => row.split("\t").filter(keep).join("\t"))}\0`;
+  });
+  const earlier = { ...header, migrations: header.migrations.slice(0, 1), tables };
+  writeFileSync(join(cwd, "old.backup"), gzipSync(`${JSON.stringify(earlier)}\n${contents.join("")}`));
   expect((await on(older).run("restore", "old.backup")).stderr).toBe("");
-  expect([await contentsOf(older, "responses"), await older.db.user.count()]).toEqual([
-    await contentsOf(source, "responses"),
-    0,
-  ]);
+  const readAnswers = ({ url }) => query(url, "SELECT answers FROM responses");
+  expect(await readAnswers(older)).toHaveLength(1);
+  expect([await readAnswers(older), await older.db.user.count()]).toEqual([await readAnswers(source), 0]);
 });
 
 test("verify names each kind of damage", async () => {
