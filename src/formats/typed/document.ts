@@ -15,10 +15,13 @@ export interface Style {
   code?: boolean;
 }
 
+/** The text of a run that holds a picture or an equation. */
+export const EMBEDDED = "\ufffc";
+
 /** A stretch of text in one style. A line break in it is "\n", and a tab is "\t". */
 export interface Run extends Style {
   text: string;
-  /** The HTML of a picture or an equation. `text` is then the one character U+FFFC. */
+  /** The HTML of a picture or an equation. `text` is then `EMBEDDED`. */
   html?: string;
 }
 
