@@ -11,7 +11,8 @@ import { forEachInTimeSlices } from "./time-slicing.js";
 /** A text up to this size is parsed in the main thread, because starting a worker would take longer than parsing it. */
 const MAX_MAIN_THREAD_BYTES = 100_000;
 const MAX_SMALL_FILE_BYTES = 1_000_000;
-const MAX_SECONDS = 120;
+/** The largest file takes a small part of this, but a busy machine can be ten times slower. */
+const MAX_SECONDS = 300;
 const MAX_MEGABYTES = 700;
 const ITEMS_PER_CHUNK = 200;
 
