@@ -1,0 +1,61 @@
+// Finds choices that have no labels. Only the regularity of the document shows where each question starts, so several
+// ways of dividing it are tried, and the one that gives the most questions of the same length is used.
+import type { ChoiceList } from "./choice-lists.js";
+import { parseField, parseLabelList } from "./fields.js";
+import { countBy, hasBreakBefore, looksLikeQuestion, mostCommon, type Line } from "./lines.js";
+import { parseStart } from "./question-starts.js";
+
+const MIN_CHOICES = 2;
+const MAX_CHOICES = 8;
+
+interface Section {
+  start: number;
+  end: number;
+}
+
+const endsStem = ({ text, isCode }: Line) => looksLikeQuestion(text) || /(?:[:：…]|\.\.\.)$/.test(text) || !!isCode;
+
+export function findUnlabelledLists(lines: readonly Line[]): ChoiceList[] {
+  const fields = lines.map(parseField);
+  const names = countBy(fields, (field) => (field && parseLabelList(field.value.text) ? field.name : undefined));
+  const isField = fields.map((field) => !!field && (!!field.field || (names.get(field.name) ?? 0) > 1));
+  const isBold = (at: number) => lines[at]!.runs.every((run) => run.bold || run.text.trim() === "");
+  const rules = countBy(lines, ({ rule }) => rule).keys();
+  const dividers: ((at: number) => boolean)[] = [
+    (at) => parseStart(lines[at]!) !== undefined,
+    ...Array.from(rules, (rule) => (at: number) => lines[at]!.rule === rule),
+    (at) => hasBreakBefore(lines[at]!),
+    (at) => lines[at]!.blanks > 1,
+    (at) => !!isField[at - 1] && !isField[at],
+    (at) => endsStem(lines[at]!),
+    isBold,
+  ];
+
+  let best = { sections: [] as Section[], size: 0, count: 0 };
+  for (const startsSection of dividers) {
+    const sections: Section[] = [];
+    for (let at = 0; at < lines.length; at++) {
+      if (at === 0 || lines[at]!.heading || startsSection(at)) sections.push({ start: at, end: at });
+      if (sections.at(-1)!.end === at && !isField[at]) sections.at(-1)!.end++;
+    }
+    const sizes = sections.map(({ start, end }) => end - start - 1);
+    const [size = 0, count] = mostCommon(countBy(sizes, (n) => (n >= MIN_CHOICES && n <= MAX_CHOICES ? n : undefined)));
+    const isRegular = count >= sections.length / 3 && (count > 1 || isField.includes(true));
+    if (isRegular && count > best.count) best = { sections, size, count };
+  }
+  return best.sections.flatMap((section) => toList(lines, section, best.size));
+}
+
+function toList(lines: readonly Line[], { start: first, end }: Section, usualSize: number): ChoiceList[] {
+  const section = lines.slice(first, end);
+  const stemEnd = section.slice(0, -MIN_CHOICES).findLastIndex(endsStem) + 1;
+  const isUsual = section.length === usualSize + 1;
+  const start = first + (isUsual ? 1 : Math.max(1, stemEnd));
+  if (end - start < MIN_CHOICES) return [];
+  const isClear = end - start === usualSize || (stemEnd > 0 && end - start < usualSize);
+  const choices = lines.slice(start, end).map((line) => ({ name: "", sign: "", labelRuns: [], lines: [line], feedback: [] }));
+  const error = isClear
+    ? undefined
+    : `the choices have no letters, and most questions have ${usualSize} of them, so it is not clear which lines are the choices here. Write a letter before each choice.`;
+  return [{ kind: "unlabelled", start, end, choices, error }];
+}
