@@ -1,10 +1,10 @@
 // Detects the format of a file from its content.
 import { quote } from "../wording.js";
-import { looksLikeAiken } from "./aiken.js";
 import type { TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile } from "./conversion/reading.js";
 import { hasHeader } from "./csv/read.js";
 import { looksLikeGift } from "./gift/blocks.js";
+import { looksLikeAiken, looksTyped } from "./typed/read-text.js";
 
 const FORMAT_BY_XML_ROOT: Partial<Record<string, TextFormat>> = {
   quiz: "moodle-xml",
@@ -55,5 +55,6 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
   if (/^\s*(?:\/\/.*[\r\n]\s*)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
   if (hasHeader(sample)) return "csv";
   if (looksLikeAiken(sample)) return "aiken";
+  if (!/\.(?:[ct]sv|gift)$/i.test(file) && looksTyped(sample)) return "text";
   return looksLikeGift(sample) ? "gift" : undefined;
 }

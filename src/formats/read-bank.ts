@@ -1,11 +1,11 @@
 import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
-import { readAiken } from "./aiken.js";
 import { tooManyQuestionsError } from "./conversion/question-limit.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
 import { readCsv } from "./csv/read.js";
 import { detectFormat, rejectUnsupportedFileType } from "./detect.js";
+import { isDocx, readDocx } from "./docx/read.js";
 import { readGift } from "./gift/read.js";
 import { createImageStore, type KnownImage } from "./images/image-store.js";
 import { readJson } from "./json/read.js";
@@ -13,6 +13,8 @@ import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
 import { decodeText, removeCodeFence } from "./text/decode.js";
+import { readDocument } from "./typed/read-document.js";
+import { readTypedText } from "./typed/read-text.js";
 import { readXlsx } from "./xlsx/read.js";
 import { WORKBOOK_PATH } from "./xlsx/sheets.js";
 import { createFileFinder, listQuestionFiles } from "./zip/members.js";
@@ -24,7 +26,8 @@ const READERS: Record<TextFormat, (text: string, source: SourceFile) => ParsedFi
   csv: readCsv,
   json: readJson,
   gift: (text, source) => ({ format: "gift", entries: readGift(text, source) }),
-  aiken: (text, source) => ({ format: "aiken", entries: readAiken(text, source) }),
+  aiken: (text, source) => readTypedText(text, source, true),
+  text: (text, source) => readTypedText(text, source, false),
   "moodle-xml": (text, source) => ({ format: "moodle-xml", entries: readMoodleXml(text, source) }),
   qti12: (text, source) => ({ format: "qti12", entries: readQti12(text, source) }),
   qti21: (text, source) => ({ format: "qti21", entries: readQti2(text, source) }),
@@ -90,6 +93,7 @@ async function readFile(
         `zip files are nested more than ${MAX_ZIP_DEPTH} deep. Unzip them, and import the files that are inside.`,
       );
     const zip = await openZip(file, bytes, budget);
+    if (isDocx(zip)) return { format: "docx", entries: readDocument(readDocx(zip, source), source) };
     return zip.has(WORKBOOK_PATH)
       ? { format: "xlsx", entries: readXlsx(zip, source) }
       : readZipEntries(zip, source, budget, depth + 1);

@@ -123,7 +123,7 @@ test.each([
     async () => zipOf({ a: await zipOf({ b: await zipOf({ c: await zipOf({ d: "x" }) }) }) }),
     "nested more than 3 deep",
   ],
-  ["a Word document", () => zipOf({ "word/document.xml": "<document/>" }), "this is a Word document"],
+  ["a Word document", () => zipOf({ "word/document.xml": "<document/>" }), "the Word file is damaged"],
   ["a PDF", () => "%PDF-1.7", "this is a PDF"],
 ])("%s: refused with the cause", async (_, make, message) => {
   expect((await problemOf(await make())).message).toContain(message);

@@ -4,7 +4,21 @@ import { requiredText, storableText } from "../../validation.js";
 export const KEY_STYLES = ["letter", "from-0", "from-1", "text", "separate", "star", "first", "accepted"] as const;
 export type KeyStyle = (typeof KEY_STYLES)[number];
 
-export const TEXT_FORMATS = ["csv", "json", "gift", "aiken", "moodle-xml", "qti12", "qti21"] as const;
+export const KEY_MARKS = [
+  "answer-line",
+  "answer-list",
+  "in-question",
+  "sign",
+  "bold",
+  "highlight",
+  "color",
+  "underline",
+  "italic",
+  "first",
+] as const;
+export type KeyMark = (typeof KEY_MARKS)[number];
+
+export const TEXT_FORMATS = ["csv", "json", "gift", "aiken", "text", "moodle-xml", "qti12", "qti21"] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 
 /** The options that say how to read a file when Quizmint cannot work that out from its content. */
@@ -38,6 +52,18 @@ export const readOptionsSchema = z.object({
     .optional()
     .describe(
       "How a table shows the right answer: as the letter of a choice (letter), as its number (from-0, from-1), as its text (text), in a column apart from the wrong choices (separate), or with a * beside it (star). With first, the first choice is always right. With accepted, every listed answer is right.",
+    ),
+  keyMark: z
+    .enum(KEY_MARKS)
+    .optional()
+    .describe(
+      "What shows the right answer in a typed exam: a line after the choices (answer-line), a list at the end (answer-list), a letter in the question (in-question), a sign such as * (sign), or a style. It decides wherever a question has it. With first, the first choice is always right.",
+    ),
+  withoutKey: z
+    .enum(["essay", "answer-below"])
+    .optional()
+    .describe(
+      "How to read a question of a typed exam that has no choices and no answer line: as an essay, or with the lines below its first line as its answer (answer-below).",
     ),
 });
 

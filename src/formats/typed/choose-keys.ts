@@ -19,7 +19,9 @@ const countFound = ({ picks }: Convention) => picks.filter(isFound).length;
 
 /** The share of the questions that both conventions answer, in which they give the same key. It is NaN if none. */
 function agreement(a: Convention, b: Convention): number {
-  const shared = a.picks.flatMap((pick, at) => (isFound(pick) && isFound(b.picks[at]) ? pick.join() === b.picks[at].join() : []));
+  const shared = a.picks.flatMap((pick, at) =>
+    isFound(pick) && isFound(b.picks[at]) ? pick.join() === b.picks[at].join() : [],
+  );
   return shared.filter(Boolean).length / shared.length;
 }
 
@@ -29,20 +31,26 @@ function chooseConventions(found: readonly Convention[], asked: number): Convent
   for (const convention of found) {
     if (convention.isSure || convention.name === "answer-line") continue;
     const count = countFound(convention);
-    const unanswered = convention.picks.filter((pick, at) => isFound(pick) && used.every(({ picks }) => !picks[at])).length;
+    const unanswered = convention.picks.filter(
+      (pick, at) => isFound(pick) && used.every(({ picks }) => !picks[at]),
+    ).length;
     const agrees = used.some((other) => agreement(convention, other) >= 0.8);
     const isWidespread = count >= asked / 2 && (count > 1 || (used.length === 0 && convention.name !== "in-question"));
     if (!isStyle(convention)) {
       if (isWidespread && (agrees || unanswered > count / 2)) used.push(convention);
       continue;
     }
-    const isOwnPart = unanswered >= 5 && unanswered >= count * 0.8 && count >= asked / 20 && convention.name !== "italic";
+    const isOwnPart =
+      unanswered >= 5 && unanswered >= count * 0.8 && count >= asked / 20 && convention.name !== "italic";
     if (isWidespread || isOwnPart || (agrees && count >= 3)) used.push(convention);
   }
   return used;
 }
 
-export function chooseKeys(questions: readonly TypedQuestion[], chosen: KeyMark | undefined): { keys: Key[]; used: Convention[] } {
+export function chooseKeys(
+  questions: readonly TypedQuestion[],
+  chosen: KeyMark | undefined,
+): { keys: Key[]; used: Convention[] } {
   const lists = questions.map(({ list }) => list?.choices ?? []);
   const asked = lists.filter((choices) => choices.length > 0).length;
   const explanations = new Map<TypedQuestion, Line>();
@@ -53,34 +61,56 @@ export function chooseKeys(questions: readonly TypedQuestion[], chosen: KeyMark 
     .filter(({ picks }) => picks.some(Boolean))
     .sort((a, b) => countFound(b) - countFound(a));
   const trusted = chooseConventions(found, asked);
-  const first: Convention = { name: "first", description: "the order of the choices, of which the first is right", isSure: true, picks: lists.map(() => [0]) };
+  const first: Convention = {
+    name: "first",
+    description: "the order of the choices, of which the first is right",
+    isSure: true,
+    picks: lists.map(() => [0]),
+  };
   const named = found.filter((convention) => convention.name === chosen);
   const namedAndTrusted = named.filter((convention) => trusted.includes(convention));
   const preferred = chosen === "first" ? [first] : namedAndTrusted.length > 0 ? namedAndTrusted : named;
   for (const convention of new Set([...trusted, ...preferred])) if (!convention.isSure) convention.remove?.();
   // Without labels, nothing could refer to a choice, and such files often put the right one first.
-  const mayBeFirst = found.every((convention) => countFound(convention) < asked / 10) && questions.some(({ list }) => list && !list.choices[0]!.name);
+  const mayBeFirst =
+    found.every((convention) => countFound(convention) < asked / 10) &&
+    questions.every(({ list }) => !list?.choices[0]!.name);
 
   const keys = questions.map((question, at): Key => {
     const having = (conventions: readonly Convention[]) => conventions.filter(({ picks }) => picks[at]);
     const deciding = having(preferred).length > 0 ? having(preferred) : having(trusted);
-    const alternatives = [...new Set(found.flatMap(({ name, picks }) => (isFound(picks[at]) && name !== chosen ? name : [])))];
+    const alternatives = [
+      ...new Set(found.flatMap(({ name, picks }) => (isFound(picks[at]) && name !== chosen ? name : []))),
+    ];
     const valid = deciding.flatMap((by) => (isFound(by.picks[at]) ? { by, positions: by.picks[at] } : []));
     const failed = deciding.find(({ picks }) => !isFound(picks[at]));
-    if (failed) return { kind: "invalid", error: (failed.picks[at] as { error: string }).error, by: failed, alternatives };
+    if (failed)
+      return { kind: "invalid", error: (failed.picks[at] as { error: string }).error, by: failed, alternatives };
     if (!valid[0]) return { kind: "missing", alternatives: mayBeFirst ? ["first"] : alternatives };
     const { by, positions } = valid[0];
     const agrees = (pick: Picked) => isFound(pick) && pick.join() === positions.join();
     // A highlight that stands against the usual bold may be the author's correction.
-    const rivals = !chosen && valid.every((other) => isStyle(other.by))
-      ? found.flatMap((other) => (/^(?:highlight|color|bold)$/.test(other.name) && !deciding.includes(other) && isFound(other.picks[at]) ? { by: other, positions: other.picks[at] } : []))
-      : [];
+    const rivals =
+      !chosen && valid.every((other) => isStyle(other.by))
+        ? found.flatMap((other) =>
+            /^(?:highlight|color|bold)$/.test(other.name) && !deciding.includes(other) && isFound(other.picks[at])
+              ? { by: other, positions: other.picks[at] }
+              : [],
+          )
+        : [];
     const against = [...valid, ...rivals].find((other) => !agrees(other.positions));
     if (against) return { kind: "conflict", between: [valid[0], against], alternatives };
     const removed = EMPHASES.filter((style) =>
-      found.some((other) => other.name === style && (agrees(other.picks[at]) || (other.picks[at] && (trusted.includes(other) || style === chosen)))),
+      found.some(
+        (other) =>
+          other.name === style &&
+          (agrees(other.picks[at]) || (other.picks[at] && (trusted.includes(other) || style === chosen))),
+      ),
     );
     return { kind: "found", positions, by, removed, explanation: explanations.get(question) };
   });
-  return { keys, used: [...new Set(keys.flatMap((key, at) => (key.kind === "found" && lists[at]!.length > 0 ? key.by : [])))] };
+  return {
+    keys,
+    used: [...new Set(keys.flatMap((key, at) => (key.kind === "found" && lists[at]!.length > 0 ? key.by : [])))],
+  };
 }

@@ -1,6 +1,6 @@
 // Decides which lines outside the choices are fields. A name in any language is the name of the key if it comes back
 // after question upon question, each time with the label of a choice.
-import type { ChoiceList } from "./choice-lists.js";
+import type { ChoiceList } from "./choice-list.js";
 import { parseField, parseLabelList, type FieldLine } from "./fields.js";
 import { foldLabel, isNumberLabel, parseLabel, positionInAlphabet } from "./labels.js";
 import { countBy, hasBreakBefore, type Line } from "./lines.js";
@@ -39,18 +39,31 @@ export function findFields(lines: readonly Line[], lists: readonly ChoiceList[])
     if (!parsed || leadsToChoices || isQuestionWord(parsed.name)) continue;
     if (parsed.field === "key") keyedGaps.add(gap);
     if (parsed.field) fields.set(at, parsed);
-    else if (list && at < list.end + 8 && !parseStart(line)) unknown.push({ at, gap, parsed, isKey: namesChoice(parsed.value.text, list) });
+    else if (list && at < list.end + 8 && !parseStart(line))
+      unknown.push({ at, gap, parsed, isKey: namesChoice(parsed.value.text, list) });
   }
 
   const counts = countBy(unknown, ({ parsed }) => parsed.name);
-  const keyCounts = countBy(unknown, ({ parsed, isKey, gap }) => (isKey && !keyedGaps.has(gap) ? parsed.name : undefined));
+  const keyCounts = countBy(unknown, ({ parsed, isKey, gap }) =>
+    isKey && !keyedGaps.has(gap) ? parsed.name : undefined,
+  );
   const enough = Math.max(Math.min(2, lists.length), (lists.length - keyedGaps.size) / 4);
   const isKeyName = (name: string) => (keyCounts.get(name) ?? 0) >= Math.max(enough, counts.get(name)! * 0.6);
-  const hasLetters = new Set(unknown.flatMap(({ parsed, isKey }) => (isKey && !/^\d/.test(parsed.value.text) && isKeyName(parsed.name) ? parsed.name : [])));
+  const hasLetters = new Set(
+    unknown.flatMap(({ parsed, isKey }) =>
+      isKey && !/^\d/.test(parsed.value.text) && isKeyName(parsed.name) ? parsed.name : [],
+    ),
+  );
   for (const { at, parsed } of unknown) {
     const followsField = fields.has(at - 1) && !hasBreakBefore(lines[at]!);
-    if (isKeyName(parsed.name) && (hasLetters.size === 0 || hasLetters.has(parsed.name))) fields.set(at, { ...parsed, field: "key", isLearned: true });
-    else if (parsed.name && counts.get(parsed.name)! >= Math.max(2, lists.length / 2) && (followsField || isKeyName(parsed.name))) fields.set(at, { ...parsed, field: "other" });
+    if (isKeyName(parsed.name) && (hasLetters.size === 0 || hasLetters.has(parsed.name)))
+      fields.set(at, { ...parsed, field: "key", isLearned: true });
+    else if (
+      parsed.name &&
+      counts.get(parsed.name)! >= Math.max(2, lists.length / 2) &&
+      (followsField || isKeyName(parsed.name))
+    )
+      fields.set(at, { ...parsed, field: "other" });
   }
   return fields;
 }

@@ -14,7 +14,8 @@ export interface FieldLine {
 }
 
 const NAMED = /^[^\p{L}\p{N}]{0,6}(\p{L}[\p{L}\p{M} '‘’`ʻ.()*]{0,40})(?:[:：=】]|[-–—→](?=[\s>]))[-:：>*]{0,3}/u;
-const NAMED_LETTER = /^[^\p{L}\p{N}]{0,6}(\p{L}[\p{L}\p{M} '‘’`ʻ]{0,40}?)(?:[ .-]{1,3}|(?<=\p{Script=Han}))(?=[([]?[\p{L}\d](?:[.)\]]|$|, ?\p{L}\b))/u;
+const NAMED_LETTER =
+  /^[^\p{L}\p{N}]{0,6}(\p{L}[\p{L}\p{M} '‘’`ʻ]{0,40}?)(?:[ .-]{1,3}|(?<=\p{Script=Han}))(?=[([]?[\p{L}\d](?:[.)\]]|$|, ?\p{L}\b))/u;
 
 export function parseField(line: Line): FieldLine | undefined {
   let unknown: FieldLine | undefined;
@@ -49,7 +50,8 @@ export function parseLabelList(text: string): string[] | undefined {
 }
 
 const EXAMVIEW_FIELD = /(?<=\s)(?:PTS|DIF|REF|OBJ|TOP|KEY|MSC|NAT|STA|LOC):/g;
-const LATER_FIELD = /(?<=[\s.?])(?:(?:correct |right )?answer|ans|đáp án|ответ|(?:正确)?答案|jawaban|respuesta) ?[:：]/i;
+const LATER_FIELD =
+  /(?<=[\s.?])(?:(?:correct |right )?answer|ans|đáp án|ответ|(?:正确)?答案|jawaban|respuesta) ?[:：]/i;
 
 /** Gives its own line to a field that follows other text, as in "d) Mars   Answer: d" or "ANS: B   PTS: 1". */
 export function splitFields(line: Line): Line[] {

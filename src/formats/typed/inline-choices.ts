@@ -3,7 +3,8 @@ import { parseField } from "./fields.js";
 import { foldLabel, follows, isFirstLabel, isNumberLabel, normalizeLabel, parseLabel } from "./labels.js";
 import { splitLine, type Line } from "./lines.js";
 
-const INLINE_LABEL = /(?<=[\s;；，。？\ufffc\p{Script=Han}])[*+✓✔]?([(（]?)([\p{Lu}\p{Ll}\p{Script=Arabic}\p{Script=Thai}1-9])([.)）．、])|[②-⑨]|(?<=\s)①/gu;
+const INLINE_LABEL =
+  /(?<=[\s;；，。？\ufffc\p{Script=Han}])[*+✓✔]?([(（]?)([\p{Lu}\p{Ll}\p{Script=Arabic}\p{Script=Thai}1-9])([.)）．、])|[②-⑨]|(?<=\s)①/gu;
 const MAX_LABELS = 60;
 
 interface Cut {
@@ -78,5 +79,7 @@ function chooseOffsets(line: Line, nextLines: () => Line[], previousWasCut: bool
   const chain = followSequence(first, free);
   const followsQuestion = first.isSetApart || /[?？:：]\s?$/.test(line.text.slice(first.offset - 2, first.offset));
   const isContinued = follows(chain.at(-1)!.name, nextNames[0] ?? "");
-  return chain.length > 2 || isContinued || (followsQuestion && chain.length > 1) ? chain.map(({ offset }) => offset) : [];
+  return chain.length > 2 || isContinued || (followsQuestion && chain.length > 1)
+    ? chain.map(({ offset }) => offset)
+    : [];
 }

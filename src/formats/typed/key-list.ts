@@ -10,15 +10,17 @@ export interface ListedKey {
   at: number;
 }
 
-const PAIR = /[\s,;|•，；]{0,40}(?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)=–、．：-]{0,8}(\(?(?:true|false|[A-H]{2,6}|\p{L}(?:, ?\p{L}(?!\p{L})){0,6})\)?)(?!\p{L})\.?/iuy;
+const PAIR =
+  /[\s,;|•，；]{0,40}(?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)=–、．：-]{0,8}(\(?(?:true|false|[A-H]{2,6}|\p{L}(?:, ?\p{L}(?!\p{L})){0,6})\)?)(?!\p{L})\.?/iuy;
 const RANGE = /[\s,;，；]{0,40}(\d{1,5}) ?[-–~—]{1,2} ?(\d{1,5})[\s.:：、]{0,8}([A-H]{2,20})/y;
-const WITH_TEXT = /^((?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)–-]{1,8}(?:(?:correct )?(?:answer|ans)[:.] ?)?)\(?\p{L}(?:[.):]| [-–—(])/iu;
+const WITH_TEXT =
+  /^((?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)–-]{1,8}(?:(?:correct )?(?:answer|ans)[:.] ?)?)\(?\p{L}(?:[.):]| [-–—(])/iu;
 
 function parseKeys(line: Line, at: number): ListedKey[] {
   const keys: ListedKey[] = [];
   const add = (number: number, text: string) => keys.push({ number, at, value: { ...line, text, runs: [{ text }] } });
   const title = /^[\p{L} ]{3,30}[:：]/u.exec(line.text)?.[0] ?? "";
-  for (let offset = title.length; offset < line.text.length; ) {
+  for (let offset = title.length; offset < line.text.length;) {
     RANGE.lastIndex = PAIR.lastIndex = offset;
     const range = RANGE.exec(line.text);
     const isRange = range !== null && range[3]!.length === Number(range[2]) - Number(range[1]) + 1;
@@ -45,7 +47,7 @@ function parseKeyWithText(lines: readonly Line[], position: number, at: number):
 export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: ListedKey[] } {
   const kept: Line[] = [];
   const keys: ListedKey[] = [];
-  for (let start = 0; start < lines.length; ) {
+  for (let start = 0; start < lines.length;) {
     const run: ListedKey[] = [];
     let end = start;
     for (; end < lines.length; end++) {
@@ -85,7 +87,9 @@ export function assignListedKeys(questions: readonly Numbered[], keys: readonly 
     const part = isOnlyListAtTop ? questions : questions.slice(firstQuestion, endQuestion);
     const partKeys = keys.slice(firstKey, endKey);
     const byPosition = part.length === partKeys.length && part.every(({ number }) => number === undefined);
-    const questionsByNumber = groupByNumber(byPosition ? part.map((question, at) => Object.assign(question, { number: at + 1 })) : part);
+    const questionsByNumber = groupByNumber(
+      byPosition ? part.map((question, at) => Object.assign(question, { number: at + 1 })) : part,
+    );
     for (const [number, sameKeys] of groupByNumber(partKeys)) {
       const sameQuestions = questionsByNumber.get(number) ?? [];
       if (sameQuestions.length !== sameKeys.length) for (const key of sameKeys) unused.push(key);

@@ -50,7 +50,9 @@ const FIRST_LABELS = new Set(SEQUENCES.map(([first]) => first));
 export const isFirstLabel = (label: string) => FIRST_LABELS.has(foldLabel(label));
 
 const DISTANCES = new Set(
-  SEQUENCES.flatMap((labels) => labels.flatMap((label, at) => [1, 2, 3].map((by) => `${label} ${by} ${labels[at + by]}`))),
+  SEQUENCES.flatMap((labels) =>
+    labels.flatMap((label, at) => [1, 2, 3].map((by) => `${label} ${by} ${labels[at + by]}`)),
+  ),
 );
 
 /** Whether `label` comes `distance` places after `previous` in some alphabet. */
@@ -90,7 +92,13 @@ export function parseLabel(text: string): Label | undefined {
   const isDecimal = match && /^\d+[.:]$/.test(match[0]) && /\d/.test(text[signEnd + match[0].length] ?? "");
   if (!match || isDecimal) return sign ? { sign, name: "", form: "", signEnd, end: signEnd } : undefined;
   const [whole, opening = "", name, closing = "", circled] = match;
-  return { sign, name: normalizeLabel(name ?? circled!), form: opening + closing, signEnd, end: signEnd + whole.length };
+  return {
+    sign,
+    name: normalizeLabel(name ?? circled!),
+    form: opening + closing,
+    signEnd,
+    end: signEnd + whole.length,
+  };
 }
 
 /** Reads "c Sunday", where the author left out the punctuation. Only its neighbours can show that it is a label. */

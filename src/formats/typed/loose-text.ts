@@ -38,7 +38,9 @@ export function reportLooseText(stretches: readonly Line[][], source: SourceFile
     const { text, place } = lines[0]!;
     const what = text === OBJECT ? "a picture, a table or a block of code" : quote(text.replaceAll(OBJECT, "…"));
     const extent = lines.length > 1 ? ` The same goes for the text after it (lines ${describeLines(lines)}).` : "";
-    source.problems.push(warningAt(place, "ignored", `${what} is not part of a question, so it was left out.${extent}`));
+    source.problems.push(
+      warningAt(place, "ignored", `${what} is not part of a question, so it was left out.${extent}`),
+    );
   }
   const rest = ignored.slice(MAX_WARNINGS);
   if (rest.length > 0) {

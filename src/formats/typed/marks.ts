@@ -1,7 +1,7 @@
 // Marks on the right choice: a style such as bold, or a sign such as "*". What counts as a mark is decided from the
 // whole document. A mark sets some of a question's choices apart from the others, and does so again and again.
 import type { KeyMark } from "../conversion/read-options.js";
-import type { TypedChoice } from "./choice-lists.js";
+import type { TypedChoice } from "./choice-list.js";
 import type { Run } from "./document.js";
 import { countBy, mostCommon, sliceLine } from "./lines.js";
 import { saysRight, saysWrong } from "./vocabulary.js";
@@ -35,7 +35,11 @@ function findMinorityValues(values: readonly (readonly string[])[]): Map<string,
       if (count < row.length) [total.picks, total.share] = [total.picks + 1, total.share + count / row.length];
       totals.set(value, { ...total, count: total.count + 1 });
     }
-  return new Map([...totals].flatMap(([value, { picks, share, count }]) => (share <= picks * 0.6 && picks > count / 3 ? [[value, picks]] : [])));
+  return new Map(
+    [...totals].flatMap(([value, { picks, share, count }]) =>
+      share <= picks * 0.6 && picks > count / 3 ? [[value, picks]] : [],
+    ),
+  );
 }
 
 const STYLES = {
@@ -50,7 +54,9 @@ const STYLES = {
 function styleValue(run: Run, style: keyof typeof STYLES): string {
   const value = run[style];
   if (typeof value !== "string") return value ? "on" : "";
-  const channels = /^[\da-f]{6}$/i.test(value) ? [0, 2, 4].map((at) => parseInt(value.slice(at, at + 2), 16)) : undefined;
+  const channels = /^[\da-f]{6}$/i.test(value)
+    ? [0, 2, 4].map((at) => parseInt(value.slice(at, at + 2), 16))
+    : undefined;
   if (!channels) return value;
   const [low, high] = [Math.min(...channels), Math.max(...channels)];
   return (style === "color" ? high - low < 40 && high < 130 : high - low < 12 && low > 235) ? "" : value;
@@ -71,7 +77,12 @@ function measureStyle(runs: readonly Run[], style: keyof typeof STYLES): { value
 }
 
 function styleValues(choices: readonly TypedChoice[], style: keyof typeof STYLES): string[] {
-  const texts = choices.map(({ lines }) => measureStyle(lines.flatMap(({ runs, isCode }) => (isCode ? [] : runs)), style));
+  const texts = choices.map(({ lines }) =>
+    measureStyle(
+      lines.flatMap(({ runs, isCode }) => (isCode ? [] : runs)),
+      style,
+    ),
+  );
   const whole = texts.map(({ value, share }) => (share >= 0.7 ? value : ""));
   const labels = choices.map(({ labelRuns }) => measureStyle(labelRuns, style).value);
   const differs = (values: string[]) => new Set(values).size > 1;
@@ -123,7 +134,7 @@ const PLACES: { find: (choice: TypedChoice) => string; remove: (choice: TypedCho
     find({ lines }) {
       const { text } = lines.at(-1)!;
       const end = text.slice(-40).replace(/(?<=[)*+✓✔])[.;]$/u, "");
-      const [mark = ""] = (TRAILING.exec(end) ?? TRAILING.exec(end.toLowerCase())) ?? [];
+      const [mark = ""] = TRAILING.exec(end) ?? TRAILING.exec(end.toLowerCase()) ?? [];
       return mark.length === text.length || mark.includes("\ufffc") ? "" : mark;
     },
     remove(choice, mark) {
@@ -139,18 +150,27 @@ export function findSignConventions(lists: Lists): Convention[] {
     const values = lists.map((choices) => choices.map(find));
     const present = [...countBy(values.flat(), (value) => value || undefined).keys()];
     const minority = findMinorityValues(values);
-    const sure = present.filter((value) => isTick(value) || (place === 0 && (value === "+" || (/^[*√●→]$/.test(value) && minority.has(value)))));
+    const sure = present.filter(
+      (value) => isTick(value) || (place === 0 && (value === "+" || (/^[*√●→]$/.test(value) && minority.has(value)))),
+    );
     // Any other sign could be part of the text, as in "C++" or "char *", unless most questions have it.
-    const [common, count] = mostCommon(new Map([...minority].filter(([value]) => !isCross(value) && !sure.includes(value))));
+    const [common, count] = mostCommon(
+      new Map([...minority].filter(([value]) => !isCross(value) && !sure.includes(value))),
+    );
     const places = new Set(values.map((row) => row.indexOf(common ?? "\0")).filter((position) => position !== -1));
-    const isHabit = count >= asked / 2 && (/^[*+#=]+$/.test(common ?? "") ? count > 1 || common === "*" : count > 2 && places.size > 1);
+    const isHabit =
+      count >= asked / 2 &&
+      (/^[*+#=]+$/.test(common ?? "") ? count > 1 || common === "*" : count > 2 && places.size > 1);
     const groups = [sure, isHabit && (place > 0 || sure.length === 0) ? [common!] : []];
     return groups.flatMap((marks): Convention[] => {
       if (marks.length === 0) return [];
       const isSure = marks === sure;
       const isMark = (value: string) => marks.includes(value);
       // "C++*" ends in the mark "*".
-      const markOf = (value: string) => (isMark(value) ? value : (!isSure && place === 2 && !/\p{L}/u.test(value) && value.endsWith(marks[0]!) && marks[0]) || "");
+      const markOf = (value: string) =>
+        isMark(value)
+          ? value
+          : (!isSure && place === 2 && !/\p{L}/u.test(value) && value.endsWith(marks[0]!) && marks[0]) || "";
       const picks = values.map((row) => {
         const marked = positionsOf(row, (value) => markOf(value) !== "");
         return marked.length > 0 && (marked.length < row.length || (isSure && row[0]!.length > 1)) ? marked : undefined;
@@ -161,7 +181,9 @@ export function findSignConventions(lists: Lists): Convention[] {
           const allHaveOne = picks[question] && row.every((value) => markOf(value) || isCross(value));
           choices.forEach((choice, position) => {
             const value = row[position]!;
-            const mark = (picks[question] && markOf(value)) || (isCross(value) && (allHaveOne || !/^[-~]/.test(value)) ? value : "");
+            const mark =
+              (picks[question] && markOf(value)) ||
+              (isCross(value) && (allHaveOne || !/^[-~]/.test(value)) ? value : "");
             if (mark && find(choice) === value) remove(choice, mark);
           });
         });

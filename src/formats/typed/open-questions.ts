@@ -23,14 +23,30 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
   if (isEmpty(rendered)) throw new InvalidQuestion("the answer is empty. Write it after the colon.");
   const truth = parseTruth(key);
   if (truth !== undefined && !/^[vw]$/.test(key))
-    return { type: "true-false", text, choices: [{ text: "True", correct: truth }, { text: "False", correct: !truth }] };
+    return {
+      type: "true-false",
+      text,
+      choices: [
+        { text: "True", correct: truth },
+        { text: "False", correct: !truth },
+      ],
+    };
   if (/^\(?[a-eа-д][.)]?$|^\(?[a-e]\) /i.test(key) && !BLANK_LABEL.test(answer[0]!.text))
-    throw new InvalidQuestion(`the answer is ${quote(key)}, but the question has fewer than two choices. Write each choice on its own line, such as "A. Paris".`);
+    throw new InvalidQuestion(
+      `the answer is ${quote(key)}, but the question has fewer than two choices. Write each choice on its own line, such as "A. Paris".`,
+    );
   const blanks = readBlanks(text, answer);
   if (blanks) return blanks;
   const isShort = key.length <= 60 && !key.includes("\n") && key.split(" ").length <= MAX_WORDS_IN_SHORT_ANSWER;
   if (!isShort || answer.some((line) => line.text.includes("\ufffc"))) return { type: "essay", text, rubric: rendered };
-  const row = { text: "", key, cells: [], exactKey: undefined, tolerance: "", conventions: { hasDecimalCommas: false, abbreviatesTrueFalse: false } };
+  const row = {
+    text: "",
+    key,
+    cells: [],
+    exactKey: undefined,
+    tolerance: "",
+    conventions: { hasDecimalCommas: false, abbreviatesTrueFalse: false },
+  };
   const type = inferTypeWithoutChoices(row);
   return { type, text, ...readRowWithoutChoices(type, row) };
 }
@@ -38,9 +54,12 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
 function readBlanks(text: TextOrHtml, answer: readonly Line[]): QuestionFields | undefined {
   const source = text instanceof Html ? text.source : text;
   const count = source.match(BLANK)?.length ?? 0;
-  const answers = answer.map((line) => sliceLine(line, BLANK_LABEL.exec(line.text)?.[0].length ?? 0).text).filter(Boolean);
+  const answers = answer
+    .map((line) => sliceLine(line, BLANK_LABEL.exec(line.text)?.[0].length ?? 0).text)
+    .filter(Boolean);
   const isLabelled = answer.some((line) => BLANK_LABEL.test(line.text));
-  if (count !== answers.length || (count < 2 && !isLabelled) || answers.some((line) => line.includes("\ufffc"))) return undefined;
+  if (count !== answers.length || (count < 2 && !isLabelled) || answers.some((line) => line.includes("\ufffc")))
+    return undefined;
   let number = 0;
   const marked = source.replace(BLANK, () => `[[${++number}]]`);
   const blanks = answers.map((line) => ({ type: "short-answer", answers: [{ text: line }] }));
@@ -70,14 +89,17 @@ export function findDeclaredType({ fields }: TypedQuestion): string | undefined 
 export function readDeclaredType({ stem, list }: TypedQuestion, type: string): QuestionFields {
   const start = list ? -1 : stem.findIndex((line, at) => at > 0 && parseLabel(line.text)?.name === "A");
   const text = render(start === -1 ? stem : stem.slice(0, start));
-  const single = start === -1 ? [] : [[sliceLine(stem[start]!, parseLabel(stem[start]!.text)!.end), ...stem.slice(start + 1)]];
+  const single =
+    start === -1 ? [] : [[sliceLine(stem[start]!, parseLabel(stem[start]!.text)!.end), ...stem.slice(start + 1)]];
   const answers = (list?.choices.map(({ lines }) => lines) ?? single).map((lines) => toPlainText(render(lines)));
   if (type.startsWith("E")) return { type: "essay", text, rubric: answers.join("\n") || undefined };
-  if (answers.length === 0) throw new InvalidQuestion('the answer is missing. Write it below the question, as in "a. Paris".');
+  if (answers.length === 0)
+    throw new InvalidQuestion('the answer is missing. Write it below the question, as in "a. Paris".');
   if (type !== "MT") return { type: "short-answer", text, answers: answers.map((answer) => ({ text: answer })) };
   const pairs = answers.map((answer) => {
     const [prompt = "", match, extra] = answer.split("=").map((side) => side.trim());
-    if (!match || extra !== undefined) throw new InvalidQuestion(`${quote(answer)} is not a pair. Write each pair as "prompt = match".`);
+    if (!match || extra !== undefined)
+      throw new InvalidQuestion(`${quote(answer)} is not a pair. Write each pair as "prompt = match".`);
     return { prompt, match };
   });
   return { type: "matching", text, pairs };

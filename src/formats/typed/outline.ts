@@ -1,5 +1,6 @@
 // Divides the lines of a document into questions, headings and other text. It does not yet decide what is right.
-import { findChoiceLists, type ChoiceList } from "./choice-lists.js";
+import type { ChoiceList } from "./choice-list.js";
+import { findChoiceLists } from "./find-choices.js";
 import type { Block } from "./document.js";
 import { findFields, type FoundField } from "./field-lines.js";
 import { parseLabelList, splitFields } from "./fields.js";
@@ -59,8 +60,12 @@ export function outline(blocks: readonly Block[]): Outline {
   const firstReal = questions.findIndex((question) => question.list ?? keyFields(question)[0]);
   const restart = questions.slice(0, firstReal + 1).findLastIndex(({ number }) => (number ?? 1) === 1);
   for (const question of questions.slice(0, Math.max(0, restart))) question.isInPreamble = true;
-  const unused = assignListedKeys(questions.filter(({ isInPreamble }) => !isInPreamble), keys.map((key) => ({ ...key, at: positions[key.at] ?? lines.length })));
-  if (unused.length > 0) loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
+  const unused = assignListedKeys(
+    questions.filter(({ isInPreamble }) => !isInPreamble),
+    keys.map((key) => ({ ...key, at: positions[key.at] ?? lines.length })),
+  );
+  if (unused.length > 0)
+    loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
   return { questions, loose, last: lines.at(-1) };
 }
 
@@ -110,8 +115,14 @@ class OutlineBuilder {
     const { current, pending } = this;
     const isKey = field.field === "key";
     const isEarly =
-      isBeforeStart && !isKey && field.field !== "feedback" && field.field !== "other" &&
-      (!current || hasBreakBefore(field.line) || this.earlyFields.length > 0 || (/^(?:type|title)$/.test(field.name) && keyFields(current).length === 0));
+      isBeforeStart &&
+      !isKey &&
+      field.field !== "feedback" &&
+      field.field !== "other" &&
+      (!current ||
+        hasBreakBefore(field.line) ||
+        this.earlyFields.length > 0 ||
+        (/^(?:type|title)$/.test(field.name) && keyFields(current).length === 0));
     if (isEarly) {
       this.settle(pending.splice(0));
       this.earlyFields.push({ ...field, more: [] });
@@ -121,9 +132,15 @@ class OutlineBuilder {
     const asks = pending.some(({ text }) => looksLikeQuestion(text));
     const isForOtherQuestion = isAnswered
       ? asks || !this.isNumbered
-      : !!current.list && pending.length > 0 && (asks || (pending.some(hasBreakBefore) && !parseLabelList(field.value.text)));
-    if (isKey && pending.length > 0 && field.value.text !== "" && isForOtherQuestion) this.openWithPending(at - 1, field.line);
-    else if (!current || (!isKey && field.field !== "feedback" && pending.length > 0 && (isAnswered || !current.list))) {
+      : !!current.list &&
+        pending.length > 0 &&
+        (asks || (pending.some(hasBreakBefore) && !parseLabelList(field.value.text)));
+    if (isKey && pending.length > 0 && field.value.text !== "" && isForOtherQuestion)
+      this.openWithPending(at - 1, field.line);
+    else if (
+      !current ||
+      (!isKey && field.field !== "feedback" && pending.length > 0 && (isAnswered || !current.list))
+    ) {
       pending.push(field.line);
       return;
     } else if (isKey && current.list && current.fields.length === 0 && !pending.some(hasBreakBefore))
@@ -151,25 +168,36 @@ class OutlineBuilder {
   private findStemStart(lines: readonly Line[]): number {
     const last = lines.length - 1;
     const lastBreak = Math.max(0, lines.findLastIndex(hasBreakBefore));
-    let from = Math.max(0, lines.findLastIndex(({ rule }) => rule !== undefined));
+    let from = Math.max(
+      0,
+      lines.findLastIndex(({ rule }) => rule !== undefined),
+    );
     const heading = lines.findLastIndex((line) => line.heading);
     if (heading >= from) return heading === last || looksLikeQuestion(lines[heading]!.text) ? heading : heading + 1;
     if (from === 0 && this.current) {
       // Lines that touch the previous question, and have a blank line after them, are the end of that question.
       const firstBreak = lines.findIndex(hasBreakBefore);
       const field = this.current.fields.at(-1);
-      const mayContinue = field?.field !== "key" || (firstBreak > 0 && looksLikeQuestion(lines[last]!.text) && lastBreak === firstBreak);
+      const mayContinue =
+        field?.field !== "key" || (firstBreak > 0 && looksLikeQuestion(lines[last]!.text) && lastBreak === firstBreak);
       if (mayContinue && firstBreak > 0) from = firstBreak;
-      else while (from < last && (lines[from]!.continues && field?.field === "feedback")) from++;
-    } else if (from === 0 && lines.slice(lastBreak).some(({ text }) => looksLikeQuestion(text) || text.endsWith(":")) && !lines[lastBreak - 1]?.text.match(/[:?\ufffc]$/)) {
+      else while (from < last && lines[from]!.continues && field?.field === "feedback") from++;
+    } else if (
+      from === 0 &&
+      lines.slice(lastBreak).some(({ text }) => looksLikeQuestion(text) || text.endsWith(":")) &&
+      !lines[lastBreak - 1]?.text.match(/[:?\ufffc]$/)
+    ) {
       from = lastBreak;
     }
     // An earlier paragraph that asks something of its own is a question that has lost its choices.
     if (lastBreak > from && [lastBreak - 1, last].every((at) => /[?？]$/.test(lines[at]!.text))) return lastBreak;
     const isTitle = (at: number) =>
       isNumberedHeading(lines[at]!) ||
-      (isShortPhrase(lines[at]!) && !lines[at]!.text.endsWith(":") &&
-        (hasBreakBefore(lines[at + 1]!) ? isInCapitals(lines[at]!) || !this.current : false || (isBold(lines[at]!) && !isBold(lines[last]!) && !this.current)));
+      (isShortPhrase(lines[at]!) &&
+        !lines[at]!.text.endsWith(":") &&
+        (hasBreakBefore(lines[at + 1]!)
+          ? isInCapitals(lines[at]!) || !this.current
+          : isBold(lines[at]!) && !isBold(lines[last]!) && !this.current));
     while (from < last && isTitle(from)) from++;
     return from;
   }
@@ -186,11 +214,21 @@ class OutlineBuilder {
       const isAnswer = this.hasNoLists && !startsPart && !hasBreakBefore(line);
       const standsOut = isBold(line) || isInCapitals(line);
       const isAfterQuestion = !!this.current && (startsPart || !!this.current.list || hasBreakBefore(line));
-      return isShortPhrase(line) && !parseLabel(line.text)?.sign && !isAnswer && isAfterQuestion && (standsOut || (startsPart && !/^\p{Ll}/u.test(line.text)));
+      return (
+        isShortPhrase(line) &&
+        !parseLabel(line.text)?.sign &&
+        !isAnswer &&
+        isAfterQuestion &&
+        (standsOut || (startsPart && !/^\p{Ll}/u.test(line.text)))
+      );
     };
     const firstHeading = lines.findIndex(isHeading);
     let stretch: Line[] = [];
-    for (let at = this.continueQuestion(firstHeading === -1 ? lines : lines.slice(0, firstHeading)); at < lines.length; at++) {
+    for (
+      let at = this.continueQuestion(firstHeading === -1 ? lines : lines.slice(0, firstHeading));
+      at < lines.length;
+      at++
+    ) {
       const line = lines[at]!;
       if (!isHeading(line, at)) stretch.push(line);
       else {
@@ -207,7 +245,9 @@ class OutlineBuilder {
   private continueQuestion(lines: readonly Line[]): number {
     const { current } = this;
     if (!current || lines.length === 0) return 0;
-    const field = current.fields.findLast(({ line }) => (line.place.line ?? Infinity) >= (current.first.place.line ?? 0));
+    const field = current.fields.findLast(
+      ({ line }) => (line.place.line ?? Infinity) >= (current.first.place.line ?? 0),
+    );
     const choice = current.list?.choices.at(-1);
     const take = (target: Line[], accepts: (line: Line) => boolean) => {
       const end = lines.findIndex((line) => line.rule !== undefined || !accepts(line));
@@ -215,8 +255,12 @@ class OutlineBuilder {
       return end === -1 ? lines.length : end;
     };
     if (field?.field === "feedback") return take(field.more, () => true);
-    if (field?.field === "key" && !choice) return take(field.more, (line) => field.value.text === "" || !hasBreakBefore(line));
-    if (field?.field === "key") return take(field.more, (line) => (field.value.text === "" ? line === lines[0] : !!line.continues && !line.blanks));
+    if (field?.field === "key" && !choice)
+      return take(field.more, (line) => field.value.text === "" || !hasBreakBefore(line));
+    if (field?.field === "key")
+      return take(field.more, (line) =>
+        field.value.text === "" ? line === lines[0] : !!line.continues && !line.blanks,
+      );
     if (field) return 0;
     if (!choice) return take(current.stem, () => true);
     const isEmpty = choice.lines[0]!.text === "";
@@ -224,7 +268,10 @@ class OutlineBuilder {
     return take(choice.lines, (line) => {
       if (line.text === OBJECT) return isEmpty || (!!line.isCode && othersHaveCode);
       if (parseLabel(line.text)?.name) return false;
-      return (isEmpty && line === lines[0]) || (!line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80))));
+      return (
+        (isEmpty && line === lines[0]) ||
+        (!line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80))))
+      );
     });
   }
 }

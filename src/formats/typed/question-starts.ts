@@ -1,7 +1,7 @@
 // Finds the lines that start a question: "12.", "Câu 12:", "Question:" or "T1A01 (C)". Statements and steps are
 // numbered too, so a number counts only if its form is usual in the document and it fits the sequence.
 import { normalizeText } from "../table/vocabulary.js";
-import type { ChoiceList } from "./choice-lists.js";
+import type { ChoiceList } from "./choice-list.js";
 import { normalizeLabel } from "./labels.js";
 import { countBy, mostCommon, type Line } from "./lines.js";
 import { fieldNamed, isQuestionWord, isSectionWord } from "./vocabulary.js";
@@ -21,8 +21,10 @@ export interface Start {
 
 const ID_LINE = /^([A-Z][A-Z\d-]{1,12}\d) {0,3}\(([A-H])\)\s*(?:\[.{0,200}\]$)?/;
 const BLANK_BEFORE_NUMBER = /^(?:_{1,20}([A-HTF])_{1,20}|_{2,20}|[(（] {0,9}([A-H])? {0,9}[)）])\s{0,9}(?=\d)/;
-const BARE_NUMBER = /^[(（[]?(\p{Nd}{1,6}(?:\.\d{1,3}(?=[.)] ))?) ?(\.-|\.\)|[.:](?!\d{1,3}(?![\d\p{L}]))|[)）\]．、：]|[-–](?!\d)|\t|$)/u;
-const WORD_AND_NUMBER = /^([\p{L}№#][\p{L}\p{M} ]{0,20})[.:#№-]? ?(\p{Nd}{1,6})(?!\p{Nd})[题題]? ?([.:)：．、–-](?!\d)|$|(?=[\s(])|(?<=[题題] ?))/u;
+const BARE_NUMBER =
+  /^[(（[]?(\p{Nd}{1,6}(?:\.\d{1,3}(?=[.)] ))?) ?(\.-|\.\)|[.:](?!\d{1,3}(?![\d\p{L}]))|[)）\]．、：]|[-–](?!\d)|\t|$)/u;
+const WORD_AND_NUMBER =
+  /^([\p{L}№#][\p{L}\p{M} ]{0,20})[.:#№-]? ?(\p{Nd}{1,6})(?!\p{Nd})[题題]? ?([.:)：．、–-](?!\d)|$|(?=[\s(])|(?<=[题題] ?))/u;
 const NUMBER_AND_WORD = /^(\d{1,6})[-. ]{1,2}(\p{L}{3,12})(?:[.:]|$)/u;
 const WORD_OR_SIGN = /^(?:(\p{L}{1,12}) ?[:：.)]|<question\w{0,3}>|[?#])/u;
 
@@ -75,22 +77,32 @@ export function findStarts(
   const candidates = keepUsualShapes(all, lists);
   const starts = new Map<number, Start>();
   let last: Candidate | undefined;
-  for (let position = 0; position < candidates.length; ) {
+  for (let position = 0; position < candidates.length;) {
     const first = candidates[position]!;
     let end = position + 1;
     const continuesRun = (next: Candidate | undefined, previous: Candidate) =>
-      next?.gap === first.gap && next.form === first.form && next.number === previous.number! + 1 && keysBefore[next.at] === keysBefore[first.at];
+      next?.gap === first.gap &&
+      next.form === first.form &&
+      next.number === previous.number! + 1 &&
+      keysBefore[next.at] === keysBefore[first.at];
     if (first.shape === "" && first.number === 1) while (continuesRun(candidates[end], candidates[end - 1]!)) end++;
     const run = candidates.slice(position, end);
     const isOpen = last?.gap === first.gap && keysBefore[last.at] === keysBefore[first.at];
-    for (const start of questionsInRun(run, last, candidates[end], isOpen, lists.length > 0)) starts.set(start.at, (last = start));
+    for (const start of questionsInRun(run, last, candidates[end], isOpen, lists.length > 0))
+      starts.set(start.at, (last = start));
     position = end;
   }
   return starts;
 }
 
 /** Decides whether lines numbered 1, 2, 3 are questions, or a list inside a question or its explanation. */
-function questionsInRun(run: Candidate[], last: Candidate | undefined, next: Candidate | undefined, isOpen: boolean, hasLists: boolean): Candidate[] {
+function questionsInRun(
+  run: Candidate[],
+  last: Candidate | undefined,
+  next: Candidate | undefined,
+  isOpen: boolean,
+  hasLists: boolean,
+): Candidate[] {
   const final = run.at(-1)!;
   if (!last || final.shape !== "") return run;
   const expected = (last.number ?? NaN) + 1;
@@ -108,10 +120,13 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const direct = countBy(all, ({ at, gap, shape }) => (lists[gap]?.start === at + 1 ? shape : undefined));
   const steps = countBy(all.keys(), (at) => {
     const { shape, number = NaN } = all[at]!;
-    return all.slice(at + 1, at + 8).some((next) => next.shape === shape && next.number === number + 1) ? shape : undefined;
+    return all.slice(at + 1, at + 8).some((next) => next.shape === shape && next.number === number + 1)
+      ? shape
+      : undefined;
   });
   const isUsual = (shape: string) => {
-    const isKnown = shape === "" || shape === "id" || shape === "after" || shape.startsWith(":") || isQuestionWord(shape);
+    const isKnown =
+      shape === "" || shape === "id" || shape === "after" || shape.startsWith(":") || isQuestionWord(shape);
     const isCounting = (steps.get(shape) ?? 0) >= (counts.get(shape)! - 1) / 2 && steps.has(shape);
     if (!isKnown && !isCounting && shape !== "itemid") return false;
     return counts.get(shape)! > lists.length / 2 || ((direct.get(shape) ?? 0) > 1 && (isCounting || shape !== ""));
@@ -120,5 +135,7 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const [worded, wordedCount] = mostCommon(new Map([...usual].filter(([shape]) => shape !== "")));
   const isWorded = wordedCount >= Math.max(2, lists.length * 0.8);
   // Where questions are "Question 1", "Question 2", a bare number is a statement.
-  return all.filter(({ shape, gap }) => usual.has(shape) && (shape !== "" || !isWorded || !firstInGap.has(`${gap} ${worded!}`)));
+  return all.filter(
+    ({ shape, gap }) => usual.has(shape) && (shape !== "" || !isWorded || !firstInGap.has(`${gap} ${worded!}`)),
+  );
 }

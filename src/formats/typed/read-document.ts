@@ -16,7 +16,8 @@ const SAMPLE_SIZE = 400;
 
 export function readDocument(blocks: readonly Block[], source: SourceFile): ParsedItem[] {
   const { format } = source.options;
-  if (format === "gift" || (!format && holdsGift(blocks.slice(0, SAMPLE_SIZE)))) return readAsGift(paragraphsOf(blocks), source);
+  if (format === "gift" || (!format && holdsGift(blocks.slice(0, SAMPLE_SIZE))))
+    return readAsGift(paragraphsOf(blocks), source);
   const tables = format === "text" ? [] : findQuestionTables(blocks);
   return tables.length > 0 ? readAsTable(tables, blocks, source) : readTyped(blocks, source);
 }
@@ -32,7 +33,8 @@ const SCRIPTS = { sup: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", sub: "₀₁₂₃�
 /** Keeps a subscript or superscript readable in plain text. */
 function runToText({ text, script }: Run): string {
   if (!script || text.trim() === "") return text;
-  if (/^[\d+\s-]+$/.test(text)) return text.replace(/\S/g, (character) => SCRIPTS[script]["0123456789+-".indexOf(character)]!);
+  if (/^[\d+\s-]+$/.test(text))
+    return text.replace(/\S/g, (character) => SCRIPTS[script]["0123456789+-".indexOf(character)]!);
   return `${script === "sup" ? "^" : "_"}(${text})`;
 }
 
@@ -41,16 +43,26 @@ const hasObject = (paragraph: Paragraph) => !!paragraph.lost?.length || textOfRu
 
 function readAsGift(paragraphs: readonly Paragraph[], source: SourceFile): ParsedItem[] {
   for (const { place } of paragraphs.filter(hasObject))
-    source.problems.push(warningAt(place, "left-out", "GIFT cannot hold the picture or equation here, so it was left out. Check that its question is still complete."));
+    source.problems.push(
+      warningAt(
+        place,
+        "left-out",
+        "GIFT cannot hold the picture or equation here, so it was left out. Check that its question is still complete.",
+      ),
+    );
   return readGift(paragraphs.map((paragraph) => toText(paragraph).replaceAll(OBJECT, "")).join("\n"), source);
 }
 
 /** The tables of the same width that make up most of the document, if their rows are not typed questions. */
 function findQuestionTables(blocks: readonly Block[]): Table[] {
-  const size = (part: readonly Block[]) => paragraphsOf(part).reduce((sum, { runs }) => sum + textOfRuns(runs).length, 0);
+  const size = (part: readonly Block[]) =>
+    paragraphsOf(part).reduce((sum, { runs }) => sum + textOfRuns(runs).length, 0);
   const width = ({ rows }: Table) => rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   const all = blocks.filter((block) => block.kind === "table");
-  const longest = all.reduce<Table | undefined>((best, table) => (table.rows.length > (best?.rows.length ?? 1) ? table : best), undefined);
+  const longest = all.reduce<Table | undefined>(
+    (best, table) => (table.rows.length > (best?.rows.length ?? 1) ? table : best),
+    undefined,
+  );
   if (!longest || width(longest) < 2) return [];
   const usualWidth = width(longest);
   const tables = all.filter((table) => width(table) === usualWidth);
@@ -70,10 +82,17 @@ function readAsTable(tables: readonly Table[], blocks: readonly Block[], source:
       return {
         place: { file: source.file, row: position + 1 },
         cells: contents.flatMap((paragraphs, column) => [
-          paragraphs.map((paragraph) => (paragraph.list && paragraphs.length > 1 ? `${paragraph.list.label.text} ` : "") + toText(paragraph)).join("\n"),
+          paragraphs
+            .map(
+              (paragraph) =>
+                (paragraph.list && paragraphs.length > 1 ? `${paragraph.list.label.text} ` : "") + toText(paragraph),
+            )
+            .join("\n"),
           ...new Array<string>((cells[column]!.colSpan ?? 1) - 1).fill(""),
         ]),
-        error: withObject && `a table of questions cannot hold the picture or equation in ${quote(toText(withObject).replaceAll(OBJECT, "…"))}. Type this question outside a table.`,
+        error:
+          withObject &&
+          `a table of questions cannot hold the picture or equation in ${quote(toText(withObject).replaceAll(OBJECT, "…"))}. Type this question outside a table.`,
       };
     });
   const inTables = new Set<Block>(tables);

@@ -15,7 +15,10 @@ export function looksLikeAiken(text: string): boolean {
     .slice(0, 20_000)
     .split("\n")
     .map((line) => line.trim());
-  return lines.some((line) => AIKEN_ANSWER.test(line) && !line.includes("{")) && lines.some((line) => /^\(?a[.)]/i.test(line));
+  return (
+    lines.some((line) => AIKEN_ANSWER.test(line) && !line.includes("{")) &&
+    lines.some((line) => /^\(?a[.)]/i.test(line))
+  );
 }
 
 /** Counts the questions that have lettered choices or a key. Other lists may be any prose. */
@@ -38,6 +41,10 @@ export function looksTyped(sample: string): boolean {
 
 export function readTypedText(text: string, source: SourceFile, isAiken = looksLikeAiken(text)): ParsedFile {
   let answerCount = 0;
-  for (const [, line] of numberedLines(text)) if (AIKEN_ANSWER.test(line)) requireRoomForQuestions(source, ++answerCount);
-  return { format: isAiken ? "aiken" : "text", entries: readTyped(textToBlocks(text, source.file), source, { isAiken }) };
+  for (const [, line] of numberedLines(text))
+    if (AIKEN_ANSWER.test(line)) requireRoomForQuestions(source, ++answerCount);
+  return {
+    format: isAiken ? "aiken" : "text",
+    entries: readTyped(textToBlocks(text, source.file), source, { isAiken }),
+  };
 }

@@ -5,7 +5,14 @@ import { choiceLabel } from "../../questions/question.js";
 import { plural, quote } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import { requireRoomForQuestions } from "../conversion/question-limit.js";
-import { problemAt, toTitle, warningAt, type ParsedItem, type Problem, type SourceFile } from "../conversion/reading.js";
+import {
+  problemAt,
+  toTitle,
+  warningAt,
+  type ParsedItem,
+  type Problem,
+  type SourceFile,
+} from "../conversion/reading.js";
 import { isEmpty } from "../conversion/rich-text.js";
 import { parseDifficultyLevel } from "../table/vocabulary.js";
 import { chooseKeys, type Key } from "./choose-keys.js";
@@ -37,7 +44,9 @@ export function readTyped(blocks: readonly Block[], source: SourceFile, { isAike
     source.problems.push(warningAt({ file: source.file }, "assumed", message, { option: "keyMark" }));
   }
   warnOfUnusualKeys(questions, keys, source);
-  const entries = questions.flatMap((question, at) => readQuestion(question, keys[at]!, questions[at + 1]?.first ?? last!, context) ?? []);
+  const entries = questions.flatMap(
+    (question, at) => readQuestion(question, keys[at]!, questions[at + 1]?.first ?? last!, context) ?? [],
+  );
   return [...entries, ...reportLooseText(loose, source)];
 }
 
@@ -45,11 +54,18 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   const { source } = context;
   const { first, stem, list } = question;
   const toItem = (read: () => QuestionFields, explanation?: Line) =>
-    toParsedItem(source, { place: first.place, id: question.start?.id }, () => ({ ...readDetails(question, explanation, context), ...read() }));
+    toParsedItem(source, { place: first.place, id: question.start?.id }, () => ({
+      ...readDetails(question, explanation, context),
+      ...read(),
+    }));
   const lost = findLost(question);
   if (lost) {
     source.upload.questionCount++;
-    return problemAt(first.place, "invalid-question", `the question has ${lost}, which cannot be kept, and would be incomplete without it. Replace it with text, a Word equation or a PNG picture.`);
+    return problemAt(
+      first.place,
+      "invalid-question",
+      `the question has ${lost}, which cannot be kept, and would be incomplete without it. Replace it with text, a Word equation or a PNG picture.`,
+    );
   }
   const declared = key.kind === "missing" ? findDeclaredType(question) : undefined;
   if (declared) return toItem(() => readDeclaredType(question, declared));
@@ -58,7 +74,11 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
     return open ? toItem(() => readOpenQuestion(...open)) : reportUnanswered(question, context);
   }
   if (stem.every(({ text }) => text === ""))
-    return problemAt(first.place, "invalid-question", "there are choices here, but no question before them. Add the question, or delete the choices.");
+    return problemAt(
+      first.place,
+      "invalid-question",
+      "there are choices here, but no question before them. Add the question, or delete the choices.",
+    );
   if (list.error) return problemAt(first.place, "invalid-question", list.error);
   if (key.kind !== "found") return reportKey(question, key, next, context);
   return toItem(() => {
@@ -66,16 +86,27 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
     const choices = list.choices.map((choice, position) => {
       const feedback = choice === lastChoice ? lastChoiceFeedback(question) : choice.feedback;
       const correct = key.positions.includes(position);
-      return { text: render(choice.lines, key.removed), correct, ...(feedback.length > 0 && { feedback: render(feedback) }) };
+      return {
+        text: render(choice.lines, key.removed),
+        correct,
+        ...(feedback.length > 0 && { feedback: render(feedback) }),
+      };
     });
-    const truths = list.choices.map(({ lines: [line] }) => (line!.text.length > 1 ? parseTruth(line!.text) : undefined));
+    const truths = list.choices.map(({ lines: [line] }) =>
+      line!.text.length > 1 ? parseTruth(line!.text) : undefined,
+    );
     const isTrueFalse = truths.length === 2 && truths.includes(true) && truths.includes(false);
-    return { type: key.positions.length > 1 ? "multiple" : isTrueFalse ? "true-false" : "single", text: render(stem), choices };
+    return {
+      type: key.positions.length > 1 ? "multiple" : isTrueFalse ? "true-false" : "single",
+      text: render(stem),
+      choices,
+    };
   }, key.explanation);
 }
 
 function findLost({ first, stem, list }: TypedQuestion): string | undefined {
-  return [first, ...stem, ...(list?.choices.flatMap(({ lines }) => lines) ?? [])].find(({ lost }) => lost?.length)?.lost![0];
+  return [first, ...stem, ...(list?.choices.flatMap(({ lines }) => lines) ?? [])].find(({ lost }) => lost?.length)
+    ?.lost![0];
 }
 
 /** Feedback directly after the last choice is that choice's own if other choices have theirs. */
@@ -84,14 +115,24 @@ function lastChoiceFeedback({ list, fields }: TypedQuestion): Line[] {
   return isOwn ? [fields[0]!.value, ...fields[0]!.more] : [];
 }
 
-function findOpenAnswer(question: TypedQuestion, { options, problems }: SourceFile): Parameters<typeof readOpenQuestion> | undefined {
+function findOpenAnswer(
+  question: TypedQuestion,
+  { options, problems }: SourceFile,
+): Parameters<typeof readOpenQuestion> | undefined {
   const { stem, listedKey, heading = "", fields } = question;
   const isEssay = namesEssays(heading) || fields.some(({ field, value }) => field === "type" && /^e/i.test(value.text));
   const written = keyLinesOf(question).flatMap(({ value, more }) => [value, ...more]);
-  if (written.length > 0 || listedKey) return [stem, listedKey && written.length === 0 ? [listedKey] : written, isEssay];
+  if (written.length > 0 || listedKey)
+    return [stem, listedKey && written.length === 0 ? [listedKey] : written, isEssay];
   const styled = splitStyledAnswer(stem);
   if (styled) {
-    problems.push(warningAt(question.first.place, "assumed", `${quote(styled[1][0]!.text)} was read as the answer, because its style differs from the question's.`));
+    problems.push(
+      warningAt(
+        question.first.place,
+        "assumed",
+        `${quote(styled[1][0]!.text)} was read as the answer, because its style differs from the question's.`,
+      ),
+    );
     return [...styled, isEssay];
   }
   if (options.withoutKey === "answer-below" && stem.length > 1) return [stem.slice(0, 1), stem.slice(1), isEssay];
@@ -107,23 +148,41 @@ function reportUnanswered(question: TypedQuestion, { loose }: Context): Problem 
   }
   const message = phrase`${quote(stem.find(({ text }) => text)?.text ?? first.text)} has no choices and no answer. Add its choices, or a line such as "Answer: Paris".${setOption("withoutKey", { value: "essay", goal: "To import such questions as essays" })}`;
   // With more lines, an essay could show its answer or its unlabelled choices to the candidate.
-  const suggestions = stem.length === 1 ? [{ withoutKey: "essay" }] : stem.length === 2 ? [{ withoutKey: "answer-below" }] : undefined;
+  const suggestions =
+    stem.length === 1 ? [{ withoutKey: "essay" }] : stem.length === 2 ? [{ withoutKey: "answer-below" }] : undefined;
   return problemAt(first.place, "invalid-question", message, { option: "withoutKey", suggestions });
 }
 
-function reportKey(question: TypedQuestion, key: Exclude<Key, { kind: "found" }>, next: Line, { isAiken, usualKey }: Context): Problem {
+function reportKey(
+  question: TypedQuestion,
+  key: Exclude<Key, { kind: "found" }>,
+  next: Line,
+  { isAiken, usualKey }: Context,
+): Problem {
   const { first, list, stem } = question;
   const hasAlternatives = key.alternatives.length > 0;
-  const details = hasAlternatives ? { option: "keyMark", candidates: key.alternatives, suggestions: key.alternatives.map((keyMark) => ({ keyMark })) } : {};
-  const remedy = hasAlternatives ? setOption("keyMark", { value: key.alternatives.join(" or "), goal: "To say what shows the right answer" }) : "";
+  const details = hasAlternatives
+    ? { option: "keyMark", candidates: key.alternatives, suggestions: key.alternatives.map((keyMark) => ({ keyMark })) }
+    : {};
+  const remedy = hasAlternatives
+    ? setOption("keyMark", { value: key.alternatives.join(" or "), goal: "To say what shows the right answer" })
+    : "";
   const code = hasAlternatives ? "unclear-key" : "invalid-question";
   if (key.kind === "invalid") {
     const place = (key.by.name === "answer-line" ? keyLinesOf(question)[0]?.line : undefined)?.place ?? first.place;
     return problemAt(place, code, phrase`${key.error}${remedy}`, details);
   }
   if (key.kind === "conflict") {
-    const [one, other] = key.between.map(({ by, positions }) => `${positions.map((at) => list!.choices[at]!.name || choiceLabel(at)).join(", ")} according to ${by.description}`);
-    return problemAt(first.place, code, phrase`the right answer is ${one!}, but ${other!}. Correct one of them.${remedy}`, details);
+    const [one, other] = key.between.map(
+      ({ by, positions }) =>
+        `${positions.map((at) => list!.choices[at]!.name || choiceLabel(at)).join(", ")} according to ${by.description}`,
+    );
+    return problemAt(
+      first.place,
+      code,
+      phrase`the right answer is ${one!}, but ${other!}. Correct one of them.${remedy}`,
+      details,
+    );
   }
   if (isAiken && !hasAlternatives)
     return problemAt(next.place, code, `the question that starts on line ${first.place.line!} has no line "ANSWER:".`);
@@ -133,8 +192,12 @@ function reportKey(question: TypedQuestion, key: Exclude<Key, { kind: "found" }>
 }
 
 /** Only what the document gives is set, so that importing it again keeps what was added in the bank. */
-function readDetails(question: TypedQuestion, explanation: Line | undefined, { loose, source }: Context): QuestionFields {
-  const details: QuestionFields = question.heading ? { topic: toTitle(question.heading) } : {};
+function readDetails(
+  question: TypedQuestion,
+  explanation: Line | undefined,
+  { loose, source }: Context,
+): QuestionFields {
+  const details: Record<string, unknown> = question.heading ? { topic: toTitle(question.heading) } : {};
   const feedback = explanation ? [explanation] : [];
   const hasFeedbackIfCorrect = question.fields.some(({ name }) => name === "~");
   const keyLines = keyLinesOf(question);
@@ -142,24 +205,37 @@ function readDetails(question: TypedQuestion, explanation: Line | undefined, { l
     const { field, name, line, value, more } = entry;
     const points = /^\d{1,6}(?:[.,]\d{1,3})?$/.test(value.text) ? Number(value.text.replace(",", ".")) : undefined;
     if (keyLines.includes(entry)) feedback.push(...(question.list && value.text !== "" ? more : []));
-    else if (hasFeedbackIfCorrect && /^[~@]$/.test(name)) details[name === "~" ? "feedbackIfCorrect" : "feedbackIfWrong"] = render([value, ...more]);
+    else if (hasFeedbackIfCorrect && /^[~@]$/.test(name))
+      details[name === "~" ? "feedbackIfCorrect" : "feedbackIfWrong"] = render([value, ...more]);
     else if (field === "feedback") for (const part of [value, ...more]) feedback.push(part);
     else if (field === "points" && points !== undefined) details.points = points;
-    else if (field === "difficulty" && parseDifficultyLevel(value.text)) details.difficulty = parseDifficultyLevel(value.text);
+    else if (field === "difficulty" && parseDifficultyLevel(value.text))
+      details.difficulty = parseDifficultyLevel(value.text);
     else if (field === "topic" || field === "title") details[field] = toTitle(value.text);
     else if (/^[^\s:]{1,190}\.(?:png|jpe?g|gif|webp|svg)$/i.test(value.text)) details.images = [{ name: value.text }];
     else if (field !== "type" && value.text !== "") loose.push([line]);
   }
   const lost = feedback.find((line) => line.lost?.length);
-  if (lost) source.problems.push(warningAt(lost.place, "left-out", `the explanation has ${lost.lost![0]!}, which cannot be kept.`));
+  if (lost)
+    source.problems.push(
+      warningAt(lost.place, "left-out", `the explanation has ${lost.lost![0]!}, which cannot be kept.`),
+    );
   const rendered = render(feedback);
   return isEmpty(rendered) ? details : { ...details, feedback: rendered };
 }
 
 /** A stray mark makes a second right choice. That is worth a look where nearly every question has only one. */
 function warnOfUnusualKeys(questions: readonly TypedQuestion[], keys: readonly Key[], { problems }: SourceFile): void {
-  const several = keys.flatMap((key, at) => (key.kind === "found" && !key.by.isSure && key.positions.length > 1 ? { at, count: key.positions.length } : []));
+  const several = keys.flatMap((key, at) =>
+    key.kind === "found" && !key.by.isSure && key.positions.length > 1 ? { at, count: key.positions.length } : [],
+  );
   if (several.length > keys.length / 5) return;
   for (const { at, count } of several)
-    problems.push(warningAt(questions[at]!.first.place, "doubtful", `${plural(count, "choice")} are marked as right here, but most questions have one. Check that this is meant.`));
+    problems.push(
+      warningAt(
+        questions[at]!.first.place,
+        "doubtful",
+        `${plural(count, "choice")} are marked as right here, but most questions have one. Check that this is meant.`,
+      ),
+    );
 }

@@ -42,8 +42,10 @@ export function render(allLines: readonly Line[], removed: readonly Emphasis[] =
   const hasWords = (run: Run) => /[\p{L}\p{N}]/u.test(run.text);
   const isAllBold = lines.every(({ runs, isCode }) => isCode || runs.every((run) => run.bold || !hasWords(run)));
   const without = isAllBold ? [...removed, "bold"] : removed;
-  const isPlainRun = (run: Run) => run.html === undefined && (tagsOf(run, without).length === 0 || run.text.trim() === "");
-  if (lines.every(({ runs, isCode }) => !isCode && runs.every(isPlainRun))) return lines.map(({ text }) => text).join("\n");
+  const isPlainRun = (run: Run) =>
+    run.html === undefined && (tagsOf(run, without).length === 0 || run.text.trim() === "");
+  if (lines.every(({ runs, isCode }) => !isCode && runs.every(isPlainRun)))
+    return lines.map(({ text }) => text).join("\n");
   const isBlock = (line: Line | undefined) => !line || line.isCode || line.runs[0]?.html?.startsWith("<table");
   const parts = lines.map((line, position) => {
     const previous = lines[position - 1];
@@ -66,7 +68,10 @@ function cellToHtml(blocks: readonly Block[]): string {
 export function tableToHtml({ rows }: Table): string {
   const span = (name: string, count = 1) => (count > 1 ? ` ${name}="${count}"` : "");
   const htmlRows = rows.map((cells) =>
-    cells.map(({ blocks, colSpan, rowSpan }) => `<td${span("colspan", colSpan)}${span("rowspan", rowSpan)}>${cellToHtml(blocks)}</td>`),
+    cells.map(
+      ({ blocks, colSpan, rowSpan }) =>
+        `<td${span("colspan", colSpan)}${span("rowspan", rowSpan)}>${cellToHtml(blocks)}</td>`,
+    ),
   );
   return `<table>${htmlRows.map((cells) => `<tr>${cells.join("")}</tr>`).join("")}</table>`;
 }

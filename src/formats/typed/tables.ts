@@ -8,7 +8,9 @@ import { tableToHtml } from "./render.js";
 type Cell = Table["rows"][number][number];
 
 export const paragraphsOf = (blocks: readonly Block[]): Paragraph[] =>
-  blocks.flatMap((block) => (block.kind === "paragraph" ? block : paragraphsOf(block.rows.flat().flatMap((cell) => cell.blocks))));
+  blocks.flatMap((block) =>
+    block.kind === "paragraph" ? block : paragraphsOf(block.rows.flat().flatMap((cell) => cell.blocks)),
+  );
 
 export const textOfParagraph = ({ list, runs }: Paragraph) => (list ? `${list.label.text} ` : "") + textOfRuns(runs);
 export const textOfCell = ({ blocks }: Cell) => paragraphsOf(blocks).map(textOfParagraph).join("\n").trim();
@@ -30,7 +32,8 @@ export function flattenTables(blocks: readonly Block[]): Paragraph[] {
 /** Reads numbers that each have a letter below them or beside them, or in the same cell. */
 function readKeyTable(texts: readonly string[][]): string[] | undefined {
   const numberIn = (text = "") => /^(?:\p{L}{1,10} ?)?(\d{1,5})[.):]?$/u.exec(text)?.[1];
-  const isKey = (text = "") => /^(?:true|false)$/i.test(text) || parseLabelList(text)?.every((name) => !isNumberLabel(name));
+  const isKey = (text = "") =>
+    /^(?:true|false)$/i.test(text) || parseLabelList(text)?.every((name) => !isNumberLabel(name));
   const cells = texts.flat().filter(Boolean);
   const keyCount = cells.filter((text) => isKey(text)).length;
   const readPairs = (down: number, right: number) =>
@@ -58,10 +61,19 @@ function isLayout(texts: readonly string[][]): boolean {
   const hasQuestions = lines.some((text) => looksLikeQuestion(text.trim()));
   // Two columns to be matched, "1. … | a. …", are data.
   if (hasNumberedSide && !hasQuestions && new Set(names).size === names.length) return false;
-  const loneLetters = texts.flatMap((row) => (row.length === 2 && /^\p{L}$/u.test(row[0]!) ? normalizeLabel(row[0]!) : []));
-  const hasSequence = (labels: string[]) => labels.some((name, at) => [1, 2, 3].some((by) => follows(name, labels[at + by] ?? "")));
-  const hasKeyLine = lines.some((text) => parseField({ text, runs: [], indent: "", blanks: 0, place: { file: "" } })?.field === "key");
-  return hasSequence(names) || (hasSequence(loneLetters) && (hasQuestions || loneLetters.length === texts.length)) || hasKeyLine;
+  const loneLetters = texts.flatMap((row) =>
+    row.length === 2 && /^\p{L}$/u.test(row[0]!) ? normalizeLabel(row[0]!) : [],
+  );
+  const hasSequence = (labels: string[]) =>
+    labels.some((name, at) => [1, 2, 3].some((by) => follows(name, labels[at + by] ?? "")));
+  const hasKeyLine = lines.some(
+    (text) => parseField({ text, runs: [], indent: "", blanks: 0, place: { file: "" } })?.field === "key",
+  );
+  return (
+    hasSequence(names) ||
+    (hasSequence(loneLetters) && (hasQuestions || loneLetters.length === texts.length)) ||
+    hasKeyLine
+  );
 }
 
 /** A cell that holds only a label is joined to the cell after it. */
@@ -70,13 +82,17 @@ function flattenRow(cells: readonly Cell[], texts: readonly string[]): Paragraph
   let label: Paragraph | undefined;
   for (const [column, cell] of cells.entries()) {
     const text = texts[column]!;
-    const content = flattenTables(cell.blocks).filter((paragraph) => textOfParagraph(paragraph).trim() || paragraph.lost?.length);
+    const content = flattenTables(cell.blocks).filter(
+      (paragraph) => textOfParagraph(paragraph).trim() || paragraph.lost?.length,
+    );
     const [first] = content;
     if (!first) continue;
     const isLabel = !label && LONE_LABEL.test(text) && !!texts[column + 1];
     if (label) content[0] = { ...first, runs: [...label.runs, ...first.runs] };
     const style = first.list?.label ?? first.runs.find((run) => run.text.trim());
-    label = isLabel ? { ...first, runs: [{ ...style, text: /[.)]$/.test(text) ? `${text} ` : `${text}. ` }] } : undefined;
+    label = isLabel
+      ? { ...first, runs: [{ ...style, text: /[.)]$/.test(text) ? `${text} ` : `${text}. ` }] }
+      : undefined;
     if (!isLabel) for (const paragraph of content) paragraphs.push(paragraph);
   }
   return paragraphs;

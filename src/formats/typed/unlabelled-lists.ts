@@ -1,6 +1,6 @@
 // Finds choices that have no labels. Only the regularity of the document shows where each question starts, so several
 // ways of dividing it are tried, and the one that gives the most questions of the same length is used.
-import type { ChoiceList } from "./choice-lists.js";
+import type { ChoiceList } from "./choice-list.js";
 import { parseField, parseLabelList } from "./fields.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, mostCommon, type Line } from "./lines.js";
 import { parseStart } from "./question-starts.js";
@@ -20,9 +20,11 @@ export function findUnlabelledLists(lines: readonly Line[]): ChoiceList[] {
   const names = countBy(fields, (field) => (field && parseLabelList(field.value.text) ? field.name : undefined));
   const isField = fields.map((field) => !!field && (!!field.field || (names.get(field.name) ?? 0) > 1));
   const isBold = (at: number) => lines[at]!.runs.every((run) => run.bold || run.text.trim() === "");
+  const isStart = lines.map((line) => parseStart(line) !== undefined);
+  const isNumbered = isStart.filter(Boolean).length > lines.length / (MAX_CHOICES + 1);
   const rules = countBy(lines, ({ rule }) => rule).keys();
   const dividers: ((at: number) => boolean)[] = [
-    (at) => parseStart(lines[at]!) !== undefined,
+    (at) => isStart[at]!,
     ...Array.from(rules, (rule) => (at: number) => lines[at]!.rule === rule),
     (at) => hasBreakBefore(lines[at]!),
     (at) => lines[at]!.blanks > 1,
@@ -35,7 +37,8 @@ export function findUnlabelledLists(lines: readonly Line[]): ChoiceList[] {
   for (const startsSection of dividers) {
     const sections: Section[] = [];
     for (let at = 0; at < lines.length; at++) {
-      if (at === 0 || lines[at]!.heading || startsSection(at)) sections.push({ start: at, end: at });
+      if (at === 0 || lines[at]!.heading || (isNumbered && isStart[at]) || startsSection(at))
+        sections.push({ start: at, end: at });
       if (sections.at(-1)!.end === at && !isField[at]) sections.at(-1)!.end++;
     }
     const sizes = sections.map(({ start, end }) => end - start - 1);
@@ -53,7 +56,9 @@ function toList(lines: readonly Line[], { start: first, end }: Section, usualSiz
   const start = first + (isUsual ? 1 : Math.max(1, stemEnd));
   if (end - start < MIN_CHOICES) return [];
   const isClear = end - start === usualSize || (stemEnd > 0 && end - start < usualSize);
-  const choices = lines.slice(start, end).map((line) => ({ name: "", sign: "", labelRuns: [], lines: [line], feedback: [] }));
+  const choices = lines
+    .slice(start, end)
+    .map((line) => ({ name: "", sign: "", labelRuns: [], lines: [line], feedback: [] }));
   const error = isClear
     ? undefined
     : `the choices have no letters, and most questions have ${usualSize} of them, so it is not clear which lines are the choices here. Write a letter before each choice.`;

@@ -51,7 +51,9 @@ export const isSectionWord = wordTest(
 );
 
 export const saysRight = wordTest(`${RIGHT}${ANSWER}?|${ANSWER}${RIGHT}?|true|wahr`);
-export const saysWrong = wordTest(anyOf("incorrect wrong false falsch incorrecta incorreta errada faux неверно salah sai"));
+export const saysWrong = wordTest(
+  anyOf("incorrect wrong false falsch incorrecta incorreta errada faux неверно salah sai"),
+);
 
 const isTrueWord = wordTest(anyOf("正确 对 正確 對 đúng benar doğru верно правда prawda صح صحيح"));
 const isFalseWord = wordTest(anyOf("错误 错 錯誤 錯 sai salah yanlış неверно ложь fałsz خطأ"));

@@ -1,7 +1,7 @@
 // Keys that are written out: on a line after the choices, in a list at the end, or in the question itself.
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import type { TypedChoice } from "./choice-lists.js";
+import type { TypedChoice } from "./choice-list.js";
 import { parseLabelList } from "./fields.js";
 import { foldLabel, isNumberLabel, normalizeLabel, positionInAlphabet } from "./labels.js";
 import { sliceLine, sliceRuns, textOfRuns, type Line } from "./lines.js";
@@ -20,12 +20,17 @@ interface Habits {
 
 type Reading = { positions: number[]; explanation?: Line } | { error: string };
 
-const simplify = (text: string) => text.normalize("NFKC").toLowerCase().replace(/[\s"“”«»`]|[.。;]$/g, "");
+const simplify = (text: string) =>
+  text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s"“”«»`]|[.。;]$/g, "");
 const textOf = ({ lines }: TypedChoice) => lines.map(({ text }) => text).join(" ");
 const namesOf = (choices: readonly TypedChoice[]) => choices.map(({ name }, position) => name || choiceLabel(position));
 
 function findByText(text: string, choices: readonly TypedChoice[]): number[] {
-  const matching = (test: (choice: string) => boolean) => choices.flatMap((choice, position) => (test(textOf(choice)) ? position : []));
+  const matching = (test: (choice: string) => boolean) =>
+    choices.flatMap((choice, position) => (test(textOf(choice)) ? position : []));
   const [exact, simple] = [matching((choice) => choice === text), simplify(text)];
   return exact.length > 0 ? exact : matching((choice) => simple !== "" && simplify(choice) === simple);
 }
@@ -46,19 +51,25 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
   const { text } = value;
   const names = namesOf(choices);
   const kind = isNumberLabel(names[0]!) ? "number" : "letter";
-  const invalid = { error: `the answer is ${quote(text)}, but must be a ${kind} from ${names[0]!} to ${names.at(-1)!}.` };
+  const invalid = {
+    error: `the answer is ${quote(text)}, but must be a ${kind} from ${names[0]!} to ${names.at(-1)!}.`,
+  };
   const byText = findByText(text, choices);
   const labels = parseLabelList(text)?.map((name) => findByLabel(name, choices, habits));
   if (labels && !labels.includes(-1)) {
     const isOpen = /^\d/.test(text) && habits.numbersAreTexts && byText.length === 1 && byText[0] !== labels[0];
-    return isOpen ? { error: `the answer ${quote(text)} may be the number of a choice or its text. Write the choice's letter.` } : { positions: labels };
+    return isOpen
+      ? { error: `the answer ${quote(text)} may be the number of a choice or its text. Write the choice's letter.` }
+      : { positions: labels };
   }
   if (byText.length === 1) return { positions: byText };
   const truths = choices.map((choice) => parseTruth(textOf(choice)));
-  if (choices.length === 2 && !truths.includes(undefined) && truths.includes(parseTruth(text))) return { positions: [truths.indexOf(parseTruth(text))] };
+  if (choices.length === 2 && !truths.includes(undefined) && truths.includes(parseTruth(text)))
+    return { positions: [truths.indexOf(parseTruth(text))] };
 
   const [whole = "", name = "", dash = ""] = LABEL_THEN_TEXT.exec(text) ?? [];
-  const position = whole && !(isNumberLabel(name) && kind === "letter") ? findByLabel(normalizeLabel(name), choices, habits) : -1;
+  const position =
+    whole && !(isNumberLabel(name) && kind === "letter") ? findByLabel(normalizeLabel(name), choices, habits) : -1;
   if (position === -1 || (/^\S\s/.test(text) && !dash && findByText(text.slice(whole.length), choices).length === 0)) {
     // "Thursday. Ann tells the truth on…" is the text of a choice and then the reason.
     const sentence = /^[^.(]{1,200}(?=\. | \()/.exec(text)?.[0] ?? "";
@@ -73,7 +84,9 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
   const namesMore = /(?:^|[,;] ?|\s(?:and|or|&) )\(?\p{L}(?:[.)] |\)?$)/u.test(restText) && !own.includes(given);
   const startsWithOther = choices.some((choice) => {
     const other = simplify(textOf(choice));
-    return other.length > own.length !== given.startsWith(own) ? false : other !== own && given.startsWith(other) && /^[.(–—-]/.test(given.slice(other.length));
+    return other.length > own.length !== given.startsWith(own)
+      ? false
+      : other !== own && given.startsWith(other) && /^[.(–—-]/.test(given.slice(other.length));
   });
   const isExplanation = dash !== "" || restText.length > 40 || given.startsWith(own);
   if (named.length === 0 && !namesMore && !startsWithOther) {
@@ -81,13 +94,17 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
     if (isExplanation) return { positions: [position], explanation: rest };
   }
   if (named.length === 0 && namesMore && restText.length > 80) return { positions: [position], explanation: rest };
-  return { error: `the answer is ${quote(text)}, but choice ${names[position]!} is ${quote(textOf(choices[position]!))}. Correct the letter or the text.` };
+  return {
+    error: `the answer is ${quote(text)}, but choice ${names[position]!} is ${quote(textOf(choices[position]!))}. Correct the letter or the text.`,
+  };
 }
 
 function findHabits(keys: readonly { text: string; choices: readonly TypedChoice[] }[]): Habits {
   const numbers = keys.filter(({ text }) => parseLabelList(text)?.every(isNumberLabel));
   const first = numbers.some(({ text, choices }) => text === "0" && findByText(text, choices).length === 0) ? 0 : 1;
-  const counting = numbers.filter(({ text, choices }) => parseLabelList(text)!.every((name) => Number(name) - first < choices.length)).length;
+  const counting = numbers.filter(({ text, choices }) =>
+    parseLabelList(text)!.every((name) => Number(name) - first < choices.length),
+  ).length;
   const asTexts = numbers.filter(({ text, choices }) => findByText(text, choices).length > 0).length;
   return {
     firstNumber: counting >= asTexts && numbers.length > keys.length / 2 ? first : undefined,
@@ -100,9 +117,15 @@ function findHabits(keys: readonly { text: string; choices: readonly TypedChoice
   };
 }
 
-function readAll(questions: readonly TypedQuestion[], valuesOf: (question: TypedQuestion) => Line[], explanations: Map<TypedQuestion, Line>): Picked[] {
+function readAll(
+  questions: readonly TypedQuestion[],
+  valuesOf: (question: TypedQuestion) => Line[],
+  explanations: Map<TypedQuestion, Line>,
+): Picked[] {
   const values = questions.map((question) => (question.list ? valuesOf(question) : []));
-  const habits = findHabits(values.flatMap((lines, at) => lines.map(({ text }) => ({ text, choices: questions[at]!.list!.choices }))));
+  const habits = findHabits(
+    values.flatMap((lines, at) => lines.map(({ text }) => ({ text, choices: questions[at]!.list!.choices }))),
+  );
   return questions.map((question, at) => {
     const [reading, ...others] = values[at]!.map((value) => readKey(value, question.list!.choices, habits));
     if (!reading || "error" in reading) return reading;
@@ -124,7 +147,12 @@ const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})
 /** Finds "( B )" in the text of a question. */
 function findKeyInStem({ stem }: TypedQuestion): { line: number; from: number; to: number; key: string } | undefined {
   const found = stem.flatMap(({ text }, line) =>
-    Array.from(text.matchAll(KEY_IN_BRACKETS), (match) => ({ line, from: match.index, to: match.index + match[0].length, key: match[1] ?? match[2]! })),
+    Array.from(text.matchAll(KEY_IN_BRACKETS), (match) => ({
+      line,
+      from: match.index,
+      to: match.index + match[0].length,
+      key: match[1] ?? match[2]!,
+    })),
   );
   return found.length === 1 ? found[0] : undefined;
 }
@@ -133,25 +161,45 @@ function blankKeyInStem(question: TypedQuestion): void {
   const found = findKeyInStem(question);
   if (!found) return;
   const line = question.stem[found.line]!;
-  const runs = [...sliceRuns(line.runs, 0, found.from), { text: "(   )" }, ...sliceRuns(line.runs, found.to, line.text.length)];
+  const runs = [
+    ...sliceRuns(line.runs, 0, found.from),
+    { text: "(   )" },
+    ...sliceRuns(line.runs, found.to, line.text.length),
+  ];
   question.stem[found.line] = { ...line, runs, text: textOfRuns(runs) };
 }
 
 /** `explanations` receives what an answer line says after its key. */
-export function findWrittenConventions(questions: readonly TypedQuestion[], explanations: Map<TypedQuestion, Line>): Convention[] {
+export function findWrittenConventions(
+  questions: readonly TypedQuestion[],
+  explanations: Map<TypedQuestion, Line>,
+): Convention[] {
   const fields = questions.flatMap((question) => (question.list ? keyLinesOf(question) : []));
   const read = (valuesOf: (question: TypedQuestion) => Line[]) => readAll(questions, valuesOf, explanations);
-  const asLine = ({ first }: TypedQuestion, text: string | undefined) => (text ? [{ ...first, text, runs: [{ text }] }] : []);
+  const asLine = ({ first }: TypedQuestion, text: string | undefined) =>
+    text ? [{ ...first, text, runs: [{ text }] }] : [];
   return [
     {
       name: "answer-line",
       description: `lines such as ${quote(fields[0]?.line.text.slice(0, 30) ?? "")}`,
       // An unknown word before a number could as well give the points or the level.
       isSure: !fields.every(({ isLearned, value }) => isLearned && /^\d+$/.test(value.text)),
-      picks: read((question) => keyLinesOf(question).map(({ value, more }) => (value.text === "" ? (more[0] ?? value) : value))),
+      picks: read((question) =>
+        keyLinesOf(question).map(({ value, more }) => (value.text === "" ? (more[0] ?? value) : value)),
+      ),
     },
-    { name: "answer-list", description: "the list of answers", isSure: true, picks: read(({ listedKey }) => (listedKey ? [listedKey] : [])) },
-    { name: "in-question", description: "the letter beside each question's number", isSure: true, picks: read((question) => asLine(question, question.start?.key)) },
+    {
+      name: "answer-list",
+      description: "the list of answers",
+      isSure: true,
+      picks: read(({ listedKey }) => (listedKey ? [listedKey] : [])),
+    },
+    {
+      name: "in-question",
+      description: "the letter beside each question's number",
+      isSure: true,
+      picks: read((question) => asLine(question, question.start?.key)),
+    },
     {
       name: "in-question",
       description: "the letter in brackets in each question",

@@ -4,10 +4,6 @@ import { UnreadableFile } from "../conversion/reading.js";
 import type { Zip } from "./read.js";
 
 const UNSUPPORTED_OFFICE_FILES: [path: string, description: string][] = [
-  [
-    "word/document.xml",
-    "a Word document. Save it as plain text in the Aiken format, or copy its questions into a spreadsheet",
-  ],
   ["META-INF/manifest.xml", "an OpenDocument file. Save it as XLSX or CSV"],
   ["xl/workbook.bin", "a binary workbook. Save it as XLSX"],
   ["Index/Document.iwa", "a Numbers or Pages file. Export it as XLSX or CSV"],

@@ -1,32 +1,21 @@
 // Finds the lists of choices. Each way of labelling them is tried on the whole document, and the best fit is used.
+import type { ChoiceList, TypedChoice } from "./choice-list.js";
 import { parseField } from "./fields.js";
-import { findAlphabet, foldLabel, follows, isFirstLabel, isNumberLabel, parseBareLabel, parseLabel, type Label } from "./labels.js";
+import {
+  findAlphabet,
+  foldLabel,
+  follows,
+  isFirstLabel,
+  isNumberLabel,
+  parseBareLabel,
+  parseLabel,
+  type Label,
+} from "./labels.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, sliceLine, sliceRuns, type Line } from "./lines.js";
-import type { Run } from "./document.js";
 import { findUnlabelledLists } from "./unlabelled-lists.js";
 
-export interface TypedChoice {
-  /** The normalised letter or number, or "" if the choices have none. */
-  name: string;
-  sign: string;
-  labelRuns: Run[];
-  /** The text, without the label. */
-  lines: Line[];
-  feedback: Line[];
-}
-
-export interface ChoiceList {
-  kind: "letters" | "numbers" | "signs" | "unlabelled";
-  /** The positions of the list's first line, and of the line after its last. */
-  start: number;
-  end: number;
-  choices: TypedChoice[];
-  /** Why the list cannot be trusted. */
-  error?: string;
-}
-
 const MAX_LINES_IN_CHOICE = 40;
-const MAX_NUMBERED_CHOICES = 9;
+const MAX_NUMBERED_CHOICES = 8;
 
 function toChoice(line: Line, { name, sign, signEnd, end }: Label): TypedChoice {
   return { name, sign, labelRuns: sliceRuns(line.runs, signEnd, end), lines: [sliceLine(line, end)], feedback: [] };
@@ -54,7 +43,8 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
     for (let at = list.end; at < Math.min(lines.length, list.end + MAX_LINES_IN_CHOICE); at++) {
       const label = anyAt(at);
       // "E. coli is…" before a choice A is the next question.
-      const isStem = startsList(at + 1) && list.choices.length > 1 && (hasBreakBefore(lines[at]!) || /[?:]$/.test(lines[at]!.text));
+      const isStem =
+        startsList(at + 1) && list.choices.length > 1 && (hasBreakBefore(lines[at]!) || /[?:]$/.test(lines[at]!.text));
       if (startsList(at) || isStem || parseField(lines[at]!)?.field === "key") return undefined;
       if (!label) continue;
       const isAdjacent = at === list.end;
@@ -98,7 +88,10 @@ function checkSequences(lists: readonly ChoiceList[]): void {
     const isHabit = counts.get(spell(list))! >= Math.max(3, lists.length / 4) && new Set(names).size === names.length;
     if (alphabet) choices.sort((a, b) => alphabet.indexOf(foldLabel(a.name)) - alphabet.indexOf(foldLabel(b.name)));
     if (alphabet || isHabit) continue;
-    const wrong = Math.max(1, names.findIndex((_, at) => !findAlphabet(names.slice(0, at + 1))?.[at]));
+    const wrong = Math.max(
+      1,
+      names.findIndex((_, at) => !findAlphabet(names.slice(0, at + 1))?.[at]),
+    );
     const expected = findAlphabet(names.slice(0, wrong))?.[wrong] ?? "another letter";
     const { name, lines } = choices[wrong]!;
     const line = lines[0]!.place.line;
@@ -133,14 +126,18 @@ function findRuns(
 
 function isInsideChoice(line: Line, choice: TypedChoice): boolean {
   const first = choice.lines[0]!;
-  return line.text === "\ufffc" || (!parseLabel(line.text) && !looksLikeQuestion(line.text) && !first.continues && !!line.continues);
+  return (
+    line.text === "\ufffc" ||
+    (!parseLabel(line.text) && !looksLikeQuestion(line.text) && !first.continues && !!line.continues)
+  );
 }
 
 function findNumberLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
   return findRuns("numbers", lines, (at, position, start) => {
     const label = labels[at];
     if (label?.name !== String(position + 1) || label.form !== labels[start]!.form) return undefined;
-    const startsQuestion = labels[at + 1]?.name === "1" || (position > 1 && lines[at]!.blanks > lines[start + 1]!.blanks);
+    const startsQuestion =
+      labels[at + 1]?.name === "1" || (position > 1 && lines[at]!.blanks > lines[start + 1]!.blanks);
     const isOtherList = lines[at]!.listId?.split("/").at(-1) !== lines[start]!.listId?.split("/").at(-1);
     return startsQuestion || isOtherList ? undefined : label;
   }).filter(
