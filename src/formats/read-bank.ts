@@ -9,6 +9,7 @@ import { isDocx, readDocx } from "./docx/read.js";
 import { readGift } from "./gift/read.js";
 import { createImageStore, type KnownImage } from "./images/image-store.js";
 import { readJson } from "./json/read.js";
+import { readMarkdown } from "./markdown/read.js";
 import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
@@ -28,6 +29,7 @@ const READERS: Record<TextFormat, (text: string, source: SourceFile) => ParsedFi
   gift: (text, source) => ({ format: "gift", entries: readGift(text, source) }),
   aiken: (text, source) => readTypedText(text, source, true),
   text: (text, source) => readTypedText(text, source, false),
+  markdown: (text, source) => ({ format: "markdown", entries: readDocument(readMarkdown(text, source), source) }),
   "moodle-xml": (text, source) => ({ format: "moodle-xml", entries: readMoodleXml(text, source) }),
   qti12: (text, source) => ({ format: "qti12", entries: readQti12(text, source) }),
   qti21: (text, source) => ({ format: "qti21", entries: readQti2(text, source) }),

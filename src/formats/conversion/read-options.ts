@@ -18,7 +18,17 @@ export const KEY_MARKS = [
 ] as const;
 export type KeyMark = (typeof KEY_MARKS)[number];
 
-export const TEXT_FORMATS = ["csv", "json", "gift", "aiken", "text", "moodle-xml", "qti12", "qti21"] as const;
+export const TEXT_FORMATS = [
+  "csv",
+  "json",
+  "gift",
+  "aiken",
+  "text",
+  "markdown",
+  "moodle-xml",
+  "qti12",
+  "qti21",
+] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 
 /** The options that say how to read a file when Quizmint cannot work that out from its content. */

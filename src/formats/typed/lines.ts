@@ -1,7 +1,7 @@
 // The reader works on lines. A paragraph with line breaks gives several, and an automatic number becomes typed text.
 import type { FileLocation } from "../conversion/reading.js";
 import { numberedLines } from "../text/lines.js";
-import type { Paragraph, Run } from "./document.js";
+import { EMBEDDED, type Paragraph, type Run } from "./document.js";
 
 export interface Line extends Pick<Paragraph, "heading" | "isCode" | "lost"> {
   place: FileLocation;
@@ -18,9 +18,6 @@ export interface Line extends Pick<Paragraph, "heading" | "isCode" | "lost"> {
   /** Names the automatic list, and the level in it. */
   listId?: string;
 }
-
-/** Stands for a picture, an equation or a table in a line's text. */
-export const OBJECT = "\ufffc";
 
 export function textToBlocks(text: string, file: string): Paragraph[] {
   const blocks: Paragraph[] = [];
@@ -84,7 +81,7 @@ function labelRuns({ list, runs }: Paragraph): Run[] {
   if (/^[\p{L}\p{N}]{1,4}$/u.test(label) && label !== "o") return [{ ...list.label, text: `${label}. ` }];
   if (/[\p{L}\p{N}]/u.test(label) && label !== "o") return [{ ...list.label, text: `${label} ` }];
   if (textOfRuns(runs).trim() === "") return [];
-  return [{ text: /^(?:\[ \]|[☐☑☒✓✔+])$/.test(label) ? `${label} ` : "• " }];
+  return [{ text: /^(?:\[ \]|[☐☑☒✓✔+*-])$/.test(label) ? `${label} ` : "• " }];
 }
 
 const RULE = /^([-=_*~#+—–─])\1+$/;
@@ -96,9 +93,9 @@ export function toLines(paragraphs: readonly Paragraph[]): Line[] {
   for (const paragraph of paragraphs) {
     const { place, heading, isCode, list, lost } = paragraph;
     const isOnlyLost = lost?.length && textOfRuns(paragraph.runs).trim() === "";
-    const allRuns = [...labelRuns(paragraph), ...(isOnlyLost ? [{ text: OBJECT, html: "" }] : paragraph.runs)];
+    const allRuns = [...labelRuns(paragraph), ...(isOnlyLost ? [{ text: EMBEDDED, html: "" }] : paragraph.runs)];
     if (isCode) {
-      lines.push({ place, runs: paragraph.runs, text: OBJECT, indent: "", blanks, rule, isCode, lost });
+      lines.push({ place, runs: paragraph.runs, text: EMBEDDED, indent: "", blanks, rule, isCode, lost });
       [blanks, rule] = [0, undefined];
       continue;
     }

@@ -1,9 +1,10 @@
 // Accounts for the text that became no part of a question.
 import { plural, quote } from "../../wording.js";
 import { problemAt, warningAt, type Problem, type SourceFile } from "../conversion/reading.js";
+import { EMBEDDED } from "./document.js";
 import { parseField } from "./fields.js";
 import { isNumberLabel, parseLabel } from "./labels.js";
-import { OBJECT, type Line } from "./lines.js";
+import { type Line } from "./lines.js";
 
 const MAX_WARNINGS = 20;
 const MAX_LISTED_PLACES = 200;
@@ -36,7 +37,7 @@ export function reportLooseText(stretches: readonly Line[][], source: SourceFile
   ignored.sort((a, b) => (a[0]!.place.line ?? 0) - (b[0]!.place.line ?? 0));
   for (const lines of ignored.slice(0, MAX_WARNINGS)) {
     const { text, place } = lines[0]!;
-    const what = text === OBJECT ? "a picture, a table or a block of code" : quote(text.replaceAll(OBJECT, "…"));
+    const what = text === EMBEDDED ? "a picture, a table or a block of code" : quote(text.replaceAll(EMBEDDED, "…"));
     const extent = lines.length > 1 ? ` The same goes for the text after it (lines ${describeLines(lines)}).` : "";
     source.problems.push(
       warningAt(place, "ignored", `${what} is not part of a question, so it was left out.${extent}`),

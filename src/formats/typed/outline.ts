@@ -1,14 +1,14 @@
 // Divides the lines of a document into questions, headings and other text. It does not yet decide what is right.
 import type { ChoiceList } from "./choice-list.js";
 import { findChoiceLists } from "./find-choices.js";
-import type { Block } from "./document.js";
+import { EMBEDDED, type Block } from "./document.js";
 import { findFields, type FoundField } from "./field-lines.js";
 import { parseLabelList, splitFields } from "./fields.js";
 import { isBold, isInCapitals, isNumberedHeading, isShortPhrase } from "./headings.js";
 import { splitInlineChoices } from "./inline-choices.js";
 import { assignListedKeys, extractKeyLists } from "./key-list.js";
 import { parseLabel } from "./labels.js";
-import { hasBreakBefore, looksLikeQuestion, OBJECT, sliceLine, toLines, type Line } from "./lines.js";
+import { hasBreakBefore, looksLikeQuestion, sliceLine, toLines, type Line } from "./lines.js";
 import { findStarts, type Start } from "./question-starts.js";
 import { flattenTables } from "./tables.js";
 
@@ -266,7 +266,7 @@ class OutlineBuilder {
     const isEmpty = choice.lines[0]!.text === "";
     const othersHaveCode = current.list!.choices.some((other) => other.lines.some(({ isCode }) => isCode));
     return take(choice.lines, (line) => {
-      if (line.text === OBJECT) return isEmpty || (!!line.isCode && othersHaveCode);
+      if (line.text === EMBEDDED) return isEmpty || (!!line.isCode && othersHaveCode);
       if (parseLabel(line.text)?.name) return false;
       return (
         (isEmpty && line === lines[0]) ||

@@ -5,10 +5,10 @@ import { readGift } from "../gift/read.js";
 import { findTable, scoreHeader } from "../table/columns.js";
 import { readTable } from "../table/read-table.js";
 import type { TableRow } from "../table/table.js";
-import type { Block, Paragraph, Run, Table } from "./document.js";
-import { OBJECT, textOfRuns, toLines } from "./lines.js";
+import { EMBEDDED, type Block, type Paragraph, type Run, type Table } from "./document.js";
+import { textOfRuns, toLines } from "./lines.js";
 import { reportLooseText } from "./loose-text.js";
-import { countTypedQuestions } from "./read-text.js";
+import { countGiftAnswers, countTypedQuestions } from "./read-text.js";
 import { readTyped } from "./read.js";
 import { paragraphsOf, textOfCell } from "./tables.js";
 
@@ -24,7 +24,7 @@ export function readDocument(blocks: readonly Block[], source: SourceFile): Pars
 
 function holdsGift(sample: readonly Block[]): boolean {
   const text = paragraphsOf(sample).map(({ runs, isCode }) => (isCode ? "" : textOfRuns(runs)));
-  const count = text.join("\n").match(/\{\s*(?:[=~#]|(?:T|F|TRUE|FALSE) ?[#}])/g)?.length ?? 0;
+  const count = countGiftAnswers(text.join("\n"));
   return count > 0 && count * 3 >= countTypedQuestions(sample);
 }
 
@@ -39,7 +39,7 @@ function runToText({ text, script }: Run): string {
 }
 
 const toText = ({ runs }: Paragraph) => runs.map(runToText).join("");
-const hasObject = (paragraph: Paragraph) => !!paragraph.lost?.length || textOfRuns(paragraph.runs).includes(OBJECT);
+const hasObject = (paragraph: Paragraph) => !!paragraph.lost?.length || textOfRuns(paragraph.runs).includes(EMBEDDED);
 
 function readAsGift(paragraphs: readonly Paragraph[], source: SourceFile): ParsedItem[] {
   for (const { place } of paragraphs.filter(hasObject))
@@ -50,7 +50,7 @@ function readAsGift(paragraphs: readonly Paragraph[], source: SourceFile): Parse
         "GIFT cannot hold the picture or equation here, so it was left out. Check that its question is still complete.",
       ),
     );
-  return readGift(paragraphs.map((paragraph) => toText(paragraph).replaceAll(OBJECT, "")).join("\n"), source);
+  return readGift(paragraphs.map((paragraph) => toText(paragraph).replaceAll(EMBEDDED, "")).join("\n"), source);
 }
 
 /** The tables of the same width that make up most of the document, if their rows are not typed questions. */
@@ -92,7 +92,7 @@ function readAsTable(tables: readonly Table[], blocks: readonly Block[], source:
         ]),
         error:
           withObject &&
-          `a table of questions cannot hold the picture or equation in ${quote(toText(withObject).replaceAll(OBJECT, "…"))}. Type this question outside a table.`,
+          `a table of questions cannot hold the picture or equation in ${quote(toText(withObject).replaceAll(EMBEDDED, "…"))}. Type this question outside a table.`,
       };
     });
   const inTables = new Set<Block>(tables);

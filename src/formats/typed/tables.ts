@@ -1,8 +1,8 @@
 // A table in a typed exam lays out questions or choices, lists the keys, or holds data that a question asks about.
-import type { Block, Paragraph, Table } from "./document.js";
+import { EMBEDDED, type Block, type Paragraph, type Table } from "./document.js";
 import { parseField, parseLabelList } from "./fields.js";
 import { follows, isNumberLabel, normalizeLabel, parseLabel } from "./labels.js";
-import { looksLikeQuestion, OBJECT, textOfRuns } from "./lines.js";
+import { looksLikeQuestion, textOfRuns } from "./lines.js";
 import { tableToHtml } from "./render.js";
 
 type Cell = Table["rows"][number][number];
@@ -25,7 +25,7 @@ export function flattenTables(blocks: readonly Block[]): Paragraph[] {
     if (keys) return keys.map((text) => ({ kind: "paragraph", place, runs: [{ text }] }));
     if (isLayout(texts)) return rows.flatMap((cells, row) => flattenRow(cells, texts[row]!));
     const lost = paragraphsOf([block]).flatMap((paragraph) => paragraph.lost ?? []);
-    return [{ kind: "paragraph", place, runs: [{ text: OBJECT, html: tableToHtml(block) }], lost }];
+    return [{ kind: "paragraph", place, runs: [{ text: EMBEDDED, html: tableToHtml(block) }], lost }];
   });
 }
 
