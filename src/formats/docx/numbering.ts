@@ -6,7 +6,7 @@ import type { Styles } from "./styles.js";
 import { attribute, child, childInteger, childValue, isOn, valueOf } from "./xml.js";
 
 const LEVEL_COUNT = 9;
-const MAX_PATTERN_LENGTH = 255;
+const MAX_PATTERN_LENGTH = 100;
 
 interface Level {
   start: number;

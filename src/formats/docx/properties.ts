@@ -14,6 +14,9 @@ export interface RunProperties extends Partial<Record<(typeof TOGGLES)[number] |
   shading?: string;
   vertAlign?: string;
   font?: string;
+  /** The size of the text, and how far it is raised above the line, both in half points. */
+  sz?: number;
+  position?: number;
 }
 
 export interface ParagraphProperties {
@@ -22,6 +25,9 @@ export interface ParagraphProperties {
   outlineLevel?: number;
   shading?: string;
 }
+
+/** The strict form of the standard writes "12pt" for 24 half points. */
+const toHalfPoints = (value: string) => Number.parseFloat(value) * (value.endsWith("pt") ? 2 : 1);
 
 export function readRunProperties(element: XmlElement | undefined, theme: Theme): RunProperties {
   const properties: RunProperties = {};
@@ -39,6 +45,10 @@ export function readRunProperties(element: XmlElement | undefined, theme: Theme)
       case "rtl":
       case "cs":
         properties[node.name] = isOn(node);
+        break;
+      case "sz":
+      case "position":
+        properties[node.name] = toHalfPoints(valueOf(node) ?? "");
         break;
       case "rStyle":
         properties.styleId = valueOf(node);

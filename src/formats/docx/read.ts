@@ -5,10 +5,12 @@ import type { Block } from "../typed/document.js";
 import { childElements, type XmlElement } from "../xml/read.js";
 import type { Zip } from "../zip/read.js";
 import { readTheme } from "./colors.js";
-import type { DocumentContext, DocxSource } from "./context.js";
+import { countPieces, type DocumentContext, type DocxSource } from "./context.js";
+import { createNoteFinder } from "./notes.js";
 import { readNumbering } from "./numbering.js";
 import { findDocumentPath, parsePart, readRelationships } from "./package.js";
 import { readParagraph } from "./paragraph.js";
+import { createPictureFinder } from "./pictures.js";
 import { readStyles, type CellFormat } from "./styles.js";
 import { startTable, unwrap, type TableReader } from "./table.js";
 import { child, chooseAlternative } from "./xml.js";
@@ -34,6 +36,7 @@ export function readDocx(zip: Zip, source: DocxSource): Block[] {
     if (element.name === "tr") {
       const [table, inner] = ancestors.filter(({ name }) => !WRAPPERS.has(name));
       if (table?.name !== "tbl" || inner) return false;
+      countPieces(context, 1);
       openTable?.reader.addRow(openTable.heldRow, false);
       openTable = { reader: openTable?.reader ?? openTableReader(table, context), heldRow: element };
       return true;
@@ -64,16 +67,37 @@ function openDocument(zip: Zip, source: DocxSource, path: string): DocumentConte
   };
   const styles = readStyles(parseRelated("styles"), readTheme(parseRelated("theme")));
   const countItem = readNumbering(parseRelated("numbering"), styles);
-  return { zip, source, relationships, styles, countItem, paragraphCount: 0 };
+  const context: DocumentContext = {
+    source,
+    styles,
+    countItem,
+    findPicture: createPictureFinder(zip, source, relationships),
+    readBlocks: (parent) => readBlocks(parent, context),
+    findNote: createNoteFinder(parseRelated),
+    fields: { open: [], autoNumber: 0 },
+    paragraphCount: 0,
+    pieceCount: 0,
+  };
+  return context;
 }
 
 function readBlocks(parent: XmlElement | undefined, context: DocumentContext, cell?: CellFormat): Block[] {
-  return childElements(parent).flatMap((element) => readBlock(element, context, cell));
+  context.unfinished = undefined;
+  const blocks = childElements(parent).flatMap((element) => readBlock(element, context, cell));
+  context.unfinished = undefined;
+  return blocks;
 }
 
 function readBlock(element: XmlElement, context: DocumentContext, cell?: CellFormat): Block[] {
   if (element.name === "p") return readParagraph(element, context, cell);
   if (element.name === "AlternateContent") return readBlocks(chooseAlternative(element), context, cell);
+  if (element.name === "oMathPara") return readParagraph({ ...element, children: [element] }, context, cell);
+  if (element.name === "altChunk")
+    throw new UnreadableFile(
+      { file: context.source.file },
+      "unreadable",
+      "the Word file holds text in another format, which Word converts when it opens the file. Open it in Word, save it again, and import the saved file.",
+    );
   if (element.name !== "tbl") return WRAPPERS.has(element.name) ? readBlocks(element, context, cell) : [];
   const reader = openTableReader(element, context);
   unwrap(element, "tr").forEach((row, position, rows) => reader.addRow(row, position === rows.length - 1));
@@ -82,5 +106,7 @@ function readBlock(element: XmlElement, context: DocumentContext, cell?: CellFor
 
 function openTableReader(table: XmlElement, context: DocumentContext): TableReader {
   const place = { file: context.source.file, line: context.paragraphCount + 1 };
-  return startTable(child(table, "tblPr"), place, context.styles, (cell, format) => readBlocks(cell, context, format));
+  return startTable(child(table, "tblPr"), place, context.styles, (cell, format) => {
+ countPieces(context, 1);
+ return readBlocks(cell, context, format);});
 }

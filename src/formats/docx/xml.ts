@@ -29,5 +29,8 @@ export const isTrue = (value: string | undefined) => value === "1" || value === 
 export const isOn = (element: XmlElement | undefined) => element !== undefined && isTrue(valueOf(element) ?? "1");
 
 /** Word writes newer content twice: once as it is, and once for older programs. Only one of the two is read. */
-export const chooseAlternative = (alternatives: XmlElement) =>
-  child(alternatives, "Choice") ?? child(alternatives, "Fallback");
+export function chooseAlternative(alternatives: XmlElement): XmlElement | undefined {
+  const [choice, fallback] = [child(alternatives, "Choice"), child(alternatives, "Fallback")];
+  const isUnderstood = /^(?:wp[sgc]|w14|wp14|a14)$/.test(attribute(choice, "Requires") ?? "");
+  return isUnderstood ? choice : (fallback ?? choice);
+}

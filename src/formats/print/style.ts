@@ -20,6 +20,11 @@ export const QUESTION_STYLE = `
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", math; font-size: 1.05em; }
 math[display="block"] { margin: .4em 0; }
 mtd { padding: .1em .4em; }
+mtable[columnalign="left"] > mtr > mtd { text-align: left; text-align: -webkit-left; }
+menclose[notation="box"] { padding: .15em; border: 1px solid; }
+menclose[notation="top"] { padding-top: .1em; border-top: 1px solid; }
+menclose[notation="bottom"] { padding-bottom: .1em; border-bottom: 1px solid; }
+menclose[notation="updiagonalstrike"] { background: linear-gradient(to top left, #0000 47%, currentcolor 0 53%, #0000 0); print-color-adjust: exact; }
 .missing { display: inline-block; padding: .3em .6em; border: 1px dashed #555; font-size: .85em; }
 .question .choices { display: grid; gap: .18em 1.5em; margin: .35em 0 0; padding: 0; list-style: none; }
 .question .choices.short { grid-template-columns: 1fr 1fr; }
