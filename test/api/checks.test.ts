@@ -61,7 +61,7 @@ test("a PDF is read, and a file that cannot be read is refused with the reason",
     "a.pdf, page 2: the page is a picture",
   );
   expect((await check(pdf.slice(0, 100))).detail).toContain("it is damaged");
-  expect((await check(PIXEL)).detail).toContain("cannot be read as text, HTML or PDF");
+  expect((await check(PIXEL)).detail).toContain("cannot be read as text, HTML, PDF or Word");
 });
 
 test("a document is registered only when its set is certain, or when its unplaced text is confirmed", async () => {

@@ -48,7 +48,7 @@ export const checkRoutes = [
   route({
     name: "checkDocument",
     summary: "Check whether a paper was issued, given its file",
-    description: "The body is the bytes of a text file, an HTML file, or a PDF with a text layer.",
+    description: "The body is the bytes of a text file, an HTML file, a Word file (.docx), or a PDF with a text layer.",
     method: "post",
     path: "/document-checks",
     permission: "use",
@@ -69,7 +69,7 @@ export const checkRoutes = [
     name: "registerDocument",
     summary: "Register a paper that was made outside Quizmint, given its file",
     description:
-      "The body is the bytes of a text file, an HTML file, or a PDF with a text layer. If any text is unplaced or " +
+      "The body is the bytes of a text file, an HTML file, a Word file (.docx), or a PDF with a text layer. If any text is unplaced or " +
       "any question is in doubt, nothing is registered, and the error unknown-question lists what was found.",
     method: "post",
     path: "/banks/{bank}/document-registrations",

@@ -20,7 +20,8 @@ import { parseWholeNumber, readInput } from "../input.js";
 import { printResult } from "../output.js";
 import { formatTable } from "../terminal.js";
 
-const FILE_HELP = 'a text file, an HTML file or a PDF with a text layer, or "-" for standard input';
+const FILE_HELP =
+  'a text file, an HTML file, a Word file (.docx) or a PDF with a text layer, or "-" for standard input';
 
 const readText = async (path: string) => readDocument(path === "-" ? "The input" : path, await readInput(path));
 

@@ -7,6 +7,7 @@ import { decodeText } from "../text/decode.js";
 import { isZip } from "../zip/read.js";
 import { htmlDocumentToText } from "./html.js";
 import { pdfToText } from "./pdf.js";
+import { wordToText } from "./word.js";
 
 const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 1024)).toString("latin1").replaceAll("\0", "");
 const isPdf = (bytes: Uint8Array) => /%PDF-\d/.test(startOf(bytes));
@@ -26,11 +27,13 @@ function decode(filename: string, bytes: Uint8Array): string {
   }
   throw new QuizmintError(
     "invalid-file",
-    `${filename} cannot be read as text, HTML or PDF. Save it as PDF or as text in UTF-8, or paste its text.`,
+    `${filename} cannot be read as text, HTML, PDF or Word (.docx). Save it in one of those formats, or paste its text.`,
   );
 }
 
 async function extractText(filename: string, bytes: Uint8Array): Promise<string> {
+  const wordText = isZip(bytes) ? await wordToText(filename, bytes) : undefined;
+  if (wordText !== undefined) return wordText;
   if (isPdf(bytes)) return pdfToText(filename, bytes);
   const text = decode(filename, bytes);
   return isHtml(filename, bytes) ? htmlDocumentToText(text) : text;

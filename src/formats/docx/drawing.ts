@@ -8,7 +8,9 @@ const EMU_PER_PIXEL = 9525;
 const PIXELS_PER_UNIT = new Map(Object.entries({ pt: 96 / 72, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, px: 1 }));
 
 const SHAPE = /^(?:wsp|shape|rect|roundrect|oval|line|polyline|arc|curve|image)$/;
-const OTHER_CONTENT = new Map(Object.entries({ chart: "a chart", relIds: "a SmartArt diagram", contentPart: "handwriting" }));
+const OTHER_CONTENT = new Map(
+  Object.entries({ chart: "a chart", relIds: "a SmartArt diagram", contentPart: "handwriting" }),
+);
 
 export interface Drawing {
   /** An <img> for each picture. */
@@ -97,7 +99,9 @@ function readFrame(picture: XmlElement, extent: XmlElement | undefined): Picture
 }
 
 function readVmlFrame(style: string, image: XmlElement): PictureFrame {
-  const declarations = new Map(style.split(";").map((text) => text.split(":").map((part) => part.trim()) as [string, string]));
+  const declarations = new Map(
+    style.split(";").map((text) => text.split(":").map((part) => part.trim()) as [string, string]),
+  );
   const pixels = (length = "") => finite(Number.parseFloat(length) * (PIXELS_PER_UNIT.get(length.slice(-2)) ?? 0));
   // A number that ends in "f" counts in 65,536ths.
   const fraction = (value = "") => finite(Number.parseFloat(value) / (/fd?$/.test(value) ? 65_536 : 1));

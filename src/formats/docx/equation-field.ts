@@ -8,7 +8,9 @@ const TOKEN = /((?:\\[a-z]+ ?\d* ?){1,3})\(|\\[,;()\\]|[(),;\\]|[^(),;\\]+/gi;
 function writeCommand(command: string, [first = "", second]: string[]): string | undefined {
   if (command === "\\f" && second) return `<mfrac>${first}${second}</mfrac>`;
   if (command === "\\r")
-    return second && first !== "<mrow></mrow>" ? `<mroot>${second}${first}</mroot>` : `<msqrt>${second ?? first}</msqrt>`;
+    return second && first !== "<mrow></mrow>"
+      ? `<mroot>${second}${first}</mroot>`
+      : `<msqrt>${second ?? first}</msqrt>`;
   if (command === "\\x\\to" && !second) return `<menclose notation="top">${first}</menclose>`;
   return undefined;
 }

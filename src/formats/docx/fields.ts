@@ -27,7 +27,8 @@ export function writeField(
   { instruction, form }: Field,
   state: FieldState,
 ): { text: string; html?: string } | { lost: string } | undefined {
-  const [, kind = "", rest = ""] = /^(\w*)([^]*)$/.exec(instruction.trim())!;
+  const kind = /^\w*/.exec(instruction.trim())![0];
+  const rest = instruction.trim().slice(kind.length);
   switch (kind.toUpperCase()) {
     case "FORMCHECKBOX": {
       const box = child(form, "checkBox");

@@ -43,7 +43,8 @@ export function writeMathTokens(text: string, font: MathFont): string[] {
     if (number) return `<mn>${number}</mn>`;
     if (space) return writeMathWords(space);
     if (letters && font.isUpright) return `<mi mathvariant="normal">${toAlphabet(letters, font)}</mi>`;
-    if (letters) return (letters.match(/\P{M}\p{M}*|\p{M}+/gu) ?? []).map((name) => `<mi>${toAlphabet(name, font)}</mi>`);
+    if (letters)
+      return (letters.match(/\P{M}\p{M}*|\p{M}+/gu) ?? []).map((name) => `<mi>${toAlphabet(name, font)}</mi>`);
     if (/[∞∅°%…⋯]/.test(token)) return `<mi mathvariant="normal">${token}</mi>`;
     // A bracket that was typed as a character keeps its size in Word.
     if (/[()[\]{}|/]/.test(token)) return `<mo stretchy="false" lspace="0" rspace="0">${token}</mo>`;

@@ -44,7 +44,9 @@ function runText(run: XmlElement): string {
 
 /** Returns undefined for an equation that shows nothing. */
 export function readEquation(equation: XmlElement, isDisplayed: boolean): Equation | undefined {
-  const runs = findAll(equation, /^(?:r|del|moveFrom)$/).filter((run) => run.name === "r" && runText(run).trim() !== "");
+  const runs = findAll(equation, /^(?:r|del|moveFrom)$/).filter(
+    (run) => run.name === "r" && runText(run).trim() !== "",
+  );
   if (runs.length === 0) return undefined;
   const isBold = runs.every(isBoldRun);
   // Not display="block", which would centre a choice on a line of its own.
@@ -101,7 +103,10 @@ function writeStructure(element: XmlElement, keepsBold: boolean): string | strin
       return tag("mrow", stretchy(option("begChr") ?? "(") + inside + stretchy(option("endChr") ?? ")"));
     }
     case "nary":
-      return row([writeLargeOperator(option("chr") ?? "∫", option("limLoc"), shownPart("sub"), shownPart("sup")), part("e")]);
+      return row([
+        writeLargeOperator(option("chr") ?? "∫", option("limLoc"), shownPart("sub"), shownPart("sup")),
+        part("e"),
+      ]);
     case "func":
       return row([THIN_SPACE, part("fName"), THIN_SPACE, part("e")]);
     case "limLow":
@@ -117,9 +122,20 @@ function writeStructure(element: XmlElement, keepsBold: boolean): string | strin
     case "groupChr":
       return tag(option("pos") === "top" ? "mover" : "munder", part("e") + stretchy(option("chr") ?? "⏟"));
     case "m":
-      return tag("mtable", childElements(element, "mr").map((line) => tag("mtr", cells(line).join(""))).join(""));
+      return tag(
+        "mtable",
+        childElements(element, "mr")
+          .map((line) => tag("mtr", cells(line).join("")))
+          .join(""),
+      );
     case "eqArr":
-      return tag("mtable", cells(element).map((cell) => tag("mtr", cell)).join(""), ' columnalign="left"');
+      return tag(
+        "mtable",
+        cells(element)
+          .map((cell) => tag("mtr", cell))
+          .join(""),
+        ' columnalign="left"',
+      );
     case "borderBox": {
       const isStruck = ["strikeH", "strikeBLTR", "strikeTLBR"].some(flag);
       return tag("menclose", part("e"), ` notation="${isStruck ? "updiagonalstrike" : "box"}"`);

@@ -44,7 +44,8 @@ export function readParagraph(element: XmlElement, context: DocumentContext, cel
   const paragraph: Paragraph = before ?? { kind: "paragraph", place, runs };
   if (before) for (const run of runs) before.runs.push(run);
   if (content.lost.length > 0) paragraph.lost = [...new Set([...(paragraph.lost ?? []), ...content.lost])];
-  if (item?.label) paragraph.list = { id: String(properties.numId), level: item.level, label: writeLabel(item, mark, reader) };
+  if (item?.label)
+    paragraph.list = { id: String(properties.numId), level: item.level, label: writeLabel(item, mark, reader) };
   const { outlineLevel = BODY_TEXT_LEVEL } = properties;
   if (outlineLevel >= 0 && outlineLevel < BODY_TEXT_LEVEL) paragraph.heading = outlineLevel + 1;
   if (CODE_STYLE.test(style.name)) paragraph.isCode = true;

@@ -56,7 +56,10 @@ function isAltered({ width, height, crop, rotation, flip }: PictureFrame): boole
 /** Word keeps the whole picture, and the part that the author cut off may show the answer. An SVG frame hides it. */
 function drawInFrame(bytes: Buffer, { width, height, crop, rotation, flip }: PictureFrame) {
   const [left = 0, top = 0, right = 0, bottom = 0] = crop;
-  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => Math.abs(ratio((rotation * Math.PI) / 180))) as [number, number];
+  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => Math.abs(ratio((rotation * Math.PI) / 180))) as [
+    number,
+    number,
+  ];
   const [outerWidth, outerHeight] = [Math.round(width * cos + height * sin), Math.round(width * sin + height * cos)];
   const scale = flip.map((isFlipped) => (isFlipped ? -1 : 1)).join(" ");
   const shown = [left, top, 1 - left - right, 1 - top - bottom].map((share) => (share * 1000).toFixed(2)).join(" ");

@@ -107,6 +107,7 @@ function readBlock(element: XmlElement, context: DocumentContext, cell?: CellFor
 function openTableReader(table: XmlElement, context: DocumentContext): TableReader {
   const place = { file: context.source.file, line: context.paragraphCount + 1 };
   return startTable(child(table, "tblPr"), place, context.styles, (cell, format) => {
- countPieces(context, 1);
- return readBlocks(cell, context, format);});
+    countPieces(context, 1);
+    return readBlocks(cell, context, format);
+  });
 }

@@ -86,7 +86,8 @@ function readRunContent(run: XmlElement | undefined, properties: RunProperties, 
       const type = attribute(node, "fldCharType");
       if (type === "begin") open.push({ instruction: "", form: child(node, "ffData") });
       if (type === "end") endField(properties, reader);
-    } else if (node.name === "instrText") addInstruction(open.at(-1), decodeSymbols(textContent(node), properties.font));
+    } else if (node.name === "instrText")
+      addInstruction(open.at(-1), decodeSymbols(textContent(node), properties.font));
     else if (!properties.vanish) readVisible(node, properties, reader);
   }
 }

@@ -35,7 +35,7 @@ export function PaperTextForms({ errors = {} }: { errors?: Partial<Record<string
           <FileDrop
             name="file"
             label="Or upload the paper"
-            hint="A text file, an HTML file, or a PDF with a text layer."
+            hint="A text file, an HTML file, a Word file (.docx), or a PDF with a text layer."
             error={errors.upload}
             autoSubmit
           />
