@@ -1,14 +1,18 @@
-// npm run bench [-- suite … --long --bank FILE --papers N --format NAME]. Exits with 1 if a required figure is missed.
+// npm run bench [-- suite … --long --bank FILE --papers N --format NAME --only NAMES --size NAMES --keep FOLDER].
+// Exits with 1 if a required figure is missed.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
-const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print", "check-text"];
+const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print", "check-text", "operations"];
 
 const { values: flags, positionals } = parseArgs({
   options: {
     long: { type: "boolean" },
     bank: { type: "string", multiple: true },
     papers: { type: "string" },
+    only: { type: "string" },
+    size: { type: "string" },
+    keep: { type: "string" },
     format: { type: "string", multiple: true },
   },
   allowPositionals: true,

@@ -11,6 +11,7 @@ import { QuizmintError } from "../errors.js";
 import { sendDownload } from "../http/download.js";
 import { getCaller, limitRate, requireKey } from "../http/guards.js";
 import { getOrigin } from "../http/origin.js";
+import { sendJson } from "../http/send-json.js";
 import type { ApiSettings } from "../http/settings.js";
 import { getBankOfCode } from "../ledger/questionnaire.js";
 import { parse } from "../validation.js";
@@ -52,18 +53,19 @@ async function serve(db: Db, settings: ApiSettings, route: Route, request: Reque
   };
   if ("mediaTypes" in route) return sendDownload(response, await route.handle(context));
 
-  const handle = async (tx: Db) => JSON.stringify(await route.handle({ ...context, db: tx }));
-  async function handleOnce(): Promise<string> {
-    if (!context.idempotency || route.idempotent === "by-handler") return handle(db);
-    const { answer, replayed } = await runOnce(db, context.idempotency, handle);
-    if (replayed) context.markReplayed();
-    return answer;
+  const handle = async (tx: Db) => await route.handle({ ...context, db: tx });
+  const inQueue = <T>(work: () => Promise<T>) => route.queue?.(context, work) ?? work();
+  const { idempotency } = context;
+  if (!idempotency || route.idempotent === "by-handler") {
+    const reply = await inQueue(() => handle(db));
+    return sendJson(response.status(route.status ?? 200), reply);
   }
-  const reply = await (route.queue?.(context, handleOnce) ?? handleOnce());
+  const { answer, replayed } = await inQueue(() => runOnce(db, idempotency, async (tx) => JSON.stringify(await handle(tx))));
+  if (replayed) context.markReplayed();
   response
     .status(route.status ?? 200)
     .type("json")
-    .send(reply);
+    .send(answer);
 }
 
 /** Checks access, then parses the request. Access is checked first, so that an unauthorised body is never read. */

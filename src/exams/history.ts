@@ -8,7 +8,7 @@ import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { toArrayLiteral } from "../db/parameters.js";
 
-const ROWS_PER_STATEMENT = 10_000;
+const ROWS_PER_STATEMENT = 2000;
 
 export interface PastPaper {
   code: string;

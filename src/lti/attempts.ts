@@ -10,6 +10,7 @@ import { buildResult, type Result } from "../marks/result.js";
 import { loadResponses, unlessWithdrawn } from "../marks/stored-responses.js";
 import type { GivenAnswer } from "../scoring/answer.js";
 import { activityKey, enrol, recordActivityError, type ActivityContext, type Student } from "./activities.js";
+import { listAttempts, type ListedAttempt } from "./attempt-list.js";
 import { fetchRoster } from "./services.js";
 
 /** The answers saved so far, keyed by the question's position on the paper, counted from 0. */
@@ -27,8 +28,8 @@ export interface Attempt {
   isAnswered: boolean;
 }
 
-/** Loads attempts, oldest first. An attempt whose paper is voided does not count, so it is left out. */
-export async function loadAttempts(db: Db, context: ActivityContext, sub?: string): Promise<Attempt[]> {
+/** Loads a student's attempts, oldest first. An attempt whose paper is voided does not count, so it is left out. */
+export async function loadAttempts(db: Db, context: ActivityContext, sub: string): Promise<Attempt[]> {
   const { bank } = context;
   const rows = await db.attempt.findMany({ where: { ...activityKey(context), sub }, orderBy: { number: "asc" } });
   const entries = await db.questionnaire.findMany({
@@ -58,16 +59,14 @@ async function issueAttempts(
   db: Db,
   context: ActivityContext,
   students: readonly Student[],
-  needsPaper: (earlier: Attempt[]) => boolean,
+  needsPaper: (earlier: ListedAttempt[]) => boolean,
 ): Promise<number> {
   const { bank, activity, platform } = context;
   async function issueToStudents(tx: Db): Promise<number> {
     await tx.$executeRaw`SELECT pg_advisory_xact_lock(${bank.id}::int, ${activity.id}::int)`;
     const sub = students.length === 1 ? students[0]!.sub : undefined;
-    const earlier = await loadAttempts(tx, context, sub);
-    const recipients = students.filter((student) =>
-      needsPaper(earlier.filter((attempt) => attempt.sub === student.sub)),
-    );
+    const earlier = await listAttempts(tx, context, sub);
+    const recipients = students.filter((student) => needsPaper(earlier.get(student.sub) ?? []));
     if (recipients.length === 0) return 0;
     const { reply } = await issue(
       tx,

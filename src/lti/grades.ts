@@ -5,7 +5,7 @@ import { QuizmintError } from "../errors.js";
 import { percentOf } from "../marks/gradebook.js";
 import type { Result } from "../marks/result.js";
 import { getActivityContext, type Student } from "./activities.js";
-import { loadAttempts, type Attempt } from "./attempts.js";
+import { loadAttempts } from "./attempts.js";
 import { REQUEST_TIMEOUT_MS } from "./platform-requests.js";
 import { postScore } from "./services.js";
 
@@ -13,8 +13,8 @@ const GRADES_PER_BATCH = 5;
 const LEASE_MS = 4 * REQUEST_TIMEOUT_MS;
 const [FIRST_RETRY_MS, MAX_RETRY_MS] = [5000, 3_600_000];
 
-export function bestResult(attempts: readonly Attempt[]): Result | undefined {
-  return attempts.flatMap(({ result }) => result ?? []).sort((a, b) => percentOf(b) - percentOf(a))[0];
+export function bestResult<Total extends Pick<Result, "score" | "maxScore">>(attempts: readonly { result: Total | undefined }[]): Total | undefined {
+  return attempts.flatMap(({ result }) => (result ? [result] : [])).sort((a, b) => percentOf(b) - percentOf(a))[0];
 }
 
 /** Converts a result to the fields of an LTI score. Without a result, the fields clear the grade in the LMS. */

@@ -6,11 +6,12 @@ import type { IssuedPaper } from "../ledger/papers.js";
 import { buildFileName, questionColumns, selectPapers, type PaperSelection } from "../ledger/select-papers.js";
 import { paceItems } from "../time-slicing.js";
 import { buildResult, type Result } from "./result.js";
-import { loadResponses } from "./stored-responses.js";
+import { loadResponses, type StoredResponse } from "./stored-responses.js";
 
 export interface MarkedPaper {
   paper: IssuedPaper;
   /** Undefined until there is a response. */
+  response: StoredResponse | undefined;
   result: Result | undefined;
 }
 
@@ -24,7 +25,7 @@ export async function* readMarkedPapers(
     const responses = await loadResponses(db, bank, page);
     for await (const paper of paceItems(page)) {
       const response = responses.get(paper.position);
-      yield { paper, result: response && buildResult(paper, response) };
+      yield { paper, response, result: response && buildResult(paper, response) };
     }
   }
 }

@@ -21,6 +21,9 @@ import type { StoredResponse } from "./stored-responses.js";
 const MAX_ANSWERS_PER_QUESTION = 200;
 /** Every different answer stays in memory until the review is complete. */
 const MAX_DISTINCT_ANSWERS = 300_000;
+export const TOO_MANY_TO_REVIEW =
+  `A review holds at most ${formatNumber(MAX_DISTINCT_ANSWERS)} different typed answers, but these papers have more. ` +
+  "Choose an exam, a batch or a date to select fewer papers.";
 
 export const reviewItemSchema = z
   .object({
@@ -57,6 +60,8 @@ export const reviewCountsSchema = z
     doubtful: z.int().describe("How many of them are near misses, or numbers that are unreadable or ambiguous."),
   })
   .meta({ id: "ReviewCounts" });
+
+export type ReviewCounts = z.output<typeof reviewCountsSchema>;
 
 const rankOf = ({ doubt }: ReviewedAnswer) => (doubt ? DOUBTS.indexOf(doubt) : DOUBTS.length);
 
@@ -115,7 +120,7 @@ export function createReview() {
   const listAnswers = (answers: Map<string, ReviewedAnswer | null>) =>
     [...answers.values()].filter((answer) => answer !== null);
 
-  function count(): z.output<typeof reviewCountsSchema> {
+  function count(): ReviewCounts {
     const all = [...groups.values()].flatMap(({ answers }) => listAnswers(answers));
     return { answers: all.length, doubtful: all.filter(({ doubt }) => doubt).length };
   }
@@ -164,11 +169,7 @@ export async function getReview(db: Db, bank: Bank, selection: LedgerFilter): Pr
       review.add(paper, response);
       outdated += countOutdated(paper, response);
     });
-    if (review.isFull())
-      throw new QuizmintError(
-        "limit-exceeded",
-        `A review holds at most ${formatNumber(MAX_DISTINCT_ANSWERS)} different typed answers, but these papers have more. Choose an exam, a batch or a date to select fewer papers.`,
-      );
+    if (review.isFull()) throw new QuizmintError("limit-exceeded", TOO_MANY_TO_REVIEW);
   }
   return { data: review.list(), counts: review.count(), outdated };
 }

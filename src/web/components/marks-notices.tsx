@@ -45,7 +45,7 @@ export function ReviewNotices({
 }: {
   bank: Bank;
   selection: Record<string, string>;
-  review: z.output<typeof reviewSchema>;
+  review: Omit<z.output<typeof reviewSchema>, "data">;
 }) {
   return (
     <>

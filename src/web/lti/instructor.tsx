@@ -1,3 +1,4 @@
+import type { Db } from "../../db/client.js";
 import { queueAllGrades } from "../../db/outbox.js";
 import { QuizmintError } from "../../errors.js";
 import { getCapacity } from "../../exams/capacity.js";
@@ -12,6 +13,7 @@ import {
   type ActivityContext,
   type Student,
 } from "../../lti/activities.js";
+import { listAttempts, loadTotals, type ListedAttempt } from "../../lti/attempt-list.js";
 import { issueForRoster, loadAttempts, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
@@ -26,12 +28,15 @@ import { ActionButton } from "../components/form.js";
 import { Card } from "../components/layout.js";
 import { MarkedAnswer, markFromForm, MarkingGuide, readMarkTarget } from "../components/mark-form.js";
 import { MarkHistory } from "../components/mark-history.js";
+import { pickPage } from "../components/paged-rows.js";
 import { QuestionPreview } from "../components/question-preview.js";
 import type { FormFields } from "../form-fields.js";
 import { catchQuizmintError, isQuizmintError } from "../page.js";
 import { wordForPage } from "../wording.js";
 import { FrameLayout, sendFramedPage } from "./frame.js";
 import { getCurrentPath, instructorSessions, type LtiRequest } from "./launch-sessions.js";
+
+const STUDENTS_PER_PAGE = 200;
 
 function GradeDeliveryStatus({ student: { fault, dueAt, sent, sentAt } }: { student: Student }) {
   if (fault !== null)
@@ -58,18 +63,21 @@ function GradeDeliveryStatus({ student: { fault, dueAt, sent, sentAt } }: { stud
   );
 }
 
-async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityContext, attempts: Attempt[]) {
+async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityContext, attemptsBySub: Map<string, ListedAttempt[]>) {
   const { bank, activity } = context;
   const students = await listStudents(ltiRequest.db, context);
   const capacity = await catchQuizmintError(() => getCapacity(ltiRequest.db, bank, { exam: activity.exam }));
   const fault = isQuizmintError(capacity) ? wordForPage(capacity) : activity.fault;
-  const rows = students.map((student) => {
-    const studentAttempts = attempts.filter(({ sub }) => sub === student.sub);
-    const best = bestResult(studentAttempts);
-    const papers = studentAttempts.map(({ paper: { view }, isAnswered }) => (
+  const attempts = [...attemptsBySub.values()].flat();
+  const attemptsOf = ({ sub }: Student) => attemptsBySub.get(sub) ?? [];
+  const page = pickPage(students, STUDENTS_PER_PAGE, ltiRequest.query, "page");
+  const totals = await loadTotals(ltiRequest.db, context, page.rows.flatMap(attemptsOf));
+  const rows = page.rows.map((student) => {
+    const best = bestResult(attemptsOf(student).map(({ code }) => ({ result: totals.get(code) })));
+    const papers = attemptsOf(student).map(({ code, isAnswered }) => (
       <div>
-        <a class="paper-code" href={`?paper=${view.code}`}>
-          {view.code}
+        <a class="paper-code" href={`?paper=${code}`}>
+          {code}
         </a>{" "}
         {!isAnswered && <span class="badge plain">not submitted</span>}
       </div>
@@ -96,7 +104,7 @@ async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityCont
           Print the papers that are not submitted
         </a>
       )}
-      {attempts.some(({ result }) => result) && <ActionButton name="send">Send all grades again</ActionButton>}
+      {attempts.some(({ hasResponse }) => hasResponse) && <ActionButton name="send">Send all grades again</ActionButton>}
     </>
   );
   return (
@@ -131,6 +139,7 @@ async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityCont
           rows={rows}
           empty="No student has opened this exam yet."
         />
+        {page.pager}
       </Card>
     </>
   );
@@ -173,8 +182,9 @@ async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { 
 /**
  * Finds the attempt for a code. This is also the access check: an instructor may open only their own activity's papers.
  */
-function requireAttempt(attempts: Attempt[], code: string): Attempt {
-  const found = attempts.find(({ paper }) => paper.view.code === code);
+async function requireAttempt(db: Db, context: ActivityContext, code: string): Promise<Attempt> {
+  const listed = [...(await listAttempts(db, context)).values()].flat().find((attempt) => attempt.code === code);
+  const found = listed && (await loadAttempts(db, context, listed.sub)).find(({ paper }) => paper.view.code === code);
   if (!found) throw new QuizmintError("not-found", "This activity has no paper with that code.");
   return found;
 }
@@ -192,7 +202,7 @@ async function runAction(
   }
   if (form.raw("form") === "send")
     return queueAllGrades(db, activityKey(context)).then(() => "The grades are being sent to the LMS gradebook.");
-  requireAttempt(await loadAttempts(db, context), readMarkTarget(form).code);
+  await requireAttempt(db, context, readMarkTarget(form).code);
   const { score, maxScore } = await markFromForm(db, context.bank, form, actor);
   return `The score is now ${score} of ${maxScore}.`;
 }
@@ -204,22 +214,18 @@ export async function serveInstructor(ltiRequest: LtiRequest): Promise<void> {
   const outcome =
     form && (await catchQuizmintError(() => runAction(ltiRequest, contextBeforeAction, form, `${session.name} (LTI)`)));
   const context = form ? await getActivityContext(db, session) : contextBeforeAction;
-  const attempts = await loadAttempts(db, context);
+  const attempts = await listAttempts(db, context);
 
-  const unsubmittedPapers = attempts.flatMap(({ paper, isAnswered }) => (isAnswered ? [] : paper));
-  if (query.has("print") && unsubmittedPapers.length > 0) {
+  const unsubmitted = [...attempts.values()].flat().flatMap(({ position, isAnswered }) => (isAnswered ? [] : position));
+  if (query.has("print") && unsubmitted.length > 0) {
     const options = paperOptionsSchema.parse({ format: findBrowser(settings) ? "pdf" : "html" });
-    const papers = await selectPapersAt(
-      db,
-      context.bank,
-      unsubmittedPapers.map(({ position }) => position),
-    );
+    const papers = await selectPapersAt(db, context.bank, unsubmitted);
     return sendDownload(response, await exportPapers(db, context.bank, papers, options, settings));
   }
   const code = query.text("paper");
   const content = await (code === undefined
     ? renderClassOverview(ltiRequest, context, attempts)
-    : renderPaper(ltiRequest, context, requireAttempt(attempts, code)));
+    : renderPaper(ltiRequest, context, await requireAttempt(db, context, code)));
   const error = isQuizmintError(outcome) ? outcome : undefined;
   const renderState = {
     notice: typeof outcome === "string" ? { text: outcome } : undefined,

@@ -6,7 +6,7 @@ import { exportGradebook, percentOf } from "../../marks/gradebook.js";
 import { importResponses } from "../../marks/import-responses.js";
 import { markAgain } from "../../marks/mark-again.js";
 import { getMarksOverview, type MarksOverview } from "../../marks/overview.js";
-import { getReview } from "../../marks/review.js";
+import { TOO_MANY_TO_REVIEW } from "../../marks/review.js";
 import { adoptDifficulty, adoptionSchema, type Statistics } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../printing/export.js";
 import { parse } from "../../validation.js";
@@ -32,7 +32,7 @@ const ROWS_PER_PAGE = 200;
 export const readSelection = (query: FormFields) => query.pick("exam", "batch");
 export const parseSelection = (query: FormFields) => parse(ledgerFilterSchema, readSelection(query));
 
-function MarksSummary({ results, papers }: Omit<MarksOverview, "statistics">) {
+function MarksSummary({ results, papers }: Pick<MarksOverview, "results" | "papers">) {
   const percents = results.map(percentOf).sort((a, b) => a - b);
   const findBin = (percent: number) => Math.max(0, Math.min(9, Math.floor(percent / 10)));
   const bars = Array.from(
@@ -119,21 +119,17 @@ const marksPage = bankPage({
   async view({ db, bank, query }) {
     const selection = readSelection(query);
     const marked = await catchQuizmintError(() => getMarksOverview(db, bank, parseSelection(query)));
-    const { papers, results, statistics } = isQuizmintError(marked)
-      ? { papers: 0, results: [], statistics: [] }
+    const { papers, results, statistics, review } = isQuizmintError(marked)
+      ? { papers: 0, results: [], statistics: [], review: undefined }
       : marked;
     const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
-    const review = results.length > 0 && (await catchQuizmintError(() => getReview(db, bank, parseSelection(query))));
     const gradebookPath = (format: string) => bankPath(bank, "/gradebook", { ...selection, format });
     return (
       <BankLayout bank={bank} title="Marks">
         <WrongKeyNotices bank={bank} statistics={statistics} />
-        {isQuizmintError(review) ? (
-          <div class="notice">{wordForPage(review)}</div>
-        ) : (
-          review && <ReviewNotices bank={bank} selection={selection} review={review} />
-        )}
+        {review && <ReviewNotices bank={bank} selection={selection} review={review} />}
+        {!review && results.length > 0 && <div class="notice">{TOO_MANY_TO_REVIEW}</div>}
         {pending > 0 && (
           <div class="notice">
             <a href={bankPath(bank, "/marks/essays", selection)}>Mark {plural(pending, "essay")}</a>. An essay counts as
