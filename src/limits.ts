@@ -2,6 +2,8 @@ export const LIMITS = {
   questionsPerBank: 100_000,
   questionsPerQuestionnaire: 500,
   questionnairesPerRequest: 10_000,
+  /** The questions on all the earlier papers that an exam's rules hold in memory. */
+  questionsComparedByRules: 10_000_000,
   papersPerLedgerImport: 100_000,
   /** A response sheet may list absent candidates too, whose rows have no answers. */
   rowsPerResponseSheet: 200_000,

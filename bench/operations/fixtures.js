@@ -2,7 +2,7 @@
 import { makeSetupToken } from "../../dist/access/users.js";
 import { createApiClient, createBrowser } from "./clients.js";
 import { newName } from "./entry.js";
-import { answerTo, makeBankFile, makeResponseSheet, SHARED_QUESTIONS } from "./generate.js";
+import { answerTo, makeBankFile, SHARED_QUESTIONS, toSheetRows } from "./generate.js";
 
 export const ADMIN = { name: "admin", password: "the password of the benchmark" };
 /** Some entries add a question, so the bank must not be quite full. */
@@ -50,7 +50,13 @@ export async function createFixtures(service, db, size) {
     exam: once(() => makeExam("main", sectionsOf(size.paperSize), size.papers / 10, (9 * size.papers) / 10)),
     async makeSheet() {
       await fixtures.exam();
-      return makeResponseSheet(await api.bytes("/banks/main/key-table?exam=main&format=csv"), size.paperSize);
+      let sheet = `code,${Array.from({ length: size.paperSize }, (_, n) => `Q${n + 1}`).join()}\r\n`;
+      for (let cursor = "0"; cursor !== null; ) {
+        const page = await api.get(`/banks/main/questionnaires?exam=main&limit=1000&cursor=${cursor}`);
+        sheet += toSheetRows(page.data);
+        cursor = page.nextCursor;
+      }
+      return Buffer.from(sheet);
     },
     /** The exam "main", with a response to every paper. */
     responses: once(async () => {
@@ -64,7 +70,7 @@ export async function createFixtures(service, db, size) {
       await makeExam("long", sectionsOf(size.longPaper));
       const [{ code }] = (await api.post("/banks/main/questionnaires", { exam: "long" })).data;
       const paper = await api.get(`/questionnaires/${code}?answers=true`);
-      return { ...paper, answers: paper.questions.map(({ type }) => answerTo(type === "single" ? "A" : "")) };
+      return { ...paper, answers: paper.questionIds.map(answerTo) };
     },
     async answeredPaper() {
       const paper = await fixtures.paper();

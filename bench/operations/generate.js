@@ -1,5 +1,4 @@
 // Makes up the files that the benchmark uploads.
-import { parse } from "csv-parse/sync";
 import { csvRows } from "../../dist/formats/csv/write.js";
 
 const PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==";
@@ -21,9 +20,11 @@ export function makeImage(length = 100) {
   return bytes;
 }
 
+const isTyped = (n) => n % 10 === 9;
+
 export function makeQuestion(n) {
   const common = { text: `${words(10)}?`, topic: `Unit ${n % 20}`, tags: ["pool"], difficulty: 1 + (n % 3) };
-  if (n % 10 === 9) return { ...common, type: "short-answer", answers: [{ text: `word ${words(1)}` }] };
+  if (isTyped(n)) return { ...common, type: "short-answer", answers: [{ text: "word 0" }] };
   const choices = [0, 1, 2, 3].map((place) => ({ text: `${words(2)} ${place}`, correct: place === n % 4 }));
   return { ...common, type: "single", choices };
 }
@@ -41,20 +42,15 @@ export function makeBankFile(count) {
   return Buffer.from(JSON.stringify({ questions: [...SHARED_QUESTIONS, ...pool], images: { "figure.png": PIXEL } }));
 }
 
-/** A candidate's answer to a question with this key. About 70% are right. */
-export function answerTo(key) {
-  if (/^[A-D]$/.test(key)) return Math.random() < 0.6 ? key : "ABCD"[Math.floor(4 * Math.random())];
-  return key.startsWith("word ") && Math.random() < 0.7 ? key : words(1);
+/** A guess at the question with this id. A quarter of the guesses are right. */
+export function answerTo(id) {
+  const guess = Math.floor(4 * Math.random());
+  if (id === "essay") return words(30);
+  return id === "typed" || isTyped(Number(id.slice(1))) ? `word ${guess}` : "ABCD"[guess];
 }
 
-/** Fills in a response sheet for the papers of a key table. */
-export function makeResponseSheet(keyTable, paperSize) {
-  const toLine = ([code, , ...cells], { records }) => {
-    const keys = cells.slice(0, paperSize);
-    return csvRows([[code, ...(records === 1 ? keys : keys.map(answerTo))]]);
-  };
-  return Buffer.from(parse(keyTable, { bom: true, on_record: toLine }).join(""));
-}
+export const toSheetRows = (papers) =>
+  csvRows(papers.map(({ code, questionIds }) => [code, ...questionIds.map(answerTo)]));
 
 /** The text of a paper with these questions, as someone would paste it. */
 export const toPaperText = (questions) =>

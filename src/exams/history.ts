@@ -7,6 +7,9 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { toArrayLiteral } from "../db/parameters.js";
+import { QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { formatNumber } from "../wording.js";
 
 const ROWS_PER_STATEMENT = 2000;
 
@@ -18,21 +21,39 @@ export interface PastPaper {
 }
 
 /** Reads papers, oldest first. Each page is fetched as one JSON value, which is many times faster to read than rows. */
-async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPaper[]> {
-  const papers: PastPaper[] = [];
+async function* readPages(db: Db, bank: Bank, where: Prisma.Sql): AsyncGenerator<PastPaper[]> {
   for (let after = 0n, hasMore = true; hasMore;) {
     const [{ json, last }] = await db.$queryRaw<[{ json: string | null; last: bigint }]>`
       SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots, 'registered', registered) ORDER BY position)::text AS json, max(position) AS last
       FROM (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND ${where} ORDER BY position LIMIT ${ROWS_PER_STATEMENT}) page`;
     const page = JSON.parse(json ?? "[]") as PastPaper[];
-    papers.push(...page);
+    yield page;
     [after, hasMore] = [last, page.length === ROWS_PER_STATEMENT];
+  }
+}
+
+async function readPapers(db: Db, bank: Bank, where: Prisma.Sql): Promise<PastPaper[]> {
+  const papers: PastPaper[] = [];
+  let questions = 0;
+  for await (const page of readPages(db, bank, where)) {
+    papers.push(...page);
+    questions += page.reduce((sum, { slots }) => sum + slots.length, 0);
+    if (questions > LIMITS.questionsComparedByRules)
+      throw new QuizmintError(
+        "limit-exceeded",
+        `This exam's rules compare new papers with earlier ones, which may have at most ${formatNumber(LIMITS.questionsComparedByRules)} ` +
+          "questions in all. Create a new exam for further papers.",
+      );
   }
   return papers;
 }
 
-/** Reads an exam's papers, oldest first. If `latest` is given, it reads only that many of the newest papers. */
-export async function loadExamPapers(db: Db, bank: Bank, exam: string, latest?: number): Promise<PastPaper[]> {
+export function loadExamPapers(db: Db, bank: Bank, exam: string): Promise<PastPaper[]> {
+  return readPapers(db, bank, Prisma.sql`exam = ${exam}`);
+}
+
+/** Yields an exam's papers in pages, oldest first. If `latest` is given, it yields only that many of the newest papers. */
+export async function* readExamPapers(db: Db, bank: Bank, exam: string, latest?: number): AsyncGenerator<PastPaper[]> {
   const before =
     latest === undefined
       ? null
@@ -42,7 +63,7 @@ export async function loadExamPapers(db: Db, bank: Bank, exam: string, latest?: 
           skip: latest,
           select: { position: true },
         });
-  return readPapers(db, bank, Prisma.sql`exam = ${exam} AND position > ${before?.position ?? 0}`);
+  yield* readPages(db, bank, Prisma.sql`exam = ${exam} AND position > ${before?.position ?? 0}`);
 }
 
 /** Returns the sets of the model's space that are already in the ledger, whichever exam used them. */

@@ -1,6 +1,6 @@
 // Reports on an exam's issued papers: how often each question was used, how much papers overlap, and their totals.
 import { z } from "zod";
-import { divideIntoPools, type CatalogEntry } from "../assembly/pools.js";
+import { divideIntoPools } from "../assembly/pools.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { findUncountedSlots } from "../assembly/rules/overlap-rule.js";
 import type { Bank } from "../banks/banks.js";
@@ -10,7 +10,7 @@ import { difficultyValue } from "../questions/question.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { plural } from "../wording.js";
 import { getExam } from "./exams.js";
-import { loadExamPapers } from "./history.js";
+import { readExamPapers } from "./history.js";
 
 /** The overlap is computed for every pair of papers, so the work grows with the square of this number. */
 const MAX_PAPERS_COMPARED = 10_000;
@@ -77,25 +77,31 @@ export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: nu
   const exam = await getExam(db, bank, slug);
   const snapshot = await loadSnapshot(db, bank);
   const pools = [...divideIntoPools(exam.sections, snapshot.catalog)];
-  // A paper that was issued after `bank` was read may contain a question that is not in the snapshot, so it is skipped.
-  const papers = (await loadExamPapers(db, bank, slug, latest)).filter(({ slots }) =>
-    slots.every((slot) => slot < bank.slotCount),
-  );
-  const sets = papers.map(({ slots }) => slots);
   const uses = new Map<number, { section: number | null; count: number }>(
     pools.flatMap(({ section, slots }) => slots.map((slot) => [slot, { section: section + 1, count: 0 }] as const)),
   );
-  await forEachInTimeSlices(sets, (slots) => {
-    for (const slot of slots) (uses.get(slot) ?? uses.set(slot, { section: null, count: 0 }).get(slot)!).count++;
-  });
-  const summariseBy = (valueOf: (entry: CatalogEntry) => number) =>
-    summariseTotals(sets.map((slots) => slots.reduce((sum, slot) => sum + valueOf(snapshot.catalog[slot]!), 0)));
+  const { catalog } = snapshot;
+  const [difficulties, points]: [number[], number[]] = [[], []];
+  const uncounted = findUncountedSlots(pools, []);
+  let newestSets: number[][] = [];
+  for await (const page of readExamPapers(db, bank, slug, latest)) {
+    // A paper that was issued after `bank` was read may contain a question that is not in the snapshot, so it is skipped.
+    const papers = page.filter(({ slots }) => slots.every((slot) => slot < bank.slotCount));
+    await forEachInTimeSlices(papers, ({ slots }) => {
+      for (const slot of slots) (uses.get(slot) ?? uses.set(slot, { section: null, count: 0 }).get(slot)!).count++;
+      difficulties.push(slots.reduce((sum, slot) => sum + (difficultyValue(catalog[slot]!.difficulty) ?? NaN), 0));
+      points.push(slots.reduce((sum, slot) => sum + catalog[slot]!.points, 0));
+    });
+    const uncountedInPage = findUncountedSlots(pools, papers);
+    for (const slot of uncounted) if (!uncountedInPage.has(slot)) uncounted.delete(slot);
+    newestSets = newestSets.concat(papers.map(({ slots }) => slots)).slice(-MAX_PAPERS_COMPARED);
+  }
   return {
-    issued: sets.length,
-    use: Array.from(uses, ([slot, use]) => ({ id: snapshot.catalog[slot]!.id, ...use })),
-    overlap: await measureOverlap(sets.slice(-MAX_PAPERS_COMPARED), findUncountedSlots(pools, papers)),
-    difficulty: summariseBy(({ difficulty }) => difficultyValue(difficulty) ?? NaN),
-    points: summariseBy(({ points }) => points),
+    issued: points.length,
+    use: Array.from(uses, ([slot, use]) => ({ id: catalog[slot]!.id, ...use })),
+    overlap: await measureOverlap(newestSets, uncounted),
+    difficulty: summariseTotals(difficulties),
+    points: summariseTotals(points),
   };
 }
 

@@ -54,7 +54,8 @@ export function createPaperLoader(db: Db, bank: Bank): (rows: readonly Row[]) =>
     const papers: IssuedPaper[] = [];
     await forEachInTimeSlices(rows, (row) => {
       const entry = toEntry(row);
-      const questionAt = (slot: number) => getIssuedQuestion(slot, entry.bankVersion);
+      const questions = new Map(row.slots.map((slot) => [slot, getIssuedQuestion(slot, entry.bankVersion)]));
+      const questionAt = (slot: number) => questions.get(slot)!;
       const placements = readArrangement(row.slots, (slot) => questionAt(slot).lists, BigInt(entry.arrangement));
       const scoring = scoringByExam.get(row.exam);
       const items = placements.map(({ slot, orders }): PaperItem => {

@@ -60,3 +60,12 @@ test("a plan has the most papers that the rules allow, and the lowest overlap fo
     [0, 1, 2].map((limit) => ({ found: limit, proven: limit })),
   );
 });
+
+test("a report covers an exam whose papers are read in several pages", async () => {
+  const large = await makeBank(db, bankOf(21));
+  await large.exam("e", [{ pick: 1, ids: ["q0"] }, { pick: 4 }]);
+  await large.issue({ exam: "e", count: 2050 });
+  const { issued, use, overlap, points } = await large.call(reportOnExam, "e");
+  expect([issued, use[0].count, use.reduce((sum, { count }) => sum + count, 0)]).toEqual([2050, 2050, 5 * 2050]);
+  expect([overlap.papers, overlap.max, points.distribution]).toEqual([2050, 3, [{ total: 5, papers: 2050 }]]);
+});

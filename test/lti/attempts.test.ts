@@ -1,6 +1,8 @@
 import { sendDueGrades } from "../../src/lti/grades.js";
+import { numberedCsv } from "../support/banks.js";
 import { useLti } from "../support/lti.js";
 import { INSTRUCTOR, LEARNER, LTI, startPlatform } from "../support/platform.js";
+import { upTo } from "../support/random.js";
 
 const rig = useLti();
 const { api, db, send } = rig;
@@ -151,4 +153,19 @@ test("no call leaves the platform's addresses, and none is endless", async () =>
   await sendDueGrades(db);
   other.stop();
   expect([other.requests, (await send(path)).html.includes("registered addresses")]).toEqual([[], true]);
+});
+
+test("a large class is shown in pages, each student with their own mark", async () => {
+  await api.createBank(`${rig.bank}-large`, numberedCsv(12));
+  await api.post(`/banks/${rig.bank}-large/exams`, { slug: "quiz", sections: [{ pick: 4 }] });
+  await api.patch(`/platforms/${rig.platformId}`, { banks: [`${rig.bank}-large`] });
+  rig.lms.item.custom.bank = `${rig.bank}-large`;
+  const members = upTo(200).map((n) => ({ user_id: `s${n}`, name: `A ${n}`, roles: [LEARNER] }));
+  rig.lms.overrides["/members"] = () => ({ members });
+  const { path } = await rig.open("teacher");
+  expect((await send(path, { form: "roster" })).html).toContain("Issued 200 papers.");
+  const { code } = await rig.answer("zoe", 3);
+  const [first, second] = [(await send(path)).html, (await send(`${path}?page=2`)).html];
+  expect([first, second].map((html) => html.match(/\?paper=/g).length)).toEqual([200, 1]);
+  expect([first, second].map((html) => html.includes(code) && html.includes("3 of 4 (75%)"))).toEqual([false, true]);
 });
