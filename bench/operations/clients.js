@@ -12,7 +12,9 @@ async function send(url, { method = "GET", headers, body, discard }) {
   if (reply.statusCode >= 400) {
     const text = String(await buffer(reply));
     const reason = /"detail":"([^]{0,300})/.exec(text) ?? /(?:role="alert"|<main)[^>]*>([^]{0,400})/.exec(text);
-    throw new Error(`${method} ${url.pathname.slice(0, 80)} gave ${reply.statusCode}: ${reason?.[1] ?? text.slice(-400)}`);
+    throw new Error(
+      `${method} ${url.pathname.slice(0, 80)} gave ${reply.statusCode}: ${reason?.[1] ?? text.slice(-400)}`,
+    );
   }
   const bytes = discard ? await finished(reply.resume()) : await buffer(reply);
   return { bytes, to: reply.headers.location, cookies: reply.headers["set-cookie"] ?? [] };
@@ -59,7 +61,9 @@ export function createBrowser(service) {
     download: (path) => visit(path, { discard: true }),
     postWithoutToken,
     async post(path, fields) {
-      const [, csrf] = /name="csrf" value="(\w+)"/.exec((await visit(path.startsWith("/setup") ? path : "/sign-in")).html);
+      const [, csrf] = /name="csrf" value="(\w+)"/.exec(
+        (await visit(path.startsWith("/setup") ? path : "/sign-in")).html,
+      );
       return postWithoutToken(path, { csrf, once: String(Math.random()), ...fields });
     },
   };

@@ -51,7 +51,7 @@ export async function createFixtures(service, db, size) {
     async makeSheet() {
       await fixtures.exam();
       let sheet = `code,${Array.from({ length: size.paperSize }, (_, n) => `Q${n + 1}`).join()}\r\n`;
-      for (let cursor = "0"; cursor !== null; ) {
+      for (let cursor = "0"; cursor !== null;) {
         const page = await api.get(`/banks/main/questionnaires?exam=main&limit=1000&cursor=${cursor}`);
         sheet += toSheetRows(page.data);
         cursor = page.nextCursor;

@@ -9,7 +9,9 @@ const REQUIREMENTS = {
   [`Nothing dies in a heap of ${HEAP_MEGABYTES} MB`]: ({ death }) => death,
   "Every request succeeds": ({ error, death }) => !death && error?.message,
   [`Time grows at most ${GROWTH_MARGIN}× as fast as the work`]: ({ ms, growth }) =>
-    ms > MIN_JUDGED_MS && growth?.time > GROWTH_MARGIN * growth?.work && `${times(growth.time)} for ${times(growth.work)}`,
+    ms > MIN_JUDGED_MS &&
+    growth?.time > GROWTH_MARGIN * growth?.work &&
+    `${times(growth.time)} for ${times(growth.work)}`,
   [`No turn of the event loop takes over ${duration(MAX_WAIT_MS)} of processor time`]: ({ blockMs }) =>
     blockMs > MAX_WAIT_MS && duration(blockMs),
   [`The other bank's client never waits over ${duration(MAX_WAIT_MS)}`]: ({ otherBankWaitMs }) =>

@@ -60,7 +60,9 @@ async function serve(db: Db, settings: ApiSettings, route: Route, request: Reque
     const reply = await inQueue(() => handle(db));
     return sendJson(response.status(route.status ?? 200), reply);
   }
-  const { answer, replayed } = await inQueue(() => runOnce(db, idempotency, async (tx) => JSON.stringify(await handle(tx))));
+  const { answer, replayed } = await inQueue(() =>
+    runOnce(db, idempotency, async (tx) => JSON.stringify(await handle(tx))),
+  );
   if (replayed) context.markReplayed();
   response
     .status(route.status ?? 200)

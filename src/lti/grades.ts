@@ -13,7 +13,9 @@ const GRADES_PER_BATCH = 5;
 const LEASE_MS = 4 * REQUEST_TIMEOUT_MS;
 const [FIRST_RETRY_MS, MAX_RETRY_MS] = [5000, 3_600_000];
 
-export function bestResult<Total extends Pick<Result, "score" | "maxScore">>(attempts: readonly { result: Total | undefined }[]): Total | undefined {
+export function bestResult<Total extends Pick<Result, "score" | "maxScore">>(
+  attempts: readonly { result: Total | undefined }[],
+): Total | undefined {
   return attempts.flatMap(({ result }) => (result ? [result] : [])).sort((a, b) => percentOf(b) - percentOf(a))[0];
 }
 

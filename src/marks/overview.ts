@@ -34,5 +34,10 @@ export async function getMarksOverview(db: Db, bank: Bank, filter: LedgerFilter)
     if (review?.isFull()) review = undefined;
     outdated += countOutdated(marked.paper, marked.response);
   }
-  return { papers: selection.papers.length, results, statistics: await statistics.finish(), review: review && { counts: review.count(), outdated } };
+  return {
+    papers: selection.papers.length,
+    results,
+    statistics: await statistics.finish(),
+    review: review && { counts: review.count(), outdated },
+  };
 }

@@ -48,5 +48,9 @@ export const entries = [
   listing("/admin/user", `/admin/user?name=${ADMIN.name}`),
   listing("/admin/keys", "/admin/keys"),
   listing("/admin/platforms", "/admin/platforms"),
-  reading("/admin/platforms/:id", "items", async (fixtures) => `/admin/platforms/${(await createPlatform(fixtures)).id}`),
+  reading(
+    "/admin/platforms/:id",
+    "items",
+    async (fixtures) => `/admin/platforms/${(await createPlatform(fixtures)).id}`,
+  ),
 ];

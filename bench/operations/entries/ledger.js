@@ -64,7 +64,12 @@ export const entries = [
     ({ api }, { bank, ledger }) => api.post(`/banks/${bank}/ledger-imports?filename=ledger.csv`, ledger),
     prepareLedgerFile,
   ),
-  entry("takeOverLedger", "papers", ({ api }, { bank, from }) => api.post(`/banks/${bank}/takeovers`, { from }), prepareMove),
+  entry(
+    "takeOverLedger",
+    "papers",
+    ({ api }, { bank, from }) => api.post(`/banks/${bank}/takeovers`, { from }),
+    prepareMove,
+  ),
   ofExam("listQuestionnaires", "answers", "/banks/main/questionnaires?exam=main&limit=1000"),
   ofExam("exportLedger", "answers", "/banks/main/questionnaires.csv?exam=main"),
   entry(

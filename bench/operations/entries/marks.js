@@ -39,7 +39,9 @@ export const entries = [
     ({ makeSheet }) => makeSheet(),
   ),
 
-  ...TABLE_FORMATS.map((format) => ofExam(`exportGradebook ${format}`, `/banks/main/gradebook?exam=main&format=${format}`)),
+  ...TABLE_FORMATS.map((format) =>
+    ofExam(`exportGradebook ${format}`, `/banks/main/gradebook?exam=main&format=${format}`),
+  ),
   ofExam("getStatistics", "/banks/main/statistics?exam=main"),
   ofExam("getReview", "/banks/main/review?exam=main"),
   onExam("adoptDifficulty", ({ api }) =>
@@ -47,7 +49,12 @@ export const entries = [
   ),
 
   reading("listQuestionVersions", "answers", ({ responses }) => responses().then(() => `${QUESTIONS}/choice/versions`)),
-  entry("reviseQuestion key", "answers", ({ api }, edit) => api.patch(`${QUESTIONS}/choice?remark=true`, edit), moveKey),
+  entry(
+    "reviseQuestion key",
+    "answers",
+    ({ api }, edit) => api.patch(`${QUESTIONS}/choice?remark=true`, edit),
+    moveKey,
+  ),
   entry(
     "regradeQuestion",
     "answers",
@@ -58,5 +65,7 @@ export const entries = [
   onExam("markAgain", ({ api }) => api.post("/banks/main/regrades?exam=main", {})),
   // A dry run does the same work, and leaves the exam as the other entries need it.
   onExam("dropQuestion", ({ api }) => api.post(`${QUESTIONS}/choice/drop`, { dropped: "remove", dryRun: true })),
-  onExam("changeExam scoring", ({ api }) => api.patch("/banks/main/exams/main?dryRun=true", { scoring: { wrong: 0.25 } })),
+  onExam("changeExam scoring", ({ api }) =>
+    api.patch("/banks/main/exams/main?dryRun=true", { scoring: { wrong: 0.25 } }),
+  ),
 ];

@@ -4,7 +4,9 @@ import { listCandidates } from "../fixtures.js";
 import { toPaperText } from "../generate.js";
 
 const ofMarks = (path, query = "") =>
-  reading(`/banks/:bank${path}`, "answers", ({ responses }) => responses().then(() => `/banks/main${path}?exam=main${query}`));
+  reading(`/banks/:bank${path}`, "answers", ({ responses }) =>
+    responses().then(() => `/banks/main${path}?exam=main${query}`),
+  );
 const ofPaper = (name, path) =>
   reading(name, "longPaper", async ({ answeredPaper }) => `/questionnaires/${(await answeredPaper()).code}${path}`);
 const checking = (path, fieldsOf) =>
@@ -31,7 +33,11 @@ export const entries = [
     "/banks/:bank/marks upload",
     "answers",
     ({ browser }, sheet) =>
-      browser.post("/banks/main/marks?exam=main", { form: "upload", replace: "on", file: new File([sheet], "sheet.csv") }),
+      browser.post("/banks/main/marks?exam=main", {
+        form: "upload",
+        replace: "on",
+        file: new File([sheet], "sheet.csv"),
+      }),
     ({ makeSheet }) => makeSheet(),
   ),
   ofMarks("/gradebook", "&format=xlsx"),

@@ -5,7 +5,8 @@ import { entry, reading } from "../entry.js";
 
 const ofPaper = (name, path) =>
   reading(name, "longPaper", async ({ paper }) => `/questionnaires/${(await paper()).code}${path}`);
-const ofExam = (name, path) => reading(name, "answers", ({ exam }) => exam().then(() => `/banks/main/${path}&exam=main`));
+const ofExam = (name, path) =>
+  reading(name, "answers", ({ exam }) => exam().then(() => `/banks/main/${path}&exam=main`));
 
 export const entries = [
   ofPaper("getQuestionnaire", "?answers=true"),
@@ -18,10 +19,16 @@ export const entries = [
   ),
   ...PAPER_FORMATS.map((format) => ofPaper(`exportQuestionnaire ${format}`, `/export?format=${format}`)),
 
-  ...["html", "moodle-xml", "gift", "qti12"].map((format) => ofExam(`exportPapers ${format}`, `papers?format=${format}`)),
+  ...["html", "moodle-xml", "gift", "qti12"].map((format) =>
+    ofExam(`exportPapers ${format}`, `papers?format=${format}`),
+  ),
   ofExam("exportPapers keys", "papers?format=html&answers=true"),
   // These two formats have lower limits.
-  reading("exportPapers qti21", "answers", async ({ exam }) => `/banks/main/papers?format=qti21&batch=${(await exam()).code}`),
+  reading(
+    "exportPapers qti21",
+    "answers",
+    async ({ exam }) => `/banks/main/papers?format=qti21&batch=${(await exam()).code}`,
+  ),
   reading("exportPapers pdf", "pdfQuestions", async ({ makeExam, size: { pdf } }) => {
     await makeExam("pdf", [{ pick: pdf.size }], pdf.papers);
     return "/banks/main/papers?format=pdf&exam=pdf";

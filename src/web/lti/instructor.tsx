@@ -63,7 +63,11 @@ function GradeDeliveryStatus({ student: { fault, dueAt, sent, sentAt } }: { stud
   );
 }
 
-async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityContext, attemptsBySub: Map<string, ListedAttempt[]>) {
+async function renderClassOverview(
+  ltiRequest: LtiRequest,
+  context: ActivityContext,
+  attemptsBySub: Map<string, ListedAttempt[]>,
+) {
   const { bank, activity } = context;
   const students = await listStudents(ltiRequest.db, context);
   const capacity = await catchQuizmintError(() => getCapacity(ltiRequest.db, bank, { exam: activity.exam }));
@@ -104,7 +108,9 @@ async function renderClassOverview(ltiRequest: LtiRequest, context: ActivityCont
           Print the papers that are not submitted
         </a>
       )}
-      {attempts.some(({ hasResponse }) => hasResponse) && <ActionButton name="send">Send all grades again</ActionButton>}
+      {attempts.some(({ hasResponse }) => hasResponse) && (
+        <ActionButton name="send">Send all grades again</ActionButton>
+      )}
     </>
   );
   return (
