@@ -62,6 +62,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     const checked = "fields" in draft ? checkDraft(draft) : draft;
     if ("severity" in checked) notes.push(checked);
     else {
+      shareFieldList(checked, incoming.at(-1));
       incoming.push(checked);
       const order = reviewChoiceOrder(checked.question);
       if (order.keptInPlace) checked.isOrdered = true;
@@ -76,8 +77,15 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
   return { format, found, incoming: accepted, problems: notes.concat(problems), images };
 }
 
+/** Most rows have the same fields, so they can share one list. */
+export function shareFieldList(row: IncomingQuestion, previous: IncomingQuestion | undefined): void {
+  if (row.fieldsInFile.join() === previous?.fieldsInFile.join()) row.fieldsInFile = previous.fieldsInFile;
+}
+
+const optionalIdSchema = questionIdSchema.optional();
+
 function checkDraft({ fields, ...origin }: QuestionDraft, stored?: Question): IncomingQuestion | Problem {
-  const id = validate(questionIdSchema.optional(), origin.id);
+  const id = validate(optionalIdSchema, origin.id);
   if ("errors" in id) return problemAt(origin.place, "invalid-question", describeFieldErrors(id.errors, "the id"));
   const result = checkQuestion(applyEdit(stored, fields));
   if ("errors" in result) {

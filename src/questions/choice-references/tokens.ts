@@ -47,6 +47,13 @@ const LABELS = new Map<string, Label>([
   ...ORDINALS.flatMap((list, place) => wordsOf(list).map((word) => [word, { kind: "ordinal", place }] as const)),
 ]);
 
+/** Every start of a stem such as "choice*". Most words leave this set after a letter or two, and need no more look-ups. */
+const STEM_STARTS = new Set(
+  [...ROLES.keys(), ...LABELS.keys()]
+    .filter((word) => word.endsWith("*"))
+    .flatMap((stem) => Array.from({ length: stem.length - 1 }, (_, end) => stem.slice(0, end + 1))),
+);
+
 const isUnspaced = new RegExp(`^[${UNSPACED}]`, "u");
 const UNSPACED_WORDS = [...ROLES.keys(), ...LABELS.keys()]
   .filter((word) => isUnspaced.test(word) && !/^[ก-ฮア-オ]$/.test(word))
@@ -78,7 +85,9 @@ function describeToken(text: string): Token {
   const word = fold(text);
   const roles = [...(ROLES.get(word) ?? [])];
   let label = LABELS.get(word);
-  for (let length = Math.min(word.length, MAX_WORD_LENGTH); length > 0; length--) {
+  let longest = 0;
+  while (longest < word.length && STEM_STARTS.has(word.slice(0, longest + 1))) longest++;
+  for (let length = longest; length > 0; length--) {
     const stem = `${word.slice(0, length)}*`;
     roles.push(...(ROLES.get(stem) ?? []));
     label ??= LABELS.get(stem);
