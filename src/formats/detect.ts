@@ -4,6 +4,7 @@ import type { TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile } from "./conversion/reading.js";
 import { hasHeader } from "./csv/read.js";
 import { looksLikeGift } from "./gift/blocks.js";
+import { looksLikeYaml } from "./json/yaml.js";
 import { isTypedMarkdown, looksLikeAiken, looksTyped } from "./typed/read-text.js";
 
 const FORMAT_BY_XML_ROOT: Partial<Record<string, TextFormat>> = {
@@ -54,6 +55,7 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
   const sample = text.slice(0, 20_000);
   if (/^\s*(?:\/\/.*[\r\n]\s*)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
   if (isTypedMarkdown(file, sample)) return "markdown";
+  if (looksLikeYaml(sample)) return "yaml";
   if (hasHeader(sample)) return "csv";
   if (looksLikeAiken(sample)) return "aiken";
   if (!/\.(?:[ct]sv|gift)$/i.test(file) && looksTyped(sample)) return "text";

@@ -9,6 +9,7 @@ import { isDocx, readDocx } from "./docx/read.js";
 import { readGift } from "./gift/read.js";
 import { createImageStore, type KnownImage } from "./images/image-store.js";
 import { readJson } from "./json/read.js";
+import { readYaml } from "./json/yaml.js";
 import { readMarkdown } from "./markdown/read.js";
 import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
@@ -16,8 +17,8 @@ import { readQti2 } from "./qti/read-2.js";
 import { decodeText, removeCodeFence } from "./text/decode.js";
 import { readDocument } from "./typed/read-document.js";
 import { readTypedText } from "./typed/read-text.js";
-import { readXlsx } from "./xlsx/read.js";
-import { WORKBOOK_PATH } from "./xlsx/sheets.js";
+import { openWorkbook } from "./xlsx/open.js";
+import { readWorkbook } from "./xlsx/read.js";
 import { createFileFinder, listQuestionFiles } from "./zip/members.js";
 import { isZip, openZip, type UnpackBudget, type Zip } from "./zip/read.js";
 
@@ -26,6 +27,7 @@ const MAX_ZIP_DEPTH = 3;
 const READERS: Record<TextFormat, (text: string, source: SourceFile) => ParsedFile> = {
   csv: readCsv,
   json: readJson,
+  yaml: readYaml,
   gift: (text, source) => ({ format: "gift", entries: readGift(text, source) }),
   aiken: (text, source) => readTypedText(text, source, true),
   text: (text, source) => readTypedText(text, source, false),
@@ -96,10 +98,11 @@ async function readFile(
       );
     const zip = await openZip(file, bytes, budget);
     if (isDocx(zip)) return { format: "docx", entries: readDocument(readDocx(zip, source), source) };
-    return zip.has(WORKBOOK_PATH)
-      ? { format: "xlsx", entries: readXlsx(zip, source) }
-      : readZipEntries(zip, source, budget, depth + 1);
+    const workbook = openWorkbook(zip, source);
+    return workbook ? readWorkbook(workbook, source) : readZipEntries(zip, source, budget, depth + 1);
   }
+  const oldWorkbook = openWorkbook(bytes, source);
+  if (oldWorkbook) return readWorkbook(oldWorkbook, source);
   const encodingWarnings: SourceFile["problems"] = [];
   let text: string, format: TextFormat | undefined;
   try {

@@ -64,14 +64,15 @@ export async function findNearDuplicates(
 const wordsOf = ({ stem, key }: ComparableText) => new Set(`${stem} ${key}`.split(" "));
 
 /** What two near-duplicates probably share: one of their rarest words, the whole stem, or the correct answer. */
-function blockingKeysOf(current: ComparableText, wordCounts: ReadonlyMap<string, number>): string[] {
+function blockingKeysOf(current: ComparableText, wordCounts: ReadonlyMap<string, number>): Set<string> {
   const shared = [...wordsOf(current)].filter((word) => wordCounts.get(word)! > 1);
   const rarest = shared.sort((a, b) => wordCounts.get(a)! - wordCounts.get(b)!).slice(0, RARE_WORDS_PER_QUESTION);
-  return [
+  // A stem of one word is also one of the rarest words. Under the same key twice, a question would meet itself.
+  return new Set([
     ...rarest,
     current.stem,
     ...(current.hasGenericKey ? [] : [`=${current.key}`, `=${current.key}~${current.choices}`]),
-  ];
+  ]);
 }
 
 const numbersIn = (text: string) => text.match(/\d+/g)?.sort().join() ?? "";

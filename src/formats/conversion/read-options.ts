@@ -21,6 +21,7 @@ export type KeyMark = (typeof KEY_MARKS)[number];
 export const TEXT_FORMATS = [
   "csv",
   "json",
+  "yaml",
   "gift",
   "aiken",
   "text",
@@ -37,7 +38,7 @@ export const readOptionsSchema = z.object({
     .enum(TEXT_FORMATS)
     .optional()
     .describe("The format of a text file. Set this only if Quizmint detects the wrong format."),
-  sheet: requiredText(200).optional().describe("The name of a sheet in an XLSX workbook. Only that sheet is read."),
+  sheet: requiredText(200).optional().describe("The name of a sheet in a workbook. Only that sheet is read."),
   encoding: requiredText(40)
     .optional()
     .describe("The character encoding of a file that is not Unicode, such as windows-1250."),

@@ -63,6 +63,7 @@ export const problemSchema = locationSchema
 
 export type FileLocation = z.output<typeof locationSchema>;
 export type Problem = z.output<typeof problemSchema>;
+export type Suggestion = NonNullable<Problem["suggestions"]>[number];
 type ProblemDetails = Pick<Problem, "id" | "option" | "candidates" | "suggestions" | "columns">;
 
 /** One question as it was read from a file, before it is validated. */

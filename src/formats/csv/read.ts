@@ -1,10 +1,13 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
 import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
-import { findTable, isQuizmintTable, scoreHeader } from "../table/columns.js";
+import { scoreHeader } from "../table/columns.js";
+import { findTables } from "../table/find-tables.js";
+import { hasHintedHeadings } from "../table/header.js";
 import { createQuestionCheck, readTable } from "../table/read-table.js";
+import { withoutRestartedIds } from "../table/restarted-ids.js";
 import type { RowCheck } from "../table/row-limit.js";
-import { cellText, isBlankRow, MAX_COLUMNS, type TableRow } from "../table/table.js";
+import { cellText, isBlankRow, isQuizmintTable, MAX_COLUMNS, type Table, type TableRow } from "../table/table.js";
 import { unescapeFormula } from "./write.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
@@ -118,21 +121,33 @@ export function splitRows(
 /** Whether one of the first rows has a heading for the question and at least one other known heading. */
 export function hasHeader(sample: string): boolean {
   const lines = sample.split("\n", 40).map((line) => line.replaceAll('"', ""));
-  return SEPARATORS.some((separator) =>
-    lines.some((line) => !/[{}]/.test(line) && scoreHeader(line.split(separator).map((cell) => cell.trim())) > 1),
-  );
+  return SEPARATORS.some((separator) => {
+    const rows = lines.map((line) => (/[{}]/.test(line) ? [] : line.split(separator).map((cell) => cell.trim())));
+    const isTable = rows.filter((cells) => cells.length > 1).length > lines.filter(Boolean).length / 2;
+    return rows.some((cells) => scoreHeader(cells) > 1 || (isTable && hasHintedHeadings(cells)));
+  });
 }
 
 export function readCsv(text: string, source: SourceFile): ParsedFile {
   const { file, options } = source;
-  const checkRows = createQuestionCheck(source, (rows: readonly TableRow[]) => findTable({ file }, rows, options));
+  const checkRows = createQuestionCheck(source, (rows: readonly TableRow[]) => findTables({ file }, rows, options));
   const { rows, separator } = splitRows(file, text, options.separator, checkRows);
-  const table = findTable({ file }, rows, options);
-  flagShiftedRows(table.rows, table.columns.length, separator);
-  // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
-  if (isQuizmintTable(table))
-    for (const row of table.rows) row.cells = row.cells.map((cell) => unescapeFormula(cellText(cell)));
-  return { format: separator === "\t" ? "tsv" : "csv", entries: readTable(table, source) };
+  const entries = findTables({ file }, rows, options).flatMap((table) => {
+    flagShiftedRows(table.rows, widthOf(table), separator);
+    // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
+    if (isQuizmintTable(table))
+      for (const row of table.rows) row.cells = row.cells.map((cell) => unescapeFormula(cellText(cell)));
+    return readTable(table, source);
+  });
+  return { format: separator === "\t" ? "tsv" : "csv", entries: withoutRestartedIds(entries, source.problems) };
+}
+
+/** Without a header, a table is as wide as nearly all of its rows, and at least as wide as the columns that are read. */
+function widthOf({ headerRow, columns, rows }: Table): number {
+  if (headerRow !== 0) return columns.length;
+  const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
+  const lastRead = columns.findLastIndex(({ role }) => role !== undefined && role !== "skip");
+  return Math.max(lastRead + 1, widths[Math.floor(0.75 * (widths.length - 1))] ?? 0);
 }
 
 /**

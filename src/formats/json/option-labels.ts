@@ -1,8 +1,7 @@
 // Options in JSON may carry labels of their own, in any order: [{"id": 2, "text": "Rome"}, {"id": 1, "text": "Oslo"}].
 import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
-import type { Column } from "../table/columns.js";
-import { cellText, type TableRow } from "../table/table.js";
+import { cellText, type Column, type TableRow } from "../table/table.js";
 
 const LABEL_FIELDS = ["id", "key", "letter", "label", "value"];
 

@@ -10,7 +10,7 @@ import { rejectUnsupportedFileType } from "../detect.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
-import { readSheets, WORKBOOK_PATH } from "../xlsx/sheets.js";
+import { openWorkbook } from "../xlsx/open.js";
 import { isZip, openZip } from "../zip/read.js";
 
 export function toInvalidFileError(error: unknown): unknown {
@@ -44,18 +44,15 @@ export async function readRows(
   problems: Problem[] = [],
   checkRows?: RowCheck,
 ): Promise<{ rows: TableRow[]; text?: string }> {
-  if (isZip(bytes)) {
-    const zip = await openZip(file, bytes, { bytes: LIMITS.unpackedBytes });
-    if (!zip.has(WORKBOOK_PATH))
-      throw new UnreadableFile(
-        { file },
-        "unreadable",
-        "this is not a CSV or XLSX file. Save it in one of those formats.",
-      );
-    const [firstSheet] = readSheets(zip, { file, problems }, ({ rows }) => checkRows?.(rows));
+  const zip = isZip(bytes) ? await openZip(file, bytes, { bytes: LIMITS.unpackedBytes }) : undefined;
+  const workbook = openWorkbook(zip ?? bytes, { file, problems });
+  if (workbook) {
+    const [firstSheet] = workbook.readSheets(({ rows }) => checkRows?.(rows));
     return { rows: firstSheet?.rows ?? [] };
   }
-  rejectUnsupportedFileType(file, bytes, "not a CSV or XLSX file. Save it in one of those formats");
+  const description = "not a CSV, XLSX, XLS or ODS file. Save it in one of those formats";
+  if (zip) throw new UnreadableFile({ file }, "unreadable", `this is ${description}.`);
+  rejectUnsupportedFileType(file, bytes, description);
   const text = decodeText(file, bytes, undefined, problems);
   return { rows: splitRows(file, text, undefined, checkRows).rows, text };
 }

@@ -120,7 +120,10 @@ export function readRowWithoutChoices(
         answers: answers.map((answer) => ({ text: answer })),
       }));
       return {
-        text: text.search(BLANK_MARKER) === -1 ? text.replace(/_{3,}/g, () => `[[${++blankCount}]]`) : text,
+        text:
+          text.search(BLANK_MARKER) === -1
+            ? text.replace(/_{3,}|（ {0,9}）(?![^]{0,200}___)/g, () => `[[${++blankCount}]]`)
+            : text,
         blanks,
       };
     }

@@ -1,6 +1,5 @@
 // Some tables have one row for each choice, with a yes or a no beside it that says whether the choice is right.
-import type { Table } from "./columns.js";
-import { cellText, type TableRow } from "./table.js";
+import { cellText, type Table, type TableRow } from "./table.js";
 import { parseYesNo } from "./vocabulary.js";
 
 /** Merges the rows of such a table into one row for each question. Any other table is returned unchanged. */

@@ -2,7 +2,7 @@
 import { choiceLabel } from "../../questions/question.js";
 import { cellText, type Cell } from "./table.js";
 
-const CHOICE_LABEL = /^(\*?)\s*\(?([a-z]|\d{1,2})[.):]\s+(?=\S)/i;
+const CHOICE_LABEL = /^(\*?)\s*\(?([a-z]|\d{1,2})(?:[.):]\s+|[)）、．]\s*|(?<=[a-z])\.(?![a-z]\.))(?=\S)/i;
 
 function splitAtLabels(text: string): string[] {
   const parts: string[] = [];

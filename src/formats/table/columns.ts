@@ -1,29 +1,14 @@
-// Finds the header of a table and the role of each column.
+// Gives each column of a table its role.
 import { phrase, setOption } from "../../messages.js";
-import { quote, quoteList, shorten } from "../../wording.js";
+import { quote, quoteList } from "../../wording.js";
 import type { ReadOptions } from "../conversion/read-options.js";
 import { UnreadableFile, type FileLocation } from "../conversion/reading.js";
-import { cellText, isBlankRow, type TableRow } from "./table.js";
+import { inferColumns } from "./infer-columns.js";
+import type { Column, Table } from "./table.js";
+import { describeColumns } from "./unclear-columns.js";
 import { detectRole, isFallbackQuestionHeading, normalizeText, ROLES, type Role } from "./vocabulary.js";
 
-/** The header is searched for in this many rows, because titles and notes may come before it. */
-const MAX_HEADER_SEARCH_ROWS = 30;
-const MAX_COLUMNS_DESCRIBED = 60;
-const REPEATABLE_ROLES: readonly Role[] = ["choice", "wrong", "answer", "image", "tags", "skip"];
-
-export interface Column {
-  heading: string;
-  role: Role | undefined;
-}
-
-export interface Table {
-  place: FileLocation;
-  columns: Column[];
-  rows: TableRow[];
-}
-
-/** Whether Quizmint wrote the table. If so, its cells are read exactly as they are, with no guessing. */
-export const isQuizmintTable = ({ columns }: Table) => columns.some(({ role }) => role === "extras");
+const REPEATABLE_ROLES: readonly Role[] = ["choice", "wrong", "answer", "flag", "image", "tags", "skip"];
 
 function detectRoles(headings: readonly string[]): (Role | undefined)[] {
   const roles = headings.map(detectRole);
@@ -33,7 +18,7 @@ function detectRoles(headings: readonly string[]): (Role | undefined)[] {
   const names = headings.map(normalizeText);
   const isInSequence = (name: string): boolean =>
     name === "a" ||
-    name === "1" ||
+    (name === "1" && names.includes(name)) ||
     (names.includes(name) && /[b-z2-9]/.test(name) && isInSequence(String.fromCharCode(name.charCodeAt(0) - 1)));
   return roles.map((role, position) => {
     const name = names[position]!;
@@ -47,55 +32,9 @@ export function scoreHeader(headings: readonly string[]): number {
   return roles.includes("question") ? roles.filter(Boolean).length : 0;
 }
 
-/** Splits rows into the header and the body. The option `headerRow` counts from 1, as a spreadsheet does. */
-export function findTable(place: FileLocation, allRows: readonly TableRow[], options: ReadOptions): Table {
-  const rows = allRows.filter((row) => !isBlankRow(row));
-  if (rows.length === 0) throw new UnreadableFile(place, "unreadable", "the file is empty.");
-  const headerPosition = findHeader(place, rows, options);
-  const width = rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
-  const headings =
-    headerPosition === -1 ? new Array<string>(width).fill("") : rows[headerPosition]!.cells.map(cellText);
-  const isRepeatedHeader = (row: TableRow) =>
-    headings.every((heading, column) => cellText(row.cells[column]) === heading);
-  const body = rows.slice(headerPosition + 1).filter((row) => !isRepeatedHeader(row));
-  return { place, columns: assignRoles(place, headings, body, options), rows: body };
-}
-
-function findHeader(place: FileLocation, rows: readonly TableRow[], { headerRow, columns = "" }: ReadOptions): number {
-  if (headerRow !== undefined) {
-    const found = rows.findIndex((row) => row.place.row === headerRow);
-    if (found !== -1 || headerRow === 0) return found;
-    throw new UnreadableFile(place, "unclear-columns", `row ${headerRow} is empty, so it cannot be the header.`, {
-      option: "headerRow",
-    });
-  }
-  const mappedHeadings = columns
-    .split(",")
-    .flatMap((entry) => /^(\d*\D.*):/.exec(entry.trim())?.slice(1).map(normalizeText) ?? []);
-  const scores = rows.slice(0, MAX_HEADER_SEARCH_ROWS).map(({ cells }) => {
-    const headings = cells.map(cellText);
-    return (
-      scoreHeader(headings) +
-      2 * headings.filter((heading) => heading !== "" && mappedHeadings.includes(normalizeText(heading))).length
-    );
-  });
-  const best = Math.max(...scores);
-  if (best >= 2 || (best === 1 && scores[0] === 1)) return scores.indexOf(best);
-  // Either the question's column has an unknown heading, or there is no header. A row with other known headings, such
-  // as a, b, c, shows that there is a header.
-  return rows.slice(0, MAX_HEADER_SEARCH_ROWS).findIndex(({ cells }) => {
-    const knownHeadings = cells.map(cellText).filter((heading) => heading.length > 2 && detectRole(heading));
-    return knownHeadings.length >= 3 || cells.map(cellText).map(normalizeText).join().includes(",a,b,c,");
-  });
-}
-
-/** Gives each column a role from its heading. The user's `columns` option overrides the headings. */
-export function assignRoles(
-  place: FileLocation,
-  headings: readonly string[],
-  body: readonly TableRow[],
-  options: ReadOptions,
-): Column[] {
+/** Gives each column a role from its heading, or else from its cells. The user's `columns` option overrides both. */
+export function assignRoles(table: Omit<Table, "columns">, headings: readonly string[], options: ReadOptions): Table {
+  const { place, rows: body } = table;
   const roles = detectRoles(headings);
   const mappedRoles = parseColumnMapping(place, options.columns, headings);
   // When the user gives a role to a column, other columns whose headings suggested that role are skipped.
@@ -107,6 +46,11 @@ export function assignRoles(
     return { heading, role: mappedRoles.get(column) ?? (guessed && overriddenRoles.has(guessed) ? "skip" : guessed) };
   });
 
+  const lengthOf = (position: number) =>
+    body
+      .slice(0, 20)
+      .flatMap(({ cells }) => cells[position] ?? [])
+      .join().length;
   for (const role of new Set(columns.map((column) => column.role))) {
     const sameRole = columns.filter((column) => column.role === role);
     if (role === undefined || REPEATABLE_ROLES.includes(role) || sameRole.length < 2) continue;
@@ -121,14 +65,21 @@ export function assignRoles(
         place,
         "unclear-columns",
         phrase`${message}${setOption("columns", { value: candidates.join(" or ") })}`,
-        { option: "columns", candidates, columns: describeColumns(columns, body) },
+        {
+          option: "columns",
+          candidates,
+          // The longest texts are the most likely question. A column that is headed "Question" may hold its number.
+          suggestions: sameRole
+            .map((column) => columns.indexOf(column))
+            .sort((a, b) => (role === "question" ? lengthOf(b) - lengthOf(a) : 0))
+            .map((position) => ({ columns: [options.columns, `${position + 1}:${role}`].filter(Boolean).join() })),
+          columns: describeColumns(columns, body),
+        },
       );
     }
     for (const duplicate of sameRole) if (duplicate !== (exactMatches[0] ?? sameRole[0])) duplicate.role = undefined;
   }
-  if (!columns.some(({ role }) => role === "question"))
-    throw unclearColumnsError(place, 'no column has a heading such as "question"', columns, body);
-  return columns;
+  return [...mappedRoles.values()].includes("question") ? { ...table, columns } : inferColumns({ ...table, columns });
 }
 
 function parseColumnMapping(
@@ -158,66 +109,4 @@ function parseColumnMapping(
       );
     }),
   );
-}
-
-/** Builds an error that suggests a role for each column, guessed from its cells, for the author to check. */
-export function unclearColumnsError(
-  place: FileLocation,
-  reason: string,
-  columns: readonly Column[],
-  body: readonly TableRow[],
-): UnreadableFile {
-  const samples = columns.slice(0, MAX_COLUMNS_DESCRIBED).map((_, column) =>
-    body
-      .slice(0, 50)
-      .map((row) => cellText(row.cells[column]))
-      .filter(Boolean),
-  );
-  const lengths = samples.map((cells) => cells.join("").length);
-  const questionColumn = columns.some(({ role }) => role === "question") ? -1 : lengths.indexOf(Math.max(...lengths));
-  const hasAnswer = columns.some(({ role }) => role === "answer");
-  const looksLikeKeys = (cells: string[]) =>
-    cells.length > 0 && cells.filter((cell) => /^[a-h0-6]$/i.test(cell)).length >= 0.8 * cells.length;
-  const keyColumn = hasAnswer
-    ? -1
-    : samples.findLastIndex((cells, column) => column > questionColumn && looksLikeKeys(cells));
-  const guess = samples
-    .map((cells, column) => {
-      if (column === questionColumn) return "question";
-      if (column === keyColumn) return "answer";
-      return (
-        columns[column]!.role ??
-        (cells.length === 0 || column < questionColumn || (keyColumn !== -1 && column > keyColumn) ? "skip" : "choice")
-      );
-    })
-    .join();
-  const hasHeadings = columns.some(({ heading }) => heading !== "");
-  const firstRow = hasHeadings ? columns.map(({ heading }) => heading) : (body[0]?.cells.map(cellText) ?? []);
-  const message = [
-    `${reason}. The ${hasHeadings ? "columns are" : "first row is"} ${quoteList(firstRow, 12)}.`,
-    setOption("columns", { goal: "Quizmint has guessed what each column holds. If the guess is right", value: guess }),
-    hasHeadings ? "" : setOption("headerRow", { goal: "If that row is a header", value: "1" }),
-  ];
-  return new UnreadableFile(place, "unclear-columns", message, {
-    option: "columns",
-    candidates: [guess],
-    columns: describeColumns(columns, body, guess.split(",")),
-  });
-}
-
-/** The heading, sample cells and current role of each column, which a user needs in order to choose its role. */
-export function describeColumns(columns: readonly Column[], body: readonly TableRow[], guess: readonly string[] = []) {
-  return columns.slice(0, MAX_COLUMNS_DESCRIBED).map(({ heading, role }, column) => ({
-    heading: shorten(heading, 80),
-    sample: shorten(
-      body
-        .slice(0, 20)
-        .map((row) => cellText(row.cells[column]))
-        .filter(Boolean)
-        .slice(0, 2)
-        .join(" · "),
-      80,
-    ),
-    role: guess[column] ?? role ?? "skip",
-  }));
 }

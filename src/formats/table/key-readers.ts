@@ -5,9 +5,12 @@ import type { Choice } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { KeyStyle } from "../conversion/read-options.js";
 import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../conversion/reading.js";
-import { describeColumns, type Table } from "./columns.js";
+import { createKeyTransliterator } from "./alphabets.js";
+import { findMarkedChoices, readMark } from "./marked-choices.js";
+import { describeColumns, unclearColumnsError } from "./unclear-columns.js";
 import {
   findPossibleStyles,
+  isTwoKeysAsDecimal,
   mixesLettersAndTexts,
   numbersMayBeAnswers,
   REFERENCE_STYLES,
@@ -15,8 +18,8 @@ import {
   type ReferenceStyle,
   type RowWithKey,
 } from "./key.js";
-import { cellText, type TableRow } from "./table.js";
-import { normalizeText, parseTrueFalse } from "./vocabulary.js";
+import { cellText, type Table, type TableRow } from "./table.js";
+import { normalizeText, parseTrueFalse, parseYesNo } from "./vocabulary.js";
 
 export interface ChoiceRow {
   row: TableRow;
@@ -47,20 +50,27 @@ export const KEY_MEANINGS: Record<KeyStyle, string> = {
   accepted: "every answer listed is right",
 };
 
+/** People count from 1, but the programs that keep their choices in a list count from 0. */
+function orderByLikelihood({ rows }: Table, styles: readonly KeyStyle[]): readonly KeyStyle[] {
+  const prefersZero = styles[0] === "from-1" && styles.includes("from-0") && rows[0]?.cells.some(Array.isArray);
+  return prefersZero ? [...new Set<KeyStyle>(["from-0", ...styles])] : styles;
+}
+
 function unclearKeyError(
   table: Table,
   reason: string,
   candidates: KeyStyle[],
   otherAdvice: MessagePart = "",
 ): UnreadableFile {
-  const suggestions = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
+  const meanings = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
   return new UnreadableFile(
     table.place,
     "unclear-key",
-    phrase`${reason}.${setOption("answerAs", { value: suggestions })}${otherAdvice}`,
+    phrase`${reason}.${setOption("answerAs", { value: meanings })}${otherAdvice}`,
     {
       option: "answerAs",
       candidates,
+      suggestions: orderByLikelihood(table, candidates).map((answerAs) => ({ answerAs })),
       columns: describeColumns(table.columns, table.rows),
     },
   );
@@ -80,6 +90,24 @@ function readKeyFromStars({ choices }: ChoiceRow): Choice[] {
     choices.map((choice, position) => (correct.includes(position) ? choice.replace(STAR, "$1$2").trim() : choice)),
     correct,
   );
+}
+
+function readKeyFromVerdicts({ choices }: ChoiceRow): Choice[] {
+  const marks = choices.map(readMark);
+  if (!marks.some(({ isRight }) => isRight)) throw new InvalidQuestion("no choice is marked as the right one.");
+  return marks.map(({ text, isRight = false }) => ({ text, correct: isRight })).filter(({ text }) => text !== "");
+}
+
+function flagColumnsReader(flagColumns: readonly number[]): KeyReader {
+  return ({ row, choices }) => {
+    const flags = flagColumns.map((column) => cellText(row.cells[column]));
+    const unclear = flags.find((flag) => flag !== "" && parseYesNo(flag) === undefined);
+    if (unclear) throw new InvalidQuestion(`${quote(unclear)} must be yes or no, to say whether a choice is right.`);
+    const correct = [...flags.keys()].filter((position) => parseYesNo(flags[position]!));
+    if (correct.some((position) => !choices[position]))
+      throw new InvalidQuestion("an empty choice is marked as right. Fill it in, or mark another choice.");
+    return toChoices(choices, correct);
+  };
 }
 
 function readFirstAsCorrect({ choices }: ChoiceRow): Choice[] {
@@ -118,9 +146,17 @@ export function chooseKeyReader(
   const keyColumns = table.columns.flatMap(({ role }, column) =>
     role === "answer" && rows.some(({ row }) => cellText(row.cells[column]) !== "") ? [column] : [],
   );
+  const flagColumns = table.columns.flatMap(({ role }, column) => (role === "flag" ? column : []));
+  if (chosenStyle === "first" && keyColumns.length > 0) {
+    if (hasRole("wrong")) return separateColumnsReader(keyColumns);
+    const message = `the first choice was taken as right, as you asked, but column ${keyColumns[0]! + 1} looks like the key. Check the answers.`;
+    if (rows.some(({ row }) => !/^[aA01]?$/.test(cellText(row.cells[keyColumns[0]!]))))
+      problems.push(warningAt(table.place, "doubtful", message, { option: "answerAs" }));
+  }
   if (chosenStyle === "first") return readFirstAsCorrect;
   if (chosenStyle === "star") return readKeyFromStars;
   if (chosenStyle === "accepted") return chosenStyle;
+  if (flagColumns.length > 0) return flagColumnsReader(flagColumns);
   if (keyColumns.length > 0) {
     if (chosenStyle === "separate" || (chosenStyle === undefined && hasRole("wrong")))
       return separateColumnsReader(keyColumns);
@@ -137,9 +173,18 @@ export function chooseKeyReader(
       problems.push(warningAt(table.place, "assumed", message, { option: "answerAs" }));
     return readKeyFromStars;
   }
+  if (findMarkedChoices(rows.slice(0, 200).map(({ choices }) => choices)) === "verdict") {
+    const example = rows.flatMap(({ choices }) => choices).find((choice) => readMark(choice).isRight)!;
+    const message = `the right choices were found by their marks, as in ${quote(example)}. The marks were removed.`;
+    problems.push(warningAt(table.place, "assumed", message));
+    return readKeyFromVerdicts;
+  }
   // If the list of answers often has only one entry, it lists accepted answers and not choices.
   if (hasRole("answers") && fractionOfRows(({ choices }) => choices.filter(Boolean).length === 1) >= 0.1)
     return "accepted";
+  if (table.suggestions?.some(({ answerAs }) => answerAs !== "first"))
+    throw unclearColumnsError(table, "no heading says which column holds the right answers");
+  if (hasRole("wrong")) throw unclearColumnsError(table, "the table has wrong answers, but no column of right answers");
   const candidates: KeyStyle[] = hasRole("answers") ? ["first", "accepted"] : ["first"];
   throw unclearKeyError(
     table,
@@ -157,10 +202,17 @@ function keyColumnsReader(
   problems: Problem[],
 ): KeyReader {
   const headings = table.columns.flatMap(({ role, heading }) => (role === "choice" ? [normalizeText(heading)] : []));
+  const transliterators = new Map(
+    keyColumns.map((column) => {
+      const keys = rows.slice(0, STYLE_SAMPLE_ROWS).map(({ row }) => cellText(row.cells[column]));
+      return [column, createKeyTransliterator(keys, headings)];
+    }),
+  );
   const toKeyedRow = ({ row, choices }: ChoiceRow, column: number): RowWithKey => ({
     key: row.cells[column],
     choices,
     headings,
+    toLatin: transliterators.get(column)!,
   });
   const columnName = (column: number) => quote(table.columns[column]!.heading || `column ${column + 1}`);
   const forcedStyle = REFERENCE_STYLES.find((style) => style === chosenStyle);
@@ -221,6 +273,11 @@ function keyColumnsReader(
     const keys = filledColumns.map(([column, style]) =>
       resolveKey(toKeyedRow(choiceRow, column), style, mixedColumns.includes(column)),
     );
+    const written = cellText(choiceRow.row.cells[filledColumns[0]![0]]);
+    if (keys[0]!.length === 2 && isTwoKeysAsDecimal(written)) {
+      const message = `the answer ${quote(written)} was read as two choices, because a spreadsheet turns "${written.replace(".", ",")}" into that number.`;
+      problems.push(warningAt(choiceRow.row.place, "assumed", message));
+    }
     const differing = keys.findIndex((key) => key.join() !== keys[0]!.join());
     if (differing !== -1)
       throw new InvalidQuestion(

@@ -18,25 +18,36 @@ export interface RowWithKey {
   choices: readonly string[];
   /** The heading of each choice column, after `normalizeText`. */
   headings: readonly string[];
+  /** Writes a key in Latin letters, if its column uses another alphabet. */
+  toLatin: (key: string) => string;
 }
 
 const CHOICE_WORD_PREFIX =
   /^(?:option|choice|answer|opci[oó]n|respuesta|antwort|r[eé]ponse|opzione|risposta|op[cç][aã]o|resposta|alternativa|letra)[\s_-]*/i;
-const normalizeForComparison = (text: string) => text.normalize().toLowerCase().replace(/\s+/g, " ").trim();
+/** Marks that set the direction of writing, and other characters that cannot be seen. */
+const INVISIBLE = /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+export const normalizeForComparison = (text: string) =>
+  text.normalize().toLowerCase().replace(INVISIBLE, "").replace(/\s+/g, " ").trim();
+
+/** A spreadsheet with decimal commas turns the key "3,4" into the number 3.4. */
+export const isTwoKeysAsDecimal = (key: string) => /^\d\.[1-9]$/.test(key) && key[0]! < key[2]!;
 
 function splitKey(key: Cell | undefined): string[] {
   const parts = Array.isArray(key)
     ? key
     : cellText(key)
         .replace(/(?<=[^,;|/+&]\s)(?:and|y|und|et)(?=\s)/g, "")
-        .split(/[\s,;|/+&]/);
+        .replace(INVISIBLE, "")
+        .split(/[\s,;|/+&，、；]/);
   return parts.map((part) => part.trim().replace(/^[(["']+|(?<![)\]"'.])[)\]"'.]+$/g, "")).filter(Boolean);
 }
 
-function resolveByLetter({ key, choices, headings }: RowWithKey): number[] {
-  const text = cellText(key);
-  if (text.length > 1 && /\p{L}/u.test(text) && headings.includes(normalizeText(text)))
-    return [headings.indexOf(normalizeText(text))];
+function resolveByLetter({ key, choices, headings, toLatin }: RowWithKey): number[] {
+  const written = cellText(key);
+  if (written.length > 1 && /\p{L}/u.test(written) && headings.includes(normalizeText(written)))
+    return [headings.indexOf(normalizeText(written))];
+  // A word in another script may be made of the first letters of its alphabet, so only single letters are converted.
+  const text = /[^\0-\x7f\uff00-\uffef、]{2}|^\(?[a-z][.):]\s/i.test(written) ? written : toLatin(written);
   const [, letter, repeatedText] = /^\(?([a-z])[.):]\s+(\S.*)$/is.exec(text) ?? [];
   const letterToPosition = (label: string) => (/^[a-z]$/i.test(label) ? label.toUpperCase().charCodeAt(0) - 65 : -1);
   if (
@@ -54,7 +65,11 @@ function resolveByLetter({ key, choices, headings }: RowWithKey): number[] {
   ).map(letterToPosition);
 }
 
-function resolveByNumber({ key }: RowWithKey, firstNumber: number): number[] {
+function resolveByNumber({ key, choices }: RowWithKey, firstNumber: number): number[] {
+  if (isTwoKeysAsDecimal(cellText(key)) && !choices.some(isNumber))
+    return cellText(key)
+      .split(".")
+      .map((digit) => Number(digit) - firstNumber);
   // A spreadsheet may print 2 as 2.0 or 2,00.
   const cleanedKey = Array.isArray(key)
     ? key
@@ -74,7 +89,13 @@ function resolveByText({ key, choices }: RowWithKey): number[] {
     const matches = (choice: string) =>
       normalizeForComparison(choice) === normalizeForComparison(text) ||
       (truth !== undefined && choice.length > 1 && parseTrueFalse(choice) === truth);
-    return choices.filter(matches).length === 1 ? choices.findIndex(matches) : -1;
+    if (choices.some(matches)) return choices.filter(matches).length === 1 ? choices.findIndex(matches) : -1;
+    // The choice may have kept its label, as in "B) Rome".
+    const isLabelled = (choice: string, position: number) =>
+      choice.startsWith(choiceLabel(position)) &&
+      /^.[.)]? /.test(choice) &&
+      normalizeForComparison(choice.slice(2)) === normalizeForComparison(text);
+    return text.length > 1 && choices.filter(isLabelled).length === 1 ? choices.findIndex(isLabelled) : -1;
   }
   if (Array.isArray(key)) return key.map((text) => findChoice(text.trim()));
   const whole = cellText(key);
@@ -87,7 +108,7 @@ function resolveByText({ key, choices }: RowWithKey): number[] {
 /**
  * Returns the positions of the choices that a key refers to in one style, or undefined if it does not fit that style.
  */
-function resolveInStyle(row: RowWithKey, style: ReferenceStyle): number[] | undefined {
+export function resolveInStyle(row: RowWithKey, style: ReferenceStyle): number[] | undefined {
   const positions =
     style === "letter"
       ? resolveByLetter(row)

@@ -14,12 +14,13 @@ import {
 } from "./answers-without-choices.js";
 import { mergeChoiceRows } from "./choice-rows.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
-import { describeColumns, isQuizmintTable, unclearColumnsError, type Table } from "./columns.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
+import { withSuggestions } from "./row-suggestions.js";
 import { describeNumberGuess } from "./number-keys.js";
 import { createRowCheck, type RowCheck } from "./row-limit.js";
 import { createScoringReader } from "./scoring-columns.js";
-import { cellText, type Cell, type TableRow } from "./table.js";
+import { cellText, isQuizmintTable, type Cell, type Table, type TableRow } from "./table.js";
+import { describeColumns, unclearColumnsError } from "./unclear-columns.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
 import { parseQuestionType, parseTrueFalse, type Role } from "./vocabulary.js";
 
@@ -32,25 +33,28 @@ type CellsByRole = (role: Role) => Cell[] | undefined;
 
 const withOneRowPerQuestion = (table: Table) => (table.rows.length > 1 ? mergeChoiceRows(table) : table);
 
-/** Refuses a table with too many questions while it is being read. `toTable` builds a table of the rows so far. */
+/** Refuses a table with too many questions while it is being read. `toTables` builds the tables of the rows so far. */
 export function createQuestionCheck<Row>(
   source: SourceFile,
-  toTable: (rows: readonly Row[]) => Table,
+  toTables: (rows: readonly Row[]) => Table[],
   earlierQuestions = 0,
 ): RowCheck<Row> {
   return createRowCheck(roomForQuestions(source) - earlierQuestions, (rows) => {
-    const count = countQuestions(toTable(rows));
+    const count = countQuestions(toTables(rows));
     requireRoomForQuestions(source, earlierQuestions + count);
     return count;
   });
 }
 
-export const countQuestions = (table: Table) => withOneRowPerQuestion(table).rows.length;
+export const countQuestions = (tables: readonly Table[]) =>
+  tables.reduce((sum, table) => sum + withOneRowPerQuestion(table).rows.length, 0);
 
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
   const table = withOneRowPerQuestion(original);
   requireRoomForQuestions(source, table.rows.length);
   const { options, problems } = source;
+  problems.push(...(table.notes ?? []));
+  if (table.rows.length === 0) return [];
   const columnsByRole = new Map<Role | undefined, number[]>();
   table.columns.forEach(({ role }, column) => columnsByRole.set(role, [...(columnsByRole.get(role) ?? []), column]));
   const cellsOfRow =
@@ -84,7 +88,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
 
   const keyColumns = [...(columnsByRole.get("accepted") ?? []), ...(columnsByRole.get("answer") ?? [])];
 
-  return rows.map((choiceRow) => {
+  const items = rows.map((choiceRow) => {
     const keyColumn = keyColumns.find((column) => cellText(choiceRow.row.cells[column]) !== "") ?? -1;
     const getCells = cellsOfRow(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => cellText(getCells(role)?.[0]) || undefined);
@@ -110,6 +114,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
       return { ...fields, ...readScoring(choiceRow.row, fields, warn) };
     });
   });
+  return withSuggestions(table, items);
 }
 
 /**
@@ -124,10 +129,8 @@ function reportUnknownColumns(table: Table, hasChoicesOrTypes: boolean, problems
   );
   if (unknown.length > 1 && !hasChoicesOrTypes) {
     throw unclearColumnsError(
-      table.place,
+      table,
       `the columns ${quoteList(unknown)} have unknown headings, so it is not clear whether they hold the choices`,
-      table.columns,
-      table.rows,
     );
   }
   if (unknown.length === 0) return;
@@ -214,6 +217,9 @@ function readTypeAndAnswers(
     const choices = applyFixedColumn(keyReader(row), row.choices, cellText(getCells("fixed")?.[0]));
     return { type: type === undefined || type === "choice" ? inferTypeFromChoices(choices) : type, choices };
   }
+  // Some tables keep an essay's model answer as its only choice, with the key "A".
+  if (type === "essay" && cells.length === 1 && /^a?$/i.test(cellText(row.row.cells[keyColumn])))
+    return { type, rubric: cells[0] };
   const [key, exactKey] = [row.row.cells[keyColumn], row.row.exactNumbers?.[keyColumn]];
   const rowWithoutChoices = {
     text,

@@ -6,8 +6,7 @@ import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { quote } from "../../wording.js";
 import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
 import { warningAt, type Problem, type Warn } from "../conversion/reading.js";
-import type { Table } from "./columns.js";
-import { cellText, type TableRow } from "./table.js";
+import { cellText, type Table, type TableRow } from "./table.js";
 import { normalizeText } from "./vocabulary.js";
 
 /** Moodle's default for its own penalty, which is the cost of trying again. */

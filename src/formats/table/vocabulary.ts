@@ -23,8 +23,8 @@ function createWordLookup<Meaning>(
 }
 
 export const parseTrueFalse = createWordLookup<boolean>([
-  [true, "true t verdadero verdadeiro cierto v wahr richtig w vrai vero"],
-  [false, "false f falso falsch faux"],
+  [true, "true t verdadero verdadeiro cierto v wahr richtig w vrai vero waar prawda benar верно 正确 正確 对"],
+  [false, "false f falso falsch faux onwaar fałsz salah неверно 错误 錯誤 错"],
 ]);
 
 export const parseYesNo = createWordLookup<boolean>([
@@ -42,27 +42,30 @@ export const parseDifficultyLevel = createWordLookup<Difficulty>([
 export const parseQuestionType = createWordLookup<QuestionType | "choice">([
   [
     "single",
-    "single singlechoice singleanswer singleselect radio sc unica opcionunica einfachauswahl choixunique qcu sceltasingola escolhaunica",
+    "单选题 单选 單選題 單選 single singlechoice singleanswer singleselect radio sc unica opcionunica einfachauswahl choixunique qcu sceltasingola escolhaunica",
   ],
   [
     "multiple",
-    "multiple multi multipleanswer multipleanswers multipleresponse multiselect multipleselect checkbox checkboxes ma mr ms respuestamultiple mehrfachauswahl",
+    "多选题 多选 多選題 複選題 multiple multi multipleanswer multipleanswers multipleresponse multiselect multipleselect checkbox checkboxes ma mr ms respuestamultiple mehrfachauswahl",
   ],
   [
     "choice",
-    "choice multiplechoice multichoice mc mcq test opcionmultiple seleccionmultiple qcm choixmultiple sceltamultipla multiplaescolha escolhamultipla",
+    "选择题 選擇題 pg pilihanganda choice multiplechoice multichoice mc mcq test opcionmultiple seleccionmultiple qcm choixmultiple sceltamultipla multiplaescolha escolhamultipla",
   ],
   [
     "true-false",
-    "truefalse trueorfalse tf boolean bool vf verdaderofalso verdadeirofalso wahrfalsch richtigfalsch vraifaux verofalso",
+    "判断题 判断 是非題 truefalse trueorfalse tf boolean bool vf verdaderofalso verdadeirofalso wahrfalsch richtigfalsch vraifaux verofalso",
   ],
   ["short-answer", "shortanswer short sa text respuestacorta kurzantwort reponsecourte rispostabreve respostacurta"],
   ["numerical", "numerical numeric number num numerica numerisch numerique"],
   ["matching", "matching match emparejamiento zuordnung appariement corrispondenza correspondencia"],
-  ["essay", "essay ess open openended longanswer ensayo desarrollo freitext composition componimento dissertacao"],
+  [
+    "essay",
+    "简答题 问答题 论述题 essay ess open openended longanswer ensayo desarrollo freitext composition componimento dissertacao",
+  ],
   [
     "fill-in-blanks",
-    "fillinblanks fillintheblanks fillintheblank fillinblank blanks fib cloze huecos luckentext texteatrous lacunas",
+    "填空题 填空 填充題 fillinblanks fillintheblanks fillintheblank fillinblank blanks fib cloze huecos luckentext texteatrous lacunas",
   ],
 ]);
 
@@ -109,8 +112,9 @@ const HEADING_PATTERNS = {
   extras: "quizmint",
 } as const;
 
-export type Role = keyof typeof HEADING_PATTERNS | "skip";
-export const ROLES = [...Object.keys(HEADING_PATTERNS), "skip"] as Role[];
+/** The first "flag" column says with a yes or a no whether the first choice is right, and so on. */
+export type Role = keyof typeof HEADING_PATTERNS | "flag" | "skip";
+export const ROLES = [...Object.keys(HEADING_PATTERNS), "flag", "skip"] as Role[];
 
 const HEADING_REGEXES = Object.entries(HEADING_PATTERNS).map(
   ([role, pattern]) => [role as Role, new RegExp(`^(?:${pattern})$`)] as const,

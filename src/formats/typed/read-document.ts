@@ -2,7 +2,8 @@
 import { quote } from "../../wording.js";
 import { warningAt, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { readGift } from "../gift/read.js";
-import { findTable, scoreHeader } from "../table/columns.js";
+import { scoreHeader } from "../table/columns.js";
+import { findTables } from "../table/find-tables.js";
 import { readTable } from "../table/read-table.js";
 import type { TableRow } from "../table/table.js";
 import { EMBEDDED, type Block, type Paragraph, type Run, type Table } from "./document.js";
@@ -97,6 +98,6 @@ function readAsTable(tables: readonly Table[], blocks: readonly Block[], source:
     });
   const inTables = new Set<Block>(tables);
   const rest = toLines(paragraphsOf(blocks.filter((block) => !inTables.has(block))));
-  const entries = readTable(findTable({ file: source.file }, rows, source.options), source);
+  const entries = findTables({ file: source.file }, rows, source.options).flatMap((table) => readTable(table, source));
   return [...entries, ...reportLooseText(rest.length > 0 ? [rest] : [], source)];
 }

@@ -4,14 +4,18 @@ import { LIMITS } from "../../limits.js";
 import { phrase } from "../../messages.js";
 import { quote, quoteList } from "../../wording.js";
 import { tooManyQuestionsError } from "../conversion/question-limit.js";
-import { UnreadableFile, warningAt, type ParsedItem, type SourceFile } from "../conversion/reading.js";
-import { findTable, scoreHeader, type Table } from "../table/columns.js";
+import type { ReadOptions } from "../conversion/read-options.js";
+import { UnreadableFile, warningAt, type ParsedFile, type SourceFile } from "../conversion/reading.js";
+import { scoreHeader } from "../table/columns.js";
+import { findTables } from "../table/find-tables.js";
+import { hasHintedHeadings } from "../table/header.js";
 import { countQuestions, createQuestionCheck, readTable } from "../table/read-table.js";
+import { withoutRestartedIds } from "../table/restarted-ids.js";
 import type { RowCheck } from "../table/row-limit.js";
-import { cellText, type TableRow } from "../table/table.js";
+import { cellText, type Table, type TableRow } from "../table/table.js";
 import { detectRole, normalizeText } from "../table/vocabulary.js";
-import type { Zip } from "../zip/read.js";
-import { readSheets, type Worksheet } from "./sheets.js";
+import type { Workbook } from "./open.js";
+import type { Worksheet } from "./sheets.js";
 
 const KEY_SHEET_NAME =
   /key|answer|solution|soluci|respuesta|clave|losung|antwort|reponse|corrige|rispost|soluzion|gabarito|resposta/;
@@ -21,7 +25,34 @@ const NUMBER_HEADING = /^(?:|n|no|nr|num|number|numero|nummer|q|qno|item|questio
 const SAMPLE_ROWS = 100;
 
 const rowTexts = ({ cells }: TableRow) => cells.map(cellText);
-const holdsQuestions = ({ rows }: Worksheet) => rows.slice(0, 30).some((row) => scoreHeader(rowTexts(row)) > 0);
+const holdsQuestions = ({ rows }: Worksheet) =>
+  rows.slice(0, 30).some((row) => scoreHeader(rowTexts(row)) > 0 || hasHintedHeadings(rowTexts(row)));
+
+/** Whether the cells of a sheet make it certain how to read it, although it has no known headings. */
+function isClearFromCells({ name, rows }: Worksheet): boolean {
+  try {
+    return findTables({ file: "", sheet: name }, rows.slice(0, SAMPLE_ROWS), {}).some((table) => table.rows.length > 0);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return false;
+    throw error;
+  }
+}
+
+const usualWidth = ({ rows }: Worksheet) => rows[rows.length >> 1]!.cells.length;
+
+/** The sheets with headings of questions. If there are none, the first likely sheet and those that are laid out like it. */
+function findQuestionSheets(sheets: readonly Worksheet[], { columns }: ReadOptions): Worksheet[] {
+  const headed = sheets.filter(holdsQuestions);
+  if (headed.length > 0) return headed;
+  const first = sheets.find((sheet) => usualWidth(sheet) > 1) ?? sheets[0]!;
+  const alike = sheets.filter(
+    (sheet) => sheet === first || (usualWidth(sheet) === usualWidth(first) && usualWidth(first) > 2),
+  );
+  const clear = columns === undefined ? sheets.filter(isClearFromCells) : [];
+  return clear.length > 0
+    ? sheets.filter((sheet) => clear.includes(sheet) || (clear.includes(first) && alike.includes(sheet)))
+    : alike;
+}
 
 /** No table of questions or of their keys needs more rows than this, unless it has a row for each choice. */
 const MAX_ROWS = LIMITS.questionsPerBank + 100;
@@ -30,11 +61,11 @@ const MAX_ROWS = LIMITS.questionsPerBank + 100;
  * Stops as soon as the sheets of questions hold too many. Any other sheet is cut after `MAX_ROWS`, because it will
  * probably be skipped.
  */
-function readSheetsWithinLimit(zip: Zip, source: SourceFile): (Worksheet & { isCut: boolean })[] {
+function readSheetsWithinLimit(workbook: Workbook, source: SourceFile): (Worksheet & { isCut: boolean })[] {
   const { file, options } = source;
   const sheets: (Worksheet & { isCut: boolean })[] = [];
-  const toTable = ({ name, rows }: { name: string; rows: readonly TableRow[] }) =>
-    findTable({ file, sheet: name }, rows, options);
+  const toTables = ({ name, rows }: { name: string; rows: readonly TableRow[] }) =>
+    findTables({ file, sheet: name }, rows, options);
   function isChosen(sheet: Worksheet): boolean {
     if (options.sheet !== undefined) return sheet.name === options.sheet;
     if (sheets.length === 0) return holdsQuestions(sheet) || options.columns !== undefined;
@@ -44,31 +75,28 @@ function readSheetsWithinLimit(zip: Zip, source: SourceFile): (Worksheet & { isC
   let current: { check?: RowCheck; isCut: boolean } = { isCut: false };
   function onRow(sheet: Worksheet): void {
     if (sheet.rows.length === SAMPLE_ROWS && isChosen(sheet))
-      current.check = createQuestionCheck(source, (rows) => toTable({ ...sheet, rows }), earlierQuestions);
-    if (current.check) return current.check(sheet.rows);
-    if (sheet.rows.length > MAX_ROWS) [sheet.rows.length, current.isCut] = [MAX_ROWS, true];
+      current.check = createQuestionCheck(source, (rows) => toTables({ ...sheet, rows }), earlierQuestions);
+    if (current.check) current.check(sheet.rows);
+    else if (sheet.rows.length > MAX_ROWS) [sheet.rows.length, current.isCut] = [MAX_ROWS, true];
   }
-  for (const sheet of readSheets(zip, source, onRow)) {
+  for (const sheet of workbook.readSheets(onRow)) {
     // A sheet with an unclear heading may still be skipped, so only the sheets that hold questions are counted.
-    if (current.check && holdsQuestions(sheet)) earlierQuestions += countQuestions(toTable(sheet));
+    if (current.check && holdsQuestions(sheet)) earlierQuestions += countQuestions(toTables(sheet));
     sheets.push({ ...sheet, isCut: current.isCut });
     current = { isCut: false };
   }
   return sheets;
 }
 
-export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
+export function readWorkbook(workbook: Workbook, source: SourceFile): ParsedFile {
   const { file, options, problems } = source;
-  const sheets = readSheetsWithinLimit(zip, source);
+  const sheets = readSheetsWithinLimit(workbook, source);
   if (sheets.length === 0) throw new UnreadableFile({ file }, "unreadable", "the workbook is empty.");
   const keySheet = sheets.slice(1).find((sheet) => sheet.name !== options.sheet && isKeySheet(sheet));
   const otherSheets = sheets.filter((sheet) => sheet !== keySheet);
-  const questionSheets = otherSheets.filter(holdsQuestions);
   const chosenSheets =
     options.sheet === undefined
-      ? questionSheets.length > 0
-        ? questionSheets
-        : otherSheets.slice(0, 1)
+      ? findQuestionSheets(otherSheets, options)
       : otherSheets.filter(({ name }) => name === options.sheet);
   if (chosenSheets.length === 0) {
     const candidates = otherSheets.map(({ name }) => name);
@@ -79,6 +107,7 @@ export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
       {
         option: "sheet",
         candidates,
+        suggestions: candidates.slice(0, 8).map((sheet) => ({ sheet })),
       },
     );
   }
@@ -92,15 +121,16 @@ export function readXlsx(zip: Zip, source: SourceFile): ParsedItem[] {
       }),
     );
   }
-  if ([...chosenSheets, ...(usesKeySheet ? [keySheet] : [])].some(({ isCut }) => isCut))
+  if (sheets.some((sheet) => sheet.isCut && (chosenSheets.includes(sheet) || (usesKeySheet && sheet === keySheet))))
     throw tooManyQuestionsError(source);
-  return chosenSheets.flatMap(({ name, rows }) => {
-    const table = findTable({ file, sheet: name }, rows, options);
-    if (usesKeySheet) addKeyColumn(table, keySheet);
+  const tables = chosenSheets.flatMap(({ name, rows }) => findTables({ file, sheet: name }, rows, options));
+  const entries = tables.flatMap((table) => {
+    if (usesKeySheet) addKeyColumn(table, keySheet, tables.length === 1);
     if (chosenSheets.length > 1 && !table.columns.some(({ role }) => role === "topic"))
-      addColumn(table, "topic", () => name);
+      addColumn(table, "topic", () => table.place.sheet!);
     return readTable(table, source);
   });
+  return { format: workbook.format, entries: withoutRestartedIds(entries, problems) };
 }
 
 /** A sheet is an answer key if its name or one of its headings mentions answers, and its rows do not hold questions. */
@@ -111,14 +141,14 @@ function isKeySheet({ name, rows }: Worksheet): boolean {
   const middleRow = rows[rows.length >> 1]!.cells;
   return (
     mentionsAnswers &&
-    (!holdsQuestions({ name, rows }) ||
+    ((!holdsQuestions({ name, rows }) && !(middleRow.length > 3 && isClearFromCells({ name, rows }))) ||
       middleRow.length <= 2 ||
       (cellText(middleRow[0]).length <= 8 && middleRow.length <= 3))
   );
 }
 
 function addColumn(table: Table, role: "topic" | "answer", getCell: (row: TableRow, position: number) => string): void {
-  const column = table.columns.push({ heading: role, role }) - 1;
+  const column = table.columns.push({ heading: role, role, isAdded: true }) - 1;
   table.rows.forEach((row, position) => {
     const cell = getCell(row, position);
     row.cells = Array.from({ length: column }, (_, cellPosition) => row.cells[cellPosition] ?? "").concat(cell);
@@ -130,7 +160,7 @@ function addColumn(table: Table, role: "topic" | "answer", getCell: (row: TableR
  * that both sheets have. Otherwise they are matched by position, but only if the key has one row for each question,
  * unnumbered or numbered 1, 2, 3, ….
  */
-function addKeyColumn(table: Table, { name, rows: allRows }: Worksheet): void {
+function addKeyColumn(table: Table, { name, rows: allRows }: Worksheet, isOnlyTable: boolean): void {
   const headerPosition = allRows
     .slice(0, 5)
     .findLastIndex((row) => rowTexts(row).some((heading) => heading.length > 2 && detectRole(heading) === "answer"));
@@ -152,6 +182,9 @@ function addKeyColumn(table: Table, { name, rows: allRows }: Worksheet): void {
     throw unclearKeyError(
       "the first column of this answer key lists the same question twice. Keep one row for each question.",
     );
+
+  if (!isOnlyTable)
+    throw unclearKeyError("this answer key is for a sheet with several tables. Put the questions in one table.");
 
   const labelColumns = table.columns.flatMap(({ role, heading }, column) =>
     role === "id" || role === "question" || (role === undefined && NUMBER_HEADING.test(normalizeText(heading)))

@@ -2,9 +2,7 @@
 // a file without our size limits.
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
-import { format, isDateFormat } from "numfmt";
-import { plural, quote } from "../../wording.js";
-import { UnreadableFile, warningAt, type SourceFile } from "../conversion/reading.js";
+import type { SourceFile } from "../conversion/reading.js";
 import { MAX_COLUMNS, type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
 import {
@@ -17,7 +15,14 @@ import {
   type XmlElement,
 } from "../xml/read.js";
 import type { Zip } from "../zip/read.js";
-import { writeExactNumber, writeStoredValue } from "./numbers.js";
+import {
+  BUILT_IN_NUMBER_FORMATS,
+  formulaError,
+  raiseOrLower,
+  readNumberCell,
+  tooManyCellsError,
+  warnOfPictures,
+} from "./cells.js";
 
 export interface Worksheet {
   name: string;
@@ -26,27 +31,14 @@ export interface Worksheet {
 
 export const WORKBOOK_PATH = "xl/workbook.xml";
 
-/** The number formats that a workbook can refer to by id without defining them. Dates use the ISO order. */
-const BUILT_IN_NUMBER_FORMATS: Partial<Record<string, string>> = {
-  ...{ 1: "0", 2: "0.00", 3: "0", 4: "0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00", 12: "# ?/?", 13: "# ??/??" },
-  ...{ 14: "yyyy-mm-dd", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy", 18: "h:mm AM/PM", 19: "h:mm:ss AM/PM" },
-  ...{ 20: "h:mm", 21: "h:mm:ss", 22: "yyyy-mm-dd h:mm", 45: "mm:ss", 46: "[h]:mm:ss" },
-};
-
-const SUPERSCRIPT_AND_SUBSCRIPT: Partial<Record<string, [mark: string, digits: string]>> = {
-  superscript: ["^", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"],
-  subscript: ["_", "₀₁₂₃₄₅₆₇₈₉₊₋"],
-};
+/** Reads the visible sheets that have cells. `onRow` is called after each row, with the sheet so far. */
+export type SheetReader = (onRow: (sheet: Worksheet) => void) => Iterable<Worksheet>;
 
 /** Reads the text of a string item. Superscripts and subscripts are kept, or 10² would become 102. */
 function readStringItem(item: XmlElement | undefined): string {
   const runs = childElements(item).map((run) => {
     const text = run.name === "t" ? textContent(run) : run.name === "r" ? textContent(findChild(run, "t")) : "";
-    const [mark, digits] = SUPERSCRIPT_AND_SUBSCRIPT[findChild(run, "rPr", "vertAlign")?.attributes.val ?? ""] ?? [];
-    if (mark === undefined || /^(?:\s*|st|nd|rd|th|e|er|[oaº°])$/.test(text)) return text;
-    return /^[\d+-]+$/.test(text)
-      ? Array.from(text, (character) => digits!["0123456789+-".indexOf(character)]).join("")
-      : `${mark}(${text})`;
+    return raiseOrLower(text, findChild(run, "rPr", "vertAlign")?.attributes.val);
   });
   return runs
     .join("")
@@ -102,44 +94,20 @@ export function* readSheets(
       attributes.Target ?? "",
     ]),
   );
-  if ([...zip.keys()].some((path) => path.startsWith("xl/media/"))) {
-    problems.push(
-      warningAt(
-        { file },
-        "left-out",
-        'pictures placed on a sheet are not imported. Write their file names in a column named "image", and put the picture files and the workbook in one zip.',
-      ),
-    );
-  }
+  if ([...zip.keys()].some((path) => path.startsWith("xl/media/"))) warnOfPictures({ file, problems });
 
   function readCell(cell: XmlElement, row: TableRow, column: number): string {
     const { t: type = "n", s: style = "0", r: address = "a cell" } = cell.attributes;
     const value = textContent(findChild(cell, "v"));
     if (type === "e" || (value === "" && type === "n" && findChild(cell, "f"))) {
-      row.error = `the formula in ${address} gives ${value || "no value"}. If the cell should be text, type an apostrophe (') at its start.`;
+      row.error = formulaError(address, value);
     }
     if (type === "inlineStr") return readStringItem(findChild(cell, "is"));
     if (type === "s") return sharedStrings[Number(value)] ?? "";
     if (type === "b") return value === "1" ? "TRUE" : "FALSE";
     if (type !== "n" || value === "") return value;
     const pattern = formatByStyle[Number(style)] ?? "General";
-    if (!isDateFormat(pattern)) {
-      const isGeneral = /^(?:General|@)$/i.test(pattern);
-      const shown = isGeneral
-        ? writeStoredValue(Number(value))
-        : format(pattern, Number(value), { throws: false }).trim();
-      if (shown !== "") (row.exactNumbers ??= {})[column] = isGeneral ? shown : writeExactNumber(Number(value), shown);
-      return shown;
-    }
-    const displayed = format(pattern, Number(value) + epochOffsetDays, { throws: false });
-    problems.push(
-      warningAt(
-        row.place,
-        "assumed",
-        `${address} holds a date or a time, which was read as ${quote(displayed)}. Check that you meant this, because a spreadsheet turns texts such as 1/2 and 3-4 into dates.`,
-      ),
-    );
-    return displayed;
+    return readNumberCell(Number(value), pattern, { row, column, address, epochOffsetDays, problems });
   }
 
   const visibleSheets = findAll(workbook, "sheet").filter(({ attributes }) => !/hidden/i.test(attributes.state ?? ""));
@@ -160,12 +128,7 @@ export function* readSheets(
           : column + 1;
         const value = readCell(cell, row, column);
         if (value === "") continue;
-        if (column >= MAX_COLUMNS)
-          throw new UnreadableFile(
-            row.place,
-            "unreadable",
-            `the row has more than ${plural(MAX_COLUMNS, "cell")}. Delete the columns that you do not need.`,
-          );
+        if (column >= MAX_COLUMNS) throw tooManyCellsError(row);
         while (row.cells.length < column) row.cells.push("");
         row.cells[column] = value;
       }

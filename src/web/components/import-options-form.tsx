@@ -17,6 +17,7 @@ const ROLE_NAMES: Partial<Record<Role, string>> = {
   choices: "All the choices",
   answer: "The right answer",
   wrong: "A wrong answer",
+  flag: "Whether a choice is right",
   answers: "A list of answers",
   accepted: "Accepted answers",
   fixed: "Choices that are not shuffled",
