@@ -1,35 +1,25 @@
 // Detects the format of a file from its content.
 import { quote } from "../wording.js";
+import { looksLikeBlackboard } from "./blackboard/rows.js";
+import { looksLikeBrightspace } from "./brightspace/csv.js";
 import type { TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile } from "./conversion/reading.js";
 import { hasHeader } from "./csv/read.js";
-import { looksLikeGift } from "./gift/blocks.js";
 import { looksLikeYaml } from "./json/yaml.js";
+import { looksLikeGift } from "./gift/detect.js";
+import { looksLikeH5p } from "./h5p/read.js";
 import { isTypedMarkdown, looksLikeAiken, looksTyped } from "./typed/read-text.js";
+import { rejectUnsupportedText } from "./unsupported.js";
 
 const FORMAT_BY_XML_ROOT: Partial<Record<string, TextFormat>> = {
   quiz: "moodle-xml",
   questestinterop: "qti12",
   assessmentItem: "qti21",
   assessmentTest: "qti21",
+  "qti-assessment-item": "qti30",
+  "qti-assessment-test": "qti30",
+  question_categories: "moodle-backup",
 };
-
-const UNSUPPORTED_FILE_TYPES: [signature: string, description: string][] = [
-  ["\xd0\xcf\x11\xe0", "an old Office file, or one with a password. Save it as XLSX or CSV"],
-  ["%PDF", "a PDF. Copy its questions into a spreadsheet, or into a text file in the Aiken format"],
-  ["{\\rtf", "an RTF document. Save it as plain text"],
-  ["\x1f\x8b", "a gzip file, such as a Moodle backup. In Moodle, export the question bank as Moodle XML"],
-];
-
-/**
- * Throws if the file is of a known type that cannot be read, such as a PDF. The default message gives advice for a file
- * of questions. For any other file, pass `customDescription`.
- */
-export function rejectUnsupportedFileType(file: string, bytes: Uint8Array, customDescription?: string): void {
-  const start = Buffer.from(bytes.subarray(0, 8)).toString("latin1");
-  const description = UNSUPPORTED_FILE_TYPES.find(([signature]) => start.startsWith(signature))?.[1];
-  if (description) throw new UnreadableFile({ file }, "unreadable", `this is ${customDescription ?? description}.`);
-}
 
 /** The name of the root element, if the text is XML. A line of GIFT or Aiken may start with a tag too. */
 function findXmlRoot(text: string): string | undefined {
@@ -49,15 +39,20 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
     throw new UnreadableFile(
       { file },
       "unreadable",
-      `this XML file starts with the element ${quote(root)}, so it is not Moodle XML, QTI 1.2 or a QTI 2 item. Export the questions in one of those formats.`,
+      `this XML file starts with the element ${quote(root)}, so it is not Moodle XML, the questions.xml of a Moodle backup, or QTI. Export the questions in one of those formats.`,
     );
   }
   const sample = text.slice(0, 20_000);
-  if (/^\s*(?:\/\/.*[\r\n]\s*)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample)) return "json";
+  if (/^\s*(?:\/\/.*[\r\n]\s*)?(?:\{\s*["}]|\[\s*[{["\]])/.test(sample))
+    return looksLikeH5p(file, text) ? "h5p" : "json";
+  rejectUnsupportedText(file, text);
+  if (looksLikeBrightspace(sample)) return "brightspace";
+  if (looksLikeBlackboard(text)) return "blackboard";
   if (isTypedMarkdown(file, sample)) return "markdown";
   if (looksLikeYaml(sample)) return "yaml";
   if (hasHeader(sample)) return "csv";
   if (looksLikeAiken(sample)) return "aiken";
-  if (!/\.(?:[ct]sv|gift)$/i.test(file) && looksTyped(sample)) return "text";
-  return looksLikeGift(sample) ? "gift" : undefined;
+  if (looksLikeGift(text.slice(0, 200_000))) return "gift";
+  if (/\.gift$/i.test(file) && sample.includes("{")) return "gift";
+  return !/\.(?:[ct]sv|gift)$/i.test(file) && looksTyped(sample) ? "text" : undefined;
 }

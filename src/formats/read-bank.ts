@@ -1,16 +1,20 @@
 import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
+import { readBlackboard } from "./blackboard/read.js";
+import { readBrightspaceCsv } from "./brightspace/csv.js";
 import { tooManyQuestionsError } from "./conversion/question-limit.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
 import { readCsv } from "./csv/read.js";
-import { detectFormat, rejectUnsupportedFileType } from "./detect.js";
+import { detectFormat } from "./detect.js";
 import { isDocx, readDocx } from "./docx/read.js";
 import { readGift } from "./gift/read.js";
+import { readH5p } from "./h5p/read.js";
 import { createImageStore, type KnownImage } from "./images/image-store.js";
 import { readJson } from "./json/read.js";
 import { readYaml } from "./json/yaml.js";
 import { readMarkdown } from "./markdown/read.js";
+import { readMoodleBackup } from "./moodle-backup/read.js";
 import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
@@ -19,8 +23,10 @@ import { readDocument } from "./typed/read-document.js";
 import { readTypedText } from "./typed/read-text.js";
 import { openWorkbook } from "./xlsx/open.js";
 import { readWorkbook } from "./xlsx/read.js";
+import { rejectUnsupportedFileType, UnsupportedFile } from "./unsupported.js";
 import { createFileFinder, listQuestionFiles } from "./zip/members.js";
 import { isZip, openZip, type UnpackBudget, type Zip } from "./zip/read.js";
+import { isGzip, openTarGzip } from "./zip/tar.js";
 
 const MAX_ZIP_DEPTH = 3;
 
@@ -35,6 +41,11 @@ const READERS: Record<TextFormat, (text: string, source: SourceFile) => ParsedFi
   "moodle-xml": (text, source) => ({ format: "moodle-xml", entries: readMoodleXml(text, source) }),
   qti12: (text, source) => ({ format: "qti12", entries: readQti12(text, source) }),
   qti21: (text, source) => ({ format: "qti21", entries: readQti2(text, source) }),
+  qti30: (text, source) => ({ format: "qti30", entries: readQti2(text, source) }),
+  blackboard: (text, source) => ({ format: "blackboard", entries: readBlackboard(text, source) }),
+  brightspace: (text, source) => ({ format: "brightspace", entries: readBrightspaceCsv(text, source) }),
+  "moodle-backup": (text, source) => ({ format: "moodle-backup", entries: readMoodleBackup(text, source) }),
+  h5p: (text, source) => ({ format: "h5p", entries: readH5p(text, source) }),
 };
 
 /** Thrown for a file inside a zip that does not look like a file of questions, such as a README. */
@@ -89,14 +100,14 @@ async function readFile(
   depth: number,
 ): Promise<ParsedFile> {
   const { file, options } = source;
-  if (isZip(bytes)) {
+  if (isZip(bytes) || isGzip(bytes)) {
     if (depth === MAX_ZIP_DEPTH)
       throw new UnreadableFile(
         { file },
         "unreadable",
         `zip files are nested more than ${MAX_ZIP_DEPTH} deep. Unzip them, and import the files that are inside.`,
       );
-    const zip = await openZip(file, bytes, budget);
+    const zip = await (isZip(bytes) ? openZip : openTarGzip)(file, bytes, budget);
     if (isDocx(zip)) return { format: "docx", entries: readDocument(readDocx(zip, source), source) };
     const workbook = openWorkbook(zip, source);
     return workbook ? readWorkbook(workbook, source) : readZipEntries(zip, source, budget, depth + 1);
@@ -114,7 +125,7 @@ async function readFile(
       !/\.(?:csv|tsv|gift|json)$/i.test(file) &&
       error instanceof UnreadableFile &&
       !error.problem.option
-      ? new NotAQuestionFile()
+      ? new NotAQuestionFile(undefined, { cause: error })
       : error;
   }
   if (!format && depth > 0 && !/\.[ct]sv$/i.test(file)) throw new NotAQuestionFile();
@@ -126,6 +137,7 @@ async function readZipEntries(zip: Zip, source: SourceFile, budget: UnpackBudget
   const { paths, isPackage } = listQuestionFiles(source.file, zip);
   const findInZip = createFileFinder(zip);
   const parsed: ParsedFile[] = [];
+  let firstUnsupported: UnsupportedFile | undefined;
   for (const path of paths) {
     const innerFile = { ...source, file: `${source.file}/${path}`, findFile: (name: string) => findInZip(path, name) };
     const bytes = zip.get(path)!();
@@ -134,7 +146,10 @@ async function readZipEntries(zip: Zip, source: SourceFile, budget: UnpackBudget
     } catch (error) {
       if (error instanceof UnreadableFile) source.problems.push(error.problem);
       else if (!(error instanceof NotAQuestionFile)) throw error;
-      else if (!isPackage)
+      else if (error.cause instanceof UnsupportedFile && !isPackage) {
+        firstUnsupported ??= error.cause;
+        source.problems.push({ ...error.cause.problem, severity: "warning", code: "ignored" });
+      } else if (!isPackage)
         source.problems.push(warningAt({ file: innerFile.file }, "ignored", "no questions were found in this file."));
     }
   }
@@ -142,5 +157,6 @@ async function readZipEntries(zip: Zip, source: SourceFile, budget: UnpackBudget
   const formats = new Set(parsed.flatMap((result) => (result.entries.length > 0 ? result.format : [])));
   const failure = source.problems.find(({ severity }) => severity === "error");
   if (entries.length === 0 && failure) throw new UnreadableFile(failure);
+  if (entries.length === 0 && firstUnsupported) throw firstUnsupported;
   return { format: formats.size === 1 ? [...formats][0]! : "zip", entries };
 }

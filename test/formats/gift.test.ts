@@ -1,3 +1,4 @@
+import { looksLikeGift } from "../../src/formats/gift/detect.js";
 import { keysOf, lines, questionsOf, read } from "../support/reading.js";
 
 test.each([
@@ -104,4 +105,71 @@ test("each fault is given with its line, a description is listed, and the rest i
     'bank, line 9: the answer is "ten", which is not a number such as 2 or 0.5.',
   ]);
   expect(warnings).toMatchObject([{ code: "unsupported-type", line: 5 }]);
+});
+
+describe("a missing brace costs only its own question", () => {
+  const [metals, gas, planet] = [
+    "Metals?\n{=Iron\n~Sulphur}",
+    "Which gas?\n{=Oxygen\n~Helium}",
+    "Red planet? {\n=Mars\n~Neptune\n}",
+  ];
+  const [unclosed, unopened] = [(text) => text.replace(/\n?\}/, ""), (text) => text.replace("{", "")];
+
+  test.each([
+    ["\n\n", [unclosed(metals), gas, planet], [1], ["Which gas?", "Red planet?"]],
+    ["\n", [unclosed(metals), gas, planet], [1], ["Which gas?", "Red planet?"]],
+    ["\n", [metals, unclosed(gas), planet], [4], ["Metals?", "Red planet?"]],
+    ["\n\n", [unclosed(metals), gas, unopened(planet)], [1, 9], ["Which gas?"]],
+    ["\n\n", [unclosed(metals), unopened(gas), planet], [1, 5], ["Red planet?"]],
+    ["\n", [unopened(metals), gas, planet], [1], ["Which gas?", "Red planet?"]],
+  ])("case %#", async (gap, blocks, errorLines, stems) => {
+    const { found, questions, problems } = await read(blocks.join(gap));
+    expect([found, problems.map(({ line }) => line), questions.map(({ text }) => text)]).toEqual([
+      3,
+      errorLines,
+      stems,
+    ]);
+  });
+});
+
+test("~= marks the right answer, unless another answer is marked as right", async () => {
+  expect(await keysOf(lines("Next? {", "~Autumn", "~=Spring", "}", "", "She {~=has ~have} two."))).toEqual([
+    "Spring",
+    "has",
+  ]);
+  const { questions, warnings } = await read(lines("Total? {", "==SUM(A1)", "~=ADD(A1)", "}"));
+  expect(questions).toMatchObject([
+    {
+      choices: [
+        { text: "=SUM(A1)", correct: true },
+        { text: "=ADD(A1)", correct: false },
+      ],
+    },
+  ]);
+  expect(warnings[0].message).toContain("Check the key");
+});
+
+test("Moodle's embedded answers are blanks", async () => {
+  expect(await questionsOf("::gaps::Sun\\: from {1:MC:~=east~west} to {1:SA:=west}.")).toMatchObject([
+    {
+      text: "Sun: from [[1]] to [[2]].",
+      blanks: [{ choices: [{ text: "east", correct: true }, { correct: false }] }, { answers: [{ text: "west" }] }],
+    },
+  ]);
+});
+
+test("a question in another style is an error, and a formula is not a question", async () => {
+  const { questions, problems, warnings } = await read(
+    lines("One?{T}", "", "Two?", "A. yes", "B. no", "", "Use \\sqrt{2} below.", "", "Three?{F}"),
+  );
+  expect([questions.length, problems, warnings]).toMatchObject([2, [{ line: 3 }], [{ line: 7 }]]);
+});
+
+test.each([
+  lines("Sets,{T},x", "Maps,b,y", "Lists,c,z"),
+  lines("1. The empty set?", "A. {}", "B. 0", "2. Another?", "A. yes"),
+  lines("Notes", "", "if (x) {", "  go();", "}", "", "More notes"),
+  lines("Dear class,", "", "the test is on Monday.", "", "Bring a pen.", "", "Write {T}"),
+])("one pair of braces does not make %j GIFT", (text) => {
+  expect(looksLikeGift(text)).toBe(false);
 });

@@ -29,6 +29,11 @@ export const TEXT_FORMATS = [
   "moodle-xml",
   "qti12",
   "qti21",
+  "qti30",
+  "blackboard",
+  "brightspace",
+  "moodle-backup",
+  "h5p",
 ] as const;
 export type TextFormat = (typeof TEXT_FORMATS)[number];
 

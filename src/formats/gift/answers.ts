@@ -15,7 +15,7 @@ import { InvalidQuestion, type Warn } from "../conversion/reading.js";
 import { parseMoodleText, type TextOrHtml } from "../conversion/rich-text.js";
 import { maskEscapes } from "./blocks.js";
 
-const FORMAT_PREFIX = /^\s*\[(html|moodle|plain|markdown)\]/;
+export const FORMAT_PREFIX = /^\s*\[(html|moodle|plain|markdown)\]/;
 
 export const unescapeGift = (text: string) =>
   text.replace(/\\([\\:#={}~n])/g, (_, next: string) => (next === "n" ? "\n" : next));
@@ -56,6 +56,22 @@ function splitAnswers(body: string): string[] {
   return starts.map((start, position) => body.slice(start, starts[position + 1]).trim());
 }
 
+/**
+ * Moodle reads "~=Spring" as a right answer. But "~=SUM(A1)" may be a wrong answer that starts with "=", so that is
+ * assumed if another answer is marked as right in the usual way.
+ */
+function resolveDoubleMarkers(sources: string[], warn: Warn): string[] {
+  const isDoubled = (source: string) => /^~=\s*[^\s=#]/.test(source);
+  const doubled = sources.find(isDoubled);
+  if (doubled === undefined || sources.every(isDoubled)) return sources;
+  if (!sources.some((source) => /^(?:=|~\s*%[1-9])/.test(source)))
+    return sources.map((source) => (isDoubled(source) ? source.slice(1) : source));
+  warn(
+    `${quote(doubled)} was read as a wrong answer that starts with "=". Moodle takes it for a right answer. Check the key.`,
+  );
+  return sources;
+}
+
 function readAnswer(source: string, format: string) {
   const [prefix, marker, percent] = /^([=~]?)\s*(?:%(-?\d+(?:[.,]\d*)?)%)?/.exec(source)!;
   const [text, feedback = ""] = splitOnce(source.slice(prefix.length), "#");
@@ -77,7 +93,7 @@ export function readAnswers(body: string, format: string, warn: Warn): QuestionF
   const [word, rest = ""] = splitOnce(body, "#");
   if (/^(?:T|F|TRUE|FALSE)$/i.test(word.trim())) return readTrueFalse(/^T/i.test(word), rest, format);
 
-  const sources = splitAnswers(body);
+  const sources = resolveDoubleMarkers(splitAnswers(body), warn);
   const answers = sources.map((source) => readAnswer(source, format));
   if (answers.length > 1 && answers[0]!.marker === "")
     throw new InvalidQuestion(

@@ -2,13 +2,16 @@
 // between questions and put them inside a question.
 import { numberedLines } from "../text/lines.js";
 
+/** How far back the search for the start of a list of answers goes. */
+const MAX_LIST_LINES = 60;
+
 export interface GiftBlock {
   line: number;
   comments: string[];
   lines: string[];
   /** The category path, if the block is a "$CATEGORY:" line. */
   category?: string;
-  /** True if a blank line in the stem was read as a paragraph break, although it could have ended a description. */
+  /** True if a blank line was read as a paragraph break, although it could have ended a description or a question. */
   hasAssumedParagraphBreak?: boolean;
 }
 
@@ -36,9 +39,39 @@ export function findAnswerBraces(masked: string, from = 0): { start: number; end
   return { start, end: -1 };
 }
 
-export const looksLikeGift = (text: string) =>
-  /^[^\S\r\n\u2028\u2029]*(?:::|\$CATEGORY:|\/\/ quizmint \{)/m.test(text) ||
-  ANSWERS_OPENING_BRACE.test(maskEscapes(text));
+/** The start of one of Moodle's embedded answers, such as {1:SHORTANSWER:=Paris}. */
+export const CLOZE_BLANK = /\{\d*:[A-Z_]{2,20}:/;
+
+const isAnswerLine = (line: string) => /^[=~#]/.test(line);
+
+/** Each line, with the next one. */
+function* linesWithNext(text: string): Generator<[position: number, line: string, next: string]> {
+  let previous: [number, string] | undefined;
+  for (const current of numberedLines(text)) {
+    if (previous) yield [...previous, current[1].trim()];
+    previous = current;
+  }
+  if (previous) yield [...previous, ""];
+}
+
+/**
+ * Whether a line inside a list of answers belongs to the next question, so that the list was never closed. Code in an
+ * answer may open a brace too, but no answers follow that brace.
+ */
+function startsNextQuestion(masked: string, next: string, isInNewParagraph: boolean): boolean {
+  if (isAnswerLine(masked)) return false;
+  if (/\{\s*[=~#]/.test(masked) || (masked.endsWith("{") && isAnswerLine(next))) return true;
+  if (/(?:^|[\s.?!])\{\s*(?:T|F|TRUE|FALSE)\s*[#}]/.test(masked)) return true;
+  // The next question may have lost its own opening brace.
+  return isInNewParagraph && (ANSWERS_OPENING_BRACE.test(masked) || (/[?:？]$/.test(masked) && /^[=~]/.test(next)));
+}
+
+/** Whether a line closes a list of answers that was never opened. */
+function closesUnopenedList(masked: string, lines: readonly string[]): boolean {
+  if (!masked.endsWith("}") || masked.includes("{")) return false;
+  const text = maskEscapes(lines.slice(-MAX_LIST_LINES).join("\n"));
+  return !text.includes("{") && /^[=~]|\s~\S/m.test(text);
+}
 
 /** `onQuestion` is called as each question starts, with the number of questions so far. */
 export function splitBlocks(text: string, onQuestion: (count: number) => void): GiftBlock[] {
@@ -47,6 +80,8 @@ export function splitBlocks(text: string, onQuestion: (count: number) => void): 
   /** The question that is being read, and which part of it the reader has reached. */
   let current:
     { block: GiftBlock; state: "stem" | "answers" | "after-answers"; depth: number; answersEnd: number } | undefined;
+  /** Where the paragraph starts that follows a blank line inside the answers, as long as no answer has followed it. */
+  let paragraphStart: number | undefined;
   let afterBlankLine = false;
   let questionCount = 0;
 
@@ -54,10 +89,11 @@ export function splitBlocks(text: string, onQuestion: (count: number) => void): 
     onQuestion(++questionCount);
     blocks.push({ line, comments, lines });
     comments = [];
+    paragraphStart = undefined;
     return { block: blocks.at(-1)!, state: "stem" as const, depth: 0, answersEnd: 0 };
   }
 
-  for (const [position, raw] of numberedLines(text)) {
+  for (const [position, raw, next] of linesWithNext(text)) {
     const content = raw.trim();
     const masked = maskEscapes(content);
     const opensAnswers = ANSWERS_OPENING_BRACE.test(masked);
@@ -81,8 +117,14 @@ export function splitBlocks(text: string, onQuestion: (count: number) => void): 
       continue;
     }
 
+    if (current?.state === "answers" && afterBlankLine && !/^[=~#}]/.test(masked))
+      paragraphStart ??= current.block.lines.length + 1;
     if (current && masked.startsWith("::")) current = undefined;
-    else if (current?.state === "after-answers" && opensAnswers && !afterBlankLine) {
+    else if (current?.state === "answers" && startsNextQuestion(masked, next, paragraphStart !== undefined)) {
+      if (afterBlankLine) current.block.lines.push("");
+      const stem = current.block.lines.splice(paragraphStart ?? current.answersEnd);
+      current = startBlock(position + 1 - stem.length, stem);
+    } else if (current?.state === "after-answers" && opensAnswers && !afterBlankLine) {
       const stem = current.block.lines.splice(current.answersEnd);
       current = startBlock(position + 1 - stem.length, stem);
     } else if (current && afterBlankLine) {
@@ -103,7 +145,13 @@ export function splitBlocks(text: string, onQuestion: (count: number) => void): 
     current.block.lines.push(raw.trimStart());
 
     if (current.state === "stem" && opensAnswers) current.state = "answers";
-    if (current.state !== "answers") continue;
+    if (current.state === "stem" && closesUnopenedList(masked, current.block.lines)) current = undefined;
+    if (current?.state !== "answers") continue;
+    if (isAnswerLine(masked) || current.depth === 0) {
+      if (paragraphStart !== undefined && /^[=~]/.test(masked)) current.block.hasAssumedParagraphBreak = true;
+      current.answersEnd = current.block.lines.length;
+      paragraphStart = undefined;
+    }
     const answerText = current.depth === 0 ? masked.slice(masked.search(ANSWERS_OPENING_BRACE)) : masked;
     current.depth += answerText.split("{").length - answerText.split("}").length;
     if (current.depth <= 0) current = { ...current, state: "after-answers", answersEnd: current.block.lines.length };

@@ -13,8 +13,9 @@ import {
   type Warn,
 } from "../conversion/reading.js";
 import { categoryToTopic } from "../moodle/category.js";
-import { readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
-import { findAnswerBraces, maskEscapes, splitBlocks } from "./blocks.js";
+import { readCloze } from "../moodle/cloze.js";
+import { FORMAT_PREFIX, readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
+import { CLOZE_BLANK, findAnswerBraces, maskEscapes, splitBlocks } from "./blocks.js";
 
 export function readGift(text: string, source: SourceFile): ParsedItem[] {
   let topic: string | null | undefined;
@@ -47,20 +48,49 @@ export function readGift(text: string, source: SourceFile): ParsedItem[] {
   });
 }
 
+/** Moodle also accepts {answer} with no = or ~. The argument of a LaTeX command, as in \sqrt{2}, is not an answer. */
+function findBareAnswer(masked: string): { start: number; end: number } | undefined {
+  const start = masked.lastIndexOf("{");
+  const isLatex = /(?:\\[a-z]{1,20}|[^_]_|[\^}])$/i.test(masked.slice(Math.max(0, start - 25), start));
+  return start === -1 || isLatex ? undefined : { start, end: masked.indexOf("}", start) };
+}
+
+/** Whether the lines have lettered choices, and either a question mark or a key. */
+function isTypedQuestion(lines: readonly string[]): boolean {
+  const choiceCount = lines.filter((line) => /^\*?\(?\p{L}[.)]\s/u.test(line)).length;
+  return choiceCount > 1 && lines.some((line) => /[?？]$|^\*|^answer\b/i.test(line));
+}
+
+/** Moodle's GIFT has no embedded answers, but people write them in it. GIFT's escapes apply only between them. */
+function readEmbeddedAnswers(source: string, masked: string, warn: Warn): QuestionFields {
+  if (/\{\s*[=~#]/.test(masked))
+    throw new InvalidQuestion(
+      "there are both blanks such as {1:SA:=word} and a list of answers here. If these are two questions, give each a title between :: and ::.",
+    );
+  const parts = source
+    .replace(FORMAT_PREFIX, "")
+    .trim()
+    .split(/(\{\d*:[A-Z_]{2,20}:(?:\\.|[^\\}]){0,20000}\}?)/s);
+  const text = parts.map((part, position) => (position % 2 === 0 ? unescapeGift(part) : part)).join("");
+  return readCloze(text, readFormat(source, "moodle"), warn);
+}
+
 function readQuestion(source: string, warn: Warn): QuestionFields {
   const [name, afterName] = source.startsWith("::") ? splitOnce(source.slice(2), "::") : ["", source];
   if (afterName === undefined)
     throw new InvalidQuestion('the title starts with "::" and is never closed. Add "::" after the title.');
   const title = toTitle(unescapeGift(name));
   const masked = maskEscapes(afterName);
-  // Moodle also accepts {answer} with no = or ~. That looks like LaTeX, so it is used only if there is no other list.
-  const lastBraces = masked.includes("{")
-    ? { start: masked.lastIndexOf("{"), end: masked.indexOf("}", masked.lastIndexOf("{")) }
-    : undefined;
-  const braces = findAnswerBraces(masked) ?? lastBraces;
+  if (CLOZE_BLANK.test(masked)) return { title, images: [], ...readEmbeddedAnswers(afterName, masked, warn) };
+  const braces = findAnswerBraces(masked) ?? findBareAnswer(masked);
   if (!braces) {
-    if (masked.split("\n").some((line) => /^[=~]|\}$/.test(line.trim())))
+    const lines = masked.split("\n").map((line) => line.trim());
+    if (lines.some((line) => /^[=~]/.test(line) || (line.endsWith("}") && !masked.includes("{"))))
       throw new InvalidQuestion('the answers here have no "{" before them. Put the answers between "{" and "}".');
+    if (title === undefined && isTypedQuestion(lines))
+      throw new InvalidQuestion(
+        'this looks like a question, but it is not written in GIFT as the others are. Put its answers between "{" and "}", with = before the right one and ~ before each wrong one.',
+      );
     throw new UnsupportedType("a description, with no answers,", title ?? afterName);
   }
   const { start, end } = braces;

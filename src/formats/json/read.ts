@@ -34,7 +34,7 @@ const QUIZMINT_FIELDS = new Set(["id", "slot", ...Object.keys(questionFieldsSche
 
 type PlacedRecord = [FileLocation, JsonRecord];
 
-function parseJson(file: string, text: string): unknown {
+export function parseJson(file: string, text: string): unknown {
   const line = findTooDeepLine(text);
   if (line !== undefined)
     throw new UnreadableFile(

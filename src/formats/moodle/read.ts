@@ -55,7 +55,7 @@ export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
       };
       const findFile = createEmbeddedFileFinder(element, source);
       entries.push(
-        toParsedItem({ ...source, findFile }, origin, (warn) => ({ topic, ...readQuestion(element, warn) })),
+        toParsedItem({ ...source, findFile }, origin, (warn) => ({ topic, ...readMoodleQuestion(element, warn) })),
       );
     }
     return true;
@@ -63,7 +63,7 @@ export function readMoodleXml(text: string, source: SourceFile): ParsedItem[] {
   return entries;
 }
 
-function createEmbeddedFileFinder(question: XmlElement, source: SourceFile): SourceFile["findFile"] {
+export function createEmbeddedFileFinder(question: XmlElement, source: SourceFile): SourceFile["findFile"] {
   return (path) => {
     const isLegacyImage = path === textAt(question, "image");
     const data = isLegacyImage
@@ -88,7 +88,7 @@ const readText = (element: XmlElement | undefined, inherited?: string) =>
 const isEnabled = (value: string | undefined) => !/^(?:0|false|no)$/i.test(value ?? "");
 
 /** Moodle's <penalty> is not read. It is the cost of trying again, and a paper has only one try. */
-function readQuestion(question: XmlElement, warn: Warn): QuestionFields {
+export function readMoodleQuestion(question: XmlElement, warn: Warn): QuestionFields {
   makeFilePathsUnique(question);
   const name = textAt(question, "name");
   const title = name === textAt(question, "idnumber") ? undefined : toTitle(name);

@@ -2,6 +2,7 @@ import { toParsedItem } from "../conversion/parsed-item.js";
 import { toTitle, type ParsedItem, type SourceFile } from "../conversion/reading.js";
 import { requireRoomForElements } from "../xml/question-limit.js";
 import { parseXml, textAt, WHOLE_QUESTION_COMMENT, type XmlElement } from "../xml/read.js";
+import { isBrightspaceItem, readBrightspaceItem } from "./brightspace-12.js";
 import { readItem12, readMetadata } from "./read-item-12.js";
 
 /** An item's topic is the title of the nearest enclosing group, bank or quiz that has a title. */
@@ -29,8 +30,9 @@ export function readQti12(text: string, source: SourceFile): ParsedItem[] {
     if (element.name !== "item" && element.name !== WHOLE_QUESTION_COMMENT) return false;
     if (!topicByParent.has(parent)) topicByParent.set(parent, findTopic(ancestors));
     const origin = { place, id: element.attributes.ident, isWeakId: true, extras: element.extras };
+    const readItem = isBrightspaceItem(element) ? readBrightspaceItem : readItem12;
     entries.push(
-      toParsedItem(source, origin, (warn) => ({ topic: topicByParent.get(parent), ...readItem12(element, warn) })),
+      toParsedItem(source, origin, (warn) => ({ topic: topicByParent.get(parent), ...readItem(element, warn) })),
     );
     return true;
   });

@@ -1,4 +1,4 @@
-// Reads the <assessmentItem> elements of QTI 2.0, 2.1 or 2.2.
+// Reads the <assessmentItem> elements of QTI 2.0, 2.1, 2.2 or 3.0.
 import type { QuestionFields } from "../../questions/edit.js";
 import { escapeHtml } from "../../questions/html.js";
 import { quote } from "../../wording.js";
@@ -25,8 +25,10 @@ import {
   WHOLE_QUESTION_COMMENT,
   type XmlElement,
 } from "../xml/read.js";
+import { renameToQti2 } from "./names-3.js";
 import { highestScore, readResponseKey, readTypedResponse, toCredits } from "./responses-2.js";
 import { applyPartScoring, buildChoiceQuestion } from "./scoring-2.js";
+import { includeStimuli } from "./stimulus-2.js";
 
 const INTERACTION = /Interaction$/;
 const SUPPORTED_INTERACTION = /^(?:choice|inlineChoice|textEntry|extendedText|match|gapMatch|slider)Interaction$/;
@@ -34,6 +36,7 @@ const SUPPORTED_INTERACTION = /^(?:choice|inlineChoice|textEntry|extendedText|ma
 export function readQti2(text: string, source: SourceFile): ParsedItem[] {
   const entries: ParsedItem[] = [];
   parseXml(source.file, text, (item) => {
+    renameToQti2(item);
     if (item.name !== "assessmentItem" && item.name !== WHOLE_QUESTION_COMMENT) return false;
     const origin = {
       place: { file: source.file, line: item.line },
@@ -41,7 +44,11 @@ export function readQti2(text: string, source: SourceFile): ParsedItem[] {
       isWeakId: true,
       extras: item.extras,
     };
-    return entries.push(toParsedItem(source, origin, (warn) => readItem(item, warn))) > 0;
+    const read = (warn: Warn) => {
+      includeStimuli(item, source, warn);
+      return readItem(item, warn);
+    };
+    return entries.push(toParsedItem(source, origin, read)) > 0;
   });
   return entries;
 }

@@ -29,7 +29,7 @@ import { applyPartScoring, readMultipleQuestion, type ItemScoring } from "./scor
 
 const RESPONSE_ELEMENT = /^response_(?:lid|str|num|grp|xy)$/;
 const UNSUPPORTED_TYPE =
-  /calculated|file.?upload|text_only|ordering|hot.?spot|categorization|formula|arithmetic|significant/i;
+  /calculated|file.?upload|text_only|ordering|hot.?spot|categorization|formula|arithmetic|significant|likert/i;
 
 interface ItemContext extends ItemScoring {
   /** Returns the feedback with these ids. Feedback that belongs to the question as a whole is not included. */
@@ -141,17 +141,29 @@ function readResponses(
   if (hasChoices && (isCanvasMatching || (isLabelled && responses.length > 1))) {
     return { text: stem, ...readMatching(item, responses) };
   }
-  if (responses.length > 1) {
+  if (responses.length > 1 || (!hasChoices && declaredType === "Fill in the Blanks")) {
     const text = readMaterial(presentation, (response) =>
       joinTexts([readMaterial(response), ` [[${responses.indexOf(response) + 1}]] `]),
     );
     return { type: "fill-in-blanks", text, blanks: responses.map((response) => readResponse(item, response, true)) };
   }
-  const text = readMaterial(presentation, readMaterial);
+  const text = readMaterial(presentation, (response) =>
+    joinTexts([
+      readMaterial(response),
+      response === responses[0] && !hasChoices && isInsideText(presentation) ? " _____ " : "",
+    ]),
+  );
   const hasNoKey =
     !hasChoices && !item.rules.some((rule) => rule.score !== undefined && positiveTests(rule).length > 0);
   if (/essay|long answer/i.test(declaredType) || (hasNoKey && declaredType === "")) return { type: "essay", text };
   return { text, ...readResponse(item, responses[0]!, false, declaredType) };
+}
+
+/** Whether some text follows the item's answer box, which must then be shown as a gap. */
+function isInsideText(presentation: XmlElement | undefined): boolean {
+  const parts = findAll(presentation, /^(?:material|response_(?:str|num))$/);
+  const box = parts.findIndex(({ name }) => name !== "material");
+  return box !== -1 && parts.slice(box + 1).some((part) => findAll(part, "mattext").some((text) => textAt(text)));
 }
 
 /**

@@ -6,11 +6,11 @@ import { partsOf } from "../../messages.js";
 import { plural } from "../../wording.js";
 import { describeLocation, UnreadableFile, type FileLocation, type Problem } from "../conversion/reading.js";
 import { splitRows } from "../csv/read.js";
-import { rejectUnsupportedFileType } from "../detect.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
 import { openWorkbook } from "../xlsx/open.js";
+import { rejectUnsupportedFileType } from "../unsupported.js";
 import { isZip, openZip } from "../zip/read.js";
 
 export function toInvalidFileError(error: unknown): unknown {

@@ -1,25 +1,38 @@
 // Finds the files of a zip that may hold questions, and the images that those files refer to.
 import { posix } from "node:path";
-import { UnreadableFile } from "../conversion/reading.js";
+import { rejectUnsupportedZip } from "../unsupported.js";
 import type { Zip } from "./read.js";
 
-const UNSUPPORTED_OFFICE_FILES: [path: string, description: string][] = [
-  ["META-INF/manifest.xml", "an OpenDocument file. Save it as XLSX or CSV"],
-  ["xl/workbook.bin", "a binary workbook. Save it as XLSX"],
-  ["Index/Document.iwa", "a Numbers or Pages file. Export it as XLSX or CSV"],
+/** Archives that keep all their questions in one file. The first file shows what kind of archive it is. */
+const SINGLE_FILE_PACKAGES: [marker: string, questions: string][] = [
+  ["moodle_backup.xml", "questions.xml"],
+  ["h5p.json", "content/content.json"],
 ];
 
 const ASSET_EXTENSION =
   /\.(?:png|jpe?g|gif|webp|avif|svg|bmp|tiff?|ico|css|js|xsd|dtd|mp[34]|wav|ogg|webm|html?|woff2?|ttf)$/i;
+
+/** The paths of a zip. Of a folder that is a Moodle backup or H5P content, only the file with the questions is listed. */
+function withoutPackageAssets(zip: Zip): string[] {
+  const questionFileByFolder = new Map<string, string>();
+  for (const path of zip.keys())
+    for (const [marker, questions] of SINGLE_FILE_PACKAGES)
+      if (posix.basename(path) === marker)
+        questionFileByFolder.set(posix.dirname(path), posix.join(path, "..", questions));
+  return [...zip.keys()].filter((path) => {
+    let folder = posix.dirname(path);
+    while (!questionFileByFolder.has(folder) && folder !== posix.dirname(folder)) folder = posix.dirname(folder);
+    return (questionFileByFolder.get(folder) ?? path) === path;
+  });
+}
 
 /**
  * Lists the files that may hold questions, in natural order (2 before 10). `isPackage` is true if the zip has an LMS
  * manifest. Such a zip is expected to contain other course files too.
  */
 export function listQuestionFiles(file: string, zip: Zip): { paths: string[]; isPackage: boolean } {
-  const officeFile = UNSUPPORTED_OFFICE_FILES.find(([path]) => zip.has(path));
-  if (officeFile) throw new UnreadableFile({ file }, "unreadable", `this is ${officeFile[1]}.`);
-  const allPaths = [...zip.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
+  rejectUnsupportedZip(file, zip);
+  const allPaths = withoutPackageAssets(zip).sort(new Intl.Collator("en", { numeric: true }).compare);
   const manifest = allPaths.find((path) => posix.basename(path) === "imsmanifest.xml");
   const root = posix.dirname(manifest ?? "");
   // A Canvas cartridge has each quiz twice. Only the copy under non_cc_assessments has every type of question.

@@ -6,7 +6,7 @@ import { LIMITS } from "../../limits.js";
 import { formatNumber, quote } from "../../wording.js";
 import { UnreadableFile } from "../conversion/reading.js";
 
-const MAX_ENTRIES = 2 * LIMITS.questionsPerBank;
+export const MAX_ENTRIES = 2 * LIMITS.questionsPerBank;
 const UTF8_NAMES_FLAG = 0x800;
 const [STORED, DEFLATED] = [0, 8];
 
@@ -19,6 +19,9 @@ export interface UnpackBudget {
 }
 
 export const isZip = (bytes: Uint8Array) => /^504b0(304|506)/.test(Buffer.from(bytes.subarray(0, 4)).toString("hex"));
+
+/** Whether the operating system or an office program put this file beside the user's own. */
+export const isSystemFile = (path: string) => /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|~\$|Thumbs\.db$)/.test(path);
 
 export async function openZip(file: string, data: Uint8Array, budget: UnpackBudget): Promise<Zip> {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
@@ -40,7 +43,7 @@ export async function openZip(file: string, data: Uint8Array, budget: UnpackBudg
           `the zip unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MB. Split it into smaller files.`,
         );
       if (entry.isEncrypted()) throw unreadable("the zip is protected by a password. Save it without one.");
-      if (/\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|~\$|Thumbs\.db$)/.test(path)) continue;
+      if (path.endsWith("/") || isSystemFile(path)) continue;
       const { fileDataStart } = await archive.readLocalFileHeaderPromise(entry, { minimal: true });
       const packed = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
       zip.set(path, () => unpack(packed, entry, (reason) => unreadable(`${quote(path)} in the zip ${reason}.`)));
