@@ -254,6 +254,12 @@ describe("pictures", () => {
     expect(images[0].bytes.toString()).toContain('viewBox="0.00 0.00 1000.00 600.00"');
   });
 
+  test("a speck or a long rule is no loss, but an arrow or a short line is", async () => {
+    const line = (width, more = "") => paragraph(`<w:r><w:pict><v:shape style="width:${width}pt;height:0">${more}</v:shape></w:pict></w:r>`);
+    const blocks = await blocksOf([line(0.05), line(400), line(400, '<v:stroke endarrow="block"/>'), line(20)]);
+    expect(blocks.map(({ lost }) => lost !== undefined)).toEqual([false, false, true, true]);
+  });
+
   test("an older picture is kept, and what cannot be kept is named", async () => {
     const shape = (id) => `<v:shape style="width:75pt;height:30pt"><v:imagedata r:id="${id}"/></v:shape>`;
     const content = `<w:r><w:pict>${shape("a.png")}</w:pict><w:object>${shape("b.wmf")}<o:OLEObject ProgID="Equation.DSMT4"/></w:object><w:pict><v:oval/></w:pict></w:r>${picture("b.wmf")}${picture("none")}`;

@@ -25,7 +25,7 @@ export function readDrawing(root: XmlElement, findPicture: FindPicture): Drawing
   const drawing: Drawing = { pictures: [], textBoxes: [], lost: [], isFloating: child(root, "anchor") !== undefined };
   const placement = child(root, "inline") ?? child(root, "anchor");
   const description = child(placement, "docPr");
-  if (isTrue(attribute(description, "hidden"))) return drawing;
+  if (isTrue(attribute(description, "hidden")) || isDecoration(root, child(placement, "extent"))) return drawing;
 
   function addPicture(id: string | undefined, frame: PictureFrame, alt: string | undefined): void {
     const picture = findPicture(id ?? "", frame);
@@ -61,6 +61,23 @@ export function readDrawing(root: XmlElement, findPicture: FindPicture): Drawing
   const isEmpty = drawing.pictures.length + drawing.textBoxes.length + drawing.lost.length === 0;
   if (isEmpty && root.name !== "pict") drawing.lost.push(describeObject(root) ?? "a drawing");
   return drawing;
+}
+
+/**
+ * A speck, a rule between questions, or a radio button that was pasted from a web page. A short line is no decoration,
+ * because it may be the bar of a fraction.
+ */
+function isDecoration(root: XmlElement, extent: XmlElement | undefined): boolean {
+  const shape = childElements(root).find(({ name }) => SHAPE.test(name));
+  const size = extent ? readFrame(root, extent) : shape && readVmlFrame(shape.attributes.style ?? "", shape);
+  if (!size || (!extent && !/width: ?[\d.]+[a-z]/.test(shape!.attributes.style ?? ""))) return false;
+  if (findAll(root, "txbxContent").length > 0) return false;
+  if (child(root, "control")) return size.width < 32;
+  const hasArrow = findAll(root, /^(?:headEnd|tailEnd|stroke)$/).some(({ attributes: { type, startarrow, endarrow } }) =>
+    [type, startarrow, endarrow].some((end) => end !== undefined && end !== "none"),
+  );
+  const isPicture = findAll(root, /^(?:blip|imagedata)$/).some((image) => attribute(image, "embed") ?? image.attributes["r:id"]);
+  return !hasArrow && !isPicture && size.height < 4 && (size.width < 4 || size.width > 150);
 }
 
 function describeObject(root: XmlElement): string | undefined {

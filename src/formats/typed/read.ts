@@ -17,10 +17,11 @@ import { isEmpty } from "../conversion/rich-text.js";
 import { parseDifficultyLevel } from "../table/vocabulary.js";
 import { chooseKeys, type Key } from "./choose-keys.js";
 import type { Block } from "./document.js";
+import { attachFigures, outlineWithFigures, type Figures } from "./figures.js";
 import { looksLikeQuestion, type Line } from "./lines.js";
 import { reportLooseText } from "./loose-text.js";
 import { findDeclaredType, readDeclaredType, readOpenQuestion, splitStyledAnswer } from "./open-questions.js";
-import { outline, type TypedQuestion } from "./outline.js";
+import type { TypedQuestion } from "./outline.js";
 import { render } from "./render.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
 import { keyLinesOf } from "./written-keys.js";
@@ -30,15 +31,16 @@ interface Context {
   isAiken: boolean;
   /** Receives the lines that are not used. */
   loose: Line[][];
+  figures: Figures;
   /** Describes how most questions show their key. */
   usualKey: string | undefined;
 }
 
 export function readTyped(blocks: readonly Block[], source: SourceFile, { isAiken = false } = {}): ParsedItem[] {
-  const { questions, loose, last } = outline(blocks);
+  const { questions, loose, last, figures } = outlineWithFigures(blocks);
   requireRoomForQuestions(source, questions.length);
   const { keys, used } = chooseKeys(questions, source.options.keyMark);
-  const context = { source, isAiken, loose, usualKey: used[0]?.description };
+  const context = { source, isAiken, loose, figures, usualKey: used[0]?.description };
   if (used.some(({ name }) => !isAiken || name !== "answer-line")) {
     const message = phrase`the right answers were read from ${used.map(({ description }) => description).join(", and from ")}.${setOption("keyMark", { goal: "If the document shows them in another way" })}`;
     source.problems.push(warningAt({ file: source.file }, "assumed", message, { option: "keyMark" }));
@@ -54,10 +56,9 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   const { source } = context;
   const { first, stem, list } = question;
   const toItem = (read: () => QuestionFields, explanation?: Line) =>
-    toParsedItem(source, { place: first.place, id: question.start?.id }, () => ({
-      ...readDetails(question, explanation, context),
-      ...read(),
-    }));
+    toParsedItem(source, { place: first.place, id: question.start?.id }, () =>
+      attachFigures({ ...readDetails(question, explanation, context), ...read() }, question, context.figures, source),
+    );
   const lost = findLost(question);
   if (lost) {
     source.upload.questionCount++;
