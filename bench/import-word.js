@@ -15,7 +15,9 @@ const FONT =
 /** As Word saves an edited text: in several runs, each of which repeats its font. */
 function writeParagraph(text, level, isBold) {
   const format = `<w:rPr>${isBold ? "<w:b/><w:bCs/>" : ""}${FONT}</w:rPr>`;
-  const runs = text.match(/.{1,30}/g).map((piece) => `<w:r w:rsidRPr="00A1B2C3">${format}<w:t xml:space="preserve">${piece}</w:t></w:r>`);
+  const runs = text
+    .match(/.{1,30}/g)
+    .map((piece) => `<w:r w:rsidRPr="00A1B2C3">${format}<w:t xml:space="preserve">${piece}</w:t></w:r>`);
   return `<w:p w:rsidR="00A1B2C3" w:rsidRDefault="00A1B2C3"><w:pPr><w:pStyle w:val="ListParagraph"/><w:numPr><w:ilvl w:val="${level}"/><w:numId w:val="1"/></w:numPr>${format}</w:pPr>${runs.join("")}</w:p>`;
 }
 
@@ -52,6 +54,11 @@ export const run = () =>
           samples[format].push(await timed(importFile));
         }
       const [csv, docx] = [median(samples.csv), median(samples.docx)];
-      report("5,000 questions", `${duration(docx)} from Word, ${duration(csv)} from CSV, ${times(docx / csv)}`, "3×", docx <= 3 * csv);
+      report(
+        "5,000 questions",
+        `${duration(docx)} from Word, ${duration(csv)} from CSV, ${times(docx / csv)}`,
+        "3×",
+        docx <= 3 * csv,
+      );
     }),
   );

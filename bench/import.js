@@ -18,7 +18,7 @@ function words(count) {
   return Array.from({ length: count }, word).join(" ");
 }
 
-function makeQuestions(count) {
+export function makeQuestions(count) {
   return Array.from({ length: count }, (_, n) => {
     const choices = [0, 1, 2, 3].map((place) => ({ text: `${words(2)} ${place}`, correct: place === n % 4 }));
     return {
@@ -39,7 +39,7 @@ function leanMoodleXml(questions) {
 /** The bank has these before the import, so that papers can be issued from it. */
 const FIRST_QUESTIONS = 100;
 
-async function writeFile(format, questions) {
+export async function writeFile(format, questions) {
   if (format === "moodle-xml") return leanMoodleXml(questions);
   return buffer(writeBank("b", { title: "b", questions, images: new Map() }, format).content);
 }

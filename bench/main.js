@@ -3,7 +3,18 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
-const SUITES = ["sequences", "issuing", "scale", "ledger", "import", "rules", "print", "check-text", "operations"];
+const SUITES = [
+  "sequences",
+  "issuing",
+  "scale",
+  "ledger",
+  "import",
+  "import-word",
+  "rules",
+  "print",
+  "check-text",
+  "operations",
+];
 
 const { values: flags, positionals } = parseArgs({
   options: {

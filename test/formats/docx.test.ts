@@ -255,7 +255,8 @@ describe("pictures", () => {
   });
 
   test("a speck or a long rule is no loss, but an arrow or a short line is", async () => {
-    const line = (width, more = "") => paragraph(`<w:r><w:pict><v:shape style="width:${width}pt;height:0">${more}</v:shape></w:pict></w:r>`);
+    const line = (width, more = "") =>
+      paragraph(`<w:r><w:pict><v:shape style="width:${width}pt;height:0">${more}</v:shape></w:pict></w:r>`);
     const blocks = await blocksOf([line(0.05), line(400), line(400, '<v:stroke endarrow="block"/>'), line(20)]);
     expect(blocks.map(({ lost }) => lost !== undefined)).toEqual([false, false, true, true]);
   });

@@ -7,8 +7,20 @@ const MEDIA = { "a.png": png("a"), "b.png": png("b"), "c.wmf": "c" };
 const [A, B] = [picture("a.png"), picture("b.png")];
 const question = (number, ...stem) => [`${number}. ${stem[0]}`, ...stem.slice(1), "*a) one", "b) two", ""];
 
-const importOf = async (...lines) => read(await wordFile(lines.flat().map((line) => paragraph(line)), {}, MEDIA));
-const picturesOf = ({ questions }) => questions.map(({ text }) => findImages(text).map(({ name }) => name.at(-5)).join(""));
+const importOf = async (...lines) =>
+  read(
+    await wordFile(
+      lines.flat().map((line) => paragraph(line)),
+      {},
+      MEDIA,
+    ),
+  );
+const picturesOf = ({ questions }) =>
+  questions.map(({ text }) =>
+    findImages(text)
+      .map(({ name }) => name.at(-5))
+      .join(""),
+  );
 
 const QUESTIONS = [
   question(1, "What is part 3 in figure T-2?"),
@@ -28,17 +40,31 @@ test.each([
 });
 
 test("a figure inside a question stays there, and later questions get it too", async () => {
-  const result = await importOf(question(1, "What is shown below?", A, "Рисунок 4"), question(2, "Что видно на рисунке 4?"));
+  const result = await importOf(
+    question(1, "What is shown below?", A, "Рисунок 4"),
+    question(2, "Что видно на рисунке 4?"),
+  );
   expect(picturesOf(result)).toEqual(["a", "a"]);
 });
 
 test("no figure is guessed when two have the same caption", async () => {
-  const result = await importOf(question(1, "Which?", A, "Figure 1"), question(2, "Why?", B, "Figure 1"), question(3, "What is in figure 1?"));
+  const result = await importOf(
+    question(1, "Which?", A, "Figure 1"),
+    question(2, "Why?", B, "Figure 1"),
+    question(3, "What is in figure 1?"),
+  );
   expect(picturesOf(result)).toEqual(["a", "b", ""]);
   expect(result.warnings.filter(({ message }) => message.includes("several pictures"))).toHaveLength(1);
 });
 
 test("a question whose figure cannot be kept is an error", async () => {
-  const { problems } = await importOf(question(1, "What is in figure 1?"), question(2, "Why?"), picture("c.wmf"), "Figure 1");
-  expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining('"figure 1" is a picture in the WMF format')]);
+  const { problems } = await importOf(
+    question(1, "What is in figure 1?"),
+    question(2, "Why?"),
+    picture("c.wmf"),
+    "Figure 1",
+  );
+  expect(problems.map(({ message }) => message)).toEqual([
+    expect.stringContaining('"figure 1" is a picture in the WMF format'),
+  ]);
 });

@@ -73,10 +73,13 @@ function isDecoration(root: XmlElement, extent: XmlElement | undefined): boolean
   if (!size || (!extent && !/width: ?[\d.]+[a-z]/.test(shape!.attributes.style ?? ""))) return false;
   if (findAll(root, "txbxContent").length > 0) return false;
   if (child(root, "control")) return size.width < 32;
-  const hasArrow = findAll(root, /^(?:headEnd|tailEnd|stroke)$/).some(({ attributes: { type, startarrow, endarrow } }) =>
-    [type, startarrow, endarrow].some((end) => end !== undefined && end !== "none"),
+  const hasArrow = findAll(root, /^(?:headEnd|tailEnd|stroke)$/).some(
+    ({ attributes: { type, startarrow, endarrow } }) =>
+      [type, startarrow, endarrow].some((end) => end !== undefined && end !== "none"),
   );
-  const isPicture = findAll(root, /^(?:blip|imagedata)$/).some((image) => attribute(image, "embed") ?? image.attributes["r:id"]);
+  const isPicture = findAll(root, /^(?:blip|imagedata)$/).some(
+    (image) => attribute(image, "embed") ?? image.attributes["r:id"],
+  );
   return !hasArrow && !isPicture && size.height < 4 && (size.width < 4 || size.width > 150);
 }
 

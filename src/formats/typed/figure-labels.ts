@@ -23,7 +23,10 @@ const KINDS = [
 const UNSPACED_KINDS = ["[图圖図]", "그림", "รูปที่"];
 
 const ID = String.raw`(?:[a-z][-‐‑–]?)?\d{1,4}(?:[-‐‑–.]\d{1,3}){0,2}[a-z]?(?![a-z\d])|[a-z](?![\p{L}\d])`;
-const WORD = [...KINDS.map((kind) => String.raw`(?<!\p{L})(${kind})(?!\p{L})`), ...UNSPACED_KINDS.map((kind) => `(${kind})`)];
+const WORD = [
+  ...KINDS.map((kind) => String.raw`(?<!\p{L})(${kind})(?!\p{L})`),
+  ...UNSPACED_KINDS.map((kind) => `(${kind})`),
+];
 const LABEL = new RegExp(String.raw`(?:${WORD.join("|")})\.?\s{0,3}(?:[#№]\s?)?(?<id>${ID})`, "giu");
 const NEXT_ID = new RegExp(String.raw`(?:,|,? (?:and|or|und|et|y|e|и|và|dan|&)|[和、])\s?(${ID})`, "iuy");
 const ONLY_ID = new RegExp(`^(?:${ID})$`, "iu");
@@ -38,7 +41,11 @@ export interface FigureLabel {
   start: number;
 }
 
-const toId = (typed: string) => typed.toLowerCase().replace(/(?<=[a-z])[-‐‑–]/, "").replace(/[-‐‑–]/g, ".");
+const toId = (typed: string) =>
+  typed
+    .toLowerCase()
+    .replace(/(?<=[a-z])[-‐‑–]/, "")
+    .replace(/[-‐‑–]/g, ".");
 
 /** "Figures 1 and 2" gives two labels. */
 export function findFigureLabels(text: string): FigureLabel[] {
@@ -52,7 +59,7 @@ export function findFigureLabels(text: string): FigureLabel[] {
     NEXT_ID.lastIndex = match.index + match[0].length;
     // In "In figure 1, 2 forces act", the second number is no label.
     const mayBeList = /(?:s|en)$/i.test(match[kind + 1]!);
-    for (let next; (next = NEXT_ID.exec(text)) && (mayBeList || !next[0].startsWith(",")) && !/^[a-z]$/.test(next[1]!); )
+    for (let next; (next = NEXT_ID.exec(text)) && (mayBeList || !next[0].startsWith(",")) && !/^[a-z]$/.test(next[1]!);)
       labels.push({ kind, id: toId(next[1]!), text: `${match[kind + 1]!} ${next[1]!}`, start: next.index });
   }
   return labels;
@@ -62,7 +69,9 @@ export function findFigureLabels(text: string): FigureLabel[] {
 export function parseCaption(text: string): FigureLabel | undefined {
   const [label] = text.length <= 200 && !/[?？؟]/.test(text) ? findFigureLabels(text) : [];
   if (!label || !/^[(（]?$/.test(text.slice(0, label.start))) return undefined;
-  return /^(?:[\p{Ll},]|\p{Lo}.*[。：(（])/u.test(text.slice(label.start + label.text.length).trim()) ? undefined : label;
+  return /^(?:[\p{Ll},]|\p{Lo}.*[。：(（])/u.test(text.slice(label.start + label.text.length).trim())
+    ? undefined
+    : label;
 }
 
 export function parseDescription(alt: string): FigureLabel | undefined {

@@ -27,7 +27,12 @@ export type Figures = Map<string, Figure[]> | undefined;
 const isPicture = ({ html }: Run) => html?.startsWith("<img") === true;
 const hasPicture = ({ runs, lost }: Paragraph) => lost !== undefined || runs.some(isPicture);
 const wordsOf = (paragraphs: readonly Paragraph[]) =>
-  paragraphs.map(({ runs }) => textOfRuns(runs)).join(" ").replaceAll(EMBEDDED, "").replace(/\s+/g, " ").trim();
+  paragraphs
+    .map(({ runs }) => textOfRuns(runs))
+    .join(" ")
+    .replaceAll(EMBEDDED, "")
+    .replace(/\s+/g, " ")
+    .trim();
 const linesOf = ({ stem, list }: TypedQuestion) => [...stem, ...(list?.choices.flatMap(({ lines }) => lines) ?? [])];
 const labelsIn = (lines: readonly Line[]) => lines.flatMap(({ text }) => findFigureLabels(text));
 
@@ -47,7 +52,9 @@ export function outlineWithFigures(blocks: readonly Block[]): Outline & { figure
   const stemLines = new Set<number | undefined>();
   for (const question of whole.questions) {
     for (const { place } of question.stem) stemLines.add(place.line);
-    for (const label of labelsIn(linesOf(question).filter(({ text }) => !parseCaption(text) || isChoice(question, text)))) {
+    for (const label of labelsIn(
+      linesOf(question).filter(({ text }) => !parseCaption(text) || isChoice(question, text)),
+    )) {
       const found = findFigures(figures, label);
       if (found.length === 1) named.add(found[0]!);
     }
@@ -66,10 +73,18 @@ function listFigures(allBlocks: readonly Block[]): Figure[] {
     .map((block) => {
       const paragraphs = paragraphsOf([block]);
       const [words, isPictured] = [wordsOf(paragraphs), paragraphs.some(hasPicture)];
-      return { block, paragraphs, words, isPictured, label: parseCaption(words), isListed: paragraphs.some(({ list }) => list) };
+      return {
+        block,
+        paragraphs,
+        words,
+        isPictured,
+        label: parseCaption(words),
+        isListed: paragraphs.some(({ list }) => list),
+      };
     })
     .filter(({ words, isPictured, isListed }) => words !== "" || isPictured || isListed);
-  const captionAt = (at: number) => (items[at]?.label && !items[at].isPictured && !items[at].isListed ? items[at] : undefined);
+  const captionAt = (at: number) =>
+    items[at]?.label && !items[at].isPictured && !items[at].isListed ? items[at] : undefined;
   const uncaptioned = [...items.keys()].filter((at) => items[at]!.isPictured && !items[at]!.label);
   // Between two pictures, a caption could belong to either. The document as a whole shows which.
   const count = (side: number) => uncaptioned.filter((at) => captionAt(at + side)).length;
@@ -80,12 +95,15 @@ function listFigures(allBlocks: readonly Block[]): Figure[] {
     const isOtherSideFree = !items[at - 2 * side]?.isPictured;
     const caption = item.label ? item : (captionAt(at + side) ?? (isOtherSideFree ? captionAt(at - side) : undefined));
     const pictures = item.paragraphs.flatMap(({ runs }) => runs.filter(isPicture).map(({ html }) => html!));
-    const label = caption?.label ?? (pictures.length === 1 ? parseDescription(findImage(pictures[0]!)?.alt ?? "") : undefined);
+    const label =
+      caption?.label ?? (pictures.length === 1 ? parseDescription(findImage(pictures[0]!)?.alt ?? "") : undefined);
     // Pictures side by side, each with a caption, cannot be told apart.
     if (!label || (caption && pictures.length > 1 && findFigureLabels(caption.words).length > 1)) return [];
     const standsAlone = !item.isListed && (item.words === "" || caption === item);
     const blocks = standsAlone ? [item.block, ...(caption ? [caption.block] : [])] : [];
-    return [{ label, pictures, caption: caption?.words, lost: item.paragraphs.find(({ lost }) => lost)?.lost?.[0], blocks }];
+    return [
+      { label, pictures, caption: caption?.words, lost: item.paragraphs.find(({ lost }) => lost)?.lost?.[0], blocks },
+    ];
   });
 }
 
@@ -108,7 +126,9 @@ export function attachFigures(
   for (const label of labelsIn(lines)) {
     const [figure, other] = findFigures(figures, label);
     if (figure?.lost && !other)
-      throw new InvalidQuestion(`${quote(label.text)} is ${figure.lost}, which cannot be kept. Replace it with a PNG picture.`);
+      throw new InvalidQuestion(
+        `${quote(label.text)} is ${figure.lost}, which cannot be kept. Replace it with a PNG picture.`,
+      );
     if (figure && !other) {
       if (!shown.some((html) => html.includes(figure.pictures[0]!))) missing.add(figure);
     } else if (shown.length === 0 && (figure ?? /\d/.test(label.id))) {
