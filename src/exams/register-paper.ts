@@ -11,8 +11,9 @@ import { checkQuestions, questionIdsSchema } from "../ledger/check.js";
 import type { Questionnaire } from "../ledger/entry.js";
 import { preparePapers } from "../ledger/prepare.js";
 import { phrase } from "../messages.js";
+import { nameOrCandidateSchema, toCandidateFields } from "../requests/candidate.js";
 import { secureRandom } from "../sequences/index.js";
-import { labelSchema, slugSchema } from "../validation.js";
+import { slugSchema } from "../validation.js";
 import { refuseIfOverlapping } from "./change-exam.js";
 import { lockExam } from "./exams.js";
 
@@ -20,7 +21,7 @@ export const registrationSchema = z.strictObject({
   questionIds: questionIdsSchema.describe(
     "The ids of the questions, in the order in which they appear on the paper. Retired questions are allowed.",
   ),
-  candidate: labelSchema.optional().describe("The name of the candidate who got the paper."),
+  candidate: nameOrCandidateSchema.optional().describe("The candidate who got the paper, as a name or as an object."),
   exam: slugSchema.optional().describe("The slug of the exam that the paper belongs to."),
 });
 
@@ -46,7 +47,8 @@ export async function registerPaper(
       secureRandom,
     );
     const common = { exam: exam ?? null, issuedAt: new Date().toISOString(), registered: true };
-    const entry = { paper: paper!, recipient: { candidate: candidate ?? null, issuedBy: actor, batch: 0 }, offset: 0 };
+    const recipient = { ...toCandidateFields(candidate), issuedBy: actor, batch: 0 };
+    const entry = { paper: paper!, recipient, offset: 0 };
     // Skip the overlap check for a set that is already issued. It would overlap with itself, and "already issued" is
     // the clearer error.
     if (lockedExam && !(await checkQuestions(tx, locked, questionIds)).issued)

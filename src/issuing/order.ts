@@ -3,7 +3,8 @@ import { sizeSchema } from "../assembly/blueprint.js";
 import { timeLimitSchema } from "../exams/plan.js";
 import type { Recipient } from "../ledger/append.js";
 import { LIMITS } from "../limits.js";
-import { labelSchema, slugSchema } from "../validation.js";
+import { candidateListSchema, toCandidateFields } from "../requests/candidate.js";
+import { slugSchema } from "../validation.js";
 
 export const SEARCH_SECONDS = 17;
 
@@ -21,12 +22,12 @@ export const orderSchema = z
       .describe(
         "How many questionnaires to issue. The default is one for each candidate, or 1 if there are no candidates.",
       ),
-    candidates: z
-      .array(labelSchema)
-      .min(1)
-      .max(LIMITS.questionnairesPerRequest)
+    candidates: candidateListSchema(LIMITS.questionnairesPerRequest)
       .optional()
-      .describe("The names of the candidates. Each of them gets one questionnaire, in this order."),
+      .describe(
+        "The candidates, each as a name or as an object with an id or an email. Each of them gets one questionnaire, " +
+          "in this order. No id may be listed twice.",
+      ),
     timeLimit: timeLimitSchema
       .optional()
       .describe(
@@ -47,9 +48,8 @@ export const countPapers = ({ candidates, count = 1 }: Order) => candidates?.len
  * `batch` is the offset of the order's first questionnaire among all the questionnaires that the transaction appends.
  */
 export function listRecipients(order: Order, issuedBy: string, batch = 0): Recipient[] {
-  return Array.from({ length: countPapers(order) }, (_, i) => ({
-    candidate: order.candidates?.[i] ?? null,
-    issuedBy,
-    batch,
-  }));
+  return Array.from({ length: countPapers(order) }, (_, i) => {
+    const { candidate, candidateId, candidateEmail } = toCandidateFields(order.candidates?.[i]);
+    return { candidate, candidateId, candidateEmail, issuedBy, batch };
+  });
 }

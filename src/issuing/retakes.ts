@@ -2,6 +2,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import type { Exam } from "../exams/exams.js";
 import { viewRows } from "../ledger/entry.js";
+import { type Candidate } from "../requests/candidate.js";
 import { quoteList } from "../wording.js";
 import type { IssueReply } from "./request.js";
 
@@ -10,9 +11,10 @@ export async function reuseEarlierPapers(
   tx: Db,
   bank: Bank,
   exam: Exam,
-  candidates: string[],
-  issueTo: (candidates: string[]) => Promise<IssueReply>,
+  people: Candidate[],
+  issueTo: (candidates: Candidate[]) => Promise<IssueReply>,
 ): Promise<IssueReply> {
+  const candidates = people.map(({ name }) => name);
   const where = { bankId: bank.id, exam: exam.slug, candidate: { in: candidates }, voidedAt: null };
   const earlier = await viewRows(tx, bank, await tx.questionnaire.findMany({ where, orderBy: { position: "asc" } }));
   const paperByCandidate = new Map(earlier.map((paper) => [paper.candidate, paper]));
@@ -21,7 +23,7 @@ export async function reuseEarlierPapers(
   const names = new Set<string>();
   const repeated = new Set(candidates.filter((name) => names.has(name) || !names.add(name)));
   const withoutPaper = [...names].filter((name) => !paperByCandidate.has(name));
-  const { data, notes = [] }: IssueReply = withoutPaper.length > 0 ? await issueTo(withoutPaper) : { data: [] };
+  const { data, notes = [] }: IssueReply = withoutPaper.length > 0 ? await issueTo(withoutPaper.map((name) => people[candidates.indexOf(name)]!)) : { data: [] };
   for (const paper of data) paperByCandidate.set(paper.candidate, paper);
   if (repeated.size > 0)
     notes.unshift(

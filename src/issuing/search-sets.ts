@@ -23,6 +23,7 @@ import type { Exam } from "../exams/exams.js";
 import { loadHistory, loadUsedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { phrase, setOption, type Message } from "../messages.js";
+import { type Candidate } from "../requests/candidate.js";
 import { secureRandom } from "../sequences/index.js";
 import { runInTimeSlices } from "../time-slicing.js";
 import { formatNumber, plural, quoteList } from "../wording.js";
@@ -38,11 +39,12 @@ const MIN_SEARCH_MS = 1000;
 export interface SearchRequest extends IssueRequest {
   exam: Exam;
   design: Design | undefined;
-  candidates: readonly (string | null)[];
+  candidates: readonly (Candidate | null)[];
 }
 
 export async function startSearch(tx: Db, request: SearchRequest, firstModel: RuleModel) {
-  const { bank, exam, order, candidates, random = secureRandom, onProgress } = request;
+  const { bank, exam, order, random = secureRandom, onProgress } = request;
+  const candidates = request.candidates.map((candidate) => candidate && candidate.name);
   const { model, history } = await loadHistory(tx, bank, exam.slug, firstModel, candidates);
   const { space, rules } = model;
   const wanted = candidates.length;

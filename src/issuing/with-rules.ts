@@ -9,6 +9,7 @@ import { lockExam, updateExam } from "../exams/exams.js";
 import { appendToLedger, PAPERS_PER_INSERT, viewNewEntry, type NewEntry } from "../ledger/append.js";
 import type { Questionnaire } from "../ledger/entry.js";
 import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
+import { toCandidate, toCandidateFields, type Candidate } from "../requests/candidate.js";
 import { secureRandom } from "../sequences/index.js";
 import { countPapers } from "./order.js";
 import type { IssueReply, IssueRequest } from "./request.js";
@@ -22,10 +23,11 @@ import { startSearch, type SearchRequest } from "./search-sets.js";
 export async function issueWithRules(tx: Db, request: IssueRequest): Promise<IssueReply> {
   const { bank, order } = request;
   const { exam, design } = await lockExam(tx, bank, order.exam!);
-  const issueTo = (candidates: readonly (string | null)[]) =>
+  const issueTo = (candidates: readonly (Candidate | null)[]) =>
     issueNewPapers(tx, { ...request, exam, design, candidates });
-  if (exam.retakes === "same" && order.candidates) return reuseEarlierPapers(tx, bank, exam, order.candidates, issueTo);
-  return issueTo(order.candidates ?? new Array<null>(countPapers(order)).fill(null));
+  const candidates = order.candidates?.map(toCandidate);
+  if (exam.retakes === "same" && candidates) return reuseEarlierPapers(tx, bank, exam, candidates, issueTo);
+  return issueTo(candidates ?? new Array<null>(countPapers(order)).fill(null));
 }
 
 async function issueNewPapers(tx: Db, request: SearchRequest): Promise<IssueReply> {
@@ -102,7 +104,7 @@ async function appendSets(
   const entries = papers.map((paper, offset): NewEntry => ({
     paper,
     offset,
-    recipient: { candidate: candidates[offset]!, issuedBy: actor, batch: 0 },
+    recipient: { ...toCandidateFields(candidates[offset]), issuedBy: actor, batch: 0 },
   }));
   const refused: NewEntry[] = [];
   for (let start = 0; start < entries.length; start += PAPERS_PER_INSERT)

@@ -41,13 +41,14 @@ export async function appendExisting(tx: Db, bank: Bank, entries: readonly Ledge
   for (let start = 0; start < rows.length; start += PAPERS_PER_INSERT) {
     await tx.$executeRaw`
       INSERT INTO questionnaires (bank_id, position, batch, bank_version, index, arrangement, slots, code, exam, candidate,
-        registered, issued_at, issued_by, voided_at, voided_by, void_reason)
+        candidate_id, candidate_email, registered, issued_at, issued_by, voided_at, voided_by, void_reason)
       SELECT ${bank.id}, ${firstPosition}::bigint + "offset", ${firstPosition}::bigint + batch, "bankVersion", index,
-        arrangement, slots, code, exam, candidate, registered, "issuedAt", "issuedBy", "voidedAt", "voidedBy", "voidReason"
+        arrangement, slots, code, exam, candidate, "candidateId", "candidateEmail", registered, "issuedAt",
+        "issuedBy", "voidedAt", "voidedBy", "voidReason"
       FROM json_to_recordset(${JSON.stringify(rows.slice(start, start + PAPERS_PER_INSERT))}::json) AS entry(
         "offset" int, batch int, "bankVersion" int, index numeric, arrangement numeric, slots int[], code text, exam text,
-        candidate text, registered boolean, "issuedAt" timestamp, "issuedBy" text, "voidedAt" timestamp, "voidedBy" text,
-        "voidReason" text)`;
+        candidate text, "candidateId" text, "candidateEmail" text, registered boolean, "issuedAt" timestamp,
+        "issuedBy" text, "voidedAt" timestamp, "voidedBy" text, "voidReason" text)`;
   }
   await tx.bank.update({ where: { id: bank.id }, data: { issuedCount: { increment: rows.length } } });
 }

@@ -1,6 +1,7 @@
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
+import type { CandidateFields } from "../requests/candidate.js";
 import { viewEntry, type LedgerEntry, type Questionnaire } from "./entry.js";
 import type { PreparedPaper } from "./prepare.js";
 
@@ -9,7 +10,7 @@ export const PAPERS_PER_INSERT = 500;
 /** The fields that are the same for all the papers of one append. */
 export type CommonFields = Pick<LedgerEntry, "exam" | "issuedAt" | "registered">;
 
-export interface Recipient extends Pick<LedgerEntry, "candidate" | "issuedBy"> {
+export interface Recipient extends CandidateFields, Pick<LedgerEntry, "issuedBy"> {
   /**
    * The offset of the first paper of the same request. The ledger stores it to record which papers were issued
    * together.
@@ -43,19 +44,23 @@ export async function appendToLedger(
   // numbers and codes need no escaping. Text from users is sent as JSON.
   const arrayLiteral = (getValue: (entry: NewEntry) => string | number) => `{${entries.map(getValue).join()}}`;
   const textArraySql = (getValue: (entry: NewEntry) => string | null) =>
-    Prisma.sql`ARRAY(SELECT json_array_elements_text(${JSON.stringify(entries.map(getValue))}::json))`;
+    // unnest() fills a short array with nulls, so a column without any value need not be sent.
+    entries.every((entry) => getValue(entry) === null)
+      ? Prisma.sql`NULL::text[]`
+      : Prisma.sql`ARRAY(SELECT json_array_elements_text(${JSON.stringify(entries.map(getValue))}::json))`;
   const firstPosition = bank.issuedCount + 1n;
   const [{ offsets }] = await tx.$queryRaw<[{ offsets: string | null }]>`
     WITH added AS (
-      INSERT INTO questionnaires (bank_id, bank_version, position, batch, index, arrangement, slots, code, candidate, issued_by, exam, issued_at, registered)
+      INSERT INTO questionnaires (bank_id, bank_version, position, batch, index, arrangement, slots, code, candidate, candidate_id, candidate_email, issued_by, exam, issued_at, registered)
       SELECT ${bank.id}, ${bank.version}, ${firstPosition}::bigint + "offset", ${firstPosition}::bigint + batch,
-        index, arrangement, slots::int[], code, candidate, issued_by, ${common.exam}, ${new Date(common.issuedAt)}, ${common.registered}
+        index, arrangement, slots::int[], code, candidate, candidate_id, candidate_email, issued_by, ${common.exam}, ${new Date(common.issuedAt)}, ${common.registered}
       FROM unnest(
         ${arrayLiteral(({ offset }) => offset)}::int[], ${arrayLiteral(({ recipient }) => recipient.batch)}::int[],
         ${arrayLiteral(({ paper }) => paper.index)}::numeric[], ${arrayLiteral(({ paper }) => paper.arrangement)}::numeric[],
         ${arrayLiteral(({ paper }) => `"${paper.slotsLiteral}"`)}::text[], ${arrayLiteral(({ paper }) => paper.code)}::text[],
-        ${textArraySql(({ recipient }) => recipient.candidate)}, ${textArraySql(({ recipient }) => recipient.issuedBy)}
-      ) AS entry("offset", batch, index, arrangement, slots, code, candidate, issued_by)
+        ${textArraySql(({ recipient }) => recipient.candidate)}, ${textArraySql(({ recipient }) => recipient.candidateId)},
+        ${textArraySql(({ recipient }) => recipient.candidateEmail)}, ${textArraySql(({ recipient }) => recipient.issuedBy)}
+      ) AS entry("offset", batch, index, arrangement, slots, code, candidate, candidate_id, candidate_email, issued_by)
       ${failOnConflict ? Prisma.empty : Prisma.sql`ON CONFLICT (bank_id, index) DO NOTHING`}
       RETURNING position
     ), counted AS (
@@ -73,7 +78,7 @@ export function viewNewEntry(
   idOf: (slot: number) => string,
 ): Questionnaire {
   const { code, index, arrangement, slots } = paper;
-  const { candidate, issuedBy } = recipient;
+  const { candidate, candidateId, candidateEmail, issuedBy } = recipient;
   // The fields are listed one by one, because spreading these objects takes as long as drawing the paper.
   const entry = {
     code,
@@ -84,6 +89,8 @@ export function viewNewEntry(
     issuedAt,
     registered,
     candidate,
+    candidateId,
+    candidateEmail,
     issuedBy,
     bankVersion: bank.version,
     voidedAt: null,

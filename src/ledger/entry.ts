@@ -15,7 +15,9 @@ export const questionnaireSchema = z
       .array(z.string())
       .describe("The ids of the questions, in the order in which the candidate sees them."),
     exam: z.string().nullable(),
-    candidate: z.string().nullable(),
+    candidate: z.string().nullable().describe("The candidate's name."),
+    candidateId: z.string().nullable(),
+    candidateEmail: z.string().nullable(),
     issuedAt: z.iso.datetime(),
     issuedBy: z.string(),
     registered: z.boolean().describe("True if the paper was made outside Quizmint and then registered."),
@@ -52,6 +54,8 @@ export function viewEntry(bank: Bank, entry: LedgerEntry, idOf: (slot: number) =
     questionIds: entry.slots.map(idOf),
     exam: entry.exam,
     candidate: entry.candidate,
+    candidateId: entry.candidateId,
+    candidateEmail: entry.candidateEmail,
     issuedAt: entry.issuedAt,
     issuedBy: entry.issuedBy,
     registered: entry.registered,
@@ -87,6 +91,7 @@ export async function loadQuestionnairesAt(
   const [{ json }] = await db.$queryRaw<[{ json: string | null }]>`
     SELECT json_agg(entry)::text AS json FROM (
       SELECT code, index::text, arrangement::text, slots, exam, candidate, registered, bank_version AS "bankVersion",
+        candidate_id AS "candidateId", candidate_email AS "candidateEmail",
         to_char(issued_at, ${ISO_FORMAT}) AS "issuedAt", issued_by AS "issuedBy",
         to_char(voided_at, ${ISO_FORMAT}) AS "voidedAt", voided_by AS "voidedBy", void_reason AS "voidReason"
       FROM unnest(${toArrayLiteral(positions)}::bigint[]) WITH ORDINALITY AS wanted(position, place),

@@ -113,8 +113,10 @@ async function appendVoidCopies(tx: Db, bank: Bank, source: Bank, papers: Map<st
     exam,
     issuedAt,
     issuedBy,
-    // The name is not copied, so that erasing the candidate from the other bank leaves no trace here.
+    // The candidate is not copied, so that erasing them from the other bank leaves no trace here.
     candidate: null,
+    candidateId: null,
+    candidateEmail: null,
     registered: true,
     bankVersion: bank.version,
     voidedAt,

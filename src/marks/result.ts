@@ -8,6 +8,8 @@ export const resultSchema = z
   .object({
     code: z.string(),
     candidate: z.string().nullable(),
+    candidateId: z.string().nullable(),
+    candidateEmail: z.string().nullable(),
     exam: z.string().nullable(),
     score: z.number(),
     maxScore: z.number(),
@@ -51,6 +53,8 @@ export function buildResult(
   return {
     code: view.code,
     candidate: view.candidate,
+    candidateId: view.candidateId,
+    candidateEmail: view.candidateEmail,
     exam: view.exam,
     score: roundScore(questions.reduce((sum, { score }) => sum + (score ?? 0), 0)),
     maxScore: roundScore(questions.reduce((sum, { maxScore }) => sum + maxScore, 0)),

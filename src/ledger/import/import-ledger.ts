@@ -201,7 +201,8 @@ function toLedgerEntry({ row, isExact, ...paper }: FilePaper, actor: string): Le
       ? { voidedAt: null, voidedBy: null, voidReason: null }
       : { voidedAt: new Date().toISOString(), voidedBy: actor, voidReason: UNKNOWN_ORDER_REASON };
   const { code, issuedAt, registered, exam = null, candidate = null, issuedBy = actor } = row;
-  return { ...paper, ...voiding, code, issuedAt, issuedBy, registered, exam, candidate };
+  const { candidateId = null, candidateEmail = null } = row;
+  return { ...paper, ...voiding, code, issuedAt, issuedBy, registered, exam, candidate, candidateId, candidateEmail };
 }
 
 /** Voids the papers that were voided after the backup was made. Returns their number. */

@@ -8,6 +8,7 @@ import { limitRows, readRows, toInvalidFileError } from "../../formats/rows/read
 import { cellText, type TableRow } from "../../formats/table/table.js";
 import { LIMITS } from "../../limits.js";
 import { questionIdSchema } from "../../questions/question.js";
+import { candidateEmailSchema, candidateIdSchema } from "../../requests/candidate.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, labelSchema, requiredText, slugSchema, validate } from "../../validation.js";
 import { parseUpload, type Upload } from "../../workers.js";
@@ -38,6 +39,8 @@ const rowSchema = z.object({
   issuedBy: z.string().max(1000).optional(),
   exam: slugSchema.optional(),
   candidate: labelSchema.optional(),
+  candidateId: candidateIdSchema.optional(),
+  candidateEmail: candidateEmailSchema.optional(),
   registered: z.stringbool().default(false),
   voidedAt: timeSchema.optional(),
   voidedBy: z.string().max(1000).optional(),
