@@ -16,5 +16,7 @@ export const LIMITS = {
   choicesPerQuestion: 26,
   /** The length of a text that is checked or registered as a paper. */
   checkedCharacters: 300_000,
+  /** The largest response sheet takes over ten minutes on a slow machine. */
+  transactionMinutes: 60,
   itemsPerPage: 1_000,
 } as const;

@@ -31,8 +31,9 @@ export function* divideIntoPools(
   catalog: readonly CatalogEntry[],
 ): Generator<PossiblyShortPool, void> {
   const taken = new Set<number>();
+  const listCandidates = indexCatalog(sections, catalog);
   for (const [position, section] of sections.entries()) {
-    const matching = selectByIds(section, position, catalog).filter(createSectionFilter(section));
+    const matching = listCandidates(section, position).filter(createSectionFilter(section));
     const groups = section.per ? groupByTopic(matching, section) : [];
     const ungrouped = { topic: undefined, entries: section.per ? [] : matching };
     for (const { topic, entries } of groups.length > 0 ? groups : [ungrouped]) {
@@ -59,11 +60,34 @@ export function fillPools(sections: readonly Section[], catalog: readonly Catalo
   return pools;
 }
 
-/** The questions that the section names in `ids`, or the whole catalog if it names none. */
-function selectByIds(section: Section, position: number, catalog: readonly CatalogEntry[]): readonly CatalogEntry[] {
-  if (!section.ids) return catalog;
-  const named = new Map<string, CatalogEntry | undefined>(section.ids.map((id) => [id, undefined]));
-  for (const entry of catalog) if (named.has(entry.id)) named.set(entry.id, entry);
+/**
+ * Returns a function that lists the questions that may fit a section. The catalog is read once, because 500 sections
+ * that each read 100,000 questions would stall the server.
+ */
+function indexCatalog(sections: readonly Section[], catalog: readonly CatalogEntry[]) {
+  const createLists = (names: string[]) => new Map<string | null, CatalogEntry[]>(names.map((name) => [name, []]));
+  const topicsOf = ({ topic }: Section) => [topic ?? []].flat();
+  const byId = createLists(sections.flatMap(({ ids }) => ids ?? []));
+  const byTopic = createLists(sections.flatMap(topicsOf));
+  const byTag = createLists(sections.flatMap(({ tags }) => tags?.[0] ?? []));
+  for (const entry of catalog) {
+    byId.get(entry.id)?.push(entry);
+    byTopic.get(entry.topic)?.push(entry);
+    for (const tag of entry.tags) {
+      const list = byTag.get(tag);
+      if (list?.at(-1) !== entry) list?.push(entry);
+    }
+  }
+  return (section: Section, position: number): readonly CatalogEntry[] => {
+    if (section.ids) return selectByIds(section.ids, position, byId);
+    const topics = [...new Set(topicsOf(section))];
+    if (topics.length > 0) return topics.flatMap((topic) => byTopic.get(topic)!).sort((a, b) => a.slot - b.slot);
+    return section.tags?.length ? byTag.get(section.tags[0]!)! : catalog;
+  };
+}
+
+function selectByIds(ids: string[], position: number, byId: Map<string | null, CatalogEntry[]>): CatalogEntry[] {
+  const named = new Map(ids.map((id) => [id, byId.get(id)![0]]));
   const unknownIds = [...named.keys()].filter((id) => !named.get(id));
   if (unknownIds.length > 0) {
     const message = `Section ${position + 1} names questions that the bank does not have: ${quoteList(unknownIds)}. Correct or remove these ids.`;

@@ -1,5 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
+import { LIMITS } from "../limits.js";
 import { CONNECT_TIMEOUT_MS } from "./connection.js";
 import { PrismaClient, type Prisma } from "./generated/client.js";
 import { setPathSql, type Schema } from "./schema.js";
@@ -82,7 +83,11 @@ export function connect(
     adapter: createAdapterFactory(typeof server === "string" ? { connectionString: server } : server, schema),
     errorFormat: "minimal",
     // After waiting for a lock, our queries must see what was just committed, whatever the server's default level is.
-    transactionOptions: { isolationLevel: "ReadCommitted", maxWait: 60_000, timeout: 600_000 },
+    transactionOptions: {
+      isolationLevel: "ReadCommitted",
+      maxWait: 60_000,
+      timeout: 60_000 * LIMITS.transactionMinutes,
+    },
   });
   return { db: client, disconnect: () => client.$disconnect() };
 }

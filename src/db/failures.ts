@@ -36,6 +36,11 @@ export function isRetryable(error: unknown): boolean {
   );
 }
 
+/** Whether Prisma rolled a transaction back because it ran for too long. Its code also stands for other failures. */
+export function isTransactionExpired(error: unknown): boolean {
+  return systemErrorCode(error) === "P2028" && messageOf(error).includes("expired transaction");
+}
+
 /** Whether PostgreSQL reported that its disk is full. */
 export function isDatabaseDiskFull(error: unknown): boolean {
   return (driverCause(error).originalCode ?? systemErrorCode(error)) === "53100";

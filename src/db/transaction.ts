@@ -1,5 +1,7 @@
+import { QuizmintError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import type { Db } from "./client.js";
-import { isRetryable } from "./failures.js";
+import { isRetryable, isTransactionExpired } from "./failures.js";
 import type { PrismaClient } from "./generated/client.js";
 
 const MAX_ATTEMPTS = 5;
@@ -21,6 +23,11 @@ export async function inTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Pr
         return work(tx);
       });
     } catch (error) {
+      if (isTransactionExpired(error))
+        throw new QuizmintError(
+          "limit-exceeded",
+          `This change took more than ${LIMITS.transactionMinutes} minutes, so it was taken back. Split it into smaller parts.`,
+        );
       if (attempt === MAX_ATTEMPTS || !isRetryable(error)) throw error;
     }
   }

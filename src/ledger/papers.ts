@@ -43,8 +43,10 @@ export function loadPapers(db: Db, bank: Bank, rows: readonly Row[]): Promise<Is
   return createPaperLoader(db, bank)(rows);
 }
 
+export type PaperLoader = (rows: readonly Row[]) => Promise<IssuedPaper[]>;
+
 /** Returns a `loadPapers` for one pass over many pages of papers. It reads a question that they share only once. */
-export function createPaperLoader(db: Db, bank: Bank): (rows: readonly Row[]) => Promise<IssuedPaper[]> {
+export function createPaperLoader(db: Db, bank: Bank): PaperLoader {
   const loadHistory = createHistoryLoader(db, bank);
   return async (rows) => {
     const slotsInUse = new Set<number>();
@@ -79,10 +81,13 @@ export function createPaperLoader(db: Db, bank: Bank): (rows: readonly Row[]) =>
 }
 
 /** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */
-export async function loadPapersByCode(db: Db, bank: Bank, codes: string[]): Promise<IssuedPaper[]> {
-  return loadPapers(
-    db,
-    bank,
+export async function loadPapersByCode(
+  db: Db,
+  bank: Bank,
+  codes: string[],
+  load = createPaperLoader(db, bank),
+): Promise<IssuedPaper[]> {
+  return load(
     await db.questionnaire.findMany({ where: { bankId: bank.id, code: { in: codes } }, orderBy: { position: "asc" } }),
   );
 }

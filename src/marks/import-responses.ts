@@ -127,7 +127,7 @@ async function markSheet(
         );
       counts[outcome]++;
       if (event) marked.push({ paper, response, event });
-      review.add(paper, response);
+      if (!review.isFull()) review.add(paper, response);
       const { questions, ...result } = buildResult(paper, response);
       resultByRow.set(row.row, result);
     });

@@ -3,7 +3,7 @@
 import { lockBank, refuseIfArchived, type Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { inTransaction, withSavepoint } from "../db/transaction.js";
-import { loadPapersByCode, type IssuedPaper } from "../ledger/papers.js";
+import { loadPapersByCode, type IssuedPaper, type PaperLoader } from "../ledger/papers.js";
 import { getLedgerRow } from "../ledger/questionnaire.js";
 import { loadLatestResponses, type StoredResponse } from "./stored-responses.js";
 
@@ -40,12 +40,12 @@ export interface LockedPaper {
  * Loads the papers with these codes, and keeps them and their keys unchanged until the transaction ends. Two responses
  * for one paper then cannot both be the first.
  */
-export async function lockPapers(tx: Db, bank: Bank, codes: string[]): Promise<LockedPaper[]> {
+export async function lockPapers(tx: Db, bank: Bank, codes: string[], load?: PaperLoader): Promise<LockedPaper[]> {
   refuseIfArchived(bank);
   await tx.$executeRaw`SELECT pg_advisory_xact_lock_shared(${bank.id}::int, ${MARKS_LOCK}::int)`;
   await tx.$executeRaw`
     SELECT FROM questionnaires WHERE bank_id = ${bank.id} AND code = ANY(${codes}::text[]) ORDER BY position FOR NO KEY UPDATE`;
-  const papers = await loadPapersByCode(tx, bank, codes);
+  const papers = await loadPapersByCode(tx, bank, codes, load);
   const latest = await loadLatestResponses(tx, bank, papers);
   return papers.map((paper) => ({ paper, latest: latest.get(paper.position) }));
 }

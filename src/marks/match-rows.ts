@@ -4,7 +4,7 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { problemAt, warningAt, type Problem } from "../formats/conversion/reading.js";
 import type { ResponseRow } from "../formats/response-sheet.js";
-import { loadPapersByCode } from "../ledger/papers.js";
+import { createPaperLoader, loadPapersByCode, type PaperLoader } from "../ledger/papers.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { quote } from "../wording.js";
 import type { SheetAnswers } from "./copied-keys.js";
@@ -53,8 +53,8 @@ function* splitIntoBatches(papers: readonly PaperOutline[]): Generator<string[]>
   if (codes.length > 0) yield codes;
 }
 
-async function loadWithoutLock(db: Db, bank: Bank, codes: string[]): Promise<LockedPaper[]> {
-  const papers = await loadPapersByCode(db, bank, codes);
+async function loadWithoutLock(db: Db, bank: Bank, codes: string[], load: PaperLoader): Promise<LockedPaper[]> {
+  const papers = await loadPapersByCode(db, bank, codes, load);
   const latest = await loadLatestResponses(db, bank, papers);
   return papers.map((paper) => ({ paper, latest: latest.get(paper.position) }));
 }
@@ -91,9 +91,11 @@ export async function* matchRows(
     return typeof read === "string" ? read : { row, ...locked, ...read };
   }
 
+  // The batches share their questions. The first batch takes the lock that keeps the keys unchanged until the end.
+  const load = createPaperLoader(tx, bank);
   for (const codes of splitIntoBatches(papers)) {
     const valid: ValidRow[] = [];
-    await forEachInTimeSlices(await (dryRun ? loadWithoutLock : lockPapers)(tx, bank, codes), (locked) => {
+    await forEachInTimeSlices(await (dryRun ? loadWithoutLock : lockPapers)(tx, bank, codes, load), (locked) => {
       const rowsOfPaper = rowsByCode.get(locked.paper.view.code)!;
       rowsByCode.delete(locked.paper.view.code);
       for (const row of rowsOfPaper) {
