@@ -11,12 +11,15 @@ import type { ChoiceList } from "../questions/choice-order.js";
 import { factorial, permutations, ranges, type Random, type Sequence } from "../sequences/index.js";
 import { randomInt } from "../sequences/random.js";
 import type { Blueprint } from "./blueprint.js";
+import type { SectionOfSlot } from "./sections.js";
 
 type ChoiceListsOfSlot = (slot: number) => readonly ChoiceList[];
 
 export interface ArrangementOptions extends Pick<Blueprint, "shuffleQuestions" | "shuffleChoices"> {
   /** The slots that must stay next to this slot, in their order. The list includes the slot itself. */
   groupOf?: (slot: number) => readonly number[];
+  /** If it is given, the questions stand in the order of their sections. */
+  sectionOf?: SectionOfSlot;
 }
 
 /**
@@ -47,13 +50,13 @@ function arrangementsOf(sortedSlots: readonly number[], choiceListsOf: ChoiceLis
 export function drawArrangement(
   slots: readonly number[],
   choiceListsOf: ChoiceListsOfSlot,
-  { shuffleQuestions, shuffleChoices, groupOf }: ArrangementOptions,
+  { shuffleQuestions, shuffleChoices, groupOf, sectionOf }: ArrangementOptions,
   random: Random,
 ): { arrangement: bigint; presented: number[] } {
   const sorted = sortAscending(slots);
   const builder = new MixedRadixBuilder();
   let presented: number[];
-  if (shuffleQuestions && !groupOf) {
+  if (shuffleQuestions && !groupOf && !sectionOf) {
     // Random digits of a Lehmer code give a uniformly random order, and the order does not have to be ranked
     // afterwards.
     presented = sorted.slice();
@@ -67,6 +70,8 @@ export function drawArrangement(
   } else {
     const firstOfEachGroup = groupOf ? slots.filter((slot) => groupOf(slot)[0] === slot) : [...slots];
     if (shuffleQuestions) shufflePositions(firstOfEachGroup, [...firstOfEachGroup.keys()], random);
+    // The sort is stable, so each section keeps a uniformly random order of its own.
+    if (sectionOf) firstOfEachGroup.sort((a, b) => sectionOf(a)! - sectionOf(b)!);
     presented = groupOf ? firstOfEachGroup.flatMap(groupOf) : firstOfEachGroup;
     builder.appendOrder(presented);
   }

@@ -9,7 +9,8 @@ export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
 
 const sectionSchema = z
   .strictObject({
-    title: labelSchema.optional(),
+    title: labelSchema.optional().describe("The section's name. Papers show it if the exam has showSections."),
+    instructions: requiredText(5000).optional().describe("The text that papers show below the section's title."),
     pick: sizeSchema.describe("How many questions each paper takes from this section's pool."),
     topic: z
       .union([labelSchema, z.array(labelSchema).min(1)], { error: "must be a topic or a list of topics" })
@@ -42,6 +43,13 @@ export const blueprintSchema = z.strictObject({
   sections: z.array(sectionSchema).min(1).max(LIMITS.questionsPerQuestionnaire),
   shuffleQuestions: z.boolean().default(true),
   shuffleChoices: z.boolean().default(true),
+  showSections: z
+    .boolean()
+    .optional()
+    .describe(
+      "If true, each paper has the sections in order, under their titles and instructions, and questions are shuffled " +
+        "only inside their section. The default is true if a section has instructions. It cannot be changed later.",
+    ),
   instructions: requiredText(5000).optional().describe("The text that is printed at the top of each paper."),
   scoring: scoringSchema.optional(),
   ...rulesSchema.shape,

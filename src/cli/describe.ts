@@ -1,8 +1,13 @@
 // Formats questions and ledger entries as lines of text for a terminal.
+import type { PaperSection } from "../assembly/sections.js";
+import { sectionTitle } from "../formats/print/section.js";
 import type { Questionnaire } from "../ledger/entry.js";
 import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
 import { toPlainTextQuestion } from "../questions/texts.js";
+
+export const describeSection = (section: PaperSection | undefined): string[] =>
+  section ? ["", `== ${sectionTitle(section)} ==`, ...(section.instructions?.split("\n") ?? [])] : [];
 
 export function describeQuestion(label: string, question: PresentedQuestion, scoringNote?: string): string[] {
   const {

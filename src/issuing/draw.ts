@@ -3,7 +3,7 @@ import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { PAPERS_PER_INSERT } from "../ledger/append.js";
 import { countIssued } from "../ledger/count-issued.js";
-import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
+import { arrangementOptionsOf, preparePapers, type PreparedPaper } from "../ledger/prepare.js";
 import { secureRandom } from "../sequences/index.js";
 import { exhaustedError, requireUnusedSets } from "./exhausted.js";
 import type { IssueRequest } from "./request.js";
@@ -32,7 +32,8 @@ export async function startDraw(tx: Db, request: IssueRequest, wanted: number): 
   const takeSets = searchUnusedSets(tx, bank, space, random);
   async function take(count: number, locked?: Bank): Promise<PreparedPaper[]> {
     const sets = await takeSets(count);
-    if (sets.length === count) return preparePapers(tx, snapshot, sets, blueprint, random);
+    if (sets.length === count)
+      return preparePapers(tx, snapshot, sets, arrangementOptionsOf(snapshot, blueprint), random);
     const most = space.count - (await countIssued(tx, locked ?? (await getBank(tx, bank.slug)), space));
     throw exhaustedError(space, order, wanted, { most, isExact: true });
   }

@@ -8,7 +8,7 @@ import { withSavepoint } from "../db/transaction.js";
 import { lockExam, updateExam } from "../exams/exams.js";
 import { appendToLedger, PAPERS_PER_INSERT, viewNewEntry, type NewEntry } from "../ledger/append.js";
 import type { Questionnaire } from "../ledger/entry.js";
-import { preparePapers, type PreparedPaper } from "../ledger/prepare.js";
+import { arrangementOptionsOf, preparePapers, type PreparedPaper } from "../ledger/prepare.js";
 import { toCandidate, toCandidateFields, type Candidate } from "../requests/candidate.js";
 import { secureRandom } from "../sequences/index.js";
 import { countPapers } from "./order.js";
@@ -81,7 +81,10 @@ async function appendSets(
 ): Promise<AppendOutcome> {
   function prepare(snapshot: Snapshot): Promise<PreparedPaper[]> {
     const { units, unitOfSlot } = getRuleModel(snapshot, exam);
-    const options = { ...exam, groupOf: (slot: number) => units[unitOfSlot.get(slot)!]!.slots };
+    const options = {
+      ...arrangementOptionsOf(snapshot, exam),
+      groupOf: (slot: number) => units[unitOfSlot.get(slot)!]!.slots,
+    };
     return preparePapers(
       tx,
       snapshot,

@@ -1,7 +1,9 @@
 import { drawArrangement, type ArrangementOptions } from "../assembly/arrangement.js";
 import { drawCode } from "../assembly/code.js";
+import type { Blueprint } from "../assembly/blueprint.js";
+import { indexSections, showsSections } from "../assembly/sections.js";
 import type { DrawnSet } from "../assembly/draw.js";
-import { loadChoiceLists, type Snapshot } from "../banks/snapshot.js";
+import { getSpace, loadChoiceLists, type Snapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { toArrayLiteral } from "../db/parameters.js";
 import type { Random } from "../sequences/index.js";
@@ -12,6 +14,13 @@ import type { LedgerEntry } from "./entry.js";
 export interface PreparedPaper extends Pick<LedgerEntry, "code" | "index" | "arrangement" | "slots"> {
   /** The slots as a PostgreSQL array literal. It is built in advance, while the database stores the previous papers. */
   slotsLiteral: string;
+}
+
+/** How the papers of an exam are arranged. */
+export function arrangementOptionsOf(snapshot: Snapshot, blueprint: Blueprint): ArrangementOptions {
+  const { shuffleQuestions, shuffleChoices } = blueprint;
+  const sectionOf = showsSections(blueprint) ? indexSections(getSpace(snapshot, blueprint).pools) : undefined;
+  return { shuffleQuestions, shuffleChoices, sectionOf };
 }
 
 export async function preparePapers(

@@ -1,6 +1,7 @@
 // Operations on one questionnaire, which is found by its code.
 import { z } from "zod";
 import { parseCode } from "../assembly/code.js";
+import { paperSectionSchema } from "../assembly/sections.js";
 import { findBankById, type Bank } from "../banks/banks.js";
 import { getImage } from "../banks/images.js";
 import type { Db } from "../db/client.js";
@@ -11,10 +12,14 @@ import { presentedQuestionSchema, presentQuestion } from "../questions/present.j
 import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
 import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
+import { loadFrame } from "./paper-frame.js";
 import { loadPapers, type IssuedPaper } from "./papers.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
-  .extend({ questions: z.array(presentedQuestionSchema) })
+  .extend({
+    sections: z.array(paperSectionSchema).optional().describe("The paper's sections, if its exam shows them."),
+    questions: z.array(presentedQuestionSchema),
+  })
   .meta({ id: "PresentedQuestionnaire" });
 
 export type PresentedQuestionnaire = z.output<typeof presentedQuestionnaireSchema>;
@@ -56,8 +61,14 @@ export async function presentQuestionnaire(
   code: string,
   withAnswers: boolean,
 ): Promise<PresentedQuestionnaire> {
-  const { view, items } = await getPaper(db, bank, code);
-  return { ...view, questions: items.map(({ question, orders }) => presentQuestion(question, orders, withAnswers)) };
+  const paper = await getPaper(db, bank, code);
+  const { view, items } = paper;
+  const { sections } = await loadFrame(db, bank, paper);
+  return {
+    ...view,
+    ...(sections.length > 0 && { sections }),
+    questions: items.map(({ question, orders }) => presentQuestion(question, orders, withAnswers)),
+  };
 }
 
 export async function getQuestionnaireImage(db: Db, bank: Bank, code: string, name: string) {

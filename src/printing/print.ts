@@ -8,6 +8,7 @@ import { getExam } from "../exams/exams.js";
 import { toDataUri } from "../formats/images/image-type.js";
 import { DOCUMENT_END, PAGE_SIZES, writeDocumentStart, writePaper, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
+import { createFrameLoader } from "../ledger/paper-frame.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import {
   buildFileName,
@@ -64,6 +65,7 @@ async function preparePrinting(
     instructions: instructions ?? exams.get(exam)?.instructions,
   });
   const loadImage = createImageLoader(db, bank);
+  const loadFrame = createFrameLoader(db, bank);
 
   async function toPrintable(paper: IssuedPaper): Promise<Printable> {
     const { code, candidate, voided, exam, bankVersion } = paper.view;
@@ -79,7 +81,15 @@ async function preparePrinting(
           }
         : presentQuestion(question, orders, false),
     );
-    return { code, candidate, voided, ...headingOf(exam), questions, sourceOf: (name) => toDataUri(images.get(name)) };
+    return {
+      code,
+      candidate,
+      voided,
+      ...headingOf(exam),
+      sections: (await loadFrame(paper)).sections,
+      questions,
+      sourceOf: (name) => toDataUri(images.get(name)),
+    };
   }
   return { headingOf, toPrintable };
 }

@@ -24,6 +24,7 @@ interface ExamFlags {
   difficulty?: string[];
   shuffleQuestions: boolean;
   shuffleChoices: boolean;
+  showSections?: boolean;
 }
 
 async function readExam(slug: string, flags: ExamFlags) {
@@ -36,6 +37,7 @@ async function readExam(slug: string, flags: ExamFlags) {
     ...readScoringFlags(flags, (given as { scoring?: unknown } | null)?.scoring),
     slug,
     ...(title !== undefined && { title }),
+    ...(flags.showSections && { showSections: true }),
     ...(!shuffleQuestions && { shuffleQuestions }),
     ...(!shuffleChoices && { shuffleChoices }),
   };
@@ -67,6 +69,7 @@ export function addCommands(program: Command): void {
       "pick only questions of this difficulty; repeat the flag to allow more levels",
       collectValues,
     )
+    .option("--show-sections", "print the sections in order under their titles, and shuffle only inside each")
     .option("--no-shuffle-questions", "keep the sections in order, and the questions in the order of the bank")
     .option("--no-shuffle-choices", "keep the order of each question's choices");
   addRuleFlags(createCommand).action(async (name: string, slug: string, flags: ExamFlags, command: Command) => {

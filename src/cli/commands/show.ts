@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { sectionStartingAt } from "../../assembly/sections.js";
 import { getBankOfCode, presentQuestionnaire } from "../../ledger/questionnaire.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { withDatabase } from "../database.js";
-import { describeQuestion } from "../describe.js";
+import { describeQuestion, describeSection } from "../describe.js";
 import { printResult } from "../output.js";
 
 export function addCommands(program: Command): void {
@@ -20,6 +21,7 @@ export function addCommands(program: Command): void {
         [paper.code, paper.candidate, paper.voided && "VOID"].filter(Boolean).join("  "),
         ...notes.atTop,
         ...paper.questions.flatMap((question, position) => [
+          ...describeSection(sectionStartingAt(paper.sections, position)),
           "",
           ...describeQuestion(`${position + 1}.`, question, notes.atQuestion[position]),
         ]),

@@ -2,11 +2,13 @@
 import type { ComponentChildren } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { encode } from "uqr";
+import type { PaperSection } from "../../assembly/sections.js";
 import { escapeHtml } from "../../questions/html.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { plural } from "../../wording.js";
 import { QuestionView, RichText, type ImageSource } from "./question.js";
+import { SectionHeading } from "./section.js";
 import { PAPER_STYLE, QUESTION_STYLE } from "./style.js";
 
 export const PAGE_SIZES = ["a4", "letter"] as const;
@@ -15,6 +17,7 @@ export interface Printable {
   code: string;
   title: string;
   instructions?: string;
+  sections: readonly PaperSection[];
   candidate: string | null;
   voided: boolean;
   /** The questions include their right answers only when an answer key is printed. */
@@ -91,13 +94,16 @@ function Paper({ paper }: { paper: Printable }) {
         <p class="scoring">{note}</p>
       ))}
       {paper.questions.map((question, position) => (
-        <QuestionView
-          question={question}
-          label={`${position + 1}.`}
-          sourceOf={paper.sourceOf}
-          showsPoints={showsPoints}
-          scoringNote={notes.atQuestion[position]}
-        />
+        <>
+          <SectionHeading sections={paper.sections} position={position} />
+          <QuestionView
+            question={question}
+            label={`${position + 1}.`}
+            sourceOf={paper.sourceOf}
+            showsPoints={showsPoints}
+            scoringNote={notes.atQuestion[position]}
+          />
+        </>
       ))}
       <p class="end">End of the paper</p>
     </PaperFrame>

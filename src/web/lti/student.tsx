@@ -1,7 +1,8 @@
 import { QuizmintError } from "../../errors.js";
-import { getExam } from "../../exams/exams.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { QuestionView } from "../../formats/print/question.js";
+import { SectionHeading } from "../../formats/print/section.js";
+import { loadFrame } from "../../ledger/paper-frame.js";
 import { getActivityContext, listStudents, type ActivityContext } from "../../lti/activities.js";
 import { loadAttempts, saveDraft, startAttempt, submitAttempt, type Attempt } from "../../lti/attempts.js";
 import { bestResult } from "../../lti/grades.js";
@@ -33,7 +34,7 @@ async function renderPaper(
   openAttempt: Attempt,
   attemptNumber: number,
 ) {
-  const { instructions } = await getExam(db, bank, activity.exam);
+  const { instructions, sections } = await loadFrame(db, bank, openAttempt.paper);
   const images = await loadImagesOf(db, bank, openAttempt.paper);
   // Images are embedded as data URIs, because even an image's file name can reveal the answer.
   const sourceOf = (name: string) => toDataUri(images.get(name));
@@ -60,23 +61,26 @@ async function renderPaper(
         {/* The Enter key activates a form's first button. This disabled one stops it from submitting the paper. */}
         <button hidden disabled />
         {questions.map((question, position) => (
-          <article>
-            <HiddenFields values={{ place: String(position) }} />
-            <QuestionView
-              question={question}
-              label={`${position + 1}.`}
-              sourceOf={sourceOf}
-              showsPoints={questions.some(({ points }) => points !== 1)}
-              scoringNote={notes.atQuestion[position]}
-            >
-              <AnswerInputs
+          <>
+            <SectionHeading sections={sections} position={position} />
+            <article>
+              <HiddenFields values={{ place: String(position) }} />
+              <QuestionView
                 question={question}
-                position={position}
-                answer={openAttempt.draft[position]}
+                label={`${position + 1}.`}
                 sourceOf={sourceOf}
-              />
-            </QuestionView>
-          </article>
+                showsPoints={questions.some(({ points }) => points !== 1)}
+                scoringNote={notes.atQuestion[position]}
+              >
+                <AnswerInputs
+                  question={question}
+                  position={position}
+                  answer={openAttempt.draft[position]}
+                  sourceOf={sourceOf}
+                />
+              </QuestionView>
+            </article>
+          </>
         ))}
         <div class="submit-bar">
           <span id="saved" role="status" class="muted" />

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Section } from "../../assembly/blueprint.js";
+import { showsSections } from "../../assembly/sections.js";
 import { changeExam } from "../../editing/change-exam.js";
 import { getCapacity } from "../../exams/capacity.js";
 import { examChangeSchema } from "../../exams/change-exam.js";
@@ -97,9 +98,17 @@ const examPage = bankPage({
           <Card title={exam.title}>
             <ul>
               {exam.sections.slice(0, 40).map((section) => (
-                <li>{describeSection(section)}</li>
+                <li>
+                  {section.title && (
+                    <>
+                      <b dir="auto">{section.title}</b>:{" "}
+                    </>
+                  )}
+                  {describeSection(section)}
+                </li>
               ))}
             </ul>
+            {showsSections(exam) && <p class="muted">Each paper has these sections in order, under their headings.</p>}
             <IssueForm />
           </Card>
           <div>

@@ -8,7 +8,7 @@ import { splitIds } from "../../requests/ids.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { CapacitySummary } from "../components/charts.js";
-import { Checkbox, Form, Input, Select } from "../components/form.js";
+import { Checkbox, Form, Input, Select, TextArea } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { readRules, RuleInputs } from "../components/rules-form.js";
 import type { FormFields } from "../form-fields.js";
@@ -26,6 +26,8 @@ function readSections(form: FormFields) {
     const readList = (field: string, split: (text: string) => string[]) =>
       form.text(fieldName(field)) === undefined ? undefined : split(form.raw(fieldName(field)));
     return {
+      title: form.text(fieldName("title")),
+      instructions: form.text(fieldName("instructions")),
       pick: form.number(fieldName("pick")),
       ...(form.raw(fieldName("topic")) === EACH_TOPIC ? { per: "topic" } : { topic: form.text(fieldName("topic")) }),
       difficulty: form.text(fieldName("difficulty")),
@@ -74,6 +76,10 @@ function SectionFields({
       <div class="row">
         <Input name={fieldName("tags")} label="With all these tags" />
         <Input name={fieldName("ids")} label="Only these question ids" />
+      </div>
+      <div class="row">
+        <Input name={fieldName("title")} label="Heading on the paper" />
+        <TextArea name={fieldName("instructions")} label="Text below the heading" rows={1} />
       </div>
       <div class="heading">
         <p id={`pool-${row}`} data-live-region class="muted" aria-live="polite">
@@ -129,6 +135,11 @@ export const newExamPage = bankPage({
               </Card>
               <Card title="Rules">
                 <RuleInputs />
+                <Checkbox
+                  name="showSections"
+                  label="Keep the sections in order, under their headings"
+                  hint="Questions are then shuffled only inside their section. This is always so if you give a section a heading or a text."
+                />
                 <Checkbox name="shuffleQuestions" label="Shuffle the questions" checked />
                 <Checkbox name="shuffleChoices" label="Shuffle the choices" checked />
               </Card>
@@ -177,10 +188,13 @@ export const newExamPage = bankPage({
           shuffleQuestions: form.has("shuffleQuestions"),
           shuffleChoices: form.has("shuffleChoices"),
         };
+        const sections = readSections(form);
+        const hasHeadings = sections.some((section) => section.title ?? section.instructions);
         const fields = parse(newExamSchema, {
           title,
           slug: slugOfTitle(title),
-          sections: readSections(form),
+          sections,
+          ...((hasHeadings || form.has("showSections")) && { showSections: true }),
           ...shuffling,
           ...readRules(form),
         });

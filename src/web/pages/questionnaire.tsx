@@ -1,4 +1,6 @@
 import { splitAnswerString } from "../../formats/response-sheet.js";
+import { SectionHeading } from "../../formats/print/section.js";
+import { loadFrame } from "../../ledger/paper-frame.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
 import { getMarkHistory } from "../../marks/history.js";
@@ -36,7 +38,9 @@ export function VoidForm({ code }: { code: string }) {
 const paperPage = bankPage({
   path: "/questionnaires/:code",
   async view({ db, bank, params, settings }) {
-    const { view, items } = await getPaper(db, bank, params.code!);
+    const paper = await getPaper(db, bank, params.code!);
+    const { view, items } = paper;
+    const { sections } = await loadFrame(db, bank, paper);
     const { code } = view;
     const answered = await catchQuizmintError(() => getResult(db, bank, code));
     const result = isQuizmintError(answered) ? undefined : answered;
@@ -45,21 +49,24 @@ const paperPage = bankPage({
         <div class="columns">
           <Card title={`Paper ${code}`}>
             {items.map(({ keyed, orders }, position) => (
-              <div class="item" id={`question-${position + 1}`}>
-                <a class="question-link" href={questionPath(bank, keyed.id)}>
-                  {keyed.id}
-                </a>
-                <QuestionPreview
-                  question={presentQuestion(keyed, orders, true)}
-                  label={`${position + 1}.`}
-                  sourceOf={imagePathsUnder(paperPath(code))}
-                />
-                {result && (
-                  <MarkedAnswer code={code} marked={result.questions[position]!}>
-                    <MarkingGuide question={keyed} sourceOf={imagePathsUnder(paperPath(code))} />
-                  </MarkedAnswer>
-                )}
-              </div>
+              <>
+                <SectionHeading sections={sections} position={position} />
+                <div class="item" id={`question-${position + 1}`}>
+                  <a class="question-link" href={questionPath(bank, keyed.id)}>
+                    {keyed.id}
+                  </a>
+                  <QuestionPreview
+                    question={presentQuestion(keyed, orders, true)}
+                    label={`${position + 1}.`}
+                    sourceOf={imagePathsUnder(paperPath(code))}
+                  />
+                  {result && (
+                    <MarkedAnswer code={code} marked={result.questions[position]!}>
+                      <MarkingGuide question={keyed} sourceOf={imagePathsUnder(paperPath(code))} />
+                    </MarkedAnswer>
+                  )}
+                </div>
+              </>
             ))}
           </Card>
           <div>
