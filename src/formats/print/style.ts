@@ -20,7 +20,7 @@ export const QUESTION_STYLE = `
 .text td, .text th { border: 1px solid #888; padding: .15em .5em; }
 .question img { max-width: 100%; max-height: 62mm; object-fit: contain; vertical-align: middle; }
 .choices img { max-height: 35mm; }
-math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", math; font-size: 1.05em; }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "DejaVu Math TeX Gyre", "Noto Sans Math", math; font-size: 1.05em; }
 math[display="block"] { margin: .4em 0; }
 mtd { padding: .1em .4em; }
 mtable[columnalign="left"] > mtr > mtd { text-align: left; text-align: -webkit-left; }

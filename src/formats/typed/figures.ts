@@ -138,7 +138,7 @@ export function attachFigures(
   }
   if (missing.size === 0) return fields;
   const added = [...missing].map(({ pictures, caption, label }) => {
-    const title = caption ?? (missing.size > 1 ? label.text : undefined);
+    const title = missing.size > 1 || (caption && caption !== label.text) ? (caption ?? label.text) : undefined;
     return `<p>${pictures.join(" ")}${title ? `<br>${escapeHtml(title)}` : ""}</p>`;
   });
   return { ...fields, text: new Html(toHtml(fields.text as TextOrHtml) + added.join("")) };
