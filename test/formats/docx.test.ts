@@ -4,7 +4,7 @@ import { readDocx } from "../../src/formats/docx/read.js";
 import { createImageStore } from "../../src/formats/images/image-store.js";
 import { openZip } from "../../src/formats/zip/read.js";
 import { cleanHtml } from "../../src/questions/html.js";
-import { zipOf } from "../support/reading.js";
+import { questionsOf, zipOf } from "../support/reading.js";
 import { cell, paragraph, picture, run, table, wordFile } from "../support/word-file.js";
 
 const PNG = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
@@ -322,6 +322,12 @@ describe("equations", () => {
     );
     expect(block.lost).toHaveLength(1);
   });
+});
+
+test("an answer with an exponent is not read as a number without it", async () => {
+  const key = paragraph(run("Answer: 10") + run("2", set("vertAlign", "superscript")));
+  const [question] = await questionsOf(await wordFile([paragraph("1. Write a hundred as a power."), key]));
+  expect(question).toMatchObject({ type: "essay", rubric: "10<sup>2</sup>" });
 });
 
 test("other prefixes and another name for the main part are read", async () => {

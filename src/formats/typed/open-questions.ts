@@ -38,7 +38,7 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
   const blanks = readBlanks(text, answer);
   if (blanks) return blanks;
   const isShort = key.length <= 60 && !key.includes("\n") && key.split(" ").length <= MAX_WORDS_IN_SHORT_ANSWER;
-  if (!isShort || answer.some((line) => line.text.includes("\ufffc"))) return { type: "essay", text, rubric: rendered };
+  if (!isShort || answer.some(cannotBeTyped)) return { type: "essay", text, rubric: rendered };
   const row = {
     text: "",
     key,
@@ -51,6 +51,14 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
   return { type, text, ...readRowWithoutChoices(type, row) };
 }
 
+/** An equation or a picture has no plain text, and an exponent has a wrong one: 10² would become 102. */
+function cannotBeTyped({ runs }: Line): boolean {
+  return runs.some(
+    ({ text, html, script }) =>
+      html !== undefined || (script === "sup" && !/^(?:st|nd|rd|th|e|er|[oº°])?$/.test(text.trim())),
+  );
+}
+
 function readBlanks(text: TextOrHtml, answer: readonly Line[]): QuestionFields | undefined {
   const source = text instanceof Html ? text.source : text;
   const count = source.match(BLANK)?.length ?? 0;
@@ -58,8 +66,7 @@ function readBlanks(text: TextOrHtml, answer: readonly Line[]): QuestionFields |
     .map((line) => sliceLine(line, BLANK_LABEL.exec(line.text)?.[0].length ?? 0).text)
     .filter(Boolean);
   const isLabelled = answer.some((line) => BLANK_LABEL.test(line.text));
-  if (count !== answers.length || (count < 2 && !isLabelled) || answers.some((line) => line.includes("\ufffc")))
-    return undefined;
+  if (count !== answers.length || (count < 2 && !isLabelled) || answer.some(cannotBeTyped)) return undefined;
   let number = 0;
   const marked = source.replace(BLANK, () => `[[${++number}]]`);
   const blanks = answers.map((line) => ({ type: "short-answer", answers: [{ text: line }] }));
