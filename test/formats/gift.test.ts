@@ -158,6 +158,16 @@ test("Moodle's embedded answers are blanks", async () => {
   ]);
 });
 
+test("several lists in one sentence are blanks, but two questions on one line are an error", async () => {
+  expect(await questionsOf("I {=am ~is} here and she {=is} there.")).toMatchObject([
+    {
+      text: "I [[1]] here and she [[2]] there.",
+      blanks: [{ choices: [{ correct: true }, { correct: false }] }, { answers: [{ text: "is" }] }],
+    },
+  ]);
+  expect((await read("One? {=a ~b} Two? {=c ~d}")).problems[0].message).toContain("two lists of answers");
+});
+
 test("a question in another style is an error, and a formula is not a question", async () => {
   const { questions, problems, warnings } = await read(
     lines("One?{T}", "", "Two?", "A. yes", "B. no", "", "Use \\sqrt{2} below.", "", "Three?{F}"),

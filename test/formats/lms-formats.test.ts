@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { openTarGzip } from "../../src/formats/zip/tar.js";
 import { keysOf, lines, problemOf, questionsOf, read, zipOf } from "../support/reading.js";
+import { workbook } from "../support/workbook.js";
 
 const png = (marker) => Buffer.concat([Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), Buffer.from(marker)]);
 const messagesOf = (problems) => problems.map(({ message }) => message);
@@ -89,6 +90,14 @@ describe("Blackboard", () => {
     ]);
   });
 
+  test("the same rows are read from a workbook, with a number as it is stored", async () => {
+    const file = await workbook(["MC", "Q?", "a", "incorrect", "b", "correct"], ["NUM", "Pi?", [3.14159, "0.0"]]);
+    expect(await read(file)).toMatchObject({
+      format: "blackboard",
+      questions: [{ choices: [{ correct: false }, { correct: true }] }, { answers: [{ value: 3.14159 }] }],
+    });
+  });
+
   test("a table with a column of types is still a table", async () => {
     const table = rows("type|question|a|b|answer", "MC|One?|x|y|B", "MC|Two?|p|q|A");
     expect((await read(table)).format).toBe("tsv");
@@ -151,6 +160,16 @@ describe("Brightspace's CSV", () => {
     [question("M", "Choice,1,a", "Match,2,b"), 'names the choice "2"'],
   ])("%j is an error", async (file, message) => {
     expect(messagesOf((await read(file)).problems)).toEqual([expect.stringContaining(message)]);
+  });
+
+  test("the same rows are read from a workbook", async () => {
+    const file = await workbook(
+      ["NewQuestion", "MC"],
+      ["QuestionText", "Q?"],
+      ["Option", "0", "a"],
+      ["Option", "100", "b"],
+    );
+    expect(await keysOf(file)).toEqual(["b"]);
   });
 
   test("a regular expression is never stored as the text of an answer", async () => {
@@ -503,6 +522,11 @@ describe("H5P", () => {
       problems: [],
       questions: [expected],
     });
+  });
+
+  test("a lone asterisk does not open a blank that ends in the next text", async () => {
+    const file = JSON.stringify({ questions: [content("Blanks", { questions: ["2 * 3 is six.", "So is *6*."] })] });
+    expect(await questionsOf(file)).toMatchObject([{ blanks: [{ answers: [{ text: "6" }] }] }]);
   });
 
   test("other content is accounted for", async () => {

@@ -12,6 +12,7 @@ import {
   type SourceFile,
 } from "../conversion/reading.js";
 import { parseMoodleText } from "../conversion/rich-text.js";
+import { cellText, type TableRow } from "../table/table.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import { listRows, TYPE_CODE, VERDICT } from "./rows.js";
 
@@ -25,10 +26,24 @@ const UNSUPPORTED_TYPES: Partial<Record<string, string>> = {
 /** A cell may hold HTML or plain text, and nothing says which. */
 const readText = (cell: string) => parseMoodleText(cell, "");
 
-export function readBlackboard(text: string, source: SourceFile): ParsedItem[] {
+export const readBlackboard = (text: string, source: SourceFile) =>
+  readBlackboardRows(listRows(source.file, text), source);
+
+/** A row's cells, without the empty ones at its end. A workbook may display a number rounded, which a key must not be. */
+function listCells({ cells, exactNumbers }: TableRow): string[] {
+  const isNumerical = /^NUM$/i.test(cellText(cells[0]));
+  const texts = Array.from(
+    cells,
+    (cell, column) => (isNumerical ? exactNumbers?.[column] : undefined) ?? cellText(cell),
+  );
+  return texts.slice(0, texts.findLastIndex(Boolean) + 1);
+}
+
+export function readBlackboardRows(rows: Iterable<TableRow>, source: SourceFile): ParsedItem[] {
   const entries: ParsedItem[] = [];
-  for (const { row, cells } of listRows(source.file, text)) {
-    const place = { file: source.file, row };
+  for (const row of rows) {
+    const [place, cells] = [row.place, listCells(row)];
+    if (cells.length === 0) continue;
     const [type = "", stem = "", ...answers] = cells;
     const isHeading = entries.length === 0 && !answers.some((cell) => /^incorrect$/i.test(cell));
     if (!TYPE_CODE.test(type) && (cells.length === 1 || isHeading))

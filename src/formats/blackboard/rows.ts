@@ -1,7 +1,7 @@
 // Recognises Blackboard's upload format, and splits it into rows. Each row is one question, and starts with its type.
 import { parse } from "csv-parse/sync";
 import { splitRows } from "../csv/read.js";
-import { cellText } from "../table/table.js";
+import { cellText, type TableRow } from "../table/table.js";
 import { numberedLines } from "../text/lines.js";
 
 export const TYPE_CODE = /^(?:MC|MA|TF|ESS|SR|MAT|FIB|FIB_PLUS|NUM|JUMBLED_SENTENCE|ORD|FIL|OP|QUIZ_BOWL)$/i;
@@ -10,19 +10,16 @@ export const VERDICT = /^(?:in)?correct$/i;
 /** Blackboard takes only tabs, but a spreadsheet program saves the same rows with commas or semicolons too. */
 const SEPARATORS = ["\t", ",", ";"];
 
-export interface BlackboardRow {
-  row: number;
-  cells: string[];
-}
+const SAMPLE_ROWS = 200;
 
-function isWrittenWith(separator: string, lines: readonly string[]): boolean {
-  const rows = lines.map((line) => line.split(separator).map((cell) => cell.replaceAll('"', "").trim()));
+/** With `needsVerdicts`, the type codes alone are not enough, and there must be a question with choices. */
+function isBlackboardLayout(rows: readonly string[][], needsVerdicts: boolean): boolean {
   const isTyped = (cells: string[]) => cells.length > 1 && TYPE_CODE.test(cells[0]!);
   const typedRows = rows.filter(isTyped);
   const choiceRows = typedRows.filter(([type]) => /^M[CA]$/i.test(type!));
   if (typedRows.length === 0 || 2 * typedRows.length < rows.filter((cells) => cells.length > 1).length) return false;
   // An ordinary table may have a column of types too. It has headings, and no verdict after each choice.
-  if (choiceRows.length === 0) return separator === "\t" && isTyped(rows.find((cells) => cells.length > 1)!);
+  if (choiceRows.length === 0) return !needsVerdicts && isTyped(rows.find((cells) => cells.length > 1)!);
   return (
     2 * choiceRows.filter((cells) => cells.filter((cell) => VERDICT.test(cell)).length > 1).length >= choiceRows.length
   );
@@ -31,10 +28,19 @@ function isWrittenWith(separator: string, lines: readonly string[]): boolean {
 function findSeparator(text: string): string | undefined {
   const lines = text
     .slice(0, 500_000)
-    .split("\n", 200)
+    .split("\n", SAMPLE_ROWS)
     .filter((line) => /[^\s,;]/.test(line));
-  return SEPARATORS.find((separator) => isWrittenWith(separator, lines));
+  return SEPARATORS.find((separator) => {
+    const rows = lines.map((line) => line.split(separator).map((cell) => cell.replaceAll('"', "").trim()));
+    return isBlackboardLayout(rows, separator !== "\t");
+  });
 }
+
+export const isBlackboardSheet = (rows: readonly TableRow[]) =>
+  isBlackboardLayout(
+    rows.slice(0, SAMPLE_ROWS).map(({ cells }) => Array.from(cells, cellText)),
+    true,
+  );
 
 export const looksLikeBlackboard = (text: string) => findSeparator(text) !== undefined;
 
@@ -54,15 +60,10 @@ function hasSpreadsheetQuotes(text: string): boolean {
   }
 }
 
-/** The rows that are not blank, without the empty cells at their ends. */
-export function* listRows(file: string, text: string): Generator<BlackboardRow> {
+export function* listRows(file: string, text: string): Generator<TableRow> {
   const separator = findSeparator(text) ?? "\t";
-  function* toRow(row: number, untrimmed: string[]) {
-    const cells = untrimmed.map((cell) => cell.trim());
-    if (cells.some(Boolean)) yield { row, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1) };
-  }
-  if (separator === "\t" && !hasSpreadsheetQuotes(text))
-    for (const [position, line] of numberedLines(text)) yield* toRow(position + 1, line.split("\t"));
+  if (separator !== "\t" || hasSpreadsheetQuotes(text)) yield* splitRows(file, text, separator).rows;
   else
-    for (const { place, cells } of splitRows(file, text, separator).rows) yield* toRow(place.row!, cells.map(cellText));
+    for (const [position, line] of numberedLines(text))
+      yield { place: { file, row: position + 1 }, cells: line.split("\t") };
 }

@@ -23,7 +23,7 @@ import {
 } from "../conversion/reading.js";
 import { Html, parseMoodleText, type TextOrHtml } from "../conversion/rich-text.js";
 import { splitRows } from "../csv/read.js";
-import { cellText } from "../table/table.js";
+import { cellText, type TableRow } from "../table/table.js";
 import { buildMultiSelect, listPatternTexts, warnOfMatchingRule, type Grading } from "./scoring.js";
 
 const NEW_QUESTION = /^[ "]{0,3}NewQuestion[ "]{0,3}([,;\t|])/im;
@@ -41,11 +41,18 @@ interface Row {
 
 export const looksLikeBrightspace = (sample: string) => NEW_QUESTION.test(sample);
 
+export const isBrightspaceSheet = (rows: readonly TableRow[]) =>
+  rows.slice(0, 200).some(({ cells }) => /^NewQuestion$/i.test(cellText(cells[0])));
+
 export function readBrightspaceCsv(text: string, source: SourceFile): ParsedItem[] {
-  const questions: Row[][] = [];
   const separator = source.options.separator ?? NEW_QUESTION.exec(text)?.[1];
-  for (const { place, cells } of splitRows(source.file, text, separator).rows) {
-    const [first = "", ...values] = cells.map((cell) => cellText(cell).trim());
+  return readBrightspaceRows(splitRows(source.file, text, separator).rows, source);
+}
+
+export function readBrightspaceRows(tableRows: readonly TableRow[], source: SourceFile): ParsedItem[] {
+  const questions: Row[][] = [];
+  for (const { place, cells } of tableRows) {
+    const [first = "", ...values] = Array.from(cells, cellText);
     if (first.startsWith("//")) continue;
     const row = { place, label: first.toLowerCase().replaceAll(" ", ""), values };
     const isKnown = FIELD_LABEL.test(row.label) || ANSWER_LABEL.test(row.label);
@@ -86,9 +93,12 @@ function readText(row: Row | undefined, position = 0): TextOrHtml {
 }
 
 /** Feedback gives no marks, so a text that was cut at a comma is joined again. */
-function readFeedback(row: Row | undefined, position = 0): TextOrHtml | undefined {
+function readFeedback(row: Row | undefined, position: number, warn: Warn): TextOrHtml | undefined {
   const cells = row?.values.slice(position) ?? [];
-  const text = cells.filter((cell) => !FORMAT_FLAG.test(cell)).join(", ");
+  const parts = cells.filter((cell) => !FORMAT_FLAG.test(cell));
+  const text = parts.join(", ");
+  if (parts.length > 1)
+    warn(`in row ${row!.place.row!}, several cells were joined into the feedback ${quote(text)}. Check it.`);
   return undefinedIfEmpty(parseMoodleText(text, cells.some((cell) => /^html$/i.test(cell)) ? "html" : ""));
 }
 
@@ -123,7 +133,7 @@ function readQuestion([start, ...rows]: readonly Row[], warn: Warn): QuestionFie
     points: readNumber("points"),
     difficulty: readNumber("difficulty"),
     images: findRows(rows, "image").flatMap(({ values: [name] }) => (name ? { name } : [])),
-    feedback: readFeedback(findRows(rows, "feedback")[0]) ?? null,
+    feedback: readFeedback(findRows(rows, "feedback")[0], 0, warn) ?? null,
     ...answers,
   };
 }
@@ -144,7 +154,7 @@ function readAnswers(type: string, rows: readonly Row[], warn: Warn): QuestionFi
     requireAnswerRows(rows, "option").map((row) => ({
       text: readText(row, 1),
       credit: readCredit(row),
-      feedback: readFeedback(row, 3),
+      feedback: readFeedback(row, 3, warn),
     }));
   switch (type) {
     case "MC":
@@ -152,7 +162,7 @@ function readAnswers(type: string, rows: readonly Row[], warn: Warn): QuestionFi
     case "MS":
       return buildMultiSelect(readOptions(), readGrading(rows), warn);
     case "TF":
-      return readTrueFalse(requireAnswerRows(rows, "true", "false"));
+      return readTrueFalse(requireAnswerRows(rows, "true", "false"), warn);
     case "SA":
       return readShortAnswer(requireAnswerRows(rows, "answer"), warn);
     case "M":
@@ -161,7 +171,7 @@ function readAnswers(type: string, rows: readonly Row[], warn: Warn): QuestionFi
     case "WR":
     case "LA":
       requireAnswerRows(rows);
-      return { type: "essay", rubric: readFeedback(findRows(rows, "answerkey")[0]) };
+      return { type: "essay", rubric: readFeedback(findRows(rows, "answerkey")[0], 0, warn) };
     case "O":
       throw new UnsupportedType("an ordering question", findValue(rows, "title"));
     default:
@@ -169,10 +179,10 @@ function readAnswers(type: string, rows: readonly Row[], warn: Warn): QuestionFi
   }
 }
 
-function readTrueFalse(rows: readonly Row[]): QuestionFields {
+function readTrueFalse(rows: readonly Row[], warn: Warn): QuestionFields {
   const answers = ["True", "False"].map((text) => {
     const [row] = findRows(rows, text.toLowerCase());
-    return { text, credit: row ? readCredit(row) : 0, feedback: readFeedback(row, 1) };
+    return { text, credit: row ? readCredit(row) : 0, feedback: readFeedback(row, 1, warn) };
   });
   if (rows.length > 2 || answers.every(({ credit }) => credit === 1))
     throw new InvalidQuestion('exactly one of the rows "TRUE" and "FALSE" must have the weight 100.');

@@ -13,8 +13,8 @@ import {
   type Warn,
 } from "../conversion/reading.js";
 import { categoryToTopic } from "../moodle/category.js";
-import { readCloze } from "../moodle/cloze.js";
-import { FORMAT_PREFIX, readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
+import { readAnswers, readFormat, readText, splitOnce, unescapeGift } from "./answers.js";
+import { readAnswerLists, readEmbeddedAnswers } from "./blanks.js";
 import { CLOZE_BLANK, findAnswerBraces, maskEscapes, splitBlocks } from "./blocks.js";
 
 export function readGift(text: string, source: SourceFile): ParsedItem[] {
@@ -61,20 +61,6 @@ function isTypedQuestion(lines: readonly string[]): boolean {
   return choiceCount > 1 && lines.some((line) => /[?？]$|^\*|^answer\b/i.test(line));
 }
 
-/** Moodle's GIFT has no embedded answers, but people write them in it. GIFT's escapes apply only between them. */
-function readEmbeddedAnswers(source: string, masked: string, warn: Warn): QuestionFields {
-  if (/\{\s*[=~#]/.test(masked))
-    throw new InvalidQuestion(
-      "there are both blanks such as {1:SA:=word} and a list of answers here. If these are two questions, give each a title between :: and ::.",
-    );
-  const parts = source
-    .replace(FORMAT_PREFIX, "")
-    .trim()
-    .split(/(\{\d*:[A-Z_]{2,20}:(?:\\.|[^\\}]){0,20000}\}?)/s);
-  const text = parts.map((part, position) => (position % 2 === 0 ? unescapeGift(part) : part)).join("");
-  return readCloze(text, readFormat(source, "moodle"), warn);
-}
-
 function readQuestion(source: string, warn: Warn): QuestionFields {
   const [name, afterName] = source.startsWith("::") ? splitOnce(source.slice(2), "::") : ["", source];
   if (afterName === undefined)
@@ -95,10 +81,13 @@ function readQuestion(source: string, warn: Warn): QuestionFields {
   }
   const { start, end } = braces;
   if (end === -1) throw new InvalidQuestion('the "{" of the answers is never closed.');
-  if (findAnswerBraces(masked, end))
+  if (findAnswerBraces(masked, end)) {
+    const fields = readAnswerLists(afterName, masked, warn);
+    if (fields) return { title, images: [], ...fields };
     throw new InvalidQuestion(
       "there are two lists of answers here, but a GIFT question can have only one. If these are two questions, put a blank line between them.",
     );
+  }
 
   const [before, after] = [afterName.slice(0, start), afterName.slice(end + 1).replace(/\s\/\/.*/, "")];
   const format = readFormat(before, "moodle");

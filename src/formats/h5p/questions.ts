@@ -70,24 +70,27 @@ function toFirstIsRight(text: Html, answers: readonly unknown[]): QuestionFields
 /** A blank is written between asterisks, as in *colour/color:a tip*. */
 const BLANK = /\*([^*]+)\*/g;
 
-function replaceBlanks(html: string, toBlank: (source: string) => QuestionFields): QuestionFields {
+/** A blank never reaches from one of the texts into the next. The description has no blanks. */
+function replaceBlanks(
+  description: string,
+  texts: readonly string[],
+  toBlank: (source: string) => QuestionFields,
+): QuestionFields {
   const blanks: QuestionFields[] = [];
-  const text = html.replace(BLANK, (_, source: string) => `[[${blanks.push(toBlank(source))}]]`);
+  const marked = texts.map((html) => html.replace(BLANK, (_, source: string) => `[[${blanks.push(toBlank(source))}]]`));
+  const text = [description, ...marked].map((html) => `<div>${html}</div>`).join("");
   if (blanks.length === 0)
     throw new InvalidQuestion("the text has no blank. Put an asterisk before and after each answer.");
   return { type: "fill-in-blanks", text: new Html(text), blanks };
 }
-
-/** The task's description has no blanks, so its asterisks are hidden from the search for them. */
-const toDescription = (html: string) => `<div>${html.replaceAll("*", "&#42;")}</div>`;
 
 function readBlanks(params: JsonRecord, warn: Warn): QuestionFields {
   if (isTrue(valueAt(params, "behaviour", "acceptSpellingErrors")))
     warn(
       "H5P accepts small spelling errors in this question. Quizmint does not, but you can accept such answers in the review.",
     );
-  const lines = listAt(params, "questions").map((line) => `<div>${stringAt(line)}</div>`);
-  return replaceBlanks(toDescription(stringAt(params, "text")) + lines.join(""), (source) => ({
+  const lines = listAt(params, "questions").map((line) => stringAt(line));
+  return replaceBlanks(stringAt(params, "text"), lines, (source) => ({
     type: "short-answer",
     answers: source
       .split(":", 1)[0]!
@@ -106,13 +109,10 @@ function readDragText(params: JsonRecord): QuestionFields {
   if (marked.length > 200) throw new InvalidQuestion("the question has more than 200 words to drag.");
   // They are sorted, because the order of the text would give the key away on a paper that does not shuffle.
   const words = [...new Set(marked.map(([, source]) => toWord(source!)))].sort();
-  return replaceBlanks(
-    toDescription(stringAt(params, "taskDescription")) + text.replaceAll("\n", "<br>"),
-    (source) => ({
-      type: "single",
-      choices: words.map((word) => ({ text: word, correct: word === toWord(source) })),
-    }),
-  );
+  return replaceBlanks(stringAt(params, "taskDescription"), [text.replaceAll("\n", "<br>")], (source) => ({
+    type: "single",
+    choices: words.map((word) => ({ text: word, correct: word === toWord(source) })),
+  }));
 }
 
 /** The reader of each library that holds one question. */

@@ -14,6 +14,7 @@ import { withoutRestartedIds } from "../table/restarted-ids.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { cellText, type Table, type TableRow } from "../table/table.js";
 import { detectRole, normalizeText } from "../table/vocabulary.js";
+import { readLmsSheets } from "./lms-sheets.js";
 import type { Workbook } from "./open.js";
 import type { Worksheet } from "./sheets.js";
 
@@ -92,6 +93,8 @@ export function readWorkbook(workbook: Workbook, source: SourceFile): ParsedFile
   const { file, options, problems } = source;
   const sheets = readSheetsWithinLimit(workbook, source);
   if (sheets.length === 0) throw new UnreadableFile({ file }, "unreadable", "the workbook is empty.");
+  const lmsFile = readLmsSheets(sheets, source);
+  if (lmsFile) return lmsFile;
   const keySheet = sheets.slice(1).find((sheet) => sheet.name !== options.sheet && isKeySheet(sheet));
   const otherSheets = sheets.filter((sheet) => sheet !== keySheet);
   const chosenSheets =
