@@ -8,7 +8,8 @@ import { hasHeader } from "./csv/read.js";
 import { looksLikeYaml } from "./json/yaml.js";
 import { looksLikeGift } from "./gift/detect.js";
 import { looksLikeH5p } from "./h5p/read.js";
-import { isTypedMarkdown, looksLikeAiken, looksTyped } from "./typed/read-text.js";
+import { isTypedMarkdown } from "./markdown/detect.js";
+import { looksLikeAiken, looksTyped } from "./typed/read-text.js";
 import { rejectUnsupportedText } from "./unsupported.js";
 
 const FORMAT_BY_XML_ROOT: Partial<Record<string, TextFormat>> = {

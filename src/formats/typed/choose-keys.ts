@@ -1,8 +1,9 @@
 // Weighs the conventions that a document may use for its keys, and gives each question its key or a reason to ask.
 import type { KeyMark } from "../conversion/read-options.js";
+import type { TypedChoice } from "./choice-list.js";
 import type { Line } from "./lines.js";
 import { findSignConventions, findStyleConventions, type Convention, type Picked } from "./marks.js";
-import type { TypedQuestion } from "./outline.js";
+import type { TypedQuestion } from "./typed-question.js";
 import type { Emphasis } from "./render.js";
 import { findWrittenConventions } from "./written-keys.js";
 
@@ -47,6 +48,23 @@ function chooseConventions(found: readonly Convention[], asked: number): Convent
   return used;
 }
 
+/**
+ * Files with "<variant>" put the right choice first. So do others, and it shows: a right choice tends to be the longest.
+ * The first must be the longest three standard deviations more often than chance would have it.
+ */
+function seemsToPutRightFirst(lists: readonly (readonly TypedChoice[])[]): boolean {
+  let [excess, variance] = [0, 0];
+  for (const choices of lists) {
+    if (choices[0]?.sign === "<variant>") return true;
+    const lengths = choices.map(({ lines }) => lines[0]!.text.length);
+    const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
+    if (lengths.filter((length) => length === longest).length !== 1) continue;
+    excess += Number(lengths[0] === longest) - 1 / lengths.length;
+    variance += (1 - 1 / lengths.length) / lengths.length;
+  }
+  return excess > 3 * Math.sqrt(variance);
+}
+
 export function chooseKeys(
   questions: readonly TypedQuestion[],
   chosen: KeyMark | undefined,
@@ -71,10 +89,9 @@ export function chooseKeys(
   const namedAndTrusted = named.filter((convention) => trusted.includes(convention));
   const preferred = chosen === "first" ? [first] : namedAndTrusted.length > 0 ? namedAndTrusted : named;
   for (const convention of new Set([...trusted, ...preferred])) if (!convention.isSure) convention.remove?.();
-  // Without labels, nothing could refer to a choice, and such files often put the right one first.
   const mayBeFirst =
     found.every((convention) => countFound(convention) < asked / 10) &&
-    questions.every(({ list }) => !list?.choices[0]!.name);
+    seemsToPutRightFirst(lists);
 
   const keys = questions.map((question, at): Key => {
     const having = (conventions: readonly Convention[]) => conventions.filter(({ picks }) => picks[at]);

@@ -39,8 +39,9 @@ const JOINING_WORD = /\s(?:and|und|et|và|dan|va|ve|y|и|і)\s/gi;
 export function parseLabelList(text: string): string[] | undefined {
   if (text.length > 60) return undefined;
   const parts = text
+    .replace(/ (?:is|are) (?:correct|right|true)\.?$/i, "")
     .replace(JOINING_WORD, " ")
-    .replace(/^(?:option|choice|letra|вариант)\s/i, "")
+    .replace(/^(?:options?|choices?|letra|alternativa|вариант)\s/i, "")
     .split(/[\s,;&+().[\]（）【】，、。*"“”]/)
     .filter(Boolean);
   const labels = parts.length === 1 && /^[A-H]{2,8}$/.test(parts[0]!) ? Array.from(parts[0]!) : parts;

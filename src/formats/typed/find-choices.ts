@@ -1,6 +1,6 @@
 // Finds the lists of choices. Each way of labelling them is tried on the whole document, and the best fit is used.
 import type { ChoiceList, TypedChoice } from "./choice-list.js";
-import { parseField } from "./fields.js";
+import { parseField, parseLabelList } from "./fields.js";
 import {
   findAlphabet,
   foldLabel,
@@ -133,6 +133,8 @@ function isInsideChoice(line: Line, choice: TypedChoice): boolean {
 }
 
 function findNumberLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
+  const answersQuestionsAbove = (start: number, count: number) =>
+    [1, 2].some((back) => labels[start - back]?.name === String(count) && labels[start - back - 1]?.name === String(count - 1) && looksLikeQuestion(lines[start - back - 1]!.text));
   return findRuns("numbers", lines, (at, position, start) => {
     const label = labels[at];
     if (label?.name !== String(position + 1) || label.form !== labels[start]!.form) return undefined;
@@ -143,6 +145,7 @@ function findNumberLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
   }).filter(
     ({ start, choices }) =>
       start > 0 &&
+      !answersQuestionsAbove(start, choices.length) &&
       choices.length <= MAX_NUMBERED_CHOICES &&
       choices.filter((choice) => looksLikeQuestion(choice.lines[0]!.text)).length < choices.length / 2,
   );
@@ -160,6 +163,25 @@ function findSignLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
   });
 }
 
+/** Whether a key line follows the list, or some of its choices differ from the others by a sign or a style. */
+function showsKey({ choices, end }: ChoiceList, lines: readonly Line[]): boolean {
+  const looks = choices.map(({ sign, lines: [line] }) => {
+    const runs = line!.runs.filter(({ text }) => /[\p{L}\p{N}]/u.test(text));
+    return sign + (["bold", "highlight", "color", "underline"] as const).map((style) => runs.every((run) => run[style]) && runs[0]?.[style]).join();
+  });
+  const field = lines[end] && parseField(lines[end]);
+  return new Set(looks).size > 1 || (field?.field === "key" && parseLabelList(field.value.text) !== undefined);
+}
+
+/** Adds lists of another kind that have a question of their own. Without keys, they would be statements or notes. */
+function addOtherLists(lists: ChoiceList[], others: readonly ChoiceList[], lines: readonly Line[]): ChoiceList[] {
+  const taken = new Uint8Array(lines.length + 1);
+  for (const { start, end } of lists) taken.fill(1, start, end);
+  const free = others.filter(({ start, end }) => start > 0 && !taken.subarray(start - 1, end + 1).includes(1) && !parseField(lines[start - 1]!)?.field);
+  const keyed = free.filter((list) => list.kind === "letters" || showsKey(list, lines));
+  return [...lists, ...(keyed.length > 2 && keyed.length > free.length / 2 ? free : keyed)].sort((a, b) => a.start - b.start);
+}
+
 /** How much a list of each kind counts. Numbers and bullets also serve for statements, and plain lines for anything. */
 const WEIGHTS = { letters: 1, signs: 0.7, numbers: 0.6, unlabelled: 0.3 };
 
@@ -169,7 +191,8 @@ export function findChoiceLists(lines: readonly Line[], { allowUnlabelled = true
   const candidates = [findLetterLists, findSignLists, findNumberLists].map((find) => find(lines, labels));
   const best = candidates.reduce((best, lists) => (score(lists) > score(best) ? lists : best));
   const covered = best.reduce((sum, { start, end }) => sum + end - start, 0);
-  if (!allowUnlabelled || covered > lines.length / 4) return best;
+  const mixed = candidates.reduce((lists, others) => (others === best ? lists : addOtherLists(lists, others, lines)), best);
+  if (!allowUnlabelled || covered > lines.length / 4) return mixed;
   const unlabelled = findUnlabelledLists(lines);
-  return score(unlabelled) > score(best) ? unlabelled : best;
+  return score(unlabelled) > score(best) ? unlabelled : mixed;
 }

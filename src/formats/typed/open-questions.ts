@@ -6,7 +6,7 @@ import { Html, isEmpty, toPlainText, type TextOrHtml } from "../conversion/rich-
 import { inferTypeWithoutChoices, readRowWithoutChoices } from "../table/answers-without-choices.js";
 import { parseLabel } from "./labels.js";
 import { sliceLine, type Line } from "./lines.js";
-import type { TypedQuestion } from "./outline.js";
+import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
 import { parseTruth } from "./vocabulary.js";
 
@@ -85,6 +85,22 @@ export function splitStyledAnswer(stem: readonly Line[]): [stem: Line[], answer:
   const start = stem.findLastIndex((line) => !standsOut(line)) + 1;
   // After plain lines, a styled last line may be the right one of several choices.
   return start === 1 && start < stem.length && stem[0]!.text ? [stem.slice(0, start), stem.slice(start)] : undefined;
+}
+
+const TRUTH_IN_BRACKETS = /[(（[] {0,9}([\p{L}√×✓✗]{1,10})(?: ?\/ ?(\p{L}{1,10}))? {0,9}[)）\]]/dgu;
+
+/** Splits off a statement's "(True)", or its "(True / False)" with one word in a style of its own. */
+export function splitTruthAnswer([line, ...others]: readonly Line[]): [stem: Line[], answer: Line[]] | undefined {
+  if (!line || others.length > 0) return undefined;
+  for (const { 0: whole, index, indices } of line.text.matchAll(TRUTH_IN_BRACKETS)) {
+    const isAtEnd = /^[.。]?$/.test(line.text.slice(index + whole.length, index + whole.length + 2));
+    if (index > 0 && !isAtEnd) continue;
+    const words = indices!.slice(1).filter(Boolean).map((range) => sliceLine(line, ...range!));
+    const marked = words.filter(({ runs }) => words.length === 1 || runs.every((run) => run.bold ?? run.highlight ?? run.underline));
+    if (marked.length === 1 && words.every(({ text }) => !/^[vw]$/i.test(text) && parseTruth(text) !== undefined))
+      return [[index === 0 ? sliceLine(line, whole.length) : sliceLine(line, 0, index)], marked];
+  }
+  return undefined;
 }
 
 /** Respondus names the type in a line "Type: F" before the question, and then letters the answers like choices. */

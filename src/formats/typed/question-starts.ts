@@ -15,11 +15,14 @@ export interface Start {
   /** Where the question's text starts. */
   end: number;
   id?: string;
+  /** True if the rest of the line describes the question, and is not its text. */
+  hasNotes?: boolean;
   /** The letters of the key, if they stand with the id or before the number. */
   key?: string;
 }
 
 const ID_LINE = /^([A-Z][A-Z\d-]{1,12}\d) {0,3}\(([A-H])\)\s*(?:\[.{0,200}\]$)?/;
+const NAMED_ID = /^(?:(?:item|question) )?id ?[:#] ?([\w.-]{1,40})(?=\s|$)/i;
 const BLANK_BEFORE_NUMBER = /^(?:_{1,20}([A-HTF])_{1,20}|_{2,20}|[(（] {0,9}([A-H])? {0,9}[)）])\s{0,9}(?=\d)/;
 const BARE_NUMBER =
   /^[(（[]?(\p{Nd}{1,6}(?:\.\d{1,3}(?=[.)] ))?) ?(\.-|\.\)|[.:](?!\d{1,3}(?![\d\p{L}]))|[)）\]．、：]|[-–](?!\d)|\t|$)/u;
@@ -31,13 +34,15 @@ const WORD_OR_SIGN = /^(?:(\p{L}{1,12}) ?[:：.)]|<question\w{0,3}>|[?#])/u;
 export function parseStart({ text }: Line): Start | undefined {
   const id = ID_LINE.exec(text);
   if (id) return { shape: "id", end: id[0].length, id: id[1], key: id[2] };
+  const named = NAMED_ID.exec(text);
+  if (named) return { shape: "id", end: named[0].length, id: named[1], hasNotes: true };
   const after = NUMBER_AND_WORD.exec(text);
   if (after && isQuestionWord(after[2]!)) return { shape: "after", number: Number(after[1]), end: after[0].length };
   const [blank = "", inBlank, inBrackets] = BLANK_BEFORE_NUMBER.exec(text) ?? [];
   const bare = BARE_NUMBER.exec(text.slice(blank.length));
-  if (bare) {
+  if (bare && bare[1] !== "0") {
     const number = Number(normalizeLabel(bare[1]!).split(".").at(-1));
-    return { shape: "", number, form: bare[2], end: blank.length + bare[0].length, key: inBlank ?? inBrackets };
+    return { shape: bare[2] === "" ? "alone" : "", number, form: bare[2], end: blank.length + bare[0].length, key: inBlank ?? inBrackets };
   }
   const worded = WORD_AND_NUMBER.exec(text);
   if (worded) {
@@ -127,8 +132,9 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const isUsual = (shape: string) => {
     const isKnown =
       shape === "" || shape === "id" || shape === "after" || shape.startsWith(":") || isQuestionWord(shape);
-    const isCounting = (steps.get(shape) ?? 0) >= (counts.get(shape)! - 1) / 2 && steps.has(shape);
-    if (!isKnown && !isCounting && shape !== "itemid") return false;
+    const isCounting = (steps.get(shape) ?? 0) >= (counts.get(shape)! - 1) * (shape === "alone" ? 0.8 : 0.5) && steps.has(shape);
+    if (!isKnown && !isCounting) return false;
+    if (shape === "alone" && counts.get(shape)! < (counts.get("") ?? 0)) return false;
     return counts.get(shape)! > lists.length / 2 || ((direct.get(shape) ?? 0) > 1 && (isCounting || shape !== ""));
   };
   const usual = new Map([...counts].filter(([shape]) => isUsual(shape)));

@@ -1,15 +1,13 @@
 // Typed exams in plain text. Aiken is the case with lettered choices and a line "ANSWER:".
 import { requireRoomForQuestions } from "../conversion/question-limit.js";
 import type { ParsedFile, SourceFile } from "../conversion/reading.js";
-import { readMarkdown } from "../markdown/read.js";
-import { scoreHeader } from "../table/columns.js";
 import { numberedLines } from "../text/lines.js";
 import { chooseKeys } from "./choose-keys.js";
 import type { Block } from "./document.js";
 import { textToBlocks } from "./lines.js";
-import { keyFields, outline } from "./outline.js";
+import { outline } from "./outline.js";
+import { keyFields } from "./typed-question.js";
 import { readTyped } from "./read.js";
-import { textOfCell } from "./tables.js";
 
 const AIKEN_ANSWER = /^(?:(?:correct )?answer|ans|respuesta|antwort|r[ée]ponse|risposta|resposta)\s*:/i;
 
@@ -40,19 +38,6 @@ export const countGiftAnswers = (text: string) => text.match(/\{\s*(?:[=~#]|(?:T
 /** Whether a text has more typed questions than lists of answers in GIFT's braces. */
 export function looksTyped(sample: string): boolean {
   return countTypedQuestions(textToBlocks(sample, "")) > countGiftAnswers(sample) * 3;
-}
-
-/** A heading, a fence, a task list, a table's rule, or bold at the start of a line or of a choice. */
-const MARKDOWN_LINE =
-  /^(?:#{2,6} |```|[-*] \[[ xX]\] |\| ?:?---| {0,8}(?:[-*] )?(?:\(?\w{1,3}[.)] )?\*\*[^*\s][^*\n]{0,500}\*\*)/m;
-
-/** Pasted text has no file name, so Markdown is also told by its marks. */
-export function isTypedMarkdown(file: string, sample: string): boolean {
-  const [isNamed, hasMarks] = [/\.(?:md|markdown)$/i.test(file), MARKDOWN_LINE.test(sample)];
-  if (/\.(?:[ct]sv|gift|ya?ml)$/i.test(file) || !(hasMarks || (isNamed && !looksLikeAiken(sample)))) return false;
-  const blocks = readMarkdown(sample, { file });
-  const hasTable = blocks.some((block) => block.kind === "table" && scoreHeader(block.rows[0]!.map(textOfCell)) > 1);
-  return hasTable || countTypedQuestions(blocks) > countGiftAnswers(sample) * 3;
 }
 
 export function readTypedText(text: string, source: SourceFile, isAiken = looksLikeAiken(text)): ParsedFile {

@@ -20,11 +20,13 @@ import type { Block } from "./document.js";
 import { attachFigures, outlineWithFigures, type Figures } from "./figures.js";
 import { looksLikeQuestion, type Line } from "./lines.js";
 import { reportLooseText } from "./loose-text.js";
-import { findDeclaredType, readDeclaredType, readOpenQuestion, splitStyledAnswer } from "./open-questions.js";
-import type { TypedQuestion } from "./outline.js";
+import { findDeclaredType, readDeclaredType, readOpenQuestion, splitStyledAnswer, splitTruthAnswer } from "./open-questions.js";
+import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
 import { keyLinesOf } from "./written-keys.js";
+
+const REPLACE_LOST = "Replace it with text, a Word equation or a PNG picture.";
 
 interface Context {
   source: SourceFile;
@@ -55,19 +57,14 @@ export function readTyped(blocks: readonly Block[], source: SourceFile, { isAike
 function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Context): ParsedItem | undefined {
   const { source } = context;
   const { first, stem, list } = question;
-  const toItem = (read: () => QuestionFields, explanation?: Line) =>
-    toParsedItem(source, { place: first.place, id: question.start?.id }, () =>
-      attachFigures({ ...readDetails(question, explanation, context), ...read() }, question, context.figures, source),
-    );
   const lost = findLost(question);
-  if (lost) {
-    source.upload.questionCount++;
-    return problemAt(
-      first.place,
-      "invalid-question",
-      `the question has ${lost}, which cannot be kept, and would be incomplete without it. Replace it with text, a Word equation or a PNG picture.`,
-    );
-  }
+  const toItem = (read: () => QuestionFields, explanation?: Line) =>
+    toParsedItem(source, { place: first.place, id: question.start?.id }, (warn) => {
+      if (lost) warn(`the question has ${lost}, which cannot be kept. It is imported as retired, so that it is on no paper until you complete it. ${REPLACE_LOST}`);
+      return { ...readDetails(question, explanation, context), ...read(), ...(lost && { retired: true }) };
+    });
+  if (lost && list && new Set(list.choices.map(({ lines }) => JSON.stringify(render(lines)))).size < list.choices.length)
+    return problemAt(first.place, "invalid-question", `the question has ${lost}, which cannot be kept, and its choices cannot be told apart without it. ${REPLACE_LOST}`);
   const declared = key.kind === "missing" ? findDeclaredType(question) : undefined;
   if (declared) return toItem(() => readDeclaredType(question, declared));
   if (!list) {
@@ -80,6 +77,9 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
       "invalid-question",
       "there are choices here, but no question before them. Add the question, or delete the choices.",
     );
+  const asking = stem.filter(({ text }, at) => /[?？]$/.test(text) && !looksLikeQuestion(stem[at + 1]?.text ?? ""));
+  if (asking.length > 1 && stem.length > 3)
+    source.problems.push(warningAt(first.place, "doubtful", `${quote(asking[0]!.text)} and ${quote(asking.at(-1)!.text)} were read as one question. If they are two, give each its choices.`));
   if (list.error) return problemAt(first.place, "invalid-question", list.error);
   if (key.kind !== "found") return reportKey(question, key, next, context);
   return toItem(() => {
@@ -125,6 +125,8 @@ function findOpenAnswer(
   const written = keyLinesOf(question).flatMap(({ value, more }) => [value, ...more]);
   if (written.length > 0 || listedKey)
     return [stem, listedKey && written.length === 0 ? [listedKey] : written, isEssay];
+  const truth = splitTruthAnswer(stem);
+  if (truth) return [...truth, false];
   const styled = splitStyledAnswer(stem);
   if (styled) {
     problems.push(

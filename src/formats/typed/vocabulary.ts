@@ -9,7 +9,7 @@ const RIGHT = anyOf(
   "correct correcta correcto correcte correta correto corretta corect right richtig richtige bonne esatta giusta certa benar đúng doğru togri toʻgʻri poprawna prawidłowa správná správně helyes juist juiste правильный верный правильно верно правильна дұрыс туура тўғри 正确 正確 标准 参考 الصحيحة الصحيح صحیح σωστή σωστό सही",
 );
 const ANSWER = anyOf(
-  "answer answers ans respuesta respuestas rta antwort réponse réponses risposta resposta gabarito antwoord svar odpowiedź odpověď răspuns válasz cevap yanıt javob cavab jawaban jawapan kunci kuncijawaban đápán ответ ответы відповідь отговор жауап жауабы жооп жавоб 答案 正解 解答 정답 الإجابة الجواب پاسخ תשובה απάντηση उत्तर উত্তর คำตอบ เฉลย key answerkey lösung clave",
+  "answer answers ans respuesta respuestas rta antwort réponse réponses risposta resposta gabarito antwoord svar odpowiedź odpověď răspuns válasz cevap yanıt javob cavab jawaban jawapan kunci kuncijawaban đápán ответ ответы відповідь отговор жауап жауабы жооп жавоб 答案 答 正解 解答 정답 الإجابة الجواب پاسخ תשובה απάντηση उत्तर উত্তর คำตอบ เฉลย key answerkey lösung clave",
 );
 const OPTION = anyOf("option options choice opción alternativa вариант");
 const KEY_NAME = wholly(

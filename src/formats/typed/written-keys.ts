@@ -6,7 +6,7 @@ import { parseLabelList } from "./fields.js";
 import { foldLabel, isNumberLabel, normalizeLabel, positionInAlphabet } from "./labels.js";
 import { sliceLine, sliceRuns, textOfRuns, type Line } from "./lines.js";
 import type { Convention, Picked } from "./marks.js";
-import { keyFields, type TypedQuestion } from "./outline.js";
+import { keyFields, type TypedQuestion } from "./typed-question.js";
 import { parseTruth } from "./vocabulary.js";
 
 /** How the keys of the whole document are written. This settles a key that could be read in two ways. */
@@ -72,9 +72,10 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
     whole && !(isNumberLabel(name) && kind === "letter") ? findByLabel(normalizeLabel(name), choices, habits) : -1;
   if (position === -1 || (/^\S\s/.test(text) && !dash && findByText(text.slice(whole.length), choices).length === 0)) {
     // "Thursday. Ann tells the truth on…" is the text of a choice and then the reason.
-    const sentence = /^[^.(]{1,200}(?=\. | \()/.exec(text)?.[0] ?? "";
+    const sentence = /^[^.(,]{1,200}(?=[.,] | \()/.exec(text)?.[0] ?? "";
     const bySentence = findByText(sentence, choices);
-    return bySentence.length === 1 ? { positions: bySentence, explanation: value } : invalid;
+    const namesAnother = text.slice(sentence.length, 400).split(/[,.]| and /).some((part) => findByText(part.trim(), choices).length > 0);
+    return bySentence.length === 1 && !namesAnother ? { positions: bySentence, explanation: value } : invalid;
   }
   const rest = sliceLine(value, whole.length - (/[(（]/.test(dash) ? 1 : 0));
   const restText = rest.text.replace(/^\((.*)\)$/s, "$1").replace(/ ?[✓✔✅]$/u, "");
@@ -142,6 +143,8 @@ export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields
   return fields.some(({ name }) => name === "ans") ? fields.filter(({ name }) => name !== "key") : fields;
 }
 
+const withCodeAsText = (line: Line) => (line.isCode ? { ...line, text: textOfRuns(line.runs).trim(), isCode: false } : line);
+
 const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}/g;
 
 /** Finds "( B )" in the text of a question. */
@@ -185,7 +188,7 @@ export function findWrittenConventions(
       // An unknown word before a number could as well give the points or the level.
       isSure: !fields.every(({ isLearned, value }) => isLearned && /^\d+$/.test(value.text)),
       picks: read((question) =>
-        keyLinesOf(question).map(({ value, more }) => (value.text === "" ? (more[0] ?? value) : value)),
+        keyLinesOf(question).map(({ value, more }) => (value.text === "" && more[0] ? withCodeAsText(more[0]) : value)),
       ),
     },
     {
