@@ -21,20 +21,27 @@ export function requireFile({ form }: PageRequest): UploadedFile {
   return { ...file, filename: shorten(file.filename.replace(/\p{Cc}/gu, " ").trim(), 200) || "upload" };
 }
 
+function requirePastedText({ form }: PageRequest): UploadedFile {
+  const text = form.raw("text");
+  if (text.trim() === "") throw fieldError("text", "Paste or type your questions.");
+  return { filename: "Pasted questions", bytes: Buffer.from(text) };
+}
+
 function titleFromFilename(filename: string): string {
   const name = parsePath(filename).name.replace(/_+/g, " ").trim() || "Bank";
   return name[0]!.toUpperCase() + name.slice(1);
 }
 
-/** Stores the posted file, and redirects to its preview. */
+/** Stores the posted file or text, and redirects to its preview. */
 export async function startImport(pageRequest: PageRequest, bank?: Bank): Promise<Redirect> {
-  const { filename, bytes } = requireFile(pageRequest);
+  const isPasted = pageRequest.form.has("text");
+  const { filename, bytes } = isPasted ? requirePastedText(pageRequest) : requireFile(pageRequest);
   const token = await uploads.add(pageRequest.db, { filename, userId: pageRequest.user.id }, bytes);
   // A file that is uploaded again should go into its existing bank. A new bank could issue the same sets a second time.
   const targetBank =
     bank ??
     (await readUserBanks(pageRequest.db, pageRequest.user)).findLast(
-      ({ slug, title }) => slug === slugOfFile(filename) || title === titleFromFilename(filename),
+      ({ slug, title }) => !isPasted && (slug === slugOfFile(filename) || title === titleFromFilename(filename)),
     );
   return { to: withQuery(`/imports/${token}`, { bank: targetBank?.slug }) };
 }

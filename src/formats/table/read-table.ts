@@ -13,6 +13,7 @@ import {
   type AnswerConventions,
 } from "./answers-without-choices.js";
 import { mergeChoiceRows } from "./choice-rows.js";
+import { withChoicesFromQuestions } from "./choices-in-question.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
 import { withSuggestions } from "./row-suggestions.js";
@@ -50,7 +51,7 @@ export const countQuestions = (tables: readonly Table[]) =>
   tables.reduce((sum, table) => sum + withOneRowPerQuestion(table).rows.length, 0);
 
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
-  const table = withOneRowPerQuestion(original);
+  const table = withChoicesFromQuestions(withOneRowPerQuestion(original));
   requireRoomForQuestions(source, table.rows.length);
   const { options, problems } = source;
   problems.push(...(table.notes ?? []));

@@ -46,7 +46,7 @@ export function parseLabelList(text: string): string[] | undefined {
     .filter(Boolean);
   const labels = parts.length === 1 && /^[A-H]{2,8}$/.test(parts[0]!) ? Array.from(parts[0]!) : parts;
   const names = labels.map(normalizeLabel);
-  const isList = names.length > 0 && names.every((name) => /^(?:\p{L}|\d{1,2})$/u.test(name));
+  const isList = names.length > 0 && names.every((name) => /^(?:\p{L}|\d{1,2}|[IV]{2,4})$/u.test(name));
   return isList && !/\d\.\d/.test(text) && new Set(names).size === names.length ? names : undefined;
 }
 
@@ -64,5 +64,5 @@ export function splitFields(line: Line): Line[] {
   const [before, value] = [line.text.slice(0, match.index).trimEnd(), line.text.slice(match.index + match[0].length)];
   // "Choose the right answer: …" is part of a question.
   const isField = parseLabelList(value.trim()) ?? (/[.?_]$/.test(before) && /^ans/i.test(match[0]) && value.trim());
-  return isField && before.length > 2 ? splitLine(line, [match.index]) : [line];
+  return isField && !/^\p{L}{0,10} ?\d{0,6}\W?$/u.test(before) ? splitLine(line, [match.index]) : [line];
 }

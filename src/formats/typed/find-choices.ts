@@ -8,8 +8,7 @@ import {
   isFirstLabel,
   isNumberLabel,
   parseBareLabel,
-  parseLabel,
-  type Label,
+  parseLabel, positionInAlphabet, ROMAN_NUMBERS, type Label,
 } from "./labels.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, sliceLine, sliceRuns, type Line } from "./lines.js";
 import { findUnlabelledLists } from "./unlabelled-lists.js";
@@ -46,6 +45,7 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
       const isStem =
         startsList(at + 1) && list.choices.length > 1 && (hasBreakBefore(lines[at]!) || /[?:]$/.test(lines[at]!.text));
       if (startsList(at) || isStem || parseField(lines[at]!)?.field === "key") return undefined;
+      if (!label && list.choices.length > 1 && /[?？]$|^\d{1,6}[.)] ?\p{L}/u.test(lines[at]!.text)) return undefined;
       if (!label) continue;
       const isAdjacent = at === list.end;
       if (follows(last, label.name) && (letterAt(at) || (isAdjacent && !startsList(at + 1)))) return [at, label];
@@ -53,7 +53,8 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
       // A label out of order is kept, so that it is put in order or reported. One that repeats a choice is a key.
       const text = lines[at]!.text.slice(label.end);
       const isRepeat = list.choices.some((choice) => choice.name === label.name && choice.lines[0]!.text === text);
-      return isAdjacent && !isRepeat && !startsList(at + 1) ? [at, label] : undefined;
+      const isNear = label.name.length === 1 && positionInAlphabet(label.name) <= list.choices.length + 3;
+      return isAdjacent && isNear && !isRepeat && !startsList(at + 1) ? [at, label] : undefined;
     }
     return undefined;
   }
@@ -61,8 +62,11 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
   const lists: ChoiceList[] = [];
   for (let start = 0; start < lines.length; start++) {
     const first = anyAt(start);
-    if (!first || !(isFirstLabel(first.name) || (first.name === "F" && letterAt(start + 1)?.name === "G"))) continue;
+    if (!first) continue;
     const isFollowedBy = (distance: number) => follows(first.name, anyAt(start + distance)?.name ?? "", distance);
+    // Word's letters may run on from the previous question, and some exams label every second question F to J.
+    const runsOn = first.name === "F" || follows(lists.at(-1)?.choices.at(-1)!.name ?? "", first.name);
+    if (!isFirstLabel(first.name) && !(runsOn && letterAt(start) && isFollowedBy(1) && isFollowedBy(2))) continue;
     if (!letterAt(start) && !(isFollowedBy(1) && (letterAt(start + 1) ?? isFollowedBy(2)))) continue;
     const list: ChoiceList = { kind: "letters", start, end: start + 1, choices: [toChoice(lines[start]!, first)] };
     for (let next; list.choices.length < 100 && (next = findNext(list, first)); list.end = next[0] + 1) {
@@ -87,7 +91,7 @@ function checkSequences(lists: readonly ChoiceList[]): void {
     const alphabet = findAlphabet(names);
     const isHabit = counts.get(spell(list))! >= Math.max(3, lists.length / 4) && new Set(names).size === names.length;
     if (alphabet) choices.sort((a, b) => alphabet.indexOf(foldLabel(a.name)) - alphabet.indexOf(foldLabel(b.name)));
-    if (alphabet || isHabit) continue;
+    if (alphabet || isHabit || names.every((name, at) => at === 0 || follows(names[at - 1]!, name))) continue;
     const wrong = Math.max(
       1,
       names.findIndex((_, at) => !findAlphabet(names.slice(0, at + 1))?.[at]),
@@ -137,7 +141,8 @@ function findNumberLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
     [1, 2].some((back) => labels[start - back]?.name === String(count) && labels[start - back - 1]?.name === String(count - 1) && looksLikeQuestion(lines[start - back - 1]!.text));
   return findRuns("numbers", lines, (at, position, start) => {
     const label = labels[at];
-    if (label?.name !== String(position + 1) || label.form !== labels[start]!.form) return undefined;
+    const expected = labels[start]?.name === "I" ? ROMAN_NUMBERS[position] : String(position + 1);
+    if (!label || label.name !== expected || label.form !== labels[start]!.form) return undefined;
     const startsQuestion =
       labels[at + 1]?.name === "1" || (position > 1 && lines[at]!.blanks > lines[start + 1]!.blanks);
     const isOtherList = lines[at]!.listId?.split("/").at(-1) !== lines[start]!.listId?.split("/").at(-1);

@@ -83,7 +83,7 @@ export interface Label {
 
 const SIGN =
   /^(?:[-*•] {0,3}(?=[[(][ xX✓✔*+]?[\])]|[✓✔✅☑☐]))?(\[[ xXхХ✓✔*+-]?\]|\([ *+✓]?\)|<variant\w{0,10}>|[-–—+*=#~•●○◯◦▪■□☐☑☒✓✔✅√❌✗✘→])\ufe0f?\s*/u;
-const NAME = /^([([（]?) ?(\p{L}|الف|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
+const NAME = /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
 
 export function parseLabel(text: string): Label | undefined {
   const [signText = "", sign = ""] = SIGN.exec(text) ?? [];
@@ -106,5 +106,7 @@ export function parseBareLabel(text: string): Label | undefined {
   const [whole, name] = /^(\p{L})(?:[\s,]+|(?=\p{Script=Han}))/u.exec(text) ?? [];
   return whole ? { sign: "", name: normalizeLabel(name!), form: "", signEnd: 0, end: whole.length } : undefined;
 }
+
+export const ROMAN_NUMBERS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII"];
 
 export const isNumberLabel = (name: string) => /^\d/.test(name);

@@ -17,7 +17,9 @@ const BLANK_LABEL = /^(?:第 ?\d{1,2} ?空|blank \d{1,2}) ?[:：]/i;
 /** Reads a question from its answer. An answer that is too long to be typed exactly guides the marking of an essay. */
 export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[], isEssay: boolean): QuestionFields {
   const text = render(stem);
-  const rendered = render(answer, ["bold", "italic", "underline"]);
+  const isOneBlank = answer.filter((line) => BLANK_LABEL.test(line.text)).length === 1;
+  const unlabelled = answer.map((line) => sliceLine(line, (isOneBlank && BLANK_LABEL.exec(line.text)?.[0].length) || 0));
+  const rendered = render(unlabelled, ["bold", "italic", "underline"]);
   if (isEssay) return { type: "essay", text, rubric: isEmpty(rendered) ? undefined : rendered };
   const key = toPlainText(rendered);
   if (isEmpty(rendered)) throw new InvalidQuestion("the answer is empty. Write it after the colon.");
@@ -31,7 +33,7 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
         { text: "False", correct: !truth },
       ],
     };
-  if (/^\(?[a-eа-д][.)]?$|^\(?[a-e]\) /i.test(key) && !BLANK_LABEL.test(answer[0]!.text))
+  if (/^\(?[a-eа-д][.)]?$|^\(?[a-e]\) /i.test(key) && !isOneBlank)
     throw new InvalidQuestion(
       `the answer is ${quote(key)}, but the question has fewer than two choices. Write each choice on its own line, such as "A. Paris".`,
     );

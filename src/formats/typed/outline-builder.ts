@@ -64,10 +64,11 @@ export class OutlineBuilder {
     const { current, pending } = this;
     const earlier = current?.list?.choices;
     const field = current?.fields.at(-1);
-    if (!earlier || !field || pending.some(({ text }) => looksLikeQuestion(text))) return false;
+    if (!earlier || !field || pending.some(({ text, heading }) => heading ?? /[?？]/.test(text))) return false;
     const isRepeat = choices.every(({ lines }, at) => lines[0]!.text.startsWith(earlier[at]?.lines[0]!.text ?? "\n"));
-    const isInFeedback = field.field === "feedback" && (pending.length === 0 || this.traits.isNumbered);
-    return isInFeedback || (isRepeat && pending.length === 0);
+    if (pending.length === 0) return isRepeat || field.field === "feedback";
+    const isLonger = choices.every(({ lines }, at) => lines.length > 1 || lines[0]!.text !== earlier[at]?.lines[0]!.text);
+    return this.traits.isNumbered && isRepeat && isLonger;
   }
 
   addField(field: FoundField, at: number, isBeforeStart: boolean): void {
@@ -224,15 +225,18 @@ export class OutlineBuilder {
     if (field) return 0;
     if (!choice) return take(current.stem, () => true);
     const isEmpty = choice.lines[0]!.text === "";
+    // A picture that touches the last choice is the question's own, unless the choices are pictures.
+    if (!isEmpty && lines[0]!.text === EMBEDDED && !lines[0]!.isCode && !hasBreakBefore(lines[0]!))
+      return take(current.stem, (line) => line === lines[0]);
     const othersAreLong = current.list!.choices.some((other) => other.lines.length > 1);
     const othersHaveCode = current.list!.choices.some((other) => other.lines.some(({ isCode }) => isCode));
     return take(choice.lines, (line) => {
       if (line.text === EMBEDDED) return isEmpty || (!!line.isCode && othersHaveCode);
       if (parseLabel(line.text)?.name) return false;
-      return (
-        (isEmpty && line === lines[0]) ||
-        (!line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80))))
-      );
+      if (isEmpty && line === lines[0]) return true;
+      // A remark after the last choice could give the answer away.
+      const isRemark = !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || !!parseField(line)?.line.text.includes(":"));
+      return !isRemark && !line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80)));
     });
   }
 }

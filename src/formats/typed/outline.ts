@@ -1,7 +1,7 @@
 // Divides the lines of a document into questions, headings and other text. It does not yet decide what is right.
 import type { Block } from "./document.js";
 import { findFields } from "./field-lines.js";
-import { parseLabelList, splitFields } from "./fields.js";
+import { parseField, parseLabelList, splitFields } from "./fields.js";
 import { findChoiceLists } from "./find-choices.js";
 import { splitInlineChoices } from "./inline-choices.js";
 import { assignListedKeys, extractKeyLists } from "./key-list.js";
@@ -88,19 +88,28 @@ function takeAnswerRuns(questions: readonly TypedQuestion[], loose: Line[][]): T
     else runs.push([question]);
   }
   const askingShare = (run: TypedQuestion[]) => run.filter(({ list, stem }) => list ?? looksLikeQuestion(stem[0]?.text ?? "")).length / run.length;
+  const hasKey = (question: TypedQuestion) => keyFields(question).some(({ value }) => value.text !== "");
   return runs.flatMap((run, at) => {
     const asked = runs[at - 1];
-    const isPair = asked && run.length > 2 && run.at(-1)!.number === asked.at(-1)!.number;
-    if (!isPair || askingShare(run) > 0 || askingShare(asked) < 0.5 || [...asked, ...run].some((question) => keyFields(question)[0])) return run;
+    if (!asked || run.length < 3 || run.at(-1)!.number !== asked.at(-1)!.number || asked.some(hasKey)) return run;
+    const hasOwnKeys = run.some((question) => hasKey(question) && question.stem.some(({ text }) => text));
+    if (hasOwnKeys || askingShare(run) > 0 || askingShare(asked) < 0.5) return run;
     const byNumber = new Map(asked.map((question) => [question.number, question]));
-    for (const { number, first, stem, fields } of run) {
-      const question = byNumber.get(number);
-      if (question) question.listedKey = stem[0];
-      const rest = [...(question ? [] : [first]), ...stem.slice(1), ...fields.flatMap(({ line, more }) => [line, ...more])];
-      if (rest.length > 0) loose.push(rest);
-    }
+    for (const answer of run) giveAnswer(answer, byNumber.get(answer.number), loose);
     return [];
   });
+}
+
+function giveAnswer({ first, stem, fields }: TypedQuestion, question: TypedQuestion | undefined, loose: Line[][]): void {
+  if (!question) {
+    loose.push([first, ...stem.slice(1), ...fields.flatMap(({ line, more }) => [line, ...more])]);
+    return;
+  }
+  const [key, ...rest] = stem.filter(({ text }) => text !== "");
+  const field = key && parseField(key);
+  question.listedKey = field?.field === "key" ? field.value : key;
+  question.fields = [...question.fields, ...fields];
+  if (rest.length > 0) loose.push(rest);
 }
 
 function markPreamble(questions: readonly TypedQuestion[]): void {

@@ -125,7 +125,7 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const direct = countBy(all, ({ at, gap, shape }) => (lists[gap]?.start === at + 1 ? shape : undefined));
   const steps = countBy(all.keys(), (at) => {
     const { shape, number = NaN } = all[at]!;
-    return all.slice(at + 1, at + 8).some((next) => next.shape === shape && next.number === number + 1)
+    return all.slice(at + 1, at + 8).some((next) => next.shape === shape && (next.number === number + 1 || (shape !== "alone" && (next.number ?? NaN) > number && next.number! < number + 6)))
       ? shape
       : undefined;
   });

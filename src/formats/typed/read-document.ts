@@ -6,6 +6,7 @@ import { scoreHeader } from "../table/columns.js";
 import { findTables } from "../table/find-tables.js";
 import { readTable } from "../table/read-table.js";
 import type { TableRow } from "../table/table.js";
+import { detectRole } from "../table/vocabulary.js";
 import { EMBEDDED, type Block, type Paragraph, type Run, type Table } from "./document.js";
 import { textOfRuns, toLines } from "./lines.js";
 import { reportLooseText } from "./loose-text.js";
@@ -70,7 +71,7 @@ function findQuestionTables(blocks: readonly Block[]): Table[] {
   if (size(tables) < size(blocks) * 0.6) return [];
   const rows = longest.rows.slice(0, 60);
   const typedCount = countTypedQuestions([...blocks.slice(0, blocks.indexOf(longest)).slice(-5), { ...longest, rows }]);
-  const hasHeadings = scoreHeader(rows[0]!.map(textOfCell)) > 1 && (usualWidth > 3 || typedCount === 0);
+  const hasHeadings = scoreHeader(rows[0]!.map(textOfCell)) > 1 && usualWidth > 3 && rows[0]!.some((cell) => detectRole(textOfCell(cell)) === "answer");
   return hasHeadings || typedCount === 0 ? tables : [];
 }
 

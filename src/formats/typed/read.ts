@@ -14,6 +14,7 @@ import {
   type SourceFile,
 } from "../conversion/reading.js";
 import { isEmpty } from "../conversion/rich-text.js";
+import { splitAndTrim } from "../table/values.js";
 import { parseDifficultyLevel } from "../table/vocabulary.js";
 import { chooseKeys, type Key } from "./choose-keys.js";
 import type { Block } from "./document.js";
@@ -216,7 +217,9 @@ function readDetails(
       details.difficulty = parseDifficultyLevel(value.text);
     else if (field === "topic" || field === "title") details[field] = toTitle(value.text);
     else if (/^[^\s:]{1,190}\.(?:png|jpe?g|gif|webp|svg)$/i.test(value.text)) details.images = [{ name: value.text }];
-    else if (field !== "type" && value.text !== "") loose.push([line]);
+    else if (name === "key" && value.text !== "") details.tags = splitAndTrim(value.text, /[|,]/);
+    else if (field !== "type" && value.text !== "") loose.push([line, ...more]);
+    else if (more.length > 0) loose.push(more);
   }
   const lost = feedback.find((line) => line.lost?.length);
   if (lost)

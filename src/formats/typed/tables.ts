@@ -1,4 +1,5 @@
 // A table in a typed exam lays out questions or choices, lists the keys, or holds data that a question asks about.
+import { choiceLabel } from "../../questions/question.js";
 import { EMBEDDED, type Block, type Paragraph, type Table } from "./document.js";
 import { parseField, parseLabelList } from "./fields.js";
 import { follows, isNumberLabel, normalizeLabel, parseLabel } from "./labels.js";
@@ -23,6 +24,8 @@ export function flattenTables(blocks: readonly Block[]): Paragraph[] {
     const texts = rows.map((cells) => cells.map(textOfCell));
     const keys = readKeyTable(texts);
     if (keys) return keys.map((text) => ({ kind: "paragraph", place, runs: [{ text }] }));
+    const marked = readMarkedRows(block, texts);
+    if (marked) return marked;
     if (isLayout(texts)) return rows.flatMap((cells, row) => flattenRow(cells, texts[row]!));
     const lost = paragraphsOf([block]).flatMap((paragraph) => paragraph.lost ?? []);
     return [{ kind: "paragraph", place, runs: [{ text: EMBEDDED, html: tableToHtml(block) }], lost }];
@@ -49,6 +52,33 @@ function readKeyTable(texts: readonly string[][]): string[] | undefined {
   if (pairs.length > 1 && pairs.length >= keyCount * 0.9 && pairs.length >= cells.length / 4) return pairs;
   const joined = cells.filter((text) => /^\d{1,5}[\s.:)-]{0,3}\p{L}$/u.test(text));
   return joined.length > 2 && joined.length >= cells.length * 0.8 ? joined : undefined;
+}
+
+/** Reads a question and its choices from each row, if a style marks one cell of most rows, in varying columns. */
+function readMarkedRows({ place, rows }: Table, texts: readonly string[][]): Paragraph[] | undefined {
+  const lengthOf = (column: number) => texts.reduce((sum, row) => sum + (row[column]?.length ?? 0), 0) / texts.length;
+  const first = lengthOf(0) < 6 ? 1 : 0;
+  if (rows.length < 3 || lengthOf(first) < 12 || texts.some((row) => row.length < first + 3 || row.length > first + 9)) return undefined;
+  const lookOf = ({ blocks }: Cell) => {
+    const run = paragraphsOf(blocks)[0]?.runs.find(({ text }) => text.trim());
+    return [run?.bold, run?.highlight, run?.color, run?.underline].map((value) => value ?? false).join();
+  };
+  const odd = rows.map((cells) => {
+    const looks = cells.slice(first + 1).map(lookOf);
+    return looks.findIndex((look) => /true|[\da-f]{6}|yellow/i.test(look) && looks.indexOf(look) === looks.lastIndexOf(look));
+  });
+  const marked = odd.filter((column) => column !== -1);
+  if (marked.length < rows.length * 0.6 || new Set(marked).size < 2) return undefined;
+  return rows.flatMap((cells, row): Paragraph[] => {
+    if (row === 0 && odd[0] === -1 && !looksLikeQuestion(texts[0]![first]!)) return [{ kind: "paragraph", place, runs: [{ text: texts[0]!.join(" | ") }] }];
+    return cells.slice(first).flatMap((cell, column) => {
+      const [start, ...rest] = flattenTables(cell.blocks);
+      if (!start || texts[row]![first + column] === "") return [];
+      const label = column === 0 ? `Question ${row + 1}: ` : `${choiceLabel(column - 1)}. `;
+      const isLabelled = column > 0 && !!parseLabel(textOfRuns(start.runs))?.name;
+      return [{ ...start, list: undefined, runs: isLabelled ? start.runs : [{ text: label }, ...start.runs] }, ...rest];
+    });
+  });
 }
 
 const LONE_LABEL = /^[*+]?\(?(?:\p{L}|\d{1,4})[.)]?$/u;

@@ -20,7 +20,7 @@ export function findUnlabelledLists(lines: readonly Line[]): ChoiceList[] {
   const names = countBy(fields, (field) => (field && parseLabelList(field.value.text) ? field.name : undefined));
   const isField = fields.map((field) => !!field && (!!field.field || (names.get(field.name) ?? 0) > 1));
   const isBold = (at: number) => lines[at]!.runs.every((run) => run.bold || run.text.trim() === "");
-  const isStart = lines.map((line) => (parseStart(line)?.shape ?? "alone") !== "alone");
+  const isStart = lines.map((line) => !["alone", ":#"].includes(parseStart(line)?.shape ?? "alone"));
   const isNumbered = isStart.filter(Boolean).length > lines.length / (MAX_CHOICES + 1);
   const rules = countBy(lines, ({ rule }) => rule).keys();
   const dividers: ((at: number) => boolean)[] = [

@@ -139,7 +139,8 @@ function readAll(
 
 /** The values of a question's answer lines. ExamView writes "ANS:" for the key, and "KEY:" for keywords. */
 export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields> {
-  const fields = keyFields(question);
+  // "Answers:" with nothing after it is the title of the list.
+  const fields = keyFields(question).filter(({ value }) => value.text !== "" || !question.listedKey);
   return fields.some(({ name }) => name === "ans") ? fields.filter(({ name }) => name !== "key") : fields;
 }
 

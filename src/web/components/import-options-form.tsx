@@ -1,7 +1,7 @@
 // The form in which an author says how a file should be read.
 import { importOptionsSchema } from "../../banks/import/options.js";
 import type { Suggestion } from "../../banks/import/report.js";
-import { KEY_STYLES, type KeyStyle } from "../../formats/conversion/read-options.js";
+import { KEY_MARKS, KEY_STYLES, type KeyMark, type KeyStyle } from "../../formats/conversion/read-options.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { KEY_MEANINGS } from "../../formats/table/key-readers.js";
 import { ROLES, type Role } from "../../formats/table/vocabulary.js";
@@ -29,6 +29,7 @@ export const OPTION_NAMES = Object.keys(importOptionsSchema.shape).filter(
 );
 const OPTIONS_WITH_A_CONTROL = [
   "answerAs",
+  "keyMark",
   "headerRow",
   "encoding",
   "onConflict",
@@ -36,13 +37,28 @@ const OPTIONS_WITH_A_CONTROL = [
   "topicFromIdPrefix",
   "acceptDoubtful",
 ];
+const KEY_MARK_NAMES: Record<KeyMark, string> = {
+  "answer-line": "A line after the choices",
+  "answer-list": "A list of answers",
+  "in-question": "A letter in the question",
+  sign: "A sign, such as *",
+  bold: "Bold",
+  highlight: "Highlighting",
+  color: "The colour of the text",
+  underline: "Underlining",
+  italic: "Italics",
+  first: "The first choice is always right",
+};
 const CONFLICT_CHOICES = { keep: "Keep the earlier version", replace: "Use the later version from the file" };
 const capitalise = (text: string) => text[0]!.toUpperCase() + text.slice(1);
 
 /** Says in words what the options mean. Options such as `columns` are left to the preview, which shows their effect. */
-export function describeImportOptions({ answerAs, onConflict, sheet, encoding }: Suggestion): string {
+export function describeImportOptions({ answerAs, keyMark, withoutKey, onConflict, sheet, encoding }: Suggestion): string {
   return [
     answerAs && `How the right answer is given: ${KEY_MEANINGS[answerAs as KeyStyle]}.`,
+    keyMark && `What shows the right answer: ${KEY_MARK_NAMES[keyMark as KeyMark].toLowerCase()}.`,
+    withoutKey === "essay" && "A question without choices or an answer is an essay.",
+    withoutKey === "answer-below" && "The text below a question without choices is its answer.",
     onConflict &&
       `${CONFLICT_CHOICES[onConflict as keyof typeof CONFLICT_CHOICES]} of a question with two answer keys.`,
     sheet && `Only the sheet ${quote(String(sheet))} is read.`,
@@ -93,7 +109,7 @@ export function ImportOptionsForm({
 }) {
   const needsOption = (option: string) => problems.some((problem) => problem.option === option);
   const columns = problems.find((problem) => problem.columns)?.columns;
-  const unclearKey = problems.find(({ code }) => code === "unclear-key");
+  const unclearKey = problems.find(({ code, option }) => code === "unclear-key" && option !== "keyMark");
   const styles = KEY_STYLES.filter((style) => unclearKey?.candidates?.includes(style) ?? true);
   const fromQuery = (name: string) => ({ name, value: query.text(name) });
   const answerStyleSelect = (
@@ -106,6 +122,13 @@ export function ImportOptionsForm({
       ]}
     />
   );
+  const keyMarkSelect = (
+    <Select
+      {...fromQuery("keyMark")}
+      label="What shows the right answer in a typed exam"
+      options={[["", "Detect automatically"], ...KEY_MARKS.map((mark) => [mark, KEY_MARK_NAMES[mark]] as const)]}
+    />
+  );
   const conflictSelect = (
     <Select
       {...fromQuery("onConflict")}
@@ -116,6 +139,7 @@ export function ImportOptionsForm({
   return (
     <form data-progress-label="Reading the file" data-disable-on-change="#confirm">
       {unclearKey && answerStyleSelect}
+      {needsOption("keyMark") && keyMarkSelect}
       {columns ? <ColumnRoleTable columns={columns} /> : <HiddenFields values={{ columns: readColumnRoles(query) }} />}
       {needsOption("onConflict") && conflictSelect}
       {(needsOption("acceptDoubtful") || query.has("acceptDoubtful")) && (
@@ -132,6 +156,7 @@ export function ImportOptionsForm({
       >
         <summary>More options</summary>
         {!unclearKey && answerStyleSelect}
+        {!needsOption("keyMark") && keyMarkSelect}
         {!needsOption("onConflict") && conflictSelect}
         <div class="row">
           <Input

@@ -77,6 +77,7 @@ const settingsPage = bankPage({
   ),
   actions: {
     upload: (pageRequest) => startImport(pageRequest, pageRequest.bank),
+    paste: (pageRequest) => startImport(pageRequest, pageRequest.bank),
     image: ({ bank, form, submitOnce }) =>
       submitOnce(async (tx) => {
         const resolveImageName = await loadImageNamer(tx, bank);

@@ -8,27 +8,33 @@ import { packageRoot } from "../../package-root.js";
 import { parse } from "../../validation.js";
 import { formatNumber } from "../../wording.js";
 import { Table, Time } from "../components/data-display.js";
-import { ActionButton, FileDrop, Form, Input } from "../components/form.js";
+import { ActionButton, FileDrop, Form, Input, TextArea } from "../components/form.js";
 import { Card, Layout } from "../components/layout.js";
 import { userPage } from "../page.js";
 import { bankPath } from "../paths.js";
 import { importForUser, startImport } from "../uploads.js";
 import { findUnusedSlug, listUserBanksForDisplay } from "../user-banks.js";
 
+const PASTE_EXAMPLE = "1. Which planet is red?\na) Venus\nb) Mars\nAnswer: b";
+
 export function ImportForm() {
   return (
-    <Form name="upload" upload progressLabel="Reading the file">
+    <><Form name="upload" upload progressLabel="Reading the file">
       <FileDrop
         name="file"
         label="Drop a file of questions here, or choose one"
         autoSubmit
-        hint="The file can be Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You will see a preview before anything is imported."
+        hint="The file can be Word, typed text, Markdown, Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You will see a preview before anything is imported."
       />
       <div class="buttons">
         <button>Preview the import</button>
         <a href="/template">Get a spreadsheet to fill in</a>
       </div>
     </Form>
+    <Form name="paste" upload progressLabel="Reading the text">
+      <TextArea name="text" label="Or paste your questions" rows={4} required placeholder={PASTE_EXAMPLE} hint="Pasting loses bold and colour. If they mark the right answers, upload the Word file." />
+      <button class="outline secondary">Preview the text</button>
+    </Form></>
   );
 }
 
@@ -94,6 +100,7 @@ const banksPage = userPage({
   },
   actions: {
     upload: (pageRequest) => startImport(pageRequest),
+    paste: (pageRequest) => startImport(pageRequest),
     sample: (pageRequest) =>
       pageRequest.submitOnce(async (tx) => {
         const bytes = await readFile(join(packageRoot, "examples", "science.csv"));
