@@ -19,6 +19,7 @@ import { readMoodleXml } from "./moodle/read.js";
 import { readQti12 } from "./qti/read-12.js";
 import { readQti2 } from "./qti/read-2.js";
 import { decodeText, removeCodeFence } from "./text/decode.js";
+import { splitChoicesFromText } from "./typed/choices-in-text.js";
 import { readDocument } from "./typed/read-document.js";
 import { readTypedText } from "./typed/read-text.js";
 import { openWorkbook } from "./xlsx/open.js";
@@ -69,6 +70,7 @@ export async function readBank(
     problems: [],
     images,
     findFile: () => undefined,
+    splitChoicesFromText,
     includedQtiBanks: new Set(),
     referencedQtiBanks: new Map(),
   };

@@ -100,6 +100,8 @@ export interface SourceFile {
   images: ImageStore;
   /** Returns the bytes of a file that came with this one, such as an image in the same zip. */
   findFile: (path: string) => Uint8Array | undefined;
+  /** Finds choices that are typed below a question. It is passed in, because the reader of typed exams uses tables. */
+  splitChoicesFromText: (text: string) => { stem: string; choices: string[] } | undefined;
   /** The ids of the QTI question banks that the upload contains. */
   includedQtiBanks: Set<string>;
   /** The QTI question banks that its quizzes draw from, by id. The LMS may have left some out of its export. */

@@ -1,5 +1,5 @@
 // Some tables have no columns for the choices, because the choices are typed below the question in the same cell.
-import { splitChoicesFromText } from "../typed/choices-in-text.js";
+import type { SourceFile } from "../conversion/reading.js";
 import type { Table } from "./columns.js";
 import { cellText } from "./table.js";
 
@@ -7,7 +7,7 @@ const NUMBER = /^\d{1,6}[.)]\s+/;
 const SAMPLE_SIZE = 50;
 
 /** Moves such choices to a column of their own, if most of the table's questions have them. */
-export function withChoicesFromQuestions(table: Table): Table {
+export function withChoicesFromQuestions(table: Table, { splitChoicesFromText }: SourceFile): Table {
   const { columns, rows } = table;
   const column = columns.findIndex(({ role }) => role === "question");
   if (column === -1 || columns.some(({ role }) => /^(?:choices?|wrong|answers|extras)$/.test(role ?? ""))) return table;

@@ -51,7 +51,7 @@ export const countQuestions = (tables: readonly Table[]) =>
   tables.reduce((sum, table) => sum + withOneRowPerQuestion(table).rows.length, 0);
 
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
-  const table = withChoicesFromQuestions(withOneRowPerQuestion(original));
+  const table = withChoicesFromQuestions(withOneRowPerQuestion(original), source);
   requireRoomForQuestions(source, table.rows.length);
   const { options, problems } = source;
   problems.push(...(table.notes ?? []));

@@ -89,9 +89,7 @@ export function chooseKeys(
   const namedAndTrusted = named.filter((convention) => trusted.includes(convention));
   const preferred = chosen === "first" ? [first] : namedAndTrusted.length > 0 ? namedAndTrusted : named;
   for (const convention of new Set([...trusted, ...preferred])) if (!convention.isSure) convention.remove?.();
-  const mayBeFirst =
-    found.every((convention) => countFound(convention) < asked / 10) &&
-    seemsToPutRightFirst(lists);
+  const mayBeFirst = found.every((convention) => countFound(convention) < asked / 10) && seemsToPutRightFirst(lists);
 
   const keys = questions.map((question, at): Key => {
     const having = (conventions: readonly Convention[]) => conventions.filter(({ picks }) => picks[at]);

@@ -8,8 +8,9 @@ import { Html, toHtml, type TextOrHtml } from "../conversion/rich-text.js";
 import { EMBEDDED, type Block, type Paragraph, type Run } from "./document.js";
 import { findFigureLabels, parseCaption, parseDescription, type FigureLabel } from "./figure-labels.js";
 import { textOfRuns, type Line } from "./lines.js";
-import { outline, type Outline, type TypedQuestion } from "./outline.js";
+import { outline, type Outline } from "./outline.js";
 import { paragraphsOf } from "./tables.js";
+import type { TypedQuestion } from "./typed-question.js";
 
 interface Figure {
   label: FigureLabel;

@@ -8,7 +8,10 @@ import {
   isFirstLabel,
   isNumberLabel,
   parseBareLabel,
-  parseLabel, positionInAlphabet, ROMAN_NUMBERS, type Label,
+  parseLabel,
+  positionInAlphabet,
+  ROMAN_NUMBERS,
+  type Label,
 } from "./labels.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, sliceLine, sliceRuns, type Line } from "./lines.js";
 import { findUnlabelledLists } from "./unlabelled-lists.js";
@@ -138,7 +141,12 @@ function isInsideChoice(line: Line, choice: TypedChoice): boolean {
 
 function findNumberLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
   const answersQuestionsAbove = (start: number, count: number) =>
-    [1, 2].some((back) => labels[start - back]?.name === String(count) && labels[start - back - 1]?.name === String(count - 1) && looksLikeQuestion(lines[start - back - 1]!.text));
+    [1, 2].some(
+      (back) =>
+        labels[start - back]?.name === String(count) &&
+        labels[start - back - 1]?.name === String(count - 1) &&
+        looksLikeQuestion(lines[start - back - 1]!.text),
+    );
   return findRuns("numbers", lines, (at, position, start) => {
     const label = labels[at];
     const expected = labels[start]?.name === "I" ? ROMAN_NUMBERS[position] : String(position + 1);
@@ -172,7 +180,12 @@ function findSignLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
 function showsKey({ choices, end }: ChoiceList, lines: readonly Line[]): boolean {
   const looks = choices.map(({ sign, lines: [line] }) => {
     const runs = line!.runs.filter(({ text }) => /[\p{L}\p{N}]/u.test(text));
-    return sign + (["bold", "highlight", "color", "underline"] as const).map((style) => runs.every((run) => run[style]) && runs[0]?.[style]).join();
+    return (
+      sign +
+      (["bold", "highlight", "color", "underline"] as const)
+        .map((style) => runs.every((run) => run[style]) && runs[0]?.[style])
+        .join()
+    );
   });
   const field = lines[end] && parseField(lines[end]);
   return new Set(looks).size > 1 || (field?.field === "key" && parseLabelList(field.value.text) !== undefined);
@@ -182,9 +195,14 @@ function showsKey({ choices, end }: ChoiceList, lines: readonly Line[]): boolean
 function addOtherLists(lists: ChoiceList[], others: readonly ChoiceList[], lines: readonly Line[]): ChoiceList[] {
   const taken = new Uint8Array(lines.length + 1);
   for (const { start, end } of lists) taken.fill(1, start, end);
-  const free = others.filter(({ start, end }) => start > 0 && !taken.subarray(start - 1, end + 1).includes(1) && !parseField(lines[start - 1]!)?.field);
+  const free = others.filter(
+    ({ start, end }) =>
+      start > 0 && !taken.subarray(start - 1, end + 1).includes(1) && !parseField(lines[start - 1]!)?.field,
+  );
   const keyed = free.filter((list) => list.kind === "letters" || showsKey(list, lines));
-  return [...lists, ...(keyed.length > 2 && keyed.length > free.length / 2 ? free : keyed)].sort((a, b) => a.start - b.start);
+  return [...lists, ...(keyed.length > 2 && keyed.length > free.length / 2 ? free : keyed)].sort(
+    (a, b) => a.start - b.start,
+  );
 }
 
 /** How much a list of each kind counts. Numbers and bullets also serve for statements, and plain lines for anything. */
@@ -196,7 +214,10 @@ export function findChoiceLists(lines: readonly Line[], { allowUnlabelled = true
   const candidates = [findLetterLists, findSignLists, findNumberLists].map((find) => find(lines, labels));
   const best = candidates.reduce((best, lists) => (score(lists) > score(best) ? lists : best));
   const covered = best.reduce((sum, { start, end }) => sum + end - start, 0);
-  const mixed = candidates.reduce((lists, others) => (others === best ? lists : addOtherLists(lists, others, lines)), best);
+  const mixed = candidates.reduce(
+    (lists, others) => (others === best ? lists : addOtherLists(lists, others, lines)),
+    best,
+  );
   if (!allowUnlabelled || covered > lines.length / 4) return mixed;
   const unlabelled = findUnlabelledLists(lines);
   return score(unlabelled) > score(best) ? unlabelled : mixed;

@@ -83,7 +83,8 @@ export interface Label {
 
 const SIGN =
   /^(?:[-*•] {0,3}(?=[[(][ xX✓✔*+]?[\])]|[✓✔✅☑☐]))?(\[[ xXхХ✓✔*+-]?\]|\([ *+✓]?\)|<variant\w{0,10}>|[-–—+*=#~•●○◯◦▪■□☐☑☒✓✔✅√❌✗✘→])\ufe0f?\s*/u;
-const NAME = /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
+const NAME =
+  /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
 
 export function parseLabel(text: string): Label | undefined {
   const [signText = "", sign = ""] = SIGN.exec(text) ?? [];

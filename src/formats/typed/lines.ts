@@ -88,9 +88,14 @@ const RULE = /^([-=_*~#+—–─])\1+$/;
 
 /** A document that was typed in Courier throughout is not code. */
 export function withoutTypewriterFont(paragraphs: Paragraph[]): Paragraph[] {
-  const counts = countBy(paragraphs, ({ runs, isCode }) => (runs.length === 0 || isCode ? undefined : runs.every((run) => run.code)));
+  const counts = countBy(paragraphs, ({ runs, isCode }) =>
+    runs.length === 0 || isCode ? undefined : runs.every((run) => run.code),
+  );
   if ((counts.get(true) ?? 0) <= 4 * (counts.get(false) ?? 0)) return paragraphs;
-  return paragraphs.map((paragraph) => ({ ...paragraph, runs: paragraph.runs.map((run) => ({ ...run, code: false })) }));
+  return paragraphs.map((paragraph) => ({
+    ...paragraph,
+    runs: paragraph.runs.map((run) => ({ ...run, code: false })),
+  }));
 }
 
 export function toLines(paragraphs: readonly Paragraph[]): Line[] {

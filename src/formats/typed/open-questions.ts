@@ -18,7 +18,9 @@ const BLANK_LABEL = /^(?:第 ?\d{1,2} ?空|blank \d{1,2}) ?[:：]/i;
 export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[], isEssay: boolean): QuestionFields {
   const text = render(stem);
   const isOneBlank = answer.filter((line) => BLANK_LABEL.test(line.text)).length === 1;
-  const unlabelled = answer.map((line) => sliceLine(line, (isOneBlank && BLANK_LABEL.exec(line.text)?.[0].length) || 0));
+  const unlabelled = answer.map((line) =>
+    sliceLine(line, (isOneBlank && BLANK_LABEL.exec(line.text)?.[0].length) || 0),
+  );
   const rendered = render(unlabelled, ["bold", "italic", "underline"]);
   if (isEssay) return { type: "essay", text, rubric: isEmpty(rendered) ? undefined : rendered };
   const key = toPlainText(rendered);
@@ -97,8 +99,13 @@ export function splitTruthAnswer([line, ...others]: readonly Line[]): [stem: Lin
   for (const { 0: whole, index, indices } of line.text.matchAll(TRUTH_IN_BRACKETS)) {
     const isAtEnd = /^[.。]?$/.test(line.text.slice(index + whole.length, index + whole.length + 2));
     if (index > 0 && !isAtEnd) continue;
-    const words = indices!.slice(1).filter(Boolean).map((range) => sliceLine(line, ...range!));
-    const marked = words.filter(({ runs }) => words.length === 1 || runs.every((run) => run.bold ?? run.highlight ?? run.underline));
+    const words = indices!
+      .slice(1)
+      .filter(Boolean)
+      .map((range) => sliceLine(line, ...range!));
+    const marked = words.filter(
+      ({ runs }) => words.length === 1 || runs.every((run) => run.bold ?? run.highlight ?? run.underline),
+    );
     if (marked.length === 1 && words.every(({ text }) => !/^[vw]$/i.test(text) && parseTruth(text) !== undefined))
       return [[index === 0 ? sliceLine(line, whole.length) : sliceLine(line, 0, index)], marked];
   }

@@ -67,7 +67,9 @@ export class OutlineBuilder {
     if (!earlier || !field || pending.some(({ text, heading }) => heading ?? /[?？]/.test(text))) return false;
     const isRepeat = choices.every(({ lines }, at) => lines[0]!.text.startsWith(earlier[at]?.lines[0]!.text ?? "\n"));
     if (pending.length === 0) return isRepeat || field.field === "feedback";
-    const isLonger = choices.every(({ lines }, at) => lines.length > 1 || lines[0]!.text !== earlier[at]?.lines[0]!.text);
+    const isLonger = choices.every(
+      ({ lines }, at) => lines.length > 1 || lines[0]!.text !== earlier[at]?.lines[0]!.text,
+    );
     return this.traits.isNumbered && isRepeat && isLonger;
   }
 
@@ -173,7 +175,10 @@ export class OutlineBuilder {
       if (at < lines.length - 1) return false;
       if (next.id) return next.id.startsWith(`${line.text.split(" ", 1)[0]!}0`);
       const isAnswer = !this.traits.hasLists && !startsPart && !hasBreakBefore(line);
-      const standsOut = isBold(line) || isInCapitals(line) || (!!this.current?.list && lines.length === 1 && this.traits.mayBeHeading(line));
+      const standsOut =
+        isBold(line) ||
+        isInCapitals(line) ||
+        (!!this.current?.list && lines.length === 1 && this.traits.mayBeHeading(line));
       const isAfterQuestion = !!this.current && (startsPart || !!this.current.list || hasBreakBefore(line));
       return (
         isShortPhrase(line) &&
@@ -235,7 +240,8 @@ export class OutlineBuilder {
       if (parseLabel(line.text)?.name) return false;
       if (isEmpty && line === lines[0]) return true;
       // A remark after the last choice could give the answer away.
-      const isRemark = !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || !!parseField(line)?.line.text.includes(":"));
+      const isRemark =
+        !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || !!parseField(line)?.line.text.includes(":"));
       return !isRemark && !line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80)));
     });
   }

@@ -32,7 +32,8 @@ export function outline(blocks: readonly Block[]): Outline {
     questions.filter(({ isInPreamble }) => !isInPreamble),
     keys.map((key) => ({ ...key, at: positions[key.at] ?? lines.length })),
   );
-  if (unused.length > 0) loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
+  if (unused.length > 0)
+    loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
   return { questions, loose, last: lines.at(-1) };
 }
 
@@ -61,7 +62,11 @@ function divide(lines: readonly Line[]): OutlineBuilder {
 }
 
 /** The paragraphs before a first question without a number are its own if the other questions have several too. */
-function restoreFirstStem([first, ...others]: readonly TypedQuestion[], preamble: readonly Line[], loose: Line[][]): void {
+function restoreFirstStem(
+  [first, ...others]: readonly TypedQuestion[],
+  preamble: readonly Line[],
+  loose: Line[][],
+): void {
   const long = others.filter(({ stem }) => stem.slice(1).some(hasBreakBefore)).length;
   const own = preamble.slice(Math.max(0, preamble.findLastIndex(hasBreakBefore)));
   const isProse = /[.:\ufffc]$/.test(own.at(-1)?.text ?? "");
@@ -87,7 +92,8 @@ function takeAnswerRuns(questions: readonly TypedQuestion[], loose: Line[][]): T
     if (at > 0 && (question.number ?? NaN) > (questions[at - 1]!.number ?? NaN)) runs.at(-1)!.push(question);
     else runs.push([question]);
   }
-  const askingShare = (run: TypedQuestion[]) => run.filter(({ list, stem }) => list ?? looksLikeQuestion(stem[0]?.text ?? "")).length / run.length;
+  const askingShare = (run: TypedQuestion[]) =>
+    run.filter(({ list, stem }) => list ?? looksLikeQuestion(stem[0]?.text ?? "")).length / run.length;
   const hasKey = (question: TypedQuestion) => keyFields(question).some(({ value }) => value.text !== "");
   return runs.flatMap((run, at) => {
     const asked = runs[at - 1];
@@ -100,7 +106,11 @@ function takeAnswerRuns(questions: readonly TypedQuestion[], loose: Line[][]): T
   });
 }
 
-function giveAnswer({ first, stem, fields }: TypedQuestion, question: TypedQuestion | undefined, loose: Line[][]): void {
+function giveAnswer(
+  { first, stem, fields }: TypedQuestion,
+  question: TypedQuestion | undefined,
+  loose: Line[][],
+): void {
   if (!question) {
     loose.push([first, ...stem.slice(1), ...fields.flatMap(({ line, more }) => [line, ...more])]);
     return;

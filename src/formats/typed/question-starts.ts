@@ -42,7 +42,13 @@ export function parseStart({ text }: Line): Start | undefined {
   const bare = BARE_NUMBER.exec(text.slice(blank.length));
   if (bare && bare[1] !== "0") {
     const number = Number(normalizeLabel(bare[1]!).split(".").at(-1));
-    return { shape: bare[2] === "" ? "alone" : "", number, form: bare[2], end: blank.length + bare[0].length, key: inBlank ?? inBrackets };
+    return {
+      shape: bare[2] === "" ? "alone" : "",
+      number,
+      form: bare[2],
+      end: blank.length + bare[0].length,
+      key: inBlank ?? inBrackets,
+    };
   }
   const worded = WORD_AND_NUMBER.exec(text);
   if (worded) {
@@ -125,14 +131,22 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const direct = countBy(all, ({ at, gap, shape }) => (lists[gap]?.start === at + 1 ? shape : undefined));
   const steps = countBy(all.keys(), (at) => {
     const { shape, number = NaN } = all[at]!;
-    return all.slice(at + 1, at + 8).some((next) => next.shape === shape && (next.number === number + 1 || (shape !== "alone" && (next.number ?? NaN) > number && next.number! < number + 6)))
+    return all
+      .slice(at + 1, at + 8)
+      .some(
+        (next) =>
+          next.shape === shape &&
+          (next.number === number + 1 ||
+            (shape !== "alone" && (next.number ?? NaN) > number && next.number! < number + 6)),
+      )
       ? shape
       : undefined;
   });
   const isUsual = (shape: string) => {
     const isKnown =
       shape === "" || shape === "id" || shape === "after" || shape.startsWith(":") || isQuestionWord(shape);
-    const isCounting = (steps.get(shape) ?? 0) >= (counts.get(shape)! - 1) * (shape === "alone" ? 0.8 : 0.5) && steps.has(shape);
+    const isCounting =
+      (steps.get(shape) ?? 0) >= (counts.get(shape)! - 1) * (shape === "alone" ? 0.8 : 0.5) && steps.has(shape);
     if (!isKnown && !isCounting) return false;
     if (shape === "alone" && counts.get(shape)! < (counts.get("") ?? 0)) return false;
     return counts.get(shape)! > lists.length / 2 || ((direct.get(shape) ?? 0) > 1 && (isCounting || shape !== ""));

@@ -71,7 +71,10 @@ function findQuestionTables(blocks: readonly Block[]): Table[] {
   if (size(tables) < size(blocks) * 0.6) return [];
   const rows = longest.rows.slice(0, 60);
   const typedCount = countTypedQuestions([...blocks.slice(0, blocks.indexOf(longest)).slice(-5), { ...longest, rows }]);
-  const hasHeadings = scoreHeader(rows[0]!.map(textOfCell)) > 1 && usualWidth > 3 && rows[0]!.some((cell) => detectRole(textOfCell(cell)) === "answer");
+  const hasHeadings =
+    scoreHeader(rows[0]!.map(textOfCell)) > 1 &&
+    usualWidth > 3 &&
+    rows[0]!.some((cell) => detectRole(textOfCell(cell)) === "answer");
   return hasHeadings || typedCount === 0 ? tables : [];
 }
 

@@ -62,7 +62,8 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   const toItem = (read: () => QuestionFields, explanation?: Line) =>
     toParsedItem(source, { place: first.place, id: question.start?.id }, (warn) => {
       if (lost) warn(`the question has ${lost}, which cannot be kept. It is imported as retired, so that it is on no paper until you complete it. ${REPLACE_LOST}`);
-      return { ...readDetails(question, explanation, context), ...read(), ...(lost && { retired: true }) };
+      const fields = { ...readDetails(question, explanation, context), ...read(), ...(lost && { retired: true }) };
+      return attachFigures(fields, question, context.figures, source);
     });
   if (lost && list && new Set(list.choices.map(({ lines }) => JSON.stringify(render(lines)))).size < list.choices.length)
     return problemAt(first.place, "invalid-question", `the question has ${lost}, which cannot be kept, and its choices cannot be told apart without it. ${REPLACE_LOST}`);

@@ -58,19 +58,23 @@ function readKeyTable(texts: readonly string[][]): string[] | undefined {
 function readMarkedRows({ place, rows }: Table, texts: readonly string[][]): Paragraph[] | undefined {
   const lengthOf = (column: number) => texts.reduce((sum, row) => sum + (row[column]?.length ?? 0), 0) / texts.length;
   const first = lengthOf(0) < 6 ? 1 : 0;
-  if (rows.length < 3 || lengthOf(first) < 12 || texts.some((row) => row.length < first + 3 || row.length > first + 9)) return undefined;
+  if (rows.length < 3 || lengthOf(first) < 12 || texts.some((row) => row.length < first + 3 || row.length > first + 9))
+    return undefined;
   const lookOf = ({ blocks }: Cell) => {
     const run = paragraphsOf(blocks)[0]?.runs.find(({ text }) => text.trim());
     return [run?.bold, run?.highlight, run?.color, run?.underline].map((value) => value ?? false).join();
   };
   const odd = rows.map((cells) => {
     const looks = cells.slice(first + 1).map(lookOf);
-    return looks.findIndex((look) => /true|[\da-f]{6}|yellow/i.test(look) && looks.indexOf(look) === looks.lastIndexOf(look));
+    return looks.findIndex(
+      (look) => /true|[\da-f]{6}|yellow/i.test(look) && looks.indexOf(look) === looks.lastIndexOf(look),
+    );
   });
   const marked = odd.filter((column) => column !== -1);
   if (marked.length < rows.length * 0.6 || new Set(marked).size < 2) return undefined;
   return rows.flatMap((cells, row): Paragraph[] => {
-    if (row === 0 && odd[0] === -1 && !looksLikeQuestion(texts[0]![first]!)) return [{ kind: "paragraph", place, runs: [{ text: texts[0]!.join(" | ") }] }];
+    if (row === 0 && odd[0] === -1 && !looksLikeQuestion(texts[0]![first]!))
+      return [{ kind: "paragraph", place, runs: [{ text: texts[0]!.join(" | ") }] }];
     return cells.slice(first).flatMap((cell, column) => {
       const [start, ...rest] = flattenTables(cell.blocks);
       if (!start || texts[row]![first + column] === "") return [];

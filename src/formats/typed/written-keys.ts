@@ -74,7 +74,10 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
     // "Thursday. Ann tells the truth on…" is the text of a choice and then the reason.
     const sentence = /^[^.(,]{1,200}(?=[.,] | \()/.exec(text)?.[0] ?? "";
     const bySentence = findByText(sentence, choices);
-    const namesAnother = text.slice(sentence.length, 400).split(/[,.]| and /).some((part) => findByText(part.trim(), choices).length > 0);
+    const namesAnother = text
+      .slice(sentence.length, 400)
+      .split(/[,.]| and /)
+      .some((part) => findByText(part.trim(), choices).length > 0);
     return bySentence.length === 1 && !namesAnother ? { positions: bySentence, explanation: value } : invalid;
   }
   const rest = sliceLine(value, whole.length - (/[(（]/.test(dash) ? 1 : 0));
@@ -144,7 +147,8 @@ export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields
   return fields.some(({ name }) => name === "ans") ? fields.filter(({ name }) => name !== "key") : fields;
 }
 
-const withCodeAsText = (line: Line) => (line.isCode ? { ...line, text: textOfRuns(line.runs).trim(), isCode: false } : line);
+const withCodeAsText = (line: Line) =>
+  line.isCode ? { ...line, text: textOfRuns(line.runs).trim(), isCode: false } : line;
 
 const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}/g;
 

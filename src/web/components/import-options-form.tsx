@@ -53,7 +53,14 @@ const CONFLICT_CHOICES = { keep: "Keep the earlier version", replace: "Use the l
 const capitalise = (text: string) => text[0]!.toUpperCase() + text.slice(1);
 
 /** Says in words what the options mean. Options such as `columns` are left to the preview, which shows their effect. */
-export function describeImportOptions({ answerAs, keyMark, withoutKey, onConflict, sheet, encoding }: Suggestion): string {
+export function describeImportOptions({
+  answerAs,
+  keyMark,
+  withoutKey,
+  onConflict,
+  sheet,
+  encoding,
+}: Suggestion): string {
   return [
     answerAs && `How the right answer is given: ${KEY_MEANINGS[answerAs as KeyStyle]}.`,
     keyMark && `What shows the right answer: ${KEY_MARK_NAMES[keyMark as KeyMark].toLowerCase()}.`,

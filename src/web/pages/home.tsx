@@ -19,22 +19,31 @@ const PASTE_EXAMPLE = "1. Which planet is red?\na) Venus\nb) Mars\nAnswer: b";
 
 export function ImportForm() {
   return (
-    <><Form name="upload" upload progressLabel="Reading the file">
-      <FileDrop
-        name="file"
-        label="Drop a file of questions here, or choose one"
-        autoSubmit
-        hint="The file can be Word, typed text, Markdown, Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You will see a preview before anything is imported."
-      />
-      <div class="buttons">
-        <button>Preview the import</button>
-        <a href="/template">Get a spreadsheet to fill in</a>
-      </div>
-    </Form>
-    <Form name="paste" upload progressLabel="Reading the text">
-      <TextArea name="text" label="Or paste your questions" rows={4} required placeholder={PASTE_EXAMPLE} hint="Pasting loses bold and colour. If they mark the right answers, upload the Word file." />
-      <button class="outline secondary">Preview the text</button>
-    </Form></>
+    <>
+      <Form name="upload" upload progressLabel="Reading the file">
+        <FileDrop
+          name="file"
+          label="Drop a file of questions here, or choose one"
+          autoSubmit
+          hint="The file can be Word, typed text, Markdown, Excel, CSV, Moodle XML, GIFT, Aiken, QTI, JSON, or a zip with images. You will see a preview before anything is imported."
+        />
+        <div class="buttons">
+          <button>Preview the import</button>
+          <a href="/template">Get a spreadsheet to fill in</a>
+        </div>
+      </Form>
+      <Form name="paste" upload progressLabel="Reading the text">
+        <TextArea
+          name="text"
+          label="Or paste your questions"
+          rows={4}
+          required
+          placeholder={PASTE_EXAMPLE}
+          hint="Pasting loses bold and colour. If they mark the right answers, upload the Word file."
+        />
+        <button class="outline secondary">Preview the text</button>
+      </Form>
+    </>
   );
 }
 
