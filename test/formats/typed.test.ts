@@ -102,6 +102,11 @@ test.each(
     "a list of texts": `${typeExam({})}\n\nAnswer key:\n1. Mars\n2. Mercury\n3. Oxygen\n4. Whale`,
     "a list of answer lines": `${typeExam({})}\n\n${EXAM.map(([, , key], n) => `${n + 1}. Answer: ${"ABCD"[key]}\nExplanation: It is so.`).join("\n")}`,
     "numbered instructions": `Rules\n1. Use a pen.\n2. Do not talk.\n\n${typeExam({ after: answer("Answer: ") })}`,
+    "a word before each label": typeExam({ choice: labelled("ABCD", "Option _:"), after: answer("Answer: Option ") }),
+    "a line that every question has before its key": typeExam({ after: answer("Your answer: A\nCorrect answer: ") }),
+    "a title before the key": typeExam({ after: answer("View Answer\nSolution: ") }),
+    "an explanation without a name": typeExam({ stem: unnumbered, after: (key) => `Answer: ${"ABCD"[key]}\n\nIt is so.` }),
+    "no labels, and a letter alone": typeExam({ stem: unnumbered, choice: unnumbered, after: answer("") }),
     ExamView: typeExam({
       stem: (text, n) => `____ ${n}. ${text}`,
       after: (key) => `ANS: ${"ABCD"[key]}\tPTS: 1\tKEY: facts`,
@@ -259,6 +264,7 @@ test("signs and initials that are part of a choice stay there", async () => {
 
 test.each([
   ["a letter and a text that disagree", "Red?\na) Venus\nb) Mars\nAnswer: a) Mars", 'choice A is "Venus"'],
+  ["a verdict inside a choice", "Red?\na) Venus\nb) Mars (correct) as we saw\nAnswer: b", "give the answer away"],
   ["two answer lines", "1. Red?\na) Venus\nb) Mars\nAnswer: a\nAnswer: b", "do not agree"],
   ["a number that is also a choice's text", "Sum?\na) 2\nb) 1\nAnswer: 2", "number of a choice or its text"],
   ["an unknown word before a number", typeExam({ after: answer("Taso: ", "1234") }), "nothing shows the right answer"],

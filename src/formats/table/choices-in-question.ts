@@ -1,7 +1,6 @@
 // Some tables have no columns for the choices, because the choices are typed below the question in the same cell.
 import type { SourceFile } from "../conversion/reading.js";
-import type { Table } from "./columns.js";
-import { cellText } from "./table.js";
+import { cellText, type Table } from "./table.js";
 
 const NUMBER = /^\d{1,6}[.)]\s+/;
 const SAMPLE_SIZE = 50;

@@ -3,7 +3,7 @@
 import type { ChoiceList } from "./choice-list.js";
 import { parseField, parseLabelList, type FieldLine } from "./fields.js";
 import { foldLabel, isNumberLabel, parseLabel, positionInAlphabet } from "./labels.js";
-import { countBy, hasBreakBefore, type Line } from "./lines.js";
+import { countBy, hasBreakBefore, sliceLine, type Line } from "./lines.js";
 import { parseStart } from "./question-starts.js";
 import { isQuestionWord } from "./vocabulary.js";
 
@@ -32,14 +32,19 @@ export function findFields(lines: readonly Line[], lists: readonly ChoiceList[])
       continue;
     }
     const [line, list] = [lines[at]!, lists[gap - 1]];
-    const isBareKey = at === list?.end && /^[([]?\p{L}(?:[.)\]]|$)/u.test(line.text);
+    const isBareKey = at === list?.end && /^[([]?\p{L}(?:[.)\]]|$)|^\d$/u.test(line.text);
+    if (lists.length === 0 && /^A ?:/.test(line.text)) {
+      fields.set(at, { line, name: "a", field: "key", value: sliceLine(line, line.text.indexOf(":") + 1) });
+      continue;
+    }
     const parsed = isBareKey ? { line, name: "", field: undefined, value: line } : parseField(line);
     // "Reason: …" in a question of the kind "Assertion and reason" leads to its choices.
     const leadsToChoices = lists[gap]?.start === at + 1 && parsed?.field !== "key";
     if (!parsed || leadsToChoices || isQuestionWord(parsed.name)) continue;
+    if (parsed.name === "solution" && list && namesChoice(parsed.value.text, list)) parsed.field = "key";
     if (parsed.field === "key") keyedGaps.add(gap);
     if (parsed.field) fields.set(at, parsed);
-    else if (list && at < list.end + 8 && !parseStart(line))
+    else if (list && at < list.end + 8 && (isBareKey || !parseStart(line)))
       unknown.push({ at, gap, parsed, isKey: namesChoice(parsed.value.text, list) });
   }
 

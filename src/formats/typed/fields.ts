@@ -18,6 +18,8 @@ const NAMED_LETTER =
   /^[^\p{L}\p{N}]{0,6}(\p{L}[\p{L}\p{M} '‘’`ʻ]{0,40}?)(?:[ .-]{1,3}|(?<=\p{Script=Han}))(?=[([]?[\p{L}\d](?:[.)\]]|$|, ?\p{L}\b))/u;
 
 export function parseField(line: Line): FieldLine | undefined {
+  const title = /^(?:(?:show|view|see) (?:the )?)?(answer|explanation|feedback|solution)$/i.exec(line.text)?.[1]!.toLowerCase();
+  if (title) return { line, name: title, field: fieldNamed(title), value: sliceLine(line, line.text.length) };
   let unknown: FieldLine | undefined;
   for (const pattern of [NAMED, NAMED_LETTER]) {
     const match = pattern.exec(line.text);
@@ -51,12 +53,15 @@ export function parseLabelList(text: string): string[] | undefined {
 }
 
 const EXAMVIEW_FIELD = /(?<=\s)(?:PTS|DIF|REF|OBJ|TOP|KEY|MSC|NAT|STA|LOC):/g;
+const LATER_EXPLANATION = /(?<=.)(?:【解析】|(?<!答案)解析[:：]|(?<=\s)(?:explanation|rationale|feedback):)/i;
 const LATER_FIELD =
   /(?<=[\s.?])(?:(?:correct |right )?answer|ans|đáp án|ответ|(?:正确)?答案|jawaban|respuesta) ?[:：]/i;
 
 /** Gives its own line to a field that follows other text, as in "d) Mars   Answer: d" or "ANS: B   PTS: 1". */
 export function splitFields(line: Line): Line[] {
-  if (!/[:：]/.test(line.text)) return [line];
+  if (!/[:：】]/.test(line.text)) return [line];
+  const explanation = LATER_EXPLANATION.exec(line.text);
+  if (explanation && parseField(line)?.field === "key") return splitLine(line, [explanation.index]);
   if (/^[A-Z]{3}:/.test(line.text))
     return splitLine(line, Array.from(line.text.matchAll(EXAMVIEW_FIELD), ({ index }) => index).slice(0, 20));
   const match = LATER_FIELD.exec(line.text);

@@ -82,14 +82,15 @@ export interface Label {
 }
 
 const SIGN =
-  /^(?:[-*•] {0,3}(?=[[(][ xX✓✔*+]?[\])]|[✓✔✅☑☐]))?(\[[ xXхХ✓✔*+-]?\]|\([ *+✓]?\)|<variant\w{0,10}>|[-–—+*=#~•●○◯◦▪■□☐☑☒✓✔✅√❌✗✘→])\ufe0f?\s*/u;
+  /^(?:[-*•] {0,3}(?=[[(][ xX✓✔*+]?[\])]|[✓✔✅☑☐]))?(\[[ xXхХ✓✔*+-]?\]|\([ *+✓]?\)|<variant\w{0,10}>|[-–—+*=#~•●○◯◦▪■□☐☑☒✓✔✅√❌✗✘→])\ufe0f?(?:(?<=[+-]):)?\s*/u;
+const CHOICE_WORD = /^(?:option|choice|opción|alternativa|вариант) ?(?=[\p{L}\d][:.)])/iu;
 const NAME =
   /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
 
 export function parseLabel(text: string): Label | undefined {
   const [signText = "", sign = ""] = SIGN.exec(text) ?? [];
-  const match = NAME.exec(text.slice(signText.length));
-  const signEnd = signText.length;
+  const signEnd = signText.length + (CHOICE_WORD.exec(text.slice(signText.length))?.[0].length ?? 0);
+  const match = NAME.exec(text.slice(signEnd));
   const isDecimal = match && /^\d+[.:]$/.test(match[0]) && /\d/.test(text[signEnd + match[0].length] ?? "");
   if (!match || isDecimal) return sign ? { sign, name: "", form: "", signEnd, end: signEnd } : undefined;
   const [whole, opening = "", name, closing = "", circled] = match;

@@ -9,9 +9,15 @@ import { hasBreakBefore, looksLikeQuestion, sliceLine, type Line } from "./lines
 import { parseStart, type Start } from "./question-starts.js";
 import { keyFields, type TypedQuestion } from "./typed-question.js";
 
+const MAX_FIELDS = 200;
+/** A shorter line was not wrapped, so the next line does not continue it. */
+const MIN_WRAPPED_LENGTH = 30;
+
 interface DocumentTraits {
   isNumbered: boolean;
   hasLists: boolean;
+  /** Whether most questions have this line, as with "Your answer is correct". */
+  isRepeated: (line: Line) => boolean;
   /** Whether a short line that has no style could be a heading. */
   mayBeHeading: (line: Line) => boolean;
 }
@@ -75,6 +81,10 @@ export class OutlineBuilder {
 
   addField(field: FoundField, at: number, isBeforeStart: boolean): void {
     const { current, pending } = this;
+    if (current && current.fields.length >= MAX_FIELDS) {
+      this.loose.push([...pending.splice(0), field.line]);
+      return;
+    }
     const isKey = field.field === "key";
     const isEarly =
       isBeforeStart &&
@@ -91,12 +101,13 @@ export class OutlineBuilder {
       return;
     }
     const isAnswered = !current || keyFields(current).length > 0;
-    const asks = pending.some(({ text }) => looksLikeQuestion(text));
+    const recent = pending.slice(-100);
+    const asks = recent.some(({ text }) => looksLikeQuestion(text));
     const isForOtherQuestion = isAnswered
       ? asks || !this.traits.isNumbered
       : !!current.list &&
         pending.length > 0 &&
-        (asks || (pending.some(hasBreakBefore) && !parseLabelList(field.value.text)));
+        (asks || (recent.some(hasBreakBefore) && !parseLabelList(field.value.text)));
     if (isKey && pending.length > 0 && field.value.text !== "" && isForOtherQuestion)
       this.openWithPending(at - 1, field.line);
     else if (
@@ -105,7 +116,7 @@ export class OutlineBuilder {
     ) {
       pending.push(field.line);
       return;
-    } else if (isKey && current.list && current.fields.length === 0 && !pending.some(hasBreakBefore))
+    } else if (isKey && current.list && current.fields.length === 0 && !pending.some((line) => hasBreakBefore(line) || this.traits.isRepeated(line)))
       current.list.choices.at(-1)!.lines.push(...pending.splice(0, 100));
     this.settle(pending.splice(0));
     if (this.current) this.current.fields.push({ ...field, more: [] });
@@ -225,7 +236,7 @@ export class OutlineBuilder {
       return take(field.more, (line) => field.value.text === "" || !hasBreakBefore(line));
     if (field?.field === "key")
       return take(field.more, (line) =>
-        field.value.text === "" ? line === lines[0] : !!line.continues && !line.blanks,
+        (field.value.text === "" && line === lines[0]) || (!!line.continues && !line.blanks),
       );
     if (field) return 0;
     if (!choice) return take(current.stem, () => true);
@@ -241,7 +252,7 @@ export class OutlineBuilder {
       if (isEmpty && line === lines[0]) return true;
       // A remark after the last choice could give the answer away.
       const isRemark =
-        !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || !!parseField(line)?.line.text.includes(":"));
+        !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || choice.lines[0]!.text.length < MIN_WRAPPED_LENGTH || !!parseField(line)?.line.text.includes(":"));
       return !isRemark && !line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80)));
     });
   }

@@ -25,6 +25,7 @@ export function outline(blocks: readonly Block[]): Outline {
   const lines = splitInlineChoices(whole, positions);
   const { questions: found, loose, preamble } = divide(lines);
   restoreFirstStem(found, preamble, loose);
+  moveExplanations(found);
   for (const question of found) if (!question.list) findOtherChoices(question);
   const questions = takeAnswerRuns(found, loose);
   markPreamble(questions);
@@ -43,7 +44,10 @@ function divide(lines: readonly Line[]): OutlineBuilder {
   const starts = findStarts(lines, lists, (at) => fields.get(at)?.field === "key");
   const hasHeadings = lines.some(({ heading }) => heading);
   const repeats = countBy(lines, (line) => (hasBreakBefore(line) ? line.text : undefined));
+  const phrase = ({ text }: Line) => /^[\p{L} ]{6,40}(?=[:.]|$)/u.exec(text)?.[0];
+  const phrases = countBy(lines, phrase);
   const builder = new OutlineBuilder({
+    isRepeated: (line) => (phrases.get(phrase(line) ?? "") ?? 0) >= Math.max(3, lists.length / 2),
     isNumbered: starts.size > lists.length / 2,
     hasLists: lists.length > 0,
     mayBeHeading: ({ text }) => !hasHeadings && repeats.get(text) === 1 && /^\p{Lu}[^:]*$/u.test(text),
@@ -74,6 +78,22 @@ function restoreFirstStem(
   first.stem = [...own, ...first.stem];
   loose[0]!.splice(-own.length);
   if (loose[0]!.length === 0) loose.shift();
+}
+
+/**
+ * Without numbers, text after a key looks like the start of the next question. If every question but the first seems to
+ * start with an extra paragraph, those paragraphs explain the questions before them.
+ */
+function moveExplanations(questions: readonly TypedQuestion[]): void {
+  const lastBreak = ({ stem, start }: TypedQuestion) => (start ? 0 : Math.max(0, stem.findLastIndex(hasBreakBefore)));
+  const long = questions.filter((question) => lastBreak(question) > 0).length;
+  if (long < Math.max(3, (questions.length - 1) * 0.8) || lastBreak(questions[0]!) > 0) return;
+  for (const [at, question] of questions.entries()) {
+    const [value, ...more] = question.stem.splice(0, lastBreak(question));
+    if (!value) continue;
+    questions[at - 1]!.fields.push({ line: value, name: "", field: "feedback", value, more });
+    question.first = question.stem[0]!;
+  }
 }
 
 /** One question may label its choices differently from the rest of the document. */

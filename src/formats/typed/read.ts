@@ -27,6 +27,7 @@ import { render } from "./render.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
 import { keyLinesOf } from "./written-keys.js";
 
+const VERDICT = /\S ?(?:[([](?:in)?correct(?: answer)?[)\].:!]|[✅❌]|[-–—] (?:Inc|C)orrect[.:!,])/i;
 const REPLACE_LOST = "Replace it with text, a Word equation or a PNG picture.";
 
 interface Context {
@@ -83,6 +84,9 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   if (asking.length > 1 && stem.length > 3)
     source.problems.push(warningAt(first.place, "doubtful", `${quote(asking[0]!.text)} and ${quote(asking.at(-1)!.text)} were read as one question. If they are two, give each its choices.`));
   if (list.error) return problemAt(first.place, "invalid-question", list.error);
+  const telling = list.choices.flatMap(({ lines }) => lines).find(({ text }) => VERDICT.test(text));
+  if (telling && key.kind === "found")
+    return problemAt(telling.place, "invalid-question", `the choice ${quote(telling.text)} says whether it is right, so a paper would give the answer away. Move that remark to a line that starts with "Feedback:".`);
   if (key.kind !== "found") return reportKey(question, key, next, context);
   return toItem(() => {
     const lastChoice = list.choices.at(-1)!;
@@ -209,7 +213,7 @@ function readDetails(
   for (const entry of question.fields.slice(lastChoiceFeedback(question).length > 0 ? 1 : 0)) {
     const { field, name, line, value, more } = entry;
     const points = /^\d{1,6}(?:[.,]\d{1,3})?$/.test(value.text) ? Number(value.text.replace(",", ".")) : undefined;
-    if (keyLines.includes(entry)) feedback.push(...(question.list && value.text !== "" ? more : []));
+    if (keyLines.includes(entry)) feedback.push(...(question.list ? more.slice(value.text === "" ? 1 : 0) : []));
     else if (hasFeedbackIfCorrect && /^[~@]$/.test(name))
       details[name === "~" ? "feedbackIfCorrect" : "feedbackIfWrong"] = render([value, ...more]);
     else if (field === "feedback") for (const part of [value, ...more]) feedback.push(part);

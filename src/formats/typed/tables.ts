@@ -43,13 +43,15 @@ function readKeyTable(texts: readonly string[][]): string[] | undefined {
     texts.flatMap((row, y) =>
       row.flatMap((text, x) => {
         const [number, key] = [numberIn(text), texts[y + down]?.[x + right]];
-        return number && isKey(key) ? `${number}. ${key!}` : [];
+        const isOnlyPair = right === 1 && x === 0 && row.filter((other) => isKey(other)).length === 1;
+        const remark = isOnlyPair ? row.slice(2).join(" ").replaceAll("\n", " ").trim() : "";
+        return number && isKey(key) ? `${number}. ${key!}${remark && ` - ${remark}`}` : [];
       }),
     );
   const [below, beside] = [readPairs(1, 0), readPairs(0, 1)];
   const pairs = below.length > beside.length ? below : beside;
   // Letters without a number of their own belong to other versions of the exam, or to something else.
-  if (pairs.length > 1 && pairs.length >= keyCount * 0.9 && pairs.length >= cells.length / 4) return pairs;
+  if (pairs.length > 1 && pairs.length >= keyCount * 0.9 - 1 && pairs.length >= cells.length / 4) return pairs;
   const joined = cells.filter((text) => /^\d{1,5}[\s.:)-]{0,3}\p{L}$/u.test(text));
   return joined.length > 2 && joined.length >= cells.length * 0.8 ? joined : undefined;
 }

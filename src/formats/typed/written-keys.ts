@@ -85,7 +85,7 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
   const named = findByText(restText, choices);
   if (restText === "" || named.includes(position)) return { positions: [position] };
   const [own, given] = [simplify(textOf(choices[position]!)), simplify(restText)];
-  const namesMore = /(?:^|[,;] ?|\s(?:and|or|&) )\(?\p{L}(?:[.)] |\)?$)/u.test(restText) && !own.includes(given);
+  const namesMore = /(?:^|[,;] ?|\s(?:and|or|&) )\(?[a-hа-е](?:[.)] |\)?$)/iu.test(restText) && !own.includes(given);
   const startsWithOther = choices.some((choice) => {
     const other = simplify(textOf(choice));
     return other.length > own.length !== given.startsWith(own)
@@ -142,15 +142,16 @@ function readAll(
 
 /** The values of a question's answer lines. ExamView writes "ANS:" for the key, and "KEY:" for keywords. */
 export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields> {
-  // "Answers:" with nothing after it is the title of the list.
-  const fields = keyFields(question).filter(({ value }) => value.text !== "" || !question.listedKey);
+  // "Answers:" with nothing after it is only a title, if the key stands elsewhere.
+  const hasValue = !!question.listedKey || keyFields(question).some(({ value }) => value.text !== "");
+  const fields = keyFields(question).filter(({ value }) => value.text !== "" || !hasValue);
   return fields.some(({ name }) => name === "ans") ? fields.filter(({ name }) => name !== "key") : fields;
 }
 
 const withCodeAsText = (line: Line) =>
   line.isCode ? { ...line, text: textOfRuns(line.runs).trim(), isCode: false } : line;
 
-const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}/g;
+const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}|(?<=[?？。)）] ?)([A-H]{1,6})$/g;
 
 /** Finds "( B )" in the text of a question. */
 function findKeyInStem({ stem }: TypedQuestion): { line: number; from: number; to: number; key: string } | undefined {
@@ -159,7 +160,7 @@ function findKeyInStem({ stem }: TypedQuestion): { line: number; from: number; t
       line,
       from: match.index,
       to: match.index + match[0].length,
-      key: match[1] ?? match[2]!,
+      key: match[1] ?? match[2] ?? match[3]!,
     })),
   );
   return found.length === 1 ? found[0] : undefined;
@@ -171,7 +172,7 @@ function blankKeyInStem(question: TypedQuestion): void {
   const line = question.stem[found.line]!;
   const runs = [
     ...sliceRuns(line.runs, 0, found.from),
-    { text: "(   )" },
+    { text: found.to - found.from === found.key.length ? "" : "(   )" },
     ...sliceRuns(line.runs, found.to, line.text.length),
   ];
   question.stem[found.line] = { ...line, runs, text: textOfRuns(runs) };
