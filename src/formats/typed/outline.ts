@@ -25,7 +25,7 @@ export function outline(blocks: readonly Block[]): Outline {
   const lines = splitInlineChoices(whole, positions);
   const { questions: found, loose, preamble } = divide(lines);
   restoreFirstStem(found, preamble, loose);
-  moveExplanations(found);
+  if (loose.at(-1)?.at(-1) === lines.at(-1)) moveExplanations(found);
   for (const question of found) if (!question.list) findOtherChoices(question);
   const questions = takeAnswerRuns(found, loose);
   markPreamble(questions);
@@ -82,7 +82,8 @@ function restoreFirstStem(
 
 /**
  * Without numbers, text after a key looks like the start of the next question. If every question but the first seems to
- * start with an extra paragraph, those paragraphs explain the questions before them.
+ * start with an extra paragraph, and one more follows the last question, those
+ * paragraphs explain the questions before them.
  */
 function moveExplanations(questions: readonly TypedQuestion[]): void {
   const lastBreak = ({ stem, start }: TypedQuestion) => (start ? 0 : Math.max(0, stem.findLastIndex(hasBreakBefore)));
