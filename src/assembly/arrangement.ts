@@ -8,6 +8,7 @@
 // Every permutation has a number, even one that the shuffling rules forbid. So a paper can be read back without its
 // exam and without those rules.
 import type { ChoiceList } from "../questions/choice-order.js";
+import { groupByPassage } from "../questions/passage.js";
 import { factorial, permutations, ranges, type Random, type Sequence } from "../sequences/index.js";
 import { randomInt } from "../sequences/random.js";
 import type { Blueprint } from "./blueprint.js";
@@ -20,6 +21,23 @@ export interface ArrangementOptions extends Pick<Blueprint, "shuffleQuestions" |
   groupOf?: (slot: number) => readonly number[];
   /** If it is given, the questions stand in the order of their sections. */
   sectionOf?: SectionOfSlot;
+  /** The questions of one passage stay together, in the order given. */
+  passageOf?: (slot: number) => string | undefined;
+}
+
+/** Widens the groups of a set, so that the questions of each passage form one group. */
+export function withPassageGroups<Options extends ArrangementOptions>(
+  slots: readonly number[],
+  options: Options,
+): Options {
+  const { passageOf, groupOf = (slot) => [slot] } = options;
+  if (!passageOf || !slots.some(passageOf)) return options;
+  const groups = groupByPassage(
+    slots.filter((slot) => groupOf(slot)[0] === slot),
+    passageOf,
+  ).map((firstSlots) => firstSlots.flatMap(groupOf));
+  const groupOfSlot = new Map(groups.flatMap((group) => group.map((slot) => [slot, group])));
+  return { ...options, groupOf: (slot) => groupOfSlot.get(slot)! };
 }
 
 /**

@@ -30,6 +30,11 @@ const sectionSchema = z
         "Only questions with this difficulty are in the pool. If you give a list, any of its difficulties is accepted.",
       ),
     ids: z.array(questionIdSchema).min(1).max(LIMITS.questionsPerBank).optional(),
+    passages: sizeSchema
+      .optional()
+      .describe(
+        "How many passages each paper takes. The paper then gets `pick` questions of each. Only passages that have so many questions that fit the section are in the pool.",
+      ),
     per: z
       .literal("topic")
       .optional()

@@ -51,3 +51,8 @@ export function hasRules(rules: Rules): boolean {
     [balance, totalDifficulty, totalPoints, retakes, neverTogether?.length, alwaysTogether?.length].some(Boolean)
   );
 }
+
+/** The names of the rules that are set. */
+export function listRules(rules: Rules): RuleName[] {
+  return rulesSchema.keyof().options.filter((name) => hasRules({ [name]: rules[name] }));
+}

@@ -1,11 +1,16 @@
 import { QuizmintError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { groupByPassage } from "../questions/passage.js";
 import type { BankQuestion } from "../questions/question.js";
 import { formatNumber, plural, quote, quoteList } from "../wording.js";
 import type { Section } from "./blueprint.js";
+import type { PassagePick } from "./passage-sets.js";
 
 /** The fields of a question that sections and rules look at. A bank's catalog has one entry for each slot. */
-export type CatalogEntry = Pick<BankQuestion, "slot" | "id" | "topic" | "tags" | "difficulty" | "points" | "retired">;
+export type CatalogEntry = Pick<
+  BankQuestion,
+  "slot" | "id" | "topic" | "tags" | "difficulty" | "points" | "retired"
+> & { passage?: string | null };
 
 /** The questions that one section picks from. A section that repeats for each topic has one pool for each topic. */
 export interface Pool {
@@ -16,6 +21,8 @@ export interface Pool {
   pick: number;
   /** The slots are in the order of the section's `ids` if it has them, and otherwise ascending. */
   slots: number[];
+  /** Set if the pool has more passages than a paper takes. `pick` is then the number of questions of them all. */
+  passages?: PassagePick;
 }
 
 /** A pool that may have too few questions, with all the questions that fit its section, retired or not. */
@@ -38,15 +45,32 @@ export function* divideIntoPools(
     const ungrouped = { topic: undefined, entries: section.per ? [] : matching };
     for (const { topic, entries } of groups.length > 0 ? groups : [ungrouped]) {
       const slots = entries.filter(({ slot, retired }) => !retired && !taken.has(slot)).map(({ slot }) => slot);
-      for (const slot of slots) taken.add(slot);
-      yield { section: position, topic, pick: section.pick, slots, matching: entries };
+      const pool = { section: position, topic, pick: section.pick, slots, matching: entries };
+      for (const part of section.passages ? divideByPassage(pool, section.passages, catalog) : [pool]) {
+        for (const slot of part.slots) taken.add(slot);
+        yield part;
+      }
     }
   }
+}
+
+/** If a paper takes every passage of the pool, each passage is an ordinary pool, which works with every rule. */
+function divideByPassage(
+  pool: PossiblyShortPool,
+  count: number,
+  catalog: readonly CatalogEntry[],
+): PossiblyShortPool[] {
+  const passageOf = (slot: number) => catalog[slot]!.passage ?? undefined;
+  const groups = groupByPassage(pool.slots.filter(passageOf), passageOf).filter(({ length }) => length >= pool.pick);
+  if (groups.length === count) return groups.map((slots) => ({ ...pool, slots }));
+  return [{ ...pool, pick: count * pool.pick, slots: groups.flat(), passages: { count, each: pool.pick, groups } }];
 }
 
 /** The pools that papers are drawn from. Throws if a pool has fewer questions than its section picks. */
 export function fillPools(sections: readonly Section[], catalog: readonly CatalogEntry[]): Pool[] {
   const pools = Array.from(divideIntoPools(sections, catalog), ({ matching, ...pool }) => {
+    if (pool.passages && pool.passages.groups.length < pool.passages.count)
+      throw tooFewPassagesError(pool, pool.passages);
     if (pool.slots.length < pool.pick) throw tooFewQuestionsError(sections[pool.section]!, pool, matching);
     return pool;
   });
@@ -120,6 +144,17 @@ function groupByTopic(entries: readonly CatalogEntry[], section: Section) {
   return [...groups]
     .filter(([topic, members]) => named.includes(topic) || members.some((entry) => !entry.retired))
     .map(([topic, members]) => ({ topic, entries: members }));
+}
+
+function tooFewPassagesError({ section, topic }: Pool, { count, each, groups }: PassagePick): QuizmintError {
+  return new QuizmintError(
+    "too-few-questions",
+    `Section ${section + 1}${topic === undefined ? "" : ` (topic ${quote(topic)})`} picks ${plural(count, "passage")} ` +
+      `with ${plural(each, "question")} each, but only ${plural(groups.length, "passage")} ` +
+      `${groups.length === 1 ? "has" : "have"} so many questions that fit it. Retired questions and the questions of ` +
+      "earlier sections do not count. Add passages or questions, or pick fewer.",
+    { section: section + 1, pick: count * each, available: groups.length * each },
+  );
 }
 
 function tooFewQuestionsError(section: Section, pool: Pool, matching: readonly CatalogEntry[]): QuizmintError {

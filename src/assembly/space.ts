@@ -1,5 +1,6 @@
 import { combinations, ranges } from "../sequences/index.js";
 import type { Blueprint } from "./blueprint.js";
+import { passageSets } from "./passage-sets.js";
 import { fillPools, type CatalogEntry, type Pool } from "./pools.js";
 
 /** Every set that a blueprint can give, numbered from 0 to `count` − 1. */
@@ -22,8 +23,8 @@ export interface Space {
  */
 export function buildSpace(blueprint: Blueprint, catalog: readonly CatalogEntry[]): Space {
   const pools = fillPools(blueprint.sections, catalog);
-  const poolCombinations = pools.map(({ slots, pick }) =>
-    combinations(slots.length, pick, { order: "colexicographic" }),
+  const poolCombinations = pools.map(({ slots, pick, passages }) =>
+    passages ? passageSets(passages) : combinations(slots.length, pick, { order: "colexicographic" }),
   );
   const range = ranges(poolCombinations.map(({ count }) => count));
   const size = pools.reduce((sum, pool) => sum + pool.pick, 0);
@@ -31,13 +32,16 @@ export function buildSpace(blueprint: Blueprint, catalog: readonly CatalogEntry[
     pools,
     size,
     count: range.count,
-    numbersAreRanks: pools.length === 1 && pools[0]!.slots.every((slot, position) => slot === position),
+    numbersAreRanks:
+      pools.length === 1 && !pools[0]!.passages && pools[0]!.slots.every((slot, position) => slot === position),
     at(number) {
       const slots = new Array<number>(size);
       let filled = 0;
       range.at(number).forEach((digit, poolPosition) => {
-        const pool = pools[poolPosition]!.slots;
-        for (const position of poolCombinations[poolPosition]!.at(digit)) slots[filled++] = pool[position]!;
+        const pool = pools[poolPosition]!;
+        // A combination has positions in the pool, but a pick of passages has the slots themselves.
+        for (const picked of poolCombinations[poolPosition]!.at(digit))
+          slots[filled++] = pool.passages ? picked : pool.slots[picked]!;
       });
       return slots;
     },

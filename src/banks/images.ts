@@ -110,7 +110,9 @@ export async function loadImages(
 
 async function listUsedImageNames(db: Db, bank: Bank): Promise<string[]> {
   const rows = await db.$queryRaw<{ name: string }[]>`
-    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAtVersionSql(bank.id, bank.version)}`;
+    SELECT DISTINCT jsonb_array_elements(r.content -> 'images') ->> 'name' AS name FROM ${questionsAtVersionSql(bank.id, bank.version)}
+    UNION SELECT jsonb_array_elements(content -> 'images') ->> 'name' FROM (
+      SELECT DISTINCT ON (id) content FROM passages WHERE bank_id = ${bank.id} ORDER BY id, from_version DESC) latest`;
   return rows.map(({ name }) => name);
 }
 

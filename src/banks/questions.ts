@@ -13,6 +13,7 @@ import { regradeFieldSchema } from "../scoring/score-changes.js";
 import { invalidFieldsError } from "../validation.js";
 import { quote } from "../wording.js";
 import { lockBank, type Bank } from "./banks.js";
+import { findPassage } from "./passages.js";
 import { makeId } from "./question-ids.js";
 import { readQuestions, toBankQuestion, writeVersion, type QuestionChange, type StoredQuestion } from "./revisions.js";
 import { questionFilterSql, type QuestionFilter } from "./search.js";
@@ -103,6 +104,11 @@ function applyAndValidateEdit(question: Question | undefined, edit: QuestionFiel
 }
 
 async function storeQuestion(tx: Db, bank: Bank, question: Omit<QuestionChange, "fingerprint">): Promise<BankQuestion> {
+  const { passage } = question.content;
+  if (passage !== undefined && !(await findPassage(tx, bank, passage))) {
+    const message = `names ${quote(passage)}, but the bank has no such passage. Add the passage first`;
+    throw invalidFieldsError([{ field: "passage", message }], "the question");
+  }
   const change = { ...question, fingerprint: fingerprint(question.content) };
   const duplicate = await tx.fingerprint.findUnique({
     where: { bankId_fingerprint: { bankId: bank.id, fingerprint: change.fingerprint } },

@@ -14,6 +14,7 @@ export interface Snapshot {
   bank: Pick<Bank, "id" | "version">;
   /** The metadata of every question, indexed by slot. */
   catalog: readonly CatalogEntry[];
+  passageOf?: (slot: number) => string | undefined;
   spaces: LRUCache<string, Space>;
   models: LRUCache<string, RuleModel>;
   /** The choice lists of each question, indexed by slot. A question's entry is loaded when it is first drawn. */
@@ -35,18 +36,24 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
     SELECT json_agg(json_build_object(
       'slot', q.slot, 'id', q.id, 'topic', r.content -> 'topic', 'tags', r.content -> 'tags',
       'difficulty', r.content -> 'difficulty', 'points', r.content -> 'points',
-      'retired', r.content -> 'retired') ORDER BY q.slot)::text AS json
+      'retired', r.content -> 'retired', 'passage', r.content -> 'passage') ORDER BY q.slot)::text AS json
     FROM ${questionsAtVersionSql(id, version)}`;
   const catalog = JSON.parse(json ?? "[]") as CatalogEntry[];
   const snapshot: Snapshot = {
     bank: { id, version },
     catalog,
+    passageOf: createPassageLookup(catalog),
     spaces: new LRUCache({ max: 16 }),
     models: new LRUCache({ max: 4 }),
     choiceLists: new Array<undefined>(catalog.length),
   };
   snapshots.set(key, snapshot);
   return snapshot;
+}
+
+/** Gives the passage of a slot's question. It is undefined for a bank without passages, whose papers are arranged faster. */
+function createPassageLookup(catalog: readonly CatalogEntry[]): Snapshot["passageOf"] {
+  return catalog.some(({ passage }) => passage) ? (slot) => catalog[slot]!.passage ?? undefined : undefined;
 }
 
 export function getSpace({ spaces, catalog }: Snapshot, blueprint: Blueprint): Space {

@@ -2,6 +2,7 @@
 import type { PaperSection } from "../assembly/sections.js";
 import { sectionTitle } from "../formats/print/section.js";
 import type { Questionnaire } from "../ledger/entry.js";
+import type { Passage } from "../questions/passage.js";
 import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
 import { toPlainTextQuestion } from "../questions/texts.js";
@@ -37,6 +38,12 @@ export function describeQuestion(label: string, question: PresentedQuestion, sco
     typeof feedback === "string" && `Feedback: ${feedback}`,
   ].filter((line) => line !== false);
   return lines.map((line, position) => `${position === 0 ? label : " ".repeat(label.length)} ${line}`);
+}
+
+export function describePassage(passage: Passage): string[] {
+  const { title, text, images } = toPlainTextQuestion(passage);
+  const lines = [...(title ? [title, ""] : []), ...text.split("\n"), ...images.map(({ name }) => `[image: ${name}]`)];
+  return lines.map((line) => `| ${line}`.trimEnd());
 }
 
 export function describeEntry(entry: Questionnaire): string[] {

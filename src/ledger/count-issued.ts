@@ -62,7 +62,8 @@ async function countInBlocks(
       for (let offset = 0; offset < matches.length; offset++)
         matchCount += matches[offset]! &= Number(counts[offset] === pick);
     }
-    if (untested > 0 && matchCount > 0) {
+    // The posting lists do not tell how a pool's questions are spread over its passages.
+    if ((untested > 0 || space.pools.some(({ passages }) => passages)) && matchCount > 0) {
       const positions: number[] = [];
       for (let offset = -1; (offset = matches.indexOf(1, offset + 1)) !== -1;)
         positions.push(range.first * BLOCK_LENGTH + offset + 1);
@@ -88,6 +89,19 @@ async function countInRows(db: Db, bank: Bank, space: Space, poolOfSlot: number[
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
     SELECT count(*)::int FROM questionnaires
     WHERE bank_id = ${bank.id} AND ${where} AND cardinality(slots) = ${space.size}
-      AND ARRAY(SELECT (${toArrayLiteral(poolOfSlot)}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${toArrayLiteral(picks)}::int[]`;
+      AND ARRAY(SELECT (${toArrayLiteral(poolOfSlot)}::int[])[slot + 1] FROM unnest(slots) AS slot ORDER BY 1) = ${toArrayLiteral(picks)}::int[]
+      AND ${hasWholePicksSql(bank, space)}`;
   return count;
+}
+
+/** Tests that a row has either no question of a passage that a section picks from, or as many as the section picks. */
+function hasWholePicksSql(bank: Bank, { pools }: Space): Prisma.Sql {
+  const groups = pools.flatMap(({ passages }) => passages?.groups.map((slots) => ({ slots, ...passages })) ?? []);
+  if (groups.length === 0) return Prisma.sql`true`;
+  const groupOfSlot = new Array<number>(bank.slotCount).fill(0);
+  groups.forEach(({ slots }, group) => slots.forEach((slot) => (groupOfSlot[slot] = group + 1)));
+  return Prisma.sql`NOT EXISTS (
+    SELECT FROM (SELECT (${toArrayLiteral(groupOfSlot)}::int[])[slot + 1] AS passage FROM unnest(slots) AS slot) mapped
+    WHERE passage > 0 GROUP BY passage
+    HAVING count(*) <> (${toArrayLiteral(groups.map(({ each }) => each))}::int[])[passage])`;
 }

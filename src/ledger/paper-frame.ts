@@ -5,6 +5,7 @@ import type { Bank } from "../banks/banks.js";
 import { getSpace, loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
+import { groupByPassage } from "../questions/passage.js";
 import type { IssuedPaper } from "./papers.js";
 
 export interface PaperFrame extends Pick<Blueprint, "instructions"> {
@@ -16,7 +17,10 @@ export interface PaperFrame extends Pick<Blueprint, "instructions"> {
 async function loadSections(db: Db, bank: Bank, exam: Blueprint, { view, items }: IssuedPaper) {
   if (view.registered || !showsSections(exam)) return [];
   const snapshot = await loadSnapshot(db, { ...bank, version: view.bankVersion });
-  const slots = items.map(({ question }) => question.slot);
+  // A passage stands, with all its questions, in the section of the first of them.
+  const slots = groupByPassage(items, ({ question }) => question.passage).flatMap((group) =>
+    group.map(() => group[0]!.question.slot),
+  );
   try {
     return findSections(exam, slots, indexSections(getSpace(snapshot, exam).pools));
   } catch (error) {

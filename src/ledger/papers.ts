@@ -1,9 +1,11 @@
 // Rebuilds questionnaires exactly as they were issued, from the set, the arrangement and the bank's version.
 import { readArrangement } from "../assembly/arrangement.js";
 import type { Bank } from "../banks/banks.js";
+import { createPassageLoader } from "../banks/passages.js";
 import { createHistoryLoader, type IssuedQuestion } from "../banks/question-history.js";
 import type { Db } from "../db/client.js";
 import type { Questionnaire as Row } from "../db/generated/client.js";
+import { layOutPassages, presentPassages, type BankPassage } from "../questions/passage.js";
 import type { BankQuestion } from "../questions/question.js";
 import type { Scoring } from "../questions/scoring-rule.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
@@ -12,6 +14,8 @@ import { toEntry, viewEntry, type Questionnaire } from "./entry.js";
 export interface PaperItem extends Omit<IssuedQuestion, "lists"> {
   /** For each of the question's choice lists, the original positions of its choices in the order shown. */
   orders: number[][];
+  /** The question's passage, as it was when the paper was issued. */
+  passage?: BankPassage;
 }
 
 export interface IssuedPaper {
@@ -48,6 +52,7 @@ export type PaperLoader = (rows: readonly Row[]) => Promise<IssuedPaper[]>;
 /** Returns a `loadPapers` for one pass over many pages of papers. It reads a question that they share only once. */
 export function createPaperLoader(db: Db, bank: Bank): PaperLoader {
   const loadHistory = createHistoryLoader(db, bank);
+  const loadPassage = createPassageLoader(db, bank);
   return async (rows) => {
     const slotsInUse = new Set<number>();
     for (const { slots } of rows) for (const slot of slots) slotsInUse.add(slot);
@@ -76,8 +81,17 @@ export function createPaperLoader(db: Db, bank: Bank): PaperLoader {
         items,
       });
     });
+    for (const { items, view } of papers)
+      for (const item of items)
+        if (item.question.passage !== undefined)
+          item.passage = await loadPassage(item.question.passage, view.bankVersion);
     return papers;
   };
+}
+
+/** The images of a paper's questions and passages. An image that several of them have is listed more than once. */
+export function listPaperImages({ items }: Pick<IssuedPaper, "items">): BankQuestion["images"] {
+  return items.flatMap(({ question, passage }) => [...(passage?.images ?? []), ...question.images]);
 }
 
 /** Loads the papers with these codes, oldest first. Codes that the bank has not issued are skipped. */
@@ -90,4 +104,9 @@ export async function loadPapersByCode(
   return load(
     await db.questionnaire.findMany({ where: { bankId: bank.id, code: { in: codes } }, orderBy: { position: "asc" } }),
   );
+}
+
+/** A paper's items in the order in which they are shown, with each passage at the first of its questions. */
+export function layOutItems(items: readonly PaperItem[]) {
+  return layOutPassages(items.length, presentPassages(items)).map((place) => ({ ...items[place.position]!, ...place }));
 }

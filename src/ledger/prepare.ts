@@ -1,4 +1,4 @@
-import { drawArrangement, type ArrangementOptions } from "../assembly/arrangement.js";
+import { drawArrangement, withPassageGroups, type ArrangementOptions } from "../assembly/arrangement.js";
 import { drawCode } from "../assembly/code.js";
 import type { Blueprint } from "../assembly/blueprint.js";
 import { indexSections, showsSections } from "../assembly/sections.js";
@@ -20,7 +20,7 @@ export interface PreparedPaper extends Pick<LedgerEntry, "code" | "index" | "arr
 export function arrangementOptionsOf(snapshot: Snapshot, blueprint: Blueprint): ArrangementOptions {
   const { shuffleQuestions, shuffleChoices } = blueprint;
   const sectionOf = showsSections(blueprint) ? indexSections(getSpace(snapshot, blueprint).pools) : undefined;
-  return { shuffleQuestions, shuffleChoices, sectionOf };
+  return { shuffleQuestions, shuffleChoices, sectionOf, passageOf: snapshot.passageOf };
 }
 
 export async function preparePapers(
@@ -33,7 +33,12 @@ export async function preparePapers(
   const getChoiceLists = await loadChoiceLists(db, snapshot, sets);
   const papers: PreparedPaper[] = [];
   await forEachInTimeSlices(sets, ({ index, slots }) => {
-    const { arrangement, presented } = drawArrangement(slots, getChoiceLists, options, random);
+    const { arrangement, presented } = drawArrangement(
+      slots,
+      getChoiceLists,
+      withPassageGroups(slots, options),
+      random,
+    );
     papers.push({
       code: drawCode(snapshot.bank.id, random),
       index: String(index),

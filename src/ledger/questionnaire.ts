@@ -8,17 +8,22 @@ import type { Db } from "../db/client.js";
 import { queueGradesOfPapers } from "../db/outbox.js";
 import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
+import { presentedPassageSchema, presentPassages } from "../questions/passage.js";
 import { presentedQuestionSchema, presentQuestion } from "../questions/present.js";
 import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
 import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
 import { loadFrame } from "./paper-frame.js";
-import { loadPapers, type IssuedPaper } from "./papers.js";
+import { listPaperImages, loadPapers, type IssuedPaper } from "./papers.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
   .extend({
     sections: z.array(paperSectionSchema).optional().describe("The paper's sections, if its exam shows them."),
     questions: z.array(presentedQuestionSchema),
+    passages: z
+      .array(presentedPassageSchema)
+      .optional()
+      .describe("The passages that the questions are about, if there are any. Show each once, above its questions."),
   })
   .meta({ id: "PresentedQuestionnaire" });
 
@@ -64,19 +69,21 @@ export async function presentQuestionnaire(
   const paper = await getPaper(db, bank, code);
   const { view, items } = paper;
   const { sections } = await loadFrame(db, bank, paper);
+  const passages = presentPassages(items);
   return {
     ...view,
     ...(sections.length > 0 && { sections }),
     questions: items.map(({ question, orders }) => presentQuestion(question, orders, withAnswers)),
+    ...(passages.length > 0 && { passages }),
   };
 }
 
 export async function getQuestionnaireImage(db: Db, bank: Bank, code: string, name: string) {
-  const { questions, bankVersion } = await presentQuestionnaire(db, bank, code, true);
-  if (!questions.some(({ images }) => images.some((image) => image.name === name))) {
+  const paper = await getPaper(db, bank, code);
+  if (!listPaperImages(paper).some((image) => image.name === name)) {
     throw new QuizmintError("not-found", `This questionnaire has no image ${quote(name)}.`);
   }
-  return getImage(db, bank, name, bankVersion);
+  return getImage(db, bank, name, paper.view.bankVersion);
 }
 
 /** Marks a questionnaire as not to be used. Its set stays issued, and voiding it again keeps the first record. */

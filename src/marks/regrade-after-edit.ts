@@ -1,6 +1,7 @@
 // Decides what an edit of a question means for the papers that have its earlier versions.
 import { isDeepStrictEqual } from "node:util";
 import type { Bank } from "../banks/banks.js";
+import { loadWordingVersions } from "../banks/passages.js";
 import type { Db } from "../db/client.js";
 import { isTypedPart, type Blank, type Question } from "../questions/question.js";
 import { areUnrelated } from "../questions/similarity.js";
@@ -19,6 +20,8 @@ export interface Edit {
   slot: number;
   before: Question;
   after: Question;
+  /** The version of the bank since which the question's passage has had its wording. If unset, it is looked up. */
+  passageVersion?: number;
 }
 
 /** What the edit did to earlier papers, in sentences for the author. */
@@ -32,12 +35,12 @@ function changesKey({ before, after }: Edit): boolean {
 }
 
 /**
- * Without `remark`, only what is certain happens: a new key reaches the papers that have exactly this wording, unless
- * the author has kept them on an earlier key.
+ * Without `remark`, only what is certain happens: a new key reaches the papers that have exactly this wording and
+ * this passage, unless the author has kept them on an earlier key.
  */
-function isCertainCorrection(version: QuestionVersion, { before, after }: Edit): boolean {
+function isCertainCorrection(version: QuestionVersion, { before, after, passageVersion = 0 }: Edit): boolean {
   const wasKept = version.regrades.at(-1)?.kind === "kept" && compareKey(version, before) !== "current-key";
-  return isSameWording(version.issued, after) && !wasKept;
+  return isSameWording(version.issued, after) && version.firstBankVersion >= passageVersion && !wasKept;
 }
 
 /** `remark` names no version, so it spares those that have been given another key, and those that share only the id. */
@@ -121,9 +124,13 @@ async function planRegrades(db: Db, bank: Bank, edits: readonly Edit[], remark?:
     bank,
     edits.map(({ slot }) => slot),
   );
+  const passageVersions = await loadWordingVersions(db, bank, [
+    ...new Set(edits.flatMap(({ after }) => after.passage ?? [])),
+  ]);
   const regrades: Regrade[] = [];
   const notes: EditEffect["notes"] = [];
-  await forEachInTimeSlices(edits, (edit) => {
+  await forEachInTimeSlices(edits, (given) => {
+    const edit = { ...given, passageVersion: given.passageVersion ?? passageVersions.get(given.after.passage ?? "") };
     const versions = versionsBySlot.get(edit.slot)!;
     const planned = versions.flatMap((version) => planRegrade(version, edit, remark) ?? []);
     regrades.push(...planned);

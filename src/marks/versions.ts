@@ -28,6 +28,8 @@ export interface QuestionVersion {
   keyed: Question;
   /** The number of papers with this version that are not void. */
   papers: number;
+  /** The version of the bank that the oldest of those papers has. */
+  firstBankVersion: number;
   /** Oldest first. */
   regrades: { kind: RegradeKind; content: Question; at: string; by: string; reason: string }[];
 }
@@ -54,15 +56,18 @@ export async function loadIssuedVersions(
     ORDER BY slot, from_version`;
   const toIso = (timestamp: string) => new Date(`${timestamp}Z`).toISOString();
   for (const { json } of rows) {
-    const row = JSON.parse(json) as Omit<QuestionVersion, "keyed" | "papers">;
+    const row = JSON.parse(json) as Omit<QuestionVersion, "keyed" | "papers" | "firstBankVersion">;
     const regrades = row.regrades.map((regrade) => ({ ...regrade, at: toIso(regrade.at) }));
     const keyed = regrades.at(-1)?.content ?? row.issued;
-    bySlot.get(row.slot)!.push({ ...row, createdAt: toIso(row.createdAt), regrades, keyed, papers: 0 });
+    bySlot
+      .get(row.slot)!
+      .push({ ...row, createdAt: toIso(row.createdAt), regrades, keyed, papers: 0, firstBankVersion: Infinity });
   }
   const used = new Set<QuestionVersion>();
   for (const { slot, bankVersion, papers } of uses) {
     const version = bySlot.get(slot)!.findLast(({ version }) => version <= bankVersion)!;
     version.papers += papers;
+    version.firstBankVersion = Math.min(version.firstBankVersion, bankVersion);
     used.add(version);
   }
   return new Map(Array.from(bySlot, ([slot, versions]) => [slot, versions.filter((version) => used.has(version))]));

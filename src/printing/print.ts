@@ -9,7 +9,7 @@ import { toDataUri } from "../formats/images/image-type.js";
 import { DOCUMENT_END, PAGE_SIZES, writeDocumentStart, writePaper, type Printable } from "../formats/print/paper.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import { createFrameLoader } from "../ledger/paper-frame.js";
-import type { IssuedPaper } from "../ledger/papers.js";
+import { listPaperImages, type IssuedPaper } from "../ledger/papers.js";
 import {
   buildFileName,
   readPapers,
@@ -18,6 +18,7 @@ import {
   type PaperSelection,
   type SelectedPaper,
 } from "../ledger/select-papers.js";
+import { presentPassages } from "../questions/passage.js";
 import { presentQuestion } from "../questions/present.js";
 import { joinIntoChunks } from "../time-slicing.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
@@ -70,8 +71,7 @@ async function preparePrinting(
   async function toPrintable(paper: IssuedPaper): Promise<Printable> {
     const { code, candidate, voided, exam, bankVersion } = paper.view;
     const images = new Map<string, Uint8Array | undefined>();
-    for (const { question } of paper.items)
-      for (const { name } of question.images) images.set(name, await loadImage(name, bankVersion));
+    for (const { name } of listPaperImages(paper)) images.set(name, await loadImage(name, bankVersion));
     const questions = paper.items.map(({ question, keyed, orders, dropped }) =>
       answers
         ? {
@@ -88,6 +88,7 @@ async function preparePrinting(
       ...headingOf(exam),
       sections: (await loadFrame(paper)).sections,
       questions,
+      passages: presentPassages(paper.items),
       sourceOf: (name) => toDataUri(images.get(name)),
     };
   }

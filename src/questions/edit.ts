@@ -14,6 +14,7 @@ function fieldsOf(type: QuestionType): string[] {
 /** The fields that a question has only if they were set. An edit removes one by setting it to null. */
 export const OPTIONAL_FIELDS = [
   "title",
+  "passage",
   "feedbackIfCorrect",
   "feedbackIfWrong",
   "caseSensitive",

@@ -27,7 +27,8 @@ function offeredOptions(part: Question | Blank): unknown {
 /**
  * A hash that is equal for two questions that look the same to a candidate, apart from spacing and the order of the
  * choices. It ignores the key, the topic and other fields that candidates do not see. Case matters, because "CO" and
- * "Co" are different answers.
+ * "Co" are different answers. The same words under another passage are another question. A passage counts by its id,
+ * so that it can be corrected, and a bank refuses the same passage under a second id.
  * Fingerprints are stored, so a change here needs a migration.
  */
 export function fingerprint(question: Question): string {
@@ -38,6 +39,7 @@ export function fingerprint(question: Question): string {
     imagesShownToCandidate(question)
       .map((image) => image.name)
       .sort(),
+    ...(question.passage === undefined ? [] : [question.passage]),
   ];
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
 }

@@ -35,6 +35,7 @@ export const presentedQuestionSchema = z
     format: z
       .enum(["plain", "html"])
       .describe("The format of the question's texts. In HTML, the src of an image is the image's name, URI-encoded."),
+    passage: z.string().optional().describe("The id of the passage that the question is about."),
     points: z.number(),
     images: z.array(z.object({ name: z.string(), alt: z.string().optional() })),
     choices: z.array(presentedChoiceSchema),
@@ -109,6 +110,7 @@ export function presentQuestion(
     correct: string | string[] | null,
   ) => ({
     ...{ id, type, text, format, points, images },
+    ...(question.passage !== undefined && { passage: question.passage }),
     ...shown,
     ...(penalty && { penalty }),
     ...(question.type === "numerical" && question.unitPenalty && { requiresUnit: true }),

@@ -125,6 +125,9 @@ export const commonFields = {
       "The format of all the question's displayed texts. Unsafe HTML is removed before the question is stored.",
     ),
   title: labelSchema.optional().describe("A name that helps authors to find the question. Candidates do not see it."),
+  passage: questionIdSchema
+    .optional()
+    .describe("The id of the bank's passage that the question is about. Every paper shows it above the question."),
   topic: labelSchema.nullable().default(null),
   tags: z.array(labelSchema).max(MAX_TAGS).default([]),
   difficulty: difficultySchema.nullable().default(null),

@@ -12,6 +12,8 @@ export async function prepareImport({ makeBank, size }) {
 
 export const putImage = ({ api, size }) => api.put("/banks/main/images/large.png", makeImage(size.imageBytes));
 
+export const putPassage = ({ api }) => api.put("/banks/main/passages/story", { text: words(500) });
+
 const importing = (name, query) =>
   entry(
     name,
@@ -45,5 +47,8 @@ export const entries = [
   entry("reviseQuestion wording", "questions papers", ({ api }) =>
     api.patch("/banks/main/questions/q1", { text: `${words(10)}?` }),
   ),
+  entry("putPassage", "", putPassage),
+  reading("getPassage", "", (fixtures) => putPassage(fixtures).then(() => "/banks/main/passages/story")),
+  reading("listPassages", "", (fixtures) => putPassage(fixtures).then(() => "/banks/main/passages")),
   reading("listNearDuplicates", "questions", "/banks/main/near-duplicates"),
 ];

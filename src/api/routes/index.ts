@@ -5,6 +5,7 @@ import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
 import { markRoutes } from "./marks.js";
 import { paperRoutes } from "./papers.js";
+import { passageRoutes } from "./passages.js";
 import { platformRoutes } from "./platforms.js";
 import { questionnaireRoutes } from "./questionnaires.js";
 import { questionRoutes } from "./questions.js";
@@ -13,7 +14,7 @@ import { sequenceRoutes } from "./sequences.js";
 
 export const routesByTag = {
   Banks: bankRoutes,
-  Questions: questionRoutes,
+  Questions: [...questionRoutes, ...passageRoutes],
   Exams: examRoutes,
   Questionnaires: questionnaireRoutes,
   Ledger: ledgerRoutes,

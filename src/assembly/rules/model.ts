@@ -3,8 +3,8 @@
 import { QuizmintError } from "../../errors.js";
 import { phrase, type Message } from "../../messages.js";
 import { difficultyValue } from "../../questions/question.js";
-import { quote, quoteList } from "../../wording.js";
-import type { Band, RuleName, Rules } from "../exam-rules.js";
+import { plural, quote, quoteList } from "../../wording.js";
+import { listRules, type Band, type RuleName, type Rules } from "../exam-rules.js";
 import type { CatalogEntry } from "../pools.js";
 import type { Space } from "../space.js";
 
@@ -63,7 +63,9 @@ const commonSlots = ({ pools }: Space) =>
 export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules: Rules): RuleModel {
   const common = commonSlots(space);
   const [alwaysTogether, neverTogether] = resolveQuestionLists(catalog, rules);
+  refuseListsAcrossPassages(alwaysTogether, catalog);
   const groupOfSlot = indexGroupsBySlot(alwaysTogether, space, catalog);
+  for (const group of listWholePassages(space, rules)) for (const slot of group) groupOfSlot.set(slot, group);
   const units: Unit[] = [];
   const unitOfSlot = new Map<number, number>();
   const pools = space.pools.map(({ pick, slots }, pool): UnitPool => {
@@ -98,6 +100,31 @@ export function buildModel(space: Space, catalog: readonly CatalogEntry[], rules
     return band ? { ...band, rule, values: unitValues(units, catalog, rule) } : [];
   });
   return { space, rules, units, unitOfSlot, pools, totals, common, uncounted: common };
+}
+
+/** A list is shown in one piece, and so is a passage with its questions. */
+function refuseListsAcrossPassages(lists: readonly number[][], catalog: readonly CatalogEntry[]): void {
+  const mixed = lists.find((slots) => new Set(slots.map((slot) => catalog[slot]!.passage ?? null)).size > 1);
+  if (!mixed) return;
+  throw unmetRuleError(
+    "alwaysTogether",
+    `${quoteList(mixed.map((slot) => catalog[slot]!.id))} are always together, so they must all have the same passage, or none. Change the list, or the questions' passages.`,
+  );
+}
+
+/** The search can treat a passage as one unit only if a paper that takes the passage takes all of its questions. */
+function listWholePassages({ pools }: Space, rules: Rules): number[][] {
+  return pools.flatMap(({ section, passages }) => {
+    if (!passages) return [];
+    const rule = listRules(rules)[0];
+    if (rule && passages.groups.some(({ length }) => length > passages.each)) {
+      throw unmetRuleError(
+        rule,
+        phrase`Section ${section + 1} picks some of its passages, and also some of the questions of each. The rule ${{ field: rule }} cannot be combined with that. Remove the rule, pick every passage of the section, or use only passages that have exactly ${plural(passages.each, "question")}.`,
+      );
+    }
+    return passages.groups;
+  });
 }
 
 /** The `alwaysTogether` and the `neverTogether` lists, as slots. Retired questions are left out. */

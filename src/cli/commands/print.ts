@@ -7,6 +7,7 @@ import type { Db } from "../../db/client.js";
 import { messageOf, QuizmintError } from "../../errors.js";
 import { PAGE_SIZES } from "../../formats/print/paper.js";
 import type { WrittenFile } from "../../formats/rows/write.js";
+import { listPaperImages } from "../../ledger/papers.js";
 import { readPapers, selectPapers, type PaperSelection } from "../../ledger/select-papers.js";
 import {
   exportPapers,
@@ -92,8 +93,7 @@ export function prepareFolder(folder: string, flags: object) {
       printNote(`note: no PDF was made. ${wordForCli(error)}`);
     }
     const missing = new Set<string>();
-    for await (const { items } of readPapers(papers))
-      for (const { question } of items) for (const { name } of question.images) missing.add(name);
+    for await (const paper of readPapers(papers)) for (const { name } of listPaperImages(paper)) missing.add(name);
     if (missing.size > 0) for (const { name } of await listImages(db, bank)) missing.delete(name);
     if (missing.size > 0)
       printNote(

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { sectionStartingAt } from "../../assembly/sections.js";
 import { getBankOfCode, presentQuestionnaire } from "../../ledger/questionnaire.js";
+import { introducePassage, layOutPassages } from "../../questions/passage.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { withDatabase } from "../database.js";
-import { describeQuestion, describeSection } from "../describe.js";
+import { describePassage, describeQuestion, describeSection } from "../describe.js";
 import { printResult } from "../output.js";
 
 export function addCommands(program: Command): void {
@@ -20,10 +21,11 @@ export function addCommands(program: Command): void {
       await printResult(command, paper, () => [
         [paper.code, paper.candidate, paper.voided && "VOID"].filter(Boolean).join("  "),
         ...notes.atTop,
-        ...paper.questions.flatMap((question, position) => [
+        ...layOutPassages(paper.questions.length, paper.passages).flatMap(({ position, passage }) => [
           ...describeSection(sectionStartingAt(paper.sections, position)),
+          ...(passage ? ["", introducePassage(passage), ...describePassage(passage)] : []),
           "",
-          ...describeQuestion(`${position + 1}.`, question, notes.atQuestion[position]),
+          ...describeQuestion(`${position + 1}.`, paper.questions[position]!, notes.atQuestion[position]),
         ]),
       ]);
     });

@@ -4,9 +4,11 @@ import { renderToString } from "preact-render-to-string";
 import { encode } from "uqr";
 import type { PaperSection } from "../../assembly/sections.js";
 import { escapeHtml } from "../../questions/html.js";
+import { layOutPassages, type PresentedPassage } from "../../questions/passage.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { plural } from "../../wording.js";
+import { PassageView } from "./passage.js";
 import { QuestionView, RichText, type ImageSource } from "./question.js";
 import { SectionHeading } from "./section.js";
 import { PAPER_STYLE, QUESTION_STYLE } from "./style.js";
@@ -22,6 +24,7 @@ export interface Printable {
   voided: boolean;
   /** The questions include their right answers only when an answer key is printed. */
   questions: (PresentedQuestion & { rubric?: string; dropped?: boolean })[];
+  passages?: PresentedPassage[];
   sourceOf: ImageSource;
 }
 
@@ -93,11 +96,12 @@ function Paper({ paper }: { paper: Printable }) {
       {notes.atTop.map((note) => (
         <p class="scoring">{note}</p>
       ))}
-      {paper.questions.map((question, position) => (
+      {layOutPassages(paper.questions.length, paper.passages).map(({ position, passage }) => (
         <>
           <SectionHeading sections={paper.sections} position={position} />
+          <PassageView passage={passage} sourceOf={paper.sourceOf} />
           <QuestionView
-            question={question}
+            question={paper.questions[position]!}
             label={`${position + 1}.`}
             sourceOf={paper.sourceOf}
             showsPoints={showsPoints}

@@ -1,5 +1,7 @@
+import { PASSAGE_STYLE } from "./passage.js";
+
 /** The CSS of a question, both on web pages and on printed papers. */
-export const QUESTION_STYLE = `
+export const QUESTION_STYLE = `${PASSAGE_STYLE}
 .section-heading { margin: 1.3em 0 .8em; break-inside: avoid; break-after: avoid; overflow-wrap: anywhere; }
 .section-heading h2 { margin: 0; padding-bottom: .15em; border-bottom: 1px solid #333; font-size: 1.2em; }
 .section-heading p { margin: .35em 0 0; white-space: pre-line; }

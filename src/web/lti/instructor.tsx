@@ -3,8 +3,10 @@ import { queueAllGrades } from "../../db/outbox.js";
 import { QuizmintError } from "../../errors.js";
 import { getCapacity } from "../../exams/capacity.js";
 import { toDataUri } from "../../formats/images/image-type.js";
+import { PassageView } from "../../formats/print/passage.js";
 import { sendDownload } from "../../http/download.js";
 import { STATUS_BY_CODE } from "../../http/problems.js";
+import { layOutItems } from "../../ledger/papers.js";
 import { selectPapersAt } from "../../ledger/select-papers.js";
 import {
   activityKey,
@@ -165,8 +167,9 @@ async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { 
           </a>
         }
       >
-        {paper.items.map(({ keyed, orders }, position) => (
+        {layOutItems(paper.items).map(({ keyed, orders, position, passage }) => (
           <div class="item">
+            <PassageView passage={passage} sourceOf={sourceOf} />
             <QuestionPreview
               question={presentQuestion(keyed, orders, true)}
               label={`${position + 1}.`}

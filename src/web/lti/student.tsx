@@ -1,5 +1,6 @@
 import { QuizmintError } from "../../errors.js";
 import { toDataUri } from "../../formats/images/image-type.js";
+import { PassageView } from "../../formats/print/passage.js";
 import { QuestionView } from "../../formats/print/question.js";
 import { SectionHeading } from "../../formats/print/section.js";
 import { loadFrame } from "../../ledger/paper-frame.js";
@@ -8,6 +9,7 @@ import { loadAttempts, saveDraft, startAttempt, submitAttempt, type Attempt } fr
 import { bestResult } from "../../lti/grades.js";
 import { percentOf } from "../../marks/gradebook.js";
 import { loadImagesOf } from "../../printing/images.js";
+import { layOutPassages, presentPassages } from "../../questions/passage.js";
 import { presentQuestion } from "../../questions/present.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
 import { plural } from "../../wording.js";
@@ -60,20 +62,21 @@ async function renderPaper(
         <HiddenFields values={{ attempt: String(openAttempt.number) }} />
         {/* The Enter key activates a form's first button. This disabled one stops it from submitting the paper. */}
         <button hidden disabled />
-        {questions.map((question, position) => (
+        {layOutPassages(questions.length, presentPassages(openAttempt.paper.items)).map(({ position, passage }) => (
           <>
             <SectionHeading sections={sections} position={position} />
+            <PassageView passage={passage} sourceOf={sourceOf} />
             <article>
               <HiddenFields values={{ place: String(position) }} />
               <QuestionView
-                question={question}
+                question={questions[position]!}
                 label={`${position + 1}.`}
                 sourceOf={sourceOf}
                 showsPoints={questions.some(({ points }) => points !== 1)}
                 scoringNote={notes.atQuestion[position]}
               >
                 <AnswerInputs
-                  question={question}
+                  question={questions[position]!}
                   position={position}
                   answer={openAttempt.draft[position]}
                   sourceOf={sourceOf}

@@ -1,3 +1,4 @@
+import { PassageView } from "../../formats/print/passage.js";
 import { QuestionView } from "../../formats/print/question.js";
 import { findUnmarkedEssays } from "../../marks/essays.js";
 import { presentQuestion } from "../../questions/present.js";
@@ -18,10 +19,11 @@ export const essaysPage = bankPage({
     return (
       <BankLayout bank={bank} title="Essays">
         <Card title={`${plural(count, "essay")} to mark`}>
-          {first.map(({ marked, code, keyed, orders }) => {
+          {first.map(({ marked, code, keyed, orders, passage }) => {
             const sourceOf = imagePathsUnder(paperPath(code));
             return (
               <div class="item">
+                <PassageView passage={passage} sourceOf={sourceOf} />
                 <QuestionView question={presentQuestion(keyed, orders, false)} label="" sourceOf={sourceOf}>
                   <MarkingGuide question={keyed} sourceOf={sourceOf} />
                   <blockquote class="essay" dir="auto">

@@ -1,6 +1,8 @@
+import { PassageView } from "../../formats/print/passage.js";
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { SectionHeading } from "../../formats/print/section.js";
 import { loadFrame } from "../../ledger/paper-frame.js";
+import { layOutItems } from "../../ledger/papers.js";
 import { getPaper, getQuestionnaireImage, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
 import { percentOf } from "../../marks/gradebook.js";
 import { getMarkHistory } from "../../marks/history.js";
@@ -48,9 +50,10 @@ const paperPage = bankPage({
       <BankLayout bank={bank} title={code}>
         <div class="columns">
           <Card title={`Paper ${code}`}>
-            {items.map(({ keyed, orders }, position) => (
+            {layOutItems(items).map(({ keyed, orders, position, passage }) => (
               <>
                 <SectionHeading sections={sections} position={position} />
+                <PassageView passage={passage} sourceOf={imagePathsUnder(paperPath(code))} />
                 <div class="item" id={`question-${position + 1}`}>
                   <a class="question-link" href={questionPath(bank, keyed.id)}>
                     {keyed.id}
