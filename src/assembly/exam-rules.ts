@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
+import { slugSchema } from "../validation.js";
 
 const bandSchema = z
   .strictObject({ min: z.number(), max: z.number() })
@@ -38,6 +39,17 @@ export const rulesSchema = z.strictObject({
     .describe(
       "Lists of question ids. A paper has either all the questions of a list or none of them. They are shown next to each other, in the order of the list.",
     ),
+  avoidExams: z
+    .array(slugSchema)
+    .max(100)
+    .optional()
+    .describe("The slugs of other exams of this bank. The questions on their papers are not drawn."),
+  avoidFor: z
+    .enum(["everyone", "candidate"])
+    .optional()
+    .describe(
+      'With "everyone", which is the default, no paper has a question that the avoided exams have used. With "candidate", each candidate avoids only the questions that they had in those exams.',
+    ),
 });
 
 export type Rules = z.output<typeof rulesSchema>;
@@ -48,6 +60,7 @@ export function hasRules(rules: Rules): boolean {
   const { maxOverlap, balance, totalDifficulty, totalPoints, retakes, neverTogether, alwaysTogether } = rules;
   return (
     maxOverlap !== undefined ||
+    Boolean(rules.avoidExams?.length) ||
     [balance, totalDifficulty, totalPoints, retakes, neverTogether?.length, alwaysTogether?.length].some(Boolean)
   );
 }
@@ -55,4 +68,8 @@ export function hasRules(rules: Rules): boolean {
 /** The names of the rules that are set. */
 export function listRules(rules: Rules): RuleName[] {
   return rulesSchema.keyof().options.filter((name) => hasRules({ [name]: rules[name] }));
+}
+
+export function examsAvoidedFor(whom: NonNullable<Rules["avoidFor"]>, { avoidExams = [], avoidFor }: Rules): string[] {
+  return whom === (avoidFor ?? "everyone") ? avoidExams : [];
 }

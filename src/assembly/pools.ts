@@ -10,7 +10,11 @@ import type { PassagePick } from "./passage-sets.js";
 export type CatalogEntry = Pick<
   BankQuestion,
   "slot" | "id" | "topic" | "tags" | "difficulty" | "points" | "retired"
-> & { passage?: string | null };
+> & {
+  passage?: string | null;
+  /** True if the question counts as retired only for one exam, because an exam that it avoids has used the question. */
+  isAvoided?: boolean;
+};
 
 /** The questions that one section picks from. A section that repeats for each topic has one pool for each topic. */
 export interface Pool {
@@ -142,7 +146,7 @@ function groupByTopic(entries: readonly CatalogEntry[], section: Section) {
     groups.get(entry.topic)!.push(entry);
   }
   return [...groups]
-    .filter(([topic, members]) => named.includes(topic) || members.some((entry) => !entry.retired))
+    .filter(([topic, members]) => named.includes(topic) || members.some((entry) => !entry.retired || entry.isAvoided))
     .map(([topic, members]) => ({ topic, entries: members }));
 }
 
@@ -166,10 +170,12 @@ function tooFewQuestionsError(section: Section, pool: Pool, matching: readonly C
     section.difficulty !== undefined && `difficulty ${[section.difficulty].flat().join(" or ")}`,
     section.ids && `ids ${quoteList(section.ids, 3)}`,
   ].filter(Boolean);
-  const retired = matching.filter((entry) => entry.retired).length;
-  const inEarlierSections = matching.length - retired - pool.slots.length;
+  const avoided = matching.filter((entry) => entry.isAvoided).length;
+  const retired = matching.filter((entry) => entry.retired).length - avoided;
+  const inEarlierSections = matching.length - retired - avoided - pool.slots.length;
   const reasons = [
     retired > 0 && `${formatNumber(retired)} retired`,
+    avoided > 0 && `${formatNumber(avoided)} used by the avoided exams`,
     inEarlierSections > 0 && `${formatNumber(inEarlierSections)} in earlier sections`,
     section.per && pool.topic === undefined && "none of the matching questions has a topic",
   ].filter(Boolean);

@@ -27,6 +27,16 @@ const snapshots = new LRUCache<string, Snapshot>({
   sizeCalculation: ({ catalog }) => catalog.length + 100,
 });
 
+const createCaches = (): Pick<Snapshot, "spaces" | "models"> => ({
+  spaces: new LRUCache({ max: 16 }),
+  models: new LRUCache({ max: 4 }),
+});
+
+/** A view of the same version of the bank, in which the questions have other metadata. */
+export function withCatalog(snapshot: Snapshot, catalog: readonly CatalogEntry[]): Snapshot {
+  return { ...snapshot, catalog, ...createCaches() };
+}
+
 export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
   const { id, version } = bank;
   const key = versionCacheKey(bank);
@@ -43,8 +53,7 @@ export async function loadSnapshot(db: Db, bank: Bank): Promise<Snapshot> {
     bank: { id, version },
     catalog,
     passageOf: createPassageLookup(catalog),
-    spaces: new LRUCache({ max: 16 }),
-    models: new LRUCache({ max: 4 }),
+    ...createCaches(),
     choiceLists: new Array<undefined>(catalog.length),
   };
   snapshots.set(key, snapshot);

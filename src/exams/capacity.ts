@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { sizeSchema, type Blueprint } from "../assembly/blueprint.js";
-import { hasRules } from "../assembly/exam-rules.js";
+import { examsAvoidedFor, hasRules } from "../assembly/exam-rules.js";
 import { maxPapers } from "../assembly/rules/bounds.js";
 import { modelAfter } from "../assembly/rules/overlap-rule.js";
 import {
@@ -10,12 +10,13 @@ import {
   tighterCapacity,
 } from "../assembly/rules/remaining-capacity.js";
 import type { Bank } from "../banks/banks.js";
-import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
+import { getRuleModel, getSpace } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { runInTimeSlices } from "../time-slicing.js";
 import { decimalSchema, slugSchema } from "../validation.js";
+import { loadExamSnapshot } from "./avoid-exams.js";
 import { resolveBlueprint } from "./exams.js";
 import { loadExamPapers, loadUsedSets } from "./history.js";
 
@@ -57,12 +58,14 @@ export async function getCapacity(
   bank: Bank,
   target: z.output<typeof capacityQuerySchema>,
 ): Promise<z.output<typeof capacitySchema>> {
-  const snapshot = await loadSnapshot(db, bank);
   const blueprint = await resolveBlueprint(db, bank, target);
+  const snapshot = await loadExamSnapshot(db, bank, blueprint);
   const space = getSpace(snapshot, blueprint);
   const issued = await countIssued(db, bank, space);
   const counts = { total: String(space.count), issued: String(issued) };
-  if (!hasRules(blueprint)) return { ...counts, remaining: String(space.count - issued) };
+  // The space already lacks the questions that are avoided for everyone.
+  const avoidExams = examsAvoidedFor("candidate", blueprint);
+  if (!hasRules({ ...blueprint, avoidExams })) return { ...counts, remaining: String(space.count - issued) };
 
   const papers = blueprint.maxOverlap === undefined ? [] : await loadExamPapers(db, bank, target.exam!);
   const model = modelAfter(getRuleModel(snapshot, blueprint), papers);
@@ -87,7 +90,8 @@ export async function reportCapacity(
     const isUnfit = error instanceof QuizmintError && ["too-few-questions", "rules-unmet"].includes(error.code);
     if (!isUnfit || target.exam === undefined) throw error;
     const blueprint = await resolveBlueprint(db, bank, target);
-    const space = error.code === "rules-unmet" ? getSpace(await loadSnapshot(db, bank), blueprint) : undefined;
+    const space =
+      error.code === "rules-unmet" ? getSpace(await loadExamSnapshot(db, bank, blueprint), blueprint) : undefined;
     return {
       total: String(space?.count ?? 0),
       issued: String(space ? await countIssued(db, bank, space) : 0),
@@ -100,7 +104,7 @@ export async function reportCapacity(
 
 /** Previews a blueprint that is not saved yet: the size of each section's pool, and the number of possible sets. */
 export async function previewSections(db: Db, bank: Bank, blueprint: Blueprint) {
-  const space = getSpace(await loadSnapshot(db, bank), blueprint);
+  const space = getSpace(await loadExamSnapshot(db, bank, blueprint), blueprint);
   const pools = space.pools.map(({ section, pick, slots }) => ({ section, pick, available: slots.length }));
   return {
     pools,

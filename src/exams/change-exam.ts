@@ -6,13 +6,13 @@ import { unmetRuleError } from "../assembly/rules/model.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { findUncountedSlots } from "../assembly/rules/overlap-rule.js";
 import { getBank, lockBank, type Bank } from "../banks/banks.js";
-import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { inTransaction } from "../db/transaction.js";
 import { phrase } from "../messages.js";
 import { plural } from "../wording.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { labelSchema } from "../validation.js";
+import { checkAvoidedExams, loadExamSnapshot } from "./avoid-exams.js";
 import { lockExam, updateExam, type Exam } from "./exams.js";
 import { loadExamPapers } from "./history.js";
 import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
@@ -52,6 +52,7 @@ export async function storeExamChange(
     const merged = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
     // An exam that can no longer be issued, as after a question was dropped, can still have its scoring corrected.
     const changesRules = Object.keys(changes).some((field) => field !== "scoring" && field !== "instructions");
+    if (changesRules) await checkAvoidedExams(tx, bank, slug, merged);
     const blueprint = changesRules ? await expandShortcuts(tx, await getBank(tx, bank.slug), merged) : merged;
 
     // Raising the bank's version makes any request that has already read the old rules read them again.
@@ -71,7 +72,7 @@ export async function refuseIfOverlapping(tx: Db, bank: Bank, exam: Exam, slots?
   const { maxOverlap } = exam;
   if (maxOverlap === undefined) return;
   const papers = await loadExamPapers(tx, bank, exam.slug);
-  const pools = [...divideIntoPools(exam.sections, (await loadSnapshot(tx, bank)).catalog)];
+  const pools = [...divideIntoPools(exam.sections, (await loadExamSnapshot(tx, bank, exam)).catalog)];
   const overlapIndex = createOverlapIndex(findUncountedSlots(pools, papers));
   function check(name: string, set: number[], remedy: string): void {
     const other = overlapIndex.findFirstOverlapAbove(set, maxOverlap!);

@@ -12,6 +12,7 @@ import { phrase } from "../messages.js";
 import { regradeFieldSchema } from "../scoring/score-changes.js";
 import { labelSchema, slugSchema } from "../validation.js";
 import { quote } from "../wording.js";
+import { checkAvoidedExams } from "./avoid-exams.js";
 import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
 
 const examSchema = z.strictObject({ slug: slugSchema, title: labelSchema.optional(), ...blueprintSchema.shape });
@@ -38,6 +39,7 @@ const EXAM_COLUMNS = { slug: true, title: true, blueprint: true, createdAt: true
 export async function createExam(db: Db, bank: Bank, fields: z.output<typeof newExamSchema>): Promise<Exam> {
   const { slug, title = slug, ...given } = fields;
   refuseIfArchived(bank);
+  await checkAvoidedExams(db, bank, slug, given);
   const blueprint = await expandShortcuts(db, bank, given);
   const [row] = await db.exam.createManyAndReturn({
     data: { bankId: bank.id, slug, title, blueprint },

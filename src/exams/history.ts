@@ -1,5 +1,6 @@
 // Reads from the ledger the earlier papers that an exam's rules depend on. Voided and registered questionnaires are
 // included.
+import { examsAvoidedFor } from "../assembly/exam-rules.js";
 import { isInSpace, type RuleModel } from "../assembly/rules/model.js";
 import { modelAfter } from "../assembly/rules/overlap-rule.js";
 import type { History } from "../assembly/rules/search.js";
@@ -84,6 +85,22 @@ async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, 
   return new Map(JSON.parse(json ?? "[]") as [number, number][]);
 }
 
+/** The slots of each paper that these candidates had in these exams. */
+export async function loadPapersByCandidate(
+  db: Db,
+  bank: Bank,
+  exams: readonly string[],
+  candidates: readonly (string | null)[],
+): Promise<Map<string, number[][]>> {
+  const named = candidates.filter((candidate) => candidate !== null);
+  const byCandidate = new Map<string, number[][]>();
+  if (exams.length === 0 || named.length === 0) return byCandidate;
+  const where = Prisma.sql`exam = ANY(${exams}::text[]) AND candidate = ANY(${named}::text[])`;
+  for (const { candidate, slots } of await readPapers(db, bank, where))
+    if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
+  return byCandidate;
+}
+
 /** Returns the model for the exam's next papers, and the history that their rules depend on. */
 export async function loadHistory(
   db: Db,
@@ -93,15 +110,12 @@ export async function loadHistory(
   candidates: readonly (string | null)[] = [],
 ): Promise<{ model: RuleModel; history: History }> {
   const { rules } = model;
-  const named = candidates.filter((candidate) => candidate !== null);
-  const candidatePapers =
-    rules.retakes === "fresh" && named.length > 0
-      ? await readPapers(db, bank, Prisma.sql`exam = ${exam} AND candidate = ANY(${named}::text[])`)
-      : [];
-  const byCandidate = new Map<string, number[][]>();
-  for (const { candidate, slots } of candidatePapers)
-    if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
+  const byCandidate = await loadPapersByCandidate(db, bank, rules.retakes === "fresh" ? [exam] : [], candidates);
+  const seenElsewhere = await loadPapersByCandidate(db, bank, examsAvoidedFor("candidate", rules), candidates);
   const papers = rules.maxOverlap === undefined ? [] : await loadExamPapers(db, bank, exam);
   const uses = rules.balance ? await countUses(db, bank, exam) : new Map<number, number>();
-  return { model: modelAfter(model, papers), history: { papers: papers.map(({ slots }) => slots), uses, byCandidate } };
+  return {
+    model: modelAfter(model, papers),
+    history: { papers: papers.map(({ slots }) => slots), uses, byCandidate, seenElsewhere },
+  };
 }

@@ -3,12 +3,13 @@ import { z } from "zod";
 import { maxPapers } from "../assembly/rules/bounds.js";
 import { findLowestOverlap } from "../assembly/rules/lowest-overlap.js";
 import type { Bank } from "../banks/banks.js";
-import { getRuleModel, loadSnapshot } from "../banks/snapshot.js";
+import { getRuleModel } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
 import { secureRandom } from "../sequences/index.js";
 import { runInTimeSlices } from "../time-slicing.js";
 import { decimalSchema } from "../validation.js";
+import { loadExamSnapshot } from "./avoid-exams.js";
 import { capacitySchema, getCapacity } from "./capacity.js";
 import { getExam } from "./exams.js";
 
@@ -67,7 +68,7 @@ export async function planExam(
 ): Promise<z.output<typeof examPlanSchema>> {
   const deadline = performance.now() + 1000 * timeLimit;
   const exam = await getExam(db, bank, slug);
-  const model = getRuleModel(await loadSnapshot(db, bank), exam);
+  const model = getRuleModel(await loadExamSnapshot(db, bank, exam), exam);
   const capacity = await getCapacity(db, bank, { exam: slug });
   // Papers with questions that have since left the pools come on top of the bound for today's pools.
   const bound = maxPapers(model.space, exam.maxOverlap);

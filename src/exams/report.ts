@@ -4,11 +4,11 @@ import { divideIntoPools } from "../assembly/pools.js";
 import { createOverlapIndex } from "../assembly/rules/overlap-index.js";
 import { findUncountedSlots } from "../assembly/rules/overlap-rule.js";
 import type { Bank } from "../banks/banks.js";
-import { loadSnapshot } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { difficultyValue } from "../questions/question.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { plural } from "../wording.js";
+import { loadExamSnapshot } from "./avoid-exams.js";
 import { getExam } from "./exams.js";
 import { readExamPapers } from "./history.js";
 
@@ -75,7 +75,7 @@ const round = (value: number) => Number(value.toFixed(3));
 /** Reports on all of the exam's papers. If `latest` is given, it reports on only that many of the newest papers. */
 export async function reportOnExam(db: Db, bank: Bank, slug: string, latest?: number): Promise<ExamReport> {
   const exam = await getExam(db, bank, slug);
-  const snapshot = await loadSnapshot(db, bank);
+  const snapshot = await loadExamSnapshot(db, bank, exam);
   const pools = [...divideIntoPools(exam.sections, snapshot.catalog)];
   const uses = new Map<number, { section: number | null; count: number }>(
     pools.flatMap(({ section, slots }) => slots.map((slot) => [slot, { section: section + 1, count: 0 }] as const)),

@@ -6,10 +6,11 @@ import { initialSolution } from "../assembly/rules/initial-solution.js";
 import { buildModel, type RuleModel } from "../assembly/rules/model.js";
 import type { Bank } from "../banks/banks.js";
 import { loadNearDuplicates } from "../banks/near-duplicates.js";
-import { getRuleModel, getSpace, loadSnapshot } from "../banks/snapshot.js";
+import { getRuleModel, getSpace } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { secureRandom } from "../sequences/index.js";
+import { loadExamSnapshot } from "./avoid-exams.js";
 
 const DEFAULT_MIN_SIMILARITY = 0.7;
 
@@ -51,7 +52,7 @@ export async function expandShortcuts(
   given: Blueprint & z.output<typeof shortcutsSchema>,
 ): Promise<Blueprint> {
   const { equalDifficulty, equalPoints, nearDuplicatesApart, ...blueprint } = given;
-  const snapshot = await loadSnapshot(db, bank);
+  const snapshot = await loadExamSnapshot(db, bank, blueprint);
   const space = getSpace(snapshot, blueprint);
   if (!hasRules(blueprint) && !equalDifficulty && !equalPoints && !nearDuplicatesApart) return blueprint;
 

@@ -1,11 +1,12 @@
 import { getBank, type Bank } from "../banks/banks.js";
-import { getSpace, loadSnapshot } from "../banks/snapshot.js";
+import { getSpace } from "../banks/snapshot.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { resolveBlueprint } from "../exams/exams.js";
 import { writeMissingPostings } from "../ledger/postings.js";
 import { partsOf, phrase } from "../messages.js";
 import { formatNumber } from "../wording.js";
+import { loadExamSnapshot } from "../exams/avoid-exams.js";
 import { requireUnusedSets } from "./exhausted.js";
 import { issue } from "./issue.js";
 import { countPapers, type Order } from "./order.js";
@@ -25,7 +26,13 @@ export async function* issueInBatches(
   const blueprint = await resolveBlueprint(db, bank, orders[0]!, options.among);
   // A candidate who gets their earlier paper again needs no unused set.
   if (blueprint.retakes !== "same" || !orders[0]!.candidates)
-    await requireUnusedSets(db, bank, getSpace(await loadSnapshot(db, bank), blueprint), orders[0]!, total);
+    await requireUnusedSets(
+      db,
+      bank,
+      getSpace(await loadExamSnapshot(db, bank, blueprint), blueprint),
+      orders[0]!,
+      total,
+    );
 
   let done = 0;
   for (const order of orders) {

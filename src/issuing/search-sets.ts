@@ -30,6 +30,7 @@ import { formatNumber, plural, quoteList } from "../wording.js";
 import { exhaustedError } from "./exhausted.js";
 import { SEARCH_SECONDS } from "./order.js";
 import type { IssueRequest } from "./request.js";
+import { requireUnseenQuestions } from "./seen-elsewhere.js";
 
 /** The time allowed for evening out the use of questions, unless the request sets its own time limit. */
 const BALANCE_MS = 8000;
@@ -48,6 +49,7 @@ export async function startSearch(tx: Db, request: SearchRequest, firstModel: Ru
   const { model, history } = await loadHistory(tx, bank, exam.slug, firstModel, candidates);
   const { space, rules } = model;
   const wanted = candidates.length;
+  requireUnseenQuestions(model, history.seenElsewhere);
   const explanation = explainForcedQuestions(model, (await loadSnapshot(tx, bank)).catalog);
   const requireCapacity = (capacity: RemainingCapacity) => {
     if (capacity.most < wanted) throw exhaustedError(space, order, wanted, capacity, explanation);
@@ -76,6 +78,7 @@ export async function startSearch(tx: Db, request: SearchRequest, firstModel: Ru
   const named = rules.retakes === "fresh" ? candidates.filter((candidate) => candidate !== null) : [];
   const repeatsCandidate = new Set(named).size < named.length;
   const hasRetakes = repeatsCandidate || history.byCandidate.size > 0;
+  const differsByCandidate = hasRetakes || history.seenElsewhere.size > 0;
   const deadline = Math.max(
     request.receivedAt + 1000 * (order.timeLimit ?? SEARCH_SECONDS),
     performance.now() + Math.min(MIN_SEARCH_MS, 1000 * (order.timeLimit ?? 1)),
@@ -90,7 +93,7 @@ export async function startSearch(tx: Db, request: SearchRequest, firstModel: Ru
     const { sets, isLargest } = await run(selectCompatibleSets(model, capacity.allowed, wanted, random));
     requireCapacity(isLargest ? { most: BigInt(sets.length), isExact: true, rule: "maxOverlap" } : capacity);
     // The sets were chosen without a look at what each candidate has seen.
-    if (sets.length < wanted || hasRetakes) return false;
+    if (sets.length < wanted || differsByCandidate) return false;
     search = newSearch();
     search.adopt(sets);
     return true;
@@ -136,9 +139,24 @@ async function rulesUnmetError(
   const found = Math.min(await runInTimeSlices(search.countFound()), wanted - 1);
   const obstacle = search.obstacle();
   const activeRules = (
-    ["maxOverlap", "totalDifficulty", "totalPoints", "neverTogether", "alwaysTogether", "retakes", "balance"] as const
+    [
+      "maxOverlap",
+      "totalDifficulty",
+      "totalPoints",
+      "neverTogether",
+      "alwaysTogether",
+      "retakes",
+      "balance",
+      "avoidExams",
+    ] as const
   ).filter((rule) => rules[rule] !== undefined && (rule !== "maxOverlap" || freeOverlap(model) < countedSize(space)));
-  const rule: RuleName | undefined = obstacle === "issued" || obstacle === undefined ? activeRules[0] : obstacle;
+  // The search reports "retakes" for any limit that comes from what a candidate has seen.
+  const isUnnamed = obstacle === "issued" || obstacle === undefined;
+  const rule: RuleName | undefined = isUnnamed
+    ? activeRules[0]
+    : obstacle === "retakes" && !hasRetakes
+      ? "avoidExams"
+      : obstacle;
   const advice =
     rule === "maxOverlap"
       ? phrase`Raise ${{ field: rule }} above ${rules.maxOverlap!}`

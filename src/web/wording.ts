@@ -8,6 +8,7 @@ const FIELD_NAMES: Partial<Record<string, string>> = {
   neverTogether: "the lists of questions that are never together",
   alwaysTogether: "the lists of questions that are always together",
   retakes: "the rule for retakes",
+  avoidExams: "the exams to avoid",
   balance: "the even use of questions",
 };
 

@@ -18,9 +18,14 @@ export interface History {
   /** How often each slot has been used. */
   uses: ReadonlyMap<number, number>;
   byCandidate: ReadonlyMap<string, readonly (readonly number[])[]>;
+  /** Each candidate's papers in other exams, whose questions they must not get. */
+  seenElsewhere: ReadonlyMap<string, readonly (readonly number[])[]>;
 }
 
-export const NO_HISTORY: History = { papers: [], uses: new Map(), byCandidate: new Map() };
+export const NO_HISTORY: History = { papers: [], uses: new Map(), byCandidate: new Map(), seenElsewhere: new Map() };
+
+/** A question from an avoided exam counts as seen this often, so that every other question is taken before it. */
+const TIMES_SEEN_ELSEWHERE = 2 ** 20;
 
 /** How many repair steps a newly added paper gets before the search turns to annealing. */
 const MAX_QUICK_REPAIR_STEPS = 60;
@@ -124,11 +129,13 @@ export function createSearch(
    * papers in this batch become fixed, because the next paper is chosen to avoid those questions.
    */
   function assignNextPaper(candidate: string | null): Map<number, number> | undefined {
-    if (candidate === null || model.rules.retakes !== "fresh") return undefined;
+    if (candidate === null) return undefined;
+    const seenElsewhere = slotsToUnits(model, history.seenElsewhere.get(candidate)?.flat() ?? []);
+    const timesSeen = new Map(seenElsewhere.map((unit) => [unit, TIMES_SEEN_ELSEWHERE]));
+    if (model.rules.retakes !== "fresh") return timesSeen.size > 0 ? timesSeen : undefined;
     const papersInBatch = (paperIdsByCandidate.get(candidate) ?? []).map((paperId) => papers[paperId]!);
     for (const paper of papersInBatch) paper.isFixed = true;
     paperIdsByCandidate.set(candidate, [...(paperIdsByCandidate.get(candidate) ?? []), papers.length]);
-    const timesSeen = new Map<number, number>();
     const issuedPapers = (history.byCandidate.get(candidate) ?? []).map((slots) => slotsToUnits(model, slots));
     for (const unit of [...issuedPapers, ...papersInBatch.map(({ units }) => units)].flat())
       timesSeen.set(unit, (timesSeen.get(unit) ?? 0) + 1);

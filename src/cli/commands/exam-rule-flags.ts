@@ -4,7 +4,17 @@ import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { splitIds } from "../../requests/ids.js";
 import { parseWholeNumber } from "../input.js";
 
-const RULES = ["maxOverlap", "balance", "totalDifficulty", "totalPoints", "retakes", "neverTogether", "alwaysTogether"];
+const RULES = [
+  "maxOverlap",
+  "balance",
+  "totalDifficulty",
+  "totalPoints",
+  "retakes",
+  "neverTogether",
+  "alwaysTogether",
+  "avoidExams",
+  "avoidFor",
+];
 const RULE_SHORTCUTS = ["equalDifficulty", "equalPoints", "nearDuplicatesApart"];
 
 function parseRange(text: string): { min: number; max: number } {
@@ -49,6 +59,13 @@ export function addRuleFlags(command: Command): Command {
       "--always-together <ids>",
       "a paper has all of these questions, in this order, or none of them; repeat the flag for more groups",
       collectGroup,
+    )
+    .option("--avoid-exams <slugs>", "do not draw the questions that these other exams have used", splitIds)
+    .addOption(
+      new Option(
+        "--avoid-for <whom>",
+        "avoid those questions for everyone (default), or only for the candidate who had them",
+      ).choices(["everyone", "candidate"]),
     )
     .optionsGroup("Scoring:")
     .option("--wrong <share>", "the share of its points that a wrong choice costs, from 0 to 1, such as 0.25", Number)

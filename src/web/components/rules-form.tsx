@@ -10,7 +10,36 @@ const formatGroups = (groups: string[][] | undefined) => groups?.map((ids) => id
 const describeRange = (band: Band | undefined) =>
   band && `The total of each paper must currently be from ${band.min} to ${band.max}.`;
 
-export function RuleInputs({ exam }: { exam?: Exam }) {
+function AvoidedExamInputs({ exam, exams }: { exam?: Exam; exams: Exam[] }) {
+  const avoided = exam?.avoidExams ?? [];
+  // An avoided exam that is not among those listed still gets a box, so that saving does not remove it.
+  const titles = new Map([
+    ...avoided.map((slug) => [slug, slug] as const),
+    ...exams.map(({ slug, title }) => [slug, title] as const),
+  ]);
+  const others = [...titles].filter(([slug]) => slug !== exam?.slug);
+  if (others.length === 0) return null;
+  return (
+    <details open={avoided.length > 0}>
+      <summary>Avoid the questions of other exams</summary>
+      {others.map(([slug, title]) => (
+        <Checkbox name="avoidExams" value={slug} label={title} checked={avoided.includes(slug)} />
+      ))}
+      <Select
+        name="avoidFor"
+        label="A candidate does not get"
+        value={exam?.avoidFor}
+        options={[
+          ["", "Any question that those exams have used"],
+          ["candidate", "The questions that they had in those exams"],
+        ]}
+      />
+    </details>
+  );
+}
+
+/** `exams` are the bank's exams, which this one may avoid. */
+export function RuleInputs({ exam, exams }: { exam?: Exam; exams: Exam[] }) {
   return (
     <>
       <div class="row">
@@ -63,6 +92,7 @@ export function RuleInputs({ exam }: { exam?: Exam }) {
           hint="Write one group of question ids on each line. A paper has the whole group, in this order, or none of it."
         />
       </details>
+      <AvoidedExamInputs exam={exam} exams={exams} />
       <ExamScoringInputs scoring={exam?.scoring} />
       <TextArea name="instructions" label="Instructions on each paper" rows={2} value={exam?.instructions} />
     </>
@@ -82,6 +112,8 @@ export function readRules(form: FormFields, exam?: Exam): Record<string, unknown
   const rules = {
     maxOverlap: form.number("maxOverlap") ?? null,
     retakes: form.text("retakes") ?? null,
+    avoidExams: form.has("avoidExams") ? form.all("avoidExams") : null,
+    avoidFor: form.text("avoidFor") ?? null,
     balance: form.has("balance") || null,
     instructions: form.text("instructions") ?? null,
     scoring: readScoring(form, exam?.scoring),

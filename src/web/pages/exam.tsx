@@ -146,7 +146,7 @@ const examPage = bankPage({
         <Card title="Rules">
           <Form name="change" progressLabel="Checking the rules">
             <Input name="title" label="Title" value={exam.title} required />
-            <RuleInputs exam={exam} />
+            <RuleInputs exam={exam} exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data} />
             <AskForPreview />
             <button class="outline secondary">Save the rules</button>
           </Form>

@@ -2,9 +2,10 @@ import { blueprintSchema } from "../../assembly/blueprint.js";
 import { slugOfTitle } from "../../banks/banks.js";
 import { summariseBank } from "../../banks/search.js";
 import { previewSections } from "../../exams/capacity.js";
-import { createExam, newExamSchema } from "../../exams/exams.js";
+import { createExam, newExamSchema, listExams } from "../../exams/exams.js";
 import { DIFFICULTY_LEVELS } from "../../questions/question.js";
 import { splitIds } from "../../requests/ids.js";
+import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { CapacitySummary } from "../components/charts.js";
@@ -134,7 +135,7 @@ export const newExamPage = bankPage({
                 </button>
               </Card>
               <Card title="Rules">
-                <RuleInputs />
+                <RuleInputs exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data} />
                 <Checkbox
                   name="showSections"
                   label="Keep the sections in order, under their headings"
