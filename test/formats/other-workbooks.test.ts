@@ -1,0 +1,47 @@
+import { utils, write } from "@e965/xlsx";
+import { readClassList } from "../../src/formats/class-list.js";
+import { keysOf, problemOf, questionsOf, read, zipOf } from "../support/reading.js";
+
+function saveAs(bookType, sheets) {
+  const workbook = utils.book_new();
+  for (const [name, rows] of Object.entries(sheets)) utils.book_append_sheet(workbook, utils.aoa_to_sheet(rows), name);
+  return write(workbook, { bookType, type: "buffer" });
+}
+
+const odsOf = (rows, styles = "") =>
+  zipOf({
+    mimetype: "application/vnd.oasis.opendocument.spreadsheet",
+    "content.xml": `<?xml version="1.0"?><office:document-content><office:automatic-styles>${styles}</office:automatic-styles><office:body><office:spreadsheet><table:table table:name="S">${rows.map((row) => `<table:table-row>${row}</table:table-row>`).join("")}</table:table></office:spreadsheet></office:body></office:document-content>`,
+  });
+const cell = (text, attributes = "") =>
+  `<table:table-cell office:value-type="string"${attributes}><text:p>${text}</text:p></table:table-cell>`;
+
+describe.each(["xls", "ods"])("an .%s workbook", (format) => {
+  test("gives its questions, with its sheets as topics", async () => {
+    const header = ["question", "a", "b", "answer"];
+    const file = saveAs(format, { Ríos: [header, ["¿Río?", "Ebro", "Teide", "A"]], 数学: [header, ["1 ÷ 4?", 4, 0.25, "B"]] });
+    expect(await read(file)).toMatchObject({ format, questions: [{ topic: "Ríos" }, { topic: "数学" }], warnings: [] });
+    expect(await keysOf(file)).toEqual(["Ebro", "0.25"]);
+  });
+
+  test("can be a class list", async () => {
+    const file = saveAs(format, { Class: [["name"], ["Seat 1"], ["Seat 2"]] });
+    expect(JSON.stringify(await readClassList(`class.${format}`, file))).toMatch(/Seat 1.*Seat 2/);
+  });
+
+  test("is refused if it is cut short", async () => {
+    const file = saveAs(format, { S: [["question", "answer"], ["One?", "x"]] });
+    expect(await problemOf(file.subarray(0, 1500))).toMatchObject({ code: "unreadable" });
+  });
+});
+
+test("an .ods workbook keeps its superscripts", async () => {
+  const style = '<style:style style:name="T1" style:family="text"><style:text-properties style:text-position="super 58%"/></style:style>';
+  const rows = [cell("question") + cell("answer"), cell('What is 10<text:span text:style-name="T1">2</text:span>?') + cell("100")];
+  expect(await questionsOf(await odsOf(rows, style))).toMatchObject([{ text: "What is 10²?" }]);
+});
+
+test("an .ods workbook that repeats a cell millions of times is refused before it is read", async () => {
+  const file = await odsOf([cell("x", ' table:number-columns-repeated="900000000"')]);
+  expect((await problemOf(file)).message).toContain("more than 5 million cells");
+});
