@@ -4,7 +4,7 @@ import { looksLikeBlackboard } from "./blackboard/rows.js";
 import { looksLikeBrightspace } from "./brightspace/csv.js";
 import type { TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile } from "./conversion/reading.js";
-import { hasHeader } from "./csv/read.js";
+import { hasEvenRows, hasHeader } from "./csv/read.js";
 import { looksLikeYaml } from "./json/yaml.js";
 import { looksLikeGift } from "./gift/detect.js";
 import { looksLikeH5p } from "./h5p/read.js";
@@ -55,5 +55,5 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
   if (looksLikeAiken(sample)) return "aiken";
   if (looksLikeGift(text.slice(0, 200_000))) return "gift";
   if (/\.gift$/i.test(file) && sample.includes("{")) return "gift";
-  return !/\.(?:[ct]sv|gift)$/i.test(file) && looksTyped(sample) ? "text" : undefined;
+  return !/\.(?:[ct]sv|gift)$/i.test(file) && !hasEvenRows(sample) && looksTyped(sample) ? "text" : undefined;
 }

@@ -17,11 +17,27 @@ describe("JSON", () => {
     { galdera: "Which is a fruit?", aukerak: ["Leek", "Pear"], zuzena: "B" },
     { q: "Fruit?", options: ["Leek", "Pear"], a: "Pear" },
     { text: "Fruit?", answer: ["Leek", "Pear"], correct_answer: "Pear" },
-    { pytanie: "Fruit?", odpowiedzi: [{ tekst: "Leek", poprawna: false }, { tekst: "Pear", poprawna: true }] },
+    {
+      pytanie: "Fruit?",
+      odpowiedzi: [
+        { tekst: "Leek", poprawna: false },
+        { tekst: "Pear", poprawna: true },
+      ],
+    },
     { soal: "Fruit?", pilihan: { a: "Leek", b: "Pear" }, kunci: "b" },
     { question: "Fruit?", answers: { Leek: false, Pear: true } },
-    { question: "Fruit?", answers: [["Leek", false], ["Pear", true]] },
-    { question: "Fruit?", answers: { answer_a: "Leek", answer_b: "Pear" }, correct_answers: { answer_a_correct: "false", answer_b_correct: "true" } },
+    {
+      question: "Fruit?",
+      answers: [
+        ["Leek", false],
+        ["Pear", true],
+      ],
+    },
+    {
+      question: "Fruit?",
+      answers: { answer_a: "Leek", answer_b: "Pear" },
+      correct_answers: { answer_a_correct: "false", answer_b_correct: "true" },
+    },
   ])("is read in the shape %j", async (record) => {
     const file = JSON.stringify({ data: { items: [record] } });
     const refusal = await read(file).then(
@@ -41,14 +57,22 @@ describe("JSON", () => {
   });
 
   test("reports a group's passage that is not read", async () => {
-    const { warnings } = await read(JSON.stringify([{ passage: "Pears grow. ".repeat(20), questions: [question("One?")] }]));
+    const { warnings } = await read(
+      JSON.stringify([{ passage: "Pears grow. ".repeat(20), questions: [question("One?")] }]),
+    );
     expect(warnings).toMatchObject([{ code: "ignored", message: expect.stringContaining('"passage"') }]);
   });
 });
 
 describe("YAML", () => {
   test("is read like JSON, and its choices stay as they were typed", async () => {
-    const file = lines("# Versions", "questions:", "  - question: Which is newest?", "    options: [1.9, 1.10, 007, null, no]", "    answer: 1.10");
+    const file = lines(
+      "# Versions",
+      "questions:",
+      "  - question: Which is newest?",
+      "    options: [1.9, 1.10, 007, null, no]",
+      "    answer: 1.10",
+    );
     expect((await read(file)).format).toBe("yaml");
     expect((await questionsOf(file))[0].choices.map(({ text }) => text)).toEqual(["1.9", "1.10", "007", "null", "no"]);
     expect(await keysOf(file)).toEqual(["1.10"]);
@@ -59,6 +83,8 @@ describe("YAML", () => {
   });
 
   test("is refused if it contains itself", async () => {
-    expect((await problemOf(lines("- &self", "  question: One?", "  more: *self"), { format: "yaml" })).message).toContain("aliases");
+    expect(
+      (await problemOf(lines("- &self", "  question: One?", "  more: *self"), { format: "yaml" })).message,
+    ).toContain("aliases");
   });
 });

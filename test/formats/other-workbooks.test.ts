@@ -19,7 +19,10 @@ const cell = (text, attributes = "") =>
 describe.each(["xls", "ods"])("an .%s workbook", (format) => {
   test("gives its questions, with its sheets as topics", async () => {
     const header = ["question", "a", "b", "answer"];
-    const file = saveAs(format, { Ríos: [header, ["¿Río?", "Ebro", "Teide", "A"]], 数学: [header, ["1 ÷ 4?", 4, 0.25, "B"]] });
+    const file = saveAs(format, {
+      Ríos: [header, ["¿Río?", "Ebro", "Teide", "A"]],
+      数学: [header, ["1 ÷ 4?", 4, 0.25, "B"]],
+    });
     expect(await read(file)).toMatchObject({ format, questions: [{ topic: "Ríos" }, { topic: "数学" }], warnings: [] });
     expect(await keysOf(file)).toEqual(["Ebro", "0.25"]);
   });
@@ -30,14 +33,23 @@ describe.each(["xls", "ods"])("an .%s workbook", (format) => {
   });
 
   test("is refused if it is cut short", async () => {
-    const file = saveAs(format, { S: [["question", "answer"], ["One?", "x"]] });
+    const file = saveAs(format, {
+      S: [
+        ["question", "answer"],
+        ["One?", "x"],
+      ],
+    });
     expect(await problemOf(file.subarray(0, 1500))).toMatchObject({ code: "unreadable" });
   });
 });
 
 test("an .ods workbook keeps its superscripts", async () => {
-  const style = '<style:style style:name="T1" style:family="text"><style:text-properties style:text-position="super 58%"/></style:style>';
-  const rows = [cell("question") + cell("answer"), cell('What is 10<text:span text:style-name="T1">2</text:span>?') + cell("100")];
+  const style =
+    '<style:style style:name="T1" style:family="text"><style:text-properties style:text-position="super 58%"/></style:style>';
+  const rows = [
+    cell("question") + cell("answer"),
+    cell('What is 10<text:span text:style-name="T1">2</text:span>?') + cell("100"),
+  ];
   expect(await questionsOf(await odsOf(rows, style))).toMatchObject([{ text: "What is 10²?" }]);
 });
 

@@ -30,12 +30,27 @@ describe("the columns are worked out", () => {
     ["with Cyrillic letters as keys", keyed("Вопрос;А;Б;В;Ответ", "БАВ")],
     ["with Cyrillic letters that stand for Latin ones", keyed("question;a;b;c;answer", "ВАС")],
     ["under headings in a language with no hints", keyed("Galdera;Aukera 1;Aukera 2;Aukera 3;Zuzena", "BAC")],
-    ["from right and wrong columns", table("question;TRUE_1;TRUE_2;FALSE_1;FALSE_2", (q, c, n) => [q, KEYS[n], "", wrongOf(c, n)])],
-    ["from right and wrong columns in Dutch", table("Vraag;Fout 1;Fout 2;Goed", (q, c, n) => [q, wrongOf(c, n), KEYS[n]])],
-    ["from a yes or a no beside each choice", table(null, (q, c, n) => [q, ...c.map((text) => [text, text === KEYS[n]])])],
-    ["from a verdict in each choice", table(null, (q, c, n) => [q, c.map((text, k) => `${"abc"[k]})${text}(${text === KEYS[n] ? "wahr" : "falsch"})`)])],
+    [
+      "from right and wrong columns",
+      table("question;TRUE_1;TRUE_2;FALSE_1;FALSE_2", (q, c, n) => [q, KEYS[n], "", wrongOf(c, n)]),
+    ],
+    [
+      "from right and wrong columns in Dutch",
+      table("Vraag;Fout 1;Fout 2;Goed", (q, c, n) => [q, wrongOf(c, n), KEYS[n]]),
+    ],
+    [
+      "from a yes or a no beside each choice",
+      table(null, (q, c, n) => [q, ...c.map((text) => [text, text === KEYS[n]])]),
+    ],
+    [
+      "from a verdict in each choice",
+      table(null, (q, c, n) => [q, c.map((text, k) => `${"abc"[k]})${text}(${text === KEYS[n] ? "wahr" : "falsch"})`)]),
+    ],
     ["when several columns are headed answer", keyed("question;answer;answer;answer;correct answer", KEYS)],
-    ["when the column headed question holds numbers", table("Question;Text;A;B;C;Answer", (q, c, n) => [n + 1, q, c, "BAC"[n]])],
+    [
+      "when the column headed question holds numbers",
+      table("Question;Text;A;B;C;Answer", (q, c, n) => [n + 1, q, c, "BAC"[n]]),
+    ],
   ])("%s", async (_, file) => {
     expect(await keysOf(file)).toEqual(KEYS);
     expect((await questionsOf(file)).map(({ text, choices }) => [text, ...choices.map((c) => c.text).sort()])).toEqual(
@@ -45,19 +60,29 @@ describe("the columns are worked out", () => {
 
   test("and the import says what it read", async () => {
     expect((await read(keyed(null, "BAC"))).warnings).toMatchObject([
-      { code: "assumed", message: expect.stringContaining("choices from columns 2, 3, 4; the right answer from column 5") },
+      {
+        code: "assumed",
+        message: expect.stringContaining("choices from columns 2, 3, 4; the right answer from column 5"),
+      },
     ]);
   });
 
   test("from a sample, and every row is then checked", async () => {
-    const rows = Array.from({ length: 999 }, (_, n) => `Question ${n}?;x${n};y${n};${n === 700 ? "z" : "xy"[n % 2]}${n}`);
+    const rows = Array.from(
+      { length: 999 },
+      (_, n) => `Question ${n}?;x${n};y${n};${n === 700 ? "z" : "xy"[n % 2]}${n}`,
+    );
     const { questions, problems } = await read(lines(...rows));
     expect(questions).toHaveLength(998);
     expect(problems).toMatchObject([{ row: 701 }]);
   });
 
   test("with several right answers in their own columns", async () => {
-    const file = lines("question,TRUE_1,TRUE_2,FALSE_1", "Which is a mammal?,Whale,,Shark", "Which are prime?,Two,Five,Four");
+    const file = lines(
+      "question,TRUE_1,TRUE_2,FALSE_1",
+      "Which is a mammal?,Whale,,Shark",
+      "Which are prime?,Two,Five,Four",
+    );
     expect(await keysOf(file)).toEqual(["Whale", "Five+Two"]);
     expect(await keysOf(file, { answerAs: "first" })).toEqual(["Whale", "Five+Two"]);
   });
@@ -95,7 +120,11 @@ describe("the first suggestion reads a table that is refused", () => {
       "Which is a fruit?,¿Cuál es una fruta?,Leek,Puerro,Pear,Pera,B",
     ),
     JSON.stringify([
-      { question: { en: "Fruit?", es: "¿Fruta?" }, options: { en: ["Leek", "Pear"], es: ["Puerro", "Pera"] }, answer: "B" },
+      {
+        question: { en: "Fruit?", es: "¿Fruta?" },
+        options: { en: ["Leek", "Pear"], es: ["Puerro", "Pera"] },
+        answer: "B",
+      },
     ]),
   ])("with one suggestion for each language: %s", async (file) => {
     const { suggestions } = await problemOf(file);
@@ -123,12 +152,16 @@ describe("a second table", () => {
 
   test("in a sheet's columns that have no heading is reported", async () => {
     const file = await workbook(["question", "a", "b", "answer"], ["One?", "p", "q", "A", "", "Two?"]);
-    expect((await read(file)).warnings).toMatchObject([{ code: "ignored", message: expect.stringContaining("column 6") }]);
+    expect((await read(file)).warnings).toMatchObject([
+      { code: "ignored", message: expect.stringContaining("column 6") },
+    ]);
   });
 });
 
 test("a template's rows that hold only a number are empty, and other spare rows are listed", async () => {
-  const { found, warnings } = await read(lines("id,question,a,b,answer,topic", "1,One?,p,q,A,", "2,,,,,", "3,,,,,Birds"));
+  const { found, warnings } = await read(
+    lines("id,question,a,b,answer,topic", "1,One?,p,q,A,", "2,,,,,", "3,,,,,Birds"),
+  );
   expect(found).toBe(1);
   expect(warnings).toMatchObject([{ code: "ignored", row: 4 }]);
 });
@@ -144,11 +177,15 @@ test("two keys that a spreadsheet made into a decimal are read, with a warning",
 });
 
 test("a direction mark and a space do not make another answer", async () => {
-  const file = JSON.stringify([{ question: "ما لون العشب؟", options: ["\u200fأحمر", "\u200f أخضر"], answer: "\u200fأخضر" }]);
+  const file = JSON.stringify([
+    { question: "ما لون العشب؟", options: ["\u200fأحمر", "\u200f أخضر"], answer: "\u200fأخضر" },
+  ]);
   expect((await questionsOf(file))[0].choices.map(({ correct }) => correct)).toEqual([false, true]);
 });
 
 test("a question of one word is no near-duplicate of itself", async () => {
-  const questions = await questionsOf(lines("question,a,b,answer", "Ping,x,y,A", "What does Ping measure?,Delay,Voltage,A"));
+  const questions = await questionsOf(
+    lines("question,a,b,answer", "Ping,x,y,A", "What does Ping measure?,Delay,Voltage,A"),
+  );
   expect(await findNearDuplicates(questions, () => true)).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
 import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
+import { median, shareOf } from "../table/column-profile.js";
 import { scoreHeader } from "../table/columns.js";
 import { findTables } from "../table/find-tables.js";
 import { hasHintedHeadings } from "../table/header.js";
@@ -125,6 +126,16 @@ export function hasHeader(sample: string): boolean {
     const rows = lines.map((line) => (/[{}]/.test(line) ? [] : line.split(separator).map((cell) => cell.trim())));
     const isTable = rows.filter((cells) => cells.length > 1).length > lines.filter(Boolean).length / 2;
     return rows.some((cells) => scoreHeader(cells) > 1 || (isTable && hasHintedHeadings(cells)));
+  });
+}
+
+/** Whether nearly every line has the same number of cells, and enough of them for a question and its choices. */
+export function hasEvenRows(sample: string): boolean {
+  const lines = sample.split("\n", 40).filter((line) => line.trim() !== "");
+  return SEPARATORS.some((separator) => {
+    const widths = lines.map((line) => line.split(separator).length);
+    const usual = median(widths);
+    return lines.length > 1 && usual > 3 && shareOf(widths, (width) => width === usual) >= 0.8;
   });
 }
 

@@ -31,6 +31,9 @@ const isText = (value: unknown) =>
     (typeof value.text === "string" || typeof value.en === "string") &&
     !Object.values(value).some(Array.isArray));
 
+const isListOfTexts = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === "string");
+
 const namesItsQuestion = (record: JsonRecord) =>
   Object.keys(record).some((name) => roleOfField(name) === "question" && isText(record[name]));
 
@@ -105,6 +108,20 @@ function collect(value: unknown, sharedTexts: Set<string>): unknown[] {
   if (entries.length > 1 && entries.filter(([name]) => /[?？؟]$/.test(name)).length > entries.length / 2)
     return entries.map(([question, member]) =>
       isRecord(member) ? { question, ...member } : { question, [Array.isArray(member) ? "answers" : "answer"]: member },
+    );
+  const texts = entries.find(([name, member]) => roleOfField(name) === "question" && isListOfTexts(member))?.[1];
+  const parallel = entries.filter(
+    ([, member]) => isListOfTexts(texts) && Array.isArray(member) && member.length === texts.length,
+  );
+  // The questions are in one list, and their choices and keys are at the same positions in other lists.
+  if (isListOfTexts(texts) && parallel.length > 1)
+    return texts.map((_, position) =>
+      Object.fromEntries(
+        parallel.map(([name, list]) => [
+          roleOfField(name) === "answers" && isListOfTexts(list) ? "answer" : name,
+          (list as unknown[])[position],
+        ]),
+      ),
     );
   const groups = entries
     .map(([name, member]) => ({ name, member, records: collect(member, sharedTexts) }))

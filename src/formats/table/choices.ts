@@ -7,11 +7,17 @@ const CHOICE_LABEL = /^(\*?)\s*\(?([a-z]|\d{1,2})(?:[.):]\s+|[)）、．]\s*|(?<
 function splitAtLabels(text: string): string[] {
   const parts: string[] = [];
   let rest = text.trim();
-  if (!/^\*?\(?a[.)]\s/i.test(rest)) return [text];
+  if (!/^\*?\(?a[.)．、]/i.test(rest)) return [text];
+  const afterLabel = /^\*?\(?a[.)]\s/i.test(rest) ? "[.)]\\s" : "[.)．、]";
   for (let position = 1; position < 26; position++) {
-    const next = rest.search(new RegExp(`\\s\\*?\\(?${choiceLabel(position)}[.)]\\s`, "i"));
+    const next = rest.search(new RegExp(`\\s\\*?\\(?${choiceLabel(position)}${afterLabel}`, "i"));
     if (next === -1) break;
-    parts.push(rest.slice(0, next).replace(/[,;|]$/, ""));
+    parts.push(
+      rest
+        .slice(0, next)
+        .trimEnd()
+        .replace(/[,;|]$/, ""),
+    );
     rest = rest.slice(next).trim();
   }
   return [...parts, rest];

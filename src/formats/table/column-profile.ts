@@ -5,7 +5,7 @@ import { cellText, type Cell, type Column, type TableRow } from "./table.js";
 import { parseYesNo, type Role } from "./vocabulary.js";
 
 const SAMPLE_ROWS = 200;
-export const MAX_COLUMNS_PROFILED = 60;
+const MAX_COLUMNS_PROFILED = 60;
 
 /** A counter is a column of row numbers. Digits and letters are short enough to be the labels of choices. */
 export type ColumnKind = "empty" | "counter" | "letters" | "digits" | "files" | "list" | "text";
@@ -34,6 +34,9 @@ export const median = (values: readonly number[]) => values.toSorted((a, b) => a
 
 export const isWordedAsQuestion = (text: string) => /[?？؟¿]|___|[(（]\s?[)）]|(?:[:：…=]|\.\.)$/.test(text);
 
+export const hinted = (columns: readonly ColumnProfile[], ...hints: (Role | undefined)[]) =>
+  columns.filter(({ hint }) => hints.includes(hint));
+
 export const holdsFlags = ({ texts }: ColumnProfile) => shareOf(texts, (text) => parseYesNo(text) !== undefined) === 1;
 
 /** The first rows, and rows from all over the rest of the table. */
@@ -54,7 +57,7 @@ export function isLetters(text: string): boolean {
 function kindOf(cells: readonly (Cell | undefined)[], texts: readonly string[]): ColumnKind {
   const areMost = (test: (text: string) => boolean) => shareOf(texts, test) >= 0.85;
   if (texts.length === 0) return "empty";
-  const numbers = texts.map((text) => Number(/^\p{L}{0,3}(\d{1,9})[.)]?$/u.exec(text)?.[1]));
+  const numbers = texts.map((text) => Number(/^[Qq#]?(\d{1,9})[.)]?$/.exec(text)?.[1]));
   const countsUp = shareOf(numbers.slice(1, SAMPLE_ROWS / 2), (number, before) => number === numbers[before]! + 1);
   if (countsUp >= 0.8 && (numbers.length > 4 || (numbers[0]! <= 1 && numbers.length > 1))) return "counter";
   if (areMost(isLetters)) return "letters";
