@@ -105,8 +105,12 @@ test.each(
     "a word before each label": typeExam({ choice: labelled("ABCD", "Option _:"), after: answer("Answer: Option ") }),
     "a line that every question has before its key": typeExam({ after: answer("Your answer: A\nCorrect answer: ") }),
     "a title before the key": typeExam({ after: answer("View Answer\nSolution: ") }),
-    "an explanation without a name": typeExam({ stem: unnumbered, after: (key) => `Answer: ${"ABCD"[key]}\n\nIt is so.` }),
+    "an explanation without a name": typeExam({
+      stem: unnumbered,
+      after: (key) => `Answer: ${"ABCD"[key]}\n\nIt is so.`,
+    }),
     "no labels, and a letter alone": typeExam({ stem: unnumbered, choice: unnumbered, after: answer("") }),
+    "no-break spaces": typeExam({ stem: (text, n) => `Câu\u00a0${n}: ${text}`, after: answer("Đáp\u00a0án\u00a0: ") }),
     ExamView: typeExam({
       stem: (text, n) => `____ ${n}. ${text}`,
       after: (key) => `ANS: ${"ABCD"[key]}\tPTS: 1\tKEY: facts`,

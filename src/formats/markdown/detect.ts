@@ -11,6 +11,7 @@ const MARKDOWN_LINE =
 export function isTypedMarkdown(file: string, sample: string): boolean {
   const [isNamed, hasMarks] = [/\.(?:md|markdown)$/i.test(file), MARKDOWN_LINE.test(sample)];
   if (/\.(?:[ct]sv|gift|ya?ml)$/i.test(file) || !(hasMarks || (isNamed && !looksLikeAiken(sample)))) return false;
+  if (!isNamed && /^ANSWER:/m.test(sample) && looksLikeAiken(sample)) return false;
   const blocks = readMarkdown(sample, { file });
   const hasTable = blocks.some((block) => block.kind === "table" && scoreHeader(block.rows[0]!.map(textOfCell)) > 1);
   return hasTable || countTypedQuestions(blocks) > countGiftAnswers(sample) * 3;

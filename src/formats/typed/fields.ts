@@ -1,7 +1,7 @@
 // Lines that give a named value, such as "Answer: B", "BENAR=A" or "Explanation: …".
 import { normalizeText } from "../table/vocabulary.js";
 import { normalizeLabel } from "./labels.js";
-import { sliceLine, splitLine, type Line } from "./lines.js";
+import { sliceLine, splitLine, withPlainSpaces, type Line } from "./lines.js";
 import { fieldNamed, type Field } from "./vocabulary.js";
 
 export interface FieldLine {
@@ -18,11 +18,13 @@ const NAMED_LETTER =
   /^[^\p{L}\p{N}]{0,6}(\p{L}[\p{L}\p{M} '‘’`ʻ]{0,40}?)(?:[ .-]{1,3}|(?<=\p{Script=Han}))(?=[([]?[\p{L}\d](?:[.)\]]|$|, ?\p{L}\b))/u;
 
 export function parseField(line: Line): FieldLine | undefined {
-  const title = /^(?:(?:show|view|see) (?:the )?)?(answer|explanation|feedback|solution)$/i.exec(line.text)?.[1]!.toLowerCase();
+  const title = /^(?:(?:show|view|see) (?:the )?)?(answer|explanation|feedback|solution)$/i
+    .exec(line.text)?.[1]!
+    .toLowerCase();
   if (title) return { line, name: title, field: fieldNamed(title), value: sliceLine(line, line.text.length) };
   let unknown: FieldLine | undefined;
   for (const pattern of [NAMED, NAMED_LETTER]) {
-    const match = pattern.exec(line.text);
+    const match = pattern.exec(withPlainSpaces(line.text));
     if (!match || /^\p{L}[.)]/u.test(match[1]!)) continue;
     const name = normalizeText(match[1]!);
     const parsed = { line, name, field: fieldNamed(name), value: sliceLine(line, match[0].length) };

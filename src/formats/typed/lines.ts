@@ -129,6 +129,9 @@ export function toLines(paragraphs: readonly Paragraph[]): Line[] {
   return lines;
 }
 
+/** Word and web pages leave no-break spaces where the author sees ordinary ones. Offsets do not change. */
+export const withPlainSpaces = (text: string) => text.replace(/[\u00a0\u202f\u3000]/g, " ");
+
 export const hasBreakBefore = (line: Line) => line.blanks > 0 || line.rule !== undefined;
 
 /** Whether a text ends as a question does, or has a gap to fill in. */

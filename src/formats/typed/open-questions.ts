@@ -17,7 +17,9 @@ const BLANK_LABEL = /^(?:第 ?\d{1,2} ?空|blank \d{1,2}) ?[:：]/i;
 /** Reads a question from its answer. An answer that is too long to be typed exactly guides the marking of an essay. */
 export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[], isEssay: boolean): QuestionFields {
   if ([...stem, ...answer].some(({ text }) => /^(?:incorrect|wrong)(?: answer)?s? ?\d?:/i.test(text)))
-    throw new InvalidQuestion('the question has wrong answers, but they have no letters. Write each choice as in "A. Paris".');
+    throw new InvalidQuestion(
+      'the question has wrong answers, but they have no letters. Write each choice as in "A. Paris".',
+    );
   const text = render(stem);
   const isOneBlank = answer.filter((line) => BLANK_LABEL.test(line.text)).length === 1;
   const unlabelled = answer.map((line) =>

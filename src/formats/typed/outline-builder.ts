@@ -116,7 +116,12 @@ export class OutlineBuilder {
     ) {
       pending.push(field.line);
       return;
-    } else if (isKey && current.list && current.fields.length === 0 && !pending.some((line) => hasBreakBefore(line) || this.traits.isRepeated(line)))
+    } else if (
+      isKey &&
+      current.list &&
+      current.fields.length === 0 &&
+      !pending.some((line) => hasBreakBefore(line) || this.traits.isRepeated(line))
+    )
       current.list.choices.at(-1)!.lines.push(...pending.splice(0, 100));
     this.settle(pending.splice(0));
     if (this.current) this.current.fields.push({ ...field, more: [] });
@@ -235,8 +240,9 @@ export class OutlineBuilder {
     if (field?.field === "key" && !choice)
       return take(field.more, (line) => field.value.text === "" || !hasBreakBefore(line));
     if (field?.field === "key")
-      return take(field.more, (line) =>
-        (field.value.text === "" && line === lines[0]) || (!!line.continues && !line.blanks),
+      return take(
+        field.more,
+        (line) => (field.value.text === "" && line === lines[0]) || (!!line.continues && !line.blanks),
       );
     if (field) return 0;
     if (!choice) return take(current.stem, () => true);
@@ -252,7 +258,10 @@ export class OutlineBuilder {
       if (isEmpty && line === lines[0]) return true;
       // A remark after the last choice could give the answer away.
       const isRemark =
-        !othersAreLong && (choice.lines.at(-1)!.text.endsWith(".") || choice.lines[0]!.text.length < MIN_WRAPPED_LENGTH || !!parseField(line)?.line.text.includes(":"));
+        !othersAreLong &&
+        (choice.lines.at(-1)!.text.endsWith(".") ||
+          choice.lines[0]!.text.length < MIN_WRAPPED_LENGTH ||
+          !!parseField(line)?.line.text.includes(":"));
       return !isRemark && !line.blanks && (!!line.continues || /^\p{Ll}.* /u.test(line.text.slice(0, 80)));
     });
   }

@@ -3,7 +3,7 @@
 import { normalizeText } from "../table/vocabulary.js";
 import type { ChoiceList } from "./choice-list.js";
 import { normalizeLabel } from "./labels.js";
-import { countBy, mostCommon, type Line } from "./lines.js";
+import { countBy, mostCommon, withPlainSpaces, type Line } from "./lines.js";
 import { fieldNamed, isQuestionWord, isSectionWord } from "./vocabulary.js";
 
 export interface Start {
@@ -31,7 +31,8 @@ const WORD_AND_NUMBER =
 const NUMBER_AND_WORD = /^(\d{1,6})[-. ]{1,2}(\p{L}{3,12})(?:[.:]|$)/u;
 const WORD_OR_SIGN = /^(?:(\p{L}{1,12}) ?[:：.)]|<question\w{0,3}>|[?#])/u;
 
-export function parseStart({ text }: Line): Start | undefined {
+export function parseStart(line: Line): Start | undefined {
+  const text = withPlainSpaces(line.text);
   const id = ID_LINE.exec(text);
   if (id) return { shape: "id", end: id[0].length, id: id[1], key: id[2] };
   const named = NAMED_ID.exec(text);

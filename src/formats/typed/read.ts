@@ -21,7 +21,13 @@ import type { Block } from "./document.js";
 import { attachFigures, outlineWithFigures, type Figures } from "./figures.js";
 import { looksLikeQuestion, type Line } from "./lines.js";
 import { reportLooseText } from "./loose-text.js";
-import { findDeclaredType, readDeclaredType, readOpenQuestion, splitStyledAnswer, splitTruthAnswer } from "./open-questions.js";
+import {
+  findDeclaredType,
+  readDeclaredType,
+  readOpenQuestion,
+  splitStyledAnswer,
+  splitTruthAnswer,
+} from "./open-questions.js";
 import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
@@ -62,12 +68,23 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   const lost = findLost(question);
   const toItem = (read: () => QuestionFields, explanation?: Line) =>
     toParsedItem(source, { place: first.place, id: question.start?.id }, (warn) => {
-      if (lost) warn(`the question has ${lost}, which cannot be kept. It is imported as retired, so that it is on no paper until you complete it. ${REPLACE_LOST}`);
+      if (lost)
+        warn(
+          `the question has ${lost}, which cannot be kept. It is imported as retired, so that it is on no paper until you complete it. ${REPLACE_LOST}`,
+        );
       const fields = { ...readDetails(question, explanation, context), ...read(), ...(lost && { retired: true }) };
       return attachFigures(fields, question, context.figures, source);
     });
-  if (lost && list && new Set(list.choices.map(({ lines }) => JSON.stringify(render(lines)))).size < list.choices.length)
-    return problemAt(first.place, "invalid-question", `the question has ${lost}, which cannot be kept, and its choices cannot be told apart without it. ${REPLACE_LOST}`);
+  if (
+    lost &&
+    list &&
+    new Set(list.choices.map(({ lines }) => JSON.stringify(render(lines)))).size < list.choices.length
+  )
+    return problemAt(
+      first.place,
+      "invalid-question",
+      `the question has ${lost}, which cannot be kept, and its choices cannot be told apart without it. ${REPLACE_LOST}`,
+    );
   const declared = key.kind === "missing" ? findDeclaredType(question) : undefined;
   if (declared) return toItem(() => readDeclaredType(question, declared));
   if (!list) {
@@ -82,11 +99,21 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
     );
   const asking = stem.filter(({ text }, at) => /[?？]$/.test(text) && !looksLikeQuestion(stem[at + 1]?.text ?? ""));
   if (asking.length > 1 && stem.length > 3)
-    source.problems.push(warningAt(first.place, "doubtful", `${quote(asking[0]!.text)} and ${quote(asking.at(-1)!.text)} were read as one question. If they are two, give each its choices.`));
+    source.problems.push(
+      warningAt(
+        first.place,
+        "doubtful",
+        `${quote(asking[0]!.text)} and ${quote(asking.at(-1)!.text)} were read as one question. If they are two, give each its choices.`,
+      ),
+    );
   if (list.error) return problemAt(first.place, "invalid-question", list.error);
   const telling = list.choices.flatMap(({ lines }) => lines).find(({ text }) => VERDICT.test(text));
   if (telling && key.kind === "found")
-    return problemAt(telling.place, "invalid-question", `the choice ${quote(telling.text)} says whether it is right, so a paper would give the answer away. Move that remark to a line that starts with "Feedback:".`);
+    return problemAt(
+      telling.place,
+      "invalid-question",
+      `the choice ${quote(telling.text)} says whether it is right, so a paper would give the answer away. Move that remark to a line that starts with "Feedback:".`,
+    );
   if (key.kind !== "found") return reportKey(question, key, next, context);
   return toItem(() => {
     const lastChoice = list.choices.at(-1)!;

@@ -21,7 +21,9 @@ export function findUnlabelledLists(lines: readonly Line[]): ChoiceList[] {
   const ends = lines.flatMap((_, at) => (!lines[at + 1] || hasBreakBefore(lines[at + 1]!) ? at : []));
   const loneEnds = ends.filter((at) => /^[A-Ha-h\d]$/.test(lines[at]!.text));
   const loneKeys = new Set(loneEnds.length > Math.max(2, ends.length * 0.8) ? loneEnds : []);
-  const isField = fields.map((field, at) => loneKeys.has(at) || (!!field && (!!field.field || (names.get(field.name) ?? 0) > 1)));
+  const isField = fields.map(
+    (field, at) => loneKeys.has(at) || (!!field && (!!field.field || (names.get(field.name) ?? 0) > 1)),
+  );
   const isBold = (at: number) => lines[at]!.runs.every((run) => run.bold || run.text.trim() === "");
   const isStart = lines.map((line) => !["alone", ":#"].includes(parseStart(line)?.shape ?? "alone"));
   const isNumbered = isStart.filter(Boolean).length > lines.length / (MAX_CHOICES + 1);

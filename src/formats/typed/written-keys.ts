@@ -151,7 +151,8 @@ export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields
 const withCodeAsText = (line: Line) =>
   line.isCode ? { ...line, text: textOfRuns(line.runs).trim(), isCode: false } : line;
 
-const KEY_IN_BRACKETS = /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}|(?<=[?？。)）] ?)([A-H]{1,6})$/g;
+const KEY_IN_BRACKETS =
+  /[(（[]\s{0,9}([A-HА-Е](?:[ ,、，]{0,2}[A-H]){0,7})\s{0,9}[)）\]]|_{1,20} ?([A-H]) ?_{1,20}|(?<=[?？。)）] ?)([A-H]{1,6})$/g;
 
 /** Finds "( B )" in the text of a question. */
 function findKeyInStem({ stem }: TypedQuestion): { line: number; from: number; to: number; key: string } | undefined {

@@ -32,6 +32,7 @@ export function ImportForm() {
           <a href="/template">Get a spreadsheet to fill in</a>
         </div>
       </Form>
+      <hr />
       <Form name="paste" upload progressLabel="Reading the text">
         <TextArea
           name="text"
