@@ -18,6 +18,7 @@ export type ErrorCode =
   | "already-exists"
   | "already-issued"
   | "already-answered"
+  | "ambiguous-candidate"
   | "voided"
   | "no-browser"
   | "duplicate-question"

@@ -52,6 +52,8 @@ export function describeEntry(entry: Questionnaire): string[] {
     Bank: entry.bank,
     Exam: entry.exam,
     Candidate: entry.candidate,
+    Id: entry.candidateId,
+    Email: entry.candidateEmail,
     [entry.registered ? "Registered" : "Issued"]: `${entry.issuedAt} by ${entry.issuedBy}`,
     Voided: entry.voidedAt && `${entry.voidedAt} by ${entry.voidedBy ?? ""}`,
     Reason: entry.voidReason,

@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { reasonSchema } from "../marks/history.js";
 import { roundScore } from "../marks/result.js";
+import { labelCandidate } from "../requests/candidate.js";
 import type { ScoreChanges } from "../scoring/score-changes.js";
 import { parse } from "../validation.js";
 import { plural } from "../wording.js";
@@ -28,9 +29,9 @@ export const readRegradeFlags = ({ reason, dryRun }: RegradeFlags): RegradeFlags
 });
 
 export function formatScoreChanges({ changed, changes }: ScoreChanges, dryRun?: boolean): string[] {
-  const rows = changes.map(({ code, candidate, scoreBefore, maxScoreBefore, score, maxScore }) => [
+  const rows = changes.map(({ code, scoreBefore, maxScoreBefore, score, maxScore, ...candidate }) => [
     code,
-    candidate,
+    labelCandidate(candidate),
     `${scoreBefore} of ${maxScoreBefore}`,
     `${score} of ${maxScore}`,
     `${score > scoreBefore ? "+" : ""}${roundScore(score - scoreBefore)}`,

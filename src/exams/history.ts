@@ -9,14 +9,16 @@ import type { Db } from "../db/client.js";
 import { Prisma } from "../db/generated/client.js";
 import { toArrayLiteral } from "../db/parameters.js";
 import { QuizmintError } from "../errors.js";
+import { sharesAnyField } from "../ledger/candidates.js";
 import { LIMITS } from "../limits.js";
+import type { Candidate, CandidateFields } from "../requests/candidate.js";
+import { matchEarlierPapers } from "../requests/same-candidate.js";
 import { formatNumber } from "../wording.js";
 
 const ROWS_PER_STATEMENT = 2000;
 
-export interface PastPaper {
+export interface PastPaper extends CandidateFields {
   code: string;
-  candidate: string | null;
   slots: number[];
   registered: boolean;
 }
@@ -25,7 +27,8 @@ export interface PastPaper {
 async function* readPages(db: Db, bank: Bank, where: Prisma.Sql): AsyncGenerator<PastPaper[]> {
   for (let after = 0n, hasMore = true; hasMore;) {
     const [{ json, last }] = await db.$queryRaw<[{ json: string | null; last: bigint }]>`
-      SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'slots', slots, 'registered', registered) ORDER BY position)::text AS json, max(position) AS last
+      SELECT json_agg(json_build_object('code', code, 'candidate', candidate, 'candidateId', candidate_id,
+        'candidateEmail', candidate_email, 'slots', slots, 'registered', registered) ORDER BY position)::text AS json, max(position) AS last
       FROM (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND position > ${after} AND ${where} ORDER BY position LIMIT ${ROWS_PER_STATEMENT}) page`;
     const page = JSON.parse(json ?? "[]") as PastPaper[];
     yield page;
@@ -85,19 +88,30 @@ async function countUses(db: Db, bank: Bank, exam: string): Promise<Map<number, 
   return new Map(JSON.parse(json ?? "[]") as [number, number][]);
 }
 
-/** The slots of each paper that these candidates had in these exams. */
+/** Who new papers are for. Null stands for a paper without a candidate. */
+export interface Recipients {
+  candidates: readonly (Candidate | null)[];
+  matchByName?: boolean;
+}
+
+/**
+ * The slots of each paper that these candidates had in these exams, by the `identityOf` the candidate. A paper that is
+ * only possibly theirs counts, because avoiding a namesake's questions does less harm than repeating one's own.
+ */
 export async function loadPapersByCandidate(
   db: Db,
   bank: Bank,
   exams: readonly string[],
-  candidates: readonly (string | null)[],
+  { candidates, matchByName = true }: Recipients,
 ): Promise<Map<string, number[][]>> {
   const named = candidates.filter((candidate) => candidate !== null);
   const byCandidate = new Map<string, number[][]>();
   if (exams.length === 0 || named.length === 0) return byCandidate;
-  const where = Prisma.sql`exam = ANY(${exams}::text[]) AND candidate = ANY(${named}::text[])`;
-  for (const { candidate, slots } of await readPapers(db, bank, where))
-    if (!byCandidate.get(candidate!)?.push(slots)) byCandidate.set(candidate!, [slots]);
+  const papers = await readPapers(db, bank, Prisma.sql`exam = ANY(${exams}::text[]) AND ${sharesAnyField(named)}`);
+  for (const [identity, { certain, possible }] of matchEarlierPapers(named, papers)) {
+    const seen = [...certain, ...(matchByName ? possible : [])].map(({ slots }) => slots);
+    if (seen.length > 0) byCandidate.set(identity, seen);
+  }
   return byCandidate;
 }
 
@@ -107,11 +121,11 @@ export async function loadHistory(
   bank: Bank,
   exam: string,
   model: RuleModel,
-  candidates: readonly (string | null)[] = [],
+  recipients: Recipients = { candidates: [] },
 ): Promise<{ model: RuleModel; history: History }> {
   const { rules } = model;
-  const byCandidate = await loadPapersByCandidate(db, bank, rules.retakes === "fresh" ? [exam] : [], candidates);
-  const seenElsewhere = await loadPapersByCandidate(db, bank, examsAvoidedFor("candidate", rules), candidates);
+  const byCandidate = await loadPapersByCandidate(db, bank, rules.retakes === "fresh" ? [exam] : [], recipients);
+  const seenElsewhere = await loadPapersByCandidate(db, bank, examsAvoidedFor("candidate", rules), recipients);
   const papers = rules.maxOverlap === undefined ? [] : await loadExamPapers(db, bank, exam);
   const uses = rules.balance ? await countUses(db, bank, exam) : new Map<number, number>();
   return {

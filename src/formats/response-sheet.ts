@@ -10,6 +10,8 @@ export interface ResponseRow {
   code: string;
   /** The name in the column "candidate", which the sheets that Quizmint writes have. */
   candidate: string | undefined;
+  candidateId: string | undefined;
+  candidateEmail: string | undefined;
   /** The answers in the order of the paper's questions. An unanswered question has "". */
   answers: string[];
   /** True if the answers came as one string of letters. The string must then have an answer for every question. */
@@ -19,6 +21,8 @@ export interface ResponseRow {
 }
 
 const CODE_HEADING = /^(?:(?:paper|exam|questionnaire|test)?code|codigo|codice|kennung)$/;
+/** A bare "id" is not enough, because it often numbers the rows. */
+const ID_HEADING = /^(?:candidate|student)(?:id|number)$/;
 const QUESTION_NUMBER_HEADING = /^(?:q|a|p|f|question|answer|pregunta|frage|domanda|pergunta)?0*([1-9]\d{0,2})$/;
 
 /**
@@ -45,6 +49,8 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
     (heading) => /^answers?$/.test(detectRole(heading) ?? "") || /^responses?$/.test(normalizeText(heading)),
   );
   const candidateColumn = headings.findIndex((heading) => normalizeText(heading) === "candidate");
+  const idColumn = headings.findIndex((heading) => ID_HEADING.test(normalizeText(heading)));
+  const emailColumn = headings.findIndex((heading) => normalizeText(heading) === "candidateemail");
   const questionNumbers = headings.map((heading) =>
     Number(QUESTION_NUMBER_HEADING.exec(normalizeText(heading))?.[1] ?? 0),
   );
@@ -100,6 +106,8 @@ export function readResponseSheet(file: string, rows: readonly TableRow[]): Resp
         place,
         code: cells[codeColumn] ?? "",
         candidate: cells[candidateColumn]?.normalize(),
+        candidateId: cells[idColumn]?.normalize(),
+        candidateEmail: cells[emailColumn]?.normalize(),
         answers: hasColumnAnswers ? columnAnswers : splitAnswerString(answerString),
         isAnswerString: !hasColumnAnswers,
         error: rowError ?? layoutError,

@@ -18,6 +18,7 @@ export const STATUS_BY_CODE: Record<ErrorCode, number> = {
   "not-found": 404,
   "method-not-allowed": 405,
   "already-exists": 409,
+  "ambiguous-candidate": 409,
   "already-issued": 409,
   "duplicate-question": 409,
   "bank-archived": 409,

@@ -28,6 +28,14 @@ export const orderSchema = z
         "The candidates, each as a name or as an object with an id or an email. Each of them gets one questionnaire, " +
           "in this order. No id may be listed twice.",
       ),
+    matchByName: z
+      .boolean()
+      .optional()
+      .describe(
+        "Whether an earlier paper is a candidate's if only the name says so, as when the paper has no id and the " +
+          "candidate now has one. If you leave this out, its questions count as seen, but an exam that gives the same " +
+          "paper again refuses the request.",
+      ),
     timeLimit: timeLimitSchema
       .optional()
       .describe(

@@ -23,7 +23,7 @@ import type { Exam } from "../exams/exams.js";
 import { loadHistory, loadUsedSets } from "../exams/history.js";
 import { countIssued } from "../ledger/count-issued.js";
 import { phrase, setOption, type Message } from "../messages.js";
-import { type Candidate } from "../requests/candidate.js";
+import { identityOf, type Candidate } from "../requests/candidate.js";
 import { secureRandom } from "../sequences/index.js";
 import { runInTimeSlices } from "../time-slicing.js";
 import { formatNumber, plural, quoteList } from "../wording.js";
@@ -45,11 +45,12 @@ export interface SearchRequest extends IssueRequest {
 
 export async function startSearch(tx: Db, request: SearchRequest, firstModel: RuleModel) {
   const { bank, exam, order, random = secureRandom, onProgress } = request;
-  const candidates = request.candidates.map((candidate) => candidate && candidate.name);
-  const { model, history } = await loadHistory(tx, bank, exam.slug, firstModel, candidates);
+  const candidates = request.candidates.map((candidate) => candidate && identityOf(candidate));
+  const recipients = { candidates: request.candidates, matchByName: order.matchByName };
+  const { model, history } = await loadHistory(tx, bank, exam.slug, firstModel, recipients);
   const { space, rules } = model;
   const wanted = candidates.length;
-  requireUnseenQuestions(model, history.seenElsewhere);
+  requireUnseenQuestions(model, history.seenElsewhere, request.candidates);
   const explanation = explainForcedQuestions(model, (await loadSnapshot(tx, bank)).catalog);
   const requireCapacity = (capacity: RemainingCapacity) => {
     if (capacity.most < wanted) throw exhaustedError(space, order, wanted, capacity, explanation);

@@ -5,13 +5,20 @@ import type { History } from "../assembly/rules/search.js";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { loadSlotsOfExams } from "../exams/avoid-exams.js";
-import { loadPapersByCandidate } from "../exams/history.js";
+import { loadPapersByCandidate, type Recipients } from "../exams/history.js";
 import { phrase } from "../messages.js";
+import { identityOf, isPlainName, quoteCandidates } from "../requests/candidate.js";
 import { formatNumber, plural, quote } from "../wording.js";
 
 /** Throws if some section has too few questions that a candidate has not seen. */
-export function requireUnseenQuestions(model: RuleModel, seenElsewhere: History["seenElsewhere"]): void {
-  for (const [candidate, papers] of seenElsewhere) {
+export function requireUnseenQuestions(
+  model: RuleModel,
+  seenElsewhere: History["seenElsewhere"],
+  candidates: Recipients["candidates"],
+): void {
+  for (const candidate of candidates) {
+    const papers = candidate && seenElsewhere.get(identityOf(candidate));
+    if (!papers) continue;
     const unseenCounts = model.space.pools.map(({ slots }) => slots.length);
     for (const unit of slotsToUnits(model, papers.flat()))
       unseenCounts[model.units[unit]!.pool]! -= model.units[unit]!.slots.length;
@@ -21,7 +28,7 @@ export function requireUnseenQuestions(model: RuleModel, seenElsewhere: History[
     const name = `Section ${section + 1}${topic === undefined ? "" : ` (topic ${quote(topic)})`}`;
     throw unmetRuleError(
       "avoidExams",
-      phrase`${name} picks ${plural(pick, "question")}, but has only ${formatNumber(unseenCounts[short]!)} that ${quote(candidate)} has not had in the avoided exams. Add questions, or change ${{ field: "avoidExams" }}.`,
+      phrase`${name} picks ${plural(pick, "question")}, but has only ${formatNumber(unseenCounts[short]!)} that ${isPlainName(candidate) ? quote(candidate.name) : quoteCandidates([candidate])} has not had in the avoided exams. Add questions, or change ${{ field: "avoidExams" }}.`,
     );
   }
 }
@@ -32,7 +39,7 @@ export function requireUnseenQuestions(model: RuleModel, seenElsewhere: History[
  */
 export async function hasAvoidedQuestion(
   tx: Db,
-  { bank, exam, candidates }: { bank: Bank; exam: Rules; candidates: readonly (string | null)[] },
+  { bank, exam, ...recipients }: { bank: Bank; exam: Rules } & Recipients,
   sets: readonly number[][],
 ): Promise<boolean> {
   const forEveryone = examsAvoidedFor("everyone", exam);
@@ -40,9 +47,9 @@ export async function hasAvoidedQuestion(
     const usedSince = await loadSlotsOfExams(tx, bank, forEveryone, bank.issuedCount);
     return sets.some((slots) => slots.some((slot) => usedSince.has(slot)));
   }
-  const seen = await loadPapersByCandidate(tx, bank, examsAvoidedFor("candidate", exam), candidates);
-  return candidates.some((candidate, paper) => {
-    const seenSlots = new Set(candidate === null ? [] : seen.get(candidate)?.flat());
+  const seen = await loadPapersByCandidate(tx, bank, examsAvoidedFor("candidate", exam), recipients);
+  return recipients.candidates.some((candidate, paper) => {
+    const seenSlots = new Set(candidate === null ? [] : seen.get(identityOf(candidate))?.flat());
     return sets[paper]!.some((slot) => seenSlots.has(slot));
   });
 }

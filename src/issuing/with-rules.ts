@@ -30,7 +30,8 @@ export async function issueWithRules(tx: Db, request: IssueRequest): Promise<Iss
   const issueTo = (candidates: readonly (Candidate | null)[]) =>
     issueNewPapers(tx, { ...request, exam, design, candidates });
   const candidates = order.candidates?.map(toCandidate);
-  if (exam.retakes === "same" && candidates) return reuseEarlierPapers(tx, bank, exam, candidates, issueTo);
+  if (exam.retakes === "same" && candidates)
+    return reuseEarlierPapers(tx, { bank, exam, candidates, matchByName: order.matchByName }, issueTo);
   return issueTo(candidates ?? new Array<null>(countPapers(order)).fill(null));
 }
 
@@ -87,7 +88,7 @@ type AppendOutcome =
 /** Appends the sets to the ledger. If the outcome is not "issued", the caller must roll back these changes. */
 async function appendSets(
   tx: Db,
-  { bank, exam, candidates, actor, random = secureRandom }: SearchRequest,
+  { bank, exam, order, candidates, actor, random = secureRandom }: SearchRequest,
   model: RuleModel,
   sets: readonly number[][],
 ): Promise<AppendOutcome> {
@@ -113,8 +114,7 @@ async function appendSets(
     if (!isDeepStrictEqual(current.common, model.common) || !sets.every(isStillValid)) return { kind: "bank-edited" };
     papers = await prepare(snapshot, current);
   }
-  const names = candidates.map((candidate) => candidate?.name ?? null);
-  if (await hasAvoidedQuestion(tx, { bank, exam, candidates: names }, sets)) {
+  if (await hasAvoidedQuestion(tx, { bank, exam, candidates, matchByName: order.matchByName }, sets)) {
     if (locked.issuedCount !== bank.issuedCount) return { kind: "bank-edited" };
     throw unmetRuleError(
       "avoidExams",

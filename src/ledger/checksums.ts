@@ -1,4 +1,4 @@
-// The last two columns of an exported ledger and of a key table. An import of the file uses them to prove that it
+// The columns questionHashes and checksum of an exported ledger and of a key table. An import of the file uses them to prove that it
 // rebuilds each paper exactly.
 import type { Bank } from "../banks/banks.js";
 import { loadRevisionHashes, revisionAt } from "../banks/revision-hashes.js";

@@ -9,7 +9,9 @@ import { allPages, parseNumberCursor, readInWindows, toPage, type Page, type Pag
 import { csvHeader, csvRows } from "../formats/csv/write.js";
 import { LIMITS } from "../limits.js";
 import { questionIdSchema } from "../questions/question.js";
+import { candidateEmailSchema, candidateIdSchema, IDENTITY_COLUMNS, identityCells } from "../requests/candidate.js";
 import { flagSchema, labelSchema, slugSchema } from "../validation.js";
+import { sharesAnyField } from "./candidates.js";
 import { checksumOfRow, createQuestionHasher } from "./checksums.js";
 import { loadQuestionnairesAt, type Questionnaire } from "./entry.js";
 import { getLedgerRow } from "./questionnaire.js";
@@ -28,7 +30,9 @@ export const ledgerFilterSchema = z.strictObject({
     .optional()
     .describe("Only the questionnaires that were issued by the same request as the questionnaire with this code."),
   code: labelSchema.optional().describe("Only the questionnaire with this code."),
-  candidate: labelSchema.optional().describe("Only the questionnaires of the candidate with this name."),
+  candidate: labelSchema.optional().describe("Only the questionnaires of the candidates with this name."),
+  candidateId: candidateIdSchema.optional().describe("Only the questionnaires of the candidate with this id."),
+  candidateEmail: candidateEmailSchema.optional().describe("Only the questionnaires with this email, in any case."),
   question: questionIdSchema.optional().describe("Only the questionnaires that contain the question with this id."),
   from: dateOrTimeSchema
     .optional()
@@ -41,8 +45,15 @@ export const ledgerFilterSchema = z.strictObject({
 
 export type LedgerFilter = z.output<typeof ledgerFilterSchema>;
 
+/** Prisma cannot express the condition that the index of emails serves. */
+async function findByEmail(db: Db, bank: Bank, email: string): Promise<bigint[]> {
+  const rows = await db.$queryRaw<{ position: bigint }[]>`
+    SELECT position FROM questionnaires WHERE bank_id = ${bank.id} AND ${sharesAnyField([{ email }])}`;
+  return rows.map(({ position }) => position);
+}
+
 export async function toLedgerWhere(db: Db, bank: Bank, filter: LedgerFilter): Promise<Prisma.QuestionnaireWhereInput> {
-  const { exam, batch, code, candidate, question, from, to, voided } = filter;
+  const { exam, batch, code, candidate, candidateId, candidateEmail, question, from, to, voided } = filter;
   if (exam !== undefined) await requireExamSlug(db, bank, exam);
   const batchStart = batch === undefined ? undefined : (await getLedgerRow(db, bank, batch)).batch;
   const endOf = (dateOrTime: string) => new Date(Date.parse(dateOrTime) + (dateOrTime.includes("T") ? 0 : DAY_MS - 1));
@@ -54,6 +65,8 @@ export async function toLedgerWhere(db: Db, bank: Bank, filter: LedgerFilter): P
     code: code && parseCode(code).code,
     exam,
     candidate,
+    candidateId,
+    ...(candidateEmail !== undefined && { AND: { position: { in: await findByEmail(db, bank, candidateEmail) } } }),
     issuedAt: { gte: from && new Date(from), lte: to && endOf(to) },
     ...(question !== undefined && { slots: { hasEvery: await getSlotsByIds(db, bank, [question]) } }),
     ...(voided !== undefined && { voidedAt: voided ? { not: null } : null }),
@@ -71,7 +84,9 @@ export async function findPositions(
   const issued = Number(bank.issuedCount);
   const start = after ?? (order === "asc" ? 0 : issued + 1);
   // These filters match few papers, and an index finds them, so one window is enough.
-  const isNarrow = [where.code, where.candidate, where.batch].some((value) => value !== undefined);
+  const isNarrow = [where.code, where.candidate, where.candidateId, where.AND, where.batch].some(
+    (value) => value !== undefined,
+  );
   const span = isNarrow ? 0 : order === "asc" ? issued - start : start - 1;
   const rows = await readInWindows(count, span, (from, to, take) => {
     const position =
@@ -129,7 +144,7 @@ const COLUMNS = [
  * Streams the ledger as CSV in chunks, so that memory use stays constant. An invalid filter throws before any chunk.
  */
 export async function* exportLedger(db: Db, bank: Bank, filter: LedgerFilter): AsyncGenerator<string> {
-  let header = csvHeader([...COLUMNS, "questionHashes", "checksum"]);
+  let header = csvHeader([...COLUMNS, "questionHashes", "checksum", ...IDENTITY_COLUMNS]);
   const hashQuestions = createQuestionHasher(db, bank);
   for await (const page of allPages((query) => listQuestionnaires(db, bank, { ...filter, ...query }))) {
     const hashes = await hashQuestions(page);
@@ -137,6 +152,7 @@ export async function* exportLedger(db: Db, bank: Bank, filter: LedgerFilter): A
       ...COLUMNS.map((column) => paper[column]),
       hashes[i]!.join(" "),
       checksumOfRow(paper, hashes[i]!),
+      ...identityCells(paper),
     ]);
     yield header + csvRows(rows);
     header = "";

@@ -3,12 +3,10 @@ import type { Db } from "../db/client.js";
 import type { Activity, Student } from "../db/generated/client.js";
 import { QuizmintError } from "../errors.js";
 import { getExam } from "../exams/exams.js";
-import { hashToken } from "../tokens.js";
 import { CLAIM } from "./claims.js";
 import { choiceSchema } from "./deep-linking.js";
 import type { Launch } from "./launch.js";
 import { getPlatform, requireBankAccess, type Platform } from "./platforms.js";
-import type { Person } from "./services.js";
 
 export type { Student };
 
@@ -74,31 +72,6 @@ export async function recordActivityError(
   fault: string | null,
 ): Promise<void> {
   await db.activity.updateMany({ where: { bankId, id }, data: { fault } });
-}
-
-/**
- * Adds people to an activity as students. Each student keeps one candidate name in the ledger, so that an exam's rule
- * for retakes can recognise them. The name ends in a hash of their LMS id, so two students with the same name differ.
- */
-export async function enrol(db: Db, context: ActivityContext, people: readonly Person[]): Promise<Student[]> {
-  const { platform, bank } = context;
-  const sub = { in: people.map((person) => person.sub) };
-  const activities = await db.activity.findMany({
-    where: { bankId: bank.id, platformId: platform.id },
-    select: { id: true },
-  });
-  const known = await db.student.findMany({
-    where: { bankId: bank.id, sub, activityId: { in: activities.map(({ id }) => id) } },
-  });
-  const candidates = new Map(known.map((student) => [student.sub, student.candidate]));
-  const data = people.map((person) => ({
-    ...activityKey(context),
-    ...person,
-    candidate:
-      candidates.get(person.sub) ?? `${person.name} (${hashToken(`${platform.issuer} ${person.sub}`).slice(0, 10)})`,
-  }));
-  await db.student.createMany({ data, skipDuplicates: true });
-  return db.student.findMany({ where: { ...activityKey(context), sub } });
 }
 
 export async function listStudents(db: Db, context: ActivityContext, sub?: string): Promise<Student[]> {

@@ -8,9 +8,11 @@ import { lockPaper } from "../marks/lock.js";
 import { recordResponse } from "../marks/responses.js";
 import { buildResult, type Result } from "../marks/result.js";
 import { loadResponses, unlessWithdrawn } from "../marks/stored-responses.js";
+import { fromCandidateFields } from "../requests/candidate.js";
 import type { GivenAnswer } from "../scoring/answer.js";
-import { activityKey, enrol, recordActivityError, type ActivityContext, type Student } from "./activities.js";
+import { activityKey, recordActivityError, type ActivityContext, type Student } from "./activities.js";
 import { listAttempts, type ListedAttempt } from "./attempt-list.js";
+import { enrol } from "./enrol.js";
 import { fetchRoster } from "./services.js";
 
 /** The answers saved so far, keyed by the question's position on the paper, counted from 0. */
@@ -71,7 +73,8 @@ async function issueAttempts(
     const { reply } = await issue(
       tx,
       bank,
-      { exam: activity.exam, candidates: recipients.map(({ candidate }) => candidate) },
+      // Nobody is there to confirm a match by name, and a student must never open a namesake's paper.
+      { exam: activity.exam, candidates: recipients.map(fromCandidateFields), matchByName: false },
       { actor: `${platform.name} (LTI)` },
     );
     await tx.$executeRaw`

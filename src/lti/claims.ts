@@ -8,6 +8,7 @@ export const CLAIM = {
   roles: `${SPEC}/lti/claim/roles`,
   resourceLink: `${SPEC}/lti/claim/resource_link`,
   custom: `${SPEC}/lti/claim/custom`,
+  lis: `${SPEC}/lti/claim/lis`,
   presentation: `${SPEC}/lti/claim/launch_presentation`,
   grades: `${SPEC}/lti-ags/claim/endpoint`,
   roster: `${SPEC}/lti-nrps/claim/namesroleservice`,

@@ -12,7 +12,7 @@ import { CLAIM } from "./claims.js";
 import { requestPlatform, requireSuccess } from "./platform-requests.js";
 import { getPlatform, getPlatformByIssuer, getPlatformOrigins, urlSchema, type Platform } from "./platforms.js";
 import { toolUrls } from "./registration.js";
-import { namesSchema, subSchema } from "./services.js";
+import { namesSchema, sourcedIdSchema, subSchema } from "./services.js";
 import { ALGORITHM } from "./signing-keys.js";
 
 export const LOGIN_MS = 10 * MINUTE_MS;
@@ -60,6 +60,7 @@ const launchSchema = namesSchema.extend({
   [CLAIM.roles]: z.array(z.string()),
   [CLAIM.resourceLink]: z.object({ id: requiredText(255), title: storableText(2000).nullish() }).nullish(),
   [CLAIM.custom]: z.record(z.string(), z.unknown()).catch({}),
+  [CLAIM.lis]: z.object({ person_sourcedid: sourcedIdSchema }).optional().catch(undefined),
   [CLAIM.presentation]: z.object({ return_url: urlSchema }).optional().catch(undefined),
   [CLAIM.grades]: z.object({ lineitem: urlSchema.nullish() }).nullish(),
   [CLAIM.roster]: z.object({ context_memberships_url: urlSchema }).nullish(),

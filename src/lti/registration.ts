@@ -62,7 +62,7 @@ function describeTool(origin: string): object {
       domain: new URL(origin).host,
       target_link_uri: launch,
       description: "An exam with a different paper for each student.",
-      claims: ["iss", "sub", "name", "given_name", "family_name"],
+      claims: ["iss", "sub", "name", "given_name", "family_name", "email"],
       messages: [
         {
           type: "LtiDeepLinkingRequest",
@@ -71,7 +71,8 @@ function describeTool(origin: string): object {
           placements: ["ContentArea", "assignment_selection", "link_selection"],
         },
       ],
-      "https://canvas.instructure.com/lti/privacy_level": "name_only",
+      // Canvas shares a student number and an email only at this level.
+      "https://canvas.instructure.com/lti/privacy_level": "public",
     },
   };
 }

@@ -4,6 +4,7 @@ import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { Db } from "../db/client.js";
 import { LIMITS } from "../limits.js";
+import { candidateEmailSchema, candidateIdSchema } from "../requests/candidate.js";
 import { storableText } from "../validation.js";
 import { formatNumber } from "../wording.js";
 import { findLtiRole, MEDIA_TYPE, SCOPE } from "./claims.js";
@@ -74,17 +75,27 @@ export const namesSchema = z.object({
   name: z.string().nullish(),
   given_name: z.string().nullish(),
   family_name: z.string().nullish(),
+  email: candidateEmailSchema.optional().catch(undefined),
 });
+/** An LMS may send an empty text for a user without a student number, or a variable such as $Person.sourcedId. */
+export const sourcedIdSchema = candidateIdSchema
+  .refine((id) => !id.startsWith("$"))
+  .optional()
+  .catch(undefined);
 
 export interface Person {
   /** The user's id in the LMS (the OIDC subject). */
   sub: string;
   name: string;
+  /** The id that the school gave the person, such as a student number. */
+  sourcedId?: string;
+  email?: string;
 }
 
 export function toPerson(
   sub: string,
-  { name, given_name: given, family_name: family }: z.output<typeof namesSchema>,
+  { name, given_name: given, family_name: family, email }: z.output<typeof namesSchema>,
+  sourcedId?: string,
 ): Person {
   const clean = (text: string) =>
     text
@@ -93,12 +104,17 @@ export function toPerson(
       .toWellFormed()
       .normalize()
       .trim();
-  return { sub, name: clean(name ?? "") || clean(`${given ?? ""} ${family ?? ""}`) || "No name" };
+  return { sub, name: clean(name ?? "") || clean(`${given ?? ""} ${family ?? ""}`) || "No name", sourcedId, email };
 }
 
 const rosterPageSchema = z.object({
   members: z.array(
-    namesSchema.extend({ user_id: subSchema, roles: z.array(z.string()), status: z.string().nullish() }),
+    namesSchema.extend({
+      user_id: subSchema,
+      lis_person_sourcedid: sourcedIdSchema,
+      roles: z.array(z.string()),
+      status: z.string().nullish(),
+    }),
   ),
 });
 
@@ -114,7 +130,7 @@ export async function fetchRoster(db: Db, platform: Platform, first: string): Pr
     const reply = await callService(db, platform, SCOPE.roster, url, { headers: { Accept: MEDIA_TYPE.roster } });
     for (const member of readJsonReply(reply, rosterPageSchema).members) {
       if (findLtiRole(member.roles) === "student" && (member.status ?? "Active") === "Active")
-        students.set(member.user_id, toPerson(member.user_id, member));
+        students.set(member.user_id, toPerson(member.user_id, member, member.lis_person_sourcedid));
     }
     if (students.size > LIMITS.questionnairesPerRequest)
       throw platformError(

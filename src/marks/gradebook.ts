@@ -4,6 +4,7 @@ import { writeRows, type TableFormat, type WrittenFile } from "../formats/rows/w
 import type { LedgerFilter } from "../ledger/list.js";
 import type { IssuedPaper } from "../ledger/papers.js";
 import { buildFileName, questionColumns, selectPapers, type PaperSelection } from "../ledger/select-papers.js";
+import { IDENTITY_COLUMNS, identityCells } from "../requests/candidate.js";
 import { paceItems } from "../time-slicing.js";
 import { buildResult, type Result } from "./result.js";
 import { loadResponses, type StoredResponse } from "./stored-responses.js";
@@ -53,7 +54,7 @@ export async function exportGradebook(
       "receivedAt",
       ...questionColumns(papers),
     ];
-    yield columns;
+    yield [...columns, ...IDENTITY_COLUMNS];
     for await (const { paper, result } of readMarkedPapers(db, papers)) {
       const { candidate, code, exam } = paper.view;
       const marks = result
@@ -67,7 +68,7 @@ export async function exportGradebook(
           ]
         : [];
       const cells = [candidate, code, exam, ...marks];
-      yield columns.map((_, place) => cells[place] ?? "");
+      yield [...columns.map((_, place) => cells[place] ?? ""), ...identityCells(paper.view)];
     }
   }
   return writeRows(buildFileName(papers, "gradebook"), format, rows());

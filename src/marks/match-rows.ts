@@ -4,12 +4,14 @@ import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
 import { problemAt, warningAt, type Problem } from "../formats/conversion/reading.js";
 import type { ResponseRow } from "../formats/response-sheet.js";
+import { CANDIDATE_COLUMNS } from "../ledger/candidates.js";
 import { createPaperLoader, loadPapersByCode, type PaperLoader } from "../ledger/papers.js";
+import type { CandidateFields } from "../requests/candidate.js";
 import { forEachInTimeSlices } from "../time-slicing.js";
-import { quote } from "../wording.js";
 import type { SheetAnswers } from "./copied-keys.js";
 import { lockPapers, type LockedPaper } from "./lock.js";
 import { readRowAnswers, tryParseCode } from "./read-sheet.js";
+import { createCandidateCheck } from "./row-candidate.js";
 import { loadLatestResponses, type HandMarks } from "./stored-responses.js";
 
 const ANSWERS_PER_BATCH = 5000;
@@ -26,9 +28,8 @@ interface MatchContext {
   problems: Problem[];
 }
 
-interface PaperOutline {
+interface PaperOutline extends CandidateFields {
   code: string;
-  candidate: string | null;
   size: number;
 }
 
@@ -36,7 +37,7 @@ interface PaperOutline {
 function findPapers(db: Db, bank: Bank, codes: string[]): Promise<PaperOutline[]> {
   // OFFSET keeps the subquery from becoming a join, so that each code is one index lookup.
   return db.$queryRaw`
-    SELECT code, candidate, cardinality(slots) AS size FROM json_array_elements_text(${JSON.stringify(codes)}::json) AS wanted,
+    SELECT code, ${CANDIDATE_COLUMNS}, cardinality(slots) AS size FROM json_array_elements_text(${JSON.stringify(codes)}::json) AS wanted,
       LATERAL (SELECT * FROM questionnaires WHERE bank_id = ${bank.id} AND code = wanted OFFSET 0) found
     ORDER BY position`;
 }
@@ -75,18 +76,15 @@ export async function* matchRows(
     else if (!rowsByCode.get(parsed.code)?.push(row)) rowsByCode.set(parsed.code, [row]);
   });
   const papers = await findPapers(tx, bank, [...rowsByCode.keys()]);
-  const candidates = new Set(papers.map(({ candidate }) => candidate));
+  const checkCandidate = createCandidateCheck(papers);
 
   function matchRow(row: ResponseRow, locked: LockedPaper, firstRow: ResponseRow): ValidRow | string {
-    const { code, candidate, voided } = locked.paper.view;
+    const { code, voided } = locked.paper.view;
     if (voided) return `${code} is void, so it takes no response.`;
     if (row !== firstRow) return `${code} is also in row ${firstRow.place.row!}.`;
-    if (row.candidate && candidate !== null && row.candidate !== candidate) {
-      const mismatch = `the row names ${quote(row.candidate)}, but ${code} was issued to ${quote(candidate)}`;
-      // If names have changed places, as when only one column was sorted, nobody knows whose answers these are.
-      if (candidates.has(row.candidate)) return `${mismatch}. Correct the name or the code.`;
-      problems.push(warningAt(row.place, "doubtful", `${mismatch}, who gets the mark.`));
-    }
+    const { error, warning } = checkCandidate(row, locked.paper.view);
+    if (error) return error;
+    if (warning) problems.push(warningAt(row.place, "doubtful", warning));
     const read = row.error ?? readRowAnswers(row, locked.paper, actor);
     return typeof read === "string" ? read : { row, ...locked, ...read };
   }

@@ -69,7 +69,7 @@ export async function rescore(tx: Db, bank: Bank, { where, marksAgain, toEvent }
       );
       const response = { ...earlier, shares };
       const changedItems = paper.items.filter((_, position) => shares[position] !== earlier.shares[position]);
-      const { code, candidate, score, maxScore } = buildResult(paper, response);
+      const { code, candidate, candidateId, candidateEmail, score, maxScore } = buildResult(paper, response);
       const before = totals.get(paper.position)!;
       const hasNewTotal = score !== before.score || maxScore !== before.maxScore;
       if (hasNewTotal || changedItems.length > 0) marked.push({ paper, response, event: toEvent(changedItems) });
@@ -77,6 +77,8 @@ export async function rescore(tx: Db, bank: Bank, { where, marksAgain, toEvent }
         outcome.changes.push({
           code,
           candidate,
+          candidateId,
+          candidateEmail,
           scoreBefore: before.score!,
           maxScoreBefore: before.maxScore!,
           score,

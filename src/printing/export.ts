@@ -7,6 +7,7 @@ import { formatKeyCell, KEY_TABLE_COLUMNS } from "../ledger/key-table.js";
 import type { PaperItem } from "../ledger/papers.js";
 import { buildFileName, questionColumns, readPapers, type PaperSelection } from "../ledger/select-papers.js";
 import { hashQuestion } from "../questions/hash.js";
+import { IDENTITY_COLUMNS, identityCells, type CandidateFields } from "../requests/candidate.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
 import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
 
@@ -45,7 +46,7 @@ export function writeKeyTable(papers: PaperSelection, format: TableFormat): Writ
   const knownHashes = new Map<string, string>();
   async function* rows() {
     const columns = questionColumns(papers);
-    yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS, "questionHashes", "checksum"];
+    yield ["code", "candidate", ...columns, ...KEY_TABLE_COLUMNS, "questionHashes", "checksum", ...IDENTITY_COLUMNS];
     for await (const { view, items } of readPapers(papers)) {
       // The exam's scoring rule is part of a question's hash.
       const hashOf = ({ keyed, version }: PaperItem) => {
@@ -58,7 +59,8 @@ export function writeKeyTable(papers: PaperSelection, format: TableFormat): Writ
         column === "questionIds" ? JSON.stringify(view[column]) : String(view[column] ?? ""),
       );
       const hashes = items.map(hashOf);
-      yield [view.code, view.candidate ?? "", ...keys, ...details, hashes.join(" "), checksumOfRow(view, hashes)];
+      const proof = [hashes.join(" "), checksumOfRow(view, hashes)];
+      yield [view.code, view.candidate ?? "", ...keys, ...details, ...proof, ...identityCells(view)];
     }
   }
   return writeRows(buildFileName(papers, "key-table"), format, rows());
@@ -70,17 +72,25 @@ export function writeKeyTable(papers: PaperSelection, format: TableFormat): Writ
  */
 export function writeResponseSheet(papers: PaperSelection, format: TableFormat): WrittenFile {
   async function* rows() {
-    const names: string[][] = [];
+    const entries: (CandidateFields & { code: string })[] = [];
     let allAnswersAreLetters = true;
     for await (const { view, items } of readPapers(papers)) {
-      names.push([view.code, view.candidate ?? ""]);
+      const { code, candidate, candidateId, candidateEmail } = view;
+      entries.push({ code, candidate, candidateId, candidateEmail });
       allAnswersAreLetters &&= items.every(
         ({ question }) => question.type === "single" || question.type === "true-false",
       );
     }
     const columns = allAnswersAreLetters ? ["answers"] : questionColumns(papers);
-    yield ["code", "candidate", ...columns];
-    for (const cells of names) yield [...cells, ...columns.map(() => "")];
+    const identity = IDENTITY_COLUMNS.filter((column) => entries.some((entry) => entry[column] !== null));
+    yield ["code", "candidate", ...columns, ...identity];
+    for (const entry of entries)
+      yield [
+        entry.code,
+        entry.candidate ?? "",
+        ...columns.map(() => ""),
+        ...identity.map((column) => entry[column] ?? ""),
+      ];
   }
   return writeRows(buildFileName(papers, "responses"), format, rows());
 }

@@ -11,6 +11,7 @@ import { buildFileName, readPapers, requireAtMostQuestions, type PaperSelection 
 import { withImageSources } from "../questions/html.js";
 import type { BankQuestion, Choice } from "../questions/question.js";
 import { mapTexts } from "../questions/texts.js";
+import { labelCandidate } from "../requests/candidate.js";
 import { shorten } from "../wording.js";
 
 export const LMS_FORMATS = ["moodle-xml", "gift", "qti12", "qti21"] as const;
@@ -70,8 +71,8 @@ export async function exportToLms(
   async function* readQuizzes() {
     for await (const paper of readPapers(selection)) {
       const rename = await addImagesOf(paper);
-      const { code, candidate } = paper.view;
-      const title = shorten([code, candidate].filter(Boolean).join(" "), 130);
+      const { code } = paper.view;
+      const title = shorten([code, labelCandidate(paper.view)].filter(Boolean).join(" "), 130);
       // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
       const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
       const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;

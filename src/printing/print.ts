@@ -20,6 +20,7 @@ import {
 } from "../ledger/select-papers.js";
 import { presentPassages } from "../questions/passage.js";
 import { presentQuestion } from "../questions/present.js";
+import { labelCandidate } from "../requests/candidate.js";
 import { joinIntoChunks } from "../time-slicing.js";
 import { flagSchema, labelSchema, requiredText } from "../validation.js";
 import { formatNumber } from "../wording.js";
@@ -69,7 +70,8 @@ async function preparePrinting(
   const loadFrame = createFrameLoader(db, bank);
 
   async function toPrintable(paper: IssuedPaper): Promise<Printable> {
-    const { code, candidate, voided, exam, bankVersion } = paper.view;
+    const { code, voided, exam, bankVersion } = paper.view;
+    const candidate = labelCandidate(paper.view);
     const images = new Map<string, Uint8Array | undefined>();
     for (const { name } of listPaperImages(paper)) images.set(name, await loadImage(name, bankVersion));
     const questions = paper.items.map(({ question, keyed, orders, dropped }) =>

@@ -12,6 +12,8 @@ export const scoreChangesSchema = z
         z.object({
           code: z.string(),
           candidate: z.string().nullable(),
+          candidateId: z.string().nullable(),
+          candidateEmail: z.string().nullable(),
           scoreBefore: z.number(),
           maxScoreBefore: z.number(),
           score: z.number(),

@@ -8,6 +8,10 @@ const rig = useLti();
 const { api, db, send } = rig;
 const inSeconds = (seconds) => new Date(Date.now() + 1000 * seconds);
 const issued = async () => (await api.get(`/banks/${rig.bank}`)).body.issuedCount;
+const candidatesInLedger = async () =>
+  (await api.get(`/banks/${rig.bank}/questionnaires`)).body.data
+    .map(({ candidate, candidateId, candidateEmail }) => [candidate, candidateId, candidateEmail].join("|"))
+    .sort();
 const received = () =>
   rig.lms.scores.map(({ userId, scoreGiven, scoreMaximum }) => `${userId} ${scoreGiven}/${scoreMaximum}`);
 
@@ -127,9 +131,34 @@ test("the roster's pages give each active student a paper in advance, once", asy
   expect(html).toContain("The course has 3 students. Issued 3 papers.");
   expect((await send(path, { form: "roster" })).html).toContain("Issued 0 papers.");
   expect(html).toContain((await rig.open("cy")).code);
-  expect(
-    new Set((await api.get(`/banks/${rig.bank}/questionnaires`)).body.data.map(({ candidate }) => candidate)).size,
-  ).toBe(3);
+  expect(await candidatesInLedger()).toEqual(["Same Name|ann|", "Same Name|bob|", "Same Name|cy|"]);
+});
+
+test("a student's id is their student number, unless another student has it or the LMS has none", async () => {
+  const lis = (id) => ({ [`${LTI}/claim/lis`]: { person_sourcedid: id } });
+  const open = async (user, claims) => send((await rig.launch(user, claims)).to);
+  await open("ann", { ...lis("007"), email: "ann@example.edu" });
+  await open("bob", { ...lis("007"), email: "" });
+  await open("4", lis("$Person.sourcedId"));
+  rig.lms.members = [
+    { user_id: "cy", name: "Cy", roles: [LEARNER], lis_person_sourcedid: "008", email: "c@example.edu" },
+  ];
+  await send((await rig.open("teacher")).path, { form: "roster" });
+  expect(await candidatesInLedger()).toEqual([
+    "Cy|008|c@example.edu",
+    expect.stringMatching(/^Name of 4\|lti-[\w-]{16}\|$/),
+    "Name of ann|007|ann@example.edu",
+    "Name of bob|bob|",
+  ]);
+});
+
+test("a student who was enrolled without an id gets it on their earlier papers too", async () => {
+  await rig.answer("ann", 1);
+  const where = { bankId: (await db.bank.findUnique({ where: { slug: rig.bank } })).id };
+  for (const table of [db.student, db.questionnaire])
+    await table.updateMany({ where, data: { candidate: "Ann (0123456789)", candidateId: null } });
+  await rig.launch("ann", { [`${LTI}/claim/lis`]: { person_sourcedid: "007" } });
+  expect(await candidatesInLedger()).toEqual(["Ann (0123456789)|007|"]);
 });
 
 test("no call leaves the platform's addresses, and none is endless", async () => {

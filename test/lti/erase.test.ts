@@ -16,10 +16,14 @@ test("erasing a candidate leaves their name and answers in no table, and their s
   const bank = `/banks/${rig.bank}`;
   await rig.answer("secret", 2);
   const kept = await rig.answer("other", 2);
-  const [{ candidate }] = (await api.get(`${bank}/questionnaires`)).body.data;
+  const [{ candidate, candidateId: id }] = (await api.get(`${bank}/questionnaires`)).body.data;
   await api.post(`${bank}/questions`, { id: "essay", type: "essay", text: "Discuss." });
   const register = () =>
-    api.post(`${bank}/registrations`, { questionIds: ["essay"], candidate }, { "Idempotency-Key": "a" });
+    api.post(
+      `${bank}/registrations`,
+      { questionIds: ["essay"], candidate: { id, name: candidate, email: "secret@example.edu" } },
+      { "Idempotency-Key": "a" },
+    );
   const { code } = (await register()).body;
   await api.post(`/questionnaires/${code}/responses`, { answers: ["A secret essay"] }, { "Idempotency-Key": "b" });
   await api.post(`/questionnaires/${code}/void`, { reason: "secret was ill" }, { "Idempotency-Key": "c" });

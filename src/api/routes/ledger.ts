@@ -7,7 +7,7 @@ import { queueIfExamHasRules } from "../../issuing/exam-queue.js";
 import { checkIndex, checkQuestions, questionIdsSchema, verdictSchema } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { questionnaireSchema } from "../../ledger/entry.js";
-import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
+import { eraseCandidate, erasureReplySchema, erasureSchema } from "../../ledger/erase.js";
 import {
   importLedger,
   ledgerImportOptionsSchema,
@@ -118,15 +118,17 @@ export const ledgerRoutes = [
   }),
   route({
     name: "eraseCandidate",
-    summary: "Permanently remove a candidate's name and answers",
+    summary: "Permanently remove a candidate's name, id, email and answers",
     description:
-      "The candidate's questionnaires stay in the ledger without the name, so their sets are never issued again.",
+      "Give the candidate's name, id or email. If several candidates match, the error ambiguous-candidate lists them. " +
+      "The questionnaires stay in the ledger without the candidate, so their sets are never issued again.",
     method: "post",
     path: "/banks/{bank}/erasures",
     permission: "edit",
     body: erasureSchema,
     idempotent: true,
-    reply: z.object({ questionnaires: z.int(), responses: z.int() }),
+    errorCodes: ["ambiguous-candidate"],
+    reply: erasureReplySchema,
     handle: ({ db, bank, body }) => eraseCandidate(db, bank, body),
   }),
   route({

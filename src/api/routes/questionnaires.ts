@@ -26,7 +26,7 @@ export const questionnaireRoutes = [
     body: orderSchema.meta({ examples: [{ size: 10, count: 3 }] }),
     status: 201,
     idempotent: "by-handler",
-    errorCodes: ["exhausted", "rules-unmet", "too-few-questions", "bank-archived"],
+    errorCodes: ["exhausted", "rules-unmet", "too-few-questions", "ambiguous-candidate", "bank-archived"],
     reply: issueReplySchema,
     async handle({ db, bank, body, caller, idempotency, markReplayed }) {
       const { reply, replayed } = await issue(db, bank, body, { actor: caller.actor, idempotency });

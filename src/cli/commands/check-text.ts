@@ -12,8 +12,10 @@ import {
 } from "../../ledger/text/describe.js";
 import { readDocument } from "../../ledger/text/read-document.js";
 import type { TextCheck, TextVerdict } from "../../ledger/text/schemas.js";
+import { joinCandidateFields, labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { quote } from "../../wording.js";
+import { candidateEmailOption, candidateIdOption } from "../candidate-flags.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
 import { parseWholeNumber, readInput } from "../input.js";
@@ -38,7 +40,7 @@ function describeVerdict(verdict: TextVerdict): string[] {
   ];
   const rows = closest.map((paper) => [
     paper.questionnaire.code,
-    paper.questionnaire.candidate,
+    labelCandidate(paper.questionnaire),
     describeProbability(paper),
     `${paper.shared.length} of ${questions.length}`,
     describeOrder(paper),
@@ -80,6 +82,8 @@ export function addCommands(program: Command): void {
     .argument("<bank>")
     .argument("<file>", FILE_HELP)
     .option("--candidate <name>", "the candidate who received the paper")
+    .addOption(candidateIdOption())
+    .addOption(candidateEmailOption())
     .option("-e, --exam <slug>", "the exam that the paper belongs to")
     .option(
       "--ignore-unplaced",
@@ -90,7 +94,12 @@ export function addCommands(program: Command): void {
         const text = await readText(path);
         const entry = await withBank(name, async (db, bank) => {
           const questionIds = await identifyQuestions(db, bank, text, ignoreUnplaced);
-          return registerPaper(db, bank, parse(registrationSchema, { ...flags, questionIds }), getActorName());
+          return registerPaper(
+            db,
+            bank,
+            parse(registrationSchema, { ...joinCandidateFields(flags), questionIds }),
+            getActorName(),
+          );
         });
         await printResult(command, entry, () => ["Registered the paper.", ...describeEntry(entry)]);
       },

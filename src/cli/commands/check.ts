@@ -6,8 +6,10 @@ import { registerPaper, registrationSchema } from "../../exams/register-paper.js
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { closestCountSchema } from "../../ledger/closest.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
+import { joinCandidateFields, labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
+import { candidateEmailOption, candidateIdOption } from "../candidate-flags.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
 import { parseWholeNumber } from "../input.js";
@@ -49,9 +51,9 @@ function describeVerdict({ questionnaire, index, questionIds, closest, holdingAl
     ? ["Issued.", ...describeEntry(questionnaire)]
     : ["Not issued.", `  Index       ${index}`, `  Questions   ${questionIds.join(" ")}`];
   if (!closest) return verdict;
-  const rows = closest.map(({ shared, questionnaire: { code, candidate } }) => [
-    code,
-    candidate,
+  const rows = closest.map(({ shared, questionnaire }) => [
+    questionnaire.code,
+    labelCandidate(questionnaire),
     `${shared.length} of ${questionIds.length}`,
     shared.join(" "),
   ]);
@@ -90,10 +92,15 @@ export function addCommands(program: Command): void {
     .argument("<bank>")
     .argument("<ids...>", "question ids, in the order of the paper")
     .option("--candidate <name>", "the candidate who received the paper")
+    .addOption(candidateIdOption())
+    .addOption(candidateEmailOption())
     .option("-e, --exam <slug>", "the exam that the paper belongs to")
     .action(async (name: string, ids: string[], flags: object, command: Command) => {
       const entry = await withBank(name, async (db, bank) => {
-        const registration = parse(registrationSchema, { ...flags, questionIds: await readIds(db, bank, ids) });
+        const registration = parse(registrationSchema, {
+          ...joinCandidateFields(flags),
+          questionIds: await readIds(db, bank, ids),
+        });
         return registerPaper(db, bank, registration, getActorName());
       });
       await printResult(command, entry, () => ["Registered the paper.", ...describeEntry(entry)]);

@@ -13,8 +13,10 @@ import type { Questionnaire } from "../../ledger/entry.js";
 import { withoutFileBanks, withSetsOfOtherFiles } from "../../ledger/file-banks.js";
 import { selectPapersByCode } from "../../ledger/select-papers.js";
 import { LIMITS } from "../../limits.js";
-import { parse, slugSchema } from "../../validation.js";
+import { labelCandidate } from "../../requests/candidate.js";
+import { flagSchema, parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
+import { candidateEmailOption, candidateIdOption, readCandidateFlags } from "../candidate-flags.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { collectValues, parseWholeNumber, readInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
@@ -22,9 +24,12 @@ import { createProgressReporter, formatTable, printNote } from "../terminal.js";
 import { addImportFlags, prepareImport, printFindings, summariseImport, warnOfOtherBanks } from "./import.js";
 import { addPrintFlags, prepareFolder } from "./print.js";
 
-type IssueFlags = Omit<Order, "candidates"> & {
+type IssueFlags = Omit<Order, "candidates" | "matchByName"> & {
   candidates?: string;
   candidate?: string[];
+  candidateId?: string;
+  candidateEmail?: string;
+  matchByName?: string;
   out?: string;
   bank?: string;
 };
@@ -60,6 +65,12 @@ export function addCommands(program: Command): void {
     )
     .option("--candidates <file>", "a class list: one name on each line, or a table with a column of names")
     .option("--candidate <name>", "the name of one candidate; repeat the flag for more candidates", collectValues)
+    .addOption(candidateIdOption())
+    .addOption(candidateEmailOption())
+    .option(
+      "--match-by-name <true|false>",
+      "whether an earlier paper is a candidate's if it has their name, and no id says so",
+    )
     .option("-o, --out <folder>", "write the papers, their answer keys and a response sheet to this folder")
     .option(
       "--time-limit <seconds>",
@@ -141,7 +152,7 @@ function issueSeveralOrders(
 function formatQuestionnaires(issued: readonly Questionnaire[], withQuestions: boolean): string[] {
   return formatTable(
     ["CODE", "CANDIDATE", "QUESTIONS"],
-    issued.map(({ code, candidate, questionIds }) => [code, candidate, withQuestions ? questionIds.join(" ") : ""]),
+    issued.map((paper) => [paper.code, labelCandidate(paper), withQuestions ? paper.questionIds.join(" ") : ""]),
   );
 }
 
@@ -151,22 +162,25 @@ async function readOrders({
   exam,
   count,
   timeLimit,
-  candidate,
   candidates: list,
   out,
+  ...flags
 }: IssueFlags): Promise<Order[]> {
+  const candidate = readCandidateFlags(flags);
+  const { matchByName } = parse(z.object({ matchByName: flagSchema.optional() }), flags);
   const listed = list === undefined ? undefined : await readClassList(basename(list), await readInput(list));
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
   const total = count ?? candidates?.length ?? 1;
   const isSingleOrder =
     total <= LIMITS.questionnairesPerRequest || out !== undefined || total !== (candidates?.length ?? total);
-  if (isSingleOrder) return [parse(orderSchema, { size, exam, count, timeLimit, candidates })];
+  if (isSingleOrder) return [parse(orderSchema, { size, exam, count, timeLimit, matchByName, candidates })];
   parse(z.object({ count: z.int().max(MAX_COUNT) }), { count: total });
   return Array.from({ length: Math.ceil(total / BATCH_SIZE) }, (_, batch) =>
     parse(orderSchema, {
       size,
       exam,
       timeLimit,
+      matchByName,
       count: Math.min(BATCH_SIZE, total - batch * BATCH_SIZE),
       candidates: candidates?.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE),
     }),

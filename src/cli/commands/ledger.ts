@@ -4,13 +4,15 @@ import type { Questionnaire } from "../../ledger/entry.js";
 import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, listQuestionnaires } from "../../ledger/list.js";
 import { getBankOfCode, voidingSchema, voidQuestionnaire } from "../../ledger/questionnaire.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
+import { candidateEmailOption, candidateIdOption } from "../candidate-flags.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
 import { describeEntry } from "../describe.js";
 import { addFilterFlags, parseLedgerFilter } from "../filter-flags.js";
 import { limitHeapGrowth, printPages, printResult } from "../output.js";
-import { formatTable, write } from "../terminal.js";
+import { formatTable, printNote, write } from "../terminal.js";
 
 function formatEntries(entries: Questionnaire[]): string[] {
   const describeState = ({ voided, registered }: Questionnaire) =>
@@ -22,7 +24,7 @@ function formatEntries(entries: Questionnaire[]): string[] {
       describeState(entry),
       entry.issuedAt,
       entry.exam ?? "-",
-      entry.candidate ?? "-",
+      labelCandidate(entry) ?? "-",
       entry.issuedBy,
     ]),
   );
@@ -48,10 +50,20 @@ export function addCommands(program: Command): void {
   });
 
   program
-    .command("erase <bank> <candidate>")
-    .description("permanently remove a candidate's name and answers; their sets of questions stay issued")
-    .action(async (name: string, candidate: string, _flags: unknown, command: Command) => {
-      const erased = await withBank(name, (db, bank) => eraseCandidate(db, bank, parse(erasureSchema, { candidate })));
+    .command("erase <bank> [candidate]")
+    .description("permanently remove a candidate's name, id, email and answers; their sets of questions stay issued")
+    .addOption(candidateIdOption())
+    .addOption(candidateEmailOption())
+    .addOption(
+      new Option(
+        "--namesakes <which>",
+        "if several candidates match: erase all, or the papers that have only the name",
+      ).choices(["all", "name-only"]),
+    )
+    .action(async (name: string, candidate: string | undefined, flags: object, command: Command) => {
+      const erasure = parse(erasureSchema, { candidate, ...flags });
+      const erased = await withBank(name, (db, bank) => eraseCandidate(db, bank, erasure));
+      for (const note of erased.notes ?? []) printNote(`note: ${note}`);
       await printResult(command, erased, () => [
         `Erased the candidate's name from ${plural(erased.questionnaires, "questionnaire")}, and deleted ${plural(erased.responses, "response")}.`,
       ]);

@@ -12,6 +12,7 @@ import { readSheet, tryParseCode } from "../../marks/read-sheet.js";
 import { getResult, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
 import { adoptDifficulty, adoptionSchema, getStatistics, type Statistics } from "../../marks/statistics.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural, quoteList, shorten } from "../../wording.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
@@ -28,7 +29,7 @@ function formatResults(results: readonly Omit<Result, "questions">[]): string[] 
     ["CODE", "CANDIDATE", "SCORE", "PERCENT", "NOTE"],
     results.map((item) => [
       item.code,
-      item.candidate,
+      labelCandidate(item),
       `${item.score} of ${item.maxScore}`,
       percentOf(item),
       note(item),

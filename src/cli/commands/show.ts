@@ -3,6 +3,7 @@ import { sectionStartingAt } from "../../assembly/sections.js";
 import { getBankOfCode, presentQuestionnaire } from "../../ledger/questionnaire.js";
 import { introducePassage, layOutPassages } from "../../questions/passage.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { withDatabase } from "../database.js";
 import { describePassage, describeQuestion, describeSection } from "../describe.js";
 import { printResult } from "../output.js";
@@ -19,7 +20,7 @@ export function addCommands(program: Command): void {
       );
       const notes = placeScoringNotes(paper.questions);
       await printResult(command, paper, () => [
-        [paper.code, paper.candidate, paper.voided && "VOID"].filter(Boolean).join("  "),
+        [paper.code, labelCandidate(paper), paper.voided && "VOID"].filter(Boolean).join("  "),
         ...notes.atTop,
         ...layOutPassages(paper.questions.length, paper.passages).flatMap(({ position, passage }) => [
           ...describeSection(sectionStartingAt(paper.sections, position)),

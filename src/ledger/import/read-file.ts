@@ -94,6 +94,8 @@ function readRow({ place, cells }: TableRow, columns: Map<string, number>, isTex
   const { code, bankId } = parseCode(result.value.code);
   const row = { ...result.value, place, code, codePrefix: bankId };
   if (new Set(row.questionIds).size < row.questionIds.length) return "the paper has the same question twice.";
+  if (row.candidate === undefined && (row.candidateId ?? row.candidateEmail) !== undefined)
+    return "the row has a candidate's id or email, but no name. Fill in the name, or clear all three.";
   const { arrangement = "", questionHashes = [] } = row;
   if (columns.has("checksum") && row.checksum !== checksumOfRow({ ...row, arrangement }, questionHashes))
     return `the row's code, index, arrangement or hashes were changed after the export. ${SPREADSHEET_ADVICE}.`;

@@ -11,6 +11,7 @@ import { savePaperList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
 import { Table, Time } from "./data-display.js";
 import { Form, Input, TextArea } from "./form.js";
+import { MatchByNameSelect, readMatchByName } from "./match-by-name.js";
 
 /** With a `size`, the form issues from the whole bank. Without one, it issues for the page's exam. */
 export function IssueForm({ size }: { size?: number }) {
@@ -28,6 +29,7 @@ export function IssueForm({ size }: { size?: number }) {
         rows={4}
         hint="Write one name on each line, or paste columns from a spreadsheet. Each candidate gets a paper with their name on it."
       />
+      <MatchByNameSelect />
       <button>Issue papers</button>
     </Form>
   );
@@ -52,12 +54,18 @@ export async function issueFromForm({
   const target = exam === undefined ? { size: form.number("size") ?? 0 } : { exam };
   const order = parse(orderSchema, {
     ...target,
+    matchByName: readMatchByName(form),
     ...(candidates ? { candidates } : { count: form.number("count") ?? 0 }),
   });
   const countField = candidates ? "candidates" : "count";
 
   const { reply, issued, reused, notes } = await withFieldErrors(
-    { exhausted: countField, "rules-unmet": countField, "too-few-questions": "size" },
+    {
+      exhausted: countField,
+      "rules-unmet": countField,
+      "too-few-questions": "size",
+      "ambiguous-candidate": "matchByName",
+    },
     () => issue(db, bank, order, { actor: caller.actor, idempotency: idempotency(), onProgress }),
   );
   const list =

@@ -1,5 +1,6 @@
 import type { Questionnaire } from "../../ledger/entry.js";
 import { findBrowser, type BrowserSettings } from "../../printing/browser.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { bankPath, paperPath } from "../paths.js";
 import { DescriptionList, Table, Time } from "./data-display.js";
 import { HiddenFields, Input, Select } from "./form.js";
@@ -28,7 +29,7 @@ export function QuestionnaireTable({ entries, empty }: { entries: Questionnaire[
       empty={empty}
       rows={entries.map((entry) => [
         <CodeLink code={entry.code} />,
-        <bdi>{entry.candidate ?? "–"}</bdi>,
+        <bdi>{labelCandidate(entry) ?? "–"}</bdi>,
         entry.exam ?? "–",
         <Time at={entry.issuedAt} />,
         entry.issuedBy,
@@ -44,6 +45,8 @@ export function QuestionnaireDetails({ entry }: { entry: Questionnaire }) {
       items={{
         Code: <CodeLink code={entry.code} />,
         Candidate: entry.candidate,
+        "Candidate's id": entry.candidateId,
+        Email: entry.candidateEmail,
         Exam: entry.exam,
         [entry.registered ? "Registered" : "Issued"]: (
           <>

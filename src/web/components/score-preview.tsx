@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Db } from "../../db/client.js";
 import { reasonSchema } from "../../marks/history.js";
 import { roundScore } from "../../marks/result.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import type { ScoreChanges } from "../../scoring/score-changes.js";
 import { hashToken } from "../../tokens.js";
 import { parse } from "../../validation.js";
@@ -58,7 +59,7 @@ function ScoreChangesTable({ scores: { changed, changes } }: { scores: ScoreChan
         headings={["Candidate", "Before", "After", "Difference"]}
         empty="No recorded score would change. The change also applies to responses that you record later."
         rows={changes.map((change) => [
-          change.candidate === null ? <CodeLink code={change.code} /> : <bdi>{change.candidate}</bdi>,
+          change.candidate === null ? <CodeLink code={change.code} /> : <bdi>{labelCandidate(change)}</bdi>,
           `${change.scoreBefore} of ${change.maxScoreBefore}`,
           `${change.score} of ${change.maxScore}`,
           <Difference change={change} />,

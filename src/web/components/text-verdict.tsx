@@ -9,6 +9,7 @@ import {
   isLikelyPart,
 } from "../../ledger/text/describe.js";
 import type { TextVerdict } from "../../ledger/text/schemas.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { plural } from "../../wording.js";
 import { Table, Time } from "./data-display.js";
 import { Checkbox, Form, HiddenFields, Input, Select } from "./form.js";
@@ -67,6 +68,7 @@ function RegisterForm({ bank, verdict: { questions, unplaced, repeatsNumbers }, 
         label="Candidate"
         hint="After you register the paper, Quizmint will never issue this set of questions."
       />
+      <Input name="candidateId" label="Student number or other id" />
       <button>Register it</button>
     </Form>
   );
@@ -99,7 +101,7 @@ export function TextVerdictView({ isRegistering, ...props }: VerdictProps & { is
             headings={["Code", "Candidate", "Chance", "Shared", "In the same order", "Issued", "State"]}
             rows={closest.map((paper) => [
               <CodeLink code={paper.questionnaire.code} />,
-              <bdi>{paper.questionnaire.candidate ?? "–"}</bdi>,
+              <bdi>{labelCandidate(paper.questionnaire) ?? "–"}</bdi>,
               describeProbability(paper),
               `${paper.shared.length} of ${questions.length}`,
               describeOrder(paper),

@@ -24,6 +24,7 @@ import { findBrowser } from "../../printing/browser.js";
 import { exportPapers, paperOptionsSchema } from "../../printing/export.js";
 import { loadImagesOf } from "../../printing/images.js";
 import { presentQuestion } from "../../questions/present.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { plural } from "../../wording.js";
 import { BigNumber, DescriptionList, Table, Time } from "../components/data-display.js";
 import { ActionButton } from "../components/form.js";
@@ -89,7 +90,7 @@ async function renderClassOverview(
       </div>
     ));
     return [
-      <bdi>{student.name}</bdi>,
+      <bdi>{labelCandidate({ ...student, candidate: student.name })}</bdi>,
       papers,
       best ? (
         <>
@@ -155,12 +156,12 @@ async function renderClassOverview(
 
 async function renderPaper(ltiRequest: LtiRequest, { bank }: ActivityContext, { paper, result }: Attempt) {
   const images = await loadImagesOf(ltiRequest.db, bank, paper);
-  const { code, candidate } = paper.view;
+  const { code } = paper.view;
   const sourceOf = (name: string) => toDataUri(images.get(name));
   return (
     <>
       <Card
-        title={`${candidate ?? ""}: ${code}`}
+        title={`${labelCandidate(paper.view) ?? ""}: ${code}`}
         toolbar={
           <a class="button quiet" href={getCurrentPath(ltiRequest)}>
             Back to the class

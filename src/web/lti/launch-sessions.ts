@@ -9,7 +9,7 @@ import type { LinkRequest } from "../../lti/deep-linking.js";
 import type { Person } from "../../lti/services.js";
 import type { FormFields } from "../form-fields.js";
 
-interface ActivitySession extends Person {
+interface ActivitySession extends Pick<Person, "sub" | "name"> {
   bankId: number;
   activityId: number;
 }

@@ -1,8 +1,9 @@
 // The LTI entry points: registration, login and launch.
 import { parse as parseCookies } from "cookie";
 import { QuizmintError } from "../../errors.js";
-import { activityKey, enrol, enterActivity } from "../../lti/activities.js";
+import { activityKey, enterActivity } from "../../lti/activities.js";
 import { CLAIM, findLtiRole } from "../../lti/claims.js";
+import { enrol } from "../../lti/enrol.js";
 import { launchOrigins, LOGIN_MS, loginSchema, startLogin, verifyLaunch, type Launch } from "../../lti/launch.js";
 import type { Platform } from "../../lti/platforms.js";
 import { registerPlatform } from "../../lti/registration.js";
@@ -102,7 +103,8 @@ async function startLaunchSession({ db }: LtiRequest, platform: Platform, claims
 
   const context = await catchQuizmintError(() => enterActivity(db, platform, claims));
   if (isQuizmintError(context)) throw role === "student" ? new QuizmintError(context.code, NO_PAPER_MESSAGE) : context;
-  const person = toPerson(claims.sub, claims);
+  const person = toPerson(claims.sub, claims, claims[CLAIM.lis]?.person_sourcedid);
   if (role === "student") await enrol(db, context, [person]);
-  return (role === "student" ? studentSessions : instructorSessions).open(db, { ...activityKey(context), ...person });
+  const session = { ...activityKey(context), sub: person.sub, name: person.name };
+  return (role === "student" ? studentSessions : instructorSessions).open(db, session);
 }

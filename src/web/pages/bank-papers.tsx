@@ -6,6 +6,7 @@ import { loadQuestionnairesAt } from "../../ledger/entry.js";
 import { ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
 import { selectPapers } from "../../ledger/select-papers.js";
 import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } from "../../printing/export.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { CapacitySummary } from "../components/charts.js";
@@ -107,7 +108,7 @@ const batchPage = bankPage({
               headings={["Code", "Candidate", "State"]}
               rows={data.map((entry) => [
                 <CodeLink code={entry.code} />,
-                <bdi>{entry.candidate ?? "–"}</bdi>,
+                <bdi>{labelCandidate(entry) ?? "–"}</bdi>,
                 <StateBadge entry={entry} />,
               ])}
             />

@@ -2,6 +2,7 @@
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkText } from "../../ledger/text/check-text.js";
 import { readDocument } from "../../ledger/text/read-document.js";
+import { joinCandidateFields } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { FileDrop, Form, TextArea } from "../components/form.js";
 import { Layout } from "../components/layout.js";
@@ -87,7 +88,10 @@ export const checkTextPage = userPage({
       if (form.has("needsConfirming") && !form.has("confirmed"))
         throw fieldError("confirmed", "Read the text that could not be placed, and tick the box to confirm the set.");
       const questionIds = fields.map(form.raw).filter((id) => id !== LEAVE_OUT);
-      const registration = parse(registrationSchema, { questionIds, ...form.pick("candidate") });
+      const registration = parse(registrationSchema, {
+        questionIds,
+        ...joinCandidateFields(form.pick("candidate", "candidateId")),
+      });
       return submitOnce(async (tx) => {
         const { code } = await registerPaper(tx, bank, registration, caller.actor);
         return { to: paperPath(code), notice: `Registered as paper ${code}.` };

@@ -5,6 +5,7 @@ import type { QuizmintError } from "../../errors.js";
 import { registerPaper, registrationSchema } from "../../exams/register-paper.js";
 import { checkCode, checkIndex, checkQuestions, questionIdsSchema, type Verdict } from "../../ledger/check.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
+import { joinCandidateFields, labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { Table, Time } from "../components/data-display.js";
@@ -82,6 +83,7 @@ function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
                 label="Candidate"
                 hint="After you register the paper, Quizmint will never issue this set of questions."
               />
+              <Input name="candidateId" label="Student number or other id" />
               <button>Register it</button>
             </Form>
           </details>
@@ -98,7 +100,7 @@ function CheckResult({ bank, verdict }: { bank: Bank; verdict: Verdict }) {
               {shared.length} of {questionIds.length}
               <small>{shared.join(", ")}</small>
             </div>,
-            <bdi>{other.candidate ?? "–"}</bdi>,
+            <bdi>{labelCandidate(other) ?? "–"}</bdi>,
             <Time at={other.issuedAt} />,
             <StateBadge entry={other} />,
           ])}
@@ -149,7 +151,7 @@ export const checkPage = userPage({
       const { bank, verdict } = await runCheck(pageRequest);
       const registration = parse(registrationSchema, {
         questionIds: verdict.questionIds,
-        ...pageRequest.form.pick("candidate"),
+        ...joinCandidateFields(pageRequest.form.pick("candidate", "candidateId")),
       });
       return pageRequest.submitOnce(async (tx) => {
         const { code } = await registerPaper(tx, bank, registration, pageRequest.caller.actor);

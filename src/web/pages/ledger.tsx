@@ -1,6 +1,13 @@
-import { findCandidates } from "../../ledger/candidates.js";
+import { findCandidates, findPeople } from "../../ledger/candidates.js";
 import { eraseCandidate, erasureSchema } from "../../ledger/erase.js";
 import { exportLedger, ledgerFilterSchema, listQuestionnaires } from "../../ledger/list.js";
+import {
+  isPlainName,
+  labelCandidate,
+  toCandidateFields,
+  type Candidate,
+  type CandidateFields,
+} from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
 import { LinkButton, Pager } from "../components/data-display.js";
@@ -16,6 +23,36 @@ import { earlierPapersPage } from "./earlier-papers.js";
 
 const readFilters = (query: FormFields) => query.pick(...Object.keys(ledgerFilterSchema.shape));
 
+function toCandidateFilter({ candidate, candidateId, candidateEmail }: CandidateFields): Record<string, string> {
+  return candidateId ? { candidateId } : candidateEmail ? { candidateEmail } : { candidate: candidate! };
+}
+
+/** One button for each person whom the filter finds, so that a namesake is not erased by mistake. */
+function EraseCandidates({ people }: { people: Candidate[][] }) {
+  return (
+    <article>
+      <details>
+        <summary>Erase {people.length === 1 ? "this candidate" : "one of these candidates"}</summary>
+        <p>
+          This removes the candidate's name, id, email and answers from this bank. You cannot undo it. Their sets of
+          questions stay in the ledger, and are never issued again.
+        </p>
+        {people.slice(0, 50).map(([person]) => (
+          <Form name="erase" about={person!.name}>
+            <HiddenFields
+              values={isPlainName(person!) ? { namesakes: "name-only" } : toCandidateFilter(toCandidateFields(person))}
+            />
+            <button class="danger">
+              Erase <bdi>{labelCandidate(toCandidateFields(person))}</bdi>
+              {people.length > 1 && isPlainName(person!) && " (no id)"}
+            </button>
+          </Form>
+        ))}
+      </details>
+    </article>
+  );
+}
+
 const ledgerPage = bankPage({
   path: "/banks/:bank/ledger",
   async view({ db, bank, query }) {
@@ -28,8 +65,15 @@ const ledgerPage = bankPage({
         "desc",
       ),
     );
-    const isUnknownCandidate = filters.candidate && !isQuizmintError(page) && page.data.length === 0;
-    const suggestedNames = isUnknownCandidate ? await findCandidates(db, bank, filters.candidate!, 20) : [];
+    const {
+      candidate: name,
+      candidateId: id,
+      candidateEmail: email,
+    } = isQuizmintError(page) ? {} : parse(ledgerFilterSchema, filters);
+    const search = name ?? id ?? email;
+    const hasPapers = !isQuizmintError(page) && page.data.length > 0;
+    const suggestions = search && !hasPapers ? await findCandidates(db, bank, search, 20) : [];
+    const people = search && hasPapers ? await findPeople(db, bank, { id, name, email }) : [];
     const fromQuery = (name: string, label: string) => ({ name, label, value: query.text(name) });
     const toolbar = (
       <>
@@ -42,8 +86,9 @@ const ledgerPage = bankPage({
       <BankLayout bank={bank} title="Ledger">
         <Card title={`${plural(bank.issuedCount, "paper")} issued`} toolbar={toolbar}>
           <form class="filters" data-progress-label="Searching">
-            <HiddenFields values={{ batch: filters.batch }} />
+            <HiddenFields values={{ batch: filters.batch, candidateEmail: filters.candidateEmail }} />
             <Input {...fromQuery("candidate", "Candidate")} />
+            <Input {...fromQuery("candidateId", "Student number or id")} />
             {await renderExamSelect(db, bank, filters.exam)}
             <Input {...fromQuery("question", "Question id")} />
             <Input {...fromQuery("from", "From (UTC)")} type="date" />
@@ -65,12 +110,12 @@ const ledgerPage = bankPage({
           ) : (
             <>
               <QuestionnaireTable entries={page.data} empty="No papers were found." />
-              {suggestedNames.length > 0 && (
+              {suggestions.length > 0 && (
                 <div class="buttons">
                   Did you mean:
-                  {suggestedNames.map((candidate) => (
-                    <LinkButton href={bankPath(bank, "/ledger", { candidate })}>
-                      <bdi>{candidate}</bdi>
+                  {suggestions.map((candidate) => (
+                    <LinkButton href={bankPath(bank, "/ledger", toCandidateFilter(candidate))}>
+                      <bdi>{labelCandidate(candidate)}</bdi>
                     </LinkButton>
                   ))}
                 </div>
@@ -81,29 +126,16 @@ const ledgerPage = bankPage({
             </>
           )}
         </Card>
-        {filters.candidate && !isQuizmintError(page) && page.data.length > 0 && (
-          <article>
-            <details>
-              <summary>Erase this candidate</summary>
-              <Form name="erase" about={filters.candidate}>
-                <p>
-                  This removes the candidate's name and answers from this bank. You cannot undo it. Their sets of
-                  questions stay in the ledger, and are never issued again.
-                </p>
-                <button class="danger">
-                  Erase <bdi>{filters.candidate}</bdi>
-                </button>
-              </Form>
-            </details>
-          </article>
-        )}
+        {people.length > 0 && <EraseCandidates people={people} />}
       </BankLayout>
     );
   },
   actions: {
     async erase({ db, bank, form }) {
-      const { questionnaires } = await eraseCandidate(db, bank, parse(erasureSchema, { candidate: form.raw("about") }));
-      return { to: bankPath(bank, "/ledger"), notice: `Erased the candidate from ${plural(questionnaires, "paper")}.` };
+      const erasure = { candidate: form.raw("about"), ...form.pick("candidateId", "candidateEmail", "namesakes") };
+      const { questionnaires, notes = [] } = await eraseCandidate(db, bank, parse(erasureSchema, erasure));
+      const notice = [`Erased the candidate from ${plural(questionnaires, "paper")}.`, ...notes].join(" ");
+      return { to: bankPath(bank, "/ledger"), notice };
     },
   },
 });

@@ -9,6 +9,7 @@ import { getMarksOverview, type MarksOverview } from "../../marks/overview.js";
 import { TOO_MANY_TO_REVIEW } from "../../marks/review.js";
 import { adoptDifficulty, adoptionSchema, type Statistics } from "../../marks/statistics.js";
 import { tableOptionsSchema } from "../../printing/export.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
 import { BarChart } from "../components/charts.js";
@@ -192,7 +193,7 @@ const marksPage = bankPage({
                 label="Gradebook"
                 headings={["Candidate", "Code", "Score", "Percent"]}
                 rows={gradebook.rows.map((result) => [
-                  <bdi>{result.candidate ?? "–"}</bdi>,
+                  <bdi>{labelCandidate(result) ?? "–"}</bdi>,
                   <CodeLink code={result.code} />,
                   <>
                     {result.score} of {result.maxScore}{" "}

@@ -5,6 +5,7 @@ import { reviseQuestion } from "../../editing/revise-question.js";
 import { listQuestionnaires } from "../../ledger/list.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { QUESTION_TYPES } from "../../questions/question.js";
+import { labelCandidate } from "../../requests/candidate.js";
 import { quote } from "../../wording.js";
 import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table, Time } from "../components/data-display.js";
 import { ActionButton, Form, HiddenFields, Select } from "../components/form.js";
@@ -120,9 +121,9 @@ const questionPage = bankPage({
                 label="Papers with this question"
                 headings={["Code", "Candidate", "Issued"]}
                 empty="This question has not been on any paper yet."
-                rows={uses.data.map(({ code, candidate, issuedAt }) => [
+                rows={uses.data.map(({ code, issuedAt, ...entry }) => [
                   <CodeLink code={code} />,
-                  candidate ?? "–",
+                  labelCandidate(entry) ?? "–",
                   <Time at={issuedAt} />,
                 ])}
               />

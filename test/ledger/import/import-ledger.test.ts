@@ -21,8 +21,15 @@ const keyTableOf = async (bank, format) => buffer(writeKeyTable(await bank.call(
 const recover = (bank, file, options = {}) =>
   bank.call(importLedger, Buffer.from(file), { filename: "ledger.csv", useBankKeys: false, ...options }, "admin");
 const shown = async (bank, code) => {
-  const { candidate, exam, issuedAt, questions } = await bank.present(code);
-  return { candidate, exam, issuedAt, questions: questions.map(({ slot, ...question }) => question) };
+  const { candidate, candidateId, candidateEmail, exam, issuedAt, questions } = await bank.present(code);
+  return {
+    candidate,
+    candidateId,
+    candidateEmail,
+    exam,
+    issuedAt,
+    questions: questions.map(({ slot, ...question }) => question),
+  };
 };
 
 async function lose(file = numberedCsv(6), order = { size: 3, count: 20 }) {
@@ -32,7 +39,10 @@ async function lose(file = numberedCsv(6), order = { size: 3, count: 20 }) {
 
 test.each(["ledger", "csv", "xlsx"])("papers of every type come back exactly from a %s file, once", async (format) => {
   const file = example("all-types.json");
-  const { lost, papers } = await lose(file, { size: 5, candidates: ["=1+1", 'Zoë; "Z"', "'quoted", "007"] });
+  const { lost, papers } = await lose(file, {
+    size: 5,
+    candidates: ["=1+1", 'Zoë; "Z"', "'quoted", { id: "007", name: "007", email: "+a@example.edu" }],
+  });
   const exported = format === "ledger" ? await ledgerOf(lost) : await keyTableOf(lost, format);
   const bank = await makeBank(db, file);
 
