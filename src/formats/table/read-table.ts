@@ -16,7 +16,7 @@ import { mergeChoiceRows } from "./choice-rows.js";
 import { withChoicesFromQuestions } from "./choices-in-question.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
-import { withSuggestions } from "./row-suggestions.js";
+import { listOtherReadings, withSuggestions } from "./row-suggestions.js";
 import { describeNumberGuess } from "./number-keys.js";
 import { createRowCheck, type RowCheck } from "./row-limit.js";
 import { createScoringReader } from "./scoring-columns.js";
@@ -50,6 +50,9 @@ export function createQuestionCheck<Row>(
 export const countQuestions = (tables: readonly Table[]) =>
   tables.reduce((sum, table) => sum + withOneRowPerQuestion(table).rows.length, 0);
 
+const NO_CELLS: string[] = [];
+
+/** Empties each row once it is read, so that a large table and its questions are never both in memory. */
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
   const table = withChoicesFromQuestions(withOneRowPerQuestion(original), source);
   requireRoomForQuestions(source, table.rows.length);
@@ -73,8 +76,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
     problems,
   );
 
-  const choices = readChoicesOfRows(table);
-  const rows = table.rows.map((row, position): ChoiceRow => ({ row, choices: choices[position]! }));
+  const rows = readChoicesOfRows(table).map((choices, position): ChoiceRow => ({ row: table.rows[position]!, choices }));
   const hasChoices = ({ row, choices }: ChoiceRow) =>
     !row.error &&
     choices.some(Boolean) &&
@@ -89,7 +91,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
 
   const keyColumns = [...(columnsByRole.get("accepted") ?? []), ...(columnsByRole.get("answer") ?? [])];
 
-  const items = rows.map((choiceRow) => {
+  function readRow(choiceRow: ChoiceRow): ParsedItem {
     const keyColumn = keyColumns.find((column) => cellText(choiceRow.row.cells[column]) !== "") ?? -1;
     const getCells = cellsOfRow(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => cellText(getCells(role)?.[0]) || undefined);
@@ -114,8 +116,15 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
       };
       return { ...fields, ...readScoring(choiceRow.row, fields, warn) };
     });
+  }
+
+  const otherReadings = listOtherReadings(table);
+  const items = rows.map((choiceRow) => {
+    const item = readRow(choiceRow);
+    choiceRow.row.cells = choiceRow.choices = NO_CELLS;
+    return item;
   });
-  return withSuggestions(table, items);
+  return withSuggestions(items, otherReadings);
 }
 
 /**

@@ -26,11 +26,14 @@ function suggestSkippingColumns({ columns, rows, headerRow }: Table): Suggestion
   return [{ columns: ownRoles.join(), ...(headerRow === 0 && { headerRow }) }];
 }
 
-/** Gives the first invalid row the other ways in which the table could be read. */
-export function withSuggestions(table: Table, items: ParsedItem[]): ParsedItem[] {
-  const position = items.findIndex((item) => "severity" in item && item.severity === "error");
-  if (position === -1) return items;
+/** The other ways in which the table could be read. */
+export function listOtherReadings(table: Table): Suggestion[] {
   const likelyLayouts = (table.suggestions ?? []).filter(({ answerAs }) => answerAs !== "first");
-  const suggestions = [...suggestSkippingColumns(table), ...likelyLayouts];
-  return suggestions.length === 0 ? items : items.with(position, { ...items[position]!, suggestions });
+  return [...suggestSkippingColumns(table), ...likelyLayouts];
+}
+
+/** Gives the suggestions to the first invalid row. */
+export function withSuggestions(items: ParsedItem[], suggestions: Suggestion[]): ParsedItem[] {
+  const position = items.findIndex((item) => "severity" in item && item.severity === "error");
+  return position === -1 || suggestions.length === 0 ? items : items.with(position, { ...items[position]!, suggestions });
 }
