@@ -3,6 +3,7 @@
 import { on } from "node:events";
 import { join } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { QuizmintError, systemErrorCode } from "./errors.js";
 import { partsOf } from "./messages.js";
 import { packageRoot } from "./package-root.js";
@@ -21,7 +22,10 @@ export interface Upload {
   bytes: Uint8Array;
 }
 
-/** Long lists are sent as chunks of JSON, because receiving one large object would block the main thread. */
+/**
+ * Long lists are sent as chunks of JSON, because receiving one large object would block the main thread. The chunks are
+ * compressed, because they are all in memory while the worker still is.
+ */
 type WorkerMessage =
   | { list: string; chunk: Uint8Array }
   | { result: Record<string, unknown[]> }
@@ -53,10 +57,9 @@ export function parseUpload<Input extends Upload, Result>(
 
 async function runWorker(script: string, upload: Upload): Promise<unknown> {
   const { result, chunks } = await receiveFromWorker(script, upload);
-  const decoder = new TextDecoder();
   // The chunks become objects only now, when the worker's memory is free again.
   await forEachInTimeSlices(chunks, ({ list, chunk }) =>
-    result[list]!.push(...(JSON.parse(decoder.decode(chunk)) as unknown[])),
+    result[list]!.push(...(JSON.parse(inflateRawSync(chunk).toString()) as unknown[])),
   );
   return result;
 }
@@ -100,10 +103,9 @@ export async function serveParser<Result extends Record<List, unknown[]>, List e
   const send = (message: WorkerMessage, transfer?: ArrayBuffer[]) => parentPort!.postMessage(message, transfer);
   try {
     const result = await parse(workerData as never);
-    const encoder = new TextEncoder();
     for (const list of lists)
       while (result[list].length > 0) {
-        const chunk = encoder.encode(JSON.stringify(result[list].splice(0, ITEMS_PER_CHUNK)));
+        const chunk = new Uint8Array(deflateRawSync(JSON.stringify(result[list].splice(0, ITEMS_PER_CHUNK)), { level: 1 }));
         send({ list, chunk }, [chunk.buffer]);
       }
     send({ result });
