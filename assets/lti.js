@@ -9,6 +9,7 @@ if (paper) autosave(paper, document.querySelector("#saved"));
 
 /** Saves each changed answer, and retries until the server has stored it. */
 function autosave(form, status) {
+  const words = JSON.parse(status.dataset.words);
   const unsaved = new Set();
   const questions = [...form.querySelectorAll("article")];
   let [timer, isSaving, hasWarnedOfUnanswered] = [undefined, false, false];
@@ -20,7 +21,8 @@ function autosave(form, status) {
       (question) => !getAnswerInputs(question).some(({ type, value }) => type !== "hidden" && value.trim()),
     ).length;
   function showStatus(state) {
-    const text = `${questions.length - countUnanswered()} of ${questions.length} answered. ${state}`;
+    const answered = words.answered.replace("{n}", questions.length - countUnanswered());
+    const text = `${answered.replace("{total}", questions.length)} ${state}`;
     if (status.textContent !== text) status.textContent = text;
   }
 
@@ -41,20 +43,16 @@ function autosave(form, status) {
     isSaving = false;
     // 409 means that this attempt is no longer open, for example because it was submitted in another tab.
     if (response?.status === 409) return location.reload();
-    if (response?.ok) return unsaved.size > 0 ? save() : showStatus("Saved.");
+    if (response?.ok) return unsaved.size > 0 ? save() : showStatus(words.saved);
     for (const question of sent) unsaved.add(question);
-    showStatus(
-      response?.status === 401
-        ? "Your latest answers are not saved. Open the activity again from your course."
-        : "Not saved yet. Trying again…",
-    );
+    showStatus(response?.status === 401 ? words.expired : words.retrying);
     timer = setTimeout(save, 3000);
   }
 
   function handleChange({ target }) {
     unsaved.add(target.closest("article"));
     hasWarnedOfUnanswered = false;
-    showStatus("Saving…");
+    showStatus(words.saving);
     clearTimeout(timer);
     timer = setTimeout(save, target.matches("textarea, input:not([type])") ? 500 : 0);
   }
@@ -72,7 +70,7 @@ function autosave(form, status) {
     if (hasWarnedOfUnanswered || countUnanswered() === 0) return;
     event.preventDefault();
     hasWarnedOfUnanswered = true;
-    showStatus("Submit again if you want to finish without answering the other questions.");
+    showStatus(words.submitAgain);
   });
-  showStatus("Your answers are saved automatically.");
+  showStatus(words.automatic);
 }

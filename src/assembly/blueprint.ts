@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.js";
 import { difficultySchema, questionIdSchema } from "../questions/question.js";
 import { scoringSchema } from "../questions/scoring-rule.js";
 import { labelSchema, requiredText } from "../validation.js";
+import { appearanceSchema } from "./appearance.js";
 import { rulesSchema } from "./exam-rules.js";
 
 export const sizeSchema = z.int().min(1).max(LIMITS.questionsPerQuestionnaire);
@@ -57,6 +58,7 @@ export const blueprintSchema = z.strictObject({
     ),
   instructions: requiredText(5000).optional().describe("The text that is printed at the top of each paper."),
   scoring: scoringSchema.optional(),
+  ...appearanceSchema.shape,
   ...rulesSchema.shape,
 });
 

@@ -6,11 +6,18 @@ import type { Passage } from "../questions/passage.js";
 import type { PresentedQuestion } from "../questions/present.js";
 import { BLANK_MARKER } from "../questions/question.js";
 import { toPlainTextQuestion } from "../questions/texts.js";
+import { ENGLISH } from "../questions/words/languages.js";
+import type { Words } from "../questions/words/words.js";
 
-export const describeSection = (section: PaperSection | undefined): string[] =>
-  section ? ["", `== ${sectionTitle(section)} ==`, ...(section.instructions?.split("\n") ?? [])] : [];
+export const describeSection = (section: PaperSection | undefined, words: Words): string[] =>
+  section ? ["", `== ${sectionTitle(section, words)} ==`, ...(section.instructions?.split("\n") ?? [])] : [];
 
-export function describeQuestion(label: string, question: PresentedQuestion, scoringNote?: string): string[] {
+export function describeQuestion(
+  label: string,
+  question: PresentedQuestion,
+  scoringNote?: string,
+  words = ENGLISH,
+): string[] {
   const {
     type,
     text,
@@ -26,7 +33,7 @@ export function describeQuestion(label: string, question: PresentedQuestion, sco
   const lines = [
     ...(type === "fill-in-blanks" ? text.replace(BLANK_MARKER, "__($1)__") : text).split("\n"),
     ...images.map(({ name }) => `[image: ${name}]`),
-    type === "multiple" && "(Mark all that apply.)",
+    type === "multiple" && `(${words.hints.markAll})`,
     scoringNote !== undefined && `(${scoringNote})`,
     unit !== undefined && `(Answer in ${unit}.)`,
     ...prompts.map((prompt) => `__ ${prompt}`),
@@ -34,7 +41,7 @@ export function describeQuestion(label: string, question: PresentedQuestion, sco
     ...blanks.map(
       (blank, position) => blank.choices.length > 0 && `(${position + 1}) ${formatChoices(blank.choices).join("  ")}`,
     ),
-    correct !== undefined && correct !== null && `Answer: ${[correct].flat().join(", ")}`,
+    correct !== undefined && correct !== null && `${words.labels.answer} ${[correct].flat().join(", ")}`,
     typeof feedback === "string" && `Feedback: ${feedback}`,
   ].filter((line) => line !== false);
   return lines.map((line, position) => `${position === 0 ? label : " ".repeat(label.length)} ${line}`);

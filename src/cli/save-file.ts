@@ -6,6 +6,7 @@ import type { Command } from "commander";
 import { isOutOfSpace, isUnavailable } from "../db/failures.js";
 import { messageOf, QuizmintError, systemErrorCode } from "../errors.js";
 import type { WrittenFile } from "../formats/rows/write.js";
+import { describeMissingCharacters } from "../printing/missing-fonts.js";
 import { plural, quoteList } from "../wording.js";
 import { printResult } from "./output.js";
 import { printNote, write } from "./terminal.js";
@@ -53,7 +54,7 @@ export async function writeFileAtomically(
  */
 export async function saveFile(
   command: Command,
-  { filename, content, leftOut = [], scoredDifferently = [] }: WrittenFile,
+  { filename, content, leftOut = [], scoredDifferently = [], missingCharacters = [] }: WrittenFile,
   out: string | undefined,
 ): Promise<void> {
   if (leftOut.length > 0)
@@ -64,6 +65,7 @@ export async function saveFile(
     printNote(
       `warning: an LMS will score ${plural(scoredDifferently.length, "question")} differently, because this format cannot hold the scoring: ${quoteList(scoredDifferently, 20)}.`,
     );
+  if (missingCharacters.length > 0) printNote(`warning: ${describeMissingCharacters(missingCharacters)}`);
   if (out === "-") {
     for await (const chunk of toChunks(content)) await write(chunk);
     return;

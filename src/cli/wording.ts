@@ -3,7 +3,7 @@ import { API_WORDING, partsOf, renderMessage, type Worded, type Wording } from "
 export const toFlag = (option: string) => `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 
 /** Only these fields are shown as flags. An exam's rules keep the names that they have in the exam's JSON file. */
-const FIELDS_THAT_ARE_FLAGS = ["columns", "sheet"];
+const FIELDS_THAT_ARE_FLAGS = ["largePrint", "columns", "sheet"];
 
 const CLI_WORDING: Wording = {
   ...API_WORDING,

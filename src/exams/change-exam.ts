@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { APPEARANCE_FIELDS, appearanceSchema } from "../assembly/appearance.js";
 import { blueprintSchema, type Blueprint } from "../assembly/blueprint.js";
 import { rulesSchema } from "../assembly/exam-rules.js";
 import { divideIntoPools } from "../assembly/pools.js";
@@ -17,15 +18,17 @@ import { lockExam, updateExam, type Exam } from "./exams.js";
 import { loadExamPapers } from "./history.js";
 import { expandShortcuts, shortcutsSchema } from "./shortcuts.js";
 
-const nullableRules = Object.fromEntries(
-  Object.entries(rulesSchema.shape).map(([rule, schema]) => [rule, schema.nullish()]),
+const nullableFields = Object.fromEntries(
+  Object.entries({ ...appearanceSchema.shape, ...rulesSchema.shape }).map(([rule, schema]) => [rule, schema.nullish()]),
 );
+
+const NOT_RULES = ["scoring", "instructions", ...APPEARANCE_FIELDS];
 
 export const examChangeSchema = shortcutsSchema.extend({
   title: labelSchema.optional(),
   instructions: blueprintSchema.shape.instructions.nullish(),
   scoring: blueprintSchema.shape.scoring.nullish(),
-  ...nullableRules,
+  ...nullableFields,
 });
 
 /** Changes an exam's title or rules. A null value removes a rule. The sections of an exam never change, and no mark changes. */
@@ -51,7 +54,7 @@ export async function storeExamChange(
     });
     const merged = Object.fromEntries(fields.filter(([, value]) => value !== null)) as Blueprint;
     // An exam that can no longer be issued, as after a question was dropped, can still have its scoring corrected.
-    const changesRules = Object.keys(changes).some((field) => field !== "scoring" && field !== "instructions");
+    const changesRules = Object.keys(changes).some((field) => !NOT_RULES.includes(field));
     if (changesRules) await checkAvoidedExams(tx, bank, slug, merged);
     const blueprint = changesRules ? await expandShortcuts(tx, await getBank(tx, bank.slug), merged) : merged;
 

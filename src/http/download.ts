@@ -13,6 +13,8 @@ export interface Download {
   leftOut?: readonly string[];
   /** The ids of the questions whose scoring the format cannot hold. */
   scoredDifferently?: readonly string[];
+  /** The characters that a PDF shows as empty boxes. */
+  missingCharacters?: readonly string[];
 }
 
 /** Waits until the client has taken what was written, or has gone. */
@@ -30,12 +32,13 @@ function waitForClient(response: Response, maxStallMs: number): Promise<void> {
 
 export async function sendDownload(
   response: Response,
-  { mediaType, filename, content, leftOut, scoredDifferently }: Download,
+  { mediaType, filename, content, leftOut, scoredDifferently, missingCharacters }: Download,
   maxStallMs = MAX_STALL_MS,
 ): Promise<void> {
   if (filename !== undefined) response.attachment(filename);
   if (leftOut?.length) response.set("Quizmint-Left-Out", String(leftOut.length));
   if (scoredDifferently?.length) response.set("Quizmint-Scored-Differently", String(scoredDifferently.length));
+  if (missingCharacters?.length) response.set("Quizmint-Missing-Characters", String(missingCharacters.length));
   // An uploaded SVG can contain scripts. They must not run when the file is opened on this service's origin.
   response.set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox");
   response.type(mediaType);

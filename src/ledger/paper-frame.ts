@@ -1,4 +1,5 @@
 // What a paper takes from its exam, besides its questions.
+import { pickAppearance, type Appearance } from "../assembly/appearance.js";
 import type { Blueprint } from "../assembly/blueprint.js";
 import { findSections, indexSections, showsSections, type PaperSection } from "../assembly/sections.js";
 import type { Bank } from "../banks/banks.js";
@@ -8,7 +9,7 @@ import { QuizmintError } from "../errors.js";
 import { groupByPassage } from "../questions/passage.js";
 import type { IssuedPaper } from "./papers.js";
 
-export interface PaperFrame extends Pick<Blueprint, "instructions"> {
+export interface PaperFrame extends Appearance, Pick<Blueprint, "instructions"> {
   title: string;
   /** The list is empty unless the exam shows its sections. */
   sections: PaperSection[];
@@ -43,7 +44,12 @@ export function createFrameLoader(db: Db, bank: Bank): (paper: IssuedPaper) => P
     if (!row) return { title: bank.title, sections: [] };
     const exam = row.blueprint as Blueprint;
     const { instructions } = exam;
-    return { title: row.title, instructions, sections: await loadSections(db, bank, exam, paper) };
+    return {
+      title: row.title,
+      instructions,
+      ...pickAppearance(exam),
+      sections: await loadSections(db, bank, exam, paper),
+    };
   };
 }
 

@@ -10,6 +10,7 @@ import { inTransaction } from "../db/transaction.js";
 import { QuizmintError } from "../errors.js";
 import { presentedPassageSchema, presentPassages } from "../questions/passage.js";
 import { presentedQuestionSchema, presentQuestion } from "../questions/present.js";
+import { translateTruth, wordsFor } from "../questions/words/languages.js";
 import { requiredText } from "../validation.js";
 import { quote } from "../wording.js";
 import { questionnaireSchema, viewRows, type Questionnaire } from "./entry.js";
@@ -18,6 +19,10 @@ import { listPaperImages, loadPapers, type IssuedPaper } from "./papers.js";
 
 export const presentedQuestionnaireSchema = questionnaireSchema
   .extend({
+    language: z
+      .string()
+      .optional()
+      .describe("The language of the exam, if it has one. True and false are given in it."),
     sections: z.array(paperSectionSchema).optional().describe("The paper's sections, if its exam shows them."),
     questions: z.array(presentedQuestionSchema),
     passages: z
@@ -68,12 +73,15 @@ export async function presentQuestionnaire(
 ): Promise<PresentedQuestionnaire> {
   const paper = await getPaper(db, bank, code);
   const { view, items } = paper;
-  const { sections } = await loadFrame(db, bank, paper);
+  const { sections, language } = await loadFrame(db, bank, paper);
   const passages = presentPassages(items);
   return {
     ...view,
+    ...(language !== undefined && { language }),
     ...(sections.length > 0 && { sections }),
-    questions: items.map(({ question, orders }) => presentQuestion(question, orders, withAnswers)),
+    questions: items.map(({ question, orders }) =>
+      translateTruth(presentQuestion(question, orders, withAnswers), wordsFor(language)),
+    ),
     ...(passages.length > 0 && { passages }),
   };
 }

@@ -4,6 +4,8 @@ import { basename, delimiter, join } from "node:path";
 import pLimit from "p-limit";
 import { messageOf, QuizmintError } from "../errors.js";
 import type { Settings } from "../settings.js";
+import { createFontCheck } from "./missing-fonts.js";
+import { PAGE_VIEWPORT, scaleWhatSticksOut } from "./overflow.js";
 
 export type BrowserSettings = Pick<Settings, "browser" | "browserSandbox">;
 
@@ -58,11 +60,15 @@ export function findBrowser({ browser }: BrowserSettings, environment = process.
   return candidates.flatMap(spellingsOf).find(isFile);
 }
 
-/** Starts a browser, and runs `work` with a function that converts an HTML document to a PDF. */
-export async function withPrinter<T>(
-  settings: BrowserSettings,
-  work: (print: (html: string) => Promise<Uint8Array>) => Promise<T>,
-): Promise<T> {
+export interface Printer {
+  /** Converts an HTML document to a PDF. */
+  print: (html: string) => Promise<Uint8Array>;
+  /** The characters of the documents so far that no font on this machine has. */
+  missingCharacters: string[];
+}
+
+/** Starts a browser, and runs `work` with it. */
+export async function withPrinter<T>(settings: BrowserSettings, work: (printer: Printer) => Promise<T>): Promise<T> {
   const executablePath = findBrowser(settings);
   if (executablePath === undefined) {
     const cause =
@@ -90,11 +96,16 @@ export async function withPrinter<T>(
         );
       });
     try {
-      const page = await browser.newPage({ javaScriptEnabled: false, offline: true });
-      return await work(async (html) => {
+      const page = await browser.newPage({ javaScriptEnabled: false, offline: true, viewport: PAGE_VIEWPORT });
+      await page.emulateMedia({ media: "print" });
+      const fonts = createFontCheck(page);
+      async function print(html: string) {
+        await fonts.check(html);
         await page.setContent(html, { timeout: PAGE_LOAD_TIMEOUT_MS });
+        await scaleWhatSticksOut(page, html);
         return page.pdf({ preferCSSPageSize: true });
-      });
+      }
+      return await work({ print, missingCharacters: fonts.missing });
     } finally {
       await browser.close();
     }

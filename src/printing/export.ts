@@ -9,7 +9,8 @@ import { buildFileName, questionColumns, readPapers, type PaperSelection } from 
 import { hashQuestion } from "../questions/hash.js";
 import { IDENTITY_COLUMNS, identityCells, type CandidateFields } from "../requests/candidate.js";
 import { exportToLms, LMS_FORMATS } from "./lms-files.js";
-import { printOptionsSchema, printPapers, type PrintContext } from "./print.js";
+import { printOptionsSchema, type PrintContext } from "./options.js";
+import { printPapers } from "./print.js";
 
 const MAX_KNOWN_HASHES = 200_000;
 

@@ -42,8 +42,12 @@ export const SANITIZE_SCHEMA: Schema = {
  * Styles that can carry meaning, as in "the underlined word". Fonts and sizes are left to the page that shows the text.
  */
 export const ALLOWED_STYLE =
-  /^(?:font-weight:(?:bold|[6-9]00)|font-style:italic|text-decoration:(?:underline|line-through)|vertical-align:(?:sub|super)|color:(?:#[\da-f]{3,6}|[a-z]{3,20}|rgb\([\d,]{5,11}\)))$/;
+  /^(?:font-weight:(?:bold|[6-9]00)|font-style:italic|text-decoration:(?:underline|line-through)|vertical-align:(?:sub|super)|(?:background-)?color:(?:#[\da-f]{3,6}|[a-z]{3,20}|rgb\([\d,]{5,11}\)))$/;
 
 /** Black and dark grey colours. Editors add them to ordinary text, so they carry no meaning and are removed. */
 export const DEFAULT_TEXT_COLOUR =
   /^color:(?:black|inherit|initial|windowtext|#(?:[0-4]{3}|(?:[0-4][\da-f]){3})|rgb\((?:[0-7]?\d,?){3}\))$/;
+
+/** White and nearly white backgrounds, which text takes along when it is copied from a web page. They highlight nothing. */
+export const DEFAULT_BACKGROUND =
+  /^background-color:(?:white|whitesmoke|window|transparent|none|inherit|initial|unset|#(?:[ef]{3}|(?:[ef][\da-f]){3})|rgb\((?:2(?:2[4-9]|[3-5]\d),?){3}\))$/;

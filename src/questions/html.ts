@@ -6,9 +6,10 @@ import { fromParse5 } from "hast-util-from-parse5";
 import { sanitize } from "hast-util-sanitize";
 import { toHtml } from "hast-util-to-html";
 import { parseFragment } from "parse5";
-import { ALLOWED_STYLE, DEFAULT_TEXT_COLOUR, SANITIZE_SCHEMA } from "./html-allowed.js";
+import { ALLOWED_STYLE, DEFAULT_BACKGROUND, DEFAULT_TEXT_COLOUR, SANITIZE_SCHEMA } from "./html-allowed.js";
 
 const MAX_DEPTH = 200;
+const TAB_WIDTH = 4;
 const TAG_REPLACEMENTS: Partial<Record<string, string>> = {
   strike: "s",
   tt: "code",
@@ -25,9 +26,14 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[character] ?? "&quot;");
 }
 
-/** Converts plain text to HTML that looks the same, with its line breaks and repeated spaces. */
+function expandTabs(line: string): string {
+  const [first, ...rest] = line.split("\t");
+  return rest.reduce((start, next) => start + " ".repeat(TAB_WIDTH - (start.length % TAB_WIDTH)) + next, first!);
+}
+
+/** Converts plain text to HTML that looks the same, with its line breaks, tabs and repeated spaces. */
 export function textToHtml(text: string): string {
-  return escapeHtml(text)
+  return escapeHtml(text.includes("\t") ? text.replace(/[^\n]+/g, expandTabs) : text)
     .replace(/(?<=[ \n]) | (?=\n)/g, "\u00a0")
     .replaceAll("\n", "<br>");
 }
@@ -130,7 +136,10 @@ function normaliseElement(element: Element): Element["children"] {
   properties.style =
     styles
       .split(";")
-      .filter((style) => ALLOWED_STYLE.test(style) && !DEFAULT_TEXT_COLOUR.test(style))
+      .map((style) => style.replace(/^background:/, "background-color:"))
+      .filter(
+        (style) => ALLOWED_STYLE.test(style) && !DEFAULT_TEXT_COLOUR.test(style) && !DEFAULT_BACKGROUND.test(style),
+      )
       .join(";") || undefined;
   element.tagName = TAG_REPLACEMENTS[element.tagName] ?? element.tagName.replace(/^\w+:(?=m)/, "");
   // A relative link points into the LMS that the question came from, and would not work here.

@@ -5,6 +5,8 @@ import { labelSchema, validate, type FieldError } from "../validation.js";
 import { checkQuestion } from "./check.js";
 import { toVisibleText } from "./fingerprint.js";
 import { commonFields } from "./question.js";
+import { ENGLISH } from "./words/languages.js";
+import { fill } from "./words/words.js";
 
 export const passageSchema = z.strictObject({
   text: commonFields.text,
@@ -84,7 +86,9 @@ export function formatQuestionNumbers({ questions }: PresentedPassage): string {
   return isRun ? `${questions[0]!}–${questions.at(-1)!}` : questions.join(", ");
 }
 
-export function introducePassage(passage: PresentedPassage): string {
-  const numbers = formatQuestionNumbers(passage);
-  return `${passage.questions.length === 1 ? `Question ${numbers} refers` : `Questions ${numbers} refer`} to the following.`;
+export function introducePassage(passage: PresentedPassage, words = ENGLISH): string {
+  const { passageOfOne, passageOfMany } = words.hints;
+  return fill(words, passage.questions.length === 1 ? passageOfOne : passageOfMany, {
+    n: formatQuestionNumbers(passage),
+  });
 }

@@ -1,6 +1,7 @@
 // A candidate's answer to one question, as it stands on their paper.
 import { z } from "zod";
 import { choiceLabel, matchOptions, type Blank, type Question } from "../questions/question.js";
+import { LANGUAGES, readTruthWord } from "../questions/words/languages.js";
 import { storableText } from "../validation.js";
 import { quote } from "../wording.js";
 
@@ -32,11 +33,21 @@ function readLetters(given: GivenAnswer, count: number): string | null {
   throw new InvalidAnswer(`is ${quote(String(given))}, but must be from A to ${choiceLabel(count - 1)}`);
 }
 
+/** Whether a word, or an initial such as "v", is what a paper in another language has for the choice "True" or "False". */
+function isTranslation(word: string, choice: string): boolean {
+  const truth = readTruthWord(choice);
+  const translations = truth ? LANGUAGES.map(({ labels }) => labels[truth].toLowerCase()) : [];
+  return translations.some((text) => text === word || (/^[vw]$/.test(word) && text.startsWith(word)));
+}
+
 function readPart(part: Question | Blank, given: GivenAnswer): string | null {
   if (part.type === "true-false") {
     const word = String(given).trim().toLowerCase();
     const spelt = part.choices.findIndex(
-      ({ text }) => text.toLowerCase() === word || (/^[tf]$/.test(word) && text.toLowerCase().startsWith(word)),
+      ({ text }) =>
+        text.toLowerCase() === word ||
+        (/^[tf]$/.test(word) && text.toLowerCase().startsWith(word)) ||
+        isTranslation(word, text),
     );
     if (spelt !== -1 && !/^[ab]$/.test(word)) return choiceLabel(spelt);
   }

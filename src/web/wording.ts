@@ -1,6 +1,7 @@
 import { partsOf, renderMessage, type Worded, type Wording } from "../messages.js";
 
 const FIELD_NAMES: Partial<Record<string, string>> = {
+  largePrint: "the list for large print",
   slug: "name",
   maxOverlap: "the overlap limit",
   totalDifficulty: "the range of total difficulty",

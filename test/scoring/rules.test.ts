@@ -2,6 +2,7 @@ import { checkQuestion } from "../../src/questions/check.js";
 import { presentQuestion } from "../../src/questions/present.js";
 import { describeScoring, placeScoringNotes } from "../../src/questions/scoring-notes.js";
 import { writePaper } from "../../src/formats/print/paper.js";
+import { ENGLISH } from "../../src/questions/words/languages.js";
 import { choiceFields, sharesOf } from "../support/marks.js";
 import { upTo } from "../support/random.js";
 
@@ -57,7 +58,7 @@ describe("the rule on the paper", () => {
       presented("single", "Ab", { wrong: 1 }, { b: 0 }),
       presented("multiple", "AB", { wrong: 1 }),
     ];
-    expect(questions.map(describeScoring)).toEqual([undefined, undefined, undefined]);
+    expect(questions.map((question) => describeScoring(question))).toEqual([undefined, undefined, undefined]);
   });
 
   test("the candidate's copy is the same whichever choices are right or penalised", () => {
@@ -78,7 +79,10 @@ describe("the rule on the paper", () => {
     expect(atQuestion).toEqual([undefined, describeScoring(questions[1]), undefined, undefined]);
 
     const paper = { code: "ABC", title: "T", candidate: null, voided: false, questions, sourceOf: () => undefined };
-    const html = writePaper(paper, { pageSize: "a4", isKey: false, hasFooters: false });
+    const html = writePaper(
+      { ...paper, sections: [], words: ENGLISH, fontSize: 10 },
+      { pageSize: "a4", isKey: false, hasFooters: false },
+    );
     expect(html.match(/costs 25%|only if you mark|Q\?/g)).toEqual([
       "costs 25%",
       "Q?",

@@ -19,7 +19,8 @@ const PAPER_MEDIA_TYPES = [
 ];
 const FORMATS_DESCRIPTION =
   "The html and pdf formats are for candidates, and contain no answer key unless you set answers. The " +
-  "formats for an LMS always contain the answer key.";
+  "formats for an LMS always contain the answer key. If a PDF has characters that no font on the server has, the " +
+  "Quizmint-Missing-Characters header of the reply says how many there are.";
 
 const tableRouteFields = {
   method: "get" as const,

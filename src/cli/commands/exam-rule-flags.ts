@@ -1,8 +1,10 @@
 // The flags of an exam's rules, which `exams create` and `exams change` share.
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { APPEARANCE_FIELDS } from "../../assembly/appearance.js";
 import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { splitIds } from "../../requests/ids.js";
 import { parseWholeNumber } from "../input.js";
+import { addAppearanceFlags } from "./appearance-flags.js";
 
 const RULES = [
   "maxOverlap",
@@ -27,7 +29,7 @@ function parseRange(text: string): { min: number; max: number } {
 const collectGroup = (text: string, earlier: string[][] = []) => [...earlier, splitIds(text)];
 
 export function addRuleFlags(command: Command): Command {
-  return command
+  return addAppearanceFlags(command.optionsGroup("Printing:"))
     .optionsGroup("Rules:")
     .option("--max-overlap <number>", "the maximum number of questions that any two papers may share", parseWholeNumber)
     .option("--balance", "use each question about equally often")
@@ -81,11 +83,17 @@ export function readScoringFlags(flags: object, earlier?: unknown): { scoring?: 
 }
 
 export const createDropOption = () =>
-  new Option("--drop <rules...>", "remove these rules from the exam").choices([...RULES, "scoring"]);
+  new Option("--drop <rules...>", "remove these rules from the exam").choices([
+    ...RULES,
+    "scoring",
+    ...APPEARANCE_FIELDS,
+  ]);
 
 /** Collects the rules that the flags set. A rule that is named in --drop becomes null, which removes it. */
 export function readRuleFlags(flags: object): Record<string, unknown> {
   const { drop = [] } = flags as { drop?: string[] };
-  const given = Object.entries(flags).filter(([name]) => [...RULES, ...RULE_SHORTCUTS, "instructions"].includes(name));
+  const given = Object.entries(flags).filter(([name]) =>
+    [...RULES, ...RULE_SHORTCUTS, ...APPEARANCE_FIELDS, "instructions"].includes(name),
+  );
   return Object.fromEntries<unknown>([...drop.map((rule) => [rule, null] as const), ...given]);
 }

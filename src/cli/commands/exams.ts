@@ -11,6 +11,7 @@ import { collectValues, parseWholeNumber, readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { addRegradeFlags, formatEditOutcome, readRegradeFlags, type RegradeFlags } from "../score-changes.js";
 import { formatTable } from "../terminal.js";
+import { storeLogo, warnIfUntranslated } from "./appearance-flags.js";
 import { addExamReportCommands } from "./exam-reports.js";
 import { addRuleFlags, createDropOption, readRuleFlags, readScoringFlags } from "./exam-rule-flags.js";
 
@@ -77,7 +78,8 @@ export function addCommands(program: Command): void {
       command.error("error: say which questions the exam picks, with --pick or --blueprint");
     const fields = await readExam(slug, flags);
     await withBank(name, async (db, bank) => {
-      const exam = await createExam(db, bank, fields);
+      const exam = await createExam(db, bank, { ...fields, ...(await storeLogo(db, bank, fields)) });
+      warnIfUntranslated(exam.language);
       const { remaining, upperBound } = await getCapacity(db, bank, { exam: slug });
       await printResult(command, exam, () => [
         `Saved the exam ${slug}. It has ${upperBound ? "room for at most " : ""}${plural(BigInt(remaining), "unused set")}.`,
@@ -93,16 +95,22 @@ export function addCommands(program: Command): void {
     .option("--instructions <text>", "the text to print at the top of each paper")
     .addOption(createDropOption());
   addRuleFlags(addRegradeFlags(changeCommand)).action(
-    async (name: string, slug: string, flags: RegradeFlags & { title?: string }) => {
+    async (name: string, slug: string, flags: RegradeFlags & { title?: string; logo?: string }) => {
       const exam = await withBank(name, async (db, bank) => {
         const scoring = readScoringFlags(flags, (await getExam(db, bank, slug)).scoring);
         const changes = parse(
           examChangeSchema,
-          { title: flags.title, ...readRuleFlags(flags), ...scoring },
+          {
+            title: flags.title,
+            ...readRuleFlags(flags),
+            ...scoring,
+            ...(!flags.dryRun && (await storeLogo(db, bank, flags))),
+          },
           "the exam",
         );
         return changeExam(db, bank, slug, changes, readRegradeFlags(flags), getActorName());
       });
+      warnIfUntranslated(exam.language);
       await printResult(changeCommand, exam, () =>
         formatEditOutcome(`Changed the exam ${slug}.`, exam.regrade, flags.dryRun),
       );

@@ -16,7 +16,9 @@ import {
   writeKeyTable,
   writeResponseSheet,
 } from "../../printing/export.js";
-import { printOptionsSchema, printPapers } from "../../printing/print.js";
+import { describeMissingCharacters } from "../../printing/missing-fonts.js";
+import { printOptionsSchema } from "../../printing/options.js";
+import { printPapers } from "../../printing/print.js";
 import { readSettings } from "../../settings.js";
 import { quoteList } from "../../wording.js";
 import { withBankOrCode } from "../database.js";
@@ -25,6 +27,7 @@ import { printResult } from "../output.js";
 import { saveFile, writeFileAtomically } from "../save-file.js";
 import { createProgressReporter, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
+import { addAppearanceFlags, readLogoFile, warnIfUntranslated } from "./appearance-flags.js";
 
 const FOLDER_FILES = ["papers.html", "keys.html", "keys.csv", "responses.csv", "papers.pdf", "keys.pdf"];
 const FORMAT_BY_EXTENSION: Partial<Record<string, string>> = {
@@ -36,15 +39,21 @@ const FORMAT_BY_EXTENSION: Partial<Record<string, string>> = {
 };
 
 export function addPrintFlags(command: Command): Command {
-  return command
-    .optionsGroup("Printing:")
+  return addAppearanceFlags(command.optionsGroup("Printing:"))
+    .option(
+      "--large-print <candidate>",
+      "print this candidate's paper in large type; give a name, id, email or code, and repeat the flag for more",
+      (entry, earlier?: string) => (earlier ? `${earlier}\n${entry}` : entry),
+    )
+    .option("--large-print-size <points>", "the size of the text for --large-print (default: 18)")
     .option("--title <text>", "the title to print instead of the exam's or the bank's title")
     .option("--instructions <text>", "the instructions to print instead of the exam's instructions")
     .addOption(new Option("--page-size <size>", "the size of the printed page (default: a4)").choices(PAGE_SIZES))
     .option("--no-double-sided", "do not add the blank pages that start each paper of a PDF on a new sheet");
 }
 
-const createPrintSettings = (label: string) => ({
+const createPrintSettings = (label: string, logoFile: Uint8Array | undefined) => ({
+  logoFile,
   ...readSettings(process.env),
   onProgress: createProgressReporter(label),
 });
@@ -55,6 +64,8 @@ const createPrintSettings = (label: string) => ({
  */
 export function prepareFolder(folder: string, flags: object) {
   const options = parseFlags(printOptionsSchema, flags);
+  const logoFile = readLogoFile(options);
+  warnIfUntranslated(options.language);
   const existingFiles = FOLDER_FILES.filter((name) => existsSync(join(folder, name)));
   if (existingFiles.length > 0)
     throw new QuizmintError(
@@ -75,7 +86,7 @@ export function prepareFolder(folder: string, flags: object) {
         papers,
         format,
         { ...options, answers },
-        createPrintSettings(answers ? "Printing key" : "Printing paper"),
+        createPrintSettings(answers ? "Printing key" : "Printing paper", logoFile),
       );
     const fileBuilders: (() => WrittenFile | Promise<WrittenFile>)[] = [
       ...[false, true].map((answers) => () => print("html", answers)),
@@ -83,15 +94,19 @@ export function prepareFolder(folder: string, flags: object) {
       ...[false, true].map((answers) => () => print("pdf", answers)),
     ];
     const files: string[] = [];
+    const unprintable = new Set<string>();
     try {
       for (const [position, buildFile] of fileBuilders.entries()) {
-        await writeFileAtomically(join(folder, FOLDER_FILES[position]!), (await buildFile()).content);
+        const { content, missingCharacters = [] } = await buildFile();
+        for (const character of missingCharacters) unprintable.add(character);
+        await writeFileAtomically(join(folder, FOLDER_FILES[position]!), content);
         files.push(join(folder, FOLDER_FILES[position]!));
       }
     } catch (error) {
       if (!(error instanceof QuizmintError && ["no-browser", "limit-exceeded"].includes(error.code))) throw error;
       printNote(`note: no PDF was made. ${wordForCli(error)}`);
     }
+    if (unprintable.size > 0) printNote(`warning: ${describeMissingCharacters([...unprintable])}`);
     const missing = new Set<string>();
     for await (const paper of readPapers(papers)) for (const { name } of listPaperImages(paper)) missing.add(name);
     if (missing.size > 0) for (const { name } of await listImages(db, bank)) missing.delete(name);
@@ -129,12 +144,13 @@ export function addCommands(program: Command): void {
       FORMAT_BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
       command.error("error: the extension of --out is not a known format; give --format");
     const options = parseFlags(paperOptionsSchema, { ...flags, format });
+    if (!isFolder) warnIfUntranslated(options.language);
     await withBankOrCode(name, async (db, bank, code) => {
       const papers = await selectPapers(db, bank, parseLedgerFilter({ ...flags, ...(code && { code }) }));
       if (!writeFolder)
         return saveFile(
           command,
-          await exportPapers(db, bank, papers, options, createPrintSettings("Printing paper")),
+          await exportPapers(db, bank, papers, options, createPrintSettings("Printing paper", readLogoFile(options))),
           out,
         );
       const files = await writeFolder(db, bank, papers);

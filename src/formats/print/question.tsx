@@ -3,9 +3,13 @@ import type { ComponentChildren } from "preact";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { BLANK_MARKER } from "../../questions/question.js";
-import { imagesBelow, toPlainTextQuestion } from "../../questions/texts.js";
-import { plural } from "../../wording.js";
+import { imagesBelow } from "../../questions/texts.js";
+import { translateTruth } from "../../questions/words/languages.js";
+import { count } from "../../questions/words/words.js";
+import { findDirection, type Direction } from "./direction.js";
+import { fitWideContent } from "./fit.js";
 import { renderMaths } from "./maths.js";
+import { useWords } from "./words-context.js";
 
 /** Returns the `src` for an image's name, or undefined if the image has not been uploaded. */
 export type ImageSource = (name: string) => string | undefined;
@@ -13,13 +17,17 @@ export type ImageSource = (name: string) => string | undefined;
 interface TextContext {
   format: PresentedQuestion["format"];
   sourceOf: ImageSource;
+  /** The direction of the question that the text belongs to. */
+  direction?: Direction;
 }
 
 const MISSING_IMAGE_PREFIX = "missing:";
 
-function renderMarkup(text: string, { format, sourceOf }: TextContext): string {
-  if (format === "plain") return renderMaths(textToHtml(text));
-  const withImages = withImageSources(renderMaths(text), (name) => sourceOf(name) ?? MISSING_IMAGE_PREFIX + name);
+const toMarkup = (text: string, format: TextContext["format"]) =>
+  renderMaths(format === "plain" ? textToHtml(text) : text);
+
+function addImages(html: string, sourceOf: ImageSource): string {
+  const withImages = withImageSources(html, (name) => sourceOf(name) ?? MISSING_IMAGE_PREFIX + name);
   return withImages.replace(
     /<img src="missing:([^"]*)"(?:[^>"]|"[^"]*")*>/g,
     '<span class="missing">Missing image: $1</span>',
@@ -28,7 +36,10 @@ function renderMarkup(text: string, { format, sourceOf }: TextContext): string {
 
 /** All question text becomes markup through this component. Plain text is escaped. HTML was sanitised when stored. */
 export function RichText({ text, context, blanks = false }: { text: string; context: TextContext; blanks?: boolean }) {
-  const markup = renderMarkup(text, context);
+  const words = useWords();
+  const withMaths = toMarkup(text, context.format);
+  const direction = findDirection(withMaths, context.direction ?? words.direction) ?? "ltr";
+  const markup = addImages(fitWideContent(withMaths), context.sourceOf);
   // Tags are matched too, so that a blank marker such as [[1]] inside an attribute is not replaced.
   const tagOrBlank = new RegExp(`<(?:[^>"]|"[^"]*")*>|${BLANK_MARKER.source}`, "g");
   const html = blanks
@@ -36,7 +47,7 @@ export function RichText({ text, context, blanks = false }: { text: string; cont
         number ? `<span class="gap">${escapeHtml(number)}</span>` : match,
       )
     : markup;
-  return <div class="text" dir="auto" dangerouslySetInnerHTML={{ __html: html }} />;
+  return <div class="text" dir={direction} dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
 function Choices({
@@ -63,12 +74,13 @@ function Choices({
 
 function AnswerArea({ question, context }: { question: PresentedQuestion; context: TextContext }) {
   const { type, choices, prompts = [], blanks = [], unit, points } = question;
+  const { labels } = useWords();
   switch (type) {
     case "short-answer":
     case "numerical":
       return (
         <p class={`written ${type}`}>
-          Answer: <span class="line" /> {unit}
+          <bdi>{labels.answer}</bdi> <span class="line" /> {unit && <bdi>{unit}</bdi>}
         </p>
       );
     case "essay":
@@ -112,11 +124,9 @@ function AnswerArea({ question, context }: { question: PresentedQuestion; contex
   }
 }
 
-const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
-
-const HINTS: Partial<Record<PresentedQuestion["type"], string>> = {
-  multiple: "Mark all that apply.",
-  matching: "Write the matching letter in each box.",
+const HINTS: Partial<Record<PresentedQuestion["type"], "markAll" | "match">> = {
+  multiple: "markAll",
+  matching: "match",
 };
 
 export function QuestionView(props: {
@@ -129,17 +139,22 @@ export function QuestionView(props: {
   children?: ComponentChildren;
 }) {
   const { question, label, sourceOf, showsPoints } = props;
-  const context = { format: question.format, sourceOf };
+  const words = useWords();
+  const direction = findDirection(toMarkup(question.text, question.format), words.direction) ?? words.direction;
+  const context = { format: question.format, sourceOf, direction };
+  const hint = props.children ? undefined : HINTS[question.type];
   return (
-    <section class="question" dir={STARTS_RIGHT_TO_LEFT.test(toPlainTextQuestion(question).text) ? "rtl" : undefined}>
+    <section class="question" dir={direction}>
       <div class="number">{label}</div>
       <div class="body">
-        {showsPoints && (
-          <span class="points" dir="ltr">
-            {plural(question.points, "point")}
-          </span>
-        )}
-        <RichText text={question.text} context={context} blanks={question.type === "fill-in-blanks"} />
+        <div class="stem">
+          <RichText text={question.text} context={context} blanks={question.type === "fill-in-blanks"} />
+          {showsPoints && (
+            <span class="points" dir={words.direction}>
+              {count(words, "points", question.points)}
+            </span>
+          )}
+        </div>
         {imagesBelow(question).map(({ name, alt = "" }) => {
           const src = sourceOf(name);
           return (
@@ -148,17 +163,15 @@ export function QuestionView(props: {
             </figure>
           );
         })}
-        {!props.children && HINTS[question.type] && (
-          <p class="hint" dir="ltr">
-            {HINTS[question.type]}
-          </p>
+        {[hint && words.hints[hint], props.scoringNote].map(
+          (note) =>
+            note && (
+              <p class="hint">
+                <bdi dir={words.direction}>{note}</bdi>
+              </p>
+            ),
         )}
-        {props.scoringNote && (
-          <p class="hint" dir="ltr">
-            {props.scoringNote}
-          </p>
-        )}
-        {props.children ?? <AnswerArea question={question} context={context} />}
+        {props.children ?? <AnswerArea question={translateTruth(question, words)} context={context} />}
       </div>
     </section>
   );

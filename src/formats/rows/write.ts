@@ -19,6 +19,8 @@ export interface WrittenFile {
   leftOut?: string[];
   /** The ids of the questions that an LMS will score by another rule than Quizmint does. */
   scoredDifferently?: string[];
+  /** The characters that a PDF shows as empty boxes, because no font on this machine has them. */
+  missingCharacters?: string[];
 }
 
 type Rows = Items<readonly (string | number)[]>;

@@ -5,8 +5,8 @@ import { QuizmintError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { fold, type FoldedText } from "../../questions/matching/fold.js";
 import { matchWording, type Match } from "../../questions/matching/match.js";
-import { PRINTED_HINTS } from "../../questions/matching/paper-words.js";
 import { readPlaces, type PaperReading } from "../../questions/matching/places.js";
+import { createTruthTranslator, findPrintedSentences } from "../../questions/matching/printed-words.js";
 import { findCandidates, locateTerms, type TermPositions } from "../../questions/matching/term-index.js";
 import { runInTimeSlices } from "../../time-slicing.js";
 import { formatNumber, quote } from "../../wording.js";
@@ -18,6 +18,7 @@ const MAX_CANDIDATES = 60_000;
 /** Only the best candidates for a place are followed past an interruption. */
 const THOROUGH_RANKS = 3;
 const MAX_KNOWN_EXAMS = 200;
+const MAX_KNOWN_TEXTS = 2000;
 
 export interface PaperText extends FoldedText {
   positions: TermPositions;
@@ -42,11 +43,14 @@ export function preparePaperText(text: string): PaperText {
 }
 
 /** The texts other than questions that Quizmint prints on this bank's papers. */
-async function loadKnownTexts(db: Db, bank: Bank): Promise<string[]> {
-  const exams = await db.$queryRaw<{ title: string; instructions: string | null }[]>`
-    SELECT title, blueprint ->> 'instructions' AS instructions FROM exams
-    WHERE bank_id = ${bank.id} ORDER BY created_at DESC LIMIT ${MAX_KNOWN_EXAMS}`;
-  return [bank.title, ...PRINTED_HINTS, ...exams.flatMap(({ title, instructions }) => [title, instructions ?? ""])];
+async function loadKnownTexts(db: Db, bank: Bank, paper: PaperText): Promise<string[]> {
+  const exams = await db.$queryRaw<{ texts: (string | null)[] }[]>`
+    SELECT jsonb_build_array(title, blueprint -> 'instructions', blueprint -> 'school')
+      || jsonb_path_query_array(blueprint, '$.sections[*].title')
+      || jsonb_path_query_array(blueprint, '$.sections[*].instructions') AS texts
+    FROM exams WHERE bank_id = ${bank.id} ORDER BY created_at DESC LIMIT ${MAX_KNOWN_EXAMS}`;
+  const ofExams = new Set(exams.flatMap(({ texts }) => texts.filter((text) => text !== null)));
+  return [bank.title, ...findPrintedSentences(paper.text), ...[...ofExams].slice(0, MAX_KNOWN_TEXTS)];
 }
 
 function tooManyCandidates(bank: Bank): QuizmintError {
@@ -65,12 +69,15 @@ export async function readPaper(db: Db, bank: Bank, paper: PaperText): Promise<P
   const numbers = candidates.map(({ wording }) => wording);
   const wordingAt = await loadWordings(db, bank, index, numbers);
 
+  const translate = createTruthTranslator(paper.text);
   const matches: Match[] = [];
   function* matchCandidates(): Generator<void, void> {
     let compared = 0;
     for (const { wording: number, start, rank } of candidates!) {
       const wording = wordingAt(number);
-      const found = yield* matchWording(paper, wording, start, rank < THOROUGH_RANKS);
+      const found: Match[] = [];
+      for (const translated of translate(wording))
+        found.push(...(yield* matchWording(paper, translated, start, rank < THOROUGH_RANKS)));
       matches.push(...found);
       compared += wording.stem.length;
       for (const { text } of found.length > 0 ? wording.parts : []) compared += text.length;
@@ -80,5 +87,5 @@ export async function readPaper(db: Db, bank: Bank, paper: PaperText): Promise<P
   }
   await runInTimeSlices(matchCandidates());
   if (matches.length === 0) return undefined;
-  return runInTimeSlices(readPlaces(paper, matches, await loadKnownTexts(db, bank)));
+  return runInTimeSlices(readPlaces(paper, matches, await loadKnownTexts(db, bank, paper)));
 }

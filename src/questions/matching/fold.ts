@@ -51,6 +51,17 @@ function foldCharacter(character: string): string {
     .replace(/[\p{Pd}−]/gu, "-");
 }
 
+const LAM = "\u0644";
+/** Alef, and the marks that a decomposed alef can have. */
+const ALEF_PARTS = "\u0627\u0653\u0654\u0655";
+
+/** Arabic prints lam and alef as one shape, and a PDF's text has the two in the wrong order. So both orders fold alike. */
+function moveBeforeLams(characters: string[]): void {
+  const last = characters.length - 1;
+  for (let at = last; at > last - 3 && characters[at - 1] === LAM; at--)
+    [characters[at - 1], characters[at]] = [characters[at]!, LAM];
+}
+
 const foldedByCode = new Array<string | undefined>(0x10000);
 
 export function fold(source: string): FoldedText {
@@ -66,6 +77,7 @@ export function fold(source: string): FoldedText {
       if (folded[i] === " " && (characters.at(-1) ?? " ") === " ") continue;
       characters.push(folded[i]!);
       offsets.push(offset);
+      if (characters.at(-2) === LAM && ALEF_PARTS.includes(folded[i]!)) moveBeforeLams(characters);
     }
     if (code > 0xffff) offset++;
   }

@@ -1,6 +1,6 @@
 // Recognises the words that stand around the questions of a paper: labels, page numbers, fields and headings.
-import { describeScoring } from "../scoring-notes.js";
 import { foldText } from "./fold.js";
+import { PRINTED_LABELS } from "./printed-words.js";
 
 const wordsOf = (list: string) => new Set(foldText(list).split(" "));
 
@@ -12,26 +12,10 @@ const PAPER_WORDS = wordsOf(`
   apellidos examen fecha nombre página pregunta preguntas punto puntos respuesta exame nome pergunta pontos questão
   resposta nom prénom réponse antwort aufgabe datum frage klausur prüfung punkt punkte seite domanda punti risposta
   vraag naam pytanie strona soru sayfa вопрос имя ответ страница вариант سؤال السؤال صفحة الاسم שאלה עמוד प्रश्न 문제 페이지
-  第 题 題 页 頁 共 分 问 問 問題 问题 姓名 氏名 答案 ページ ข้อ ข้อที่ หน้า`);
+  第 题 題 页 頁 共 分 问 問 問題 问题 姓名 氏名 答案 ページ ข้อ ข้อที่ หน้า ${PRINTED_LABELS.join(" ")}`);
 
 /** Words that join the words above, as in "Page 2 of 3" and "End of the paper". */
-const JOINING_WORDS = wordsOf("all and de del der di du for in of on sur the van von из");
-
-const SCORED_QUESTIONS: Parameters<typeof describeScoring>[0][] = [
-  { type: "multiple", scoring: { multiple: "all-or-nothing" } },
-  { type: "multiple", scoring: { multiple: "partial" } },
-  { type: "numerical", requiresUnit: true },
-  { type: "fill-in-blanks", penalty: { varies: true } },
-  { type: "single", penalty: { share: 1, varies: true } },
-  { type: "single", penalty: { share: 1, varies: false } },
-];
-
-/** What Quizmint itself prints beside a question. A scoring note is cut in two where its percentage stands. */
-export const PRINTED_HINTS = [
-  "Mark all that apply.",
-  "Write the matching letter in each box.",
-  ...SCORED_QUESTIONS.flatMap((question) => describeScoring(question)!.split(" 100")),
-];
+const JOINING_WORDS = wordsOf("all and de del der di du for in of on sur the van von из من");
 
 export const splitWords = (folded: string) => folded.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 

@@ -1,17 +1,20 @@
 import type { Bank } from "../../banks/banks.js";
 import type { WrittenFile } from "../../formats/rows/write.js";
+import { describeMissingCharacters } from "../../printing/missing-fonts.js";
 import { plural, quoteList } from "../../wording.js";
 import type { FormFields } from "../form-fields.js";
 import { LinkButton } from "./data-display.js";
 import { BankLayout, Card } from "./layout.js";
 
-/** Returns the file. If its format does not support every question, returns a page that warns the user first. */
+/** Returns the file. If it does not show every question as it is, returns a page that warns the user first. */
 export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: WrittenFile) {
-  const { leftOut = [], scoredDifferently = [] } = file;
-  if (leftOut.length + scoredDifferently.length === 0 || query.has("partial")) return file;
+  const { leftOut = [], scoredDifferently = [], missingCharacters = [] } = file;
+  if (leftOut.length + scoredDifferently.length + missingCharacters.length === 0 || query.has("partial")) return file;
+  const title = missingCharacters.length > 0 ? "A font is missing" : "This format does not support some questions";
   return (
-    <BankLayout bank={bank} title="This format does not support some questions">
-      <Card title="This format does not support some questions">
+    <BankLayout bank={bank} title={title}>
+      <Card title={title}>
+        {missingCharacters.length > 0 && <p>Warning: {describeMissingCharacters(missingCharacters)}</p>}
         {leftOut.length > 0 && (
           <p>
             An LMS will not see {plural(leftOut.length, "question")} that this format does not support:{" "}

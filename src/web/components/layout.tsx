@@ -3,6 +3,7 @@ import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
 import type { QuizmintError } from "../../errors.js";
 import type { Problem } from "../../formats/conversion/reading.js";
+import { useWords } from "../../formats/print/words-context.js";
 import { describeFieldErrors, type FieldError } from "../../validation.js";
 import { bankPath } from "../paths.js";
 import { RenderContext } from "../render-context.js";
@@ -18,8 +19,9 @@ export function HtmlDocument({
   script: string;
   children: ComponentChildren;
 }) {
+  const { tag, direction } = useWords();
   return (
-    <html lang="en" data-theme="light">
+    <html lang={tag} dir={direction} data-theme="light">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />

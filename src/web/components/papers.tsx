@@ -2,8 +2,9 @@ import type { Questionnaire } from "../../ledger/entry.js";
 import { findBrowser, type BrowserSettings } from "../../printing/browser.js";
 import { labelCandidate } from "../../requests/candidate.js";
 import { bankPath, paperPath } from "../paths.js";
+import { AppearanceInputs } from "./appearance-form.js";
 import { DescriptionList, Table, Time } from "./data-display.js";
-import { HiddenFields, Input, Select } from "./form.js";
+import { HiddenFields, Input, Select, TextArea } from "./form.js";
 
 export const CodeLink = ({ code }: { code: string }) => (
   <a class="paper-code" href={paperPath(code)}>
@@ -72,10 +73,12 @@ export function DownloadForm({
   slug,
   selection,
   settings,
+  images,
 }: {
   slug: string;
   selection: Record<string, string>;
   settings: BrowserSettings;
+  images: readonly string[];
 }) {
   const hasPdf = findBrowser(settings) !== undefined;
   const downloadButton = (value: string, text: string, isPrimary = false) => (
@@ -102,6 +105,14 @@ export function DownloadForm({
           ]}
         />
       </div>
+      <details>
+        <summary>Layout, language and large print</summary>
+        <AppearanceInputs images={images} unset="As in the exam" />
+        <div class="row">
+          <TextArea name="largePrint" label="Large print for" rows={2} hint="One name, id or code on each line." />
+          <Input name="largePrintSize" label="Size of large print" type="number" placeholder="18" />
+        </div>
+      </details>
       <h3>For the candidates</h3>
       <div class="buttons">
         {hasPdf && downloadButton("papers.pdf", "Download papers (PDF)", true)}

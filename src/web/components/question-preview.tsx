@@ -1,4 +1,4 @@
-import { KeyDetails } from "../../formats/print/paper.js";
+import { KeyDetails } from "../../formats/print/key.js";
 import { QuestionView, RichText, type ImageSource } from "../../formats/print/question.js";
 import type { PresentedQuestion } from "../../questions/present.js";
 import { describeScoring } from "../../questions/scoring-notes.js";

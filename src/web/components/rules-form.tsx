@@ -3,6 +3,7 @@ import type { Band } from "../../assembly/exam-rules.js";
 import type { Exam } from "../../exams/exams.js";
 import { splitIds } from "../../requests/ids.js";
 import type { FormFields } from "../form-fields.js";
+import { AppearanceInputs, readAppearance } from "./appearance-form.js";
 import { Checkbox, Input, Select, TextArea } from "./form.js";
 import { ExamScoringInputs, readScoring } from "./scoring-form.js";
 
@@ -39,7 +40,7 @@ function AvoidedExamInputs({ exam, exams }: { exam?: Exam; exams: Exam[] }) {
 }
 
 /** `exams` are the bank's exams, which this one may avoid. */
-export function RuleInputs({ exam, exams }: { exam?: Exam; exams: Exam[] }) {
+export function RuleInputs({ exam, exams, images }: { exam?: Exam; exams: Exam[]; images: readonly string[] }) {
   return (
     <>
       <div class="row">
@@ -95,6 +96,7 @@ export function RuleInputs({ exam, exams }: { exam?: Exam; exams: Exam[] }) {
       <AvoidedExamInputs exam={exam} exams={exams} />
       <ExamScoringInputs scoring={exam?.scoring} />
       <TextArea name="instructions" label="Instructions on each paper" rows={2} value={exam?.instructions} />
+      <AppearanceInputs appearance={exam} images={images} unset="Default" />
     </>
   );
 }
@@ -116,6 +118,7 @@ export function readRules(form: FormFields, exam?: Exam): Record<string, unknown
     avoidFor: form.text("avoidFor") ?? null,
     balance: form.has("balance") || null,
     instructions: form.text("instructions") ?? null,
+    ...readAppearance(form),
     scoring: readScoring(form, exam?.scoring),
     nearDuplicatesApart: form.has("nearDuplicatesApart") || undefined,
     neverTogether: groups("neverTogether"),

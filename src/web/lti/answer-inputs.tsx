@@ -1,8 +1,11 @@
 // Renders the inputs in which a student answers a question, and reads the answers that they post.
 import { z } from "zod";
 import { RichText, type ImageSource } from "../../formats/print/question.js";
+import { useWords } from "../../formats/print/words-context.js";
 import type { DraftAnswers } from "../../lti/attempts.js";
 import type { PresentedQuestion } from "../../questions/present.js";
+import { translateTruth } from "../../questions/words/languages.js";
+import { fill } from "../../questions/words/words.js";
 import { answerSchema, type GivenAnswer } from "../../scoring/answer.js";
 import { parse } from "../../validation.js";
 import type { FormFields } from "../form-fields.js";
@@ -17,10 +20,11 @@ interface AnswerInputsProps {
 const countParts = ({ prompts, blanks }: PresentedQuestion) => (prompts ?? blanks)?.length;
 
 export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInputsProps) {
-  const { type, format, choices, prompts = [], blanks = [], unit } = question;
+  const words = useWords();
+  const { type, format, choices, prompts = [], blanks = [], unit } = translateTruth(question, words);
   const renderText = (markup: string) => <RichText text={markup} context={{ format, sourceOf }} />;
   const getPartValue = (part: number) => String([answer].flat()[part] ?? "");
-  const [name, label] = [`q${position}`, `Answer to question ${position + 1}`];
+  const [name, label] = [`q${position}`, fill(words, words.screen.answerTo, { n: position + 1 })];
   const getPartName = (part: number) => (countParts(question) === undefined ? name : `${name}.${part}`);
 
   const renderChoices = (list: typeof choices, part: number, ariaLabel: string) => (
@@ -39,7 +43,8 @@ export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInp
       ))}
       {type !== "multiple" && (
         <button type="button" class="clear" hidden>
-          Clear<span class="visually-hidden"> {ariaLabel}</span>
+          {words.screen.clear}
+          <span class="visually-hidden"> {ariaLabel}</span>
         </button>
       )}
     </fieldset>
@@ -105,7 +110,7 @@ export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInp
       return (
         <>
           {blanks.map((blank, part) => {
-            const ariaLabel = `Blank ${part + 1} of question ${position + 1}`;
+            const ariaLabel = fill(words, words.screen.blankOf, { n: part + 1, question: position + 1 });
             return (
               <div class="part">
                 ({part + 1})
@@ -120,7 +125,7 @@ export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInp
     default:
       return (
         <>
-          {type === "multiple" && <p class="hint">Select all that apply.</p>}
+          {type === "multiple" && <p class="hint">{words.screen.selectAll}</p>}
           {renderChoices(choices, 0, label)}
         </>
       );

@@ -8,7 +8,9 @@ export function FrameLayout({ title, children }: { title: string; children: Comp
   return (
     <HtmlDocument title={title} script="lti">
       <main class="container framed">
-        <h1 dir="auto">{title}</h1>
+        <h1>
+          <bdi>{title}</bdi>
+        </h1>
         <PageMessages />
         {children}
       </main>

@@ -1,8 +1,10 @@
 import { QuizmintError } from "../../errors.js";
+import { getExam } from "../../exams/exams.js";
 import { toDataUri } from "../../formats/images/image-type.js";
 import { PassageView } from "../../formats/print/passage.js";
 import { QuestionView } from "../../formats/print/question.js";
 import { SectionHeading } from "../../formats/print/section.js";
+import { useWords, WordsContext } from "../../formats/print/words-context.js";
 import { loadFrame } from "../../ledger/paper-frame.js";
 import { getActivityContext, listStudents, type ActivityContext } from "../../lti/activities.js";
 import { loadAttempts, saveDraft, startAttempt, submitAttempt, type Attempt } from "../../lti/attempts.js";
@@ -12,7 +14,8 @@ import { loadImagesOf } from "../../printing/images.js";
 import { layOutPassages, presentPassages } from "../../questions/passage.js";
 import { presentQuestion } from "../../questions/present.js";
 import { placeScoringNotes } from "../../questions/scoring-notes.js";
-import { plural } from "../../wording.js";
+import { ENGLISH, wordsFor } from "../../questions/words/languages.js";
+import { count, fill, type Words } from "../../questions/words/words.js";
 import { DescriptionList } from "../components/data-display.js";
 import { Form, HiddenFields } from "../components/form.js";
 import { catchQuizmintError, isQuizmintError } from "../page.js";
@@ -24,8 +27,7 @@ import { getCurrentPath, studentSessions, type LtiRequest } from "./launch-sessi
  * Students get this message instead of the real error, which could reveal details of the bank. The instructor sees the
  * real error.
  */
-export const NO_PAPER_MESSAGE =
-  "Quizmint cannot make a paper for you right now. Please tell your instructor, who can see the reason.";
+export const NO_PAPER_MESSAGE = ENGLISH.screen.noPaper;
 
 const presentQuestions = ({ paper }: Attempt) =>
   paper.items.map(({ question, orders }) => presentQuestion(question, orders, false));
@@ -35,18 +37,22 @@ async function renderPaper(
   { bank, activity }: ActivityContext,
   openAttempt: Attempt,
   attemptNumber: number,
+  words: Words,
 ) {
   const { instructions, sections } = await loadFrame(db, bank, openAttempt.paper);
   const images = await loadImagesOf(db, bank, openAttempt.paper);
   // Images are embedded as data URIs, because even an image's file name can reveal the answer.
   const sourceOf = (name: string) => toDataUri(images.get(name));
   const questions = presentQuestions(openAttempt);
-  const notes = placeScoringNotes(questions);
+  const notes = placeScoringNotes(questions, words);
   return (
     <>
       <p class="muted">
-        {plural(questions.length, "question")} · Attempt {attemptNumber} of {Math.max(attemptNumber, activity.attempts)}{" "}
-        · <span class="paper-code">{openAttempt.paper.view.code}</span>
+        {count(words, "questions", questions.length)} ·{" "}
+        {fill(words, words.screen.attempt, { n: attemptNumber, total: Math.max(attemptNumber, activity.attempts) })} ·{" "}
+        <span class="paper-code" dir="ltr">
+          {openAttempt.paper.view.code}
+        </span>
       </p>
       {instructions && (
         <p class="essay" dir="auto">
@@ -86,9 +92,9 @@ async function renderPaper(
           </>
         ))}
         <div class="submit-bar">
-          <span id="saved" role="status" class="muted" />
+          <span id="saved" role="status" class="muted" data-words={JSON.stringify(words.saving)} />
           <button name="form" value="submit">
-            Submit my answers
+            {words.screen.submit}
           </button>
         </div>
       </form>
@@ -98,21 +104,24 @@ async function renderPaper(
 
 function AttemptResult({ attempts, allowed }: { attempts: Attempt[]; allowed: number }) {
   const [last, best] = [attempts.at(-1)!.result!, bestResult(attempts)!];
+  const words = useWords();
+  const { screen } = words;
+  const outOf = (n: number, total: number) => fill(words, screen.outOf, { n, total });
   return (
     <article>
-      <h2>Your answers were submitted</h2>
+      <h2>{screen.submitted}</h2>
       <DescriptionList
         large
         items={{
-          [last.pending > 0 ? "Score so far" : "Score"]: `${last.score} of ${last.maxScore}`,
-          "Your best": attempts.length > 1 && `${percentOf(best)}%`,
-          "Attempts used": `${attempts.length} of ${Math.max(allowed, attempts.length)}`,
+          [last.pending > 0 ? screen.scoreSoFar : screen.score]: outOf(last.score, last.maxScore),
+          [screen.best]: attempts.length > 1 && `${percentOf(best)}%`,
+          [screen.attemptsUsed]: outOf(attempts.length, Math.max(allowed, attempts.length)),
         }}
       />
-      {last.pending > 0 && <p>Your instructor has yet to mark {plural(last.pending, "essay")}.</p>}
+      {last.pending > 0 && <p>{count(words, "essaysToMark", last.pending)}</p>}
       {attempts.length < allowed && (
         <Form name="again" about={String(attempts.length)}>
-          <button>Start attempt {attempts.length + 1}</button>
+          <button>{fill(words, screen.startAttempt, { n: attempts.length + 1 })}</button>
         </Form>
       )}
     </article>
@@ -122,16 +131,18 @@ function AttemptResult({ attempts, allowed }: { attempts: Attempt[]; allowed: nu
 export async function serveStudent(ltiRequest: LtiRequest): Promise<void> {
   const { db, request, response, form } = ltiRequest;
   const session = await studentSessions.get(db, request);
-  const hideErrorDetails = async <T,>(work: () => Promise<T>) => {
+  const hideErrorDetails = async <T,>(work: () => Promise<T>, message = NO_PAPER_MESSAGE) => {
     const result = await catchQuizmintError(work);
-    if (isQuizmintError(result)) throw new QuizmintError(result.code, NO_PAPER_MESSAGE);
+    if (isQuizmintError(result)) throw new QuizmintError(result.code, message);
     return result;
   };
   const context = await hideErrorDetails(() => getActivityContext(db, session));
+  const { language } = await hideErrorDetails(() => getExam(db, context.bank, context.activity.exam));
+  const words = wordsFor(language);
   async function startNextAttempt(attemptsUsed: number): Promise<Attempt[]> {
     const [student] = await listStudents(db, context, session.sub);
     if (!student) throw new QuizmintError("unauthenticated", "Open the activity again from your course.");
-    await hideErrorDetails(() => startAttempt(db, context, student, attemptsUsed));
+    await hideErrorDetails(() => startAttempt(db, context, student, attemptsUsed), words.screen.noPaper);
     return loadAttempts(db, context, session.sub);
   }
 
@@ -152,10 +163,12 @@ export async function serveStudent(ltiRequest: LtiRequest): Promise<void> {
   const content = last.isAnswered ? (
     <AttemptResult attempts={attempts} allowed={context.activity.attempts} />
   ) : (
-    await renderPaper(ltiRequest, context, last, attempts.length)
+    await renderPaper(ltiRequest, context, last, attempts.length, words)
   );
   sendFramedPage(
     response,
-    <FrameLayout title={context.activity.title ?? context.activity.exam}>{content}</FrameLayout>,
+    <WordsContext.Provider value={words}>
+      <FrameLayout title={context.activity.title ?? context.activity.exam}>{content}</FrameLayout>
+    </WordsContext.Provider>,
   );
 }

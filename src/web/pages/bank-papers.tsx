@@ -1,3 +1,4 @@
+import { APPEARANCE_FIELDS } from "../../assembly/appearance.js";
 import { summariseBank } from "../../banks/search.js";
 import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
 import { listExams } from "../../exams/exams.js";
@@ -9,6 +10,7 @@ import { exportPapers, paperOptionsSchema, writeKeyTable, writeResponseSheet } f
 import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
+import { listLogoOptions } from "../components/appearance-form.js";
 import { CapacitySummary } from "../components/charts.js";
 import { LinkButton, Pager, Table, Time } from "../components/data-display.js";
 import { warnIfQuestionsLeftOut } from "../components/export-warning.js";
@@ -93,7 +95,12 @@ const batchPage = bankPage({
         {await renderMissingImagesNotice(db, bank)}
         <div class="columns">
           <Card title="Download">
-            <DownloadForm slug={bank.slug} selection={list === undefined ? batch : { list }} settings={settings} />
+            <DownloadForm
+              images={await listLogoOptions(db, bank)}
+              slug={bank.slug}
+              selection={list === undefined ? batch : { list }}
+              settings={settings}
+            />
           </Card>
           <Card
             title="These papers"
@@ -135,7 +142,7 @@ const downloadPage = bankPage({
     if (fileKind === "key-table") return writeKeyTable(papers, "xlsx");
     if (fileKind === "responses") return writeResponseSheet(papers, "xlsx");
     const options = parse(paperOptionsSchema, {
-      ...query.pick("title", "pageSize"),
+      ...query.pick("title", "pageSize", "largePrint", "largePrintSize", ...APPEARANCE_FIELDS),
       format,
       answers: String(fileKind === "keys"),
     });

@@ -12,6 +12,7 @@ import { listQuestionnaires } from "../../ledger/list.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, quote } from "../../wording.js";
+import { listLogoOptions } from "../components/appearance-form.js";
 import { BarChart, CapacitySummary, toHistogram } from "../components/charts.js";
 import { DescriptionList, LinkButton, Table, Time } from "../components/data-display.js";
 import { Form, Input } from "../components/form.js";
@@ -146,7 +147,11 @@ const examPage = bankPage({
         <Card title="Rules">
           <Form name="change" progressLabel="Checking the rules">
             <Input name="title" label="Title" value={exam.title} required />
-            <RuleInputs exam={exam} exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data} />
+            <RuleInputs
+              exam={exam}
+              exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data}
+              images={await listLogoOptions(db, bank)}
+            />
             <AskForPreview />
             <button class="outline secondary">Save the rules</button>
           </Form>

@@ -8,6 +8,7 @@ import { splitIds } from "../../requests/ids.js";
 import { LIMITS } from "../../limits.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
+import { listLogoOptions } from "../components/appearance-form.js";
 import { CapacitySummary } from "../components/charts.js";
 import { Checkbox, Form, Input, Select, TextArea } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
@@ -135,7 +136,10 @@ export const newExamPage = bankPage({
                 </button>
               </Card>
               <Card title="Rules">
-                <RuleInputs exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data} />
+                <RuleInputs
+                  exams={(await listExams(db, bank, { limit: LIMITS.itemsPerPage })).data}
+                  images={await listLogoOptions(db, bank)}
+                />
                 <Checkbox
                   name="showSections"
                   label="Keep the sections in order, under their headings"

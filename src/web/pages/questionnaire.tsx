@@ -11,6 +11,7 @@ import { partsOf } from "../../messages.js";
 import { presentQuestion } from "../../questions/present.js";
 import { parse } from "../../validation.js";
 import { plural } from "../../wording.js";
+import { listLogoOptions } from "../components/appearance-form.js";
 import { DescriptionList } from "../components/data-display.js";
 import { Checkbox, Form, Input, TextArea } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
@@ -111,7 +112,12 @@ const paperPage = bankPage({
             </Card>
             <MarkHistory entries={await getMarkHistory(db, bank, code)} />
             <Card title="Download">
-              <DownloadForm slug={bank.slug} selection={{ code }} settings={settings} />
+              <DownloadForm
+                images={await listLogoOptions(db, bank)}
+                slug={bank.slug}
+                selection={{ code }}
+                settings={settings}
+              />
             </Card>
           </div>
         </div>

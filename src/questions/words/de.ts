@@ -1,0 +1,83 @@
+// German, translated by a language model.
+import type { Words } from "./words.js";
+
+export const de: Words = {
+  tag: "de",
+  direction: "ltr",
+  labels: {
+    true: "Wahr",
+    false: "Falsch",
+    name: "Name:",
+    date: "Datum:",
+    answer: "Antwort:",
+    void: "UNGÜLTIG",
+    section: "Teil {n}",
+    page: "Seite {n}",
+    pageOf: "Seite {n} von {total}",
+  },
+  hints: {
+    markAll: "Kreuzen Sie alle richtigen Antworten an.",
+    match: "Schreiben Sie den passenden Buchstaben in jedes Kästchen.",
+    passageOfOne: "Frage {n} bezieht sich auf das folgende Material.",
+    passageOfMany: "Die Fragen {n} beziehen sich auf das folgende Material.",
+    end: "Ende der Prüfung",
+    blankPage: "Diese Seite bleibt leer",
+  },
+  scoring: {
+    pickOneKind: "Fragen mit genau einer Antwort:",
+    markAllKind: "Fragen mit mehreren Antworten:",
+    allOrNothing: "Sie erhalten die Punkte nur, wenn Sie alle richtigen Antworten und keine falsche ankreuzen.",
+    partial:
+      "Jede richtige Antwort bringt einen Teil der Punkte. Eine falsche Antwort kann Punkte kosten, aber die Frage zählt nie weniger als 0.",
+    blankCosts: "Eine falsche Antwort in einer Lücke kann Punkte kosten, aber die Frage zählt nie weniger als 0.",
+    costs: "Eine falsche Antwort kostet {n}\u00a0% der Punkte dieser Frage.",
+    costsUpTo: "Eine falsche Antwort kann bis zu {n}\u00a0% der Punkte dieser Frage kosten.",
+    noAnswerIsFree: "Wenn Sie nicht antworten, verlieren Sie nichts.",
+    writeUnit: "Geben Sie die Zahl mit ihrer Einheit an.",
+  },
+  key: {
+    title: "Lösungen",
+    number: "Nr.",
+    answer: "Antwort",
+    details: "Details",
+    points: "Punkte",
+    question: "Frage",
+    essay: "Freitext",
+    dropped: "gestrichen",
+    or: "oder",
+  },
+  screen: {
+    attempt: "Versuch {n} von {total}",
+    answerTo: "Antwort auf Frage {n}",
+    blankOf: "Lücke {n} von Frage {question}",
+    selectAll: "Wählen Sie alle richtigen Antworten aus.",
+    clear: "Löschen",
+    submit: "Antworten abgeben",
+    submitted: "Ihre Antworten wurden abgegeben",
+    score: "Punktzahl",
+    scoreSoFar: "Vorläufige Punktzahl",
+    outOf: "{n} von {total}",
+    best: "Ihr bestes Ergebnis",
+    attemptsUsed: "Genutzte Versuche",
+    startAttempt: "Versuch {n} starten",
+    noPaper:
+      "Quizmint kann gerade keine Prüfung für Sie erstellen. Bitte informieren Sie Ihre Lehrkraft, die den Grund sehen kann.",
+  },
+  saving: {
+    answered: "{n} von {total} beantwortet.",
+    automatic: "Ihre Antworten werden automatisch gespeichert.",
+    saving: "Wird gespeichert…",
+    saved: "Gespeichert.",
+    retrying: "Noch nicht gespeichert. Neuer Versuch…",
+    expired: "Ihre letzten Antworten sind nicht gespeichert. Öffnen Sie die Aktivität erneut in Ihrem Kurs.",
+    submitAgain: "Geben Sie erneut ab, wenn Sie die übrigen Fragen nicht beantworten möchten.",
+  },
+  counts: {
+    questions: { one: "{n} Frage", other: "{n} Fragen" },
+    points: { one: "{n} Punkt", other: "{n} Punkte" },
+    essaysToMark: {
+      one: "Ihre Lehrkraft muss noch {n} Freitextantwort bewerten.",
+      other: "Ihre Lehrkraft muss noch {n} Freitextantworten bewerten.",
+    },
+  },
+};

@@ -1,0 +1,83 @@
+// Italian, translated by a language model.
+import type { Words } from "./words.js";
+
+export const it: Words = {
+  tag: "it",
+  direction: "ltr",
+  labels: {
+    true: "Vero",
+    false: "Falso",
+    name: "Nome:",
+    date: "Data:",
+    answer: "Risposta:",
+    void: "ANNULLATA",
+    section: "Sezione {n}",
+    page: "Pagina {n}",
+    pageOf: "Pagina {n} di {total}",
+  },
+  hints: {
+    markAll: "Segnare tutte le risposte corrette.",
+    match: "Scrivere la lettera corrispondente in ogni casella.",
+    passageOfOne: "La domanda {n} si riferisce al materiale seguente.",
+    passageOfMany: "Le domande {n} si riferiscono al materiale seguente.",
+    end: "Fine della prova",
+    blankPage: "Questa pagina è vuota",
+  },
+  scoring: {
+    pickOneKind: "Domande a risposta singola:",
+    markAllKind: "Domande con più risposte:",
+    allOrNothing: "I punti si ottengono solo segnando tutte le risposte corrette e nessuna errata.",
+    partial:
+      "Ogni risposta corretta vale una parte dei punti. Una risposta errata può togliere punti, ma il punteggio della domanda non scende mai sotto 0.",
+    blankCosts:
+      "Una risposta errata in uno spazio può togliere punti, ma il punteggio della domanda non scende mai sotto 0.",
+    costs: "Una risposta errata toglie una quota pari a {n}% dei punti della domanda.",
+    costsUpTo: "Una risposta errata può togliere fino a {n}% dei punti della domanda.",
+    noAnswerIsFree: "Una risposta non data non toglie punti.",
+    writeUnit: "Scrivere l’unità di misura accanto al numero.",
+  },
+  key: {
+    title: "Soluzioni",
+    number: "N.",
+    answer: "Risposta",
+    details: "Dettagli",
+    points: "Punti",
+    question: "Domanda",
+    essay: "Risposta aperta",
+    dropped: "annullata",
+    or: "o",
+  },
+  screen: {
+    attempt: "Tentativo {n} di {total}",
+    answerTo: "Risposta alla domanda {n}",
+    blankOf: "Spazio {n} della domanda {question}",
+    selectAll: "Selezionare tutte le risposte corrette.",
+    clear: "Cancella",
+    submit: "Invia le mie risposte",
+    submitted: "Le risposte sono state inviate",
+    score: "Punteggio",
+    scoreSoFar: "Punteggio provvisorio",
+    outOf: "{n} su {total}",
+    best: "Miglior risultato",
+    attemptsUsed: "Tentativi usati",
+    startAttempt: "Inizia il tentativo {n}",
+    noPaper: "Quizmint non può preparare la prova in questo momento. Avvisare il docente, che può vederne il motivo.",
+  },
+  saving: {
+    answered: "Risposte date: {n} su {total}.",
+    automatic: "Le risposte vengono salvate automaticamente.",
+    saving: "Salvataggio…",
+    saved: "Salvato.",
+    retrying: "Non ancora salvato. Nuovo tentativo…",
+    expired: "Le ultime risposte non sono state salvate. Riaprire l’attività dal corso.",
+    submitAgain: "Inviare di nuovo per terminare senza rispondere alle altre domande.",
+  },
+  counts: {
+    questions: { one: "{n} domanda", other: "{n} domande" },
+    points: { one: "{n} punto", other: "{n} punti" },
+    essaysToMark: {
+      one: "Il docente deve ancora valutare {n} risposta aperta.",
+      other: "Il docente deve ancora valutare {n} risposte aperte.",
+    },
+  },
+};
