@@ -5,6 +5,7 @@ import { flagSchema } from "../validation.js";
 import type { Bank } from "./banks.js";
 import { createImageLoader } from "./image-loader.js";
 import { listImages } from "./images.js";
+import { loadPassages } from "./passages.js";
 import { readQuestionPages, toBankQuestion } from "./revisions.js";
 
 export const exportOptionsSchema = z.strictObject({
@@ -32,10 +33,11 @@ export async function exportBank(
   const images = new Map(
     (await listImages(db, bank)).map(({ name }) => [name, async () => (await loadImage(name, bank.version))!]),
   );
+  const passages = await loadPassages(db, bank);
   const { slug, title } = bank;
   return streamBank(
     slug,
-    { title, readQuizzes: () => [{ title, questions: readQuestions() }], images },
+    { title, readQuizzes: () => [{ title, questions: readQuestions(), passages }], images },
     format,
     withImages,
   );

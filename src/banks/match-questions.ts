@@ -42,7 +42,8 @@ async function matchEditedQuestions(db: Db, source: Bank, target: Bank, matches:
   async function readOutlines(bank: Bank, slots: number[]) {
     const outlines: { id: string; slot: number; text: ReturnType<typeof outline> }[] = [];
     await forEachInTimeSlices(await readQuestions(db, bank, inSlotsSql(slots)), ({ id, slot, content }) =>
-      outlines.push({ id, slot, text: outline(content) }),
+      // A passage that was corrected in one copy of a file has another id there.
+      outlines.push({ id, slot, text: outline({ ...content, passage: undefined }) }),
     );
     return outlines;
   }

@@ -15,6 +15,7 @@ export const questionFilterSchema = z.strictObject({
     .describe("Only questions that contain all of these words in their id, text or choices."),
   topic: labelSchema.optional().describe("Only questions with this topic."),
   tag: labelSchema.optional().describe("Only questions with this tag."),
+  passage: labelSchema.optional().describe("Only questions about the passage with this id."),
   type: z.enum(QUESTION_TYPES).optional().describe("Only questions of this type."),
   difficulty: z.enum(DIFFICULTY_LEVELS).optional().describe("Only questions with this difficulty."),
   retired: flagSchema.optional().describe("Use true for only retired questions, or false for only questions in use."),
@@ -22,8 +23,23 @@ export const questionFilterSchema = z.strictObject({
 export type QuestionFilter = z.output<typeof questionFilterSchema>;
 
 /** Builds the SQL condition for a filter. It uses the aliases `q` (questions) and `r` (revisions). */
-export function questionFilterSql({ search, topic, tag, type, difficulty, retired }: QuestionFilter): Prisma.Sql {
-  const metadata = JSON.stringify({ topic, type, difficulty, retired, tags: tag === undefined ? undefined : [tag] });
+export function questionFilterSql({
+  search,
+  topic,
+  tag,
+  passage,
+  type,
+  difficulty,
+  retired,
+}: QuestionFilter): Prisma.Sql {
+  const metadata = JSON.stringify({
+    topic,
+    passage,
+    type,
+    difficulty,
+    retired,
+    tags: tag === undefined ? undefined : [tag],
+  });
   const hasMetadata = Prisma.sql`r.content @> ${metadata}::jsonb`;
   if (search === undefined) return hasMetadata;
   const patterns = toLikePatterns(search);

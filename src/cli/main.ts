@@ -35,6 +35,7 @@ const COMMAND_MODULES = {
   "import-ledger take-over": () => import("./commands/recovery.js"),
   banks: () => import("./commands/banks.js"),
   questions: () => import("./commands/questions.js"),
+  passages: () => import("./commands/passages.js"),
   exams: () => import("./commands/exams.js"),
   keys: () => import("./commands/keys.js"),
   users: () => import("./commands/users.js"),

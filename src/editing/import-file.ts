@@ -7,6 +7,7 @@ import type { ImportPlan } from "../banks/import/plan.js";
 import { MAX_NEAR_DUPLICATES, type ImportReport } from "../banks/import/report.js";
 import { findNearDuplicateQuestions } from "../banks/near-duplicates.js";
 import { findOtherBanks } from "../banks/other-banks.js";
+import { writePassages } from "../banks/passages.js";
 import { requireRoomInBank, writeVersion } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { inTransaction, withSavepoint } from "../db/transaction.js";
@@ -14,6 +15,7 @@ import { QuizmintError } from "../errors.js";
 import { warningAt } from "../formats/conversion/reading.js";
 import { LIMITS } from "../limits.js";
 import { previewRegradeNotes, regradeAfterEdits, type Edit, type EditEffect } from "../marks/regrade-after-edit.js";
+import { passageFingerprint, type BankPassage } from "../questions/passage.js";
 import { withSmallHeap } from "../small-heap.js";
 import { buildReport, refuseIfErrors, sortByLocation } from "./import-report.js";
 import { createParser, planFile, type Parser } from "./plan-file.js";
@@ -119,6 +121,7 @@ interface PreparedImport {
   bank: Bank;
   state: BankState;
   plan: ImportPlan;
+  passages: BankPassage[];
   edits: Edit[];
   result: ImportResult;
 }
@@ -134,22 +137,36 @@ async function prepareImport(
   refuseIfArchived(bank);
   const knownImages = await listImages(db, bank);
   const state = await loadBankState(db, bank);
-  const { file, plan, suggestionPreviews } = await planFile(parse, options, state, knownImages);
+  const { file, plan, passages, suggestionPreviews } = await planFile(parse, options, state, knownImages);
   const fingerprints = file.incoming.map(({ fingerprint }) => fingerprint);
   const otherBanks = await findOtherBanks(db, bank, fingerprints, banks);
   const imageNames = new Set([...knownImages, ...file.images].map(({ name }) => name));
-  const report = buildReport(file, plan, bank, imageNames, options, suggestionPreviews);
+  const allPassages = new Map([...state.passages, ...passages.map((passage) => [passage.id, passage] as const)]);
+  const report = buildReport(file, plan, allPassages, bank, imageNames, options, suggestionPreviews);
   if (!options.skipInvalid) refuseIfErrors(report);
   requireRoomInBank(bank.slotCount + report.added);
   const pairs = await findNearDuplicateQuestions(plan.questions, new Set(plan.changes.map(({ slot }) => slot)));
   const nearDuplicates = { nearDuplicateCount: pairs.length, nearDuplicates: pairs.slice(0, MAX_NEAR_DUPLICATES) };
+  const reworded = new Set<string | undefined>(
+    passages.flatMap((passage) =>
+      passageFingerprint(passage) === passageFingerprint(state.passages.get(passage.id) ?? passage) ? [] : passage.id,
+    ),
+  );
   const ids = [...plan.kept.map(({ question }) => question.id), ...plan.duplicates.map((row) => row.duplicateOf)];
   return {
     bank,
     state,
     plan,
+    passages: plan.kept.length + plan.duplicates.length > 0 ? passages : [],
     edits: plan.changes.flatMap(({ slot, content }) =>
-      state.questions[slot] ? { slot, before: state.questions[slot].content, after: content } : [],
+      state.questions[slot]
+        ? {
+            slot,
+            before: state.questions[slot].content,
+            after: content,
+            passageVersion: reworded.has(content.passage) ? bank.version + 1 : undefined,
+          }
+        : [],
     ),
     result: {
       report: { ...report, otherBanks, ...nearDuplicates },
@@ -166,9 +183,12 @@ async function storeImport(
   prepared: PreparedImport,
   { actor, onProgress }: ImportContext,
 ): Promise<ImportResult> {
-  const { state, plan, edits, result } = prepared;
+  const { state, plan, passages, edits, result } = prepared;
   const questions = plan.kept.map(({ question }) => question);
-  const used = new Set(questions.flatMap(({ content }) => content.images.map(({ name }) => name)));
+  const used = new Set(
+    [...passages, ...questions.map(({ content }) => content)].flatMap(({ images }) => images.map(({ name }) => name)),
+  );
+  await writePassages(tx, locked, passages);
   await writeVersion(tx, locked, plan.changes, onProgress);
   await addImages(
     tx,

@@ -10,11 +10,13 @@ import { QuizmintError } from "../errors.js";
 import { describeLocation, warningAt, type Problem } from "../formats/conversion/reading.js";
 import { partsOf, phrase, setOption } from "../messages.js";
 import { reviewChoiceOrder } from "../questions/choice-order-review.js";
+import type { BankPassage } from "../questions/passage.js";
 import { plural, quote } from "../wording.js";
 
 export function buildReport(
   file: CheckedFile,
   plan: ImportPlan,
+  passages: ReadonlyMap<string, BankPassage>,
   bank: Bank,
   images: ReadonlySet<string>,
   { dryRun }: ImportOptions,
@@ -22,8 +24,13 @@ export function buildReport(
 ) {
   const { changes, kept, duplicates } = plan;
   const findings = sortByLocation(
-    withSuggestions([...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, images)], suggestionPreviews),
+    withSuggestions(
+      [...file.problems, ...plan.problems, ...warnAboutMissingImages(plan, passages, images)],
+      suggestionPreviews,
+    ),
   );
+  const listPassageIds = (rows: typeof kept) => rows.flatMap(({ question }) => question.content.passage ?? []);
+  const passageIds = listPassageIds(kept);
   const added = changes.filter(({ slot }) => slot >= bank.slotCount).length;
   return {
     format: file.format,
@@ -38,6 +45,11 @@ export function buildReport(
     ignored: findings.filter(({ code }) => code === "ignored"),
     suggestionPreviews,
     keptInPlace: listKeptInPlace(file, plan),
+    ...(passageIds.length > 0 && { passageCount: new Set(passageIds).size }),
+    ...(dryRun &&
+      passageIds.length > 0 && {
+        previewPassages: [...new Set(listPassageIds(kept.slice(0, PREVIEW_LENGTH)))].map((id) => passages.get(id)!),
+      }),
     preview: dryRun ? kept.slice(0, PREVIEW_LENGTH).map(({ question }) => toBankQuestion(question)) : undefined,
   };
 }
@@ -51,9 +63,13 @@ function listKeptInPlace({ incoming }: CheckedFile, { kept }: ImportPlan): Impor
   });
 }
 
-function warnAboutMissingImages({ kept }: ImportPlan, supplied: ReadonlySet<string>): Problem[] {
+function warnAboutMissingImages(
+  { kept }: ImportPlan,
+  passages: ReadonlyMap<string, BankPassage>,
+  supplied: ReadonlySet<string>,
+): Problem[] {
   return kept.flatMap(({ place, question: { id, content } }) =>
-    content.images
+    [...(passages.get(content.passage ?? "")?.images ?? []), ...content.images]
       .filter(({ name }) => !supplied.has(name))
       .map(({ name }) =>
         warningAt(

@@ -4,6 +4,7 @@ import type { BankState } from "../banks/import/bank-state.js";
 import type { CheckedFile } from "../banks/import/incoming.js";
 import type { ImportOptions } from "../banks/import/options.js";
 import { parseInWorker } from "../banks/import/parse-in-worker.js";
+import { planPassages } from "../banks/import/plan-passages.js";
 import { planImport, type ImportPlan } from "../banks/import/plan.js";
 import type { SuggestionPreview } from "../banks/import/report.js";
 import { findSuggestions, withSuggestions, type Outcome } from "../banks/import/suggestions.js";
@@ -11,6 +12,7 @@ import { QuizmintError } from "../errors.js";
 import type { Problem } from "../formats/conversion/reading.js";
 import type { KnownImage } from "../formats/images/image-store.js";
 import { partsOf } from "../messages.js";
+import type { BankPassage } from "../questions/passage.js";
 
 export type Parser = (options: ImportOptions, knownImages: KnownImage[]) => Promise<CheckedFile>;
 
@@ -31,6 +33,8 @@ export function createParser(bytes: Uint8Array): Parser {
 interface PlannedFile {
   file: CheckedFile;
   plan: ImportPlan;
+  /** The passages that are new or changed. */
+  passages: BankPassage[];
 }
 
 function toOutcome(attempt: PlannedFile | QuizmintError): Outcome {
@@ -49,8 +53,10 @@ export async function planFile(
 ): Promise<PlannedFile & { suggestionPreviews?: SuggestionPreview[] }> {
   async function attempt(tried: ImportOptions): Promise<PlannedFile | QuizmintError> {
     try {
-      const file = await parse(tried, knownImages);
-      return { file, plan: await planImport(state, file.incoming, tried.onConflict) };
+      const parsed = await parse(tried, knownImages);
+      const { rows, changes: passages, problems } = await planPassages(state, parsed, tried);
+      const file = { ...parsed, incoming: rows, problems: parsed.problems.concat(problems) };
+      return { file, passages, plan: await planImport(state, file.incoming, tried.onConflict) };
     } catch (error) {
       if (error instanceof QuizmintError) return error;
       throw error;

@@ -105,7 +105,12 @@ export async function reportCapacity(
 /** Previews a blueprint that is not saved yet: the size of each section's pool, and the number of possible sets. */
 export async function previewSections(db: Db, bank: Bank, blueprint: Blueprint) {
   const space = getSpace(await loadExamSnapshot(db, bank, blueprint), blueprint);
-  const pools = space.pools.map(({ section, pick, slots }) => ({ section, pick, available: slots.length }));
+  const pools = space.pools.map(({ section, pick, slots, passages }) => ({
+    section,
+    pick,
+    available: slots.length,
+    passages: passages?.groups.length ?? (blueprint.sections[section]!.passages ? 1 : 0),
+  }));
   return {
     pools,
     size: space.size,

@@ -2,6 +2,7 @@ import { LIMITS } from "../limits.js";
 import { quote } from "../wording.js";
 import { readBlackboard } from "./blackboard/read.js";
 import { readBrightspaceCsv } from "./brightspace/csv.js";
+import { attachDescriptions } from "./conversion/descriptions.js";
 import { tooManyQuestionsError } from "./conversion/question-limit.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
@@ -69,6 +70,10 @@ export async function readBank(
     options,
     problems: [],
     images,
+    passages: new Map(),
+    descriptions: new Map(),
+    ownPassages: new Set(),
+    sections: [],
     findFile: () => undefined,
     splitChoicesFromText,
     includedQtiBanks: new Set(),
@@ -92,7 +97,16 @@ export async function readBank(
       `no questions were found in the file.${missingBankWarnings[0] ? ` ${missingBankWarnings[0].message}` : ""}`,
     );
   }
-  return { ...parsed, notes: [...source.problems, ...missingBankWarnings], images: images.added };
+  // A backup lists its questions in the order in which they were made, so nothing shows what a description is for.
+  if (parsed.format === "moodle-backup") source.descriptions.clear();
+  const entries = attachDescriptions(parsed.entries, source);
+  return {
+    ...parsed,
+    entries,
+    passages: [...source.passages.values()],
+    notes: [...source.problems, ...missingBankWarnings],
+    images: images.added,
+  };
 }
 
 async function readFile(

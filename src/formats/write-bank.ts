@@ -6,7 +6,7 @@ import {
   keepsScoringInMoodle,
   keepsScoringInQti21,
 } from "./conversion/lms-scoring.js";
-import { readExportedQuestions, type ExportContents } from "./conversion/writing.js";
+import { readExportedItems, type ExportContents } from "./conversion/writing.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageEntries, packageQti12, packageQti21 } from "./qti/package.js";
@@ -35,10 +35,13 @@ interface BankWriter {
 async function* writeJson(contents: ExportContents): AsyncGenerator<string> {
   yield `{\n"title": ${JSON.stringify(contents.title)},\n"questions": [`;
   let separator = "";
-  for await (const { slot, id, ...question } of readExportedQuestions(contents)) {
+  for await (const [{ slot, id, ...question }] of readExportedItems(contents)) {
     yield `${separator}\n${JSON.stringify({ id, ...question })}`;
     separator = ",";
   }
+  for await (const { passages = [] } of contents.readQuizzes())
+    for (const [position, [, passage]] of [...passages].entries())
+      yield `${position === 0 ? '\n],\n"passages": [' : ","}\n${JSON.stringify(passage)}`;
   yield '\n],\n"images": {';
   for (const [position, [name, readImage]] of [...contents.images].entries()) {
     yield `${position > 0 ? "," : ""}\n${JSON.stringify(name)}: "${Buffer.from(await readImage()).toString("base64")}"`;
@@ -49,8 +52,8 @@ async function* writeJson(contents: ExportContents): AsyncGenerator<string> {
 const createTableWriter = (format: TableFormat): BankWriter => ({
   extension: format,
   mediaType: TABLE_MEDIA_TYPES[format],
-  write: (contents, { choiceCells }) =>
-    writeRows("", format, writeTable(readExportedQuestions(contents), choiceCells)).content,
+  write: (contents, { choiceCells, hasPassages }) =>
+    writeRows("", format, writeTable(readExportedItems(contents), choiceCells, hasPassages)).content,
   cannotEmbedImages: true,
 });
 
@@ -66,7 +69,7 @@ const WRITERS: Record<BankFormat, BankWriter> = {
   gift: {
     extension: "gift.txt",
     mediaType: "text/plain; charset=utf-8",
-    write: (contents) => joinIntoChunks(writeGift(readExportedQuestions(contents))),
+    write: (contents) => joinIntoChunks(writeGift(readExportedItems(contents))),
     supports: giftSupports,
     keepsScoring: keepsScoringInGift,
     cannotEmbedImages: true,
@@ -103,6 +106,7 @@ class Survey {
   readonly scoredDifferently = new Set<string>();
   readonly imageNames = new Set<string>();
   choiceCells = 0;
+  hasPassages = false;
 
   constructor(readonly writer: BankWriter) {}
 
@@ -110,6 +114,7 @@ class Survey {
     if (this.writer.supports?.(question) === false) this.leftOut.add(question.id);
     else if (this.writer.keepsScoring?.(question) === false) this.scoredDifferently.add(question.id);
     for (const { name } of question.images) this.imageNames.add(name);
+    this.hasPassages ||= question.passage !== undefined;
     this.choiceCells = Math.max(this.choiceCells, countChoiceCells(question));
   }
 }
@@ -140,7 +145,11 @@ export async function streamBank(
   withImages = false,
 ): Promise<WrittenFile> {
   const survey = new Survey(WRITERS[format]);
-  for await (const question of paceItems(readExportedQuestions(contents))) survey.add(question);
+  for await (const { questions, passages } of contents.readQuizzes()) {
+    for await (const question of paceItems(questions)) survey.add(question);
+    for (const passage of passages?.values() ?? [])
+      for (const image of passage.images) survey.imageNames.add(image.name);
+  }
   const images = new Map([...contents.images].filter(([imageName]) => survey.imageNames.has(imageName)));
   return writeSurveyed(name, { ...contents, images }, survey, withImages);
 }

@@ -107,6 +107,12 @@ export async function loadPapersByCode(
 }
 
 /** A paper's items in the order in which they are shown, with each passage at the first of its questions. */
-export function layOutItems(items: readonly PaperItem[]) {
-  return layOutPassages(items.length, presentPassages(items)).map((place) => ({ ...items[place.position]!, ...place }));
+export function layOutItems(
+  items: readonly PaperItem[],
+): (Omit<PaperItem, "passage"> & ReturnType<typeof layOutPassages>[number])[] {
+  return layOutPassages(items.length, presentPassages(items)).map((place) => ({
+    ...items[place.position]!,
+    position: place.position,
+    passage: place.passage,
+  }));
 }

@@ -3,12 +3,14 @@
 import type { Bank } from "../banks/banks.js";
 import { createImageLoader } from "../banks/image-loader.js";
 import type { Db } from "../db/client.js";
+import { toHtmlQuestion, type ExportedPassage } from "../formats/conversion/writing.js";
 import { createImageStore } from "../formats/images/image-store.js";
 import type { WrittenFile } from "../formats/rows/write.js";
 import { streamBank } from "../formats/write-bank.js";
-import type { IssuedPaper, PaperItem } from "../ledger/papers.js";
+import { layOutItems, type IssuedPaper, type PaperItem } from "../ledger/papers.js";
 import { buildFileName, readPapers, requireAtMostQuestions, type PaperSelection } from "../ledger/select-papers.js";
-import { withImageSources } from "../questions/html.js";
+import { escapeHtml, withImageSources } from "../questions/html.js";
+import { formatQuestionNumbers, type PresentedPassage } from "../questions/passage.js";
 import type { BankQuestion, Choice } from "../questions/question.js";
 import { mapTexts } from "../questions/texts.js";
 import { labelCandidate } from "../requests/candidate.js";
@@ -33,7 +35,17 @@ function applyChoiceOrder({ keyed, orders }: PaperItem): BankQuestion {
   };
 }
 
-function renameImages(question: BankQuestion, rename: (name: string) => string): BankQuestion {
+/** An LMS does not show the name of a description, so the title becomes a part of its text. */
+function withTitleInText({ title, questions, ...passage }: PresentedPassage): ExportedPassage {
+  if (title === undefined) return passage;
+  const html = toHtmlQuestion(passage, encodeURIComponent);
+  return { ...html, text: `<h4>${escapeHtml(title)}</h4>${html.text}` };
+}
+
+function renameImages<Item extends Pick<BankQuestion, "format" | "images">>(
+  question: Item,
+  rename: (name: string) => string,
+): Item {
   const images = question.images.map((image) => ({ ...image, name: rename(image.name) }));
   const relink = (html: unknown) => withImageSources(html as string, (name) => encodeURIComponent(rename(name)));
   return { ...(question.format === "html" ? mapTexts(question, relink) : question), images };
@@ -48,7 +60,7 @@ function createImageNamer(db: Db, bank: Bank) {
 
   /** Adds a paper's images to `images`, and returns a function that gives their names in the export. */
   async function addImagesOf({ items, view: { bankVersion } }: IssuedPaper): Promise<(name: string) => string> {
-    for (const { name } of items.flatMap(({ keyed }) => keyed.images)) {
+    for (const { name } of items.flatMap(({ keyed, passage }) => [...keyed.images, ...(passage?.images ?? [])])) {
       if (names.has(`${bankVersion} ${name}`)) continue;
       const bytes = await loadImage(name, bankVersion);
       names.set(`${bankVersion} ${name}`, (bytes && store.add(name, bytes)) ?? name);
@@ -76,11 +88,18 @@ export async function exportToLms(
       // Moodle sorts the questions of a category by name, so each name ends in the question's number, padded with zeros.
       const nameAt = (i: number) => `${code} ${String(i + 1).padStart(String(paper.items.length).length, "0")}`;
       const topic = `${paper.view.exam ?? bank.slug} / ${title.replaceAll(" / ", "/")}`;
+      const items = layOutItems(paper.items);
+      const passages = new Map<string, ExportedPassage>();
+      for (const [i, { passage }] of items.entries()) {
+        if (!passage) continue;
+        const name = `${nameAt(i - 1)} passage for ${formatQuestionNumbers(passage)}`;
+        passages.set(passage.id, { ...renameImages(withTitleInText(passage), rename), name: shorten(name, 100) });
+      }
       function* questions() {
-        for (const [i, item] of paper.items.entries())
+        for (const [i, item] of items.entries())
           yield { ...renameImages(applyChoiceOrder(item), rename), title: nameAt(i), topic };
       }
-      yield { title, questions: questions() };
+      yield { title, questions: questions(), passages };
     }
   }
   return streamBank(buildFileName(selection, "papers"), { title: bank.title, readQuizzes, images }, format);

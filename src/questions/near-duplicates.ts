@@ -3,7 +3,14 @@
 import { forEachInTimeSlices } from "../time-slicing.js";
 import { createKeyIndex } from "./key-index.js";
 import type { Question } from "./question.js";
-import { diceCoefficient, forEachTrigram, outline, TRIGRAM_HASH_BITS, type ComparableText } from "./similarity.js";
+import {
+  diceCoefficient,
+  forEachTrigram,
+  haveOtherPassages,
+  outline,
+  TRIGRAM_HASH_BITS,
+  type ComparableText,
+} from "./similarity.js";
 
 export interface NearDuplicatePair {
   /** The positions of the two questions in the list, the earlier one first. */
@@ -103,10 +110,11 @@ function areSameAnswer(a: string, b: string): boolean {
 }
 
 /**
- * Scores a pair from 0 to 1. Questions with different images, different correct answers or different numbers score 0,
+ * Scores a pair from 0 to 1. Questions with different passages, different images, different correct answers or different numbers score 0,
  * however similar their words are.
  */
 function scorePair(a: ComparableText, b: ComparableText, weightOf: (trigram: number) => number): number {
+  if (haveOtherPassages(a, b)) return 0;
   if (a.images !== b.images || a.hasGenericKey !== b.hasGenericKey || !areSameAnswer(a.key, b.key)) return 0;
   const [numbersInA, numbersInB] = [numbersIn(a.stem), numbersIn(b.stem)];
   if (numbersInA !== numbersInB && numbersInA !== "" && numbersInB !== "") return 0;

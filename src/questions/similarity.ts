@@ -13,6 +13,7 @@ export interface ComparableText {
   key: string;
   choices: string;
   images: string;
+  passage: string | undefined;
   /** Whether the key says nothing about the question's subject, as with true-false questions and essays. */
   hasGenericKey: boolean;
 }
@@ -45,6 +46,7 @@ export function outline(stored: Question): ComparableText {
       .map(({ name }) => name)
       .sort()
       .join(),
+    passage: question.passage,
     hasGenericKey: question.type === "true-false" || question.type === "essay",
   };
 }
@@ -82,8 +84,13 @@ export function diceCoefficient(a: string, b: string, weightOf: (trigram: number
   return total === 0 ? 0 : (2 * shared) / total;
 }
 
+/** The same words ask something else about another passage. */
+export const haveOtherPassages = (a: ComparableText, b: ComparableText) =>
+  a.passage !== undefined && b.passage !== undefined && a.passage !== b.passage;
+
 /** The similarity of the stems or of the choices, whichever is lower, from 0 to 1. The keys are not compared. */
 export function similarity(a: ComparableText, b: ComparableText): number {
+  if (haveOtherPassages(a, b)) return 0;
   return Math.min(diceCoefficient(a.stem, b.stem), diceCoefficient(a.choices, b.choices));
 }
 

@@ -1,9 +1,14 @@
 import { quote } from "../wording.js";
 import { isAllOrNothing } from "./penalty.js";
 import { matchOptions, type Question } from "./question.js";
+import { listReferenceWarnings } from "./references.js";
 
 /** Describes whatever is allowed in a question, but is probably not what its author meant. */
 export function listQuestionWarnings(question: Question): string[] {
+  return [...listKeyWarnings(question), ...listReferenceWarnings(question)];
+}
+
+function listKeyWarnings(question: Question): string[] {
   if (question.type === "matching")
     return matchOptions(question).length < 2
       ? ["every prompt has the same match, so there is nothing to choose. Add another match."]

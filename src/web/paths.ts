@@ -11,5 +11,7 @@ export const bankPath = ({ slug }: { slug: string }, rest = "", query: Query = {
   withQuery(`/banks/${slug}${rest}`, query);
 export const questionPath = (bank: { slug: string }, id: string) =>
   bankPath(bank, `/questions/${encodeURIComponent(id)}`);
+export const passagePath = (bank: { slug: string }, id: string) =>
+  bankPath(bank, `/passages/${encodeURIComponent(id)}`);
 export const paperPath = (code: string) => `/questionnaires/${code}`;
 export const imagePathsUnder = (path: string) => (name: string) => `${path}/images/${encodeURIComponent(name)}`;

@@ -1,10 +1,18 @@
+import { buffer } from "node:stream/consumers";
+import { exportBank } from "../../src/banks/export.js";
 import { putImage } from "../../src/banks/images.js";
-import { getPassage, putPassage } from "../../src/banks/passages.js";
+import { getPassage, listPassages, putPassage } from "../../src/banks/passages.js";
 import { addQuestion } from "../../src/banks/questions.js";
+import { BANK_FORMATS } from "../../src/formats/write-bank.js";
 import { getQuestionnaireImage } from "../../src/ledger/questionnaire.js";
+import { selectPapers } from "../../src/ledger/select-papers.js";
+import { checkText } from "../../src/ledger/text/check-text.js";
 import { getResult, recordResponse } from "../../src/marks/responses.js";
+import { exportToLms } from "../../src/printing/lms-files.js";
+import { printOptionsSchema, printPapers } from "../../src/printing/print.js";
+import { htmlToText } from "../../src/questions/html.js";
 import { layOutPassages } from "../../src/questions/passage.js";
-import { PIXEL, refusalOf, setOf } from "../support/banks.js";
+import { makeBank, PIXEL, refusalOf, setOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { makePassageBank, questionAbout, storyOf } from "../support/passages.js";
 
@@ -109,4 +117,71 @@ describe("a section of passages", () => {
     const refusal = await refusalOf(bank.exam("some", [{ passages: 2, pick: 1 }], { balance: true }));
     expect(refusal).toMatchObject({ code: "rules-unmet", details: { rule: "balance" } });
   });
+});
+
+const passagesOf = async (bank) => (await bank.call(listPassages, { limit: 100 })).data;
+const bytesOf = ({ content }) => (content instanceof Uint8Array ? content : buffer(content));
+
+describe("a file", () => {
+  test("of any export format brings back the passages, and whose they are", async () => {
+    const bank = await makePassageBank(db, "ab-a");
+    await bank.call(putImage, "map.png", PIXEL);
+    const text = "<table><tbody><tr><td>x = {1}</td></tr></tbody></table>";
+    await bank.call(putPassage, "b", {
+      title: "Tides",
+      format: "html",
+      text,
+      images: [{ name: "map.png", alt: "Map" }],
+    });
+    const linksOf = async (one) => (await one.questions()).map(({ id, passage }) => [id, passage]);
+    for (const format of BANK_FORMATS) {
+      const file = await bank.call(exportBank, { format, retired: true, images: true });
+      const copy = await makeBank(db);
+      const { problems } = await copy.import(await bytesOf(file), { filename: file.filename });
+      expect([format, problems, await passagesOf(copy)]).toEqual([format, [], await passagesOf(bank)]);
+      expect(await linksOf(copy)).toEqual(await linksOf(bank));
+    }
+  });
+
+  test("that is imported again corrects its passage, and keeps its questions", async () => {
+    const question = "What is the main idea? {=travel ~food}";
+    const bank = await makeBank(db);
+    const read = (...blocks) => bank.import(blocks.join("\n\n"), { filename: "bank.gift" });
+    await read(question);
+    expect(await read(storyOf("a baot"), question)).toMatchObject({ added: 0, updated: 1 });
+    expect(await read(storyOf("a boat"), question)).toMatchObject({ added: 0, unchanged: 1 });
+    expect((await passagesOf(bank)).map(({ text }) => text)).toEqual([storyOf("a boat")]);
+    const other = await read(storyOf("a boat"), question, "Snow fell on Oslo for nine days.", question);
+    expect(other).toMatchObject({ added: 1, unchanged: 1, duplicates: [], nearDuplicateCount: 0 });
+  });
+
+  test("cannot put another text under the questions of a passage with the same id", async () => {
+    const bank = await makePassageBank(db, "a");
+    const csv = "question,a,b,answer,passage id,passage\nWhere?,Oslo,Rome,A,a,Snow fell on Oslo for nine days.";
+    expect((await refusalOf(bank.import(csv))).message).toContain('another passage with the id "a"');
+    await bank.import(csv, { idPrefix: "two-" });
+    expect((await passagesOf(bank)).map(({ id }) => id)).toEqual(["a", "two-a"]);
+  });
+});
+
+test("a printed paper and its LMS file have each passage once, and its text is recognised", async () => {
+  const bank = await makePassageBank(db, "ab-");
+  for (const passage of ["a", "b"])
+    await bank.call(addQuestion, {
+      id: `${passage}-idea`,
+      ...questionAbout(passage, "Is the main idea clear to you?"),
+    });
+  const questionIds = ["-2", "a0", "b-idea", "b1"];
+  const { code } = await bank.register(questionIds);
+  const selection = await bank.call(selectPapers, { code });
+  const html = String(await bytesOf(await bank.call(printPapers, selection, "html", printOptionsSchema.parse({}), {})));
+  const gift = String(await bytesOf(await bank.call(exportToLms, selection, "gift")));
+  for (const text of [html, gift])
+    expect(text.match(/story of \w|statement \d|main idea/g).join()).toBe(
+      "statement 2,story of a,statement 0,story of b,main idea,statement 1",
+    );
+  const { data } = await checkText(db, htmlToText(html.slice(html.indexOf("</header>")).replaceAll("</span>", " ")), {
+    banks: [bank.slug],
+  });
+  expect(data[0]).toMatchObject({ questionIds, certain: true, issued: true, unplaced: [] });
 });

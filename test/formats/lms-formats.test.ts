@@ -281,7 +281,7 @@ describe("QTI 3.0", () => {
     expect(await read(file)).toMatchObject({
       format: "qti30",
       warnings: [],
-      questions: [{ text: expect.stringMatching(/^Look up\.\s+Which/) }],
+      questions: [{ text: "Which are planets?", passage: expect.stringMatching(/^p-/) }],
     });
     expect(messagesOf((await read(item(reference))).warnings)).toEqual([
       expect.stringContaining("did not come with it"),

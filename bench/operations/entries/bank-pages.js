@@ -1,6 +1,6 @@
 // The pages of banks, questions and exams.
 import { entry, reading } from "../entry.js";
-import { prepareImport, putImage } from "./banks.js";
+import { prepareImport, putImage, putPassage } from "./banks.js";
 
 const PAGE = "/banks/:bank";
 const ofBank = (path, work, query = "") =>
@@ -33,6 +33,10 @@ export const entries = [
   ofBank("/questions/+new", ""),
   reading(`${PAGE}/questions/:id`, "answers", ({ responses }) =>
     responses().then(() => "/banks/main/questions/choice"),
+  ),
+  reading(`${PAGE}/passages`, "", (fixtures) => putPassage(fixtures).then(() => "/banks/main/passages")),
+  reading(`${PAGE}/passages/:id`, "questions", (fixtures) =>
+    putPassage(fixtures).then(() => "/banks/main/passages/story"),
   ),
   ofBank("/exams/+new", "questions"),
   reading(`${PAGE}/exams`, "items", ({ lists }) => lists().then(() => "/banks/main/exams")),

@@ -1,7 +1,9 @@
 // Loads what an import needs to know about a bank, and stores the row digests that the next import will need.
 import type { Db } from "../../db/client.js";
+import type { BankPassage } from "../../questions/passage.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import type { Bank } from "../banks.js";
+import { loadPassageFingerprints, loadPassages } from "../passages.js";
 import { readAllQuestions, type QuestionChange, type StoredQuestion } from "../revisions.js";
 
 export interface BankState {
@@ -9,6 +11,9 @@ export interface BankState {
   questions: readonly StoredQuestion[];
   /** Maps the fingerprint of every wording that the bank has ever had to its slot. */
   slotByFingerprint: ReadonlyMap<string, number>;
+  passages: ReadonlyMap<string, BankPassage>;
+  /** Maps the fingerprint of every wording that a passage has ever had to the passage's id. */
+  passageByFingerprint: ReadonlyMap<string, string>;
   /** For each slot, the digest of the row that was last imported into it. */
   digests: readonly (string | null)[];
   /** Changes whenever a digest does, which may happen without a new version of the bank. */
@@ -36,6 +41,8 @@ export async function loadBankState(db: Db, bank: Bank): Promise<BankState> {
     digestsHash,
     slotByFingerprint,
     digests: JSON.parse(digests ?? "[]") as (string | null)[],
+    passages: await loadPassages(db, bank),
+    passageByFingerprint: await loadPassageFingerprints(db, bank),
     questions: await readAllQuestions(db, bank),
   };
 }

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import {
   problemAt,
   warningAt,
+  type FilePassage,
   type ParsedItem,
   type Problem,
   type QuestionDraft,
@@ -37,6 +38,7 @@ export interface CheckedFile {
   incoming: IncomingQuestion[];
   problems: Problem[];
   images: ImageFile[];
+  passages: FilePassage[];
 }
 
 export interface ImportUpload {
@@ -46,11 +48,14 @@ export interface ImportUpload {
 }
 
 export async function checkFile({ bytes, options, knownImages }: ImportUpload): Promise<CheckedFile> {
-  const { format, entries, notes, images } = await readBank(options.filename, bytes, options, knownImages).catch(
-    (error: unknown) => {
-      throw toInvalidFileError(error);
-    },
-  );
+  const { format, entries, notes, images, passages } = await readBank(
+    options.filename,
+    bytes,
+    options,
+    knownImages,
+  ).catch((error: unknown) => {
+    throw toInvalidFileError(error);
+  });
   const found = entries.length;
   const incoming: IncomingQuestion[] = [];
   // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory
@@ -74,7 +79,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
     }
   });
   const { accepted, problems } = checkForMisreading(incoming, format, options);
-  return { format, found, incoming: accepted, problems: notes.concat(problems), images };
+  return { format, found, incoming: accepted, problems: notes.concat(problems), images, passages };
 }
 
 /** Most rows have the same fields, so they can share one list. */

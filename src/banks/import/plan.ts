@@ -50,10 +50,20 @@ export async function planImport(
   const claims = new Map<number, ImportPlan["kept"][number] & { isChange: boolean }>();
   const edits = await findEditedRows(bank, file);
 
+  const fingerprintsInFile = new Set(file.map((row) => row.fingerprint));
+
+  /** Finds the question that this row was before the file gave it a passage. */
+  function findWithoutPassage({ question }: IncomingQuestion): StoredQuestion | undefined {
+    if (question.passage === undefined) return undefined;
+    const bare = fingerprint({ ...question, passage: undefined });
+    const stored = questions[slotByFingerprint.get(bare) ?? -1];
+    return stored?.content.passage === undefined && !fingerprintsInFile.has(bare) ? stored : undefined;
+  }
+
   /** Finds the stored question that this row updates, if there is one. */
   function findTarget(incoming: IncomingQuestion): StoredQuestion | undefined {
     if (incoming.id !== undefined) return questions[slotById.get(incoming.id) ?? -1];
-    const sameQuestion = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1];
+    const sameQuestion = questions[slotByFingerprint.get(incoming.fingerprint) ?? -1] ?? findWithoutPassage(incoming);
     // A row without an id can update only a question that came from the same file. If it matches a question from
     // anywhere else, it is a duplicate.
     const isFromThisFile =
@@ -136,6 +146,11 @@ export async function planImport(
     claimSlot(place, { id, slot, source, digest, content, fingerprint: contentFingerprint });
     if (!target || !claims.get(slot)!.isChange) return;
     const before = `${quote(id)}, which was ${quote(target.content.text)}`;
+    const oldPassage = target.content.passage;
+    if (oldPassage !== undefined && oldPassage !== content.passage) {
+      const message = `the question ${quote(id)} was about the passage ${quote(oldPassage)}, and now has ${content.passage === undefined ? "none" : "another"}.`;
+      problems.push(warningAt(place, "assumed", message, { id }));
+    }
     if (edits.has(row))
       problems.push(warningAt(place, "assumed", `this question has no id, so it was treated as an edit of ${before}.`));
     else if (areUnrelated(content, target.content)) {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { locationSchema, problemSchema, suggestionSchema } from "../../formats/conversion/reading.js";
+import { bankPassageSchema } from "../../questions/passage.js";
 import { nearDuplicateSchema } from "../near-duplicates.js";
 import { otherBankSchema } from "../other-banks.js";
 import { questionViewSchema } from "../questions.js";
@@ -50,6 +51,8 @@ export const importReportSchema = z
       .array(questionViewSchema)
       .optional()
       .describe("Only in a dry run: the first few questions, as Quizmint understood them."),
+    passageCount: z.int().optional().describe("How many passages the file's questions are about, if there are any."),
+    previewPassages: z.array(bankPassageSchema).optional().describe("The passages of the questions in preview."),
     problems: z.array(problemSchema),
     suggestionPreviews: z
       .array(suggestionPreviewSchema)

@@ -19,6 +19,7 @@ interface ExamFlags {
   title?: string;
   blueprint?: string;
   pick?: number;
+  passages?: number;
   per?: string;
   topic?: string[];
   tag?: string[];
@@ -29,9 +30,10 @@ interface ExamFlags {
 }
 
 async function readExam(slug: string, flags: ExamFlags) {
-  const { title, blueprint, pick, per, topic, tag: tags, shuffleQuestions, shuffleChoices } = flags;
+  const { title, blueprint, pick, passages, per, topic, tag: tags, shuffleQuestions, shuffleChoices } = flags;
   const difficulty = flags.difficulty?.map((level) => (Number.isNaN(Number(level)) ? level : Number(level)));
-  const given = blueprint === undefined ? [{ pick, per, topic, tags, difficulty }] : await readJsonInput(blueprint);
+  const given =
+    blueprint === undefined ? [{ pick, passages, per, topic, tags, difficulty }] : await readJsonInput(blueprint);
   const fields = {
     ...(Array.isArray(given) ? { sections: given } : (given as object)),
     ...readRuleFlags(flags),
@@ -60,8 +62,9 @@ export function addCommands(program: Command): void {
     .description("create an exam: use --pick for one section, or --blueprint for several sections")
     .option("--title <text>", "the exam's title, as it is shown on pages and papers")
     .option("--instructions <text>", "the text to print at the top of each paper")
-    .addOption(blueprint.conflicts(["pick", "per", "topic", "tag", "difficulty"]))
+    .addOption(blueprint.conflicts(["pick", "passages", "per", "topic", "tag", "difficulty"]))
     .option("--pick <number>", "how many questions to pick for the section", parseWholeNumber)
+    .option("--passages <number>", "take this many passages, with --pick questions of each", parseWholeNumber)
     .addOption(new Option("--per <what>", "repeat the section for each topic").choices(["topic"]))
     .option("--topic <topic>", "pick only from this topic; repeat the flag to allow more topics", collectValues)
     .option("--tag <tag>", "pick only questions with this tag; repeat the flag to require more tags", collectValues)

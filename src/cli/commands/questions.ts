@@ -1,5 +1,6 @@
 import { Option, type Command } from "commander";
 import { listNearDuplicates, type NearDuplicate } from "../../banks/near-duplicates.js";
+import { findPassage } from "../../banks/passages.js";
 import { addQuestion, getQuestion, listQuestions, newQuestionSchema } from "../../banks/questions.js";
 import { questionFilterSchema } from "../../banks/search.js";
 import { allPages } from "../../db/page.js";
@@ -8,12 +9,13 @@ import { dropQuestion } from "../../marks/drop.js";
 import { questionFieldsSchema } from "../../questions/edit.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
+import { listReferenceWarnings } from "../../questions/references.js";
 import { describeScoring } from "../../questions/scoring-notes.js";
 import { toPlainTextQuestion } from "../../questions/texts.js";
 import { parse } from "../../validation.js";
 import { plural, shorten } from "../../wording.js";
 import { getActorName, withBank } from "../database.js";
-import { describeQuestion } from "../describe.js";
+import { describePassage, describeQuestion } from "../describe.js";
 import { readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { addRegradeFlags, formatEditOutcome, readRegradeFlags, type RegradeFlags } from "../score-changes.js";
@@ -44,6 +46,10 @@ function formatSimilarPairs(pairs: NearDuplicate[]): string[] {
   return formatTable(["SCORE", "ID", "TEXT"], rows);
 }
 
+function warnOfReferences(question: BankQuestion): void {
+  for (const warning of listReferenceWarnings(question)) printNote(`warning: ${warning}`);
+}
+
 async function runRevision(
   command: Command,
   name: string,
@@ -56,6 +62,7 @@ async function runRevision(
   const question = await withBank(name, (db, bank) =>
     reviseQuestion(db, bank, id, edit, { remark: flags.remark, ...readRegradeFlags(flags) }, getActorName()),
   );
+  if (!question.retired) warnOfReferences(question);
   for (const note of question.regrade?.notes ?? []) printNote(`note: ${note}`);
   if (question.regrade && flags.remark === undefined)
     printNote("To see which key marks which papers, run: quizmint versions BANK ID");
@@ -71,6 +78,7 @@ export function addCommands(program: Command): void {
     .description("list a bank's questions")
     .option("--topic <topic>", "list only questions of this topic")
     .option("--tag <tag>", "list only questions with this tag")
+    .option("--passage <id>", "list only questions about this passage")
     .addOption(
       new Option("--retired [yes|no]", "list only retired questions (yes), or only questions in use (no)").preset(
         "yes",
@@ -91,10 +99,16 @@ export function addCommands(program: Command): void {
     .command("show <bank> <id>")
     .description("print a question with its answer key")
     .action(async (name: string, id: string, _flags: unknown, command: Command) => {
-      const question = await withBank(name, (db, bank) => getQuestion(db, bank, id));
+      const { question, passage } = await withBank(name, async (db, bank) => {
+        const stored = await getQuestion(db, bank, id);
+        return { question: stored, passage: await findPassage(db, bank, stored.passage) };
+      });
       await printResult(command, question, () => {
         const shown = presentUnshuffled(question);
-        return describeQuestion(`${question.id}:`, shown, describeScoring(shown));
+        return [
+          ...(passage ? [...describePassage(passage), ""] : []),
+          ...describeQuestion(`${question.id}:`, shown, describeScoring(shown)),
+        ];
       });
     });
   questions
@@ -117,6 +131,7 @@ export function addCommands(program: Command): void {
     .action(async (name: string, given: string, _flags: unknown, command: Command) => {
       const fields = parse(newQuestionSchema, await readJsonInput(given), "the question");
       const question = await withBank(name, (db, bank) => addQuestion(db, bank, fields));
+      warnOfReferences(question);
       await printResult(command, question, () => [`Added the question ${question.id}.`]);
     });
   addRegradeFlags(questions.command("revise <bank> <id>"))

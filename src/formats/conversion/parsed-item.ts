@@ -3,8 +3,10 @@ import { partsOf } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { InvalidNumber } from "../../questions/number-key.js";
 import { mergeExtras, parseExtras, wrapHtmlTexts } from "./extras.js";
+import { addPassage, readPassage, withPassageId } from "./passages.js";
 import { requireRoomForQuestions } from "./question-limit.js";
 import {
+  Description,
   InvalidQuestion,
   problemAt,
   UnsupportedType,
@@ -14,7 +16,7 @@ import {
   type SourceFile,
   type Warn,
 } from "./reading.js";
-import { normalizeTexts } from "./rich-text.js";
+import { isEmpty, normalizeTexts, type TextOrHtml } from "./rich-text.js";
 import { restoreScoringExtras } from "./scoring-extras.js";
 
 interface ItemOrigin extends Omit<QuestionDraft, "fields"> {
@@ -40,7 +42,7 @@ export function toParsedItem(
           read((message) => warnings.add(message)),
           extras,
         );
-    const withTexts = normalizeTexts(wrapHtmlTexts(fields), origin.place, source);
+    const withTexts = normalizeTexts(wrapHtmlTexts(withPassageId(source, origin.place, fields)), origin.place, source);
     const normalized = json === undefined ? withTexts : restoreScoringExtras(withTexts);
     for (const message of warnings)
       source.problems.push(warningAt(origin.place, "left-out", message, { id: origin.id }));
@@ -52,9 +54,34 @@ export function toParsedItem(
     };
   } catch (error) {
     const { place, id } = origin;
+    if (error instanceof Description) return toDescriptionItem(source, origin, json, error);
     if (error instanceof UnsupportedType) return warningAt(place, "unsupported-type", error.message, { id });
     if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", partsOf(error), { id });
     if (error instanceof InvalidNumber) return problemAt(place, "invalid-question", error.message, { id });
+    throw error;
+  }
+}
+
+/** A Quizmint export names the passage that a description is. For any other, `attachDescriptions` decides later. */
+function toDescriptionItem(
+  source: SourceFile,
+  { place, id }: ItemOrigin,
+  json: string | undefined,
+  found: Description,
+) {
+  const entry = warningAt(place, "unsupported-type", found.message, { id });
+  if (isEmpty(found.text as TextOrHtml)) return entry;
+  try {
+    const { passageId, ...details } = json === undefined ? {} : parseExtras(json);
+    const passage = readPassage(source, place, { text: found.text, ...(passageId !== undefined && details) });
+    if (passageId === undefined) source.descriptions.set(entry, passage);
+    else {
+      addPassage(source, place, passage, passageId);
+      source.ownPassages.add(entry);
+    }
+    return entry;
+  } catch (error) {
+    if (error instanceof InvalidQuestion) return problemAt(place, "invalid-question", partsOf(error), { id });
     throw error;
   }
 }

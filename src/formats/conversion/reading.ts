@@ -3,6 +3,7 @@ import { z } from "zod";
 import { WordedError } from "../../errors.js";
 import { messagePartSchema, phrase, toWorded, type Message } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
+import type { Passage } from "../../questions/passage.js";
 import { quote, shorten } from "../../wording.js";
 import type { ImageFile, ImageStore } from "../images/image-store.js";
 import type { ReadOptions } from "./read-options.js";
@@ -78,6 +79,15 @@ export interface QuestionDraft {
 /** The result for one question of a file: a draft, or the problem that explains why there is no draft. */
 export type ParsedItem = QuestionDraft | Problem;
 
+export interface FilePassage {
+  id: string;
+  /** False if the file gives no id, so that Quizmint has made one from the text. */
+  hasOwnId: boolean;
+  place: FileLocation;
+  content: Passage;
+  fingerprint: string;
+}
+
 export interface ParsedFile {
   format: string;
   entries: ParsedItem[];
@@ -88,6 +98,7 @@ export interface ParsedBank extends ParsedFile {
   notes: Problem[];
   /** The images that came with the file and are new to the bank. */
   images: ImageFile[];
+  passages: FilePassage[];
 }
 
 /** The file that is being read, and the state that its readers share. */
@@ -98,6 +109,14 @@ export interface SourceFile {
   options: ReadOptions;
   problems: Problem[];
   images: ImageStore;
+  /** The upload's passages, by id. */
+  passages: Map<string, FilePassage>;
+  /** The texts that stand between questions, by the warning that holds the place of each among the entries. */
+  descriptions: Map<ParsedItem, Passage>;
+  /** The entries that hold the place of a passage of a Quizmint export, whose questions name it themselves. */
+  ownPassages: Set<ParsedItem>;
+  /** The sections of QTI tests: the description at the head of each, and its entries or the names of their files. */
+  sections: { text?: ParsedItem; members: (ParsedItem | string)[] }[];
   /** Returns the bytes of a file that came with this one, such as an image in the same zip. */
   findFile: (path: string) => Uint8Array | undefined;
   /** Finds choices that are typed below a question. It is passed in, because the reader of typed exams uses tables. */
@@ -160,6 +179,16 @@ export class UnsupportedType extends Error {
     super(
       `${name ? quote(name.trim()) : "this"} is ${description.replace(/,$/, "")}, which a bank cannot hold. It was left out.`,
     );
+  }
+}
+
+/** Thrown for a text with nothing to answer, which may be a passage. `text` is plain text or `Html`. */
+export class Description extends UnsupportedType {
+  constructor(
+    readonly text: unknown,
+    readonly title?: string,
+  ) {
+    super("a text with nothing to answer", title);
   }
 }
 

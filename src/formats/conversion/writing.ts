@@ -1,6 +1,7 @@
 // The types and functions that the writers of LMS formats share.
 import { choiceLists } from "../../questions/choice-order.js";
 import { escapeHtml, textToHtml, withImageSources } from "../../questions/html.js";
+import type { BankPassage } from "../../questions/passage.js";
 import { wrongChoiceCost } from "../../questions/penalty.js";
 import type { BankQuestion, Question } from "../../questions/question.js";
 import { imagesBelow, mapTexts } from "../../questions/texts.js";
@@ -9,6 +10,31 @@ import type { Items } from "../../time-slicing.js";
 export interface Quiz {
   title: string;
   questions: Items<BankQuestion>;
+  /** The passages that its questions may name, by id. */
+  passages?: ReadonlyMap<string, ExportedPassage>;
+}
+
+export interface ExportedPassage extends BankPassage {
+  /** What an LMS calls it, if that is not to be its title or its id. */
+  name?: string;
+}
+
+/** A question, with its passage if it is the first in its quiz that is about that passage. */
+export type QuizItem = [question: BankQuestion, passage?: ExportedPassage];
+
+export async function* readQuizItems({ questions, passages }: Quiz): AsyncGenerator<QuizItem> {
+  const written = new Set<string | undefined>();
+  for await (const question of questions) {
+    yield [question, written.has(question.passage) ? undefined : passages?.get(question.passage ?? "")];
+    written.add(question.passage);
+  }
+}
+
+/** An LMS holds a passage as an item without answers. The extras tell Quizmint which passage that item is. */
+export function toDescription(passage: ExportedPassage, toImageUrl: (name: string) => string) {
+  const { id, title, name = title ?? id, format, images, text } = passage;
+  const extras = { passageId: id, ...(title !== undefined && { title }), ...(format === "html" && { format }) };
+  return { name, extras, html: toHtmlQuestion({ text, format, images }, toImageUrl).text };
 }
 
 /** What an export holds. Questions and images are read when the writer needs them, so they need not fit in memory. */
@@ -20,14 +46,17 @@ export interface ExportContents {
   images: ReadonlyMap<string, () => Promise<Uint8Array>>;
 }
 
-export async function* readExportedQuestions({ readQuizzes }: ExportContents): AsyncGenerator<BankQuestion> {
-  for await (const { questions } of readQuizzes()) yield* questions;
+export async function* readExportedItems({ readQuizzes }: ExportContents): AsyncGenerator<QuizItem> {
+  for await (const quiz of readQuizzes()) yield* readQuizItems(quiz);
 }
 
 export const encodePath = (path: string) => path.split("/").map(encodeURIComponent).join("/");
 
 /** Converts a question to HTML, with an <img> for each of its images. `toImageUrl` gives the `src` of each. */
-export function toHtmlQuestion<Q extends Question>(question: Q, toImageUrl: (name: string) => string): Q {
+export function toHtmlQuestion<Q extends Pick<Question, "text" | "format" | "images">>(
+  question: Q,
+  toImageUrl: (name: string) => string,
+): Q {
   const htmlQuestion: Q =
     question.format === "html" ? question : mapTexts(question, (text) => textToHtml(text as string));
   const imageTags = imagesBelow(question).map(

@@ -4,9 +4,9 @@ import { findExtrasInComment } from "../conversion/extras.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import { requireRoomForQuestions } from "../conversion/question-limit.js";
 import {
+  Description,
   InvalidQuestion,
   toTitle,
-  UnsupportedType,
   warningAt,
   type ParsedItem,
   type SourceFile,
@@ -77,7 +77,7 @@ function readQuestion(source: string, warn: Warn): QuestionFields {
       throw new InvalidQuestion(
         'this looks like a question, but it is not written in GIFT as the others are. Put its answers between "{" and "}", with = before the right one and ~ before each wrong one.',
       );
-    throw new UnsupportedType("a description, with no answers,", title ?? afterName);
+    throw new Description(readText(afterName, readFormat(afterName, "moodle")), title ?? afterName);
   }
   const { start, end } = braces;
   if (end === -1) throw new InvalidQuestion('the "{" of the answers is never closed.');

@@ -5,7 +5,14 @@ import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.
 import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
 import { formatExtrasComment, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
-import { encodePath, isStandardTrueFalse, toPlainOrHtmlQuestion } from "../conversion/writing.js";
+import {
+  encodePath,
+  isStandardTrueFalse,
+  toDescription,
+  toPlainOrHtmlQuestion,
+  type ExportedPassage,
+  type QuizItem,
+} from "../conversion/writing.js";
 import { topicSurvivesAsCategory, topicToCategory } from "../moodle/category.js";
 
 const escapeGift = (text: string) => text.replace(/[\\:#={}~]/g, "\\$&").replace(/\r?\n|\r/g, "\\n");
@@ -84,16 +91,23 @@ function writeAnswers(question: BankQuestion, wasPlainText: boolean): string[] {
   }
 }
 
+const toImageUrl = (name: string) => `@@PLUGINFILE@@/${encodePath(name)}`;
+
+function writePassage(passage: ExportedPassage): string {
+  const { name, extras, html } = toDescription(passage, toImageUrl);
+  return `// ${formatExtrasComment(extras)!}\n::${escapeGift(name)}::[html]${escapeGift(html)}`;
+}
+
 function writeQuestion(original: BankQuestion): string {
   if (!giftSupports(original)) return `// ${formatExtrasComment(wholeQuestionExtras(original))!}`;
-  const question = toPlainOrHtmlQuestion(original, (name) => `@@PLUGINFILE@@/${encodePath(name)}`);
+  const question = toPlainOrHtmlQuestion(original, toImageUrl);
   const { id, tags, title, format, text, feedback } = question;
   const canUseLabels = ![id, ...tags].some((label) => /[\\[]/.test(label));
   const labels = [["id", id], ...tags.map((tag) => ["tag", tag])].map(
     ([kind, label]) => `[${kind!}:${label!.replaceAll("]", "\\]")}]`,
   );
   const extras = pickSortedExtras(original, [
-    ...["format", "difficulty", "points", "retired", "shuffleChoices", "choices.fixed"],
+    ...["format", "passage", "difficulty", "points", "retired", "shuffleChoices", "choices.fixed"],
     ...["feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit", "otherUnits", "unitPenalty", "rubric"],
     ...(canUseLabels ? [] : ["id", "tags"]),
     !topicSurvivesAsCategory(original.topic) && "topic",
@@ -111,11 +125,12 @@ function writeQuestion(original: BankQuestion): string {
   return [...comments, firstLine, ...body.map((line) => `\t${line}`), "}"].join("\n");
 }
 
-export async function* writeGift(questions: Items<BankQuestion>): AsyncGenerator<string> {
+export async function* writeGift(items: Items<QuizItem>): AsyncGenerator<string> {
   let topic: string | null | undefined;
-  for await (const question of questions) {
+  for await (const [question, passage] of items) {
     if (question.topic !== topic) yield `$CATEGORY: ${topicToCategory(question.topic)}\n\n`;
     topic = question.topic;
+    if (passage) yield `${writePassage(passage)}\n\n`;
     yield `${writeQuestion(question)}\n\n`;
   }
 }

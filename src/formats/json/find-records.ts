@@ -126,9 +126,20 @@ function collect(value: unknown, sharedTexts: Set<string>): unknown[] {
   const groups = entries
     .map(([name, member]) => ({ name, member, records: collect(member, sharedTexts) }))
     .filter(({ records }) => records.length > 0);
+  const [passageName, passage] = entries.find(([name, text]) => roleOfField(name) === "passage" && isText(text)) ?? [];
+  if (passage)
+    for (const group of groups)
+      group.records = group.records.map((record) =>
+        isRecord(record) ? { passage: isRecord(passage) ? passage.text : passage, ...record } : record,
+      );
   if (groups.length > 0)
     for (const [name, text] of entries)
-      if (/passage|context|^text/i.test(name) && typeof text === "string" && text.length >= MIN_PASSAGE_LENGTH)
+      if (
+        name !== passageName &&
+        /passage|context|^text/i.test(name) &&
+        typeof text === "string" &&
+        text.length >= MIN_PASSAGE_LENGTH
+      )
         sharedTexts.add(name);
   return groups.flatMap(({ name, member, records }) =>
     groups.length === 1 || name === "questions" || isQuestion(member) ? records : withDefaultTopic(records, name),

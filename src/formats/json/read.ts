@@ -8,6 +8,7 @@ import { quote, quoteList } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import { requireRoomForQuestions, roomForQuestions } from "../conversion/question-limit.js";
 import {
+  Description,
   problemAt,
   UnreadableFile,
   warningAt,
@@ -114,6 +115,26 @@ function withEmbeddedImages(document: unknown, source: SourceFile): SourceFile {
   };
 }
 
+/** Reads the list "passages" of Quizmint's layout, and returns the rest of the document. */
+function takePassages(document: unknown, source: SourceFile): unknown {
+  if (!isRecord(document) || !Array.isArray(document.questions) || !Array.isArray(document.passages)) return document;
+  const { passages, ...rest } = document;
+  for (const passage of passages) {
+    const { id = null, text, title, format, images } = isRecord(passage) ? passage : ({} as JsonRecord);
+    const extras = JSON.stringify({
+      passageId: typeof id === "number" ? String(id) : (id ?? ""),
+      title,
+      format,
+      images,
+    });
+    const entry = toParsedItem(source, { place: { file: source.file }, extras }, () => {
+      throw new Description(typeof text === "string" ? text : "", String(id));
+    });
+    if ("severity" in entry && !source.ownPassages.has(entry)) source.problems.push(entry);
+  }
+  return rest;
+}
+
 function buildTable(items: readonly PlacedRecord[], { file, options }: SourceFile) {
   const records = items.map(([, record]) =>
     isOpenTrivia(record) ? decodeOpenTrivia(record) : flattenRecord(flattenScoring(record)),
@@ -151,7 +172,7 @@ export function readJson(text: string, originalSource: SourceFile): ParsedFile {
   const { file, options } = originalSource;
   const document = parseJson(file, text);
   const source = withEmbeddedImages(document, originalSource);
-  const { records, sharedTexts } = findRecords(document);
+  const { records, sharedTexts } = findRecords(takePassages(document, source));
   for (const name of sharedTexts) {
     const message = `the ${quote(name)} of a group of questions was not read. If the questions need it, add it to their texts.`;
     source.problems.push(warningAt({ file }, "ignored", message));

@@ -15,6 +15,7 @@ import {
 import { buildAllOrNothingQuestion, buildMoodleChoiceQuestion } from "../conversion/file-scoring.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import {
+  Description,
   InvalidQuestion,
   toTitle,
   UnsupportedType,
@@ -96,6 +97,7 @@ export function readMoodleQuestion(question: XmlElement, warn: Warn): QuestionFi
   const readOptionalText = (field: string) => undefinedIfEmpty(readText(findChild(question, field), format));
   const image = textAt(question, "image");
   const stem = readText(findChild(question, "questiontext"));
+  if (question.attributes.type === "description") throw new Description(stem, name);
   return {
     title,
     text: isEmpty(stem) && title ? title : stem,

@@ -9,10 +9,12 @@ import {
   encodePath,
   isStandardTrueFalse,
   pickShuffleExtras,
-  readExportedQuestions,
+  readExportedItems,
+  toDescription,
   toHtmlQuestion,
   toPlainOrHtmlQuestion,
   type ExportContents,
+  type ExportedPassage,
 } from "../conversion/writing.js";
 import { element, extrasCommentNode, wrapIn, XML_DECLARATION, type Xml } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
@@ -36,9 +38,9 @@ type Files = ReadonlyMap<string, Uint8Array>;
 export async function* writeMoodleXml(contents: ExportContents): AsyncGenerator<string> {
   yield `${XML_DECLARATION}<quiz>\n`;
   let topic: string | null | undefined;
-  for await (const question of readExportedQuestions(contents)) {
+  for await (const [question, passage] of readExportedItems(contents)) {
     const files = new Map<string, Uint8Array>();
-    for (const { name } of question.images) {
+    for (const { name } of [...question.images, ...(passage?.images ?? [])]) {
       const readImage = contents.images.get(name);
       if (readImage) files.set(toImagePath(name), await readImage());
     }
@@ -46,13 +48,27 @@ export async function* writeMoodleXml(contents: ExportContents): AsyncGenerator<
       topic = question.topic;
       yield `${element("question", { type: "category" }, wrapIn("category", wrapIn("text", topicToCategory(question.topic)))).markup}\n`;
     }
+    if (passage) yield `${writePassage(passage, files).markup}\n`;
     yield `${writeQuestion(question, files).markup}\n`;
   }
   yield "</quiz>\n";
 }
 
+const toImageUrl = (name: string) => `@@PLUGINFILE@@/${encodePath(toImagePath(name))}`;
+
+function writePassage(passage: ExportedPassage, files: Files): Xml {
+  const { name, extras, html } = toDescription(passage, toImageUrl);
+  return element(
+    "question",
+    { type: "description" },
+    extrasCommentNode(extras),
+    wrapIn("name", wrapIn("text", name)),
+    element("questiontext", { format: "html" }, wrapIn("text", html), embedFiles(html, files)),
+    wrapIn("defaultgrade", 0),
+  );
+}
+
 function writeQuestion(original: BankQuestion, files: Files): Xml {
-  const toImageUrl = (name: string) => `@@PLUGINFILE@@/${encodePath(toImagePath(name))}`;
   const question = (original.type === "fill-in-blanks" ? toHtmlQuestion : toPlainOrHtmlQuestion)(original, toImageUrl);
   const format = question.format === "html" ? "html" : "plain_text";
   const textElement = (name: string, text: string | null | undefined, attributes = {}, ...children: Xml[]) =>
@@ -124,6 +140,7 @@ function writeQuestion(original: BankQuestion, files: Files): Xml {
   const extras = {
     ...pickSortedExtras(original, [
       "format",
+      "passage",
       "difficulty",
       "choices.fixed",
       "blanks.choices.fixed",

@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import { joinIntoChunks } from "../../time-slicing.js";
 import { wholeQuestionExtras } from "../conversion/extras.js";
-import { encodePath, type ExportContents } from "../conversion/writing.js";
+import { encodePath, readQuizItems, type ExportContents } from "../conversion/writing.js";
 import { element, extrasCommentNode, GAP, wrapIn, writeAroundGap, Xml } from "../xml/write.js";
 import { toImagePath, type ZipEntry } from "../zip/write.js";
 import { writeQti12 } from "./write-12.js";
-import { QTI_21_NAMESPACE, qti21Supports, writeItem21 } from "./write-21.js";
+import { QTI_21_NAMESPACE, qti21Supports, writeItem21, writePassage21 } from "./write-21.js";
 
 export function imageEntries({ images }: ExportContents): ZipEntry[] {
   return Array.from(images, ([name, readImage]) => [
@@ -100,16 +100,22 @@ function* listResources(tests: readonly Test[]): Generator<Xml> {
 
 export async function* packageQti21(contents: ExportContents): AsyncGenerator<ZipEntry> {
   const tests: Test[] = [];
-  for await (const { title, questions } of contents.readQuizzes()) {
+  for await (const quiz of contents.readQuizzes()) {
+    const { title } = quiz;
     const test: Test = { id: toQuizId(title), number: tests.length + 1, imagePaths: [] };
     const comments = new Map<number, Xml>();
-    for await (const question of questions) {
+    const listImagePaths = ({ images }: { images: { name: string }[] }) =>
+      images.flatMap(({ name }) => (contents.images.has(name) ? toImagePath(name) : []));
+    for await (const [question, passage] of readQuizItems(quiz)) {
+      if (passage) {
+        const { identifier, href } = nameItem(test, test.imagePaths.length);
+        test.imagePaths.push(listImagePaths(passage));
+        yield [href, () => [writePassage21(passage, identifier)]];
+      }
       const position = test.imagePaths.length;
       if (qti21Supports(question)) {
         const { identifier, href } = nameItem(test, position);
-        test.imagePaths.push(
-          question.images.flatMap(({ name }) => (contents.images.has(name) ? toImagePath(name) : [])),
-        );
+        test.imagePaths.push(listImagePaths(question));
         yield [href, () => [writeItem21(question, identifier)]];
       } else {
         test.imagePaths.push(undefined);

@@ -5,6 +5,7 @@ import { quote } from "../../wording.js";
 import { buildChoices, buildMatchingQuestion, undefinedIfEmpty } from "../conversion/credit.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import {
+  Description,
   InvalidQuestion,
   toTitle,
   UnsupportedType,
@@ -12,7 +13,7 @@ import {
   type SourceFile,
   type Warn,
 } from "../conversion/reading.js";
-import { Html, joinTexts, toPlainText } from "../conversion/rich-text.js";
+import { Html, isEmpty, joinTexts, toPlainText } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import {
   childElements,
@@ -28,7 +29,8 @@ import {
 import { renameToQti2 } from "./names-3.js";
 import { highestScore, readResponseKey, readTypedResponse, toCredits } from "./responses-2.js";
 import { applyPartScoring, buildChoiceQuestion } from "./scoring-2.js";
-import { includeStimuli } from "./stimulus-2.js";
+import { addSection, resolveHref } from "./sections.js";
+import { findStimuli } from "./stimulus-2.js";
 
 const INTERACTION = /Interaction$/;
 const SUPPORTED_INTERACTION = /^(?:choice|inlineChoice|textEntry|extendedText|match|gapMatch|slider)Interaction$/;
@@ -37,6 +39,11 @@ export function readQti2(text: string, source: SourceFile): ParsedItem[] {
   const entries: ParsedItem[] = [];
   parseXml(source.file, text, (item) => {
     renameToQti2(item);
+    if (item.name === "assessmentSection") {
+      const head = childElements(item, "rubricBlock").filter(isForCandidate);
+      const files = findAll(item, "assessmentItemRef").map((reference) => resolveHref(source, reference));
+      addSection(source, item, renderVisible({ ...item, children: head }), files);
+    }
     if (item.name !== "assessmentItem" && item.name !== WHOLE_QUESTION_COMMENT) return false;
     const origin = {
       place: { file: source.file, line: item.line },
@@ -45,8 +52,8 @@ export function readQti2(text: string, source: SourceFile): ParsedItem[] {
       extras: item.extras,
     };
     const read = (warn: Warn) => {
-      includeStimuli(item, source, warn);
-      return readItem(item, warn);
+      const stimulus = renderVisible({ ...item, children: findStimuli(item, source, warn) });
+      return { ...readItem(item, warn), ...(!isEmpty(stimulus) && { passage: { text: stimulus } }) };
     };
     return entries.push(toParsedItem(source, origin, read)) > 0;
   });
@@ -79,7 +86,7 @@ function readItem(item: XmlElement, warn: Warn): QuestionFields {
   if (findChild(item, "templateProcessing"))
     throw new UnsupportedType("a question whose values come from a template", title);
   if (adaptive === "true") throw new UnsupportedType("an adaptive question", title);
-  if (interactions.length === 0) throw new UnsupportedType("a text with nothing to answer", title);
+  if (interactions.length === 0) throw new Description(renderVisible(body), title);
 
   const [onlyInteraction] =
     interactions.length === 1 && !/^(?:inlineChoice|gapMatch)/.test(interactions[0]!.name) ? interactions : [];

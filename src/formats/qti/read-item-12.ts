@@ -11,7 +11,7 @@ import {
   type WeightedAnswer,
 } from "../conversion/credit.js";
 import { SCORING_WARNINGS } from "../conversion/file-scoring.js";
-import { InvalidQuestion, toTitle, UnsupportedType, type Warn } from "../conversion/reading.js";
+import { Description, InvalidQuestion, toTitle, UnsupportedType, type Warn } from "../conversion/reading.js";
 import { Html, isEmpty, joinTexts, toPlainText, type TextOrHtml } from "../conversion/rich-text.js";
 import { parseTrueFalse } from "../table/vocabulary.js";
 import { childElements, findAll, findChild, textAt, textContent, type XmlElement } from "../xml/read.js";
@@ -29,7 +29,7 @@ import { applyPartScoring, readMultipleQuestion, type ItemScoring } from "./scor
 
 const RESPONSE_ELEMENT = /^response_(?:lid|str|num|grp|xy)$/;
 const UNSUPPORTED_TYPE =
-  /calculated|file.?upload|text_only|ordering|hot.?spot|categorization|formula|arithmetic|significant|likert/i;
+  /calculated|file.?upload|ordering|hot.?spot|categorization|formula|arithmetic|significant|likert/i;
 
 interface ItemContext extends ItemScoring {
   /** Returns the feedback with these ids. Feedback that belongs to the question as a whole is not included. */
@@ -53,6 +53,8 @@ export function readItem12(element: XmlElement, warn: Warn): QuestionFields {
   const unsupportedFeature =
     findAll(presentation, /^(?:response_xy|render_(?:hotspot|slider|extension))$/)[0]?.name ??
     responses.find(({ attributes }) => attributes.rcardinality === "Ordered")?.attributes.rcardinality;
+  if (/text_only/i.test(declaredType) || (declaredType === "" && responses.length === 0))
+    throw new Description(readMaterial(presentation), element.attributes.title);
   if (UNSUPPORTED_TYPE.test(declaredType) || unsupportedFeature !== undefined || responses.length === 0) {
     throw new UnsupportedType(
       declaredType || unsupportedFeature

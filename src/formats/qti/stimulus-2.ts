@@ -6,9 +6,9 @@ import { decodeText } from "../text/decode.js";
 import { childElements, findChild, parseXml, type XmlElement } from "../xml/read.js";
 import { renameToQti2 } from "./names-3.js";
 
-/** Puts each stimulus that the item refers to before the item's own text. */
-export function includeStimuli(item: XmlElement, source: SourceFile, warn: Warn): void {
-  const bodies = childElements(item, "assessmentStimulusRef").flatMap(({ attributes: { href = "" } }) => {
+/** Returns the body of each stimulus that the item refers to. */
+export function findStimuli(item: XmlElement, source: SourceFile, warn: Warn): XmlElement[] {
+  return childElements(item, "assessmentStimulusRef").flatMap(({ attributes: { href = "" } }) => {
     const bytes = source.findFile(decodeName(href));
     const root =
       bytes &&
@@ -23,5 +23,4 @@ export function includeStimuli(item: XmlElement, source: SourceFile, warn: Warn)
       );
     return body ? { ...body, name: "div", attributes: {} } : [];
   });
-  findChild(item, "itemBody")?.children.unshift(...bodies);
 }

@@ -11,7 +11,14 @@ import { dependsOnOrder } from "../conversion/answer-order.js";
 import { removeFloatError } from "../conversion/credit.js";
 import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
-import { encodePath, toPlainOrHtmlQuestion, type Quiz } from "../conversion/writing.js";
+import {
+  encodePath,
+  readQuizItems,
+  toDescription,
+  toPlainOrHtmlQuestion,
+  type ExportedPassage,
+  type Quiz,
+} from "../conversion/writing.js";
 import { element, extrasCommentNode, GAP, wrapIn, writeAroundGap, type Xml } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
 
@@ -43,11 +50,12 @@ export function qti12Supports(question: BankQuestion): boolean {
   );
 }
 
-export function writeQti12({ title, questions }: Quiz, ident = "assessment"): AsyncGenerator<string> {
+export function writeQti12(quiz: Quiz, ident = "assessment"): AsyncGenerator<string> {
   async function* items() {
     let number = 0;
-    for await (const question of questions) {
+    for await (const [question, passage] of readQuizItems(quiz)) {
       number++;
+      if (passage) yield writePassage(passage, `${ident}_${number}_passage`);
       yield qti12Supports(question)
         ? writeItem(question, `${ident}_${number}`)
         : extrasCommentNode(wholeQuestionExtras(question));
@@ -56,9 +64,27 @@ export function writeQti12({ title, questions }: Quiz, ident = "assessment"): As
   const root = element(
     "questestinterop",
     { xmlns: "http://www.imsglobal.org/xsd/ims_qtiasiv1p2" },
-    element("assessment", { ident, title }, element("section", { ident: "root_section" }, GAP)),
+    element("assessment", { ident, title: quiz.title }, element("section", { ident: "root_section" }, GAP)),
   );
   return writeAroundGap(root, items());
+}
+
+const toImageUrl = (name: string) => `$IMS-CC-FILEBASE$/${encodePath(toImagePath(name))}`;
+
+function writePassage(passage: ExportedPassage, ident: string): Xml {
+  const { name, extras, html } = toDescription(passage, toImageUrl);
+  const field = (label: string, entry: string | number) =>
+    wrapIn("qtimetadatafield", wrapIn("fieldlabel", label), wrapIn("fieldentry", entry));
+  return element(
+    "item",
+    { ident, title: name },
+    extrasCommentNode(extras),
+    wrapIn(
+      "itemmetadata",
+      wrapIn("qtimetadata", field("question_type", "text_only_question"), field("points_possible", 0)),
+    ),
+    wrapIn("presentation", material(html, "html")),
+  );
 }
 
 const material = (text: string, format: string) =>
@@ -250,7 +276,7 @@ function pickAnswerExtras(part: object): Record<string, unknown> {
 }
 
 function writeItem(original: BankQuestion, ident: string): Xml {
-  const question = toPlainOrHtmlQuestion(original, (name) => `$IMS-CC-FILEBASE$/${encodePath(toImagePath(name))}`);
+  const question = toPlainOrHtmlQuestion(original, toImageUrl);
   const parts: ItemParts = {
     format: question.format,
     shuffle: original.shuffleChoices === false ? "No" : undefined,
@@ -276,6 +302,7 @@ function writeItem(original: BankQuestion, ident: string): Xml {
     ...pickExtras(original, [
       "id",
       "format",
+      "passage",
       "tags",
       "difficulty",
       "retired",

@@ -11,7 +11,14 @@ import { dependsOnOrder, pickSortedExtras, sortForFirstMatch } from "../conversi
 import { withCredits } from "../conversion/credit.js";
 import { pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
-import { canLmsShuffle, encodePath, pickShuffleExtras, toHtmlQuestion } from "../conversion/writing.js";
+import {
+  canLmsShuffle,
+  encodePath,
+  pickShuffleExtras,
+  toDescription,
+  toHtmlQuestion,
+  type ExportedPassage,
+} from "../conversion/writing.js";
 import { element, extrasCommentNode, replaceControlCharacters, wrapIn, Xml, XML_DECLARATION } from "../xml/write.js";
 import { toImagePath } from "../zip/write.js";
 import {
@@ -181,6 +188,13 @@ export function qti21Supports(question: BankQuestion): boolean {
   );
 }
 
+export function writePassage21(passage: ExportedPassage, identifier: string): string {
+  const { name: title, extras, html } = toDescription(passage, (name) => encodePath(toImagePath(name)));
+  const attributes = { xmlns: QTI_21_NAMESPACE, identifier, title, adaptive: false, timeDependent: false };
+  const body = wrapIn("itemBody", wrapIn("div", toXhtml(html)));
+  return `${XML_DECLARATION}${element("assessmentItem", attributes, extrasCommentNode(extras), body).markup}\n`;
+}
+
 export function writeItem21(original: BankQuestion, identifier: string): string {
   const question = toHtmlQuestion(original, (name) => encodePath(toImagePath(name)));
   const points = original.points || 1;
@@ -212,6 +226,7 @@ export function writeItem21(original: BankQuestion, identifier: string): string 
     ...pickSortedExtras(original, [
       "id",
       "format",
+      "passage",
       "topic",
       "tags",
       "difficulty",

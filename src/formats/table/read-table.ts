@@ -76,6 +76,8 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
     problems,
   );
 
+  if (!columnsByRole.has("passage-id")) warnOfLonePassages(table, columnsByRole.get("passage")?.[0], problems);
+
   const rows = readChoicesOfRows(table).map((choices, position): ChoiceRow => ({ row: table.rows[position]!, choices }));
   const hasChoices = ({ row, choices }: ChoiceRow) =>
     !row.error &&
@@ -153,6 +155,19 @@ function reportUnknownColumns(table: Table, hasChoicesOrTypes: boolean, problems
   );
 }
 
+/** People write a passage once, or merge its cells. But an empty cell is also how a question says that it has none. */
+function warnOfLonePassages({ rows }: Table, column: number | undefined, problems: Problem[]): void {
+  if (column === undefined) return;
+  const texts = rows.map(({ cells }) => cellText(cells[column]));
+  const filled = texts.filter(Boolean);
+  const empty = texts.findIndex((text, row) => text === "" && Boolean(texts[row - 1]));
+  if (empty === -1 || new Set(filled).size < filled.length) return;
+  const message =
+    "a row with an empty passage cell, such as this one, gets no passage. If it is about the passage above it, repeat " +
+    'that text, or add a column "passage id" with the same id in both rows.';
+  problems.push(warningAt(rows[empty]!.place, "doubtful", message));
+}
+
 function readChoicesOfRows(table: Table): string[][] {
   const { columns, rows } = table;
   const choiceColumns = columns.flatMap((column, position) =>
@@ -193,7 +208,9 @@ function readOptionalFields(getCells: CellsByRole): QuestionFields {
   }
   const readList = (role: Role, separator: RegExp) =>
     getCells(role)?.flatMap((cell) => (Array.isArray(cell) ? cell : splitAndTrim(cellText(cell), separator)));
+  const [id, text] = (["passage-id", "passage"] as const).map((role) => read(role, null, (cell) => cell));
   return {
+    ...((id !== undefined || text !== undefined) && { passage: id ? { id, text: text ?? undefined } : (text ?? null) }),
     topic: read("topic", null, (text) => text.replace(/\s+/g, " ")),
     tags: readList("tags", /[,;|\n]/),
     difficulty: read("difficulty", null, readDifficulty),

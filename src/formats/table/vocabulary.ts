@@ -102,6 +102,8 @@ const HEADING_PATTERNS = {
   feedback:
     "feedback|generalfeedback|explanation|answerexplanation|rationale|explicacion|retroalimentacion|erklarung|erlauterung|explication|spiegazione|explicacao",
   image: "images?|img|figure|picture|imageurl|imagelink|imagen|imaxe|figura|bild|abbildung|immagine|imagem",
+  passage: "passage|passagetext|readingpassage|stimulus|sharedtext|pasaje|lesetext|brano|textodeapoio",
+  "passage-id": "passage(?:id|no|number|name)|stimulusid",
   tolerance: "tolerance|tolerancia|toleranz|tolleranza",
   penalty:
     "penalty|penalties|wrong(?:answer)?penalty|negative(?:marks?|marking|points?|score)?|negmarks?|minus(?:points|punkte)|penalizacion|penalizacao|penalite|penalita|punktabzug|abzug|malus|pointsnegatifs|puntosnegativos",

@@ -3,6 +3,7 @@ import { choiceLabel, type BankQuestion } from "../../questions/question.js";
 import type { Items } from "../../time-slicing.js";
 import { EXTRAS_LABEL, pickExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
+import type { QuizItem } from "../conversion/writing.js";
 
 /** A question's cells for the columns a, b, c, … and "answer". Undefined if cells cannot express its answers. */
 function toAnswerCells(question: BankQuestion): { cells: string[]; answer: string } | undefined {
@@ -42,7 +43,11 @@ export const countChoiceCells = (question: BankQuestion) =>
   question.type === "matching" ? (toAnswerCells(question)?.cells.length ?? 0) : question.choices.length;
 
 /** `choiceCells` is the largest `countChoiceCells` of the questions. */
-export async function* writeTable(questions: Items<BankQuestion>, choiceCells: number): AsyncGenerator<string[]> {
+export async function* writeTable(
+  items: Items<QuizItem>,
+  choiceCells: number,
+  hasPassages: boolean,
+): AsyncGenerator<string[]> {
   const letters = Array.from({ length: Math.max(choiceCells, 4) }, (_, position) =>
     choiceLabel(position).toLowerCase(),
   );
@@ -59,10 +64,11 @@ export async function* writeTable(questions: Items<BankQuestion>, choiceCells: n
     "feedback",
     "image",
     "retired",
+    ...(hasPassages ? ["passage id", "passage"] : []),
     EXTRAS_LABEL,
   ];
 
-  for await (const question of questions) {
+  for await (const [question, passage] of items) {
     const { id, text, topic, tags, difficulty, points, type, feedback, images, retired } = question;
     const answerCells = toAnswerCells(question);
     const answerDetails = [
@@ -81,13 +87,19 @@ export async function* writeTable(questions: Items<BankQuestion>, choiceCells: n
       topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",
       images.some(({ name, alt }) => alt !== undefined || name.includes("|")) && "images",
     ]);
-    const extras = { ...fieldExtras, ...pickScoringExtras(question) };
+    const passageDetails = pickExtras(passage ?? {}, ["format", "title", "images"]);
+    const extras = {
+      ...fieldExtras,
+      ...pickScoringExtras(question),
+      ...(Object.keys(passageDetails).length > 0 && { passageDetails }),
+    };
     yield [
       ...[id, text, ...letters.map((_, position) => answerCells?.cells[position] ?? ""), answerCells?.answer ?? ""],
       ...[topic ?? "", tags.join(", "), String(difficulty ?? ""), String(points), type, feedback ?? ""],
       ...[
         images.map(({ name }) => name).join(" | "),
         retired ? "yes" : "",
+        ...(hasPassages ? [question.passage ?? "", passage?.text ?? ""] : []),
         Object.keys(extras).length > 0 ? JSON.stringify(extras) : "",
       ],
     ];

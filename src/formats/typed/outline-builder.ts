@@ -6,6 +6,7 @@ import { parseField, parseLabelList } from "./fields.js";
 import { isBold, isInCapitals, isNumberedHeading, isShortPhrase } from "./headings.js";
 import { parseLabel } from "./labels.js";
 import { hasBreakBefore, looksLikeQuestion, sliceLine, type Line } from "./lines.js";
+import { findPassageStart } from "./passages.js";
 import { parseStart, type Start } from "./question-starts.js";
 import { keyFields, type TypedQuestion } from "./typed-question.js";
 
@@ -32,6 +33,8 @@ export class OutlineBuilder {
   private current: TypedQuestion | undefined;
   private heading: Line | undefined;
   private isHeadingUsed = false;
+  /** What stands directly before the next question. */
+  private before: Pick<TypedQuestion, "passage" | "textBefore"> = {};
   /** Fields such as "Type: E", which stand before their question. */
   private readonly earlyFields: TypedQuestion["fields"] = [];
 
@@ -130,7 +133,17 @@ export class OutlineBuilder {
 
   private open(stem: Line[], at: number, first: Line, start?: Start): void {
     const fields = this.earlyFields.splice(0);
-    this.current = { first, at, start, number: start?.number, heading: this.heading?.text, stem, fields };
+    this.current = {
+      first,
+      at,
+      start,
+      number: start?.number,
+      heading: this.heading?.text,
+      stem,
+      fields,
+      ...this.before,
+    };
+    this.before = {};
     this.isHeadingUsed = true;
     this.questions.push(this.current);
   }
@@ -138,7 +151,10 @@ export class OutlineBuilder {
   /** Opens a question that has no number. Its text is the end of the waiting lines. */
   private openWithPending(at: number, next: Line): void {
     const lines = this.pending.splice(0);
-    const from = this.findStemStart(lines);
+    const lead = findPassageStart(lines);
+    // The text of one question may start with "Read the passage" too.
+    const isShared = lead !== -1 && /questions/i.test(lines[lead]!.text);
+    const from = isShared ? Math.max(lead + 1, lines.findLastIndex(hasBreakBefore)) : this.findStemStart(lines);
     if (!this.current) this.preamble = lines.slice(0, from);
     this.settle(lines.slice(0, from), {});
     this.open(lines.slice(from), at, lines[from] ?? next);
@@ -182,7 +198,10 @@ export class OutlineBuilder {
   }
 
   /** Gives plain lines to the current question, as far as they continue it. `next` is the question that follows. */
-  settle(lines: readonly Line[], next?: Partial<Start>): void {
+  settle(all: readonly Line[], next?: Partial<Start>): void {
+    const lead = next ? findPassageStart(all) : -1;
+    const lines = lead === -1 ? all : all.slice(0, lead);
+    if (lead !== -1) this.before.passage = all.slice(lead);
     const startsPart = next !== undefined && (next.number === 1 || next.id?.endsWith("01") === true);
     const isHeading = (line: Line, at: number) => {
       if (line.heading !== undefined) return true;
@@ -221,6 +240,7 @@ export class OutlineBuilder {
       }
     }
     if (stretch.length > 0) this.loose.push(stretch);
+    if (stretch.length > 0 && next) this.before.textBefore = stretch;
   }
 
   /** Returns how many of the lines belong to the current question. */

@@ -28,6 +28,7 @@ import {
   splitStyledAnswer,
   splitTruthAnswer,
 } from "./open-questions.js";
+import { readPassageBefore, takeUnannouncedPassages } from "./passages.js";
 import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
@@ -56,8 +57,11 @@ export function readTyped(blocks: readonly Block[], source: SourceFile, { isAike
     source.problems.push(warningAt({ file: source.file }, "assumed", message, { option: "keyMark" }));
   }
   warnOfUnusualKeys(questions, keys, source);
-  const entries = questions.flatMap(
-    (question, at) => readQuestion(question, keys[at]!, questions[at + 1]?.first ?? last!, context) ?? [],
+  takeUnannouncedPassages(questions, loose);
+  const entries = questions.flatMap((question, at) =>
+    readPassageBefore(question, source, loose).concat(
+      readQuestion(question, keys[at]!, questions[at + 1]?.first ?? last!, context) ?? [],
+    ),
   );
   return [...entries, ...reportLooseText(loose, source)];
 }

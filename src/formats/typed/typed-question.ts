@@ -15,6 +15,10 @@ export interface TypedQuestion {
   /** Each field has the lines that continue it. */
   fields: (FoundField & { more: Line[] })[];
   listedKey?: Line;
+  /** The passage that stands directly before it. */
+  passage?: Line[];
+  /** The stretch of loose text directly before it. */
+  textBefore?: Line[];
   /** True if the numbering starts again before the first question that has choices or an answer. */
   isInPreamble?: boolean;
 }

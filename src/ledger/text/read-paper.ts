@@ -5,12 +5,14 @@ import { QuizmintError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { fold, type FoldedText } from "../../questions/matching/fold.js";
 import { matchWording, type Match } from "../../questions/matching/match.js";
+import { applyPassages } from "../../questions/matching/passages.js";
 import { readPlaces, type PaperReading } from "../../questions/matching/places.js";
 import { createTruthTranslator, findPrintedSentences } from "../../questions/matching/printed-words.js";
 import { findCandidates, locateTerms, type TermPositions } from "../../questions/matching/term-index.js";
 import { runInTimeSlices } from "../../time-slicing.js";
 import { formatNumber, quote } from "../../wording.js";
 import { loadBankIndex, loadWordings } from "./bank-index.js";
+import { loadPassageWordings } from "./passage-texts.js";
 
 /** The most characters of wordings that one check compares with the paper, in one bank. */
 const MAX_COMPARED_CHARACTERS = 10_000_000;
@@ -87,5 +89,9 @@ export async function readPaper(db: Db, bank: Bank, paper: PaperText): Promise<P
   }
   await runInTimeSlices(matchCandidates());
   if (matches.length === 0) return undefined;
-  return runInTimeSlices(readPlaces(paper, matches, await loadKnownTexts(db, bank, paper)));
+  const { wordings, titles } = await loadPassageWordings(db, bank, matches);
+  const found =
+    wordings.length > 0 ? await runInTimeSlices(applyPassages(paper.text, wordings, matches)) : { texts: [], matches };
+  const passageTexts = [...found.texts, ...titles, ...wordings.map(({ text }) => text)];
+  return runInTimeSlices(readPlaces(paper, found.matches, [...(await loadKnownTexts(db, bank, paper)), ...passageTexts]));
 }

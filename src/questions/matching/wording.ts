@@ -15,6 +15,7 @@ export interface Wording {
   slot: number;
   stem: string;
   parts: Part[];
+  passage?: string;
 }
 
 /** `toPlainText` gives the text that a reader sees for one of the question's stored texts. */
@@ -33,5 +34,5 @@ export function wordingOf(slot: number, question: Question, toPlainText: (text: 
       .filter((blank) => blank.type === "single")
       .flatMap(({ choices }, list) => toParts(textsOf(choices), list));
   }
-  return { slot, stem: read(text), parts: parts.filter((part) => part.text !== "") };
+  return { slot, passage: question.passage, stem: read(text), parts: parts.filter((part) => part.text !== "") };
 }

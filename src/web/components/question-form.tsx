@@ -130,13 +130,22 @@ function AnswerFields({ type, question, isOnPapers = false }: QuestionProps) {
   );
 }
 
-export function QuestionInputs({ type, question, isOnPapers }: QuestionProps) {
+export function QuestionInputs({
+  type,
+  question,
+  isOnPapers,
+  passageIds,
+  passage = question?.passage,
+}: QuestionProps & { passageIds: string[]; passage?: string }) {
   const hint = [
     type === "fill-in-blanks" && "Write [[1]], [[2]] and so on where the blanks go.",
     question?.format === "html" ? "The texts of this question are written in HTML." : "Write maths as \\(x^2\\).",
   ];
   return (
     <>
+      {passageIds.length > 0 && (
+        <Select name="passage" label="Passage" value={passage} options={[["", "None"], ...passageIds]} />
+      )}
       <TextArea name="text" label="Question" value={question?.text} required hint={hint.filter(Boolean).join(" ")} />
       <AnswerFields type={type} question={question} isOnPapers={isOnPapers} />
       {hasChoices(type) && (

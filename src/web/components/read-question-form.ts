@@ -147,6 +147,7 @@ export function readQuestionForm(
   return {
     type,
     text: form.raw("text"),
+    ...(form.has("passage") && { passage: form.text("passage") ?? null }),
     points: form.number("points"),
     topic: form.text("topic") ?? null,
     feedback: form.text("feedback") ?? null,

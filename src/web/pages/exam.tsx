@@ -33,9 +33,9 @@ import { wordForPage } from "../wording.js";
 
 const MAX_PAPERS_IN_CHARTS = 3000;
 
-function describeSection({ pick, per, topic, difficulty, tags, ids }: Section): string {
+function describeSection({ pick, passages, per, topic, difficulty, tags, ids }: Section): string {
   return [
-    `${plural(pick, "question")} from ${topic ? [topic].flat().join(per ? " and " : " or ") : per ? "each topic" : "any topic"}`,
+    `${plural(pick, "question")}${passages ? ` about each of ${plural(passages, "passage")}` : ""} from ${topic ? [topic].flat().join(per ? " and " : " or ") : per ? "each topic" : "any topic"}`,
     difficulty && [difficulty].flat().join(" or "),
     tags && `tagged ${tags.join(" and ")}`,
     ids && `limited to a list of ${plural(ids.length, "question")}`,

@@ -4,6 +4,7 @@ import { importOptionsSchema } from "../../banks/import/options.js";
 import type { ImportReport, SuggestionPreview } from "../../banks/import/report.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { toDataUri } from "../../formats/images/image-type.js";
+import { PassageView } from "../../formats/print/passage.js";
 import { describeTakeover, takeOverLedger } from "../../ledger/take-over.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import type { BankQuestion } from "../../questions/question.js";
@@ -177,12 +178,20 @@ export const importPage = userPage({
             {suggestions}
             <div class="columns">
               <Card title="The first questions, with their answer keys">
-                {(report.preview as BankQuestion[]).map((question, position) => (
-                  <QuestionPreview
-                    question={presentUnshuffled(question)}
-                    label={`${position + 1}.`}
-                    sourceOf={sourceOf}
-                  />
+                {(report.preview as BankQuestion[]).map((question, position, all) => (
+                  <>
+                    {question.passage !== all[position - 1]?.passage && (
+                      <PassageView
+                        passage={report.previewPassages?.find(({ id }) => id === question.passage)}
+                        sourceOf={sourceOf}
+                      />
+                    )}
+                    <QuestionPreview
+                      question={presentUnshuffled(question)}
+                      label={`${position + 1}.`}
+                      sourceOf={sourceOf}
+                    />
+                  </>
                 ))}
               </Card>
               <div>

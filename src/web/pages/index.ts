@@ -12,6 +12,7 @@ import { keysPage } from "./keys.js";
 import { ledgerPages } from "./ledger.js";
 import { marksPages } from "./marks.js";
 import { newExamPage } from "./new-exam.js";
+import { passagePages } from "./passages.js";
 import { platformPages } from "./platforms.js";
 import { questionPages } from "./question.js";
 import { questionnairePages } from "./questionnaire.js";
@@ -29,6 +30,7 @@ export const pages = [
   questionsPage,
   duplicatesPage,
   questionPages,
+  passagePages,
   newExamPage,
   examPages,
   ledgerPages,

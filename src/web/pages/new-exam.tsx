@@ -31,6 +31,7 @@ function readSections(form: FormFields) {
       title: form.text(fieldName("title")),
       instructions: form.text(fieldName("instructions")),
       pick: form.number(fieldName("pick")),
+      passages: form.number(fieldName("passages")),
       ...(form.raw(fieldName("topic")) === EACH_TOPIC ? { per: "topic" } : { topic: form.text(fieldName("topic")) }),
       difficulty: form.text(fieldName("difficulty")),
       tags: readList("tags", (text) => text.split(",")),
@@ -78,6 +79,12 @@ function SectionFields({
       <div class="row">
         <Input name={fieldName("tags")} label="With all these tags" />
         <Input name={fieldName("ids")} label="Only these question ids" />
+        <Input
+          name={fieldName("passages")}
+          label="Passages"
+          type="number"
+          hint="If you set this, a paper takes so many passages, and Pick is the number of questions of each."
+        />
       </div>
       <div class="row">
         <Input name={fieldName("title")} label="Heading on the paper" />
@@ -110,6 +117,8 @@ export const newExamPage = bankPage({
       if (isQuizmintError(preview)) return preview.details.section === row + 1 ? wordForPage(preview) : "";
       const sizes = preview.pools.filter(({ section }) => section === row).map(({ available }) => available);
       const total = sizes.reduce((sum, size) => sum + size, 0);
+      const passages = preview.pools.reduce((sum, pool) => sum + (pool.section === row ? pool.passages : 0), 0);
+      if (passages > 0) return `${plural(passages, "passage")} with ${plural(total, "question")} to pick from.`;
       return `${plural(total, "question")} to pick from${sizes.length > 1 ? `, in ${formatNumber(sizes.length)} topics` : ""}.`;
     }
     const remainingSets = isQuizmintError(preview) ? 0n : preview.total - preview.issued;

@@ -1,11 +1,14 @@
 import { listImages } from "../../banks/images.js";
+import { findPassage, listPassageIds } from "../../banks/passages.js";
 import { addQuestion, getQuestion, storeRevision } from "../../banks/questions.js";
 import { toContent } from "../../banks/revisions.js";
 import { reviseQuestion } from "../../editing/revise-question.js";
+import { PassageView } from "../../formats/print/passage.js";
 import { listQuestionnaires } from "../../ledger/list.js";
 import { presentUnshuffled } from "../../questions/present.js";
 import { QUESTION_TYPES } from "../../questions/question.js";
 import { labelCandidate } from "../../requests/candidate.js";
+import { listReferenceWarnings } from "../../questions/references.js";
 import { quote } from "../../wording.js";
 import { LinkButton, Pager, QUESTION_TYPE_NAMES, Table, Time } from "../components/data-display.js";
 import { ActionButton, Form, HiddenFields, Select } from "../components/form.js";
@@ -33,13 +36,13 @@ const readQuestionType = (query: FormFields) => QUESTION_TYPES.find((type) => ty
 
 const newQuestionPage = bankPage({
   path: "/banks/:bank/questions/\\+new",
-  view: ({ bank, query }) => (
+  view: async ({ db, bank, query }) => (
     <BankLayout bank={bank} title="New question">
       <Card title="New question">
         <nav class="buttons question-types" aria-label="Type">
           {QUESTION_TYPES.map((type) => (
             <LinkButton
-              href={bankPath(bank, "/questions/+new", { type })}
+              href={bankPath(bank, "/questions/+new", { type, passage: query.text("passage") })}
               isSecondary={type !== readQuestionType(query)}
             >
               {QUESTION_TYPE_NAMES[type]}
@@ -47,7 +50,11 @@ const newQuestionPage = bankPage({
           ))}
         </nav>
         <Form name="add">
-          <QuestionInputs type={readQuestionType(query)} />
+          <QuestionInputs
+            type={readQuestionType(query)}
+            passageIds={await listPassageIds(db, bank)}
+            passage={query.text("passage")}
+          />
           <button>Add the question</button>
         </Form>
       </Card>
@@ -70,8 +77,9 @@ const questionPage = bankPage({
     const question = await getQuestion(db, bank, params.id!);
     const { id, type, retired } = question;
     const uses = await listQuestionnaires(db, bank, { question: id, limit: 8 }, "desc");
+    const passage = await findPassage(db, bank, question.passage);
     const storedImageNames = new Set(
-      question.images.length > 0 ? (await listImages(db, bank)).map(({ name }) => name) : [],
+      question.images.length > 0 || passage ? (await listImages(db, bank)).map(({ name }) => name) : [],
     );
     const isUsed = uses.data.length > 0;
     const sourceOf = (name: string) => (storedImageNames.has(name) ? imagePathsUnder(bankPath(bank))(name) : undefined);
@@ -90,7 +98,12 @@ const questionPage = bankPage({
                 values={{ seen: (form.raw("do") === "back" && form.text("seen")) || hashQuestion(question) }}
               />
               <AskForPreview />
-              <QuestionInputs type={type} question={question} isOnPapers={isUsed} />
+              <QuestionInputs
+                type={type}
+                question={question}
+                isOnPapers={isUsed}
+                passageIds={await listPassageIds(db, bank)}
+              />
               {isUsed && (
                 <Select
                   name="remark"
@@ -114,6 +127,12 @@ const questionPage = bankPage({
                 </ActionButton>
               }
             >
+              {listReferenceWarnings(question).map((warning) => (
+                <p>
+                  <span class="badge warn">Warning</span> {warning.charAt(0).toUpperCase() + warning.slice(1)}
+                </p>
+              ))}
+              <PassageView passage={passage} sourceOf={sourceOf} />
               <QuestionPreview question={presentUnshuffled(question)} sourceOf={sourceOf} />
             </Card>
             <Card title="Where it was used">

@@ -56,6 +56,7 @@ export const questionsPage = bankPage({
         >
           <button class="outline secondary">Find similar</button>
         </form>
+        <LinkButton href={bankPath(bank, "/passages")}>Passages</LinkButton>
         <LinkButton href={bankPath(bank, "/settings#import")}>Import</LinkButton>
         <LinkButton href={bankPath(bank, "/questions/+new")} isSecondary={false}>
           Add a question
@@ -78,7 +79,9 @@ export const questionsPage = bankPage({
                     {shorten(toPlainTextQuestion(question).text, 140) || question.id}
                   </a>
                   <small>
-                    {question.id} {question.retired && <span class="badge warn">retired</span>}
+                    {question.id}{" "}
+                    {question.passage !== undefined && <span class="badge">passage {question.passage}</span>}{" "}
+                    {question.retired && <span class="badge warn">retired</span>}
                   </small>
                 </div>,
                 QUESTION_TYPE_NAMES[question.type],
