@@ -20,7 +20,13 @@ export function addAppearanceFlags(command: Command): Command {
     .option("--school <name>", "the school's name, to print above the title")
     .option("--logo <image>", "the school's logo: an image file, or the name of an image of the bank")
     .option("--font-size <points>", "the size of the text, from 8 to 36 (default: 10)", Number)
-    .option("--columns <number>", "the number of columns on a page, 1 or 2 (default: 1)", parseWholeNumber);
+    .option("--page-columns <number>", "the number of columns on a page, 1 or 2 (default: 1)", parseWholeNumber);
+}
+
+/** Renames --page-columns to the API's `columns`. The flag --columns is taken: it names the columns of an imported table. */
+export function withPageColumns(flags: object): object {
+  const { columns, pageColumns, ...others } = flags as { columns?: unknown; pageColumns?: number };
+  return pageColumns === undefined ? others : { ...others, columns: pageColumns };
 }
 
 /** The content of the file that --logo names. It is undefined if there is no such file, as for an image of the bank. */

@@ -4,7 +4,7 @@ import { APPEARANCE_FIELDS } from "../../assembly/appearance.js";
 import { MULTIPLE_ANSWER_RULES } from "../../questions/scoring-rule.js";
 import { splitIds } from "../../requests/ids.js";
 import { parseWholeNumber } from "../input.js";
-import { addAppearanceFlags } from "./appearance-flags.js";
+import { addAppearanceFlags, withPageColumns } from "./appearance-flags.js";
 
 const RULES = [
   "maxOverlap",
@@ -92,7 +92,7 @@ export const createDropOption = () =>
 /** Collects the rules that the flags set. A rule that is named in --drop becomes null, which removes it. */
 export function readRuleFlags(flags: object): Record<string, unknown> {
   const { drop = [] } = flags as { drop?: string[] };
-  const given = Object.entries(flags).filter(([name]) =>
+  const given = Object.entries(withPageColumns(flags)).filter(([name]) =>
     [...RULES, ...RULE_SHORTCUTS, ...APPEARANCE_FIELDS, "instructions"].includes(name),
   );
   return Object.fromEntries<unknown>([...drop.map((rule) => [rule, null] as const), ...given]);

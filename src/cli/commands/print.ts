@@ -27,7 +27,7 @@ import { printResult } from "../output.js";
 import { saveFile, writeFileAtomically } from "../save-file.js";
 import { createProgressReporter, printNote } from "../terminal.js";
 import { wordForCli } from "../wording.js";
-import { addAppearanceFlags, readLogoFile, warnIfUntranslated } from "./appearance-flags.js";
+import { addAppearanceFlags, readLogoFile, warnIfUntranslated, withPageColumns } from "./appearance-flags.js";
 
 const FOLDER_FILES = ["papers.html", "keys.html", "keys.csv", "responses.csv", "papers.pdf", "keys.pdf"];
 const FORMAT_BY_EXTENSION: Partial<Record<string, string>> = {
@@ -63,7 +63,7 @@ const createPrintSettings = (label: string, logoFile: Uint8Array | undefined) =>
  * and response sheet there. No file is overwritten, because someone may have filled in the response sheet.
  */
 export function prepareFolder(folder: string, flags: object) {
-  const options = parseFlags(printOptionsSchema, flags);
+  const options = parseFlags(printOptionsSchema, withPageColumns(flags));
   const logoFile = readLogoFile(options);
   warnIfUntranslated(options.language);
   const existingFiles = FOLDER_FILES.filter((name) => existsSync(join(folder, name)));
@@ -143,7 +143,7 @@ export function addCommands(program: Command): void {
       flags.format ??
       FORMAT_BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
       command.error("error: the extension of --out is not a known format; give --format");
-    const options = parseFlags(paperOptionsSchema, { ...flags, format });
+    const options = parseFlags(paperOptionsSchema, { ...withPageColumns(flags), format });
     if (!isFolder) warnIfUntranslated(options.language);
     await withBankOrCode(name, async (db, bank, code) => {
       const papers = await selectPapers(db, bank, parseLedgerFilter({ ...flags, ...(code && { code }) }));
