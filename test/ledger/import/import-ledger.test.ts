@@ -28,7 +28,7 @@ const shown = async (bank, code) => {
     candidateEmail,
     exam,
     issuedAt,
-    questions: questions.map(({ slot, ...question }) => question),
+    questions: questions.map((question) => ({ ...question, slot: undefined })),
   };
 };
 

@@ -134,9 +134,13 @@ export function lostFacts(released, current) {
   return released.filter((fact) => !kept.has(fact) && !isRequirement(fact));
 }
 
-/** A new operation, command or optional object may require what it likes. */
+/**
+ * A new operation, command or optional object may require what it likes. So may an object that is a new alternative to a
+ * string, because `lostFacts` checks that the string is still accepted.
+ */
 export function newRequirements(released, current) {
   const known = new Set(released);
-  const wasReleased = (subject) => released.some((fact) => fact.startsWith(`${subject} is `));
+  const wasReleased = (subject) =>
+    released.some((fact) => fact.startsWith(`${subject} is `) && fact !== `${subject} is string`);
   return current.filter((fact) => isRequirement(fact) && !known.has(fact) && wasReleased(ownerOf(fact)));
 }
