@@ -83,10 +83,14 @@ export function createPersonFinder(candidates: readonly Candidate[]): (candidate
   return (candidate) => owners.get(identityOf(candidate)) ?? identityOf(candidate);
 }
 
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
 /** The name with what tells namesakes apart, such as "Ada (007)". It is null for a paper without a candidate. */
 export function labelCandidate({ candidate, candidateId, candidateEmail }: CandidateFields): string | null {
   const detail = candidateId ?? candidateEmail;
-  return candidate !== null && detail ? `${candidate} (${detail})` : candidate;
+  if (candidate === null || !detail) return candidate;
+  // After a right-to-left name, the id 2024-001 would be shown as 001-2024, unless it is marked as left-to-right.
+  return `${candidate} (${RIGHT_TO_LEFT.test(candidate) ? `\u2066${detail}\u2069` : detail})`;
 }
 
 /** Names candidates in a message, as in `"Ada" (id "007") and 2 more`. An erasure finds each part by its quotes. */

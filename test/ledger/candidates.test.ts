@@ -119,6 +119,11 @@ test("every table ends with the id and the email, and a workbook keeps leading z
     expect((await api.get(`${bank}/papers?format=${format}`)).body.toString()).toContain("Alex Kim (007)");
 });
 
+test("an id keeps its order beside a right-to-left name", async () => {
+  await issue([{ id: "2024-001", name: "علي" }]);
+  expect((await api.get(`${bank}/papers`)).body.toString()).toContain("علي (\u20662024-001\u2069)");
+});
+
 test("a response sheet is refused if the namesakes' ids have changed places", async () => {
   const { data } = await issue([
     { ...first, id: "0012" },

@@ -37,17 +37,21 @@ function EraseCandidates({ people }: { people: Candidate[][] }) {
           This removes the candidate's name, id, email and answers from this bank. You cannot undo it. Their sets of
           questions stay in the ledger, and are never issued again.
         </p>
-        {people.slice(0, 50).map(([person]) => (
-          <Form name="erase" about={person!.name}>
-            <HiddenFields
-              values={isPlainName(person!) ? { namesakes: "name-only" } : toCandidateFilter(toCandidateFields(person))}
-            />
-            <button class="danger">
-              Erase <bdi>{labelCandidate(toCandidateFields(person))}</bdi>
-              {people.length > 1 && isPlainName(person!) && " (no id)"}
-            </button>
-          </Form>
-        ))}
+        <div class="buttons">
+          {people.slice(0, 50).map(([person]) => (
+            <Form name="erase" about={person!.name}>
+              <HiddenFields
+                values={
+                  isPlainName(person!) ? { namesakes: "name-only" } : toCandidateFilter(toCandidateFields(person))
+                }
+              />
+              <button class="danger">
+                Erase <bdi>{labelCandidate(toCandidateFields(person))}</bdi>
+                {people.length > 1 && isPlainName(person!) && " (no id)"}
+              </button>
+            </Form>
+          ))}
+        </div>
       </details>
     </article>
   );
@@ -88,7 +92,7 @@ const ledgerPage = bankPage({
           <form class="filters" data-progress-label="Searching">
             <HiddenFields values={{ batch: filters.batch, candidateEmail: filters.candidateEmail }} />
             <Input {...fromQuery("candidate", "Candidate")} />
-            <Input {...fromQuery("candidateId", "Student number or id")} />
+            <Input {...fromQuery("candidateId", "Student id")} />
             {await renderExamSelect(db, bank, filters.exam)}
             <Input {...fromQuery("question", "Question id")} />
             <Input {...fromQuery("from", "From (UTC)")} type="date" />
