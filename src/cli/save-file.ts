@@ -54,7 +54,7 @@ export async function writeFileAtomically(
  */
 export async function saveFile(
   command: Command,
-  { filename, content, leftOut = [], scoredDifferently = [], missingCharacters = [] }: WrittenFile,
+  { filename, content, warnings = [], leftOut = [], scoredDifferently = [], missingCharacters = [] }: WrittenFile,
   out: string | undefined,
 ): Promise<void> {
   if (leftOut.length > 0)
@@ -66,6 +66,7 @@ export async function saveFile(
       `warning: an LMS will score ${plural(scoredDifferently.length, "question")} differently, because this format cannot hold the scoring: ${quoteList(scoredDifferently, 20)}.`,
     );
   if (missingCharacters.length > 0) printNote(`warning: ${describeMissingCharacters(missingCharacters)}`);
+  for (const warning of warnings) printNote(`warning: ${warning}`);
   if (out === "-") {
     for await (const chunk of toChunks(content)) await write(chunk);
     return;

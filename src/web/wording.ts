@@ -16,6 +16,10 @@ const FIELD_NAMES: Partial<Record<string, string>> = {
 /** Other options need no instruction, because the page shows their control beside the message. */
 const INSTRUCTIONS: Partial<Record<string, string>> = {
   replace: "tick the box that replaces earlier responses",
+  attempt: 'choose "The paper that counts"',
+  outOf: 'fill in "Out of"',
+  negative: 'choose a rule under "Marks below 0"',
+  skipIncomplete: 'tick "Leave out incomplete marks"',
   allCorrect: 'choose the file again, and tick "These are real responses"',
 };
 

@@ -2,10 +2,11 @@ import { z } from "zod";
 import { TABLE_MEDIA_TYPES } from "../../formats/rows/write.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
 import { droppedSchema, dropQuestion, dropRequestSchema } from "../../marks/drop.js";
-import { exportGradebook } from "../../marks/gradebook.js";
 import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { getMarkHistory, markHistoryEntrySchema } from "../../marks/history.js";
 import { importResponses, sheetOptionsSchema, sheetReportSchema } from "../../marks/import-responses.js";
+import { exportGradebookInLayout } from "../../marks/layouts/export.js";
+import { layoutOptionsSchema } from "../../marks/layouts/options.js";
 import {
   getResult,
   recordResponse,
@@ -90,13 +91,16 @@ export const markRoutes = [
   route({
     name: "exportGradebook",
     summary: "Export the marks of many questionnaires as a table",
+    description:
+      "The layout of an LMS is refused if a mark needs a decision, and `options` of the error names the options " +
+      "to set. The Quizmint-Warnings header of the reply is a JSON list of sentences, such as who was left out.",
     method: "get",
     path: "/banks/{bank}/gradebook",
     permission: "use",
-    query: ledgerFilterSchema.extend(tableOptionsSchema.shape),
+    query: ledgerFilterSchema.extend(tableOptionsSchema.shape).extend(layoutOptionsSchema.shape),
     errorCodes: ["limit-exceeded"],
     mediaTypes: Object.values(TABLE_MEDIA_TYPES),
-    handle: ({ db, bank, query }) => exportGradebook(db, bank, query, query.format),
+    handle: ({ db, bank, query }) => exportGradebookInLayout(db, bank, query, query),
   }),
   route({
     name: "dropQuestion",

@@ -1,13 +1,16 @@
 import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import { QuizmintError } from "../../errors.js";
+import { ID_TYPES } from "../../formats/gradebook/lms-layouts.js";
 import { splitAnswerString } from "../../formats/response-sheet.js";
 import { TABLE_FORMATS, type TableFormat } from "../../formats/rows/write.js";
 import { getBankOfCode } from "../../ledger/questionnaire.js";
 import { selectPapers } from "../../ledger/select-papers.js";
-import { exportGradebook, percentOf, readMarkedPapers } from "../../marks/gradebook.js";
+import { percentOf, readMarkedPapers } from "../../marks/gradebook.js";
 import { handMarkSchema, markByHand } from "../../marks/hand-marks.js";
 import { importResponses, sheetOptionsSchema } from "../../marks/import-responses.js";
+import { exportGradebookInLayout } from "../../marks/layouts/export.js";
+import { ATTEMPTS, GRADEBOOK_LAYOUTS, layoutOptionsSchema, NEGATIVE_RULES } from "../../marks/layouts/options.js";
 import { readSheet, tryParseCode } from "../../marks/read-sheet.js";
 import { getResult, recordResponse, responseSchema, withdrawResponse } from "../../marks/responses.js";
 import type { Result } from "../../marks/result.js";
@@ -167,10 +170,7 @@ function addResponseCommands(program: Command): void {
     });
 }
 
-export function addCommands(program: Command): void {
-  addMarkCommand(program);
-  addResponseCommands(program);
-
+function addGradebookCommand(program: Command): void {
   const gradebook = program
     .command("gradebook <bank>")
     .description("list the marks, or write them to a CSV or XLSX file")
@@ -180,11 +180,25 @@ export function addCommands(program: Command): void {
         TABLE_FORMATS,
       ),
     );
+  gradebook
+    .addOption(
+      new Option("--layout <layout>", "the table's columns, or the LMS that will import it").choices(GRADEBOOK_LAYOUTS),
+    )
+    .optionsGroup("For an LMS:")
+    .addOption(new Option("--attempt <which>", "which paper counts if a candidate answered several").choices(ATTEMPTS))
+    .option("--out-of <points>", "scale each mark to this maximum")
+    .addOption(new Option("--negative <rule>", "write a mark below 0 as 0, or keep it").choices(NEGATIVE_RULES))
+    .option("--skip-incomplete", "leave out papers with unmarked essays, and candidates without an id")
+    .addOption(new Option("--id-type <type>", "what the ids are, if not the LMS's usual ids").choices(ID_TYPES))
+    .option("--column <heading>", "the heading of the column of marks (default: the exam's title)");
   addFilterFlags(gradebook).action(async (name: string, flags: { out?: string; format?: TableFormat }) => {
     const filter = parseLedgerFilter(flags);
-    const { out, format = out && (out.endsWith(".xlsx") ? "xlsx" : "csv") } = flags;
+    const options = parseFlags(layoutOptionsSchema, flags);
+    const { out, format = out?.endsWith(".xlsx") ? "xlsx" : "csv" } = flags;
+    const wantsFile = Boolean(out ?? flags.format) || Object.keys(options).length > 0;
     await withBank(name, async (db, bank) => {
-      if (format) return saveFile(gradebook, await exportGradebook(db, bank, filter, format), out);
+      if (wantsFile)
+        return saveFile(gradebook, await exportGradebookInLayout(db, bank, filter, { ...options, format }), out);
       const selection = await selectPapers(db, bank, filter);
       async function* readResults() {
         for await (const { result } of readMarkedPapers(db, selection)) if (result) yield [result];
@@ -199,6 +213,12 @@ export function addCommands(program: Command): void {
       );
     });
   });
+}
+
+export function addCommands(program: Command): void {
+  addMarkCommand(program);
+  addResponseCommands(program);
+  addGradebookCommand(program);
 
   const statistics = program
     .command("statistics <bank>")

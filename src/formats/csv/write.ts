@@ -2,9 +2,14 @@ import { stringify } from "csv-stringify/sync";
 
 type CsvValue = string | number | boolean | null | readonly string[];
 
+export interface CsvStyle {
+  hasByteOrderMark?: boolean;
+  quotesEveryCell?: boolean;
+}
+
 /** The first line of a file. The byte-order mark makes Excel read it as UTF-8. */
-export function csvHeader(columns: readonly string[]): string {
-  return `\ufeff${csvRows([columns])}`;
+export function csvHeader(columns: readonly string[], style: CsvStyle = {}): string {
+  return `${style.hasByteOrderMark === false ? "" : "\ufeff"}${csvRows([columns], style)}`;
 }
 
 /**
@@ -17,12 +22,12 @@ const escapeFormula = (text: string) => (FORMULA.test(text) ? `'${text}` : text)
 export const unescapeFormula = (text: string) => (text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text);
 
 /** Writes rows as lines of CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it. */
-export function csvRows(rows: readonly (readonly CsvValue[])[]): string {
+export function csvRows(rows: readonly (readonly CsvValue[])[], { quotesEveryCell = false }: CsvStyle = {}): string {
   const formatCell = (cell: CsvValue) => escapeFormula(typeof cell === "object" ? joinList(cell ?? []) : String(cell));
   // Some spreadsheets split on semicolons or tabs. Quotes keep such a cell whole, so no part of it can start a formula.
   return stringify(
     rows.map((row) => row.map(formatCell)),
-    { record_delimiter: "windows", quoted_match: /[;\t\r\n]/ },
+    { record_delimiter: "windows", quoted_match: /[;\t\r\n]/, quoted: quotesEveryCell },
   );
 }
 

@@ -10,6 +10,7 @@ import { homePages } from "./home.js";
 import { importPage } from "./import.js";
 import { keysPage } from "./keys.js";
 import { ledgerPages } from "./ledger.js";
+import { gradebookPages } from "./gradebook.js";
 import { marksPages } from "./marks.js";
 import { newExamPage } from "./new-exam.js";
 import { passagePages } from "./passages.js";
@@ -38,6 +39,7 @@ export const pages = [
   checkPage,
   checkTextPage,
   marksPages,
+  gradebookPages,
   essaysPage,
   reviewPage,
   userPages,

@@ -2,13 +2,12 @@ import { useContext } from "preact/hooks";
 import type { Bank } from "../../banks/banks.js";
 import type { Problem } from "../../formats/conversion/reading.js";
 import { ledgerFilterSchema } from "../../ledger/list.js";
-import { exportGradebook, percentOf } from "../../marks/gradebook.js";
+import { percentOf } from "../../marks/gradebook.js";
 import { importResponses } from "../../marks/import-responses.js";
 import { markAgain } from "../../marks/mark-again.js";
 import { getMarksOverview, type MarksOverview } from "../../marks/overview.js";
 import { TOO_MANY_TO_REVIEW } from "../../marks/review.js";
 import { adoptDifficulty, adoptionSchema, type Statistics } from "../../marks/statistics.js";
-import { tableOptionsSchema } from "../../printing/export.js";
 import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
@@ -125,7 +124,7 @@ const marksPage = bankPage({
       : marked;
     const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
-    const gradebookPath = (format: string) => bankPath(bank, "/gradebook", { ...selection, format });
+    const gradebookPath = (format: string, layout?: string) => bankPath(bank, "/gradebook", { ...selection, format, layout });
     return (
       <BankLayout bank={bank} title="Marks">
         <WrongKeyNotices bank={bank} statistics={statistics} />
@@ -182,6 +181,8 @@ const marksPage = bankPage({
               title="Gradebook"
               toolbar={
                 <>
+                  <LinkButton href={bankPath(bank, "/gradebook/lms", selection)}>For an LMS</LinkButton>
+                  <LinkButton href={gradebookPath("xlsx", "by-question")}>By question</LinkButton>
                   <LinkButton href={gradebookPath("csv")}>CSV</LinkButton>
                   <LinkButton href={gradebookPath("xlsx")} isSecondary={false}>
                     Download for Excel
@@ -278,10 +279,4 @@ const marksPage = bankPage({
   },
 });
 
-const gradebookPage = bankPage({
-  path: "/banks/:bank/gradebook",
-  view: ({ db, bank, query }) =>
-    exportGradebook(db, bank, parseSelection(query), parse(tableOptionsSchema, query.pick("format")).format),
-});
-
-export const marksPages = [marksPage, gradebookPage];
+export const marksPages = [marksPage];
