@@ -1,12 +1,14 @@
 import type { BankQuestion } from "../questions/question.js";
 import { joinIntoChunks, paceItems } from "../time-slicing.js";
+import { quoteList } from "../wording.js";
 import {
   keepsScoringInCanvas,
   keepsScoringInGift,
   keepsScoringInMoodle,
   keepsScoringInQti21,
 } from "./conversion/lms-scoring.js";
-import { readExportedItems, type ExportContents } from "./conversion/writing.js";
+import { readExportedItems, type ExportContents, type Quiz } from "./conversion/writing.js";
+import { CLOZE_POINTS, LONG_CELLS, MATCHES_AS_TEXT, type ExportCheck } from "./export-checks.js";
 import { giftSupports, writeGift } from "./gift/write.js";
 import { writeMoodleXml } from "./moodle/write.js";
 import { imageEntries, packageQti12, packageQti21 } from "./qti/package.js";
@@ -28,6 +30,7 @@ interface BankWriter {
   supports?: (question: BankQuestion) => boolean;
   /** Whether an LMS scores the question as Quizmint does. */
   keepsScoring?: (question: BankQuestion) => boolean;
+  checks?: readonly ExportCheck[];
   /** True if the format holds only the names of images, and not their bytes. */
   cannotEmbedImages?: true;
 }
@@ -54,6 +57,7 @@ const createTableWriter = (format: TableFormat): BankWriter => ({
   mediaType: TABLE_MEDIA_TYPES[format],
   write: (contents, { choiceCells, hasPassages }) =>
     writeRows("", format, writeTable(readExportedItems(contents), choiceCells, hasPassages)).content,
+  checks: [LONG_CELLS],
   cannotEmbedImages: true,
 });
 
@@ -72,6 +76,7 @@ const WRITERS: Record<BankFormat, BankWriter> = {
     write: (contents) => joinIntoChunks(writeGift(readExportedItems(contents))),
     supports: giftSupports,
     keepsScoring: keepsScoringInGift,
+    checks: [MATCHES_AS_TEXT],
     cannotEmbedImages: true,
   },
   "moodle-xml": {
@@ -79,6 +84,7 @@ const WRITERS: Record<BankFormat, BankWriter> = {
     mediaType: "application/xml",
     write: (contents) => joinIntoChunks(writeMoodleXml(contents)),
     keepsScoring: keepsScoringInMoodle,
+    checks: [CLOZE_POINTS, MATCHES_AS_TEXT],
   },
   qti12: {
     extension: "qti12.zip",
@@ -104,15 +110,19 @@ export const BANK_MEDIA_TYPES = [
 class Survey {
   readonly leftOut = new Set<string>();
   readonly scoredDifferently = new Set<string>();
+  readonly failedChecks = new Map<ExportCheck, Set<string>>();
   readonly imageNames = new Set<string>();
   choiceCells = 0;
   hasPassages = false;
 
   constructor(readonly writer: BankWriter) {}
 
-  add(question: BankQuestion): void {
+  add(question: BankQuestion, passages?: Quiz["passages"]): void {
     if (this.writer.supports?.(question) === false) this.leftOut.add(question.id);
     else if (this.writer.keepsScoring?.(question) === false) this.scoredDifferently.add(question.id);
+    for (const check of this.writer.checks ?? [])
+      if (!check.passes([question, passages?.get(question.passage ?? "")]))
+        this.failedChecks.set(check, (this.failedChecks.get(check) ?? new Set<string>()).add(question.id));
     for (const { name } of question.images) this.imageNames.add(name);
     this.hasPassages ||= question.passage !== undefined;
     this.choiceCells = Math.max(this.choiceCells, countChoiceCells(question));
@@ -122,7 +132,11 @@ class Survey {
 function writeSurveyed(name: string, contents: ExportContents, survey: Survey, withImages: boolean): WrittenFile {
   const { extension, mediaType, write, cannotEmbedImages } = survey.writer;
   const filename = `${name}.${extension}`;
-  const warnings = { leftOut: [...survey.leftOut], scoredDifferently: [...survey.scoredDifferently] };
+  const warnings = {
+    leftOut: [...survey.leftOut],
+    scoredDifferently: [...survey.scoredDifferently],
+    warnings: Array.from(survey.failedChecks, ([check, ids]) => check.describe(quoteList([...ids], 20))),
+  };
   if (!withImages || !cannotEmbedImages) return { filename, mediaType, content: write(contents, survey), ...warnings };
   return {
     filename: `${name}.zip`,
@@ -146,7 +160,7 @@ export async function streamBank(
 ): Promise<WrittenFile> {
   const survey = new Survey(WRITERS[format]);
   for await (const { questions, passages } of contents.readQuizzes()) {
-    for await (const question of paceItems(questions)) survey.add(question);
+    for await (const question of paceItems(questions)) survey.add(question, passages);
     for (const passage of passages?.values() ?? [])
       for (const image of passage.images) survey.imageNames.add(image.name);
   }

@@ -31,7 +31,7 @@ export function mapTexts<T extends Fields>(fields: T, change: (text: unknown, fi
   return visit(fields, "") as T;
 }
 
-function collectTexts(fields: Fields, includesField?: (field: string) => boolean): string[] {
+export function collectTexts(fields: Fields, includesField?: (field: string) => boolean): string[] {
   const texts: string[] = [];
   mapTexts(fields, (text, field) => typeof text === "string" && (includesField?.(field) ?? true) && texts.push(text));
   return texts;

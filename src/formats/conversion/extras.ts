@@ -88,7 +88,8 @@ export function wrapHtmlTexts(fields: QuestionFields): QuestionFields {
 /**
  * Merges extras into the fields that were read from the file. An ordinary key replaces the field of that name. A key
  * such as "choices+" adds fields to each item of that list, and "answers>" appends more answers. "answers#" gives the
- * order that the answers had before the export sorted them.
+ * order that the answers had before the export sorted them. "options#" gives the markup of a drop-down list's options,
+ * and "weights#" the weights of the blanks before they were scaled.
  */
 export function mergeExtras(fields: QuestionFields, extras: FieldValues): QuestionFields {
   const merged: FieldValues = { ...fields, ...extras };
@@ -113,10 +114,39 @@ export function mergeExtras(fields: QuestionFields, extras: FieldValues): Questi
       mergeExtras(item as FieldValues, (additions[position] ?? {}) as FieldValues),
     );
   }
+  if (Array.isArray(extras["options#"])) Object.assign(merged, restoreOptions(merged, extras["options#"]));
+  if (Array.isArray(merged.blanks)) merged.blanks = restoreWeights(merged.blanks, extras["weights#"]);
   const extraAnswers = extras["answers>"];
   if (Array.isArray(extraAnswers) && Array.isArray(merged.answers))
     merged.answers = [merged.answers, extraAnswers].flat();
   return Object.fromEntries(Object.entries(merged).filter(([field]) => !/[+>#]$/.test(field)));
+}
+
+function restoreOptions({ choices, pairs, distractors }: FieldValues, markups: readonly unknown[]): FieldValues {
+  const htmlOf = new Map(markups.filter((pair) => Array.isArray(pair)) as [unknown, unknown][]);
+  const restore = (text: unknown) => {
+    const html = htmlOf.get(text);
+    return typeof html === "string" ? new Html(html) : text;
+  };
+  const restoreField = (items: FieldValues[], field: string) =>
+    items.map((item) => ({ ...item, [field]: restore(item[field]) }));
+  return {
+    ...(Array.isArray(choices) && { choices: restoreField(choices as FieldValues[], "text") }),
+    ...(Array.isArray(pairs) && { pairs: restoreField(pairs as FieldValues[], "match") }),
+    ...(Array.isArray(distractors) && { distractors: distractors.map(restore) }),
+  };
+}
+
+/** The weights stay as they are if somebody has changed one in the file. */
+function restoreWeights(blanks: readonly unknown[], weights: unknown): readonly unknown[] {
+  const { written, original } = (weights ?? {}) as FieldValues;
+  if (!Array.isArray(original)) return blanks;
+  const inFile = (blanks as FieldValues[]).map(({ weight = 1 }) => weight);
+  if (!isDeepStrictEqual(inFile, written)) return blanks;
+  return (blanks as FieldValues[]).map((blank, position) => ({
+    ...blank,
+    weight: (original[position] as unknown) ?? undefined,
+  }));
 }
 
 /** The answers stay as they are if somebody has added or removed one in the file. */

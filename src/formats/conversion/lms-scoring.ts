@@ -2,6 +2,7 @@
 import { findPenalty, isAllOrNothing } from "../../questions/penalty.js";
 import { isChoicePart, isTypedPart, type Blank, type Question } from "../../questions/question.js";
 import { creditOf } from "../../scoring/credit.js";
+import { keepsPointsInMoodle, keepsSharesInMoodle } from "./cloze-weights.js";
 import { isCloseTo, toMoodleCredit, withCredits } from "./credit.js";
 
 const listParts = (question: Question): (Question | Blank)[] =>
@@ -53,7 +54,8 @@ export function keepsScoringInMoodle(question: Question): boolean {
     keepsCredits(question) &&
     !needsAllOrNothing(question) &&
     !hasNumericalPenalty(question) &&
-    listWeights(question).every((weight) => Number.isInteger(weight) && weight > 0) &&
+    keepsSharesInMoodle(question) &&
+    keepsPointsInMoodle(question) &&
     listParts(question)
       .flatMap(listCredits)
       .every((credit) => isCloseTo(toMoodleCredit(credit), credit))

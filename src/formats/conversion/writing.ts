@@ -31,10 +31,14 @@ export async function* readQuizItems({ questions, passages }: Quiz): AsyncGenera
 }
 
 /** An LMS holds a passage as an item without answers. The extras tell Quizmint which passage that item is. */
-export function toDescription(passage: ExportedPassage, toImageUrl: (name: string) => string) {
+export function toDescription(
+  passage: ExportedPassage,
+  toImageUrl: (name: string) => string,
+  toHtml = toStyledHtmlQuestion,
+) {
   const { id, title, name = title ?? id, format, images, text } = passage;
   const extras = { passageId: id, ...(title !== undefined && { title }), ...(format === "html" && { format }) };
-  return { name, extras, html: toHtmlQuestion({ text, format, images }, toImageUrl).text };
+  return { name, extras, html: toHtml({ text, format, images }, toImageUrl).text };
 }
 
 /** What an export holds. Questions and images are read when the writer needs them, so they need not fit in memory. */
@@ -67,9 +71,21 @@ export function toHtmlQuestion<Q extends Pick<Question, "text" | "format" | "ima
   return mapTexts(withImages, (text) => withImageSources(text as string, toImageUrl));
 }
 
+/** Like `toHtmlQuestion`, and no image grows wider than the LMS's page. QTI 2.1 does not allow such a style. */
+export function toStyledHtmlQuestion<Q extends Pick<Question, "text" | "format" | "images">>(
+  question: Q,
+  toImageUrl: (name: string) => string,
+): Q {
+  return mapTexts(toHtmlQuestion(question, toImageUrl), (text) =>
+    (text as string).replace(/<img src="[^"]*"/g, '$& style="max-width:100%;height:auto"'),
+  );
+}
+
 /** Returns a plain-text question without images unchanged, and converts any other question to HTML. */
 export function toPlainOrHtmlQuestion<Q extends Question>(question: Q, toImageUrl: (name: string) => string): Q {
-  return question.format === "plain" && question.images.length === 0 ? question : toHtmlQuestion(question, toImageUrl);
+  return question.format === "plain" && question.images.length === 0
+    ? question
+    : toStyledHtmlQuestion(question, toImageUrl);
 }
 
 /**

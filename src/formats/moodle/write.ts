@@ -2,7 +2,9 @@ import { posix } from "node:path";
 import { decodeName, escapeHtml, htmlToText } from "../../questions/html.js";
 import { BLANK_MARKER, type BankQuestion, type Blank } from "../../questions/question.js";
 import { pickSortedExtras, sortForFirstMatch } from "../conversion/answer-order.js";
+import { pickWeightExtras, toClozeWeights } from "../conversion/cloze-weights.js";
 import { toMoodleCredit, toMoodlePattern, toMoodlePercent, withCredits } from "../conversion/credit.js";
+import { needsMarkup } from "../conversion/drop-downs.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import {
   canLmsShuffle,
@@ -11,8 +13,8 @@ import {
   pickShuffleExtras,
   readExportedItems,
   toDescription,
-  toHtmlQuestion,
   toPlainOrHtmlQuestion,
+  toStyledHtmlQuestion,
   type ExportContents,
   type ExportedPassage,
 } from "../conversion/writing.js";
@@ -69,7 +71,10 @@ function writePassage(passage: ExportedPassage, files: Files): Xml {
 }
 
 function writeQuestion(original: BankQuestion, files: Files): Xml {
-  const question = (original.type === "fill-in-blanks" ? toHtmlQuestion : toPlainOrHtmlQuestion)(original, toImageUrl);
+  const question = (original.type === "fill-in-blanks" ? toStyledHtmlQuestion : toPlainOrHtmlQuestion)(
+    original,
+    toImageUrl,
+  );
   const format = question.format === "html" ? "html" : "plain_text";
   const textElement = (name: string, text: string | null | undefined, attributes = {}, ...children: Xml[]) =>
     element(
@@ -132,9 +137,10 @@ function writeQuestion(original: BankQuestion, files: Files): Xml {
   }
 
   const isCloze = question.type === "fill-in-blanks";
+  const weights = isCloze ? toClozeWeights(question) : [];
   const text = isCloze
     ? question.text.replace(BLANK_MARKER, (_, number: string) =>
-        writeBlank(question.blanks[Number(number) - 1]!, shuffles),
+        writeBlank(question.blanks[Number(number) - 1]!, weights[Number(number) - 1]!, shuffles),
       )
     : question.text;
   const extras = {
@@ -149,7 +155,7 @@ function writeQuestion(original: BankQuestion, files: Files): Xml {
     ]),
     ...pickScoringExtras(original, toMoodleCredit),
     ...pickShuffleExtras(original, hasShuffleFlag && !shuffles),
-    ...(isCloze && { points: original.points }),
+    ...(isCloze && { points: original.points, ...pickWeightExtras(question) }),
   };
   return element(
     "question",
@@ -192,8 +198,14 @@ function embedFiles(html: string, files: Files): (Xml | undefined)[] {
   });
 }
 
+/** A drop-down list shows only text, so choices such as 10<sup>2</sup> become radio buttons. */
+function chooseListType(choices: readonly { text: string }[], shuffles: boolean): string {
+  const suffix = `${choices.some(({ text }) => needsMarkup(text)) ? "V" : ""}${shuffles ? "S" : ""}`;
+  return suffix === "" ? "MULTICHOICE" : `MULTICHOICE_${suffix}`;
+}
+
 /** Special characters are written as HTML entities. Moodle decodes them, and a ~ cannot be escaped in any other way. */
-function writeBlank(blank: Blank, shuffles: boolean): string {
+function writeBlank(blank: Blank, weight: number, shuffles: boolean): string {
   const escape = (html: string) =>
     html
       .replace(
@@ -206,10 +218,7 @@ function writeBlank(blank: Blank, shuffles: boolean): string {
     `%${toMoodlePercent(credit)}%${escape(html)}${feedback === undefined ? "" : ` #${escape(feedback)}`}`;
   const [kind, alternatives] =
     blank.type === "single"
-      ? [
-          shuffles ? "MULTICHOICE_S" : "MULTICHOICE",
-          withCredits(blank).map((choice) => alternative(choice.text, choice)),
-        ]
+      ? [chooseListType(blank.choices, shuffles), withCredits(blank).map((choice) => alternative(choice.text, choice))]
       : blank.type === "numerical"
         ? [
             "NUMERICAL",
@@ -219,5 +228,5 @@ function writeBlank(blank: Blank, shuffles: boolean): string {
             blank.caseSensitive ? "SHORTANSWER_C" : "SHORTANSWER",
             sortForFirstMatch(blank).map((answer) => alternative(escapeHtml(toMoodlePattern(answer)), answer)),
           ];
-  return `{${Math.round(blank.weight ?? 1)}:${kind}:${alternatives.join("~")}}`;
+  return `{${weight}:${kind}:${alternatives.join("~")}}`;
 }

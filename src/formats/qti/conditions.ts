@@ -115,7 +115,9 @@ export function readAcceptedNumbers(tests: readonly XmlElement[]): { value: numb
     );
   const isInRange = (value: number) => lows.some((low, position) => low <= value && value <= highs[position]!);
   return [
-    ...lows.map((low, position) => rangeToTolerance(low, highs[position]!)),
+    ...lows.map((low, position) =>
+      low === highs[position] ? { value: low, tolerance: 0 } : rangeToTolerance(low, highs[position]!),
+    ),
     ...exact.filter((value) => !isInRange(value)).map((value) => ({ value, tolerance: 0 })),
   ];
 }

@@ -7,8 +7,10 @@ import {
   type Choice,
   type QuestionOf,
 } from "../../questions/question.js";
+import { collectTexts } from "../../questions/texts.js";
 import { dependsOnOrder } from "../conversion/answer-order.js";
 import { removeFloatError } from "../conversion/credit.js";
+import { hasTextOptions, pickOptionExtras, toOptionText } from "../conversion/drop-downs.js";
 import { pickExtras, wholeQuestionExtras } from "../conversion/extras.js";
 import { pickScoringExtras } from "../conversion/scoring-extras.js";
 import {
@@ -16,6 +18,7 @@ import {
   readQuizItems,
   toDescription,
   toPlainOrHtmlQuestion,
+  toStyledHtmlQuestion,
   type ExportedPassage,
   type Quiz,
 } from "../conversion/writing.js";
@@ -34,9 +37,12 @@ const CANVAS_TYPES = {
 
 const hasFullCredit = ({ credit = 1 }: { credit?: number }) => credit === 1;
 
-/** Canvas has no wildcards, and the blanks of one question must be either all typed texts or all drop-down lists. */
+/**
+ * Canvas has no wildcards, and shows the options of a drop-down list as text. The blanks of one question must be either
+ * all typed texts or all drop-down lists.
+ */
 export function qti12Supports(question: BankQuestion): boolean {
-  if (dependsOnOrder(question)) return false;
+  if (dependsOnOrder(question) || !hasTextOptions(question)) return false;
   const parts = question.type === "fill-in-blanks" ? question.blanks : [question];
   if (
     parts.some(
@@ -101,7 +107,7 @@ const scoringRule = (condition: Xml | Xml[], score: number, action = "Set") =>
 
 /** The parts of an item that is being written. Each response adds to them. */
 interface ItemParts {
-  format: string;
+  format: BankQuestion["format"];
   shuffle: "No" | undefined;
   responses: Xml[];
   /** These are written before the scoring rules, because a scoring rule can end the processing. */
@@ -158,10 +164,10 @@ function addBlanks(parts: ItemParts, { blanks }: QuestionOf<"fill-in-blanks">): 
       blank.type === "short-answer"
         ? blank.answers.filter(hasFullCredit)
         : blank.type === "single"
-          ? blank.choices
+          ? blank.choices.map((choice) => ({ ...choice, text: toOptionText(choice.text, parts.format) }))
           : [];
     const tests = addChoiceList(parts, `response_${name}`, material(name, "plain"), options, {
-      format: isTyped ? "plain" : parts.format,
+      format: "plain",
       firstId: 1000 * (position + 1),
     });
     const correctTests = tests.filter((_, testPosition) =>
@@ -204,14 +210,14 @@ function addResponses(parts: ItemParts, question: BankQuestion): void {
     case "numerical":
       addTextBox("Decimal");
       for (const { value, tolerance } of question.answers.filter(hasFullCredit)) {
+        const limit = (offset: number) => (offset === 0 ? value : removeFloatError(value + offset));
         const range = wrapIn(
           "and",
-          comparison(ident, removeFloatError(value - tolerance), "vargte"),
-          comparison(ident, removeFloatError(value + tolerance), "varlte"),
+          comparison(ident, limit(-tolerance), "vargte"),
+          comparison(ident, limit(tolerance), "varlte"),
         );
-        parts.scoringRules.push(
-          scoringRule(tolerance === 0 ? comparison(ident, value) : wrapIn("or", comparison(ident, value), range), 100),
-        );
+        // Canvas finds no answer in a bare <varequal>, so a number without a tolerance gets a range too.
+        parts.scoringRules.push(scoringRule(wrapIn("or", comparison(ident, value), range), 100));
       }
       return;
     case "matching": {
@@ -221,7 +227,8 @@ function addResponses(parts: ItemParts, question: BankQuestion): void {
           parts,
           `response_${position + 1}`,
           material(prompt, parts.format),
-          options.map((text) => ({ text })),
+          options.map((text) => ({ text: toOptionText(text, parts.format) })),
+          { format: "plain" },
         );
         parts.scoringRules.push(
           scoringRule(tests[options.indexOf(match)]!, removeFloatError(100 / question.pairs.length), "Add"),
@@ -275,8 +282,12 @@ function pickAnswerExtras(part: object): Record<string, unknown> {
   };
 }
 
+/** Canvas reads even a plain text as HTML, in which lines and spaces run together and "<" starts a tag. */
+const changesAsHtml = (text: string) => /[\n<&]| {2}/.test(text);
+
 function writeItem(original: BankQuestion, ident: string): Xml {
-  const question = toPlainOrHtmlQuestion(original, toImageUrl);
+  const convert = collectTexts(original).some(changesAsHtml) ? toStyledHtmlQuestion : toPlainOrHtmlQuestion;
+  const question = convert(original, toImageUrl);
   const parts: ItemParts = {
     format: question.format,
     shuffle: original.shuffleChoices === false ? "No" : undefined,
@@ -314,7 +325,17 @@ function writeItem(original: BankQuestion, ident: string): Xml {
     ]),
     ...pickAnswerExtras(original),
     ...pickScoringExtras(original),
-    ...(isFillInBlanks && { "blanks+": original.blanks.map(pickAnswerExtras) }),
+    ...(original.type === "matching" && pickOptionExtras(matchOptions(original), original.format)),
+    ...(isFillInBlanks && {
+      "blanks+": original.blanks.map((blank) => ({
+        ...pickAnswerExtras(blank),
+        ...(blank.type === "single" &&
+          pickOptionExtras(
+            blank.choices.map(({ text }) => text),
+            original.format,
+          )),
+      })),
+    }),
   };
   return element(
     "item",

@@ -189,7 +189,7 @@ export function qti21Supports(question: BankQuestion): boolean {
 }
 
 export function writePassage21(passage: ExportedPassage, identifier: string): string {
-  const { name: title, extras, html } = toDescription(passage, (name) => encodePath(toImagePath(name)));
+  const { name: title, extras, html } = toDescription(passage, (name) => encodePath(toImagePath(name)), toHtmlQuestion);
   const attributes = { xmlns: QTI_21_NAMESPACE, identifier, title, adaptive: false, timeDependent: false };
   const body = wrapIn("itemBody", wrapIn("div", toXhtml(html)));
   return `${XML_DECLARATION}${element("assessmentItem", attributes, extrasCommentNode(extras), body).markup}\n`;

@@ -68,40 +68,53 @@ export async function* writeTable(
     EXTRAS_LABEL,
   ];
 
-  for await (const [question, passage] of items) {
-    const { id, text, topic, tags, difficulty, points, type, feedback, images, retired } = question;
-    const answerCells = toAnswerCells(question);
-    const answerDetails = [
-      "choices.fixed",
-      "choices.credit",
-      "choices.feedback",
-      "answers.wildcard",
-      "answers.credit",
-      "answers.feedback",
-    ];
-    const fieldExtras = pickExtras(question, [
-      ...["format", "title", "shuffleChoices", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit"],
-      ...["otherUnits", "unitPenalty", "firstMatchWins"],
-      ...(answerCells ? answerDetails : ["answers", "pairs", "distractors", "blanks"]),
-      tags.some((tag) => /[,;|]/.test(tag)) && "tags",
-      topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",
-      images.some(({ name, alt }) => alt !== undefined || name.includes("|")) && "images",
-    ]);
-    const passageDetails = pickExtras(passage ?? {}, ["format", "title", "images"]);
-    const extras = {
-      ...fieldExtras,
-      ...pickScoringExtras(question),
-      ...(Object.keys(passageDetails).length > 0 && { passageDetails }),
-    };
-    yield [
-      ...[id, text, ...letters.map((_, position) => answerCells?.cells[position] ?? ""), answerCells?.answer ?? ""],
-      ...[topic ?? "", tags.join(", "), String(difficulty ?? ""), String(points), type, feedback ?? ""],
-      ...[
-        images.map(({ name }) => name).join(" | "),
-        retired ? "yes" : "",
-        ...(hasPassages ? [question.passage ?? "", passage?.text ?? ""] : []),
-        Object.keys(extras).length > 0 ? JSON.stringify(extras) : "",
-      ],
-    ];
-  }
+  for await (const item of items) yield toRow(item, letters.length, hasPassages);
+}
+
+/** Excel holds no more characters in a cell. */
+export const EXCEL_CELL_LENGTH = 32_767;
+
+export const fitsInExcel = (item: QuizItem) =>
+  toRow(item, countChoiceCells(item[0]), true).every(({ length }) => length <= EXCEL_CELL_LENGTH);
+
+function toRow([question, passage]: QuizItem, choiceCells: number, hasPassages: boolean): string[] {
+  const { id, text, topic, tags, difficulty, points, type, feedback, images, retired } = question;
+  const answerCells = toAnswerCells(question);
+  const answerDetails = [
+    "choices.fixed",
+    "choices.credit",
+    "choices.feedback",
+    "answers.wildcard",
+    "answers.credit",
+    "answers.feedback",
+  ];
+  const fieldExtras = pickExtras(question, [
+    ...["format", "title", "shuffleChoices", "feedbackIfCorrect", "feedbackIfWrong", "caseSensitive", "unit"],
+    ...["otherUnits", "unitPenalty", "firstMatchWins"],
+    ...(answerCells ? answerDetails : ["answers", "pairs", "distractors", "blanks"]),
+    tags.some((tag) => /[,;|]/.test(tag)) && "tags",
+    topic !== null && /\s\s|[^\S ]/.test(topic) && "topic",
+    images.some(({ name, alt }) => alt !== undefined || name.includes("|")) && "images",
+  ]);
+  const passageDetails = pickExtras(passage ?? {}, ["format", "title", "images"]);
+  const extras = {
+    ...fieldExtras,
+    ...pickScoringExtras(question),
+    ...(Object.keys(passageDetails).length > 0 && { passageDetails }),
+  };
+  return [
+    ...[
+      id,
+      text,
+      ...Array.from({ length: choiceCells }, (_, position) => answerCells?.cells[position] ?? ""),
+      answerCells?.answer ?? "",
+    ],
+    ...[topic ?? "", tags.join(", "), String(difficulty ?? ""), String(points), type, feedback ?? ""],
+    ...[
+      images.map(({ name }) => name).join(" | "),
+      retired ? "yes" : "",
+      ...(hasPassages ? [question.passage ?? "", passage?.text ?? ""] : []),
+      Object.keys(extras).length > 0 ? JSON.stringify(extras) : "",
+    ],
+  ];
 }

@@ -8,8 +8,12 @@ import { BankLayout, Card } from "./layout.js";
 
 /** Returns the file. If it does not show every question as it is, returns a page that warns the user first. */
 export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: WrittenFile) {
-  const { leftOut = [], scoredDifferently = [], missingCharacters = [] } = file;
-  if (leftOut.length + scoredDifferently.length + missingCharacters.length === 0 || query.has("partial")) return file;
+  const { warnings = [], leftOut = [], scoredDifferently = [], missingCharacters = [] } = file;
+  if (
+    warnings.length + leftOut.length + scoredDifferently.length + missingCharacters.length === 0 ||
+    query.has("partial")
+  )
+    return file;
   const title = missingCharacters.length > 0 ? "A font is missing" : "This format does not support some questions";
   return (
     <BankLayout bank={bank} title={title}>
@@ -27,6 +31,9 @@ export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: Writ
             hold the scoring: {quoteList(scoredDifferently, 20)}.
           </p>
         )}
+        {warnings.map((warning) => (
+          <p>{warning}</p>
+        ))}
         <LinkButton href={`?${query.values.toString()}&partial`}>Download the file anyway</LinkButton>
       </Card>
     </BankLayout>

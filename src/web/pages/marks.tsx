@@ -124,7 +124,8 @@ const marksPage = bankPage({
       : marked;
     const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
-    const gradebookPath = (format: string, layout?: string) => bankPath(bank, "/gradebook", { ...selection, format, layout });
+    const gradebookPath = (format: string, layout?: string) =>
+      bankPath(bank, "/gradebook", { ...selection, format, layout });
     return (
       <BankLayout bank={bank} title="Marks">
         <WrongKeyNotices bank={bank} statistics={statistics} />
