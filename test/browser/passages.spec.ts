@@ -12,7 +12,6 @@ test("an author imports a passage, adds another, and makes an exam of passages",
   await sees(page, "was made the passage of 2 questions");
   await inspect(page, "passage-import");
   await press(page, "Import");
-  await follow(page, "Questions");
   await follow(page, "Passages");
   await fill(page, { Id: "tides", Heading: "Tides", Text: "<table><tr><th>High</th><td>6:10</td></tr></table>" });
   await field(page, "The text is HTML, for example a table").check();

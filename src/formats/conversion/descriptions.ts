@@ -42,7 +42,10 @@ export function attachDescriptions(all: ParsedItem[], source: SourceFile): Parse
 
   function attach(entry: ParsedItem, passage: Passage, questions: readonly ParsedItem[], reason: string): void {
     const drafts = questions.filter(isDraft).filter(({ fields }) => !fields.passage);
-    if (drafts.length === 0) return leaveOut(entry, passage, "no question that follows can be about it.");
+    if (drafts.length === 0) {
+      leaveOut(entry, passage, "no question that follows can be about it.");
+      return;
+    }
     const content = withoutLead(passage);
     const id = addPassage(source, placeOf(entry), content);
     for (const draft of drafts) draft.fields = { ...draft.fields, passage: id };

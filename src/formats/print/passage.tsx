@@ -8,7 +8,7 @@ export const PASSAGE_STYLE = `
 .passage { margin: 0 0 .95em; break-after: avoid; }
 .passage.short { break-inside: avoid; }
 .passage .lead { margin: 0 0 .35em; font-weight: 700; break-after: avoid; }
-.passage .shared { padding: .6em .8em; border: 1px solid #888; box-decoration-break: clone; orphans: 3; widows: 3; }
+.passage .shared { margin-inline: 1px; padding: .6em .8em; border: 1px solid #888; box-decoration-break: clone; orphans: 3; widows: 3; }
 .passage .shared .text > :last-child { margin-bottom: 0; }
 .passage .heading { margin: 0 0 .35em; font-weight: 700; text-align: center; overflow-wrap: anywhere; break-after: avoid; }
 .passage figure { margin: .5em 0 0; text-align: center; }

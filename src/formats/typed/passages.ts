@@ -15,6 +15,8 @@ const READ_THE_TEXT =
   /^(?:directions: |instructions: )?(?:please )?(?:read|study|use|look at) (?:the|this) (?:\p{L}{1,20} ){0,2}(?:passage|text|extract|excerpt|poem|story|article|case|scenario|information|table|figure|graph|diagram)\b/iu;
 const PASSAGE_HEADING = /^(?:reading )?passage(?: (?:\d{1,2}|[a-z]|[ivx]{2,4}))?[.:]?$/i;
 const MAX_LEAD_LENGTH = 300;
+/** A longer line is a whole paragraph, and not a verse or a line that was wrapped by hand. */
+const MAX_WRAPPED_LENGTH = 120;
 /** So many questions after a text without a lead are searched for words such as "the passage above". */
 const QUESTIONS_TO_SEARCH = 3;
 
@@ -77,7 +79,10 @@ export function readPassageBefore(question: TypedQuestion, source: SourceFile, l
   if (lost)
     source.problems.push(warningAt(lost.place, "left-out", `the passage has ${lost.lost![0]!}, which cannot be kept.`));
   const paragraphs: Line[][] = [];
-  for (const line of lines) if (hasBreakBefore(line) || !paragraphs.at(-1)?.push(line)) paragraphs.push([line]);
+  for (const [at, line] of lines.entries()) {
+    const startsParagraph = hasBreakBefore(line) || (lines[at - 1]?.text.length ?? 0) > MAX_WRAPPED_LENGTH;
+    if (startsParagraph || !paragraphs.at(-1)?.push(line)) paragraphs.push([line]);
+  }
   const read = () => {
     throw new Description(
       joinTexts(

@@ -146,6 +146,7 @@ export function BankLayout({ bank, title, children }: { bank: Bank; title: strin
   const tabs = Object.entries({
     "": "Papers",
     "/questions": "Questions",
+    "/passages": "Passages",
     "/exams": "Exams",
     "/ledger": "Ledger",
     "/marks": "Marks",

@@ -56,7 +56,6 @@ export const questionsPage = bankPage({
         >
           <button class="outline secondary">Find similar</button>
         </form>
-        <LinkButton href={bankPath(bank, "/passages")}>Passages</LinkButton>
         <LinkButton href={bankPath(bank, "/settings#import")}>Import</LinkButton>
         <LinkButton href={bankPath(bank, "/questions/+new")} isSecondary={false}>
           Add a question
