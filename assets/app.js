@@ -59,7 +59,8 @@ for (const form of document.querySelectorAll("form[data-live]")) {
     const thisChange = (latestChange = {});
     await sleep(200);
     if (thisChange !== latestChange) return;
-    const body = new URLSearchParams([...new FormData(form), ["do", form.dataset.live]]);
+    const texts = [...new FormData(form)].filter(([, value]) => typeof value === "string");
+    const body = new URLSearchParams([...texts, ["do", form.dataset.live]]);
     const html = await fetch(location.href, { method: "POST", body }).then((response) => response.text());
     if (thisChange !== latestChange) return;
     for (const region of new DOMParser().parseFromString(html, "text/html").querySelectorAll("[data-live-region]")) {

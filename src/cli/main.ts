@@ -25,6 +25,7 @@ const COMMAND_MODULES = {
   "import images": () => import("./commands/import.js"),
   "export template": () => import("./commands/export.js"),
   "issue capacity": () => import("./commands/issue.js"),
+  "class-list": () => import("./commands/class-list.js"),
   show: () => import("./commands/show.js"),
   print: () => import("./commands/print.js"),
   "mark response gradebook statistics": () => import("./commands/marks.js"),

@@ -19,7 +19,7 @@ import { createReview, reviewCountsSchema } from "./review.js";
 import { storeMarks, type MarkedResponse } from "./store-marks.js";
 import { unlessWithdrawn } from "./stored-responses.js";
 
-export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true }).extend({
+export const sheetOptionsSchema = importOptionsSchema.pick({ filename: true, encoding: true }).extend({
   dryRun: flagSchema.default(false).describe("If true, the responses are marked, but nothing is stored."),
   skipInvalid: flagSchema.default(false).describe("If true, the valid rows are stored, and the other rows are listed."),
   replace: flagSchema
@@ -80,7 +80,7 @@ export async function importResponses(
   actor: string,
 ): Promise<SheetReport> {
   const fileProblems: Problem[] = [];
-  const rows = await readSheet(options.filename, bytes, fileProblems);
+  const rows = await readSheet(options, bytes, fileProblems);
   refuseIfArchived(bank);
   const mark = (tx: Db) => markSheet(tx, bank, rows, [...fileProblems], options, actor);
   // Each batch is stored as it is marked. The savepoint takes them back, also in a caller's transaction that goes on.

@@ -7,7 +7,7 @@ import type { TableRow } from "../formats/table/table.js";
 import { LIMITS } from "../limits.js";
 import type { Upload } from "../workers.js";
 
-export async function parseSheet({ filename, bytes }: Upload): Promise<{ rows: ResponseRow[]; problems: Problem[] }> {
+export async function parseSheet({ filename, bytes, encoding }: Upload & { encoding?: string }): Promise<{ rows: ResponseRow[]; problems: Problem[] }> {
   const { questionnairesPerRequest: limit, rowsPerResponseSheet } = LIMITS;
   function readWithinLimit(rows: readonly TableRow[]): ResponseRow[] {
     const responses = readResponseSheet(filename, rows);
@@ -16,12 +16,13 @@ export async function parseSheet({ filename, bytes }: Upload): Promise<{ rows: R
   }
   const checkResponses = createRowCheck<TableRow>(limit, (rows) => readWithinLimit(rows).length);
   const checkLength = limitRows(rowsPerResponseSheet, "row");
+  function checkRows(rows: readonly TableRow[]): void {
+    checkResponses(rows);
+    checkLength(rows);
+  }
   const problems: Problem[] = [];
   try {
-    const table = await readRows(filename, bytes, problems, (rows) => {
-      checkResponses(rows);
-      checkLength(rows);
-    });
+    const table = await readRows(filename, bytes, problems, checkRows, encoding);
     return { rows: readWithinLimit(table.rows), problems };
   } catch (error) {
     throw toInvalidFileError(error);

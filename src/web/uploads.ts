@@ -1,4 +1,4 @@
-// Stores an uploaded file from its preview until its import.
+// Stores an uploaded file from its preview until it is used.
 import { parse as parsePath } from "node:path";
 import { grantBank, type User } from "../access/users.js";
 import { changeBank, slugOfFile, type Bank } from "../banks/banks.js";
@@ -32,11 +32,15 @@ function titleFromFilename(filename: string): string {
   return name[0]!.toUpperCase() + name.slice(1);
 }
 
+/** Returns the token by which `getUpload` finds the file. */
+export const storeUpload = ({ db, user }: PageRequest, { filename, bytes }: UploadedFile) =>
+  uploads.add(db, { filename, userId: user.id }, bytes);
+
 /** Stores the posted file or text, and redirects to its preview. */
 export async function startImport(pageRequest: PageRequest, bank?: Bank): Promise<Redirect> {
   const isPasted = pageRequest.form.has("text");
   const { filename, bytes } = isPasted ? requirePastedText(pageRequest) : requireFile(pageRequest);
-  const token = await uploads.add(pageRequest.db, { filename, userId: pageRequest.user.id }, bytes);
+  const token = await storeUpload(pageRequest, { filename, bytes });
   // A file that is uploaded again should go into its existing bank. A new bank could issue the same sets a second time.
   const targetBank =
     bank ??

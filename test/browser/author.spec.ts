@@ -47,6 +47,7 @@ test("an author goes from a file to papers, an exam and marks", async ({ page, s
   await press(page, "Save the exam");
   await fill(page, { "Or paste a class list": SEATS.join("\n") });
   await press(page, "Issue papers");
+  await press(page, "Issue 24 papers");
   await sees(page, "Issued 24 papers");
   await inspect(page, "batch");
   await page.goto(`${server.url}/banks/science/exams/spring-midterm`);

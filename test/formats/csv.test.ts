@@ -1,4 +1,3 @@
-import { readClassList } from "../../src/formats/class-list.js";
 import { keysOf, lines, problemOf, questionsOf, read } from "../support/reading.js";
 
 describe("the key", () => {
@@ -100,15 +99,4 @@ test("a table without a header is refused with the mapping that reads it", async
   const { candidates } = await problemOf(file);
   expect(candidates).toEqual(["question,choice,choice,answer"]);
   expect(await keysOf(file, { columns: candidates[0] })).toEqual(["blue", "green"]);
-});
-
-test.each([
-  ["Seat 1\r\n\r\nTwo, Seat\r\n", ["Seat 1", "Two, Seat"]],
-  ["id,name\n7,Seat 1\n8,Seat 2", ["Seat 1", "Seat 2"]],
-  ["Seat\tOne\nSeat\tTwo", ["Seat One", "Seat Two"]],
-  ["1\tSeat One\tone@example.org\n2\tSeat Two\t", ["Seat One", "Seat Two"]],
-  ["1001\n1002", ["1001", "1002"]],
-  ["Nachname;Vorname\nEins;Platz", ["Platz Eins"]],
-])("the class list %j gives its candidates", async (text, names) => {
-  expect(await readClassList("class.csv", Buffer.from(text))).toEqual(names);
 });

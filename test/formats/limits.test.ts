@@ -1,5 +1,5 @@
 import { jest } from "@jest/globals";
-import { readClassList } from "../../src/formats/class-list.js";
+import { parseClassList } from "../../src/formats/class-list/read.js";
 import { parseLedgerFile } from "../../src/ledger/import/read-file.js";
 import { LIMITS } from "../../src/limits.js";
 import { parseSheet } from "../../src/marks/parse-sheet.js";
@@ -15,6 +15,7 @@ afterEach(() => jest.restoreAllMocks());
 
 // A worker would not see the lowered limits.
 const readSheet = async (filename, bytes) => (await parseSheet({ filename, bytes })).rows;
+const readClassList = async (filename, bytes) => (await parseClassList({ filename, bytes })).candidates;
 const readLedgerFile = (filename, bytes) => parseLedgerFile({ filename, bytes });
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));

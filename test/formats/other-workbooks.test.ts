@@ -1,5 +1,5 @@
 import { utils, write } from "@e965/xlsx";
-import { readClassList } from "../../src/formats/class-list.js";
+import { parseClassList } from "../../src/formats/class-list/read.js";
 import { keysOf, problemOf, questionsOf, read, zipOf } from "../support/reading.js";
 
 function saveAs(bookType, sheets) {
@@ -29,7 +29,8 @@ describe.each(["xls", "ods"])("an .%s workbook", (format) => {
 
   test("can be a class list", async () => {
     const file = saveAs(format, { Class: [["name"], ["Seat 1"], ["Seat 2"]] });
-    expect(JSON.stringify(await readClassList(`class.${format}`, file))).toMatch(/Seat 1.*Seat 2/);
+    const { candidates } = await parseClassList({ filename: `class.${format}`, bytes: file });
+    expect(candidates).toEqual([{ name: "Seat 1" }, { name: "Seat 2" }]);
   });
 
   test("is refused if it is cut short", async () => {

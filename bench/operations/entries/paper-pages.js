@@ -22,6 +22,10 @@ export const entries = [
     const candidates = listCandidates(size.papers).join("\n");
     await browser.download((await browser.post("/banks/main", { form: "issue", size: size.paperSize, candidates })).to);
   }),
+  entry("/banks/:bank/class-lists/:token", "papers", async ({ browser, size }) => {
+    const candidates = listCandidates(size.papers).join("\n");
+    await browser.download((await browser.post("/banks/main", { form: "issue", preview: "true", candidates })).to);
+  }),
   reading("/banks/:bank/batches/:batch", "answers", async ({ exam }) => `/banks/main/batches/${(await exam()).code}`),
   ofMarks("/download", "&file=key-table.xlsx"),
   ofPaper("/questionnaires/:code", ""),

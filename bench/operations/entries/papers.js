@@ -2,6 +2,7 @@
 import { TABLE_FORMATS } from "../../../dist/formats/rows/write.js";
 import { PAPER_FORMATS } from "../../../dist/printing/export.js";
 import { entry, reading } from "../entry.js";
+import { listCandidates } from "../fixtures.js";
 
 const ofPaper = (name, path) =>
   reading(name, "longPaper", async ({ paper }) => `/questionnaires/${(await paper()).code}${path}`);
@@ -9,6 +10,9 @@ const ofExam = (name, path) =>
   reading(name, "answers", ({ exam }) => exam().then(() => `/banks/main/${path}&exam=main`));
 
 export const entries = [
+  entry("readClassList", "papers", ({ api, size }) =>
+    api.post("/class-lists", Buffer.from(listCandidates(size.papers).join("\n"))),
+  ),
   ofPaper("getQuestionnaire", "?answers=true"),
   ofPaper("getQuestionnaireImage", "/images/figure.png"),
   entry(

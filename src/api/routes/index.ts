@@ -1,5 +1,6 @@
 import { bankRoutes } from "./banks.js";
 import { checkRoutes } from "./checks.js";
+import { classListRoutes } from "./class-lists.js";
 import { examRoutes } from "./exams.js";
 import { keyRoutes } from "./keys.js";
 import { ledgerRoutes } from "./ledger.js";
@@ -16,7 +17,7 @@ export const routesByTag = {
   Banks: bankRoutes,
   Questions: [...questionRoutes, ...passageRoutes],
   Exams: examRoutes,
-  Questionnaires: questionnaireRoutes,
+  Questionnaires: [...questionnaireRoutes, ...classListRoutes],
   Ledger: ledgerRoutes,
   Checks: checkRoutes,
   Papers: paperRoutes,

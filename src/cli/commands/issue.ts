@@ -1,11 +1,9 @@
 import type { Command } from "commander";
 import { statSync } from "node:fs";
-import { basename } from "node:path";
 import { z } from "zod";
 import type { Bank } from "../../banks/banks.js";
 import type { Db } from "../../db/client.js";
 import { capacityQuerySchema, getCapacity } from "../../exams/capacity.js";
-import { readClassList } from "../../formats/class-list.js";
 import { issueInBatches } from "../../issuing/issue-in-batches.js";
 import { issue } from "../../issuing/issue.js";
 import { orderSchema, SEARCH_SECONDS, type Order } from "../../issuing/order.js";
@@ -13,15 +11,16 @@ import type { Questionnaire } from "../../ledger/entry.js";
 import { withoutFileBanks, withSetsOfOtherFiles } from "../../ledger/file-banks.js";
 import { selectPapersByCode } from "../../ledger/select-papers.js";
 import { LIMITS } from "../../limits.js";
-import { labelCandidate } from "../../requests/candidate.js";
+import { labelCandidate, type Candidate } from "../../requests/candidate.js";
 import { flagSchema, parse, slugSchema } from "../../validation.js";
 import { formatNumber, plural } from "../../wording.js";
 import { candidateEmailOption, candidateIdOption, readCandidateFlags } from "../candidate-flags.js";
+import { addClassListFlags, readCandidatesFile } from "../class-list-flags.js";
 import { getActorName, withBank, withDatabase } from "../database.js";
-import { collectValues, parseWholeNumber, readInput } from "../input.js";
+import { collectValues, parseWholeNumber } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { createProgressReporter, formatTable, printNote } from "../terminal.js";
-import { addImportFlags, prepareImport, printFindings, summariseImport, warnOfOtherBanks } from "./import.js";
+import { addImportFlags, prepareImport, printFindings, summariseImport, warnOfOtherBanks, type ImportFlags } from "./import.js";
 import { addPrintFlags, prepareFolder } from "./print.js";
 
 type IssueFlags = Omit<Order, "candidates" | "matchByName"> & {
@@ -63,7 +62,7 @@ export function addCommands(program: Command): void {
       "how many questionnaires to issue (default: 1, or one for each candidate)",
       parseWholeNumber,
     )
-    .option("--candidates <file>", "a class list: one name on each line, or a table with a column of names")
+    .option("--candidates <file>", "a class list: one name on each line, or a table; to check it first, run quizmint class-list")
     .option("--candidate <name>", "the name of one candidate; repeat the flag for more candidates", collectValues)
     .addOption(candidateIdOption())
     .addOption(candidateEmailOption())
@@ -77,14 +76,17 @@ export function addCommands(program: Command): void {
       `how long to search for papers that meet the exam's rules (default: ${SEARCH_SECONDS})`,
       Number,
     );
-  addImportFlags(addPrintFlags(issueCommand)).action(async (source: string, flags: IssueFlags, command: Command) => {
-    const orders = await readOrders(flags);
+  addClassListFlags(addImportFlags(addPrintFlags(issueCommand)), { isPrefixed: true });
+  issueCommand.action(async (source: string, flags: IssueFlags, command: Command) => {
+    const bankFile = isFile(source) ? source : undefined;
+    const list = flags.candidates === undefined ? undefined : await readCandidatesFile(flags.candidates, flags, bankFile);
+    const orders = readOrders(flags, list?.candidates);
     const writeFolder = flags.out === undefined ? undefined : prepareFolder(flags.out, flags);
     const issueFrom = (db: Db, bank: Bank, among?: string[]) =>
       orders.length > 1
         ? issueSeveralOrders(command, db, bank, orders, among)
         : issueSingleOrder(command, db, bank, orders[0]!, among, writeFolder);
-    await (isFile(source) ? withImportedFile(source, flags, issueFrom) : withBank(source, issueFrom));
+    await (bankFile === undefined ? withBank(source, issueFrom) : withImportedFile(bankFile, list?.bankFlags ?? flags, issueFrom));
   });
 
   const capacityCommand = program
@@ -157,18 +159,16 @@ function formatQuestionnaires(issued: readonly Questionnaire[], withQuestions: b
 }
 
 /** Turns the flags into one order, or into several when the count is over the limit for one request. */
-async function readOrders({
+function readOrders({
   size,
   exam,
   count,
   timeLimit,
-  candidates: list,
   out,
   ...flags
-}: IssueFlags): Promise<Order[]> {
+}: IssueFlags, listed: Candidate[] | undefined): Order[] {
   const candidate = readCandidateFlags(flags);
   const { matchByName } = parse(z.object({ matchByName: flagSchema.optional() }), flags);
-  const listed = list === undefined ? undefined : await readClassList(basename(list), await readInput(list));
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];
   const total = count ?? candidates?.length ?? 1;
   const isSingleOrder =
@@ -197,7 +197,7 @@ function isFile(source: string): boolean {
  */
 async function withImportedFile(
   file: string,
-  flags: IssueFlags,
+  flags: ImportFlags,
   work: (db: Db, bank: Bank, among: string[]) => Promise<void>,
 ): Promise<void> {
   const runImport = await prepareImport(file, flags);

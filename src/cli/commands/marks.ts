@@ -82,11 +82,12 @@ function addMarkCommand(program: Command): void {
     .option("--replace", "replace an earlier response when the file has different answers for it")
     .option("--skip-invalid", "record the valid rows, and list the rows that have errors")
     .option("--all-correct", "confirm that a file in which every answer is the key holds real responses")
+    .option("--encoding <name>", "the text encoding of a file that is not Unicode, such as windows-1250")
     .option("--dry-run", "show the marks, but store nothing")
     .action(async (file: string, flags: object, command: Command) => {
       const options = parseFlags(sheetOptionsSchema, { ...flags, filename: basename(file) });
       const bytes = await readInput(file);
-      const rows = await readSheet(options.filename, bytes);
+      const rows = await readSheet(options, bytes);
       const code = rows.find((row) => typeof tryParseCode(row.code) !== "string")?.code ?? rows[0]?.code;
       if (code === undefined)
         throw new QuizmintError(

@@ -9,7 +9,7 @@ import { splitRows } from "../csv/read.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { type TableRow } from "../table/table.js";
 import { decodeText } from "../text/decode.js";
-import { openWorkbook } from "../xlsx/open.js";
+import { openWorkbook, type Workbook } from "../xlsx/open.js";
 import { rejectUnsupportedFileType } from "../unsupported.js";
 import { isZip, openZip } from "../zip/read.js";
 
@@ -34,6 +34,17 @@ export function limitRows(limit: number, noun: string): RowCheck {
   };
 }
 
+/** Returns undefined for a text file. Throws if the file is neither a workbook nor text. */
+export async function openIfWorkbook(file: string, bytes: Uint8Array, problems: Problem[]): Promise<Workbook | undefined> {
+  const zip = isZip(bytes) ? await openZip(file, bytes, { bytes: LIMITS.unpackedBytes }) : undefined;
+  const workbook = openWorkbook(zip ?? bytes, { file, problems });
+  if (workbook) return workbook;
+  const description = "not a CSV, XLSX, XLS or ODS file. Save it in one of those formats";
+  if (zip) throw new UnreadableFile({ file }, "unreadable", `this is ${description}.`);
+  rejectUnsupportedFileType(file, bytes, description);
+  return undefined;
+}
+
 /**
  * Returns the rows that are not empty. For a text file, `text` is its whole content. `checkRows` stops the reading as
  * soon as the table is too long.
@@ -43,16 +54,13 @@ export async function readRows(
   bytes: Uint8Array,
   problems: Problem[] = [],
   checkRows?: RowCheck,
+  encoding?: string,
 ): Promise<{ rows: TableRow[]; text?: string }> {
-  const zip = isZip(bytes) ? await openZip(file, bytes, { bytes: LIMITS.unpackedBytes }) : undefined;
-  const workbook = openWorkbook(zip ?? bytes, { file, problems });
+  const workbook = await openIfWorkbook(file, bytes, problems);
   if (workbook) {
     const [firstSheet] = workbook.readSheets(({ rows }) => checkRows?.(rows));
     return { rows: firstSheet?.rows ?? [] };
   }
-  const description = "not a CSV, XLSX, XLS or ODS file. Save it in one of those formats";
-  if (zip) throw new UnreadableFile({ file }, "unreadable", `this is ${description}.`);
-  rejectUnsupportedFileType(file, bytes, description);
-  const text = decodeText(file, bytes, undefined, problems);
+  const text = decodeText(file, bytes, encoding, problems);
   return { rows: splitRows(file, text, undefined, checkRows).rows, text };
 }

@@ -26,6 +26,9 @@ function detectUtfFromStart(bytes: Buffer): string | undefined {
   return countZeros(0) > sample.length / 16 + 4 * countZeros(1) ? "utf-16be" : undefined;
 }
 
+/** Whether the bytes are text that is not Unicode. */
+export const needsCodePage = (bytes: Buffer) => !detectUtfFromStart(bytes) && !isUtf8(bytes) && !isMostlyUtf8(bytes);
+
 function lineNumberAt(text: string, offset: number): number {
   let line = 1;
   for (let newline = text.indexOf("\n"); newline !== -1 && newline < offset; newline = text.indexOf("\n", newline + 1))

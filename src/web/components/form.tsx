@@ -193,14 +193,15 @@ export function Checkbox({
 export function FileDrop({
   autoSubmit,
   multiple,
+  optional,
   ...field
-}: FieldProps & { autoSubmit?: boolean; multiple?: boolean }) {
+}: FieldProps & { autoSubmit?: boolean; multiple?: boolean; optional?: boolean }) {
   return (
     <div class="drop">
       <Field
         {...field}
         control={(attributes) => (
-          <input type="file" required multiple={multiple} data-auto-submit={autoSubmit} {...attributes} />
+          <input type="file" required={!optional} multiple={multiple} data-auto-submit={autoSubmit} {...attributes} />
         )}
       />
     </div>

@@ -3,6 +3,7 @@ import { overviewPages } from "./bank-papers.js";
 import { settingsPages } from "./bank-settings.js";
 import { checkTextPage } from "./check-text.js";
 import { checkPage } from "./check.js";
+import { classListPage } from "./class-list.js";
 import { duplicatesPage } from "./duplicates.js";
 import { essaysPage } from "./essays.js";
 import { examPages } from "./exam.js";
@@ -27,6 +28,7 @@ export const pages = [
   homePages,
   importPage,
   overviewPages,
+  classListPage,
   settingsPages,
   questionsPage,
   duplicatesPage,

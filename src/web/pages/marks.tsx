@@ -14,7 +14,7 @@ import { formatNumber, plural, shorten } from "../../wording.js";
 import { BarChart } from "../components/charts.js";
 import { DescriptionList, LinkButton, Table } from "../components/data-display.js";
 import { renderExamSelect } from "../components/exam-select.js";
-import { ActionButton, Checkbox, FileDrop, Form } from "../components/form.js";
+import { ActionButton, Checkbox, FileDrop, Form, Input } from "../components/form.js";
 import { BankLayout, Card } from "../components/layout.js";
 import { ReviewNotices, WrongKeyNotices } from "../components/marks-notices.js";
 import { pickPage } from "../components/paged-rows.js";
@@ -148,6 +148,10 @@ const marksPage = bankPage({
               <Checkbox name="replace" label="Replace earlier responses if the file has different answers" />
               <Checkbox name="skipInvalid" label="Mark the valid rows even if other rows have errors" />
               <AllCorrectCheckbox />
+              <details data-open-if-filled>
+                <summary>More options</summary>
+                <Input name="encoding" label="Text encoding" hint="For a CSV file that is not Unicode. For example, windows-1250." />
+              </details>
               <div class="buttons">
                 <button>Upload and mark</button>
                 {papers > 0 && (
@@ -224,6 +228,7 @@ const marksPage = bankPage({
       const { filename, bytes } = requireFile(pageRequest);
       const options = {
         filename,
+        encoding: form.text("encoding"),
         dryRun: false,
         replace: form.has("replace"),
         skipInvalid: form.has("skipInvalid"),
