@@ -30,7 +30,8 @@ type Flags = Partial<Record<string, unknown>>;
 const toListOption = (option: string) => `candidates${option[0]!.toUpperCase()}${option.slice(1)}`;
 
 export function addClassListFlags(command: Command, { isPrefixed }: { isPrefixed: boolean }): Command {
-  if (isPrefixed) command.optionsGroup("Reading the class list (with a bank's name, the flags for the file also work):");
+  if (isPrefixed)
+    command.optionsGroup("Reading the class list (with a bank's name, the flags for the file also work):");
   for (const [option, [value, description]] of Object.entries(FLAGS))
     command.option(toFlag(isPrefixed ? toListOption(option) : option) + value, description);
   return command;
@@ -82,7 +83,8 @@ export async function readCandidatesFile(
   const problems = bankFile === undefined ? list.problems : list.problems.map(withListOptions);
   const candidates = requireCandidates({ ...list, problems });
   printListNotes({ ...list, problems }, MAX_NOTES_SHOWN);
-  const isOnlyForList = sharesEncoding && bankFile !== undefined && bankFile !== "-" && isUtf8(await readInput(bankFile));
+  const isOnlyForList =
+    sharesEncoding && bankFile !== undefined && bankFile !== "-" && isUtf8(await readInput(bankFile));
   const bankFlags = Object.entries(flags).filter(([name]) => !(isOnlyForList && name === "encoding"));
   return { candidates, bankFlags: Object.fromEntries(bankFlags) };
 }

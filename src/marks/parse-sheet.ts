@@ -7,7 +7,11 @@ import type { TableRow } from "../formats/table/table.js";
 import { LIMITS } from "../limits.js";
 import type { Upload } from "../workers.js";
 
-export async function parseSheet({ filename, bytes, encoding }: Upload & { encoding?: string }): Promise<{ rows: ResponseRow[]; problems: Problem[] }> {
+export async function parseSheet({
+  filename,
+  bytes,
+  encoding,
+}: Upload & { encoding?: string }): Promise<{ rows: ResponseRow[]; problems: Problem[] }> {
   const { questionnairesPerRequest: limit, rowsPerResponseSheet } = LIMITS;
   function readWithinLimit(rows: readonly TableRow[]): ResponseRow[] {
     const responses = readResponseSheet(filename, rows);

@@ -13,7 +13,11 @@ import { parseSheet } from "./parse-sheet.js";
 import { readAnswers } from "./responses.js";
 import type { HandMarks } from "./stored-responses.js";
 
-export async function readSheet({ filename, encoding }: { filename: string; encoding?: string }, bytes: Uint8Array, notes: Problem[] = []): Promise<ResponseRow[]> {
+export async function readSheet(
+  { filename, encoding }: { filename: string; encoding?: string },
+  bytes: Uint8Array,
+  notes: Problem[] = [],
+): Promise<ResponseRow[]> {
   const { rows, problems } = await parseUpload("marks/sheet-worker.js", parseSheet, { filename, bytes, encoding });
   for (const problem of problems) notes.push(problem);
   return rows;

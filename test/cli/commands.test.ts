@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import iconv from "iconv-lite";
 import { example, numberedCsv, PIXEL, setOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 import { commandLine, launch, makeFolder } from "../support/process.js";
@@ -10,6 +11,8 @@ const cwd = makeFolder({
   "midterm.json": example("midterm.json"),
   "class.csv": "First name;Last name;Email\nSeat;One;\nSeat;Two;\n",
   "faulty.csv": "question,a,b,answer\nOne?,p,q,C\nTwo?,p,q,A\nThree?,p,q,D",
+  "gbk.txt": iconv.encode("学生甲\n学生乙", "gbk"),
+  "accents.csv": "id,question,a,b,answer\né,Café?,p,q,A\nü,Grün?,p,q,B",
   "dot.png": PIXEL,
 });
 const { run, json } = commandLine({ cwd, env });
@@ -134,4 +137,13 @@ test("an exam's rules are set, planned, changed and reported on", async () => {
   expect((await run("check", "ruled", ...questionIds.slice(0, 5), "--closest")).stdout).toMatch(
     new RegExp(`in 1 questionnaire.\\n.*\\n${code} +5 of 5`),
   );
+});
+
+test("a class list in doubt is refused, and its encoding does not garble the file of questions", async () => {
+  const issue = ["issue", "accents.csv", "--size", "1", "--candidates", "gbk.txt"];
+  expect(await run(...issue)).toMatchObject({ status: 1, stderr: expect.stringContaining("--candidates-encoding") });
+  const { data } = await json(...issue, "--encoding", "gbk");
+  expect(data.map(({ candidate }) => candidate)).toEqual(["学生甲", "学生乙"]);
+  expect(data.flatMap(({ questionIds }) => questionIds).sort()).toEqual(["é", "ü"]);
+  expect((await run("class-list", "gbk.txt", "--encoding", "gbk")).stdout).toBe("NAME\n学生甲\n学生乙\n");
 });

@@ -1,6 +1,7 @@
 import { markByHand } from "../../src/marks/hand-marks.js";
 import { buffer, text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
+import iconv from "iconv-lite";
 import { readRows } from "../../src/formats/rows/read.js";
 import { writeRows } from "../../src/formats/rows/write.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
@@ -41,6 +42,13 @@ test("an error in a later batch of a sheet takes back the batches before it", as
   const { added, unchanged, results } = await upload(bank, file, { skipInvalid: "true" });
   expect([added, unchanged]).toEqual([259, 0]);
   expect(results.map(({ code }) => code)).toEqual(codes.slice(0, 259).reverse());
+});
+
+test("a sheet is read in the encoding that is named", async () => {
+  const bank = await makeBank(db, numberedCsv(5));
+  const [{ code }] = await bank.issue({ size: 2, candidates: ["学生甲"] });
+  const file = iconv.encode(`code,candidate,1,2\n${code},学生甲,A,`, "gbk");
+  expect(await upload(bank, file, { encoding: "gbk" })).toMatchObject({ added: 1, problems: [] });
 });
 
 test("a table of keys is refused by its content, with or without its own columns", async () => {

@@ -93,3 +93,18 @@ test("the ledger suggests a candidate from a part of their name, and banks of on
   await api.post("/banks", { slug: "other", title: "names" });
   expect((await author.get("/")).html).toMatch(/names \(names\).*names \(other\)/);
 });
+
+test("a class list issues nothing until it is confirmed, and the API reads it in the same way", async () => {
+  await api.createBank("listed", numberedCsv(9));
+  const candidates = "Class 7B\nName,ID\n<b>Seat</b> 1,007\nTotal,1";
+  const { to } = await author.post("/banks/listed", { form: "issue", preview: "true", size: 2, candidates });
+  expect((await author.get(to)).html).toMatch(/&lt;b>Seat.*007.*3 rows left out/);
+  expect((await author.post(to, { form: "issue", size: 2 })).to).toBeNull();
+  expect((await api.get("/banks/listed/questionnaires")).body.data).toEqual([]);
+  await author.post(to, { form: "issue", size: 2, acceptDoubtful: "true" });
+  expect((await api.get("/banks/listed/questionnaires")).body.data).toMatchObject([{ candidateId: "007" }]);
+  expect((await api.post("/class-lists", Buffer.from(candidates))).body).toMatchObject({
+    candidates: [{ id: "007" }],
+    problems: [{ severity: "error", code: "doubtful", row: 3 }],
+  });
+});

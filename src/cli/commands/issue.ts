@@ -20,7 +20,14 @@ import { getActorName, withBank, withDatabase } from "../database.js";
 import { collectValues, parseWholeNumber } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { createProgressReporter, formatTable, printNote } from "../terminal.js";
-import { addImportFlags, prepareImport, printFindings, summariseImport, warnOfOtherBanks, type ImportFlags } from "./import.js";
+import {
+  addImportFlags,
+  prepareImport,
+  printFindings,
+  summariseImport,
+  warnOfOtherBanks,
+  type ImportFlags,
+} from "./import.js";
 import { addPrintFlags, prepareFolder } from "./print.js";
 
 type IssueFlags = Omit<Order, "candidates" | "matchByName"> & {
@@ -62,7 +69,10 @@ export function addCommands(program: Command): void {
       "how many questionnaires to issue (default: 1, or one for each candidate)",
       parseWholeNumber,
     )
-    .option("--candidates <file>", "a class list: one name on each line, or a table; to check it first, run quizmint class-list")
+    .option(
+      "--candidates <file>",
+      "a class list: one name on each line, or a table; to check it first, run quizmint class-list",
+    )
     .option("--candidate <name>", "the name of one candidate; repeat the flag for more candidates", collectValues)
     .addOption(candidateIdOption())
     .addOption(candidateEmailOption())
@@ -79,14 +89,17 @@ export function addCommands(program: Command): void {
   addClassListFlags(addImportFlags(addPrintFlags(issueCommand)), { isPrefixed: true });
   issueCommand.action(async (source: string, flags: IssueFlags, command: Command) => {
     const bankFile = isFile(source) ? source : undefined;
-    const list = flags.candidates === undefined ? undefined : await readCandidatesFile(flags.candidates, flags, bankFile);
+    const list =
+      flags.candidates === undefined ? undefined : await readCandidatesFile(flags.candidates, flags, bankFile);
     const orders = readOrders(flags, list?.candidates);
     const writeFolder = flags.out === undefined ? undefined : prepareFolder(flags.out, flags);
     const issueFrom = (db: Db, bank: Bank, among?: string[]) =>
       orders.length > 1
         ? issueSeveralOrders(command, db, bank, orders, among)
         : issueSingleOrder(command, db, bank, orders[0]!, among, writeFolder);
-    await (bankFile === undefined ? withBank(source, issueFrom) : withImportedFile(bankFile, list?.bankFlags ?? flags, issueFrom));
+    await (bankFile === undefined
+      ? withBank(source, issueFrom)
+      : withImportedFile(bankFile, list?.bankFlags ?? flags, issueFrom));
   });
 
   const capacityCommand = program
@@ -159,14 +172,10 @@ function formatQuestionnaires(issued: readonly Questionnaire[], withQuestions: b
 }
 
 /** Turns the flags into one order, or into several when the count is over the limit for one request. */
-function readOrders({
-  size,
-  exam,
-  count,
-  timeLimit,
-  out,
-  ...flags
-}: IssueFlags, listed: Candidate[] | undefined): Order[] {
+function readOrders(
+  { size, exam, count, timeLimit, out, ...flags }: IssueFlags,
+  listed: Candidate[] | undefined,
+): Order[] {
   const candidate = readCandidateFlags(flags);
   const { matchByName } = parse(z.object({ matchByName: flagSchema.optional() }), flags);
   const candidates = (listed ?? candidate) && [...(listed ?? []), ...(candidate ?? [])];

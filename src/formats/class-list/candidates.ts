@@ -32,7 +32,11 @@ export function readCandidates(
   columns: readonly ListColumn[],
   { headerWidth, mayHaveTitle }: { headerWidth: number; mayHaveTitle: boolean },
 ): Pick<ClassList, "candidates" | "leftOut" | "problems"> {
-  const { candidates, leftOut, problems }: ReturnType<typeof readCandidates> = { candidates: [], leftOut: [], problems: [] };
+  const { candidates, leftOut, problems }: ReturnType<typeof readCandidates> = {
+    candidates: [],
+    leftOut: [],
+    problems: [],
+  };
   const entries = readEntries(rows, columns);
   const judge = createJudge(entries, columns, mayHaveTitle);
   const firstEntries = new Map<string, Entry>();
@@ -67,7 +71,8 @@ export function readCandidates(
       const message = phrase`${quote(name)} ${verdict.doubt}${remedy}${setOption("acceptDoubtful", { goal: "To give it a paper" })}`;
       problems.push(problemAt(place, "doubtful", message, { option: "acceptDoubtful" }));
     }
-    if (invalidEmail) problems.push(warningAt(place, "left-out", `${quote(invalidEmail)} is not an email, so it is not kept.`));
+    if (invalidEmail)
+      problems.push(warningAt(place, "left-out", `${quote(invalidEmail)} is not an email, so it is not kept.`));
     candidates.push(candidate);
   }
   return { candidates, leftOut, problems };

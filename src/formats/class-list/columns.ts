@@ -39,7 +39,10 @@ function findLmsId(columns: readonly ListColumn[]): ListColumn | undefined {
   const named = (name: string) => columns.find(({ heading }) => normalizeText(heading) === name);
   const isCanvas = named("sisloginid") ?? named("sisuserid");
   const isBlackboard =
-    columns.slice(0, 4).map(({ kind }) => kind).join() === "family,given,username,id" ||
+    columns
+      .slice(0, 4)
+      .map(({ kind }) => kind)
+      .join() === "family,given,username,id" ||
     columns.some(({ heading }) => /^(?:Availability|Child Course ID)$|\] ?\|\d+$/i.test(heading));
   return (
     (isCanvas && named("id")) ??
@@ -75,7 +78,10 @@ function assignNamesByHeading(columns: readonly ListColumn[]): string | undefine
   const [whole] = [...ofKind("name"), ...ofKind("student")];
   const parts = [...given, ...family];
   // "Name" is the family name beside "Vorname", and "Nombre" is the given name beside "Apellidos".
-  const includesPart = whole && parts[0] && mostly(parts[0].values, (part) => whole.values.some((name) => name.includes(part) && name !== part));
+  const includesPart =
+    whole &&
+    parts[0] &&
+    mostly(parts[0].values, (part) => whole.values.some((name) => name.includes(part) && name !== part));
   if (given.length > 0 && family.length > 0) for (const part of parts) part.role = part.kind as ColumnRole;
   else if (whole && (parts.length === 0 || includesPart)) whole.role = "name";
   else {
@@ -85,9 +91,12 @@ function assignNamesByHeading(columns: readonly ListColumn[]): string | undefine
 
   const chosen = columns.filter(({ role }) => isNameRole(role));
   const twin = columns.find((column) =>
-    chosen.some(({ heading, position }) => heading === column.heading && position < column.position && column.values.length > 0),
+    chosen.some(
+      ({ heading, position }) => heading === column.heading && position < column.position && column.values.length > 0,
+    ),
   );
-  if (twin) return `two columns have the heading ${quote(twin.heading)}. If they are two lists, put one below the other.`;
+  if (twin)
+    return `two columns have the heading ${quote(twin.heading)}. If they are two lists, put one below the other.`;
   const [only] = chosen;
   if (chosen.length !== 1 || (only!.role === "name" && hasSeveralWords(only!))) return undefined;
   const rest = [columns[only!.position + 1], columns[only!.position - 1]].find(

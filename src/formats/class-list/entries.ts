@@ -48,7 +48,11 @@ export function readEntries(rows: readonly ListRow[], columns: readonly ListColu
         .filter((cell) => !PLACEHOLDER.test(cell))
         .join(" ");
     const [given, family, address] = [read(givenNames), read(familyNames), read(emails).replace(/^mailto:/i, "")];
-    const parts = EAST_ASIAN.test(family + given) ? [family + given] : isFamilyFirst ? [family, given] : [given, family];
+    const parts = EAST_ASIAN.test(family + given)
+      ? [family + given]
+      : isFamilyFirst
+        ? [family, given]
+        : [given, family];
     // Brightspace writes # before each id, so that a spreadsheet keeps its zeros.
     const id = read(ids).replace(/^#/, "") || undefined;
     const email = isEmail(address) ? address : undefined;

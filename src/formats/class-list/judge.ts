@@ -44,7 +44,10 @@ function readLabel(text: string): "total" | "weak-total" | "group" | undefined {
 
 export function createJudge(entries: readonly Entry[], columns: readonly ListColumn[], mayHaveTitle: boolean) {
   const hasHeader = columns.some(({ heading }) => heading !== "");
-  const headings = columns.map(({ heading }) => heading).filter(Boolean).join();
+  const headings = columns
+    .map(({ heading }) => heading)
+    .filter(Boolean)
+    .join();
   const nameColumns = columns.filter(({ role }) => isNameRole(role));
   const cellOf = ({ cells }: Entry, column: ListColumn | undefined) => cells[column?.position ?? -1] ?? "";
   const [roles, statuses] = ["role", "status"].map((wanted) => columns.find(({ kind }) => kind === wanted));
@@ -64,7 +67,8 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
     if (STAFF_ROLE.test(normalizeText(cellOf(entry, roles)))) return "Its role is not that of a student.";
     // Canvas translates its test student's name, but always gives it a hash as its login.
     const isTest = [name, id ?? ""].some((text) => TEST_STUDENT.test(normalizeText(text)));
-    if (columns.length > 1 && (isTest || /^[\da-f]{40}$/.test(cellOf(entry, canvasLogins)))) return "It is a test student.";
+    if (columns.length > 1 && (isTest || /^[\da-f]{40}$/.test(cellOf(entry, canvasLogins))))
+      return "It is a test student.";
     const label = entry.email || looksLikeId(id ?? "") ? undefined : labelled[at];
     const standsOut = !hasIdentity(entry) && isIdentityUsual;
     if (label === "total" || (label === "weak-total" && standsOut)) return "It is a total or a note.";
@@ -80,7 +84,11 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
     const status = cellOf(entry, statuses);
     if (INACTIVE_STATUS.test(normalizeText(status))) return `has the status ${status}.`;
     if (SIGNS_OF_WRONG_ENCODING.test(name)) return "seems to have letters that were damaged when the file was saved.";
-    if (nameColumns.length > 0 && name !== entry.email && (SIGNS_OF_OTHER_TEXT.test(name) || name.split(" ").length > 8))
+    if (
+      nameColumns.length > 0 &&
+      name !== entry.email &&
+      (SIGNS_OF_OTHER_TEXT.test(name) || name.split(" ").length > 8)
+    )
       return "does not look like a name.";
     if (entry.email === undefined && !cells.some(hasDigit) && countHeadings(cells) > 1) return "looks like a heading.";
     const hasWholeName = nameColumns.length > 1 && nameColumns.every((column) => cellOf(entry, column) !== "");
@@ -97,8 +105,10 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
     if (areSeveralCellsUsual && countFilled(entry) === 1 && (isAtEdge || hasDigit(name)))
       return "is alone in its row, so it may be a title or a note.";
     const isOnlyWithDigit = namesWithDigits === 1 && hasDigit(name) && !/^\D+ \d$/.test(name) && others.length > 2;
-    const isOnlyWord = at === 0 && mayHaveTitle && isWords(name) && !name.includes(" ") && wholeNames === others.length - 1;
-    const hasTitleWord = at === 0 && mayHaveTitle && others.length > 1 && splitWords(name).some(isGroupWord) && labelled[at] === undefined;
+    const isOnlyWord =
+      at === 0 && mayHaveTitle && isWords(name) && !name.includes(" ") && wholeNames === others.length - 1;
+    const hasTitleWord =
+      at === 0 && mayHaveTitle && others.length > 1 && splitWords(name).some(isGroupWord) && labelled[at] === undefined;
     return isOnlyWithDigit || hasTitleWord || (isOnlyWord && wholeNames > 3)
       ? "is unlike the other names, so it may be a title or a note."
       : undefined;

@@ -56,7 +56,9 @@ function chooseSheet(file: string, sheets: readonly Worksheet[], chosen: string 
     const message = phrase`the option ${{ field: "sheet" }} must be one of ${quoteList(names, 20)}.`;
     throw new UnreadableFile({ file }, "unreadable", message, details);
   }
-  const headed = sheets.filter(({ rows }) => toListRows(rows.slice(0, 30)).some(({ cells }) => countHeadings(cells) > 0));
+  const headed = sheets.filter(({ rows }) =>
+    toListRows(rows.slice(0, 30)).some(({ cells }) => countHeadings(cells) > 0),
+  );
   const sheet = headed[0] ?? sheets[0];
   if (sheet && sheets.length > 1) {
     const message = phrase`the workbook has the sheets ${quoteList(names)}, and only ${quote(sheet.name)} was read.${setOption("sheet", { goal: "To choose the sheet" })}`;
@@ -74,7 +76,12 @@ export async function parseClassList({ filename: file, bytes, options = {} }: Cl
     const sheets = workbook ? readSheets(file, workbook) : [];
     const { rows, separator } = workbook
       ? { rows: chooseSheet(file, sheets, options.sheet, fileProblems)?.rows ?? [], separator: undefined }
-      : splitClassList(file, decodeClassList(file, bytes, options.encoding, fileProblems), options.separator, createLimitCheck(file));
+      : splitClassList(
+          file,
+          decodeClassList(file, bytes, options.encoding, fileProblems),
+          options.separator,
+          createLimitCheck(file),
+        );
     const list = readWithinLimit(file, rows, options, separator === "\t");
     const problems = [...fileProblems, ...list.problems].map((problem): Problem =>
       options.acceptDoubtful && problem.code === "doubtful" ? { ...problem, severity: "warning" } : problem,

@@ -20,7 +20,8 @@ function isTableWithoutHeadings(rows: readonly string[][], separator: string): b
   if (separator === "\t") return filled.length > 0;
   if (2 * filled.length < rows.length) return false;
   return (
-    separator !== "," || mostly(filled, (cells) => cells.length > 2 || cells.some((cell) => isCode(cell) || isEmail(cell)))
+    separator !== "," ||
+    mostly(filled, (cells) => cells.length > 2 || cells.some((cell) => isCode(cell) || isEmail(cell)))
   );
 }
 
@@ -46,7 +47,10 @@ function splitLines(file: string, text: string, onRow: RowCheck): TableRow[] {
     const cell = line.replace(/^[\s,;|]+|(?<![\s,;|])[\s,;|]+$/g, "");
     if (cell === "") continue;
     const isQuoted = /^"(?:[^"]|"")*"$/.test(cell.slice(0, 1000));
-    rows.push({ place: { file, row: position + 1 }, cells: [isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell] });
+    rows.push({
+      place: { file, row: position + 1 },
+      cells: [isQuoted ? cell.slice(1, -1).replaceAll('""', '"') : cell],
+    });
     onRow(rows);
   }
   return rows;

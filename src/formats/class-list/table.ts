@@ -4,7 +4,14 @@ import { quote } from "../../wording.js";
 import { problemAt, UnreadableFile, warningAt, type FileLocation, type Problem } from "../conversion/reading.js";
 import { leaveOut, readCandidates } from "./candidates.js";
 import { countFilled, describeCells, isEmail, isWords, looksLikeId, type ListRow } from "./cells.js";
-import { applyChosenRoles, assignRoles, describeColumn, isNameRole, profileColumns, type ListColumn } from "./columns.js";
+import {
+  applyChosenRoles,
+  assignRoles,
+  describeColumn,
+  isNameRole,
+  profileColumns,
+  type ListColumn,
+} from "./columns.js";
 import { findHeader, readHeadings } from "./header.js";
 import { isGroupWord, splitWords } from "./headings.js";
 import type { ClassList, ClassListOptions } from "./schema.js";
@@ -24,7 +31,8 @@ function findStudentAbove(above: readonly ListRow[], columns: readonly ListColum
   const used = columns.filter(({ role }) => role !== "skip");
   const fits = (role: string, cell = "") => (role === "id" ? looksLikeId : role === "email" ? isEmail : isName)(cell);
   return above.find(
-    (row) => countFilled(row) > 1 && used.length > 1 && used.every(({ role, position }) => fits(role, row.cells[position])),
+    (row) =>
+      countFilled(row) > 1 && used.length > 1 && used.every(({ role, position }) => fits(role, row.cells[position])),
   );
 }
 
@@ -56,7 +64,13 @@ export function readListTable(
   const [first] = body;
   const studentAbove = isHeaderChosen ? undefined : findStudentAbove(above, columns);
   // Nothing tells unknown headings from names in a table that has only words.
-  const mayBeHeader = !isHeaderChosen && !header && !isPasted && first && countFilled(first) > 1 && first.cells.filter(Boolean).every(isWords);
+  const mayBeHeader =
+    !isHeaderChosen &&
+    !header &&
+    !isPasted &&
+    first &&
+    countFilled(first) > 1 &&
+    first.cells.filter(Boolean).every(isWords);
   const unclear = studentAbove ?? (mayBeHeader ? first : undefined);
   if (unclear) {
     const message = phrase`it is not clear whether ${quote(describeCells(unclear.cells))} is a candidate.${setOption("headerRow", { goal: "To say where the headings are", value: "the number of their row, or to 0 if there are none" })}`;
@@ -64,7 +78,8 @@ export function readListTable(
   }
 
   // Text beside the headings may be a note. Only in a row that is longer than its header have the cells shifted.
-  const isShiftVisible = header && header.place.sheet === undefined && !isPasted && columns.some(({ role }) => isNameRole(role));
+  const isShiftVisible =
+    header && header.place.sheet === undefined && !isPasted && columns.some(({ role }) => isNameRole(role));
   const read = readCandidates(body, columns, {
     headerWidth: isShiftVisible && options.columns === undefined ? header.cells.length : Infinity,
     mayHaveTitle: !header && !isHeaderChosen,

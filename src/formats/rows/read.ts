@@ -35,7 +35,11 @@ export function limitRows(limit: number, noun: string): RowCheck {
 }
 
 /** Returns undefined for a text file. Throws if the file is neither a workbook nor text. */
-export async function openIfWorkbook(file: string, bytes: Uint8Array, problems: Problem[]): Promise<Workbook | undefined> {
+export async function openIfWorkbook(
+  file: string,
+  bytes: Uint8Array,
+  problems: Problem[],
+): Promise<Workbook | undefined> {
   const zip = isZip(bytes) ? await openZip(file, bytes, { bytes: LIMITS.unpackedBytes }) : undefined;
   const workbook = openWorkbook(zip ?? bytes, { file, problems });
   if (workbook) return workbook;

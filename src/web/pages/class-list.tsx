@@ -33,7 +33,9 @@ function ConfirmForm({ list, query }: { list: ClassList; query: FormFields }) {
       {!query.has("exam") && (
         <Input name="size" label="Questions on each paper" type="number" value={query.text("size")} required />
       )}
-      {errors.length > 0 && <Checkbox name="acceptDoubtful" label="I have checked the candidates, and they are right" />}
+      {errors.length > 0 && (
+        <Checkbox name="acceptDoubtful" label="I have checked the candidates, and they are right" />
+      )}
       <MatchByNameSelect />
       <button id="confirm">Issue {plural(list.candidates.length, "paper")}</button>
     </Form>

@@ -150,7 +150,11 @@ const marksPage = bankPage({
               <AllCorrectCheckbox />
               <details data-open-if-filled>
                 <summary>More options</summary>
-                <Input name="encoding" label="Text encoding" hint="For a CSV file that is not Unicode. For example, windows-1250." />
+                <Input
+                  name="encoding"
+                  label="Text encoding"
+                  hint="For a CSV file that is not Unicode. For example, windows-1250."
+                />
               </details>
               <div class="buttons">
                 <button>Upload and mark</button>
