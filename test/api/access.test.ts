@@ -43,6 +43,7 @@ const ALLOWED = {
   checkIndex: EVERYONE,
   checkText: EVERYONE,
   checkDocument: EVERYONE,
+  readClassList: EVERYONE,
   registerDocument: EVERYONE,
   registerPaper: EVERYONE,
   importLedger: EDITORS,
@@ -85,6 +86,7 @@ const ALLOWED = {
 const OPEN_TO_LIMITED_KEYS = [
   "checkText",
   "checkDocument",
+  "readClassList",
   "listBanks",
   "getTemplate",
   "countSequence",

@@ -70,6 +70,7 @@ test("every route answers with exactly what the document promises", async () => 
   await call("checkText", { text: `${text}\nWho asked?` });
   await call("registerDocument", text);
   await call("checkDocument", text);
+  await call("readClassList", Buffer.from("id,name\n007,Seat 1"));
   await call("importLedger", "code,index,issuedAt,questionIds");
   await call("createBank", { slug: "earlier" });
   await call("takeOverLedger", { from: "earlier" });

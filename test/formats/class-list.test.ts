@@ -92,6 +92,13 @@ test.each([
   ["plain names", "Seat 1\r\n\r\nTwo, Seat\r\n", ["Seat 1", "Two, Seat"]],
   ["family names first", 'One, Seat\n"Two, Seat",\nThree, Seat, Jr.', ["One, Seat", "Two, Seat", "Three, Seat, Jr."]],
   ["names that are also words", "Max\nAd\nMin\nMark", ["Max", "Ad", "Min", "Mark"]],
+  ["names that hold a heading's word", "Student M\nStudent N\nMax Klasse", ["Student M", "Student N", "Max Klasse"]],
+  [
+    "a class beside two parts",
+    "r0001;Een;Stoel;1 A 02\nr0002;Twee;Bank;1 A 02",
+    ["r0001|Een Stoel", "r0002|Twee Bank"],
+  ],
+  ["Canvas's first column", "Points Possible\nOne, Seat\nStudent, Test", ["One, Seat"]],
   ["groups as candidates", "Group 1\nGroup 2", ["Group 1", "Group 2"]],
   ["one heading", "Name\nOne, Seat\nTwo, Seat", ["One, Seat", "Two, Seat"]],
   [
@@ -157,6 +164,7 @@ test.each([
   ["Name,ID\nSeat One,2.02E+11", /rounded the id/],
   ["Name,ID\nOne, Seat,1001", /more cells than the headings/],
   ["Name,ID\nSeat One,1001\n,1002", /row 3: the candidate's name is empty/],
+  ["s1;Reds\ns2;Reds\ns3;Blues\ns4;Blues", /column 2 repeats itself/],
   ["Name,ID\n", /no candidates/],
 ])("the list %j is not accepted", async (text, message) => {
   expect(errorsOf(await read(text))[0].message).toMatch(message);

@@ -15,7 +15,7 @@ function cleanCell(text: string): string {
     .replace(/[\u200b\u200e\u200f\u202a-\u202e\ufeff]/g, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim()
-    .replace(/^="([^"]*)"$|^'(?=\d)/, "$1")
+    .replace(/^=?"([^"]*)"$|^'(?=\d)/, "$1")
     .normalize();
 }
 

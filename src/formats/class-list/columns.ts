@@ -3,7 +3,7 @@ import { phrase } from "../../messages.js";
 import { quote, quoteList } from "../../wording.js";
 import { UnreadableFile, type FileLocation } from "../conversion/reading.js";
 import { normalizeText } from "../table/vocabulary.js";
-import { isCode, isEmail, isRunningNumber, isWords, looksLikeId, mostly, valuesOf, type ListRow } from "./cells.js";
+import { isCode, isRunningNumber, isWords, looksLikeId, mostly, valuesOf, type ListRow } from "./cells.js";
 import { isNameKind, readHeading, type HeadingKind } from "./headings.js";
 import { COLUMN_ROLES, type ColumnRole } from "./schema.js";
 
@@ -107,14 +107,21 @@ function assignNamesByHeading(columns: readonly ListColumn[]): string | undefine
 
 /** Returns a doubt, if there is one. */
 function assignNamesByContent(columns: readonly ListColumn[], rowCount: number): string | undefined {
-  const worded = columns.filter(
-    ({ kind, values }) => kind === undefined && mostly(values, isWords) && 2 * values.length >= Math.min(rowCount, 300),
-  );
+  const holdsGroups = (column: ListColumn) =>
+    isRepetitive(column) && mostly(column.values, (value) => /\d/.test(value));
+  const worded = columns
+    .filter((column) => !holdsGroups(column))
+    .filter(
+      ({ kind, values }) =>
+        kind === undefined && mostly(values, isWords) && 2 * values.length >= Math.min(rowCount, 300),
+    );
   const hasWholeNames = worded.some((column) => hasSeveralWords(column) && !isRepetitive(column));
   const names = worded.filter((column) =>
     hasWholeNames ? !isRepetitive(column) && !column.values.every((value) => /^[A-Z]$/i.test(value)) : true,
   );
   for (const column of names) column.role = "name";
+  if (names.length === 1 && rowCount > 3 && isRepetitive(names[0]!))
+    return `${describeColumn(names[0]!)} repeats itself, so it may not hold the names.`;
   // Two columns of single words are the two parts of a name, which are kept in their order.
   const isClear = names.length < 2 || (names.length === 2 && !hasWholeNames && !names[0]!.heading);
   return isClear
@@ -132,7 +139,9 @@ export function assignRoles(columns: readonly ListColumn[], rowCount: number): s
   const doubt = hasNameHeading ? assignNamesByHeading(columns) : assignNamesByContent(columns, rowCount);
   const id = findId(columns, rowCount);
   if (id) id.role = "id";
-  const withEmails = columns.filter(({ role, values }) => role === "skip" && mostly(values, isEmail));
+  const withEmails = columns.filter(
+    ({ role, values }) => role === "skip" && mostly(values, (value) => value.includes("@")),
+  );
   const email = withEmails.find(({ kind }) => kind === "email") ?? withEmails.find(({ kind }) => kind === undefined);
   if (email) email.role = "email";
   if (columns.some(({ role }) => isNameRole(role)) || (id?.kind ?? email?.kind)) return doubt;

@@ -20,7 +20,7 @@ export const splitWords = (text: string) =>
     .filter(Boolean);
 
 const SHARED_HEADINGS: [HeadingKind, string][] = [
-  ["number", "no n nr num number sno sn slno srno nro numero nummer lp stt 序号 番号 出席番号 번호 пп номер رقم الرقم"],
+  ["number", "no nr num number sno sn slno srno nro numero nummer lp stt 序号 番号 出席番号 번호 пп номер رقم الرقم"],
   ["role", "role roles rol rolle ruolo papel"],
   ["status", "status enrollmentstatus enrolmentstatus estado statut"],
   ["other", "gender sex sexo sexe geschlecht age score mark marks notes remarks signature middlename 性别"],
@@ -67,7 +67,7 @@ export function readHeading(text: string): Heading | undefined {
   if (text.length > 60 || text.includes("@")) return undefined;
   if (text === "#" || text === "№") return { kind: "number" };
   // A heading may have a note or a translation, as in "Name (as on the card)" or "姓名 / Name".
-  const known = readWords(text) ?? readWords(text.split(/[(（[/\n]/, 1)[0]!);
+  const known = readWords(text.replace("°", "o")) ?? readWords(text.split(/[(（[/\n]/, 1)[0]!);
   if (known) return known;
   const whole = normalizeText(text);
   if (OTHER_PEOPLE_OR_FACTS.test(whole)) return { kind: "other" };

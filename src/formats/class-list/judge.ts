@@ -38,7 +38,7 @@ function readLabel(text: string): "total" | "weak-total" | "group" | undefined {
   if (words.length === 0 || !words.every(isKnown)) return undefined;
   if (words.some((word) => TOTAL_WORDS.has(word))) return "total";
   if (/^\d+ /.test(text) && words.every(isStudentWord)) return "total";
-  if (words.some(isGroupWord)) return "group";
+  if (words.some(isGroupWord)) return words.some((word) => /^m(?:ax|in)$/.test(word)) ? undefined : "group";
   return words.some(isStudentWord) ? undefined : "weak-total";
 }
 
@@ -67,7 +67,7 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
     if (STAFF_ROLE.test(normalizeText(cellOf(entry, roles)))) return "Its role is not that of a student.";
     // Canvas translates its test student's name, but always gives it a hash as its login.
     const isTest = [name, id ?? ""].some((text) => TEST_STUDENT.test(normalizeText(text)));
-    if (columns.length > 1 && (isTest || /^[\da-f]{40}$/.test(cellOf(entry, canvasLogins))))
+    if ((columns.length > 1 || entries.length > 1) && (isTest || /^[\da-f]{40}$/.test(cellOf(entry, canvasLogins))))
       return "It is a test student.";
     const label = entry.email || looksLikeId(id ?? "") ? undefined : labelled[at];
     const standsOut = !hasIdentity(entry) && isIdentityUsual;
@@ -90,6 +90,7 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
       (SIGNS_OF_OTHER_TEXT.test(name) || name.split(" ").length > 8)
     )
       return "does not look like a name.";
+    if (/["'[\]{}=]/.test(entry.id ?? "")) return "has quotes or brackets in its id.";
     if (entry.email === undefined && !cells.some(hasDigit) && countHeadings(cells) > 1) return "looks like a heading.";
     const hasWholeName = nameColumns.length > 1 && nameColumns.every((column) => cellOf(entry, column) !== "");
     const isInside = firstKnown < at && at < lastKnown;

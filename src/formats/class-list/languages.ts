@@ -178,7 +178,7 @@ export const LANGUAGES: Language[] = [
   {
     encodings: [],
     student: "siswa mahasiswa murid pelajar pesertadidik छात्र विद्यार्थी",
-    name: "nama namalengkap नाम jina",
+    name: "nama namalengkap नाम",
     given: "namadepan",
     family: "namabelakang उपनाम",
     id: "nim nis nisn npm अनुक्रमांक",
