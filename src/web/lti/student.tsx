@@ -50,7 +50,7 @@ async function renderPaper(
       <p class="muted">
         {count(words, "questions", questions.length)} ·{" "}
         {fill(words, words.screen.attempt, { n: attemptNumber, total: Math.max(attemptNumber, activity.attempts) })} ·{" "}
-        <span class="paper-code" dir="ltr">
+        <span dir="ltr" class="paper-code">
           {openAttempt.paper.view.code}
         </span>
       </p>
