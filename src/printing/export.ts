@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Bank } from "../banks/banks.js";
 import type { Db } from "../db/client.js";
+import { QuizmintError } from "../errors.js";
 import { TABLE_FORMATS, writeRows, type TableFormat, type WrittenFile } from "../formats/rows/write.js";
 import { checksumOfRow } from "../ledger/checksums.js";
 import { formatKeyCell, KEY_TABLE_COLUMNS } from "../ledger/key-table.js";
@@ -34,7 +35,10 @@ export function exportPapers(
   options: z.output<typeof paperOptionsSchema>,
   context: PrintContext,
 ): Promise<WrittenFile> {
-  const { format } = options;
+  const { format, results, answers, hideKey } = options;
+  if (results && (answers || (format !== "html" && format !== "pdf")))
+    throw new QuizmintError("invalid-request", "Results are an HTML or PDF file of their own, without the answer keys.");
+  if (hideKey && !results) throw new QuizmintError("invalid-request", "The key can be hidden only in results.");
   return format === "html" || format === "pdf"
     ? printPapers(db, bank, papers, format, options, context)
     : exportToLms(db, bank, papers, format);

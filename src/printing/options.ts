@@ -11,6 +11,12 @@ export const printOptionsSchema = z.strictObject({
   answers: flagSchema
     .default(false)
     .describe("If true, the file contains the answer key of each paper instead of the paper itself."),
+  results: flagSchema
+    .optional()
+    .describe("If true, the file contains each candidate's answers, marks and feedback. Unanswered papers are left out."),
+  hideKey: flagSchema
+    .optional()
+    .describe("If true, results show neither the right answers nor the questions' feedback, which may reveal them."),
   pageSize: z.enum(PAGE_SIZES).default("a4").describe("The size of the printed page."),
   doubleSided: flagSchema
     .default(true)

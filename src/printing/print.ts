@@ -18,6 +18,7 @@ import { formatNumber } from "../wording.js";
 import { withPrinter } from "./browser.js";
 import type { PrintContext, PrintOptions } from "./options.js";
 import { preparePrinting } from "./printable.js";
+import { keepAnswered, loadPrintableResult } from "./results.js";
 
 const MAX_PAPERS_PER_PDF = 2000;
 /** A PDF is put together in memory. */
@@ -32,13 +33,14 @@ const PART_LIMITS = { papers: 25, questions: 2500 };
 export async function printPapers(
   db: Db,
   bank: Bank,
-  selection: PaperSelection,
+  selected: PaperSelection,
   format: "html" | "pdf",
   options: PrintOptions,
   context: PrintContext,
 ): Promise<WrittenFile> {
+  const { selection, warnings } = options.results ? await keepAnswered(db, selected) : { selection: selected };
   const { papers } = selection;
-  const filename = `${buildFileName(selection, options.answers ? "keys" : "papers")}.${format}`;
+  const filename = `${buildFileName(selection, options.results ? "results" : options.answers ? "keys" : "papers")}.${format}`;
   const layout = { pageSize: options.pageSize, isKey: options.answers, hasFooters: format === "html" };
   if (format === "pdf" && papers.length > MAX_PAPERS_PER_PDF) {
     throw new QuizmintError(
@@ -57,13 +59,16 @@ export async function printPapers(
   const unprinted = readPapers(selection);
   async function* writeHtml(part: readonly SelectedPaper[]) {
     yield writeDocumentStart(title, footersOf(part), layout);
-    for (let left = part.length; left > 0; left--)
-      yield writePaper(await toPrintable((await unprinted.next()).value as IssuedPaper), layout);
+    for (let left = part.length; left > 0; left--) {
+      const paper = (await unprinted.next()).value as IssuedPaper;
+      const result = options.results ? await loadPrintableResult(db, selection, paper, options.hideKey === true) : undefined;
+      yield writePaper(await toPrintable(paper), layout, result);
+    }
     if (part.at(-1) === papers.at(-1)) await unprinted.next();
     yield DOCUMENT_END;
   }
   if (format === "html")
-    return { filename, mediaType: "text/html; charset=utf-8", content: joinIntoChunks(writeHtml(papers)) };
+    return { filename, mediaType: "text/html; charset=utf-8", content: joinIntoChunks(writeHtml(papers)), warnings };
 
   return withPrinter(context, async ({ print, missingCharacters }) => {
     const { createPdfMerger } = await import("../formats/print/merge-pdfs.js");
@@ -75,6 +80,6 @@ export async function printPapers(
       done += part.length;
     }
     context.onProgress?.(done, papers.length);
-    return { filename, mediaType: "application/pdf", content: await binding.finish(print), missingCharacters };
+    return { filename, mediaType: "application/pdf", content: await binding.finish(print), missingCharacters, warnings };
   });
 }

@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { clientOf } from "../support/http.js";
-import { field, fill, follow, inspect, press, sees, setUpAdmin, test, upload } from "./support.js";
+import { download, field, fill, follow, inspect, press, sees, setUpAdmin, test, upload } from "./support.js";
 
 const QUESTIONS = [
   {
@@ -41,7 +41,7 @@ test("an author reviews answers, corrects a key, and changes an exam's scoring",
     topic,
   }));
   await api.post("/banks/quiz/exams", { slug: "final", sections, shuffleQuestions: false });
-  const candidates = ANSWERS.map((_, seat) => `Seat ${seat + 1}`);
+  const candidates = ANSWERS.map((_, seat) => ({ id: String(seat + 1), name: `Seat ${seat + 1}` }));
   const papers = (await api.post("/banks/quiz/questionnaires", { exam: "final", candidates })).body.data;
   const scores = () =>
     Promise.all(papers.map(async ({ code }) => (await api.get(`/questionnaires/${code}/responses`)).body.score));
@@ -102,4 +102,17 @@ test("an author reviews answers, corrects a key, and changes an exam's scoring",
   await page.goto(`${server.url}/questionnaires/${papers[0].code}`);
   await sees(page, /Say what the tilt does[^]*History of the score[^]*The key named the largest city/);
   await inspect(page, "mark-history");
+
+  await page.goto(`${server.url}/banks/quiz/marks`);
+  await inspect(page, "marks-with-downloads");
+  await follow(page, "For an LMS");
+  await field(page, "LMS").selectOption("Moodle");
+  await press(page, "Prepare the file");
+  await sees(page, /Some marks are below 0[^]*Seat 6/);
+  await inspect(page, "gradebook-question");
+  await field(page, "Marks below 0").selectOption("Write them as 0");
+  await press(page, "Prepare the file");
+  await sees(page, "is out of 7");
+  await inspect(page, "gradebook-ready");
+  expect(String(await download(page, "Download final-"))).toMatch(/\n1,,Seat 1,5\r\n[^]*\n6,,Seat 6,0\r\n$/);
 });

@@ -2,9 +2,13 @@ import { text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { LAY_OUT_FOR, toColumnTitle } from "../../src/formats/gradebook/lms-layouts.js";
 import { voidQuestionnaire } from "../../src/ledger/questionnaire.js";
+import { selectPapers } from "../../src/ledger/select-papers.js";
+import { markByHand } from "../../src/marks/hand-marks.js";
 import { findCandidateMarks } from "../../src/marks/layouts/candidate-marks.js";
 import { exportGradebookInLayout } from "../../src/marks/layouts/export.js";
 import { recordResponse } from "../../src/marks/responses.js";
+import { exportPapers, paperOptionsSchema } from "../../src/printing/export.js";
+import { htmlToText } from "../../src/questions/html.js";
 import { makeBank, numberedCsv, refusalOf } from "../support/banks.js";
 import { useDatabase } from "../support/database.js";
 
@@ -113,4 +117,38 @@ test("a large bank gets columns only for the questions on the papers", async () 
       .slice(9)
       .sort(),
   ).toEqual(questionIds.toSorted());
+});
+
+test("a printed result has the candidate's own answers, marks and feedback", async () => {
+  const choices = [{ text: "Oslo", correct: true }, { text: "Bergen", feedback: "It is the second city." }];
+  const answers = [{ value: 4, tolerance: 0 }, { value: 5, tolerance: 0, credit: 0.5, feedback: "One too many." }];
+  const questions = [
+    { id: "city", text: "Capital?", choices, feedbackIfCorrect: "Well done.", feedbackIfWrong: "See the map." },
+    { id: "sum", text: "2 + 2?", answers },
+    { id: "essay", type: "essay", text: "Why?", rubric: "For the marker only.", points: 2 },
+    { id: "spare", type: "essay", text: "Another?" },
+  ];
+  const bank = await makeBank(db);
+  await bank.import(JSON.stringify({ questions }), { filename: "bank.json" });
+  await bank.register(["city", "sum", "essay"], { candidate: "Ada" });
+  await bank.register(["city", "spare"], { candidate: "Absent" });
+  const selection = await bank.call(selectPapers, {});
+  const { code } = selection.papers[0];
+  await bank.call(recordResponse, code, { answers: ["B", "5", "<b>Because"] }, "test");
+  async function print(options = {}) {
+    const file = await bank.call(exportPapers, selection, paperOptionsSchema.parse({ results: "true", ...options }), {});
+    expect(file.warnings).toEqual([expect.stringContaining(selection.papers[1].code)]);
+    return htmlToText((await text(file.content)).split("<body>")[1]).replace(/\s+/g, " ");
+  }
+
+  expect(await print()).toMatch(/Result · Ada.*Score so far: 0.5 of 4.*<b>Because Not marked yet/);
+  await bank.call(markByHand, code, "essay", { points: 1.5, comment: "Say more." }, "test");
+  const full = await print();
+  expect(full).toContain("Score: 2 of 4 (50%)");
+  expect(full).toContain("B Bergen A Oslo ✗ Points: 0 of 1 Feedback It is the second city. See the map. ");
+  expect(full).toContain("5 4 Points: 0.5 of 1 Feedback One too many.");
+  expect(full).not.toMatch(/Absent|Well done|marker only/);
+  const hidden = await print({ hideKey: "true" });
+  expect(hidden).toContain("Points: 1.5 of 2 Feedback Say more.");
+  expect(hidden).not.toMatch(/Right answer|second city|the map|too many/);
 });

@@ -18,7 +18,7 @@ const PAPER_MEDIA_TYPES = [
   ...BANK_MEDIA_TYPES.filter((type) => /plain|zip|\/xml/.test(type)),
 ];
 const FORMATS_DESCRIPTION =
-  "The html and pdf formats are for candidates, and contain no answer key unless you set answers. The " +
+  "The html and pdf formats are for candidates, and contain no answer key unless you set answers or results. The " +
   "formats for an LMS always contain the answer key. If a PDF has characters that no font on the server has, the " +
   "Quizmint-Missing-Characters header of the reply says how many there are.";
 

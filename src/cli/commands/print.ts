@@ -121,7 +121,7 @@ export function prepareFolder(folder: string, flags: object) {
 export function addCommands(program: Command): void {
   const command = program
     .command("print")
-    .description("write issued papers or their answer keys to files, for printing or for an LMS")
+    .description("write issued papers, their answer keys or their results to files, for printing or for an LMS")
     .argument("<bank>", "a bank, or one questionnaire's code")
     .option(
       "-o, --out <path>",
@@ -133,11 +133,14 @@ export function addCommands(program: Command): void {
         "the format, when writing one file (default: from the extension of --out, or html)",
       ).choices(PAPER_FORMATS),
     )
-    .option("--answers", "write the answer keys instead of the papers");
-  addPrintFlags(addFilterFlags(command)).action(async (name: string, flags: { out?: string; format?: string }) => {
+    .option("--answers", "write the answer keys instead of the papers")
+    .option("--results", "write each candidate's answers, marks and feedback instead of the papers")
+    .option("--hide-key", "with --results, leave out the right answers and the questions' feedback");
+  addPrintFlags(addFilterFlags(command)).action(async (name: string, flags: { out?: string; format?: string; results?: boolean }) => {
     const { out } = flags;
     const isFolder =
       out !== undefined && out !== "-" && flags.format === undefined && (extname(out) === "" || out.endsWith("/"));
+    if (isFolder && flags.results) command.error("error: --results writes one file, such as --out results.pdf");
     const writeFolder = isFolder ? prepareFolder(out, flags) : undefined;
     const format =
       flags.format ??

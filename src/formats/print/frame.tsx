@@ -69,22 +69,23 @@ function Fields({
 
 export function PaperFrame({
   paper,
-  isKey,
+  kind,
   children,
 }: {
   paper: Printable;
-  isKey: boolean;
+  kind: "paper" | "key" | "result";
   children: ComponentChildren;
 }) {
   const { code, title, instructions, candidate, voided, questions, words, language, school, logo } = paper;
+  const [isKey, isPaper] = [kind === "key", kind === "paper"];
   const fontSize = isKey ? DEFAULT_FONT_SIZE : paper.fontSize;
   const isLarge = fontSize >= LARGE_FONT_SIZE;
   const points = questions.reduce((sum, question) => sum + question.points, 0);
   const summary = [
     voided && words.labels.void,
-    ...(isKey ? [words.key.title, candidate] : []),
+    ...(kind === "paper" ? [] : [words[kind].title, candidate]),
     count(words, "questions", questions.length),
-    count(words, "points", points),
+    kind !== "result" && count(words, "points", points),
   ].filter(Boolean);
   return (
     <article
@@ -117,13 +118,13 @@ export function PaperFrame({
               </p>
             </div>
           </div>
-          {!isKey && <Fields paper={paper} />}
+          {isPaper && <Fields paper={paper} />}
         </div>
         <div class="code">
-          {!isKey && <QrCode text={code} />}
+          {isPaper && <QrCode text={code} />}
           <a href={`#${paperAnchor(code)}`}>{code}</a>
         </div>
-        {!isKey && instructions && (
+        {isPaper && instructions && (
           <p class="instructions" dir={findDirection(textToHtml(instructions), words.direction)}>
             {instructions}
           </p>

@@ -45,7 +45,7 @@ export function KeyDetails({
 export function AnswerKey({ paper }: { paper: Printable }) {
   const { key } = paper.words;
   return (
-    <PaperFrame paper={paper} isKey>
+    <PaperFrame paper={paper} kind="key">
       <table class="key">
         <thead>
           <tr>

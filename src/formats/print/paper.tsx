@@ -9,6 +9,7 @@ import { paperAnchor, PaperFrame, type Printable } from "./frame.js";
 import { AnswerKey } from "./key.js";
 import { PassageView } from "./passage.js";
 import { QuestionView } from "./question.js";
+import { RESULT_STYLE, ResultView, type PrintableResult } from "./result.js";
 import { SectionHeading } from "./section.js";
 import { PAPER_STYLE, QUESTION_STYLE } from "./style.js";
 import { WordsContext } from "./words-context.js";
@@ -32,7 +33,7 @@ function Paper({ paper }: { paper: Printable }) {
   const showsPoints = paper.questions.some(({ points }) => points !== 1);
   const notes = placeScoringNotes(paper.questions, paper.words);
   return (
-    <PaperFrame paper={paper} isKey={false}>
+    <PaperFrame paper={paper} kind="paper">
       {notes.atTop.map((note) => (
         <p class="scoring">{note}</p>
       ))}
@@ -79,7 +80,7 @@ export function writeDocumentStart(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)}</title>
 <style>
-@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${hasFooters ? papers.map(footerCss).join("\n") : ""}
+@page { size: ${pageSize}; margin: 15mm 17mm 19mm; }${PAPER_STYLE}${QUESTION_STYLE}${RESULT_STYLE}${hasFooters ? papers.map(footerCss).join("\n") : ""}
 </style>
 </head>
 <body>
@@ -88,7 +89,7 @@ export function writeDocumentStart(
 
 export const DOCUMENT_END = "</body>\n</html>\n";
 
-export function writePaper(paper: Printable, { isKey }: PrintLayout): string {
-  const view = isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />;
+export function writePaper(paper: Printable, { isKey }: PrintLayout, result?: PrintableResult): string {
+  const view = result ? <ResultView paper={paper} result={result} /> : isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />;
   return `${addImageSizes(renderToString(<WordsContext.Provider value={paper.words}>{view}</WordsContext.Provider>))}\n`;
 }

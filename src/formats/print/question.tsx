@@ -50,7 +50,7 @@ export function RichText({ text, context, blanks = false }: { text: string; cont
   return <div class="text" dir={direction} dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
-function Choices({
+export function Choices({
   choices,
   context,
   labelStyle,

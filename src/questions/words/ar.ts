@@ -45,6 +45,16 @@ export const ar: Words = {
     dropped: "ملغى",
     or: "أو",
   },
+  result: {
+    title: "النتيجة",
+    yourAnswer: "إجابتك",
+    rightAnswer: "الإجابة الصحيحة",
+    noAnswer: "لا توجد إجابة",
+    feedback: "ملاحظات",
+    notMarked: "لم يُصحَّح بعد",
+    notCounted: "هذا السؤال غير محتسب.",
+    fullCredit: "يحصل الجميع على درجة هذا السؤال.",
+  },
   screen: {
     attempt: "المحاولة {n} من {total}",
     answerTo: "إجابة السؤال {n}",

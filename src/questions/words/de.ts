@@ -46,6 +46,16 @@ export const de: Words = {
     dropped: "gestrichen",
     or: "oder",
   },
+  result: {
+    title: "Ergebnis",
+    yourAnswer: "Ihre Antwort",
+    rightAnswer: "Richtige Antwort",
+    noAnswer: "Keine Antwort",
+    feedback: "Rückmeldung",
+    notMarked: "Noch nicht bewertet",
+    notCounted: "Diese Frage wird nicht gewertet.",
+    fullCredit: "Alle erhalten die Punkte für diese Frage.",
+  },
   screen: {
     attempt: "Versuch {n} von {total}",
     answerTo: "Antwort auf Frage {n}",

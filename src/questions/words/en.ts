@@ -44,6 +44,16 @@ export const en = {
     dropped: "dropped",
     or: "or",
   },
+  result: {
+    title: "Result",
+    yourAnswer: "Your answer",
+    rightAnswer: "Right answer",
+    noAnswer: "No answer",
+    feedback: "Feedback",
+    notMarked: "Not marked yet",
+    notCounted: "This question does not count.",
+    fullCredit: "Everyone gets the points for this question.",
+  },
   screen: {
     attempt: "Attempt {n} of {total}",
     answerTo: "Answer to question {n}",

@@ -46,6 +46,16 @@ export const es: Words = {
     dropped: "anulada",
     or: "o",
   },
+  result: {
+    title: "Resultado",
+    yourAnswer: "Tu respuesta",
+    rightAnswer: "Respuesta correcta",
+    noAnswer: "Sin respuesta",
+    feedback: "Comentarios",
+    notMarked: "Aún sin calificar",
+    notCounted: "Esta pregunta no cuenta.",
+    fullCredit: "Todos reciben los puntos de esta pregunta.",
+  },
   screen: {
     attempt: "Intento {n} de {total}",
     answerTo: "Respuesta a la pregunta {n}",

@@ -47,6 +47,16 @@ export const fr: Words = {
     dropped: "annulée",
     or: "ou",
   },
+  result: {
+    title: "Résultat",
+    yourAnswer: "Votre réponse",
+    rightAnswer: "Bonne réponse",
+    noAnswer: "Pas de réponse",
+    feedback: "Commentaires",
+    notMarked: "Pas encore corrigé",
+    notCounted: "Cette question ne compte pas.",
+    fullCredit: "Les points de cette question sont accordés à tous.",
+  },
   screen: {
     attempt: "Tentative {n} sur {total}",
     answerTo: "Réponse à la question {n}",

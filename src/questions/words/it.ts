@@ -47,6 +47,16 @@ export const it: Words = {
     dropped: "annullata",
     or: "o",
   },
+  result: {
+    title: "Risultato",
+    yourAnswer: "La tua risposta",
+    rightAnswer: "Risposta corretta",
+    noAnswer: "Nessuna risposta",
+    feedback: "Commenti",
+    notMarked: "Non ancora valutata",
+    notCounted: "Questa domanda non conta.",
+    fullCredit: "Tutti ricevono i punti di questa domanda.",
+  },
   screen: {
     attempt: "Tentativo {n} di {total}",
     answerTo: "Risposta alla domanda {n}",

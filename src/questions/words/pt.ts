@@ -46,6 +46,16 @@ export const pt: Words = {
     dropped: "anulada",
     or: "ou",
   },
+  result: {
+    title: "Resultado",
+    yourAnswer: "Sua resposta",
+    rightAnswer: "Resposta correta",
+    noAnswer: "Sem resposta",
+    feedback: "Comentários",
+    notMarked: "Ainda sem correção",
+    notCounted: "Esta questão não conta.",
+    fullCredit: "Todos recebem os pontos desta questão.",
+  },
   screen: {
     attempt: "Tentativa {n} de {total}",
     answerTo: "Resposta à questão {n}",

@@ -45,6 +45,16 @@ export const zh: Words = {
     dropped: "已取消",
     or: "或",
   },
+  result: {
+    title: "成绩单",
+    yourAnswer: "你的答案",
+    rightAnswer: "正确答案",
+    noAnswer: "未作答",
+    feedback: "反馈",
+    notMarked: "尚未评分",
+    notCounted: "本题不计分。",
+    fullCredit: "本题所有考生均得满分。",
+  },
   screen: {
     attempt: "第 {n} 次作答，共 {total} 次",
     answerTo: "第 {n} 题的答案",

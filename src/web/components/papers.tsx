@@ -127,6 +127,11 @@ export function DownloadForm({
         {downloadButton("key-table.xlsx", "Table of answer keys")}
         {downloadButton("responses.xlsx", "Response sheet")}
       </div>
+      <h3>After marking</h3>
+      <div class="buttons">
+        {downloadButton(hasPdf ? "results.pdf" : "results.html", "Results with feedback")}
+        {downloadButton(hasPdf ? "marks.pdf" : "marks.html", "Results without the key")}
+      </div>
       <h3>For a learning management system (LMS)</h3>
       <div class="buttons">
         {Object.entries(LMS_FORMAT_NAMES).map(([format, text]) => downloadButton(`papers.${format}`, text))}

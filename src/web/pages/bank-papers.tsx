@@ -145,6 +145,8 @@ const downloadPage = bankPage({
       ...query.pick("title", "pageSize", "largePrint", "largePrintSize", ...APPEARANCE_FIELDS),
       format,
       answers: String(fileKind === "keys"),
+      results: String(fileKind === "results" || fileKind === "marks"),
+      hideKey: String(fileKind === "marks"),
     });
     const file = await exportPapers(db, bank, papers, options, { ...settings, onProgress });
     return format === "html" ? { ...file, filename: undefined } : warnIfQuestionsLeftOut(bank, query, file);

@@ -8,6 +8,7 @@ import { markAgain } from "../../marks/mark-again.js";
 import { getMarksOverview, type MarksOverview } from "../../marks/overview.js";
 import { TOO_MANY_TO_REVIEW } from "../../marks/review.js";
 import { adoptDifficulty, adoptionSchema, type Statistics } from "../../marks/statistics.js";
+import { findBrowser } from "../../printing/browser.js";
 import { labelCandidate } from "../../requests/candidate.js";
 import { parse } from "../../validation.js";
 import { formatNumber, plural, shorten } from "../../wording.js";
@@ -116,7 +117,7 @@ function AllCorrectCheckbox() {
 
 const marksPage = bankPage({
   path: "/banks/:bank/marks",
-  async view({ db, bank, query }) {
+  async view({ db, bank, query, settings }) {
     const selection = readSelection(query);
     const marked = await catchQuizmintError(() => getMarksOverview(db, bank, parseSelection(query)));
     const { papers, results, statistics, review } = isQuizmintError(marked)
@@ -124,6 +125,7 @@ const marksPage = bankPage({
       : marked;
     const gradebook = pickPage(results, ROWS_PER_PAGE, query, "page");
     const pending = results.reduce((sum, result) => sum + result.pending, 0);
+    const resultsFile = findBrowser(settings) ? "results.pdf" : "results.html";
     const gradebookPath = (format: string, layout?: string) =>
       bankPath(bank, "/gradebook", { ...selection, format, layout });
     return (
@@ -190,6 +192,7 @@ const marksPage = bankPage({
               title="Gradebook"
               toolbar={
                 <>
+                  <LinkButton href={bankPath(bank, "/download", { ...selection, file: resultsFile })}>Print results</LinkButton>
                   <LinkButton href={bankPath(bank, "/gradebook/lms", selection)}>For an LMS</LinkButton>
                   <LinkButton href={gradebookPath("xlsx", "by-question")}>By question</LinkButton>
                   <LinkButton href={gradebookPath("csv")}>CSV</LinkButton>
