@@ -14,6 +14,8 @@ export interface CallOptions {
   /** If you leave this out, a random key is used. Give your own to repeat a call safely after your program restarts. */
   idempotencyKey?: string;
   signal?: AbortSignal;
+  /** Receives each warning about a downloaded file, such as who is left out of a gradebook. */
+  onWarning?: (warning: string) => void;
 }
 
 /** An error response from the API. Use `code` to tell errors apart. `problem` has the details, such as `remaining`. */
@@ -94,6 +96,12 @@ function parseProblem(text: string): QuizmintApiError["problem"] {
   }
 }
 
+async function readDownload(response: Response, onWarning: CallOptions["onWarning"]): Promise<Uint8Array> {
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  for (const warning of JSON.parse(response.headers.get("Quizmint-Warnings") ?? "[]") as string[]) onWarning?.(warning);
+  return bytes;
+}
+
 /**
  * Sends a request, with retries. Retrying is safe, because a call that creates something sends the same idempotency key
  * with every attempt.
@@ -102,7 +110,7 @@ async function sendRequest(
   { url, key, retries = 6, timeoutMs = 120_000 }: ClientOptions,
   operation: Operation,
   input: Input = {},
-  { idempotencyKey, signal }: CallOptions = {},
+  { idempotencyKey, signal, onWarning }: CallOptions = {},
 ): Promise<unknown> {
   const isFile = ArrayBuffer.isView(input.body);
   const headers = new Headers({
@@ -124,8 +132,7 @@ async function sendRequest(
         ...request,
         signal: AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(signal ? [signal] : [])]),
       });
-      if (response.ok)
-        return operation.answersJson ? await response.json() : new Uint8Array(await response.arrayBuffer());
+      if (response.ok) return operation.answersJson ? await response.json() : await readDownload(response, onWarning);
       waitMs = Math.max(waitMs, 1000 * (Number(response.headers.get("Retry-After")) || 0));
       throw new QuizmintApiError(response.status, parseProblem(await response.text()));
     } catch (error) {

@@ -37,7 +37,10 @@ export function exportPapers(
 ): Promise<WrittenFile> {
   const { format, results, answers, hideKey } = options;
   if (results && (answers || (format !== "html" && format !== "pdf")))
-    throw new QuizmintError("invalid-request", "Results are an HTML or PDF file of their own, without the answer keys.");
+    throw new QuizmintError(
+      "invalid-request",
+      "Results are an HTML or PDF file of their own, without the answer keys.",
+    );
   if (hideKey && !results) throw new QuizmintError("invalid-request", "The key can be hidden only in results.");
   return format === "html" || format === "pdf"
     ? printPapers(db, bank, papers, format, options, context)

@@ -13,7 +13,9 @@ export const printOptionsSchema = z.strictObject({
     .describe("If true, the file contains the answer key of each paper instead of the paper itself."),
   results: flagSchema
     .optional()
-    .describe("If true, the file contains each candidate's answers, marks and feedback. Unanswered papers are left out."),
+    .describe(
+      "If true, the file contains each candidate's answers, marks and feedback. Unanswered papers are left out.",
+    ),
   hideKey: flagSchema
     .optional()
     .describe("If true, results show neither the right answers nor the questions' feedback, which may reveal them."),

@@ -61,7 +61,9 @@ export async function printPapers(
     yield writeDocumentStart(title, footersOf(part), layout);
     for (let left = part.length; left > 0; left--) {
       const paper = (await unprinted.next()).value as IssuedPaper;
-      const result = options.results ? await loadPrintableResult(db, selection, paper, options.hideKey === true) : undefined;
+      const result = options.results
+        ? await loadPrintableResult(db, selection, paper, options.hideKey === true)
+        : undefined;
       yield writePaper(await toPrintable(paper), layout, result);
     }
     if (part.at(-1) === papers.at(-1)) await unprinted.next();
@@ -80,6 +82,12 @@ export async function printPapers(
       done += part.length;
     }
     context.onProgress?.(done, papers.length);
-    return { filename, mediaType: "application/pdf", content: await binding.finish(print), missingCharacters, warnings };
+    return {
+      filename,
+      mediaType: "application/pdf",
+      content: await binding.finish(print),
+      missingCharacters,
+      warnings,
+    };
   });
 }

@@ -13,7 +13,10 @@ import { findFeedback } from "../scoring/feedback.js";
 import { plural, quoteList } from "../wording.js";
 
 /** Keeps the papers that have a response. A candidate who was absent must not get a result of 0. */
-export async function keepAnswered(db: Db, all: PaperSelection): Promise<{ selection: PaperSelection; warnings: string[] }> {
+export async function keepAnswered(
+  db: Db,
+  all: PaperSelection,
+): Promise<{ selection: PaperSelection; warnings: string[] }> {
   const papers: SelectedPaper[] = [];
   const unanswered: string[] = [];
   for (const page of splitIntoPages(all.papers)) {
@@ -23,7 +26,10 @@ export async function keepAnswered(db: Db, all: PaperSelection): Promise<{ selec
       else unanswered.push(paper.code);
   }
   if (papers.length === 0)
-    throw new QuizmintError("not-found", `There is no result to print, because there is no response yet for ${quoteList(unanswered)}.`);
+    throw new QuizmintError(
+      "not-found",
+      `There is no result to print, because there is no response yet for ${quoteList(unanswered)}.`,
+    );
   return {
     selection: { ...all, papers, readPages: (some = papers) => all.readPages(some) },
     warnings:
@@ -36,7 +42,8 @@ export async function keepAnswered(db: Db, all: PaperSelection): Promise<{ selec
 function findRightAnswer({ keyed, orders }: PaperItem): string[] | undefined {
   const { correct } = presentQuestion(keyed, orders, true);
   if (correct === null || correct === undefined) return undefined;
-  if (keyed.type === "numerical" && keyed.unit !== undefined && !keyed.unitPenalty) return [`${String(correct)} ${keyed.unit}`];
+  if (keyed.type === "numerical" && keyed.unit !== undefined && !keyed.unitPenalty)
+    return [`${String(correct)} ${keyed.unit}`];
   return keyed.type === "multiple" ? [[correct].flat().join("")] : [correct].flat();
 }
 
@@ -67,5 +74,11 @@ export async function loadPrintableResult(
   if (!response) throw noResponseError(paper);
   const result = buildResult(paper, response);
   const questions = result.questions.map((marked, place) => toMarkedQuestion(paper.items[place]!, marked, hideKey));
-  return { score: result.score, maxScore: result.maxScore, percent: percentOf(result), pending: result.pending, questions };
+  return {
+    score: result.score,
+    maxScore: result.maxScore,
+    percent: percentOf(result),
+    pending: result.pending,
+    questions,
+  };
 }

@@ -11,7 +11,8 @@ function findTypedFeedback(part: TypedPart, given: string): string | undefined {
   const fits = (answer: TypedPart["answers"][number]) =>
     markTyped({ ...part, acceptedTexts: undefined, answers: [{ ...answer, credit: 1 }] } as TypedPart, given).share > 0;
   const fitting = part.answers.filter((answer) => creditOfAnswer(answer) === share && fits(answer));
-  return (fitting.find((answer) => part.firstMatchWins || !("wildcard" in answer && answer.wildcard)) ?? fitting[0])?.feedback;
+  return (fitting.find((answer) => part.firstMatchWins || !("wildcard" in answer && answer.wildcard)) ?? fitting[0])
+    ?.feedback;
 }
 
 /** The texts are in the question's format. `share` is what the answer earned, or null if it has no mark yet. */

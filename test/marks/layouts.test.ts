@@ -120,8 +120,14 @@ test("a large bank gets columns only for the questions on the papers", async () 
 });
 
 test("a printed result has the candidate's own answers, marks and feedback", async () => {
-  const choices = [{ text: "Oslo", correct: true }, { text: "Bergen", feedback: "It is the second city." }];
-  const answers = [{ value: 4, tolerance: 0 }, { value: 5, tolerance: 0, credit: 0.5, feedback: "One too many." }];
+  const choices = [
+    { text: "Oslo", correct: true },
+    { text: "Bergen", feedback: "It is the second city." },
+  ];
+  const answers = [
+    { value: 4, tolerance: 0 },
+    { value: 5, tolerance: 0, credit: 0.5, feedback: "One too many." },
+  ];
   const questions = [
     { id: "city", text: "Capital?", choices, feedbackIfCorrect: "Well done.", feedbackIfWrong: "See the map." },
     { id: "sum", text: "2 + 2?", answers },
@@ -136,7 +142,12 @@ test("a printed result has the candidate's own answers, marks and feedback", asy
   const { code } = selection.papers[0];
   await bank.call(recordResponse, code, { answers: ["B", "5", "<b>Because"] }, "test");
   async function print(options = {}) {
-    const file = await bank.call(exportPapers, selection, paperOptionsSchema.parse({ results: "true", ...options }), {});
+    const file = await bank.call(
+      exportPapers,
+      selection,
+      paperOptionsSchema.parse({ results: "true", ...options }),
+      {},
+    );
     expect(file.warnings).toEqual([expect.stringContaining(selection.papers[1].code)]);
     return htmlToText((await text(file.content)).split("<body>")[1]).replace(/\s+/g, " ");
   }

@@ -45,7 +45,7 @@ export const entries = [
     ({ makeSheet }) => makeSheet(),
   ),
   ofMarks("/gradebook", "&format=xlsx"),
-  ofMarks("/gradebook/lms", "&layout=moodle&outOf=100&attempt=best&negative=zero&skipIncomplete=true"),
+  ofMarks("/marks/gradebook", "&layout=moodle&outOf=100&attempt=best&negative=zero&skipIncomplete=true"),
   ofMarks("/marks/essays"),
   ofMarks("/marks/review"),
 ];

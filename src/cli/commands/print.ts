@@ -136,28 +136,30 @@ export function addCommands(program: Command): void {
     .option("--answers", "write the answer keys instead of the papers")
     .option("--results", "write each candidate's answers, marks and feedback instead of the papers")
     .option("--hide-key", "with --results, leave out the right answers and the questions' feedback");
-  addPrintFlags(addFilterFlags(command)).action(async (name: string, flags: { out?: string; format?: string; results?: boolean }) => {
-    const { out } = flags;
-    const isFolder =
-      out !== undefined && out !== "-" && flags.format === undefined && (extname(out) === "" || out.endsWith("/"));
-    if (isFolder && flags.results) command.error("error: --results writes one file, such as --out results.pdf");
-    const writeFolder = isFolder ? prepareFolder(out, flags) : undefined;
-    const format =
-      flags.format ??
-      FORMAT_BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
-      command.error("error: the extension of --out is not a known format; give --format");
-    const options = parseFlags(paperOptionsSchema, { ...withPageColumns(flags), format });
-    if (!isFolder) warnIfUntranslated(options.language);
-    await withBankOrCode(name, async (db, bank, code) => {
-      const papers = await selectPapers(db, bank, parseLedgerFilter({ ...flags, ...(code && { code }) }));
-      if (!writeFolder)
-        return saveFile(
-          command,
-          await exportPapers(db, bank, papers, options, createPrintSettings("Printing paper", readLogoFile(options))),
-          out,
-        );
-      const files = await writeFolder(db, bank, papers);
-      return printResult(command, { files }, () => files.map((file) => `Wrote ${file}.`));
-    });
-  });
+  addPrintFlags(addFilterFlags(command)).action(
+    async (name: string, flags: { out?: string; format?: string; results?: boolean }) => {
+      const { out } = flags;
+      const isFolder =
+        out !== undefined && out !== "-" && flags.format === undefined && (extname(out) === "" || out.endsWith("/"));
+      if (isFolder && flags.results) command.error("error: --results writes one file, such as --out results.pdf");
+      const writeFolder = isFolder ? prepareFolder(out, flags) : undefined;
+      const format =
+        flags.format ??
+        FORMAT_BY_EXTENSION[(isFolder ? "" : extname(out ?? "")) || ".html"] ??
+        command.error("error: the extension of --out is not a known format; give --format");
+      const options = parseFlags(paperOptionsSchema, { ...withPageColumns(flags), format });
+      if (!isFolder) warnIfUntranslated(options.language);
+      await withBankOrCode(name, async (db, bank, code) => {
+        const papers = await selectPapers(db, bank, parseLedgerFilter({ ...flags, ...(code && { code }) }));
+        if (!writeFolder)
+          return saveFile(
+            command,
+            await exportPapers(db, bank, papers, options, createPrintSettings("Printing paper", readLogoFile(options))),
+            out,
+          );
+        const files = await writeFolder(db, bank, papers);
+        return printResult(command, { files }, () => files.map((file) => `Wrote ${file}.`));
+      });
+    },
+  );
 }

@@ -90,6 +90,12 @@ export function writeDocumentStart(
 export const DOCUMENT_END = "</body>\n</html>\n";
 
 export function writePaper(paper: Printable, { isKey }: PrintLayout, result?: PrintableResult): string {
-  const view = result ? <ResultView paper={paper} result={result} /> : isKey ? <AnswerKey paper={paper} /> : <Paper paper={paper} />;
+  const view = result ? (
+    <ResultView paper={paper} result={result} />
+  ) : isKey ? (
+    <AnswerKey paper={paper} />
+  ) : (
+    <Paper paper={paper} />
+  );
   return `${addImageSizes(renderToString(<WordsContext.Provider value={paper.words}>{view}</WordsContext.Provider>))}\n`;
 }

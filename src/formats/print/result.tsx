@@ -118,7 +118,9 @@ function MarkedAnswer({ question, marked, sourceOf }: AnswerProps) {
       )}
       <div class={isLong ? "marked long" : "marked"}>
         <Answers question={question} marked={marked} sourceOf={sourceOf} />
-        <p class="mark"><bdi dir={words.direction}>{describeMark(marked, words)}</bdi></p>
+        <p class="mark">
+          <bdi dir={words.direction}>{describeMark(marked, words)}</bdi>
+        </p>
         {(comment ?? feedback.texts[0]) && <p class="caption">{words.result.feedback}</p>}
         {comment && <RichText text={comment} context={{ format: "plain", sourceOf }} />}
         {feedback.texts.map((text) => (

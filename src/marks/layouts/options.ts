@@ -14,7 +14,7 @@ export const lmsOptionsSchema = z.strictObject({
     .describe("Which paper counts, in the order of issue. It is needed if a candidate answered an exam twice."),
   outOf: z.coerce
     .number()
-    .positive()
+    .min(1)
     .max(1_000_000)
     .optional()
     .describe("Scales each mark to this maximum. It is needed if an exam's papers have different maximums."),

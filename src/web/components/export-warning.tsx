@@ -14,7 +14,12 @@ export function warnIfQuestionsLeftOut(bank: Bank, query: FormFields, file: Writ
     query.has("partial")
   )
     return file;
-  const title = missingCharacters.length > 0 ? "A font is missing" : leftOut.length + scoredDifferently.length > 0 ? "This format does not support some questions" : "Before you download";
+  const title =
+    missingCharacters.length > 0
+      ? "A font is missing"
+      : leftOut.length + scoredDifferently.length > 0
+        ? "This format does not support some questions"
+        : "Before you download";
   return (
     <BankLayout bank={bank} title={title}>
       <Card title={title}>

@@ -75,7 +75,7 @@ function LayoutFields({ given }: { given: ReturnType<typeof readOptions> }) {
 
 /** Tries the export first, so that its questions and warnings are seen before the file is downloaded. */
 const lmsGradebookPage = bankPage({
-  path: "/banks/:bank/gradebook/lms",
+  path: "/banks/:bank/marks/gradebook",
   async view({ db, bank, query }) {
     const [selection, given] = [readSelection(query), readOptions(query)];
     const file =

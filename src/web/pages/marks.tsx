@@ -192,8 +192,10 @@ const marksPage = bankPage({
               title="Gradebook"
               toolbar={
                 <>
-                  <LinkButton href={bankPath(bank, "/download", { ...selection, file: resultsFile })}>Print results</LinkButton>
-                  <LinkButton href={bankPath(bank, "/gradebook/lms", selection)}>For an LMS</LinkButton>
+                  <LinkButton href={bankPath(bank, "/download", { ...selection, file: resultsFile })}>
+                    Print results
+                  </LinkButton>
+                  <LinkButton href={bankPath(bank, "/marks/gradebook", selection)}>For an LMS</LinkButton>
                   <LinkButton href={gradebookPath("xlsx", "by-question")}>By question</LinkButton>
                   <LinkButton href={gradebookPath("csv")}>CSV</LinkButton>
                   <LinkButton href={gradebookPath("xlsx")} isSecondary={false}>
