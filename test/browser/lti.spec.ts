@@ -37,7 +37,8 @@ test("an exam goes from registration to the gradebook, in a frame, without cooki
   await api.post("/banks/science/exams", {
     slug: "quiz",
     title: "Weekly quiz",
-    sections: [{ pick: 8, ids }, { pick: 2 }],
+    showSections: true,
+    sections: [{ title: "All types", pick: 8, ids }, { pick: 2 }],
   });
 
   await setUpAdmin(page, server);
@@ -107,5 +108,13 @@ test("an exam goes from registration to the gradebook, in a frame, without cooki
   await enter("bob");
   await press(tool, "Submit my answers");
   await expect(tool.getByRole("status")).toHaveText(/0 of 10 answered. Submit again/);
+
+  await api.patch("/banks/science/exams/quiz", { language: "ar" });
+  await enter("bob");
+  await expect(tool.locator("html")).toHaveAttribute("dir", "rtl");
+  await expect(tool.locator("h2")).toHaveText(["All types", "القسم 2"]);
+  await tool.getByText("صواب").first().click();
+  await expect(tool.getByRole("status")).toHaveText("تمت الإجابة عن 1 من 10. تم الحفظ.");
+  await inspectTool("lti-paper-arabic");
   await Promise.all([second.stop(), proxy.stop(), lms.stop()]);
 });

@@ -125,7 +125,7 @@ export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInp
     default:
       return (
         <>
-          {type === "multiple" && <p class="hint">{words.screen.selectAll}</p>}
+          {type === "multiple" && <p class="hint"><bdi>{words.screen.selectAll}</bdi></p>}
           {renderChoices(choices, 0, label)}
         </>
       );
