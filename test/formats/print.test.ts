@@ -15,7 +15,7 @@ test.each([
   ["$4$, $-3$, $[0, 1)$, $n!$, $ABC$ and CO$_2$", 6],
   ["It costs $5, or $(x + 1)$ with tax.", 1],
   ["From $5-$10, and 5$ or 6$, and $3, not 4$.", 0],
-  ["echo $a$b $(pwd)/$(date) $(a)$(b) ${x}${y} $A$1", 0],
+  ["echo $a$b $(pwd)/$(date) $(a)$(b) ${x}${y} $A$1 $course$/top", 0],
   ["Do '^a$' and '^b$' match ^a$|^b$?", 0],
   ["Which lines does grep '^\\(ab\\)*$' print?", 0],
   ["s/\\(a\\)\\(b\\)/\\2\\1/ and \\(.*\\) and \\[[0-9]+\\] and \\(ab\\)\\1", 0],

@@ -22,7 +22,8 @@ function looksLikeLatex({ source, before, after }: Candidate): boolean {
   if (source !== source.trim() || /^['"`]/.test(source) || (/[a-z\d]$/i.test(before) && !/^[\^_]/.test(source)))
     return false;
   if (/[\^_=]/.test(source)) return true;
-  const hasProse = source.includes(" ") && /[a-z]{3}/.test(source.replace(/sin|cos|tan|log|exp|max|min/g, ""));
+  const letters = source.replace(/sin|cos|tan|log|exp|max|min/g, " ");
+  const hasProse = (source.includes(" ") ? /[a-z]{3}/ : /[a-z]{5}/).test(letters);
   const isWhole = /^[\p{L}\d([|+\-−<>]/u.test(source) && /[\p{L}\d)\]|!'°]$/u.test(source);
   return isWhole && !hasProse && !/[%#&"]|\p{Lo}/u.test(source) && !/^[({]/.test(after);
 }

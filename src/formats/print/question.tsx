@@ -9,6 +9,7 @@ import { count } from "../../questions/words/words.js";
 import { findDirection, type Direction } from "./direction.js";
 import { fitWideContent } from "./fit.js";
 import { renderMaths } from "./maths.js";
+import { max, textWidth } from "./widths.js";
 import { useWords } from "./words-context.js";
 
 /** Returns the `src` for an image's name, or undefined if the image has not been uploaded. */
@@ -60,8 +61,10 @@ export function Choices({
   labelStyle: string;
 }) {
   const areShort = choices.every(({ text }) => text.length <= 32);
+  // On paper, short choices stand side by side only if the longest fits on one line.
+  const style = areShort ? `--longest:${max(choices.map(({ text }) => textWidth(text))).toFixed(1)}em` : undefined;
   return (
-    <ol class={`choices ${labelStyle}${areShort ? " short" : ""}`}>
+    <ol class={`choices ${labelStyle}${areShort ? " short" : ""}`} style={style}>
       {choices.map(({ label, text, correct }) => (
         <li class={correct ? "right" : undefined}>
           <span class="label">{label}</span>

@@ -72,9 +72,10 @@ body { margin: 0; }
 .paper .questions img[width] { max-height: calc(190mm / var(--zoom)); }
 .paper .questions .choices img { max-height: clamp(35mm, var(--height, 0mm) / 3, 60mm); }
 .two-columns { columns: 2; column-gap: 9mm; }
-.two-columns > :has(.wide), .two-columns > .section-heading { column-span: all; margin-top: 1em; }
+.two-columns > :has(.wide), .two-columns > .section-heading:has(+ * .wide) { column-span: all; margin-top: 1em; }
+.two-columns > .section-heading:first-child { margin-top: 0; }
 .two-columns + .end { margin-top: 1em; }
-.two-columns > :not(:has(.wide)) .choices.short, .large .question .choices.short { grid-template-columns: repeat(auto-fit, minmax(min(100%, max(8em, 40%)), 1fr)); }
+.paper .question :not(.matching) > .choices.short { grid-template-columns: repeat(auto-fit, minmax(min(100%, max(var(--longest) + 2em, 40%)), 1fr)); }
 .masthead { display: flex; gap: 4mm; align-items: center; }
 .masthead img { flex: none; max-width: 40mm; max-height: 18mm; }
 .school { margin: 0 0 .2em; font-weight: 700; overflow-wrap: anywhere; }

@@ -17,7 +17,7 @@ export const textOf = (node: Node): string =>
 export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 export const max = (values: readonly number[]) => values.reduce((most, value) => Math.max(most, value), 0);
 
-function textWidth(text: string): number {
+export function textWidth(text: string): number {
   const widthOf = (character: string) => {
     if (/[.,:;!'|il\s]/.test(character)) return 0.32;
     if (/[\p{M}\p{Cf}]/u.test(character)) return 0;
