@@ -13,7 +13,8 @@ Signed by me,,,,,`;
 test("an author checks a class list before its papers are issued", async ({ page, server }) => {
   await setUpAdmin(page, server);
   const api = clientOf(server);
-  await api.createBank("b", numberedCsv(9));
+  await api.post("/banks", { slug: "b" });
+  await api.post("/banks/b/imports?filename=bank.csv", numberedCsv(9));
   const issued = async () => (await api.get("/banks/b/questionnaires")).body.data.map(({ candidateId }) => candidateId);
   await page.goto(`${server.url}/banks/b`);
   await upload(page, "class.csv", CLASS);

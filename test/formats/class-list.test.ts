@@ -99,6 +99,9 @@ test.each([
     ["r0001|Een Stoel", "r0002|Twee Bank"],
   ],
   ["Canvas's first column", "Points Possible\nOne, Seat\nStudent, Test", ["One, Seat"]],
+  ["ids written as decimals", "ID,Name\n12.0,Seat One", ["12|Seat One"]],
+  ["only emails", "a@x.org\nb@x.org", ["a@x.org", "b@x.org"]],
+  ["a Dutch particle", "Achternaam;Tussenvoegsel;Voornaam\nEen;van;Stoel", ["Stoel van Een"]],
   ["groups as candidates", "Group 1\nGroup 2", ["Group 1", "Group 2"]],
   ["one heading", "Name\nOne, Seat\nTwo, Seat", ["One, Seat", "Two, Seat"]],
   [
@@ -165,6 +168,7 @@ test.each([
   ["Name,ID\nOne, Seat,1001", /more cells than the headings/],
   ["Name,ID\nSeat One,1001\n,1002", /row 3: the candidate's name is empty/],
   ["s1;Reds\ns2;Reds\ns3;Blues\ns4;Blues", /column 2 repeats itself/],
+  ["Marine Biology\n\nSeat One\nSeat Two", /row 1: "Marine Biology"/],
   ["Name,ID\n", /no candidates/],
 ])("the list %j is not accepted", async (text, message) => {
   expect(errorsOf(await read(text))[0].message).toMatch(message);

@@ -22,8 +22,8 @@ function readLine(line: string): Pick<Entry, "name" | "id" | "email" | "isNumber
   const text = line.replace(/^(?:\d{1,3}[.)、] ?(?=\p{L})|[-*•] )/u, "");
   const words = text.split(" ");
   const last = words.at(-1)!.replace(/^[<(]|[>)]$/g, "");
-  const email = isEmail(last) ? last : undefined;
-  if (email && words.length > 1) words.pop();
+  const email = words.length > 1 && isEmail(last) ? last : undefined;
+  if (email) words.pop();
   const bracketed = /^\(([a-z]{0,3}\d{3,20})\)$/i.exec(words.at(-1)!)?.[1];
   const leading = /^[a-z]{0,3}\d{5,20}$|^0\d{2,3}$/i.exec(words[0]!)?.[0];
   const id = words.length > 1 ? (bracketed ?? leading) : undefined;
@@ -37,6 +37,9 @@ export function readEntries(rows: readonly ListRow[], columns: readonly ListColu
     return rows.map((row) => ({ ...row, ...readLine(row.cells[0] ?? "") }));
   const withRole = (wanted: ColumnRole) => columns.filter(({ role }) => role === wanted);
   const [wholeNames, givenNames, familyNames] = [withRole("name"), withRole("given"), withRole("family")];
+  // The particle of a Dutch name, such as "van", has a column of its own, which may follow the family name.
+  const isParticle = ({ heading }: ListColumn) => Number(/^tussenvoegsel/i.test(heading));
+  familyNames.sort((a, b) => isParticle(b) - isParticle(a));
   const [ids, emails] = [withRole("id"), withRole("email")];
   const isFamilyFirst = familyNames.some(({ heading }) => readHeading(heading)?.language?.isFamilyFirst);
   const hasNames = columns.some(({ role }) => isNameRole(role));
@@ -53,8 +56,8 @@ export function readEntries(rows: readonly ListRow[], columns: readonly ListColu
       : isFamilyFirst
         ? [family, given]
         : [given, family];
-    // Brightspace writes # before each id, so that a spreadsheet keeps its zeros.
-    const id = read(ids).replace(/^#/, "") || undefined;
+    // Brightspace writes # before each id, so that a spreadsheet keeps its zeros. Some programs write 12 as 12.0.
+    const id = read(ids).replace(/^#|(?<=^\d{1,20})\.0$/g, "") || undefined;
     const email = isEmail(address) ? address : undefined;
     return {
       ...row,

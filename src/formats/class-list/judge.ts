@@ -1,6 +1,6 @@
 // Decides whether each row of a class list is a student, is certainly not one, or is in doubt.
 import { normalizeText } from "../table/vocabulary.js";
-import { countFilled, isWords, looksLikeId, mostly } from "./cells.js";
+import { countFilled, isEmail, isWords, looksLikeId, mostly } from "./cells.js";
 import { isNameRole, type ListColumn } from "./columns.js";
 import type { Entry } from "./entries.js";
 import { countHeadings, isGroupWord, isStudentWord, splitWords, toWordSet } from "./headings.js";
@@ -59,6 +59,7 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
   const namesWithDigits = others.filter(({ name }) => hasDigit(name)).length;
   const wholeNames = others.filter(({ name }) => name.includes(" ")).length;
   const [firstKnown, lastKnown] = [entries.findIndex(hasIdentity), entries.findLastIndex(hasIdentity)];
+  const gapAfter = (at: number) => entries[at + 1]!.place.row - entries[at]!.place.row;
 
   function findReasonToLeaveOut(entry: Entry, at: number): string | undefined {
     const { name, id, cells } = entry;
@@ -84,11 +85,7 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
     const status = cellOf(entry, statuses);
     if (INACTIVE_STATUS.test(normalizeText(status))) return `has the status ${status}.`;
     if (SIGNS_OF_WRONG_ENCODING.test(name)) return "seems to have letters that were damaged when the file was saved.";
-    if (
-      nameColumns.length > 0 &&
-      name !== entry.email &&
-      (SIGNS_OF_OTHER_TEXT.test(name) || name.split(" ").length > 8)
-    )
+    if (nameColumns.length > 0 && !isEmail(name) && (SIGNS_OF_OTHER_TEXT.test(name) || name.split(" ").length > 8))
       return "does not look like a name.";
     if (/["'[\]{}=]/.test(entry.id ?? "")) return "has quotes or brackets in its id.";
     if (entry.email === undefined && !cells.some(hasDigit) && countHeadings(cells) > 1) return "looks like a heading.";
@@ -110,7 +107,8 @@ export function createJudge(entries: readonly Entry[], columns: readonly ListCol
       at === 0 && mayHaveTitle && isWords(name) && !name.includes(" ") && wholeNames === others.length - 1;
     const hasTitleWord =
       at === 0 && mayHaveTitle && others.length > 1 && splitWords(name).some(isGroupWord) && labelled[at] === undefined;
-    return isOnlyWithDigit || hasTitleWord || (isOnlyWord && wholeNames > 3)
+    const isSetApart = at === 0 && mayHaveTitle && entries.length > 2 && gapAfter(0) > 1 && gapAfter(1) === 1;
+    return isOnlyWithDigit || isSetApart || hasTitleWord || (isOnlyWord && wholeNames > 3)
       ? "is unlike the other names, so it may be a title or a note."
       : undefined;
   }

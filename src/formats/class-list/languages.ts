@@ -29,7 +29,7 @@ export const LANGUAGES: Language[] = [
     id: "id idnumber idno sid uid sisid sisuserid userid identifier rollno rollnumber regno registrationno registrationnumber matricno matricnumber matriculationnumber admissionno admissionnumber admno enrollmentno enrolmentnumber indexnumber upn lrn emplid orgdefinedid",
     username: "username login loginid sisloginid netid",
     group:
-      "class classes classlist list roster register group section period grade year form course room term semester teacher instructor school boys girls male female attendance",
+      "class classes classlist list roster register group section period grade year form course room term semester teacher instructor school boys girls male female attendance exam midterm quiz",
   },
   {
     encodings: WESTERN,
