@@ -56,6 +56,7 @@ test("every route answers with exactly what the document promises", async () => 
   await call("importFile", example("all-types.json"));
   await call("putImage", PIXEL);
   await call("putPassage", { title: "Water", text: "Water is heated at sea level." });
+  await call("getPassage");
   await call("reviseQuestion", { images: [{ name: "dot.png" }], passage: params.id });
   await call("createExam", { slug: "e", sections: [{ pick: 8 }] });
   const [{ code, index, questionIds }] = (await call("issueQuestionnaires", { exam: "e", candidates: ["seat 1"] }))
