@@ -1,12 +1,6 @@
-import { utils, write } from "@e965/xlsx";
 import { parseClassList } from "../../src/formats/class-list/read.js";
 import { keysOf, problemOf, questionsOf, read, zipOf } from "../support/reading.js";
-
-function saveAs(bookType, sheets) {
-  const workbook = utils.book_new();
-  for (const [name, rows] of Object.entries(sheets)) utils.book_append_sheet(workbook, utils.aoa_to_sheet(rows), name);
-  return write(workbook, { bookType, type: "buffer" });
-}
+import { saveAs } from "../support/other-workbooks.js";
 
 const odsOf = (rows, styles = "") =>
   zipOf({
@@ -25,6 +19,23 @@ describe.each(["xls", "ods"])("an .%s workbook", (format) => {
     });
     expect(await read(file)).toMatchObject({ format, questions: [{ topic: "Ríos" }, { topic: "数学" }], warnings: [] });
     expect(await keysOf(file)).toEqual(["Ebro", "0.25"]);
+  });
+
+  test("gives the questions of a sheet without headings too, and skips a sheet of notes", async () => {
+    const file = saveAs(format, {
+      Rivers: [
+        ["question", "a", "b", "answer"],
+        ["Which is a river?", "Ebro", "Teide", "A"],
+      ],
+      Notes: [["Written for the spring term"], ["Check the spelling"]],
+      Trees: [
+        ["Which tree has acorns?", "Oak", "Fir", "Oak"],
+        ["Which tree has needles?", "Elm", "Pine", "Pine"],
+        ["Which tree has white bark?", "Birch", "Yew", "Birch"],
+      ],
+    });
+    expect(await keysOf(file)).toEqual(["Ebro", "Oak", "Pine", "Birch"]);
+    expect((await read(file)).warnings).toContainEqual(expect.objectContaining({ code: "ignored", sheet: "Notes" }));
   });
 
   test("can be a class list", async () => {

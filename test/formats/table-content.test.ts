@@ -23,6 +23,15 @@ describe("the columns are worked out", () => {
     ["without headings, beside a level", table(null, (q, c, n) => [q, c, "BAC"[n], [2, 1, 1][n]])],
     ["from both a letter and a text", table(null, (q, c, n) => [q, c, KEYS[n], "BAC"[n]])],
     ["from choices in one cell", table(null, (q, c, n) => [q, c.join("|"), KEYS[n]])],
+    ["with # between the cells", keyed(null, "BAC").replaceAll(";", "#")],
+    [
+      "from choices in the row below each question",
+      table("Question;Answer", (q, c, n) => [`${n + 1}. ${q}`, `${"BAC"[n]}\n(A) ${c[0]} (B) ${c[1]} (C) ${c[2]}`]),
+    ],
+    [
+      "from a row for each choice below the question",
+      table("Question;Answer", (q, c, n) => [q, `${"BAC"[n]}\nA. ${c[0]}\nB. ${c[1]}\nC. ${c[2]}`]),
+    ],
     ["under Turkish headings", keyed("Soru;A;B;C;Dogru_Cevap", KEYS)],
     ["under Chinese headings", keyed("题目;选项A;选项B;选项C;正确答案", "ＢＡＣ")],
     ["under German headings without umlauts", keyed("Frage;Antwort A;Antwort B;Antwort C;Loesung", "BAC")],
@@ -94,6 +103,15 @@ describe("the first suggestion reads a table that is refused", () => {
     ["for numbers under an unknown heading", keyed("question;a;b;c;zuzena", "102")],
     ["for two columns of letters", table(null, (q, c, n) => [q, c, "BAC"[n], "AAB"[n]])],
     ["for no key at all", table(null, (q, c, n) => [q, KEYS[n], wrongOf(c, n)])],
+    [
+      "for a # between the cells, beside commas that are as regular",
+      lines(...QUIZ.map(([q, ...c], n) => `${q}#${c.join(", ")}#${KEYS[n]}`)),
+    ],
+    [
+      "for questions in a field named a",
+      JSON.stringify(QUIZ.map(([a, ...c], n) => ({ a, l: [KEYS[n], ...wrongOf(c, n)] }))),
+    ],
+    ["for as many commas as semicolons", table(null, (q, c, n) => [q, c.join(", "), KEYS[n]])],
     ["for two columns of questions", table("Question text;Prompt;a;b;c;answer", (q, c, n) => [q, "Pick", c, "BAC"[n]])],
   ])("%s", async (_, file) => {
     const { suggestions } = await problemOf(file);
@@ -130,6 +148,73 @@ describe("the first suggestion reads a table that is refused", () => {
     const { suggestions } = await problemOf(file);
     expect(await Promise.all(suggestions.map((options) => keysOf(file, options)))).toEqual([["Pear"], ["Pera"]]);
   });
+});
+
+test("a column of topics is not suggested as the answers", async () => {
+  const file = lines(...Array.from({ length: 12 }, (_, n) => `Part ${n % 3};What is thing number ${n}?;thing ${n}`));
+  expect((await problemOf(file, { filename: "q.csv" })).suggestions).toEqual([
+    { headerRow: 0, columns: "skip,question,answer" },
+  ]);
+});
+
+test("T and F are true and false among questions with choices, even if one of those has lost its choices", async () => {
+  const statements = Array.from({ length: 10 }, (_, n) => `${n} is even.;;;;${"TF"[n % 2]}`);
+  const { questions, problems } = await read(
+    lines(keyed("question;a;b;c;answer", "BAC"), ...statements, "Which?;;;;B"),
+  );
+  expect(questions.slice(3).map(({ type, choices }) => [type, choices[0].correct])).toEqual(
+    statements.map((_, n) => ["true-false", n % 2 === 0]),
+  );
+  expect(problems).toMatchObject([{ row: 15 }]);
+});
+
+test("a # that is part of the choices is no separator", async () => {
+  const file = lines("Which is white?,#fff,#000,A", "Which is black?,#fff,#000,B", "Which is red?,#f00,#0f0,A");
+  expect(await keysOf(file)).toEqual(["#fff", "#000", "#f00"]);
+});
+
+describe("keys that may count from 0 or from 1 are asked about, and the first suggestion follows", () => {
+  const options = ["Oak", "Elm", "Ash", "Fir"];
+  const records = (keys, toFields = (answer) => ({ answer })) =>
+    JSON.stringify(keys.map((key, n) => ({ question: `Which is tree ${n}?`, options, ...toFields(key) })));
+  const rows = (heading, keys, toNote = () => []) =>
+    lines(...heading, ...keys.map((key, n) => [`Which is tree ${n}?`, options, key, toNote(key)].flat().join()));
+  const explain = (position) => `As the leaves of this tree show it is the ${options[position]}.`;
+
+  test.each([
+    ["the habit of lists", records([1, 2, 2]), "from-0"],
+    ["the habit of people", rows(["question,a,b,c,d,answer"], [1, 2, 2]), "from-1"],
+    ["an explanation in a list", records([1, 2], (answer) => ({ answer, feedback: explain(answer - 1) })), "from-1"],
+    ["an explanation in a table", rows(["question,a,b,c,d,answer,feedback"], [1, 2, 2], explain), "from-0"],
+    ["an explanation without headings", rows([], [1, 2, 3], explain), "from-0"],
+    ["a heading that says index", rows(["question,a,b,c,d,correct_index"], [1, 2, 2]), "from-0"],
+    ["the numbers of the columns", rows(["question,opt0,opt1,opt2,opt3,answer"], [1, 2, 2]), "from-0"],
+    ["a first choice that would never be right", records([1, 2, 3, 3, 1, 2]), "from-1"],
+    ["the style that fits more rows", records([0, 1, 2, 4, 4, 4]), "from-1"],
+  ])("%s", async (_, file, style) => {
+    const styles = (await problemOf(file)).suggestions.map(({ answerAs }) => answerAs);
+    expect(styles.slice(0, 2)).toEqual([style, style === "from-0" ? "from-1" : "from-0"]);
+  });
+});
+
+test.each([
+  ["question", "options", "correct_index", "answer"],
+  ["otazka", "moznosti", "spravna_index", "odpoved"],
+])("a field beside %s may explain some keys, and be the answer of other questions", async (text, list, key, answer) => {
+  const explained = QUIZ.map(([question, ...choices], n) => ({
+    [text]: question,
+    [list]: choices,
+    [key]: choices.indexOf(KEYS[n]),
+    [answer]: `See chapter ${n + 1} of the book.`,
+  }));
+  const questions = await questionsOf(
+    JSON.stringify([...explained, { [text]: "What do bees make?", [answer]: "Honey" }]),
+  );
+  expect(questions[0]).toMatchObject({
+    choices: [{ correct: false }, { text: "Mercury", correct: true }, { correct: false }],
+    feedback: "See chapter 1 of the book.",
+  });
+  expect(questions[3]).toMatchObject({ type: "short-answer", answers: [{ text: "Honey" }] });
 });
 
 describe("a second table", () => {

@@ -15,6 +15,7 @@ import { selectPapers } from "../../src/ledger/select-papers.js";
 import { example, makeBank, numberedCsv, refusalOf } from "../support/banks.js";
 import { query, useDatabase } from "../support/database.js";
 import { markPapers } from "../support/marks.js";
+import { saveAs } from "../support/other-workbooks.js";
 import { upTo } from "../support/random.js";
 
 const { db, url } = useDatabase();
@@ -33,6 +34,20 @@ async function readKeyTable(bank) {
   return (await readRows("keys", keys)).rows.map(({ cells }) => cells);
 }
 const toFile = (rows) => buffer(writeRows("r", "xlsx", rows).content);
+
+test.each(["xls", "ods"])("a response sheet that was filled in and saved as .%s is marked", async (format) => {
+  const bank = await makeBank(db, numberedCsv(8));
+  const papers = await bank.issue({ size: 2, candidates: ["Seat 1", "Seat 2"] });
+  const blank = await buffer(writeResponseSheet(await bank.call(selectPapers, {}), "xlsx").content);
+  const sheet = (await readRows("r", blank)).rows.map(({ cells }) => cells);
+  for (const [place, { code }] of papers.entries())
+    sheet[place + 1][2] = (await lettersFor(bank, code, () => ["right", "wrong"][place])).join("");
+  const { results } = await upload(bank, saveAs(format, { Responses: sheet }), { filename: `r.${format}` });
+  expect(results).toMatchObject([
+    { code: papers[0].code, score: 2 },
+    { code: papers[1].code, score: 0 },
+  ]);
+});
 
 test("an error in a later batch of a sheet takes back the batches before it", async () => {
   const bank = await makeBank(db, numberedCsv(30));

@@ -1,7 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { plural } from "../../wording.js";
 import { UnreadableFile, type ParsedFile, type SourceFile } from "../conversion/reading.js";
-import { median, shareOf } from "../table/column-profile.js";
 import { scoreHeader } from "../table/columns.js";
 import { findTables } from "../table/find-tables.js";
 import { hasHintedHeadings } from "../table/header.js";
@@ -9,13 +8,8 @@ import { createQuestionCheck, readTable } from "../table/read-table.js";
 import { withoutRestartedIds } from "../table/restarted-ids.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { cellText, isBlankRow, isQuizmintTable, MAX_COLUMNS, type Table, type TableRow } from "../table/table.js";
+import { areEven, detectSeparator, findOtherSeparators, SEPARATORS } from "./separator.js";
 import { unescapeFormula } from "./write.js";
-
-const SEPARATORS = [",", ";", "\t", "|"];
-/**
- * These characters are common in ordinary text, so one counts as the separator only if it splits a row into headings.
- */
-const RARE_SEPARATORS = [":", "~", "^", "#"];
 
 const UNCLOSED_QUOTE_MESSAGE = 'a quotation mark (") opens in this row and is never closed. Close it or delete it.';
 
@@ -45,36 +39,6 @@ function parseCsv(file: string, text: string, delimiter: string, onRow: RowCheck
     },
   });
   return rows;
-}
-
-/**
- * Prefers the separator that splits a row into known headings, and then the one that gives the most rows of equal
- * width.
- */
-function detectSeparator(text: string): string {
-  const sample = text.slice(0, 20_000);
-  const scores = [...SEPARATORS, ...RARE_SEPARATORS].map((separator) => {
-    const options = {
-      delimiter: separator,
-      relax_quotes: true,
-      relax_column_count: true,
-      skip_records_with_error: true,
-      skip_empty_lines: true,
-      to: 40,
-    };
-    const rows = parse(sample, options);
-    const bestHeaderScore = Math.max(0, ...rows.map(scoreHeader));
-    const widths = rows.map((row) => row.length).filter((width) => width > 1);
-    const equalWidthScore = Math.max(
-      0,
-      ...widths.map((width) => widths.filter((other) => other === width).length + width / 1000),
-    );
-    return {
-      separator,
-      score: (bestHeaderScore > 1 ? 100 * bestHeaderScore : 0) + (SEPARATORS.includes(separator) ? equalWidthScore : 0),
-    };
-  });
-  return scores.reduce((best, other) => (other.score > best.score ? other : best)).separator;
 }
 
 /**
@@ -132,25 +96,32 @@ export function hasHeader(sample: string): boolean {
 /** Whether nearly every line has the same number of cells, and enough of them for a question and its choices. */
 export function hasEvenRows(sample: string): boolean {
   const lines = sample.split("\n", 40).filter((line) => line.trim() !== "");
-  return SEPARATORS.some((separator) => {
-    const widths = lines.map((line) => line.split(separator).length);
-    const usual = median(widths);
-    return lines.length > 1 && usual > 3 && shareOf(widths, (width) => width === usual) >= 0.8;
-  });
+  const splitLines = (separator: string) => lines.map((line) => line.split(separator));
+  return [...SEPARATORS, "#"].some((separator) => areEven(splitLines(separator), 4));
 }
 
 export function readCsv(text: string, source: SourceFile): ParsedFile {
   const { file, options } = source;
   const checkRows = createQuestionCheck(source, (rows: readonly TableRow[]) => findTables({ file }, rows, options));
   const { rows, separator } = splitRows(file, text, options.separator, checkRows);
-  const entries = findTables({ file }, rows, options).flatMap((table) => {
-    flagShiftedRows(table.rows, widthOf(table), separator);
-    // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
-    if (isQuizmintTable(table))
-      for (const row of table.rows) row.cells = row.cells.map((cell) => unescapeFormula(cellText(cell)));
-    return readTable(table, source);
-  });
-  return { format: separator === "\t" ? "tsv" : "csv", entries: withoutRestartedIds(entries, source.problems) };
+  try {
+    const entries = findTables({ file }, rows, options).flatMap((table) => {
+      flagShiftedRows(table.rows, widthOf(table), separator);
+      // A leading apostrophe is known to be a formula escape only in a file that Quizmint wrote.
+      if (isQuizmintTable(table))
+        for (const row of table.rows) row.cells = row.cells.map((cell) => unescapeFormula(cellText(cell)));
+      return readTable(table, source);
+    });
+    return { format: separator === "\t" ? "tsv" : "csv", entries: withoutRestartedIds(entries, source.problems) };
+  } catch (error) {
+    if (error instanceof UnreadableFile && error.problem.code === "unclear-columns" && !options.separator) {
+      const others = findOtherSeparators(text, separator).map((other) => ({
+        separator: other === "\t" ? "tab" : other,
+      }));
+      error.problem.suggestions = [...others, ...(error.problem.suggestions ?? [])];
+    }
+    throw error;
+  }
 }
 
 /** Without a header, a table is as wide as nearly all of its rows, and at least as wide as the columns that are read. */

@@ -4,6 +4,7 @@ import type { QuestionFields } from "../../questions/edit.js";
 import { BLANK_MARKER, type QuestionType } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import { InvalidQuestion } from "../conversion/reading.js";
+import { shareOf } from "./column-profile.js";
 import { looksNumerical, readNumberKeys } from "./number-keys.js";
 import { cellText, type Cell } from "./table.js";
 import { isNumber, splitAndTrim } from "./values.js";
@@ -32,7 +33,7 @@ function splitAlternatives(key: Cell | undefined): string[] {
 /** How a table writes its typed answers in general. This helps to read one answer that is ambiguous alone. */
 export interface AnswerConventions {
   hasDecimalCommas: boolean;
-  /** Whether most answers are one letter, and all those letters stand for true or false, such as T, F or V. */
+  /** Whether most answers are one letter, and nearly all those letters stand for true or false, such as T, F or V. */
   abbreviatesTrueFalse: boolean;
 }
 
@@ -42,8 +43,8 @@ export function detectAnswerConventions(keys: readonly string[]): AnswerConventi
     hasDecimalCommas: keys.some((key) => /^-?\d+,(?!\d{3}(?!\d))\d+(?:$| ?[±%]| \p{L})/u.test(key)),
     abbreviatesTrueFalse:
       letters.length > 1 &&
-      letters.length > keys.length / 2 &&
-      letters.every((key) => parseTrueFalse(key) !== undefined),
+      letters.length > keys.filter(Boolean).length / 2 &&
+      shareOf(letters, (key) => parseTrueFalse(key) !== undefined) >= 0.9,
   };
 }
 

@@ -1,8 +1,9 @@
 // Some tables have no columns for the choices, because the choices are typed below the question in the same cell.
 import type { SourceFile } from "../conversion/reading.js";
+import { shareOf } from "./column-profile.js";
 import { cellText, type Table } from "./table.js";
 
-const NUMBER = /^\d{1,6}[.)]\s+/;
+const NUMBER = /^\d{1,6}(?:[.)]\s+|、\s*)/;
 const SAMPLE_SIZE = 50;
 
 /** Moves such choices to a column of their own, if most of the table's questions have them. */
@@ -13,7 +14,7 @@ export function withChoicesFromQuestions(table: Table, { splitChoicesFromText }:
   const split = (row: Table["rows"][number]) => splitChoicesFromText(cellText(row.cells[column]));
   const sample = rows.slice(0, SAMPLE_SIZE);
   if (sample.filter(split).length < sample.length / 2) return table;
-  const isNumbered = rows.every(({ cells }) => NUMBER.test(cellText(cells[column])));
+  const isNumbered = shareOf(rows, ({ cells }) => NUMBER.test(cellText(cells[column]))) >= 0.9;
   return {
     ...table,
     columns: [...columns, { heading: "choices in the question", role: "choices" }],

@@ -22,8 +22,11 @@ function correctRole(column: ColumnProfile, all: readonly ColumnProfile[]): Role
   }
   if (role !== "choice" || withRole("answer", "accepted", "type").length > 0) return role;
   const choices = withRole("choice");
-  // An "a" without a "b" is short for "answer".
-  if (choices.length === 1 && normalizeText(heading) === "a") return kind === "list" ? "choices" : "answer";
+  // An "a" without a "b" is short for "answer", unless it holds the questions.
+  if (choices.length === 1 && normalizeText(heading) === "a") {
+    if (all.every((other) => other === column || other.kind !== "text")) return undefined;
+    return kind === "list" ? "choices" : "answer";
+  }
   const isOnlyLetters = kind === "letters" && choices.filter((other) => other.kind === "letters").length === 1;
   return isOnlyLetters && choices.length > 2 && column.texts.length > 2 ? undefined : role;
 }

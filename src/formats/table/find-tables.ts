@@ -3,6 +3,7 @@ import { quote } from "../../wording.js";
 import type { ReadOptions } from "../conversion/read-options.js";
 import { UnreadableFile, warningAt, type FileLocation, type Problem } from "../conversion/reading.js";
 import { assignRoles, scoreHeader } from "./columns.js";
+import { joinContinuedRows } from "./continued-rows.js";
 import { filledCells, findHeader, isLaterHeader } from "./header.js";
 import { isQuestionWord } from "./heading-hints.js";
 import { cellText, isBlankRow, type Table, type TableRow } from "./table.js";
@@ -79,7 +80,7 @@ function splitSideBySide(header: TableRow, rows: TableRow[]): [TableRow, TableRo
 
 /** Returns at least one table. The option `headerRow` counts from 1, as a spreadsheet does. */
 export function findTables(place: FileLocation, allRows: readonly TableRow[], options: ReadOptions): Table[] {
-  const rows = allRows.filter((row) => !isBlankRow(row));
+  const rows = joinContinuedRows(allRows.filter((row) => !isBlankRow(row)));
   if (rows.length === 0) throw new UnreadableFile(place, "unreadable", "the file is empty.");
   const start = findHeader(place, rows, options);
   const header = rows[start.header];
@@ -109,4 +110,15 @@ export function findTables(place: FileLocation, allRows: readonly TableRow[], op
     .filter((row) => !header || filledCells(row).length > 2);
   tables[0]!.notes = [...warnOfUnreadRows(above, "above the table"), ...(tables[0]!.notes ?? [])];
   return tables;
+}
+
+/** Whether the cells of these rows make it certain how to read them, even if they have no known headings. */
+export function isClearFromCells(rows: readonly TableRow[]): boolean {
+  if (rows.length === 0) return false;
+  try {
+    return findTables(rows[0]!.place, rows, {}).some((table) => table.rows.length > 0);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return false;
+    throw error;
+  }
 }

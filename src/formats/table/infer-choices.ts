@@ -3,7 +3,7 @@ import { splitChoiceColumn } from "./choices.js";
 import { hinted, median, shareOf, type ColumnProfile } from "./column-profile.js";
 import { findNumberedHeadings, saysRight } from "./heading-hints.js";
 import { normalizeForComparison } from "./key.js";
-import { cellText } from "./table.js";
+import { cellText, type Cell } from "./table.js";
 
 export interface Choices {
   columns: ColumnProfile[];
@@ -29,6 +29,16 @@ function findRepeatingColumn(columns: readonly ColumnProfile[]): ColumnProfile |
   return (
     hinted(repeating, "answer")[0] ?? (first && second?.position === first.position + 1 ? first : repeating.at(-1))
   );
+}
+
+/** Commas are common in texts, so "Rome, Oslo, Bern" is a list only if another column repeats one of its items. */
+function findCommaList(columns: readonly ColumnProfile[]): ColumnProfile | undefined {
+  return hinted(columns, undefined).find(({ cells }) => {
+    const lists = cells.map((cell) => cellText(cell).split(",").map(normalizeForComparison));
+    const isItem = (cell: Cell | undefined, row: number) =>
+      lists[row]!.length > 2 && lists[row]!.includes(normalizeForComparison(cellText(cell)));
+    return columns.some((key) => key.filled > 0.5 && shareOf(key.cells, isItem) >= MIN_FIT);
+  });
 }
 
 /** The longest run of neighbouring columns whose cells look alike. A topic or an explanation stands out from choices. */
@@ -79,6 +89,8 @@ export function findChoices(question: ColumnProfile, columns: readonly ColumnPro
   const lists = hinted(used, undefined, "answer").filter(({ kind, role }) => kind === "list" && !role);
   const array = lists.find(({ cells, heading }) => cells.some(Array.isArray) && !saysRight(heading));
   if (array) return inList(array);
+  const commaList = findCommaList(hinted(used, undefined, "answer"));
+  if (commaList) return inList(commaList);
   const repeating = findRepeatingColumn(hinted(used, undefined, "answer").filter(({ kind }) => kind !== "counter"));
   const run = findSimilarRun(hinted(used, undefined).filter((column) => column !== repeating));
   if (run.length > 1 && run.filter(({ kind }) => kind === "list").length !== 1) return inCells(run, false);

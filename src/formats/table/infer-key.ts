@@ -3,9 +3,10 @@ import type { KeyStyle } from "../conversion/read-options.js";
 import { createKeyTransliterator } from "./alphabets.js";
 import { removeChoiceLabels } from "./choices.js";
 import { hinted, median, shareOf, type ColumnProfile } from "./column-profile.js";
+import { orderNumberStyles } from "./counting-base.js";
 import { saysRight } from "./heading-hints.js";
 import { MIN_FIT, type Choices } from "./infer-choices.js";
-import { REFERENCE_STYLES, resolveInStyle, type ReferenceStyle } from "./key.js";
+import { REFERENCE_STYLES, resolveInStyle, type ReferenceStyle, type RowWithKey } from "./key.js";
 import { cellText } from "./table.js";
 import { normalizeText } from "./vocabulary.js";
 
@@ -21,20 +22,24 @@ interface KeyFit {
 const ROWS_TO_USE_EVERY_CHOICE = 16;
 const MIN_ROWS_WITHOUT_HEADINGS = 3;
 
+function toKeyedRows(column: ColumnProfile, choices: Choices): RowWithKey[] {
+  const headings = choices.columns.length > 1 ? choices.columns.map(({ heading }) => normalizeText(heading)) : [];
+  const toLatin = createKeyTransliterator(column.texts, headings);
+  return removeChoiceLabels(choices.byRow, false).map((texts, row) => ({
+    key: column.cells[row],
+    choices: texts,
+    headings,
+    toLatin,
+  }));
+}
+
 /** How well a column's cells name the choices of their rows, in the style that fits best. */
 export function fitKey(
   column: ColumnProfile,
   choices: Choices,
   styles: readonly ReferenceStyle[] = REFERENCE_STYLES,
 ): KeyFit {
-  const headings = choices.columns.length > 1 ? choices.columns.map(({ heading }) => normalizeText(heading)) : [];
-  const toLatin = createKeyTransliterator(column.texts, headings);
-  const rows = removeChoiceLabels(choices.byRow, false).map((texts, row) => ({
-    key: column.cells[row],
-    choices: texts,
-    headings,
-    toLatin,
-  }));
+  const rows = toKeyedRows(column, choices);
   const keyed = rows.filter((row) => cellText(row.key) !== "" && row.choices.some(Boolean)).length;
   return styles
     .map((style) => {
@@ -79,11 +84,17 @@ export function isCertainKey(fit: KeyFit, others: readonly KeyFit[], choices: Ch
   return used >= width || (rows < ROWS_TO_USE_EVERY_CHOICE && (fit.style === "text" || choices.areNamed));
 }
 
-/** The styles to suggest with a key. People count from 1, but programs that keep their choices in a list count from 0. */
-export function likelyStyles(fit: KeyFit, choices: Choices): (KeyStyle | undefined)[] {
+/** The styles to suggest with a key, the most likely first. `columns` are those beside the question. */
+export function likelyStyles(
+  fit: KeyFit,
+  choices: Choices,
+  columns: readonly ColumnProfile[],
+): (KeyStyle | undefined)[] {
   if (!isNumberStyle(fit)) return [undefined];
-  const styles: ReferenceStyle[] = choices.columns[0]!.cells.some(Array.isArray)
-    ? ["from-0", "from-1"]
-    : ["from-1", "from-0"];
-  return styles.filter((style) => fitKey(fit.column, choices, [style]).share === fit.share);
+  const others = columns.filter((column) => column !== fit.column && !choices.columns.includes(column));
+  return orderNumberStyles({
+    heading: fit.column.heading,
+    rows: toKeyedRows(fit.column, choices).map((row, n) => ({ ...row, notes: others.map(({ cells }) => cells[n]) })),
+    areInList: choices.columns[0]!.cells.some(Array.isArray),
+  }).filter((style) => fitKey(fit.column, choices, [style]).share === fit.share);
 }

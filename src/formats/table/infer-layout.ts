@@ -1,13 +1,14 @@
 // Works out which columns hold the choices and the key of a column of questions. A layout is certain only if the cells
 // leave no other reading. Any other layout is only suggested.
 import type { KeyStyle } from "../conversion/read-options.js";
-import { hinted, holdsFlags, type ColumnProfile } from "./column-profile.js";
+import { hinted, holdsFlags, shareOf, type ColumnProfile } from "./column-profile.js";
 import { findChoices, inCells } from "./infer-choices.js";
 import { findKeys, fitKey, isCertainKey, likelyStyles } from "./infer-key.js";
 import { saysRight } from "./heading-hints.js";
 import { findMarkedChoices } from "./marked-choices.js";
 import { cellText } from "./table.js";
-import type { Role } from "./vocabulary.js";
+import { isNumber } from "./values.js";
+import { normalizeText, type Role } from "./vocabulary.js";
 
 export interface Layout {
   roles: Map<ColumnProfile, Role>;
@@ -90,8 +91,19 @@ export function inferLayouts(
   const typedAnswers = answers.filter(({ cells }) =>
     cells.every((cell, row) => cellText(cell) === "" || !choices.byRow[row]!.some(Boolean)),
   );
+  // Such a column may also explain the key of the other questions.
+  const explainedAnswers = (keys: readonly ColumnProfile[]) =>
+    answers.filter(({ cells }) =>
+      cells.some(
+        (cell, row) =>
+          cellText(cell) !== "" &&
+          !choices.byRow[row]!.some(Boolean) &&
+          keys.length > 0 &&
+          keys.every((key) => cellText(key.cells[row]) === ""),
+      ),
+    );
   const layout = (keys: readonly ColumnProfile[], isCertain: boolean, answerAs?: KeyStyle): Layout => ({
-    roles: new Map([...choiceRoles, ...withRole([...keys, ...typedAnswers], "answer")]),
+    roles: new Map([...choiceRoles, ...withRole([...keys, ...typedAnswers, ...explainedAnswers(keys)], "answer")]),
     isCertain,
     answerAs,
   });
@@ -102,7 +114,7 @@ export function inferLayouts(
   if (fits.length > 0)
     return fits.flatMap((fit, rank) => {
       const isCertain = rank === 0 && isCertainKey(fit, fits.slice(1), choices);
-      const styles = isCertain ? [undefined] : likelyStyles(fit, choices);
+      const styles = isCertain ? [undefined] : likelyStyles(fit, choices, columns);
       return styles.map((style) => layout([fit.column], isCertain, style));
     });
   if (answers.length > 0) {
@@ -120,10 +132,21 @@ export function inferLayouts(
     : [layout([], choices.areNamed, "first")];
 }
 
+const MIN_ROWS_TO_SEE_LABELS = 10;
+
+/** A few words that come again and again are topics or levels. But two words that take turns may be true and false. */
+function holdsLabels({ kind, texts, distinct }: ColumnProfile): boolean {
+  if (kind !== "text" || texts.length < MIN_ROWS_TO_SEE_LABELS || distinct >= 0.4) return false;
+  const words = texts.map(normalizeText);
+  const shareOfFirst = shareOf(words, (word) => word === words[0]);
+  const takeTurns = new Set(words).size === 2 && shareOfFirst > 0.2 && shareOfFirst < 0.8;
+  return !takeTurns && shareOf(texts, isNumber) < 0.5;
+}
+
 /** A question and its answer, to be typed. */
 function inferWithoutChoices(columns: readonly ColumnProfile[], answers: readonly ColumnProfile[]): Layout[] {
   const open = hinted(columns, undefined).filter(({ kind, filled }) => !/counter|files/.test(kind) && filled > 0.5);
-  return (answers.length > 0 ? answers : open).slice(0, 3).map((column) => ({
+  return (answers.length > 0 ? answers : open.filter((column) => !holdsLabels(column))).slice(0, 3).map((column) => ({
     roles: new Map([[column, "answer"]]),
     isCertain: answers.length === 1 && (open.length === 0 || !/letters|digits/.test(column.kind)),
   }));

@@ -6,6 +6,7 @@ import { quote } from "../../wording.js";
 import type { KeyStyle } from "../conversion/read-options.js";
 import { InvalidQuestion, UnreadableFile, warningAt, type Problem } from "../conversion/reading.js";
 import { createKeyTransliterator } from "./alphabets.js";
+import { orderNumberStyles, type NumberedKeys } from "./counting-base.js";
 import { findMarkedChoices, readMark } from "./marked-choices.js";
 import { describeColumns, unclearColumnsError } from "./unclear-columns.js";
 import {
@@ -50,10 +51,11 @@ export const KEY_MEANINGS: Record<KeyStyle, string> = {
   accepted: "every answer listed is right",
 };
 
-/** People count from 1, but the programs that keep their choices in a list count from 0. */
-function orderByLikelihood({ rows }: Table, styles: readonly KeyStyle[]): readonly KeyStyle[] {
-  const prefersZero = styles[0] === "from-1" && styles.includes("from-0") && rows[0]?.cells.some(Array.isArray);
-  return prefersZero ? [...new Set<KeyStyle>(["from-0", ...styles])] : styles;
+/** Puts the more likely way of counting first, if the keys may count from 0 or from 1. */
+function orderByLikelihood(styles: readonly KeyStyle[], keys: NumberedKeys): KeyStyle[] {
+  const isNumberStyle = (style: KeyStyle) => style === "from-0" || style === "from-1";
+  const ordered = styles.filter(isNumberStyle).length > 1 ? orderNumberStyles(keys) : [];
+  return styles.map((style) => (isNumberStyle(style) ? (ordered.shift() ?? style) : style));
 }
 
 function unclearKeyError(
@@ -61,6 +63,7 @@ function unclearKeyError(
   reason: string,
   candidates: KeyStyle[],
   otherAdvice: MessagePart = "",
+  likelyFirst = candidates,
 ): UnreadableFile {
   const meanings = candidates.map((style) => `${style} (${KEY_MEANINGS[style]})`).join(" or ");
   return new UnreadableFile(
@@ -70,7 +73,7 @@ function unclearKeyError(
     {
       option: "answerAs",
       candidates,
-      suggestions: orderByLikelihood(table, candidates).map((answerAs) => ({ answerAs })),
+      suggestions: likelyFirst.map((answerAs) => ({ answerAs })),
       columns: describeColumns(table.columns, table.rows),
     },
   );
@@ -221,6 +224,15 @@ function keyColumnsReader(
   );
   const keysOfColumn = (column: number) =>
     sample.map((row) => toKeyedRow(row, column)).filter(({ key }) => cellText(key) !== "");
+  const ambiguousKeyError = (column: number, reason: string, styles: KeyStyle[]) => {
+    const isNote = (n: number) => n !== column && !/^(?:question|choices?|answers)$/.test(table.columns[n]?.role ?? "");
+    const keys = {
+      heading: table.columns[column]!.heading,
+      rows: sample.map((row) => ({ ...toKeyedRow(row, column), notes: row.row.cells.filter((_, n) => isNote(n)) })),
+      areInList: sample[0]!.row.cells.some(Array.isArray),
+    };
+    return unclearKeyError(table, reason, styles, "", orderByLikelihood(styles, keys));
+  };
   const stylesByColumn = keyColumns.map((column) => {
     const styles = findPossibleStyles(keysOfColumn(column));
     return {
@@ -230,8 +242,8 @@ function keyColumnsReader(
   });
   const [onlyColumn] = stylesByColumn.length === 1 && !forcedStyle ? stylesByColumn : [];
   if (onlyColumn && numbersMayBeAnswers(keysOfColumn(onlyColumn.column), onlyColumn.styles)) {
-    throw unclearKeyError(
-      table,
+    throw ambiguousKeyError(
+      onlyColumn.column,
       `the numbers in ${columnName(onlyColumn.column)} may be the numbers of the right choices, or may be the right answers themselves`,
       [...onlyColumn.styles, "separate"],
     );
@@ -243,8 +255,8 @@ function keyColumnsReader(
   if (clearColumns.length === 0) {
     const { column, styles } = stylesByColumn.find((candidate) => candidate.styles.length > 1) ?? stylesByColumn[0]!;
     if (styles.length > 1)
-      throw unclearKeyError(
-        table,
+      throw ambiguousKeyError(
+        column,
         `the keys in ${columnName(column)} can be read in more than one way, and those ways give different answers`,
         styles,
       );

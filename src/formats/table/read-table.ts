@@ -15,6 +15,7 @@ import {
 import { mergeChoiceRows } from "./choice-rows.js";
 import { withChoicesFromQuestions } from "./choices-in-question.js";
 import { removeChoiceLabels, splitChoiceColumn } from "./choices.js";
+import { withExplanationsAsFeedback } from "./explained-answers.js";
 import { chooseKeyReader, type ChoiceRow, type KeyReader } from "./key-readers.js";
 import { listOtherReadings, withSuggestions } from "./row-suggestions.js";
 import { describeNumberGuess } from "./number-keys.js";
@@ -54,7 +55,7 @@ const NO_CELLS: string[] = [];
 
 /** Empties each row once it is read, so that a large table and its questions are never both in memory. */
 export function readTable(original: Table, source: SourceFile): ParsedItem[] {
-  const table = withChoicesFromQuestions(withOneRowPerQuestion(original), source);
+  const table = withExplanationsAsFeedback(withChoicesFromQuestions(withOneRowPerQuestion(original), source));
   requireRoomForQuestions(source, table.rows.length);
   const { options, problems } = source;
   problems.push(...(table.notes ?? []));
@@ -78,7 +79,10 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
 
   if (!columnsByRole.has("passage-id")) warnOfLonePassages(table, columnsByRole.get("passage")?.[0], problems);
 
-  const rows = readChoicesOfRows(table).map((choices, position): ChoiceRow => ({ row: table.rows[position]!, choices }));
+  const rows = readChoicesOfRows(table).map((choices, position): ChoiceRow => ({
+    row: table.rows[position]!,
+    choices,
+  }));
   const hasChoices = ({ row, choices }: ChoiceRow) =>
     !row.error &&
     choices.some(Boolean) &&
@@ -256,7 +260,8 @@ function readTypeAndAnswers(
     conventions,
     tolerance: cellText(getCells("tolerance")?.[0]),
   };
-  if (type === "choice" || (type === undefined && expectsChoices && /^[a-h\d]$/i.test(cellText(key)))) {
+  const isFalse = conventions.abbreviatesTrueFalse && parseTrueFalse(cellText(key)) === false;
+  if (type === "choice" || (type === undefined && expectsChoices && !isFalse && /^[a-h\d]$/i.test(cellText(key)))) {
     throw new InvalidQuestion(
       `the answer is ${quote(cellText(key))}, but the question has no choices. Add its choices. If it needs none, write its type, such as "short-answer", in a column named "type".`,
     );

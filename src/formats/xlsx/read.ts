@@ -7,7 +7,7 @@ import { tooManyQuestionsError } from "../conversion/question-limit.js";
 import type { ReadOptions } from "../conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedFile, type SourceFile } from "../conversion/reading.js";
 import { scoreHeader } from "../table/columns.js";
-import { findTables } from "../table/find-tables.js";
+import { findTables, isClearFromCells } from "../table/find-tables.js";
 import { hasHintedHeadings } from "../table/header.js";
 import { countQuestions, createQuestionCheck, readTable } from "../table/read-table.js";
 import { withoutRestartedIds } from "../table/restarted-ids.js";
@@ -29,27 +29,22 @@ const rowTexts = ({ cells }: TableRow) => cells.map(cellText);
 const holdsQuestions = ({ rows }: Worksheet) =>
   rows.slice(0, 30).some((row) => scoreHeader(rowTexts(row)) > 0 || hasHintedHeadings(rowTexts(row)));
 
-/** Whether the cells of a sheet make it certain how to read it, although it has no known headings. */
-function isClearFromCells({ name, rows }: Worksheet): boolean {
-  try {
-    return findTables({ file: "", sheet: name }, rows.slice(0, SAMPLE_ROWS), {}).some((table) => table.rows.length > 0);
-  } catch (error) {
-    if (error instanceof UnreadableFile) return false;
-    throw error;
-  }
-}
+const isClearSheet = ({ rows }: Worksheet) => isClearFromCells(rows.slice(0, SAMPLE_ROWS));
 
 const usualWidth = ({ rows }: Worksheet) => rows[rows.length >> 1]!.cells.length;
 
-/** The sheets with headings of questions. If there are none, the first likely sheet and those that are laid out like it. */
+/**
+ * The sheets whose headings or cells show that they hold questions. If no sheet has such headings, the sheets that are
+ * laid out like the first likely one count too.
+ */
 function findQuestionSheets(sheets: readonly Worksheet[], { columns }: ReadOptions): Worksheet[] {
-  const headed = sheets.filter(holdsQuestions);
-  if (headed.length > 0) return headed;
+  if (sheets.some(holdsQuestions))
+    return sheets.filter((sheet) => holdsQuestions(sheet) || (columns === undefined && isClearSheet(sheet)));
   const first = sheets.find((sheet) => usualWidth(sheet) > 1) ?? sheets[0]!;
   const alike = sheets.filter(
     (sheet) => sheet === first || (usualWidth(sheet) === usualWidth(first) && usualWidth(first) > 2),
   );
-  const clear = columns === undefined ? sheets.filter(isClearFromCells) : [];
+  const clear = columns === undefined ? sheets.filter(isClearSheet) : [];
   return clear.length > 0
     ? sheets.filter((sheet) => clear.includes(sheet) || (clear.includes(first) && alike.includes(sheet)))
     : alike;
@@ -144,7 +139,7 @@ function isKeySheet({ name, rows }: Worksheet): boolean {
   const middleRow = rows[rows.length >> 1]!.cells;
   return (
     mentionsAnswers &&
-    ((!holdsQuestions({ name, rows }) && !(middleRow.length > 3 && isClearFromCells({ name, rows }))) ||
+    ((!holdsQuestions({ name, rows }) && !(middleRow.length > 3 && isClearSheet({ name, rows }))) ||
       middleRow.length <= 2 ||
       (cellText(middleRow[0]).length <= 8 && middleRow.length <= 3))
   );
