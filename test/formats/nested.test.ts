@@ -56,11 +56,11 @@ describe("JSON", () => {
     expect(warnings).toMatchObject([{ code: "ignored", item: 3 }]);
   });
 
-  test("reports a group's passage that is not read", async () => {
+  test("reports a group's text that is not read", async () => {
     const { warnings } = await read(
-      JSON.stringify([{ passage: "Pears grow. ".repeat(20), questions: [question("One?")] }]),
+      JSON.stringify([{ context: "Pears grow. ".repeat(20), questions: [question("One?")] }]),
     );
-    expect(warnings).toMatchObject([{ code: "ignored", message: expect.stringContaining('"passage"') }]);
+    expect(warnings).toMatchObject([{ code: "ignored", message: expect.stringContaining('"context"') }]);
   });
 });
 
