@@ -16,6 +16,7 @@ const PREVIEW_LENGTH = 3;
 const MIN_GOOD_SHARE = 0.5;
 /** If this much of a file passes, leaving out the rest is safer than reading the file in another way. */
 const TRUSTED_GOOD_SHARE = 0.8;
+const MIN_KEYED_QUESTIONS = 5;
 
 /** What an import would do. `kept` is empty if the file cannot be read at all. */
 export interface Outcome {
@@ -29,6 +30,16 @@ const errorsOf = ({ problems }: Outcome) => problems.filter(({ severity }) => se
 function goodShare(outcome: Outcome): number {
   const good = outcome.kept.length + outcome.duplicateCount;
   return good === 0 ? 0 : good / (good + errorsOf(outcome).length);
+}
+
+/**
+ * Authors often give the keys of only a part of their questions. The questions that merely lack a key are then no sign
+ * of a wrong reading, provided that enough others have one to show how keys are written.
+ */
+function isPartlyKeyed(outcome: Outcome): boolean {
+  const good = outcome.kept.length + outcome.duplicateCount;
+  const otherErrors = errorsOf(outcome).filter(({ code }) => code !== "missing-key").length;
+  return good >= MIN_KEYED_QUESTIONS && good / (good + otherErrors) >= TRUSTED_GOOD_SHARE;
 }
 
 /** The changes of options that the errors propose, without repeats. */
@@ -75,7 +86,7 @@ export async function findSuggestions(
   const byDigest = new Map<string, SuggestionPreview>();
 
   function offer(current: ImportOptions, outcome: Outcome): void {
-    if (goodShare(outcome) < MIN_GOOD_SHARE) return;
+    if (goodShare(outcome) < MIN_GOOD_SHARE && !isPartlyKeyed(outcome)) return;
     const skipped = errorsOf(outcome).length;
     const digest = digestOf(outcome);
     if (byDigest.has(digest)) return;

@@ -26,6 +26,7 @@ export const problemSchema = locationSchema
       "unreadable",
       "unclear-columns",
       "unclear-key",
+      "missing-key",
       "invalid-question",
       "invalid-response",
       "key-table",

@@ -18,6 +18,8 @@ export interface DocumentContext {
   styles: Styles;
   countItem: CountItem;
   findPicture: FindPicture;
+  /** How many objects have been replaced with a placeholder. */
+  placeholders: { count: number };
   /** Gives the footnote or endnote that a reference names. Each note is given once, so none can contain itself. */
   findNote: (reference: XmlElement) => XmlElement | undefined;
   /** Reads the content of a text box or a note. */

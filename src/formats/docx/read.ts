@@ -71,6 +71,7 @@ function openDocument(zip: Zip, source: DocxSource, path: string): DocumentConte
     source,
     styles,
     countItem,
+    placeholders: { count: 0 },
     findPicture: createPictureFinder(zip, source, relationships),
     readBlocks: (parent) => readBlocks(parent, context),
     findNote: createNoteFinder(parseRelated),

@@ -169,8 +169,10 @@ function endField(properties: RunProperties, reader: RunReader): void {
   if (field?.hasResult) markResult(reader);
   const result = field && !field.hasResult && !properties.vanish && writeField(field, reader.context.fields);
   if (!result) return;
-  if ("lost" in result) reader.content.lost.push(result.lost);
-  else if (result.text !== "") addRun({ ...styleOf(properties, reader), ...result }, reader);
+  if ("lost" in result) {
+    reader.content.lost.push(result.lost);
+    addPlaceholder(result.lost, properties, reader);
+  } else if (result.text !== "") addRun({ ...styleOf(properties, reader), ...result }, reader);
 }
 
 function readContentControl(control: XmlElement, reader: RunReader): void {
@@ -195,6 +197,13 @@ function addEquation(element: XmlElement, isDisplayed: boolean, reader: RunReade
   addRun({ ...Object.fromEntries(shared), ...(isBold && { bold: true }), text: EMBEDDED, html: equation.html }, reader);
 }
 
+/** Each placeholder has its own number, so that texts which differ only in their lost objects stay different. */
+function addPlaceholder(lost: string, properties: RunProperties, reader: RunReader): void {
+  const kind = /equation|picture/.exec(lost)?.[0] ?? "object";
+  const html = `[missing ${kind} ${++reader.context.placeholders.count}]`;
+  reader.content.runs.push({ ...styleOf(properties, reader), text: EMBEDDED, html, isPlaceholder: true });
+}
+
 function addDrawing(element: XmlElement, properties: RunProperties, reader: RunReader): void {
   const { content, context } = reader;
   const drawing = readDrawing(element, context.findPicture);
@@ -202,6 +211,7 @@ function addDrawing(element: XmlElement, properties: RunProperties, reader: RunR
   for (const html of drawing.pictures) list.push({ ...styleOf(properties, reader), text: EMBEDDED, html });
   for (const box of drawing.textBoxes) content.textBoxes.push(box);
   content.lost.push(...new Set(drawing.lost));
+  if (drawing.lost.length > 0 && !drawing.isFloating) addPlaceholder(drawing.lost[0]!, properties, reader);
   markResult(reader);
 }
 

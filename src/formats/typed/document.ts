@@ -23,6 +23,8 @@ export interface Run extends Style {
   text: string;
   /** The HTML of a picture or an equation. `text` is then `EMBEDDED`. */
   html?: string;
+  /** True if `html` only marks the place of an object that cannot be kept. */
+  isPlaceholder?: boolean;
 }
 
 export interface Paragraph {

@@ -14,7 +14,9 @@ import {
   type Label,
 } from "./labels.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, sliceLine, sliceRuns, type Line } from "./lines.js";
+import { parseStart } from "./question-starts.js";
 import { findUnlabelledLists } from "./unlabelled-lists.js";
+import { isQuestionWord } from "./vocabulary.js";
 
 const MAX_LINES_IN_CHOICE = 40;
 const MAX_NUMBERED_CHOICES = 8;
@@ -49,6 +51,7 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
         startsList(at + 1) && list.choices.length > 1 && (hasBreakBefore(lines[at]!) || /[?:]$/.test(lines[at]!.text));
       if (startsList(at) || isStem || parseField(lines[at]!)?.field === "key") return undefined;
       if (!label && list.choices.length > 1 && /[?？]$|^\d{1,6}[.)] ?\p{L}/u.test(lines[at]!.text)) return undefined;
+      if (!label && isQuestionWord(parseStart(lines[at]!)?.shape ?? "")) return undefined;
       if (!label) continue;
       const isAdjacent = at === list.end;
       if (follows(last, label.name) && (letterAt(at) || (isAdjacent && !startsList(at + 1)))) return [at, label];

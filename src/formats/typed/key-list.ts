@@ -1,22 +1,29 @@
 // A list of keys that stands apart from the questions, such as "1. B  2. D  3. A" at the end.
-import { parseLabelList } from "./fields.js";
-import { follows, isFirstLabel, isNumberLabel, normalizeLabel, parseLabel } from "./labels.js";
-import { sliceLine, type Line } from "./lines.js";
+import { parseField, parseLabelList, splitFields } from "./fields.js";
+import { isInCapitals, isNumberedHeading } from "./headings.js";
+import { follows, isFirstLabel, isNumberLabel, normalizeLabel, parseLabel, withPlainLabels } from "./labels.js";
+import { countBy, looksLikeQuestion, sliceLine, textOfRuns, type Line } from "./lines.js";
+import type { TypedQuestion } from "./typed-question.js";
 
 export interface ListedKey {
   number: number;
   value: Line;
   /** How many lines of the document, without its lists of keys, stand before it. */
   at: number;
+  /** The title above its part of the list. */
+  section?: string;
+  /** What ExamView writes after the key, such as the points. */
+  details?: TypedQuestion["fields"];
 }
 
 const PAIR =
   /[\s,;|•，；]{0,40}(?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)=–、．：-]{0,8}(\(?(?:true|false|[A-H]{2,6}|\p{L}(?:, ?\p{L}(?!\p{L})){0,6})\)?)(?!\p{L})\.?/iuy;
 const RANGE = /[\s,;，；]{0,40}(\d{1,5}) ?[-–~—]{1,2} ?(\d{1,5})[\s.:：、]{0,8}([A-H]{2,20})/y;
 const WITH_TEXT =
-  /^((?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)–-]{1,8}(?:(?:correct )?(?:answer|ans)[:.] ?)?)\(?\p{L}(?:[.):]| [-–—(])/iu;
+  /^((?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)–-]{1,8}(?:(?:correct )?(?:answer|ans)[:.] ?)?)\(?\p{L}(?:[.):]|(?:, ?\p{L}){0,7} [-–—(])/iu;
 
-function parseKeys(line: Line, at: number): ListedKey[] {
+function parseKeys(typed: Line, at: number): ListedKey[] {
+  const line = { ...typed, text: withPlainLabels(typed.text) };
   const keys: ListedKey[] = [];
   const add = (number: number, text: string) => keys.push({ number, at, value: { ...line, text, runs: [{ text }] } });
   const title = /^[\p{L} ]{3,30}[:：]/u.exec(line.text)?.[0] ?? "";
@@ -43,14 +50,48 @@ function parseKeyWithText(lines: readonly Line[], position: number, at: number):
   return isQuestion ? [] : [{ number: Number(match[2]), value, at }];
 }
 
+const MAX_LINES_IN_ANSWER = 30;
+const isExamViewField = (line: Line | undefined) => /^(?:PTS|DIF|REF|OBJ|TOP|KEY|MSC|NAT|STA|LOC):/.test(line?.text ?? "");
+
+/** Reads an entry of ExamView's answer section, "1. ANS: B  PTS: 1". A long answer has its own lines before "PTS:". */
+function parseExamViewKey(lines: readonly Line[], start: number, at: number): { key: ListedKey; end: number } | undefined {
+  const entry = /^(\d{1,5})\.\s{1,9}(?=ANS:)/;
+  const match = entry.exec(lines[start]!.text);
+  if (!match) return undefined;
+  const [answer, ...fields] = splitFields(sliceLine(lines[start]!, match[0].length));
+  const below = fields.length > 0 ? [] : lines.slice(start + 1, start + MAX_LINES_IN_ANSWER);
+  const stop = below.findIndex((line) => isExamViewField(line) || entry.test(line.text));
+  const parts = [sliceLine(answer!, "ANS:".length), ...below.slice(0, isExamViewField(below[stop]) ? stop : 0)];
+  let end = start + parts.length;
+  while (isExamViewField(lines[end])) fields.push(lines[end++]!);
+  const runs = parts.filter(({ text }) => text).flatMap((part, position) => (position > 0 ? [{ text: "\n" }, ...part.runs] : part.runs));
+  const value = { ...answer!, runs, text: textOfRuns(runs) };
+  const details = fields.flatMap((line) => parseField(line) ?? []).map((field) => ({ ...field, more: [] }));
+  return value.text === "" ? undefined : { key: { number: Number(match[1]), value, at, details }, end };
+}
+
 /** Takes the lists of keys out of a document. */
-export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: ListedKey[] } {
+export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: ListedKey[]; titles: Line[] } {
   const kept: Line[] = [];
+  const titles: Line[] = [];
+  const repeats = countBy(lines, (line) => (isInCapitals(line) && !parseLabel(line.text) ? line.text : undefined));
+  const isTitle = (line: Line | undefined) =>
+    !!line &&
+    (isNumberedHeading(line) ||
+      (repeats.get(line.text) === 2 && line.text.length > 4) ||
+      (!!line.heading && !looksLikeQuestion(line.text)) ||
+      /^answer (?:key|section):?$/i.test(line.text));
   const keys: ListedKey[] = [];
   for (let start = 0; start < lines.length;) {
     const run: ListedKey[] = [];
     let end = start;
     for (; end < lines.length; end++) {
+      const entry = parseExamViewKey(lines, end, kept.length);
+      if (entry) {
+        run.push(entry.key);
+        end = entry.end - 1;
+        continue;
+      }
       const plain = parseKeys(lines[end]!, kept.length);
       const found = plain.length > 0 ? plain : parseKeyWithText(lines, end, kept.length);
       if (found.length === 0) break;
@@ -59,52 +100,14 @@ export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: 
     // Single letters are numbered statements or choices if they follow a question or lead to a choice A.
     const isInQuestion = /[?？]$/.test(kept.at(-1)?.text ?? "") || parseLabel(lines[end]?.text ?? "")?.name === "A";
     const isList = run.length > 1 && !isInQuestion && new Set(run.map(({ number }) => number)).size > 1;
-    if (isList) for (const key of run) keys.push(key);
-    else for (const line of lines.slice(start, (end = Math.max(end, start + 1)))) kept.push(line);
+    if (isList || run[0]?.details) {
+      const own: Line[] = [];
+      while (own.length < 3 && kept.length > 1 && isTitle(kept.at(-1))) own.unshift(kept.pop()!);
+      titles.push(...own);
+      for (const key of run) keys.push({ ...key, at: kept.length, section: own.at(-1)?.text });
+    } else for (const line of lines.slice(start, (end = Math.max(end, start + 1)))) kept.push(line);
     start = end;
   }
-  return { lines: kept, keys };
+  return { lines: kept, keys, titles };
 }
 
-interface Numbered {
-  at: number;
-  number?: number;
-  listedKey?: Line;
-}
-
-/**
- * Gives each key to the question before it that has its number. Where the numbering restarts, the second key 1 is for
- * the second question 1, but only if there are as many such keys as questions. Returns the keys that were not used.
- */
-export function assignListedKeys(questions: readonly Numbered[], keys: readonly ListedKey[]): ListedKey[] {
-  const unused: ListedKey[] = [];
-  let [firstQuestion, firstKey] = [0, 0];
-  while (firstKey < keys.length) {
-    let [endQuestion, endKey] = [firstQuestion, firstKey];
-    while (endQuestion < questions.length && questions[endQuestion]!.at < keys[firstKey]!.at) endQuestion++;
-    while (endKey < keys.length && keys[endKey]!.at <= (questions[endQuestion]?.at ?? Infinity)) endKey++;
-    const isOnlyListAtTop = endQuestion === 0 && endKey === keys.length;
-    const part = isOnlyListAtTop ? questions : questions.slice(firstQuestion, endQuestion);
-    const partKeys = keys.slice(firstKey, endKey);
-    const byPosition = part.length === partKeys.length && part.every(({ number }) => number === undefined);
-    const questionsByNumber = groupByNumber(
-      byPosition ? part.map((question, at) => Object.assign(question, { number: at + 1 })) : part,
-    );
-    for (const [number, sameKeys] of groupByNumber(partKeys)) {
-      const sameQuestions = questionsByNumber.get(number) ?? [];
-      if (sameQuestions.length !== sameKeys.length) for (const key of sameKeys) unused.push(key);
-      else sameQuestions.forEach((question, position) => (question.listedKey = sameKeys[position]!.value));
-    }
-    [firstQuestion, firstKey] = [endQuestion, endKey];
-  }
-  return unused;
-}
-
-function groupByNumber<Item extends { number?: number }>(items: readonly Item[]): Map<number | undefined, Item[]> {
-  const groups = new Map<number | undefined, Item[]>();
-  for (const item of items) {
-    if (!groups.has(item.number)) groups.set(item.number, []);
-    groups.get(item.number)!.push(item);
-  }
-  return groups;
-}

@@ -32,10 +32,13 @@ const LOOK_ALIKES = new Map(Array.from("АВСЕНКΑΒΕΖΗ", (letter, positi
 /** One spelling for a label: upper case, with ASCII digits, and without a circle or a wide form. */
 export function normalizeLabel(label: string): string {
   if (/^[A-Z\d]+$/.test(label)) return label;
-  return label
-    .normalize("NFKC")
-    .toUpperCase()
-    .replace(/^(?:[أإ]|الف)$/, "ا")
+  return withPlainLabels(label.normalize("NFKC").toUpperCase()).replace(/^(?:[أإ]|الف)$/, "ا");
+}
+
+/** Writes digits in ASCII, and removes the marks that only set the direction of text or stretch an Arabic letter. */
+export function withPlainLabels(text: string): string {
+  return text
+    .replace(/[ـ\u200e\u200f]/g, "")
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
     .replace(/[०-९০-৯]/g, (digit) => String((digit.charCodeAt(0) % 16) - 6));
 }
@@ -85,9 +88,13 @@ const SIGN =
   /^(?:[-*•] {0,3}(?=[[(][ xX✓✔*+]?[\])]|[✓✔✅☑☐]))?(\[[ xXхХ✓✔*+-]?\]|\([ *+✓]?\)|<variant\w{0,10}>|[-–—+*=#~•●○◯◦▪■□☐☑☒✓✔✅√❌✗✘→])\ufe0f?(?:(?<=[+-]):)?\s*/u;
 const CHOICE_WORD = /^(?:option|choice|opción|alternativa|вариант) ?(?=[\p{L}\d][:.)])/iu;
 const NAME =
-  /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
+  /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ?[\u200e\u200f]? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
+
+/** A line of C or of a script, whose "#" is neither the sign of a question nor that of a choice. */
+export const isDirective = (text: string) => /^#(?: ?include ?[<"]|(?:define|undef|ifn?def|if|pragma) |endif|else|!\/)/.test(text);
 
 export function parseLabel(text: string): Label | undefined {
+  if (isDirective(text)) return undefined;
   const [signText = "", sign = ""] = SIGN.exec(text) ?? [];
   const signEnd = signText.length + (CHOICE_WORD.exec(text.slice(signText.length))?.[0].length ?? 0);
   const match = NAME.exec(text.slice(signEnd));

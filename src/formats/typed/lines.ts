@@ -15,6 +15,8 @@ export interface Line extends Pick<Paragraph, "heading" | "isCode" | "lost"> {
   rule?: string;
   /** True if the line belongs to the same paragraph as the one before it. */
   continues?: boolean;
+  /** True for a line that is known to be no part of a question, whatever it looks like. */
+  isKnownLabel?: boolean;
   /** Names the automatic list, and the level in it. */
   listId?: string;
 }
@@ -43,7 +45,7 @@ export function sliceRuns(runs: readonly Run[], from: number, to: number): Run[]
   return sliced;
 }
 
-const isPadding = (character: string) => character.trim() === "" || "\u200b\u200e\u200f".includes(character);
+const isPadding = (character: string) => character.trim() === "" || /[\u200b\u200e\u200f\u202a-\u202c]/.test(character);
 
 /** A part of a line, without the spaces around it. */
 export function sliceLine(line: Line, from: number, to = line.text.length): Line {

@@ -10,6 +10,7 @@ const MAX_WARNINGS = 20;
 const MAX_LISTED_PLACES = 200;
 
 function describeFault(line: Line): string | undefined {
+  if (line.isKnownLabel) return undefined;
   const [field, label] = [parseField(line), parseLabel(line.text)];
   if (field?.field === "key" && field.value.text !== "")
     return "there is an answer here, but no question before it. Add the question, or delete this line.";

@@ -119,10 +119,22 @@ export function splitTruthAnswer([line, ...others]: readonly Line[]): [stem: Lin
 /** Respondus names the type in a line "Type: F" before the question, and then letters the answers like choices. */
 export function findDeclaredType({ fields }: TypedQuestion): string | undefined {
   const type = fields.find(({ field }) => field === "type")?.value.text.toUpperCase() ?? "";
-  return /^(?:E|ESSAY|F|S|MT)$/.test(type) && !fields.some(({ field }) => field === "key") ? type : undefined;
+  return /^(?:E|ESSAY|F|FMB|S|MT)$/.test(type) && !fields.some(({ field }) => field === "key") ? type : undefined;
+}
+
+/** Respondus writes the answers of each blank in its place: "A [rose, flower] by any other name". */
+function readBracketedBlanks(text: TextOrHtml): QuestionFields {
+  const blanks: { type: string; answers: { text: string }[] }[] = [];
+  const marked = (text instanceof Html ? text.source : text).replace(/\[([^[\]]{1,200})\]/g, (_, inside: string) => {
+    const answers = toPlainText(text instanceof Html ? new Html(inside) : inside).split(/,\s/);
+    return `[[${blanks.push({ type: "short-answer", answers: answers.map((answer) => ({ text: answer.trim() })) })}]]`;
+  });
+  if (blanks.length === 0) throw new InvalidQuestion('the question has no blank. Write each answer in brackets, as in "[Paris]".');
+  return { type: "fill-in-blanks", text: text instanceof Html ? new Html(marked) : marked, blanks };
 }
 
 export function readDeclaredType({ stem, list }: TypedQuestion, type: string): QuestionFields {
+  if (type === "FMB" && !list) return readBracketedBlanks(render(stem));
   const start = list ? -1 : stem.findIndex((line, at) => at > 0 && parseLabel(line.text)?.name === "A");
   const text = render(start === -1 ? stem : stem.slice(0, start));
   const single =

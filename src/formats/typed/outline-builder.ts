@@ -33,6 +33,8 @@ export class OutlineBuilder {
   private current: TypedQuestion | undefined;
   private heading: Line | undefined;
   private isHeadingUsed = false;
+  /** True if the text of the current question is known to be complete. */
+  private isClosed = false;
   /** What stands directly before the next question. */
   private before: Pick<TypedQuestion, "passage" | "textBefore"> = {};
   /** Fields such as "Type: E", which stand before their question. */
@@ -48,6 +50,20 @@ export class OutlineBuilder {
     const again = parseStart(rest);
     const textStart = start.hasNotes ? rest.text.length : /^:\p{L}{3}/u.test(again?.shape ?? "") ? again!.end : 0;
     this.open([sliceLine(rest, textStart)], at, line, start);
+  }
+
+  /** Adds a line without a number that is a whole question, unless it goes on from the line before it. */
+  addStatement(line: Line, at: number): void {
+    const before = this.pending.splice(0);
+    const own = /^\p{Ll}/u.test(line.text) ? before.splice(-1) : [];
+    for (const other of before) {
+      const isHeading = other.heading !== undefined || isNumberedHeading(other) || (isShortPhrase(other) && isInCapitals(other));
+      if (isHeading) this.settle([{ ...other, heading: 1 }]);
+      else if (this.current && !this.current.list && other.text.endsWith(".")) this.open([other], at, other);
+      else this.loose.push([other]);
+    }
+    this.open([...own, line], at, own[0] ?? line);
+    this.isClosed = true;
   }
 
   addChoices(list: ChoiceList, lines: readonly Line[]): void {
@@ -106,6 +122,11 @@ export class OutlineBuilder {
     const isAnswered = !current || keyFields(current).length > 0;
     const recent = pending.slice(-100);
     const asks = recent.some(({ text }) => looksLikeQuestion(text));
+    if (isKey && isAnswered && !asks && pending.length === 1 && /^\(?a[.)] /i.test(pending[0]!.text)) {
+      // A choice and an answer have no question. Each is reported.
+      this.loose.push(pending.splice(0), [field.line]);
+      return;
+    }
     const isForOtherQuestion = isAnswered
       ? asks || !this.traits.isNumbered
       : !!current.list &&
@@ -145,6 +166,7 @@ export class OutlineBuilder {
     };
     this.before = {};
     this.isHeadingUsed = true;
+    this.isClosed = false;
     this.questions.push(this.current);
   }
 
@@ -264,7 +286,7 @@ export class OutlineBuilder {
         field.more,
         (line) => (field.value.text === "" && line === lines[0]) || (!!line.continues && !line.blanks),
       );
-    if (field) return 0;
+    if (field || this.isClosed) return 0;
     if (!choice) return take(current.stem, () => true);
     const isEmpty = choice.lines[0]!.text === "";
     // A picture that touches the last choice is the question's own, unless the choices are pictures.
@@ -276,6 +298,7 @@ export class OutlineBuilder {
       if (line.text === EMBEDDED) return isEmpty || (!!line.isCode && othersHaveCode);
       if (parseLabel(line.text)?.name) return false;
       if (isEmpty && line === lines[0]) return true;
+      if (!line.blanks && /[;{]$/.test(choice.lines.at(-1)!.text) && /[=(].*;$|^\}$/.test(line.text.slice(-80))) return true;
       // A remark after the last choice could give the answer away.
       const isRemark =
         !othersAreLong &&

@@ -4,10 +4,14 @@ import { findFields } from "./field-lines.js";
 import { parseField, parseLabelList, splitFields } from "./fields.js";
 import { findChoiceLists } from "./find-choices.js";
 import { splitInlineChoices } from "./inline-choices.js";
-import { assignListedKeys, extractKeyLists } from "./key-list.js";
+import { splitJoinedStarts } from "./joined-starts.js";
+import { extractKeyLists } from "./key-list.js";
+import { assignListedKeys } from "./listed-keys.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, toLines, withoutTypewriterFont, type Line } from "./lines.js";
+import { removeReviewLabels } from "./moodle-review.js";
 import { OutlineBuilder } from "./outline-builder.js";
 import { findStarts } from "./question-starts.js";
+import { areStatements, endsInTruth, hasMarkedTruth, takeStatementKeys } from "./statements.js";
 import { flattenTables } from "./tables.js";
 import { keyFields, type TypedQuestion } from "./typed-question.js";
 
@@ -20,7 +24,8 @@ export interface Outline {
 
 export function outline(blocks: readonly Block[]): Outline {
   const paragraphs = withoutTypewriterFont(flattenTables(blocks));
-  const { lines: whole, keys } = extractKeyLists(toLines(paragraphs).flatMap(splitFields));
+  const { lines: own, removed } = removeReviewLabels(toLines(paragraphs));
+  const { lines: whole, keys, titles } = extractKeyLists(splitJoinedStarts(own).flatMap(splitFields));
   const positions: number[] = [];
   const lines = splitInlineChoices(whole, positions);
   const { questions: found, loose, preamble } = divide(lines);
@@ -28,6 +33,7 @@ export function outline(blocks: readonly Block[]): Outline {
   if (loose.at(-1)?.at(-1) === lines.at(-1)) moveExplanations(found);
   for (const question of found) if (!question.list) findOtherChoices(question);
   const questions = takeAnswerRuns(found, loose);
+  takeStatementKeys(questions);
   markPreamble(questions);
   const unused = assignListedKeys(
     questions.filter(({ isInPreamble }) => !isInPreamble),
@@ -35,20 +41,23 @@ export function outline(blocks: readonly Block[]): Outline {
   );
   if (unused.length > 0)
     loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
+  for (const stretch of [removed, titles]) if (stretch.length > 0) loose.push(stretch.map((line) => ({ ...line, isKnownLabel: true })));
   return { questions, loose, last: lines.at(-1) };
 }
 
 function divide(lines: readonly Line[]): OutlineBuilder {
-  const lists = findChoiceLists(lines);
+  const hasStatements = areStatements(lines);
+  const lists = hasStatements ? [] : findChoiceLists(lines);
   const fields = findFields(lines, lists);
   const starts = findStarts(lines, lists, (at) => fields.get(at)?.field === "key");
   const hasHeadings = lines.some(({ heading }) => heading);
   const repeats = countBy(lines, (line) => (hasBreakBefore(line) ? line.text : undefined));
   const phrase = ({ text }: Line) => /^[\p{L} ]{6,40}(?=[:.]|$)/u.exec(text)?.[0];
   const phrases = countBy(lines, phrase);
+  const isNumbered = starts.size > (hasStatements ? lines.length / 4 : lists.length / 2);
   const builder = new OutlineBuilder({
     isRepeated: (line) => (phrases.get(phrase(line) ?? "") ?? 0) >= Math.max(3, lists.length / 2),
-    isNumbered: starts.size > lists.length / 2,
+    isNumbered,
     hasLists: lists.length > 0,
     mayBeHeading: ({ text }) => !hasHeadings && repeats.get(text) === 1 && /^\p{Lu}[^:]*$/u.test(text),
   });
@@ -59,6 +68,8 @@ function divide(lines: readonly Line[]): OutlineBuilder {
       at = lists[next++]!.end - 1;
     } else if (start) builder.addStart(line, at, start);
     else if (field) builder.addField(field, at, starts.has(at + 1) || starts.has(at + 2) || starts.has(at + 3));
+    else if (!isNumbered && (hasStatements ? endsInTruth(line) : at + 1 !== list?.start && hasMarkedTruth(line)))
+      builder.addStatement(line, at);
     else builder.pending.push(line);
   }
   builder.settle(builder.pending.splice(0));

@@ -2,7 +2,7 @@
 // numbered too, so a number counts only if its form is usual in the document and it fits the sequence.
 import { normalizeText } from "../table/vocabulary.js";
 import type { ChoiceList } from "./choice-list.js";
-import { normalizeLabel } from "./labels.js";
+import { isDirective, normalizeLabel } from "./labels.js";
 import { countBy, mostCommon, withPlainSpaces, type Line } from "./lines.js";
 import { fieldNamed, isQuestionWord, isSectionWord } from "./vocabulary.js";
 
@@ -33,6 +33,7 @@ const WORD_OR_SIGN = /^(?:(\p{L}{1,12}) ?[:：.)]|<question\w{0,3}>|[?#])/u;
 
 export function parseStart(line: Line): Start | undefined {
   const text = withPlainSpaces(line.text);
+  if (isDirective(text)) return undefined;
   const id = ID_LINE.exec(text);
   if (id) return { shape: "id", end: id[0].length, id: id[1], key: id[2] };
   const named = NAMED_ID.exec(text);
@@ -155,8 +156,14 @@ function keepUsualShapes(all: readonly Candidate[], lists: readonly ChoiceList[]
   const usual = new Map([...counts].filter(([shape]) => isUsual(shape)));
   const [worded, wordedCount] = mostCommon(new Map([...usual].filter(([shape]) => shape !== "")));
   const isWorded = wordedCount >= Math.max(2, lists.length * 0.8);
+  const [numbered, numberedCount] = mostCommon(new Map([...usual].filter(([shape]) => !shape.startsWith(":"))));
+  // After a question's number, a line that starts with "#" is a comment in its code.
+  const isComment = ({ shape, gap, at }: Candidate) =>
+    shape === ":#" && numberedCount >= usual.get(shape)! && (firstInGap.get(`${gap} ${numbered!}`)?.at ?? at) < at;
   // Where questions are "Question 1", "Question 2", a bare number is a statement.
-  return all.filter(
-    ({ shape, gap }) => usual.has(shape) && (shape !== "" || !isWorded || !firstInGap.has(`${gap} ${worded!}`)),
-  );
+  const isStatement = ({ shape, gap }: Candidate) => {
+    const start = shape === "" && isWorded ? firstInGap.get(`${gap} ${worded!}`) : undefined;
+    return !!start && !isComment(start);
+  };
+  return all.filter((start) => usual.has(start.shape) && !isComment(start) && !isStatement(start));
 }

@@ -20,6 +20,7 @@ import { chooseKeys, type Key } from "./choose-keys.js";
 import type { Block } from "./document.js";
 import { attachFigures, outlineWithFigures, type Figures } from "./figures.js";
 import { looksLikeQuestion, type Line } from "./lines.js";
+import { describeLost, REPLACE_LOST } from "./lost-content.js";
 import { reportLooseText } from "./loose-text.js";
 import {
   findDeclaredType,
@@ -31,11 +32,12 @@ import {
 import { readPassageBefore, takeUnannouncedPassages } from "./passages.js";
 import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
+import { warnOfStems } from "./stem-warnings.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
+import { proposeWithoutKey } from "./without-key.js";
 import { keyLinesOf } from "./written-keys.js";
 
 const VERDICT = /\S ?(?:[([](?:in)?correct(?: answer)?[)\].:!]|[✅❌]|[-–—] (?:Inc|C)orrect[.:!,])/i;
-const REPLACE_LOST = "Replace it with text, a Word equation or a PNG picture.";
 
 interface Context {
   source: SourceFile;
@@ -45,13 +47,15 @@ interface Context {
   figures: Figures;
   /** Describes how most questions show their key. */
   usualKey: string | undefined;
+  /** Receives the questions that have neither choices nor an answer, with their errors. */
+  unanswered: Map<TypedQuestion, Problem>;
 }
 
 export function readTyped(blocks: readonly Block[], source: SourceFile, { isAiken = false } = {}): ParsedItem[] {
   const { questions, loose, last, figures } = outlineWithFigures(blocks);
   requireRoomForQuestions(source, questions.length);
   const { keys, used } = chooseKeys(questions, source.options.keyMark);
-  const context = { source, isAiken, loose, figures, usualKey: used[0]?.description };
+  const context: Context = { source, isAiken, loose, figures, usualKey: used[0]?.description, unanswered: new Map() };
   if (used.some(({ name }) => !isAiken || name !== "answer-line")) {
     const message = phrase`the right answers were read from ${used.map(({ description }) => description).join(", and from ")}.${setOption("keyMark", { goal: "If the document shows them in another way" })}`;
     source.problems.push(warningAt({ file: source.file }, "assumed", message, { option: "keyMark" }));
@@ -63,13 +67,16 @@ export function readTyped(blocks: readonly Block[], source: SourceFile, { isAike
       readQuestion(question, keys[at]!, questions[at + 1]?.first ?? last!, context) ?? [],
     ),
   );
+  for (const warning of warnOfStems(questions)) source.problems.push(warning);
+  const suggestions = proposeWithoutKey([...context.unanswered.keys()]);
+  for (const problem of context.unanswered.values()) problem.suggestions = suggestions;
   return [...entries, ...reportLooseText(loose, source)];
 }
 
 function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Context): ParsedItem | undefined {
   const { source } = context;
   const { first, stem, list } = question;
-  const lost = findLost(question);
+  const lost = describeLost(question);
   const toItem = (read: () => QuestionFields, explanation?: Line) =>
     toParsedItem(source, { place: first.place, id: question.start?.id }, (warn) => {
       if (lost)
@@ -142,11 +149,6 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
   }, key.explanation);
 }
 
-function findLost({ first, stem, list }: TypedQuestion): string | undefined {
-  return [first, ...stem, ...(list?.choices.flatMap(({ lines }) => lines) ?? [])].find(({ lost }) => lost?.length)
-    ?.lost![0];
-}
-
 /** Feedback directly after the last choice is that choice's own if other choices have theirs. */
 function lastChoiceFeedback({ list, fields }: TypedQuestion): Line[] {
   const isOwn = fields[0]?.field === "feedback" && list?.choices.some(({ feedback }) => feedback.length > 0);
@@ -179,7 +181,7 @@ function findOpenAnswer(
   return isEssay || options.withoutKey === "essay" ? [stem, [], true] : undefined;
 }
 
-function reportUnanswered(question: TypedQuestion, { loose }: Context): Problem | undefined {
+function reportUnanswered(question: TypedQuestion, { loose, unanswered }: Context): Problem | undefined {
   const { first, stem, fields } = question;
   // Numbered instructions stand before the first real question.
   if (question.isInPreamble && !stem.some(({ text }) => looksLikeQuestion(text))) {
@@ -187,10 +189,8 @@ function reportUnanswered(question: TypedQuestion, { loose }: Context): Problem 
     return undefined;
   }
   const message = phrase`${quote(stem.find(({ text }) => text)?.text ?? first.text)} has no choices and no answer. Add its choices, or a line such as "Answer: Paris".${setOption("withoutKey", { value: "essay", goal: "To import such questions as essays" })}`;
-  // With more lines, an essay could show its answer or its unlabelled choices to the candidate.
-  const suggestions =
-    stem.length === 1 ? [{ withoutKey: "essay" }] : stem.length === 2 ? [{ withoutKey: "answer-below" }] : undefined;
-  return problemAt(first.place, "invalid-question", message, { option: "withoutKey", suggestions });
+  unanswered.set(question, problemAt(first.place, "invalid-question", message, { option: "withoutKey" }));
+  return unanswered.get(question);
 }
 
 function reportKey(
@@ -228,7 +228,8 @@ function reportKey(
     return problemAt(next.place, code, `the question that starts on line ${first.place.line!} has no line "ANSWER:".`);
   const usual = usualKey ? ` In other questions, it was read from ${usualKey}.` : "";
   const message = phrase`nothing shows the right answer to ${quote(stem.find(({ text }) => text)!.text)}.${usual} Put * before the right choice, or add a line such as "Answer: B".${remedy}`;
-  return problemAt(first.place, code, message, details);
+  const isOnlyKeyMissing = !hasAlternatives && list!.kind !== "unlabelled";
+  return problemAt(first.place, isOnlyKeyMissing ? "missing-key" : code, message, details);
 }
 
 /** Only what the document gives is set, so that importing it again keeps what was added in the bank. */

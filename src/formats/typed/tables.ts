@@ -2,7 +2,8 @@
 import { choiceLabel } from "../../questions/question.js";
 import { EMBEDDED, type Block, type Paragraph, type Table } from "./document.js";
 import { parseField, parseLabelList } from "./fields.js";
-import { follows, isNumberLabel, normalizeLabel, parseLabel } from "./labels.js";
+import { isNumberedHeading } from "./headings.js";
+import { follows, isNumberLabel, normalizeLabel, parseLabel, withPlainLabels } from "./labels.js";
 import { looksLikeQuestion, textOfRuns } from "./lines.js";
 import { tableToHtml } from "./render.js";
 
@@ -22,7 +23,8 @@ export function flattenTables(blocks: readonly Block[]): Paragraph[] {
     if (block.kind === "paragraph") return [block];
     const { place, rows } = block;
     const texts = rows.map((cells) => cells.map(textOfCell));
-    const keys = readKeyTable(texts);
+    const plain = texts.map((row) => row.map((text) => withPlainLabels(text).replace(/(?<=\p{L}) ?[★☆†]$/u, "")));
+    const keys = readSectionColumns(plain) ?? readKeyTable(plain);
     if (keys) return keys.map((text) => ({ kind: "paragraph", place, runs: [{ text }] }));
     const marked = readMarkedRows(block, texts);
     if (marked) return marked;
@@ -30,6 +32,16 @@ export function flattenTables(blocks: readonly Block[]): Paragraph[] {
     const lost = paragraphsOf([block]).flatMap((paragraph) => paragraph.lost ?? []);
     return [{ kind: "paragraph", place, runs: [{ text: EMBEDDED, html: tableToHtml(block) }], lost }];
   });
+}
+
+/** Reads a table of keys that has the numbers in its first column, and then a column for each section. */
+function readSectionColumns([header = [], ...rows]: readonly string[][]): string[] | undefined {
+  const titles = header.slice(1);
+  const isKeyRow = ([number = "", ...keys]: string[]) =>
+    /^\d{1,5}\.?$/.test(number) && keys.every((key) => key === "" || /^\p{L}$/u.test(key));
+  if (titles.length < 2 || rows.length < 2 || !titles.every((text) => isNumberedHeading({ text })) || !rows.every(isKeyRow))
+    return undefined;
+  return titles.flatMap((title, at) => [title, ...rows.flatMap((row) => (row[at + 1] ? `${parseInt(row[0]!)}. ${row[at + 1]!}` : []))]);
 }
 
 /** Reads numbers that each have a letter below them or beside them, or in the same cell. */

@@ -67,6 +67,10 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
   if (choices.length === 2 && !truths.includes(undefined) && truths.includes(parseTruth(text)))
     return { positions: [truths.indexOf(parseTruth(text))] };
 
+  const [withDash = "", letters = ""] = /^(\p{L}(?:, ?\p{L}){1,7}) [-–—] /u.exec(text) ?? [];
+  const several = parseLabelList(letters)?.map((name) => findByLabel(name, choices, habits));
+  if (several && !several.includes(-1)) return { positions: several, explanation: sliceLine(value, withDash.length) };
+
   const [whole = "", name = "", dash = ""] = LABEL_THEN_TEXT.exec(text) ?? [];
   const position =
     whole && !(isNumberLabel(name) && kind === "letter") ? findByLabel(normalizeLabel(name), choices, habits) : -1;
