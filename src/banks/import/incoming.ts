@@ -19,8 +19,12 @@ import { questionIdSchema, type Question } from "../../questions/question.js";
 import { listQuestionWarnings } from "../../questions/warnings.js";
 import { forEachInTimeSlices } from "../../time-slicing.js";
 import { describeFieldErrors, validate } from "../../validation.js";
+import { plural } from "../../wording.js";
 import { checkForMisreading } from "./misread-signs.js";
 import type { ImportOptions } from "./options.js";
+
+/** Hundreds of equal warnings would hide the others. */
+const MAX_SAME_WARNINGS = 10;
 
 /** A question from the file that has passed validation. */
 export interface IncomingQuestion extends Omit<QuestionDraft, "fields"> {
@@ -58,6 +62,7 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
   });
   const found = entries.length;
   const incoming: IncomingQuestion[] = [];
+  const placesOfWarnings = new Map<string, IncomingQuestion["place"][]>();
   // Each entry is removed from the list as it is checked, so that the drafts and the questions are never all in memory
   // at once.
   entries.reverse();
@@ -71,13 +76,19 @@ export async function checkFile({ bytes, options, knownImages }: ImportUpload): 
       incoming.push(checked);
       const order = reviewChoiceOrder(checked.question);
       if (order.keptInPlace) checked.isOrdered = true;
-      notes.push(
-        ...[...listQuestionWarnings(checked.question), ...order.warnings].map((warning) =>
-          warningAt(checked.place, "doubtful", warning, { id: checked.id }),
-        ),
-      );
+      for (const warning of [...listQuestionWarnings(checked.question), ...order.warnings]) {
+        const places = placesOfWarnings.get(warning) ?? [];
+        placesOfWarnings.set(warning, places);
+        if (places.push(checked.place) <= MAX_SAME_WARNINGS)
+          notes.push(warningAt(checked.place, "doubtful", warning, { id: checked.id }));
+      }
     }
   });
+  for (const [warning, places] of placesOfWarnings) {
+    const rest = places.slice(MAX_SAME_WARNINGS);
+    const others = rest.length > 1 ? ` The same goes for ${plural(rest.length - 1, "later question")}.` : "";
+    if (rest[0]) notes.push(warningAt(rest[0], "doubtful", warning + others));
+  }
   const { accepted, problems } = checkForMisreading(incoming, format, options);
   return { format, found, incoming: accepted, problems: notes.concat(problems), images, passages };
 }

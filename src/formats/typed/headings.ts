@@ -2,9 +2,14 @@
 import { looksLikeQuestion, type Line } from "./lines.js";
 import { isSectionWord } from "./vocabulary.js";
 
-/** "Chapter 2", "II. Cells" or "一、单选题". */
+const EXAMVIEW_SECTION = /^(?:MULTIPLE (?:CHOICE|RESPONSE)|TRUE\/FALSE|COMPLETION|MATCHING|SHORT ANSWER|ESSAY)$/;
+
+export const isTypeHeading = ({ text }: Pick<Line, "text">) => EXAMVIEW_SECTION.test(text);
+
+/** "Chapter 2", "II. Cells" or "一、单选题", or the type of the questions below it. */
 export function isNumberedHeading({ text }: Pick<Line, "text">): boolean {
   if (text.length > 160 || looksLikeQuestion(text)) return false;
+  if (isTypeHeading({ text })) return true;
   const word = /^(\p{L}{3,12})[\s–-]{1,3}(?:\p{Lu}?\d|[IVX]{1,4}\b|[A-F]\b)/u.exec(text)?.[1];
   return word ? isSectionWord(word) : /^(?:[一二三四五六七八九十]{1,3}[、.．]|第.{1,4}[章节節部])/.test(text);
 }

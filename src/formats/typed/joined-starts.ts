@@ -51,7 +51,7 @@ export function splitJoinedStarts(lines: readonly Line[]): Line[] {
       [last, nextOwn] = [start, following.get(start)];
       return line;
     }
-    const offset = last && nextOwn !== last.number! + 1 ? findNextNumber(line, last, lines[at + 1]) : undefined;
+    const offset = last && !line.heading && nextOwn !== last.number! + 1 ? findNextNumber(line, last, lines[at + 1]) : undefined;
     if (offset === undefined) return line;
     last = { ...last!, number: last!.number! + 1 };
     return splitLine(line, [offset]).map((part, position) => (position > 0 ? { ...part, continues: false } : part));

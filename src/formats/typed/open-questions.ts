@@ -60,7 +60,7 @@ export function readOpenQuestion(stem: readonly Line[], answer: readonly Line[],
 }
 
 /** An equation or a picture has no plain text, and an exponent has a wrong one: 10² would become 102. */
-function cannotBeTyped({ runs }: Line): boolean {
+export function cannotBeTyped({ runs }: Line): boolean {
   return runs.some(
     ({ text, html, script }) =>
       html !== undefined || (script === "sup" && !/^(?:st|nd|rd|th|e|er|[oº°])?$/.test(text.trim())),
@@ -119,7 +119,7 @@ export function splitTruthAnswer([line, ...others]: readonly Line[]): [stem: Lin
 /** Respondus names the type in a line "Type: F" before the question, and then letters the answers like choices. */
 export function findDeclaredType({ fields }: TypedQuestion): string | undefined {
   const type = fields.find(({ field }) => field === "type")?.value.text.toUpperCase() ?? "";
-  return /^(?:E|ESSAY|F|FMB|S|MT)$/.test(type) && !fields.some(({ field }) => field === "key") ? type : undefined;
+  return /^(?:E|ESSAY|F|FMB|S|MT|ORD)$/.test(type) && !fields.some(({ field }) => field === "key") ? type : undefined;
 }
 
 /** Respondus writes the answers of each blank in its place: "A [rose, flower] by any other name". */
@@ -134,6 +134,7 @@ function readBracketedBlanks(text: TextOrHtml): QuestionFields {
 }
 
 export function readDeclaredType({ stem, list }: TypedQuestion, type: string): QuestionFields {
+  if (type === "ORD") throw new InvalidQuestion("Quizmint has no ordering questions. Write it as a matching question.");
   if (type === "FMB" && !list) return readBracketedBlanks(render(stem));
   const start = list ? -1 : stem.findIndex((line, at) => at > 0 && parseLabel(line.text)?.name === "A");
   const text = render(start === -1 ? stem : stem.slice(0, start));

@@ -3,7 +3,7 @@ import type { ChoiceList } from "./choice-list.js";
 import { EMBEDDED } from "./document.js";
 import type { FoundField } from "./field-lines.js";
 import { parseField, parseLabelList } from "./fields.js";
-import { isBold, isInCapitals, isNumberedHeading, isShortPhrase } from "./headings.js";
+import { isBold, isInCapitals, isNumberedHeading, isShortPhrase, isTypeHeading } from "./headings.js";
 import { parseLabel } from "./labels.js";
 import { hasBreakBefore, looksLikeQuestion, sliceLine, type Line } from "./lines.js";
 import { findPassageStart } from "./passages.js";
@@ -75,7 +75,7 @@ export class OutlineBuilder {
       return;
     }
     const isOpen = current?.start && !current.list && (keyFields(current).length === 0 || pending.length === 0);
-    if (isOpen && !pending.some(({ heading }) => heading)) {
+    if (isOpen && !pending.some((other) => other.heading ?? isTypeHeading(other))) {
       // What looked like a field between the question's number and its choices is part of its text.
       const inStem = current.fields.filter(({ field, line }) => field === "feedback" && line !== current.first);
       current.fields = current.fields.filter((field) => !inStem.includes(field));

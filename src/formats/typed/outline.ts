@@ -8,6 +8,7 @@ import { splitJoinedStarts } from "./joined-starts.js";
 import { extractKeyLists } from "./key-list.js";
 import { assignListedKeys } from "./listed-keys.js";
 import { countBy, hasBreakBefore, looksLikeQuestion, toLines, withoutTypewriterFont, type Line } from "./lines.js";
+import { groupMatchingItems } from "./matching.js";
 import { removeReviewLabels } from "./moodle-review.js";
 import { OutlineBuilder } from "./outline-builder.js";
 import { findStarts } from "./question-starts.js";
@@ -42,7 +43,7 @@ export function outline(blocks: readonly Block[]): Outline {
   if (unused.length > 0)
     loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
   for (const stretch of [removed, titles]) if (stretch.length > 0) loose.push(stretch.map((line) => ({ ...line, isKnownLabel: true })));
-  return { questions, loose, last: lines.at(-1) };
+  return { questions: groupMatchingItems(questions), loose, last: lines.at(-1) };
 }
 
 function divide(lines: readonly Line[]): OutlineBuilder {

@@ -22,6 +22,7 @@ import { attachFigures, outlineWithFigures, type Figures } from "./figures.js";
 import { looksLikeQuestion, type Line } from "./lines.js";
 import { describeLost, REPLACE_LOST } from "./lost-content.js";
 import { reportLooseText } from "./loose-text.js";
+import { readMatching } from "./matching.js";
 import {
   findDeclaredType,
   readDeclaredType,
@@ -96,6 +97,7 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
       "invalid-question",
       `the question has ${lost}, which cannot be kept, and its choices cannot be told apart without it. ${REPLACE_LOST}`,
     );
+  if (question.items) return toItem(() => readMatching(question));
   const declared = key.kind === "missing" ? findDeclaredType(question) : undefined;
   if (declared) return toItem(() => readDeclaredType(question, declared));
   if (!list) {

@@ -15,6 +15,8 @@ export interface TypedQuestion {
   /** Each field has the lines that continue it. */
   fields: (FoundField & { more: Line[] })[];
   listedKey?: Line;
+  /** The numbered items that are to be matched with its choices. */
+  items?: TypedQuestion[];
   /** The passage that stands directly before it. */
   passage?: Line[];
   /** The stretch of loose text directly before it. */
