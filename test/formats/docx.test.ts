@@ -265,7 +265,13 @@ describe("pictures", () => {
     const shape = (id) => `<v:shape style="width:75pt;height:30pt"><v:imagedata r:id="${id}"/></v:shape>`;
     const content = `<w:r><w:pict>${shape("a.png")}</w:pict><w:object>${shape("b.wmf")}<o:OLEObject ProgID="Equation.DSMT4"/></w:object><w:pict><v:oval/></w:pict></w:r>${picture("b.wmf")}${picture("none")}`;
     const [block] = await blocksOf(paragraph(content), {}, { "a.png": PNG, "b.wmf": "\xd7\xcd" });
-    expect(block.runs.map(({ html }) => html)).toEqual(['<img src="exam-a.png" width="100">', "[missing equation 1]", "[missing object 2]", "[missing picture 3]", "[missing picture 4]"]);
+    expect(block.runs.map(({ html }) => html)).toEqual([
+      '<img src="exam-a.png" width="100">',
+      "[missing equation 1]",
+      "[missing object 2]",
+      "[missing picture 3]",
+      "[missing picture 4]",
+    ]);
     expect(block.lost).toEqual([
       "a MathType equation",
       "a drawn shape",

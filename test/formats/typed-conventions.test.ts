@@ -18,11 +18,27 @@ describe("where a question starts", () => {
     ["1.", "2. "],
   ])("the number after %s starts a question at the end of a choice", async (first, second) => {
     const text = lines(`${first} Red?`, "a) Venus", `*b) Mars ${second}Liquid?`, "*a) Mercury", "b) Tin");
-    expect([await textsOf(text), await keysOf(text)]).toEqual([["Red?", "Liquid?"], ["Mars", "Mercury"]]);
+    expect([await textsOf(text), await keysOf(text)]).toEqual([
+      ["Red?", "Liquid?"],
+      ["Mars", "Mercury"],
+    ]);
+  });
+
+  test("one line may hold several questions", async () => {
+    const text =
+      "Question 1: Red? A. Venus *B. Mars Question 2: Big? *A. Whale B. Ant Question 3: Wet? A. Tin *B. Rain";
+    expect(await keysOf(text, { format: "text" })).toEqual(["Mars", "Whale", "Rain"]);
   });
 
   test("a choice may mention the next question", async () => {
-    const text = lines("Question 1: Where?", "a) Here", "*b) In Question 2", "Question 2: Red?", "*a) Mars", "b) Venus");
+    const text = lines(
+      "Question 1: Where?",
+      "a) Here",
+      "*b) In Question 2",
+      "Question 2: Red?",
+      "*a) Mars",
+      "b) Venus",
+    );
     expect(await keysOf(text)).toEqual(["In Question 2", "Mars"]);
   });
 
@@ -31,10 +47,13 @@ describe("where a question starts", () => {
     expect(await textsOf(text)).toEqual([1, 2, 3].map((n) => `Output?\n${code}\nf(${n});`));
   });
 
-  test.each([[["It is rusty."]], [["", "It is rusty.", ""]]])("a possible explanation %j gets a warning", async (between) => {
-    const { warnings } = await read(lines(...RED, "Answer: b", ...between, ...LIQUID, "Answer: a"));
-    expect(warnings).toMatchObject([{ code: "doubtful", message: expect.stringContaining("It is rusty.") }]);
-  });
+  test.each([[["It is rusty."]], [["", "It is rusty.", ""]]])(
+    "a possible explanation %j gets a warning",
+    async (between) => {
+      const { warnings } = await read(lines(...RED, "Answer: b", ...between, ...LIQUID, "Answer: a"));
+      expect(warnings).toMatchObject([{ code: "doubtful", message: expect.stringContaining("It is rusty.") }]);
+    },
+  );
 
   test("a choice and an answer without a question are errors", async () => {
     const { questions, problems } = await read(lines(...RED, "ANSWER: B", "", "A) Alone", "", "ANSWER: Alone"));
@@ -57,7 +76,12 @@ test("the labels of Moodle's review page and the student's answers are left out"
 });
 
 test("labels that another page repeats get a warning", async () => {
-  const text = [RED, LIQUID].flatMap((question, n) => [`Frage ${n + 1}`, "Erreichte Punkte 1,00", ...question, "Antwort: a"]);
+  const text = [RED, LIQUID].flatMap((question, n) => [
+    `Frage ${n + 1}`,
+    "Erreichte Punkte 1,00",
+    ...question,
+    "Antwort: a",
+  ]);
   expect((await read(lines(...text))).warnings.at(-1).message).toContain("Erreichte Punkte");
 });
 
@@ -68,6 +92,11 @@ describe("statements", () => {
     expect(await keysOf(text)).toEqual(["True", "False", "True"]);
   });
 
+  test("that end in a unit have no key", async () => {
+    const text = lines("1. Water boils at 212 F", "2. This battery gives 9 V", "3. Water freezes at 32 F");
+    expect((await read(text, { format: "text" })).questions).toEqual([]);
+  });
+
   test("that offer both letters have no key", async () => {
     const text = lines("1. Ice floats. T / F", "2. Lead floats. F / T", "3. Cork floats. T / F");
     expect((await read(text, { format: "text" })).questions).toEqual([]);
@@ -75,7 +104,10 @@ describe("statements", () => {
 
   test("with a marked word are no part of the next question", async () => {
     const statement = paragraph(run("Ice floats. (") + run("True", "<w:b/>") + run(" / False)"));
-    expect(await textsOf(await wordFile(statement + paragraphs([...RED, "Answer: b"])))).toEqual(["Ice floats.", RED[0]]);
+    expect(await textsOf(await wordFile(statement + paragraphs([...RED, "Answer: b"])))).toEqual([
+      "Ice floats.",
+      RED[0],
+    ]);
   });
 });
 
@@ -88,15 +120,39 @@ describe("keys at the end", () => {
   test.each(
     Object.entries({
       "sections in another order": paragraphs(["Section B", "1. A", "2. B", "Section A", "1. B", "2. A"]),
-      "a column for each section": tableOf([["No.", "Section A", "Section B"], ["1", "B", "A"], ["2", "A", "B"]]),
-      "ExamView's answer section": paragraphs(["Answer Section", "Section A", examView(1, "B"), examView(2, "A"), "Section B", examView(1, "A"), examView(2, "B")]),
+      "a line for each section": paragraphs(["Section B: 1. A 2. B", "Section A: 1. B 2. A"]),
+      "a column for each section": tableOf([
+        ["No.", "Section A", "Section B"],
+        ["1", "B", "A"],
+        ["2", "A", "B"],
+      ]),
+      "ExamView's answer section": paragraphs([
+        "Answer Section",
+        "Section A",
+        examView(1, "B"),
+        examView(2, "A"),
+        "Section B",
+        examView(1, "A"),
+        examView(2, "B"),
+      ]),
     }),
   )("%s", async (_, keys) => {
     expect(await keysOf(await wordFile(paragraphs(SECTIONS) + keys))).toEqual(["Mars", "Mercury", "Whale", "Plum"]);
   });
 
+  test("the keys of two versions are not given to two sections", async () => {
+    expect((await read(lines(...SECTIONS, "Version A", "1. A 2. B", "Version B", "1. B 2. A"))).questions).toEqual([]);
+  });
+
+  test("an answer may give the texts of several choices", async () => {
+    expect(await keysOf(lines(...RED, "c) Earth", "The correct answers are: Venus, Mars"))).toEqual(["Venus+Mars"]);
+  });
+
   test("several letters, with a star and a remark", async () => {
-    const keys = tableOf([["Q1", "A, B ★", "Space"], ["Q2", "A", "Metals"]]);
+    const keys = tableOf([
+      ["Q1", "A, B ★", "Space"],
+      ["Q2", "A", "Metals"],
+    ]);
     const file = await wordFile(paragraphs([...numbered("1.", RED), ...numbered("2.", LIQUID)]) + keys);
     expect(await keysOf(file)).toEqual(["Venus+Mars", "Mercury"]);
   });
@@ -104,7 +160,17 @@ describe("keys at the end", () => {
   test("Arabic digits and letters, among marks of direction", async () => {
     const choices = (...texts) => texts.map((text, at) => `\u202b${["أ", "ب", "جـ"][at]}\u200f- ${text}\u202c`);
     const exam = ["١- Red؟", ...choices("Venus", "Earth", "Mars"), "٢- Liquid؟", ...choices("Mercury", "Tin", "Iron")];
-    expect(await keysOf(await wordFile(paragraphs(exam) + tableOf([["١", "٢"], ["جـ", "أ"]])))).toEqual(["Mars", "Mercury"]);
+    expect(
+      await keysOf(
+        await wordFile(
+          paragraphs(exam) +
+            tableOf([
+              ["١", "٢"],
+              ["جـ", "أ"],
+            ]),
+        ),
+      ),
+    ).toEqual(["Mars", "Mercury"]);
   });
 });
 
@@ -116,7 +182,15 @@ test("ExamView's matching, and Respondus's blanks", async () => {
   );
   expect(await questionsOf(text)).toMatchObject([
     { text: "A [[1]] is [[2]].", blanks: [{ answers: [{ text: "rose" }, { text: "flower" }] }, {}] },
-    { text: "Match the sounds.", pairs: [{ prompt: "Meows", match: "cat" }, { prompt: "Barks", match: "dog" }], distractors: ["cow"], points: 2 },
+    {
+      text: "Match the sounds.",
+      pairs: [
+        { prompt: "Meows", match: "cat" },
+        { prompt: "Barks", match: "dog" },
+      ],
+      distractors: ["cow"],
+      points: 2,
+    },
   ]);
 });
 
@@ -125,7 +199,10 @@ test("lost objects leave placeholders that keep choices and questions apart", as
   const question = (n) => paragraph(`${n}. Which is even?`) + paragraph(run("*A. ") + object + run(" B. ") + object);
   const { questions, warnings } = await read(await wordFile(question(1) + question(2)));
   expect(questions).toMatchObject(
-    [1, 3].map((n) => ({ retired: true, choices: [{ text: `[missing equation ${n}]`, correct: true }, { text: `[missing equation ${n + 1}]` }] })),
+    [1, 3].map((n) => ({
+      retired: true,
+      choices: [{ text: `[missing equation ${n}]`, correct: true }, { text: `[missing equation ${n + 1}]` }],
+    })),
   );
   expect(warnings.at(-1).message).toContain("[missing equation 3], [missing equation 4]");
 });
@@ -146,7 +223,10 @@ describe("suggestions", () => {
     ["lack only a key", ["a) yes", "b) no"], [{ skipInvalid: true }]],
     ["have other faults", ["a) yes", "b) no", "Answer: e"], []],
   ])("for a file in which most questions %s", async (_, rest, expected) => {
-    const exam = Array.from({ length: 20 }, (_, n) => [`${n + 1}. Is ${n} even?`, ...(n < 5 ? ["*a) yes", "b) no"] : rest)]);
+    const exam = Array.from({ length: 20 }, (_, n) => [
+      `${n + 1}. Is ${n} even?`,
+      ...(n < 5 ? ["*a) yes", "b) no"] : rest),
+    ]);
     const { questions, problems } = await read(lines(...exam.flat()));
     const kept = questions.map((content) => ({ question: { fingerprint: content.text, content, ...content } }));
     const found = await findSuggestions(importOptionsSchema.parse({}), { problems, kept, duplicateCount: 0 }, () => {

@@ -86,7 +86,9 @@ export async function findSuggestions(
   const byDigest = new Map<string, SuggestionPreview>();
 
   function offer(current: ImportOptions, outcome: Outcome): void {
-    if (goodShare(outcome) < MIN_GOOD_SHARE && !isPartlyKeyed(outcome)) return;
+    // A mark that only a few questions have may be an accident, so the reader must have trusted it unasked.
+    const hasCertainKeys = current.keyMark === options.keyMark && isPartlyKeyed(outcome);
+    if (goodShare(outcome) < MIN_GOOD_SHARE && !hasCertainKeys) return;
     const skipped = errorsOf(outcome).length;
     const digest = digestOf(outcome);
     if (byDigest.has(digest)) return;

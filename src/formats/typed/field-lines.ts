@@ -5,7 +5,7 @@ import { parseField, parseLabelList, type FieldLine } from "./fields.js";
 import { foldLabel, isNumberLabel, parseLabel, positionInAlphabet } from "./labels.js";
 import { countBy, hasBreakBefore, sliceLine, type Line } from "./lines.js";
 import { parseStart } from "./question-starts.js";
-import { isQuestionWord, isSectionWord } from "./vocabulary.js";
+import { isQuestionWord, isSectionWord, namesVersion } from "./vocabulary.js";
 
 export interface FoundField extends FieldLine {
   /** True for a key whose name is not a known word. */
@@ -42,7 +42,7 @@ export function findFields(lines: readonly Line[], lists: readonly ChoiceList[])
     const leadsToChoices = lists[gap]?.start === at + 1 && parsed?.field !== "key";
     if (!parsed || leadsToChoices || isQuestionWord(parsed.name)) continue;
     // "Section B" is not a key in an unknown language.
-    if (!parsed.field && isSectionWord(parsed.name)) continue;
+    if (!parsed.field && (isSectionWord(parsed.name) || namesVersion(line.text))) continue;
     if (parsed.name === "solution" && list && namesChoice(parsed.value.text, list)) parsed.field = "key";
     if (parsed.field === "key") keyedGaps.add(gap);
     if (parsed.field) fields.set(at, parsed);

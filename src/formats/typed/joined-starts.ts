@@ -6,7 +6,7 @@ import { parseStart, type Start } from "./question-starts.js";
 import { isQuestionWord } from "./vocabulary.js";
 
 const NUMBER_IN_LINE = /(?<=\s)(?:\p{L}{1,12}\.? ?)?\d{1,6}(?:[.:)](?!\d)|$)/gu;
-const MAX_NUMBERS_IN_LINE = 20;
+const MAX_NUMBERS_IN_LINE = 200;
 
 const isNumbered = (start: Start | undefined) =>
   start?.number !== undefined && (start.shape === "" || isQuestionWord(start.shape));
@@ -20,7 +20,10 @@ function separatesQuestions(line: Line, rest: Line, next: Line | undefined): boo
 }
 
 function findNextNumber(line: Line, last: Start, next: Line | undefined): number | undefined {
-  for (const { 0: whole, index } of [...line.text.matchAll(NUMBER_IN_LINE)].slice(-MAX_NUMBERS_IN_LINE)) {
+  let tried = 0;
+  for (const { 0: whole, index } of line.text.matchAll(NUMBER_IN_LINE)) {
+    if (Number(/\d+/.exec(whole)![0]) !== last.number! + 1) continue;
+    if (++tried > MAX_NUMBERS_IN_LINE) break;
     const offset = last.shape === "" ? index + whole.search(/\d/) : index;
     const tail = sliceLine(line, offset);
     const start = parseStart(tail);
@@ -47,13 +50,15 @@ export function splitJoinedStarts(lines: readonly Line[]): Line[] {
   let nextOwn: number | undefined;
   return lines.flatMap((line, at) => {
     const start = starts[at];
-    if (start && (start.shape !== "" || !isWorded)) {
-      [last, nextOwn] = [start, following.get(start)];
-      return line;
+    if (start && (start.shape !== "" || !isWorded)) [last, nextOwn] = [start, following.get(start)];
+    const parts = [line];
+    while (last && !line.heading && nextOwn !== last.number! + 1 && parts.length <= MAX_NUMBERS_IN_LINE) {
+      const offset = findNextNumber(parts.at(-1)!, last, lines[at + 1]);
+      if (offset === undefined) break;
+      last = { ...last, number: last.number! + 1 };
+      const [before, rest] = splitLine(parts.pop()!, [offset]);
+      parts.push(before!, { ...rest!, continues: false });
     }
-    const offset = last && !line.heading && nextOwn !== last.number! + 1 ? findNextNumber(line, last, lines[at + 1]) : undefined;
-    if (offset === undefined) return line;
-    last = { ...last!, number: last!.number! + 1 };
-    return splitLine(line, [offset]).map((part, position) => (position > 0 ? { ...part, continues: false } : part));
+    return parts;
   });
 }

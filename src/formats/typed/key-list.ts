@@ -4,6 +4,7 @@ import { isInCapitals, isNumberedHeading } from "./headings.js";
 import { follows, isFirstLabel, isNumberLabel, normalizeLabel, parseLabel, withPlainLabels } from "./labels.js";
 import { countBy, looksLikeQuestion, sliceLine, textOfRuns, type Line } from "./lines.js";
 import type { TypedQuestion } from "./typed-question.js";
+import { namesVersion } from "./vocabulary.js";
 
 export interface ListedKey {
   number: number;
@@ -25,9 +26,12 @@ const WITH_TEXT =
 function parseKeys(typed: Line, at: number): ListedKey[] {
   const line = { ...typed, text: withPlainLabels(typed.text) };
   const keys: ListedKey[] = [];
-  const add = (number: number, text: string) => keys.push({ number, at, value: { ...line, text, runs: [{ text }] } });
-  const title = /^[\p{L} ]{3,30}[:：]/u.exec(line.text)?.[0] ?? "";
-  for (let offset = title.length; offset < line.text.length;) {
+  const name = /^[\p{L} ]{3,30}\d{0,3}(?=[:：])/u.exec(line.text)?.[0] ?? "";
+  const section = isNumberedHeading({ text: name }) || namesVersion(name) ? name : undefined;
+  const title = section ?? (/\d/.test(name) ? "" : name);
+  const add = (number: number, text: string) =>
+    keys.push({ number, at, section, value: { ...line, text, runs: [{ text }] } });
+  for (let offset = title ? title.length + 1 : 0; offset < line.text.length;) {
     RANGE.lastIndex = PAIR.lastIndex = offset;
     const range = RANGE.exec(line.text);
     const isRange = range !== null && range[3]!.length === Number(range[2]) - Number(range[1]) + 1;
@@ -38,7 +42,7 @@ function parseKeys(typed: Line, at: number): ListedKey[] {
     else return [];
     offset += match[0].length;
   }
-  return title && keys.length < 3 ? [] : keys;
+  return title && keys.length < (section ? 2 : 3) ? [] : keys;
 }
 
 function parseKeyWithText(lines: readonly Line[], position: number, at: number): ListedKey[] {
@@ -51,10 +55,15 @@ function parseKeyWithText(lines: readonly Line[], position: number, at: number):
 }
 
 const MAX_LINES_IN_ANSWER = 30;
-const isExamViewField = (line: Line | undefined) => /^(?:PTS|DIF|REF|OBJ|TOP|KEY|MSC|NAT|STA|LOC):/.test(line?.text ?? "");
+const isExamViewField = (line: Line | undefined) =>
+  /^(?:PTS|DIF|REF|OBJ|TOP|KEY|MSC|NAT|STA|LOC):/.test(line?.text ?? "");
 
 /** Reads an entry of ExamView's answer section, "1. ANS: B  PTS: 1". A long answer has its own lines before "PTS:". */
-function parseExamViewKey(lines: readonly Line[], start: number, at: number): { key: ListedKey; end: number } | undefined {
+function parseExamViewKey(
+  lines: readonly Line[],
+  start: number,
+  at: number,
+): { key: ListedKey; end: number } | undefined {
   const entry = /^(\d{1,5})\.\s{1,9}(?=ANS:)/;
   const match = entry.exec(lines[start]!.text);
   if (!match) return undefined;
@@ -64,7 +73,9 @@ function parseExamViewKey(lines: readonly Line[], start: number, at: number): { 
   const parts = [sliceLine(answer!, "ANS:".length), ...below.slice(0, isExamViewField(below[stop]) ? stop : 0)];
   let end = start + parts.length;
   while (isExamViewField(lines[end])) fields.push(lines[end++]!);
-  const runs = parts.filter(({ text }) => text).flatMap((part, position) => (position > 0 ? [{ text: "\n" }, ...part.runs] : part.runs));
+  const runs = parts
+    .filter(({ text }) => text)
+    .flatMap((part, position) => (position > 0 ? [{ text: "\n" }, ...part.runs] : part.runs));
   const value = { ...answer!, runs, text: textOfRuns(runs) };
   const details = fields.flatMap((line) => parseField(line) ?? []).map((field) => ({ ...field, more: [] }));
   return value.text === "" ? undefined : { key: { number: Number(match[1]), value, at, details }, end };
@@ -78,6 +89,7 @@ export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: 
   const isTitle = (line: Line | undefined) =>
     !!line &&
     (isNumberedHeading(line) ||
+      namesVersion(line.text) ||
       (repeats.get(line.text) === 2 && line.text.length > 4) ||
       (!!line.heading && !looksLikeQuestion(line.text)) ||
       /^answer (?:key|section):?$/i.test(line.text));
@@ -104,10 +116,9 @@ export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: 
       const own: Line[] = [];
       while (own.length < 3 && kept.length > 1 && isTitle(kept.at(-1))) own.unshift(kept.pop()!);
       titles.push(...own);
-      for (const key of run) keys.push({ ...key, at: kept.length, section: own.at(-1)?.text });
+      for (const key of run) keys.push({ ...key, at: kept.length, section: key.section ?? own.at(-1)?.text });
     } else for (const line of lines.slice(start, (end = Math.max(end, start + 1)))) kept.push(line);
     start = end;
   }
   return { lines: kept, keys, titles };
 }
-

@@ -91,7 +91,8 @@ const NAME =
   /^([([（]?) ?(\p{L}|الف|[iv]{2,4}|[IV]{2,4}|\p{Nd}{1,2})ـ?[\u200e\u200f]? ?(\.\)|\.-|[.)\]）．、:：]|[-–/](?=\s))\s*|^([①-⑳Ⓐ-ⓩ])\s*/u;
 
 /** A line of C or of a script, whose "#" is neither the sign of a question nor that of a choice. */
-export const isDirective = (text: string) => /^#(?: ?include ?[<"]|(?:define|undef|ifn?def|if|pragma) |endif|else|!\/)/.test(text);
+export const isDirective = (text: string) =>
+  /^#(?: ?include ?[<"]|(?:define|undef|ifn?def|if|pragma) |endif|else|!\/)/.test(text);
 
 export function parseLabel(text: string): Label | undefined {
   if (isDirective(text)) return undefined;

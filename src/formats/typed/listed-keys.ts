@@ -1,7 +1,8 @@
 // Gives the keys of a list to their questions.
 import { normalizeText } from "../table/vocabulary.js";
 import type { ListedKey } from "./key-list.js";
-import type { TypedQuestion } from "./typed-question.js";
+import { keyFields, type TypedQuestion } from "./typed-question.js";
+import { namesVersion } from "./vocabulary.js";
 
 /**
  * Gives each key to the question before it that has its number. Where the numbering restarts, the second key 1 is for
@@ -37,12 +38,19 @@ export function assignListedKeys(questions: readonly TypedQuestion[], keys: read
 const sectionName = (title = "") => normalizeText(title.split(/[:：(]|[.]\s|\s[-–—]\s/, 1)[0]!);
 
 /** Pairs the questions and the keys that have one number: by the title of their section, or else in order. */
-function pairUp(questions: readonly TypedQuestion[], keys: readonly ListedKey[]): Map<ListedKey, TypedQuestion> {
+function pairUp(numbered: readonly TypedQuestion[], keys: readonly ListedKey[]): Map<ListedKey, TypedQuestion> {
+  // ExamView lists the keys of matching items below them, even where other questions have their own.
+  const isExamView = keys.length < numbered.length && keys.every(({ details }) => details);
+  const questions = isExamView ? numbered.filter((question) => keyFields(question).length === 0) : numbered;
   const bySection = new Map(questions.map((question) => [sectionName(question.heading), question]));
   const named = keys.map(({ section }) => (section ? bySection.get(sectionName(section)) : undefined));
   const found = named.filter((question) => question !== undefined);
   const isUnique = bySection.size === questions.length && new Set(found).size === found.length;
-  const isInOrder = keys.length === questions.length && (!isUnique || named.every((one, at) => !one || one === questions[at]));
+  const isInOrder =
+    keys.length === questions.length && (!isUnique || named.every((one, at) => !one || one === questions[at]));
+  // The keys of versions A and B are not those of parts 1 and 2.
+  const isForVersions = keys.length > 1 && keys.every(({ section = "" }) => namesVersion(section));
+  if (isForVersions && found.length === 0 && bySection.size > 1) return new Map();
   const chosen = isInOrder ? questions : isUnique ? named : [];
   return new Map(keys.flatMap((key, at) => (chosen[at] ? [[key, chosen[at]]] : [])));
 }

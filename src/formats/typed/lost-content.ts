@@ -6,7 +6,8 @@ export const REPLACE_LOST = "Replace it with text, a Word equation or a PNG pict
 /** Names what the question has lost, with the placeholders that stand for it. */
 export function describeLost(question: TypedQuestion): string | undefined {
   const { first, stem, list } = question;
-  const answers = list?.choices.flatMap(({ lines }) => lines) ?? keyFields(question).flatMap(({ value, more }) => [value, ...more]);
+  const answers =
+    list?.choices.flatMap(({ lines }) => lines) ?? keyFields(question).flatMap(({ value, more }) => [value, ...more]);
   const lines = [...stem, ...answers];
   const kinds = new Set([first, ...lines].flatMap(({ lost = [] }) => lost));
   if (kinds.size === 0) return undefined;

@@ -33,9 +33,14 @@ export function readMatching(question: TypedQuestion): QuestionFields {
   const { stem, list, items = [] } = question;
   const lines = [...list!.choices.flatMap((choice) => choice.lines), ...items.flatMap((item) => item.stem)];
   if (lines.some((line) => line.lost?.length || cannotBeTyped(line)))
-    throw new InvalidQuestion("the items of a matching question must be plain text, without pictures, equations or exponents.");
+    throw new InvalidQuestion(
+      "the items of a matching question must be plain text, without pictures, equations or exponents.",
+    );
   const options = list!.choices.map(({ lines }) => toPlainText(render(lines)));
-  const pairs = items.map((item) => ({ prompt: toPlainText(render(item.stem)), match: options[findMatch(item, question)]! }));
+  const pairs = items.map((item) => ({
+    prompt: toPlainText(render(item.stem)),
+    match: options[findMatch(item, question)]!,
+  }));
   const distractors = options.filter((option) => pairs.every(({ match }) => match !== option));
   const points = items.map(({ fields }) => Number(fields.find(({ field }) => field === "points")?.value.text));
   const total = points.reduce((sum, each) => sum + each, 0);

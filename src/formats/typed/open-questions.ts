@@ -129,7 +129,8 @@ function readBracketedBlanks(text: TextOrHtml): QuestionFields {
     const answers = toPlainText(text instanceof Html ? new Html(inside) : inside).split(/,\s/);
     return `[[${blanks.push({ type: "short-answer", answers: answers.map((answer) => ({ text: answer.trim() })) })}]]`;
   });
-  if (blanks.length === 0) throw new InvalidQuestion('the question has no blank. Write each answer in brackets, as in "[Paris]".');
+  if (blanks.length === 0)
+    throw new InvalidQuestion('the question has no blank. Write each answer in brackets, as in "[Paris]".');
   return { type: "fill-in-blanks", text: text instanceof Html ? new Html(marked) : marked, blanks };
 }
 

@@ -57,7 +57,8 @@ export class OutlineBuilder {
     const before = this.pending.splice(0);
     const own = /^\p{Ll}/u.test(line.text) ? before.splice(-1) : [];
     for (const other of before) {
-      const isHeading = other.heading !== undefined || isNumberedHeading(other) || (isShortPhrase(other) && isInCapitals(other));
+      const isHeading =
+        other.heading !== undefined || isNumberedHeading(other) || (isShortPhrase(other) && isInCapitals(other));
       if (isHeading) this.settle([{ ...other, heading: 1 }]);
       else if (this.current && !this.current.list && other.text.endsWith(".")) this.open([other], at, other);
       else this.loose.push([other]);
@@ -298,7 +299,8 @@ export class OutlineBuilder {
       if (line.text === EMBEDDED) return isEmpty || (!!line.isCode && othersHaveCode);
       if (parseLabel(line.text)?.name) return false;
       if (isEmpty && line === lines[0]) return true;
-      if (!line.blanks && /[;{]$/.test(choice.lines.at(-1)!.text) && /[=(].*;$|^\}$/.test(line.text.slice(-80))) return true;
+      if (!line.blanks && /[;{]$/.test(choice.lines.at(-1)!.text) && /^[^=(]*[=(].*;$|^\}$/.test(line.text))
+        return true;
       // A remark after the last choice could give the answer away.
       const isRemark =
         !othersAreLong &&

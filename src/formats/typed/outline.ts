@@ -42,7 +42,8 @@ export function outline(blocks: readonly Block[]): Outline {
   );
   if (unused.length > 0)
     loose.push(unused.map(({ number, value }) => ({ ...value, text: `${number}. ${value.text}` })));
-  for (const stretch of [removed, titles]) if (stretch.length > 0) loose.push(stretch.map((line) => ({ ...line, isKnownLabel: true })));
+  for (const stretch of [removed, titles])
+    if (stretch.length > 0) loose.push(stretch.map((line) => ({ ...line, isKnownLabel: true })));
   return { questions: groupMatchingItems(questions), loose, last: lines.at(-1) };
 }
 

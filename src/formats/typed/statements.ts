@@ -16,8 +16,12 @@ function splitStatement(line: Line): { text: Line; isTrue: boolean } | undefined
   const label = parseLabel(line.text)?.name;
   if (isTrue === undefined || (label && !isNumberLabel(label)) || parseField(line)?.field) return undefined;
   const text = sliceLine(line, 0, line.text.length - whole.length + Number(whole.startsWith(".")));
+  // "212 F" and "9 V" are measurements.
+  if (word.length === 1 && /^ \p{L}\.?$/u.test(whole) && /[\d°]$/.test(text.text)) return undefined;
   // "True or False" and "V / F" are for the candidate to choose from.
-  const offersBoth = /(?:^|[\s([])(?:[TVF]|true|vero|verdad\p{L}{1,5}|vrai)(?: ?\/| or?| ou)?$/iu.test(text.text.slice(-20));
+  const offersBoth = /(?:^|[\s([])(?:[TVF]|true|vero|verdad\p{L}{1,5}|vrai)(?: ?\/| or?| ou)?$/iu.test(
+    text.text.slice(-20),
+  );
   return offersBoth || text.text.length < 8 ? undefined : { text, isTrue };
 }
 
@@ -35,7 +39,8 @@ export function areStatements(lines: readonly Line[]): boolean {
 export const endsInTruth = (line: Line) => splitStatement(line) !== undefined;
 
 /** "Ice floats. (True / False)", with one of the two words marked, is a whole question. */
-export const hasMarkedTruth = (line: Line) => /\p{L} ?\/ ?\p{L}{1,10} ?[)\]]/u.test(line.text) && !!splitTruthAnswer([line]);
+export const hasMarkedTruth = (line: Line) =>
+  /\p{L} ?\/ ?\p{L}{1,10} ?[)\]]/u.test(line.text) && !!splitTruthAnswer([line]);
 
 /** Moves the last word of each statement into its key, if that is how the document gives the keys. */
 export function takeStatementKeys(questions: readonly TypedQuestion[]): void {

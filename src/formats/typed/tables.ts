@@ -39,9 +39,17 @@ function readSectionColumns([header = [], ...rows]: readonly string[][]): string
   const titles = header.slice(1);
   const isKeyRow = ([number = "", ...keys]: string[]) =>
     /^\d{1,5}\.?$/.test(number) && keys.every((key) => key === "" || /^\p{L}$/u.test(key));
-  if (titles.length < 2 || rows.length < 2 || !titles.every((text) => isNumberedHeading({ text })) || !rows.every(isKeyRow))
+  if (
+    titles.length < 2 ||
+    rows.length < 2 ||
+    !titles.every((text) => isNumberedHeading({ text })) ||
+    !rows.every(isKeyRow)
+  )
     return undefined;
-  return titles.flatMap((title, at) => [title, ...rows.flatMap((row) => (row[at + 1] ? `${parseInt(row[0]!)}. ${row[at + 1]!}` : []))]);
+  return titles.flatMap((title, at) => [
+    title,
+    ...rows.flatMap((row) => (row[at + 1] ? `${parseInt(row[0]!)}. ${row[at + 1]!}` : [])),
+  ]);
 }
 
 /** Reads numbers that each have a letter below them or beside them, or in the same cell. */

@@ -50,6 +50,10 @@ export const isSectionWord = wordTest(
   ),
 );
 
+/** "Version A" or "Mã đề 101" names one of several papers. */
+export const namesVersion = (text: string) =>
+  /^(?:version|versión|versão|form|set|variant|paket|mã đề|đề|вариант) (?:\p{L}|\d{1,4}|[IV]{2,4}):?$/iu.test(text);
+
 export const saysRight = wordTest(`${RIGHT}${ANSWER}?|${ANSWER}${RIGHT}?|true|wahr`);
 export const saysWrong = wordTest(
   anyOf("incorrect wrong false falsch incorrecta incorreta errada faux неверно salah sai"),

@@ -63,6 +63,14 @@ function readKey(value: Line, choices: readonly TypedChoice[], habits: Habits): 
       : { positions: labels };
   }
   if (byText.length === 1) return { positions: byText };
+  const byParts = text.split(", ", choices.length + 1).map((part) => findByText(part, choices));
+  if (
+    byParts.length > 1 &&
+    byText.length === 0 &&
+    byParts.every((found) => found.length === 1) &&
+    new Set(byParts.flat()).size === byParts.length
+  )
+    return { positions: byParts.flat() };
   const truths = choices.map((choice) => parseTruth(textOf(choice)));
   if (choices.length === 2 && !truths.includes(undefined) && truths.includes(parseTruth(text)))
     return { positions: [truths.indexOf(parseTruth(text))] };
