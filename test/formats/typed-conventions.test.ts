@@ -177,8 +177,8 @@ describe("keys at the end", () => {
 test("ExamView's matching, and Respondus's blanks", async () => {
   const text = lines(
     ...["Type: FMB", "1. A [rose, flower] is [red].", ""],
-    ...["MATCHING", "Match the sounds.", "a. dog", "b. cat", "c. cow", "1. Meows", "2. Barks"],
-    ...["1. ANS: B  PTS: 1", "2. ANS: A  PTS: 1"],
+    ...["MATCHING", "Match the sounds.", "a. dog", "b. cat", "c. cow", "2. Meows", "3. Barks"],
+    ...["2. ANS: B  PTS: 1", "3. ANS: A  PTS: 1"],
   );
   expect(await questionsOf(text)).toMatchObject([
     { text: "A [[1]] is [[2]].", blanks: [{ answers: [{ text: "rose" }, { text: "flower" }] }, {}] },
