@@ -123,6 +123,8 @@ export function eraseCandidate(db: Db, bank: Bank, erasure: Erasure): Promise<z.
     const students = await tx.student.findMany({ where: theirs, select: { sub: true } });
     await tx.student.deleteMany({ where: theirs });
     await tx.$executeRaw`DELETE FROM scratch WHERE value ->> 'bankId' = ${String(bankId)} AND value ->> 'sub' = ANY(${students.map(({ sub }) => sub)}::text[])`;
+    // All of the bank's uploaded lists go, because a file can hold the name in any encoding, or compressed.
+    await tx.$executeRaw`DELETE FROM scratch WHERE kind = 'upload' AND value ->> 'classListOfBank' = ${String(bankId)}`;
     const codes = papers.map(({ code }) => code);
     await redactStoredReplies(tx, bankId, codes, forms);
     return {

@@ -9,11 +9,14 @@ import { importFile, importIntoSlug } from "../editing/import-file.js";
 import { QuizmintError } from "../errors.js";
 import { shorten } from "../wording.js";
 import type { UploadedFile } from "./form-fields.js";
-import { fieldError, type PageRequest, type Redirect } from "./page.js";
+import { fieldError, type BankPageRequest, type PageRequest, type Redirect } from "./page.js";
 import { withQuery } from "./paths.js";
 import { findUnusedSlug, readUserBanks } from "./user-banks.js";
 
-const uploads = expiringStore<{ filename: string; userId: number }>("upload", 120 * MINUTE_MS);
+const uploads = expiringStore<{ filename: string; userId: number; classListOfBank?: number }>(
+  "upload",
+  120 * MINUTE_MS,
+);
 
 export function requireFile({ form }: PageRequest): UploadedFile {
   const [file] = form.files;
@@ -33,8 +36,12 @@ function titleFromFilename(filename: string): string {
 }
 
 /** Returns the token by which `getUpload` finds the file. */
-export const storeUpload = ({ db, user }: PageRequest, { filename, bytes }: UploadedFile) =>
+const storeUpload = ({ db, user }: PageRequest, { filename, bytes }: UploadedFile) =>
   uploads.add(db, { filename, userId: user.id }, bytes);
+
+/** A class list is stored with its bank's id, by which `eraseCandidate` finds and deletes it. */
+export const storeClassList = ({ db, user, bank }: BankPageRequest, { filename, bytes }: UploadedFile) =>
+  uploads.add(db, { filename, userId: user.id, classListOfBank: bank.id }, bytes);
 
 /** Stores the posted file or text, and redirects to its preview. */
 export async function startImport(pageRequest: PageRequest, bank?: Bank): Promise<Redirect> {
@@ -55,7 +62,7 @@ export async function getUpload(db: Db, user: User, token: string): Promise<Uplo
   if (upload?.userId !== user.id)
     throw new QuizmintError(
       "not-found",
-      "The uploaded file is no longer available; an upload is kept for two hours. Upload the file again.",
+      "The uploaded file is no longer available; an upload is kept for at most two hours. Upload the file again.",
     );
   return { filename: upload.filename, bytes: upload.bytes! };
 }

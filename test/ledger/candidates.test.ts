@@ -72,9 +72,10 @@ test("a paper under a plain name goes to a candidate with an id only after a con
   expect((await issue([{ id: "9", name: "Bo" }, "Bo"])).reused).toHaveLength(2);
 });
 
-test("the issue form asks whether a name is the same person", async () => {
+test("the class list's page asks whether a name is the same person", async () => {
   const [old] = (await issue([first])).data;
-  const post = (more) => author.post(`${bank}/exams/same`, { form: "issue", candidates: "Alex Kim", ...more });
+  const { to } = await author.post(`${bank}/exams/same`, { form: "issue", preview: "true", candidates: "Alex Kim" });
+  const post = (more) => author.post(to, { form: "issue", ...more });
   expect((await post({})).html).toContain('name="matchByName"');
   expect((await post({ matchByName: "true" })).to).toContain(old.code);
 });
@@ -157,4 +158,15 @@ test("erasing asks about namesakes, and leaves nothing of the one who is meant",
   const stored = await query(url, "SELECT answer FROM idempotency_keys WHERE key = 'k'");
   expect(stored[0].answer).toMatch(/\(erased\)/);
   expect(stored[0].answer).not.toMatch(/Alex|example/);
+});
+
+test("erasing deletes the class lists that were uploaded to that bank, and to no other", async () => {
+  const paste = async (path) =>
+    (await author.post(path, { form: "issue", preview: "true", size: 2, candidates: "Alex Kim\nBo Lee" })).to;
+  await api.createBank("other", numberedCsv(4));
+  const [here, elsewhere] = [await paste(bank), await paste("/banks/other")];
+  await author.post(here, { form: "issue", size: 2 });
+  expect(await erase({ candidate: "Alex Kim" })).toMatchObject({ questionnaires: 1 });
+  expect(await query(url, "SELECT FROM scratch WHERE position('Bo Lee' IN bytes) > 0")).toHaveLength(1);
+  expect([(await author.get(here)).status, (await author.get(elsewhere)).status]).toEqual([404, 200]);
 });

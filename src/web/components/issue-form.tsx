@@ -10,7 +10,7 @@ import { plural } from "../../wording.js";
 import { fieldError, withFieldErrors, type BankPageRequest, type Redirect } from "../page.js";
 import { savePaperList } from "../paper-lists.js";
 import { bankPath } from "../paths.js";
-import { requireFile, storeUpload } from "../uploads.js";
+import { requireFile, storeClassList } from "../uploads.js";
 import { Table, Time } from "./data-display.js";
 import { FileDrop, Form, HiddenFields, Input, TextArea } from "./form.js";
 import { readMatchByName } from "./match-by-name.js";
@@ -55,7 +55,7 @@ export async function issueFromForm(pageRequest: BankPageRequest): Promise<Redir
     const read = async () => requireCandidates(await readClassList(upload));
     return issuePapers(pageRequest, params.exam, await withFieldErrors({ "invalid-file": "candidates" }, read));
   }
-  const token = await storeUpload(pageRequest, upload);
+  const token = await storeClassList(pageRequest, upload);
   return { to: bankPath(bank, `/class-lists/${token}`, { exam: params.exam, size: form.text("size") }) };
 }
 
