@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
 import type { Command } from "commander";
 import type { Problem } from "../formats/conversion/reading.js";
+import { describeIdChoice } from "../formats/class-list/columns.js";
 import { classListOptionsSchema, type ClassList } from "../formats/class-list/schema.js";
 import { readClassList, requireCandidates } from "../issuing/class-list.js";
 import { toWorded } from "../messages.js";
@@ -44,8 +45,10 @@ export const readClassListFile = (file: string, bytes: Uint8Array, flags: Flags)
     options: parseFlags(classListOptionsSchema, flags),
   });
 
-export function printListNotes({ leftOut, problems }: Pick<ClassList, "leftOut" | "problems">, limit = Infinity): void {
+export function printListNotes({ leftOut, problems, columns }: ClassList, limit = Infinity): void {
+  const idChoice = describeIdChoice({ columns });
   const notes = [
+    ...(idChoice ? [`note: ${idChoice}`] : []),
     ...leftOut.map(({ row, text, reason }) => `left out: row ${row}, ${quote(text)}. ${reason}`),
     ...problems.filter(({ severity }) => severity === "warning").map((problem) => `warning: ${wordForCli(problem)}`),
   ];

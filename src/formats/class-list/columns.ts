@@ -5,7 +5,7 @@ import { UnreadableFile, type FileLocation } from "../conversion/reading.js";
 import { normalizeText } from "../table/vocabulary.js";
 import { isCode, isRunningNumber, isWords, looksLikeId, mostly, valuesOf, type ListRow } from "./cells.js";
 import { isNameKind, readHeading, type HeadingKind } from "./headings.js";
-import { COLUMN_ROLES, type ColumnRole } from "./schema.js";
+import { COLUMN_ROLES, type ClassList, type ColumnRole } from "./schema.js";
 
 export interface ListColumn {
   position: number;
@@ -19,6 +19,16 @@ export interface ListColumn {
 export const isNameRole = (role: ColumnRole) => role === "name" || role === "given" || role === "family";
 export const describeColumn = ({ heading, position }: ListColumn) =>
   heading ? `the column ${quote(heading)}` : `column ${position + 1}`;
+
+/** Says where the ids came from, if the list has other ids too. Canvas's export has three columns of them. */
+export function describeIdChoice({ columns }: Pick<ClassList, "columns">): string | undefined {
+  const chosen = columns.find(({ role }) => role === "id");
+  const others = columns.filter(
+    ({ role, heading, sample }) => role === "skip" && sample !== "" && readHeading(heading)?.kind === "id",
+  );
+  if (!chosen?.heading || others.length === 0) return undefined;
+  return `The ids are from the column ${quote(chosen.heading)}, not from ${quoteList(others.map(({ heading }) => heading))}.`;
+}
 
 const countDistinct = ({ values }: ListColumn) => new Set(values).size;
 const isRepetitive = (column: ListColumn) => 2 * countDistinct(column) <= column.values.length;

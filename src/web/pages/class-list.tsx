@@ -1,4 +1,5 @@
 // Shows who a class list holds, before any paper is issued to them.
+import { describeIdChoice } from "../../formats/class-list/columns.js";
 import { classListOptionsSchema, type ClassList } from "../../formats/class-list/schema.js";
 import { readClassList, requireCandidates } from "../../issuing/class-list.js";
 import { parse } from "../../validation.js";
@@ -84,6 +85,7 @@ export const classListPage = bankPage({
           problem.code === "doubtful" && problem.severity === "error" ? { ...problem, severity: "check" } : problem,
         );
     const exam = query.text("exam");
+    const idChoice = list && describeIdChoice(list);
     return (
       <BankLayout bank={bank} title="Check the class list">
         <div class="columns even">
@@ -92,6 +94,7 @@ export const classListPage = bankPage({
               Nothing has been issued yet. Each candidate will get one paper{exam && ` of the exam ${exam}`}. A set of
               questions that was issued by mistake cannot be used again.
             </p>
+            {idChoice && <p>{idChoice}</p>}
             <ProblemList problems={problems} />
             {list && <ConfirmForm list={list} query={query} />}
             <ClassListOptions query={query} list={list} />
