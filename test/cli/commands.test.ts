@@ -22,9 +22,9 @@ test("an author imports, saves an exam and issues to a class; an admin checks, v
     status: 0,
     stdout: "Read 60 questions (csv) for the bank science: 60 added.\n",
   });
-  expect((await run("exams", "create", "science", "midterm", "--blueprint", "midterm.json")).stdout).toContain(
-    "16,643,128,320 unused sets",
-  );
+  const created = await run("exams", "create", "science", "midterm", "--blueprint", "midterm.json");
+  expect(created.stdout).toContain("16,643,128,320 unused sets");
+  expect(created.stderr).toContain("do not show the titles of its sections");
   const { data } = await json("issue", "science", "--exam", "midterm", "--candidates", "class.csv");
   expect(data).toMatchObject([
     { candidate: "Seat One" },

@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { showsSections } from "../../assembly/sections.js";
 import { allPages } from "../../db/page.js";
 import { changeExam } from "../../editing/change-exam.js";
 import { getCapacity } from "../../exams/capacity.js";
@@ -10,7 +11,7 @@ import { getActorName, withBank } from "../database.js";
 import { collectValues, parseWholeNumber, readJsonInput } from "../input.js";
 import { printPages, printResult } from "../output.js";
 import { addRegradeFlags, formatEditOutcome, readRegradeFlags, type RegradeFlags } from "../score-changes.js";
-import { formatTable } from "../terminal.js";
+import { formatTable, printNote } from "../terminal.js";
 import { storeLogo, warnIfUntranslated } from "./appearance-flags.js";
 import { addExamReportCommands } from "./exam-reports.js";
 import { addRuleFlags, createDropOption, readRuleFlags, readScoringFlags } from "./exam-rule-flags.js";
@@ -54,6 +55,15 @@ function formatExams(exams: Exam[]): string[] {
   );
 }
 
+/** An author who gives titles may expect headings, and should learn otherwise before any set is spent. */
+function noteHiddenTitles(exam: Exam): void {
+  if (exam.showSections === undefined && !showsSections(exam) && exam.sections.some(({ title }) => title))
+    printNote(
+      "note: This exam's papers do not show the titles of its sections. To print the sections in order under their " +
+        "titles, create an exam with --show-sections.",
+    );
+}
+
 export function addCommands(program: Command): void {
   const exams = program.command("exams").description("create exams, set their rules, and report on their papers");
   const blueprint = new Option("--blueprint <json>", "the exam's sections, as JSON text or as the name of a JSON file");
@@ -83,6 +93,7 @@ export function addCommands(program: Command): void {
     await withBank(name, async (db, bank) => {
       const exam = await createExam(db, bank, { ...fields, ...(await storeLogo(db, bank, fields)) });
       warnIfUntranslated(exam.language);
+      noteHiddenTitles(exam);
       const { remaining, upperBound } = await getCapacity(db, bank, { exam: slug });
       await printResult(command, exam, () => [
         `Saved the exam ${slug}. It has ${upperBound ? "room for at most " : ""}${plural(BigInt(remaining), "unused set")}.`,
