@@ -9,8 +9,19 @@ import { noResponseError } from "../marks/responses.js";
 import { buildResult, type Result } from "../marks/result.js";
 import { loadResponses } from "../marks/stored-responses.js";
 import { presentQuestion } from "../questions/present.js";
+import { labelCandidate } from "../requests/candidate.js";
 import { findFeedback } from "../scoring/feedback.js";
 import { plural, quoteList } from "../wording.js";
+
+/** Names each paper by its candidate, or by its code if it has none. */
+async function namePapers(db: Db, { bank }: PaperSelection, papers: readonly SelectedPaper[]): Promise<string[]> {
+  const rows = await db.questionnaire.findMany({
+    where: { bankId: bank.id, position: { in: papers.map(({ position }) => position) } },
+    select: { code: true, candidate: true, candidateId: true, candidateEmail: true },
+    orderBy: { position: "asc" },
+  });
+  return rows.map((row) => labelCandidate(row) ?? row.code);
+}
 
 /** Keeps the papers that have a response. A candidate who was absent must not get a result of 0. */
 export async function keepAnswered(
@@ -18,13 +29,14 @@ export async function keepAnswered(
   all: PaperSelection,
 ): Promise<{ selection: PaperSelection; warnings: string[] }> {
   const papers: SelectedPaper[] = [];
-  const unanswered: string[] = [];
+  const absent: SelectedPaper[] = [];
   for (const page of splitIntoPages(all.papers)) {
     const responses = await loadResponses(db, all.bank, page);
     for (const paper of page)
       if (responses.has(paper.position)) papers.push(paper);
-      else unanswered.push(paper.code);
+      else absent.push(paper);
   }
+  const unanswered = await namePapers(db, all, absent);
   if (papers.length === 0)
     throw new QuizmintError(
       "not-found",

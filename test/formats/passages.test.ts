@@ -27,6 +27,11 @@ describe("a description", () => {
     expect(report).toContain("was made the passage of 2 questions, up to bank.gift, line 5");
   });
 
+  test("is quoted on one line in the report", async () => {
+    const { report } = await gift(`::p:: [html]<p>The Boat</p><p>${BOAT}</p>`, ...giftQuestions(2));
+    expect(report).toContain(`"The Boat ${BOAT.slice(0, 10)}`);
+  });
+
   test.each(["Questions 4-5 refer to the following text.", "Use this text for the next two questions."])(
     'reaches as far as "%s" says, and loses that sentence',
     async (lead) => {

@@ -148,7 +148,7 @@ test("a printed result has the candidate's own answers, marks and feedback", asy
       paperOptionsSchema.parse({ results: "true", ...options }),
       {},
     );
-    expect(file.warnings).toEqual([expect.stringContaining(selection.papers[1].code)]);
+    expect(file.warnings).toEqual([expect.stringContaining('no response: "Absent"')]);
     return htmlToText((await text(file.content)).split("<body>")[1]).replace(/\s+/g, " ");
   }
 

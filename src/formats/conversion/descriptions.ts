@@ -51,7 +51,7 @@ export function attachDescriptions(all: ParsedItem[], source: SourceFile): Parse
     for (const draft of drafts) draft.fields = { ...draft.fields, passage: id };
     const numbers = findStatedReach(textOf(content));
     const message =
-      `${quote(textOf(content))} was made the passage of ${plural(drafts.length, "question")}, up to ` +
+      `${quote(textOf(content).replace(/\s+/g, " "))} was made the passage of ${plural(drafts.length, "question")}, up to ` +
       `${describeLocation(drafts.at(-1)!.place)}, ${reason}` +
       (numbers ? ` It still says ${quote(numbers.words)}, which may be wrong on a paper. Edit the passage.` : "");
     source.problems.push(warningAt(placeOf(entry), "assumed", message));
