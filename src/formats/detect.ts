@@ -9,6 +9,9 @@ import { looksLikeYaml } from "./json/yaml.js";
 import { looksLikeGift } from "./gift/detect.js";
 import { looksLikeH5p } from "./h5p/read.js";
 import { isTypedMarkdown } from "./markdown/detect.js";
+import { readMarkdown } from "./markdown/read.js";
+import { textToBlocks } from "./typed/lines.js";
+import { outline } from "./typed/outline.js";
 import { looksLikeAiken, looksTyped } from "./typed/read-text.js";
 import { rejectUnsupportedText } from "./unsupported.js";
 
@@ -56,4 +59,22 @@ export function detectFormat(file: string, text: string): TextFormat | undefined
   if (looksLikeGift(text.slice(0, 200_000))) return "gift";
   if (/\.gift$/i.test(file) && sample.includes("{")) return "gift";
   return !/\.(?:[ct]sv|gift)$/i.test(file) && !hasEvenRows(sample) && looksTyped(sample) ? "text" : undefined;
+}
+
+/**
+ * The format of a text that shows no sign of any. If its lines do not divide into cells, it is not a table, and the
+ * reader of typed exams can say best what its questions lack.
+ */
+export function chooseFallbackFormat(file: string, text: string): "csv" | "markdown" | "text" {
+  if (/\.[ct]sv$/i.test(file)) return "csv";
+  const sample = text.slice(0, 20_000);
+  const lines = sample.split("\n").filter((line) => line.trim() !== "");
+  const hasCells = [",", ";", "\t", "|"].some(
+    (separator) => lines.filter((line) => line.trim().includes(separator)).length > lines.length / 2,
+  );
+  if (hasCells || hasEvenRows(sample)) return "csv";
+  const isMarkdown = /\.(?:md|markdown)$/i.test(file) || /^#{2,6} /m.test(sample);
+  const blocks = isMarkdown ? readMarkdown(sample, { file }) : textToBlocks(sample, file);
+  if (outline(blocks).questions.length < 2) return "csv";
+  return isMarkdown ? "markdown" : "text";
 }

@@ -7,7 +7,7 @@ import { tooManyQuestionsError } from "./conversion/question-limit.js";
 import type { ReadOptions, TextFormat } from "./conversion/read-options.js";
 import { UnreadableFile, warningAt, type ParsedBank, type ParsedFile, type SourceFile } from "./conversion/reading.js";
 import { readCsv } from "./csv/read.js";
-import { detectFormat } from "./detect.js";
+import { chooseFallbackFormat, detectFormat } from "./detect.js";
 import { isDocx, readDocx } from "./docx/read.js";
 import { readGift } from "./gift/read.js";
 import { readH5p } from "./h5p/read.js";
@@ -146,7 +146,7 @@ async function readFile(
   }
   if (!format && depth > 0 && !/\.[ct]sv$/i.test(file)) throw new NotAQuestionFile();
   source.problems.push(...encodingWarnings);
-  return READERS[format ?? "csv"](text, source);
+  return READERS[format ?? chooseFallbackFormat(file, text)](text, source);
 }
 
 async function readZipEntries(zip: Zip, source: SourceFile, budget: UnpackBudget, depth: number): Promise<ParsedFile> {

@@ -2,7 +2,13 @@
 import type { KeyMark } from "../conversion/read-options.js";
 import type { TypedChoice } from "./choice-list.js";
 import type { Line } from "./lines.js";
-import { findSignConventions, findStyleConventions, type Convention, type Picked } from "./marks.js";
+import {
+  findSignConventions,
+  findStyleConventions,
+  findVerdictConvention,
+  type Convention,
+  type Picked,
+} from "./marks.js";
 import type { TypedQuestion } from "./typed-question.js";
 import type { Emphasis } from "./render.js";
 import { findWrittenConventions } from "./written-keys.js";
@@ -72,7 +78,7 @@ export function chooseKeys(
   const lists = questions.map(({ list }) => list?.choices ?? []);
   const asked = lists.filter((choices) => choices.length > 0).length;
   const explanations = new Map<TypedQuestion, Line>();
-  const marks = [...findSignConventions(lists), ...findStyleConventions(lists)];
+  const marks = [...findSignConventions(lists), findVerdictConvention(lists), ...findStyleConventions(lists)];
   // Signs go first, because an answer line repeats a choice's text without its sign.
   for (const mark of marks) if (mark.isSure) mark.remove?.();
   const found = [...findWrittenConventions(questions, explanations), ...marks]

@@ -53,6 +53,7 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
       if (!label && list.choices.length > 1 && /[?？]$|^\d{1,6}[.)] ?\p{L}/u.test(lines[at]!.text)) return undefined;
       if (!label && isQuestionWord(parseStart(lines[at]!)?.shape ?? "")) return undefined;
       if (!label) continue;
+      if (!letterAt(at) && list.choices[0]!.lines[0]!.verdict && !lines[at]!.verdict) return undefined;
       const isAdjacent = at === list.end;
       if (follows(last, label.name) && (letterAt(at) || (isAdjacent && !startsList(at + 1)))) return [at, label];
       if (!letterAt(at) || label.form !== first.form) continue;
@@ -73,7 +74,14 @@ function findLetterLists(lines: readonly Line[], labels: Labels): ChoiceList[] {
     // Word's letters may run on from the previous question, and some exams label every second question F to J.
     const runsOn = first.name === "F" || follows(lists.at(-1)?.choices.at(-1)!.name ?? "", first.name);
     if (!isFirstLabel(first.name) && !(runsOn && letterAt(start) && isFollowedBy(1) && isFollowedBy(2))) continue;
-    if (!letterAt(start) && !(isFollowedBy(1) && (letterAt(start + 1) ?? isFollowedBy(2)))) continue;
+    if (
+      !letterAt(start) &&
+      !(
+        isFollowedBy(1) &&
+        (letterAt(start + 1) ?? lines[start]!.verdict ?? lines[start + 1]!.verdict ?? isFollowedBy(2))
+      )
+    )
+      continue;
     const list: ChoiceList = { kind: "letters", start, end: start + 1, choices: [toChoice(lines[start]!, first)] };
     for (let next; list.choices.length < 100 && (next = findNext(list, first)); list.end = next[0] + 1) {
       extendChoice(list.choices.at(-1)!, lines.slice(list.end, next[0]));

@@ -1,6 +1,6 @@
 // A list of keys that stands apart from the questions, such as "1. B  2. D  3. A" at the end.
 import { parseField, parseLabelList, splitFields } from "./fields.js";
-import { isInCapitals, isNumberedHeading } from "./headings.js";
+import { isBold, isInCapitals, isNumberedHeading } from "./headings.js";
 import { follows, isFirstLabel, isNumberLabel, normalizeLabel, parseLabel, withPlainLabels } from "./labels.js";
 import { countBy, looksLikeQuestion, sliceLine, textOfRuns, type Line } from "./lines.js";
 import type { TypedQuestion } from "./typed-question.js";
@@ -18,7 +18,7 @@ export interface ListedKey {
 }
 
 const PAIR =
-  /[\s,;|•，；]{0,40}(?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)=–、．：-]{0,8}(\(?(?:true|false|[A-H]{2,6}|\p{L}(?:, ?\p{L}(?!\p{L})){0,6})\)?)(?!\p{L})\.?/iuy;
+  /[\s,;|•，；]{0,40}(?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})(?: ?(?:[→⇒➔]|[-=]>) ?|[\s.:)=–、．：-]{0,8})(\(?(?:true|false|[A-H]{2,6}|\p{L}(?:, ?\p{L}(?!\p{L})){0,6})\)?)(?!\p{L})\.?/iuy;
 const RANGE = /[\s,;，；]{0,40}(\d{1,5}) ?[-–~—]{1,2} ?(\d{1,5})[\s.:：、]{0,8}([A-H]{2,20})/y;
 const WITH_TEXT =
   /^((?:(?:Q|\p{L}{2,10})\.? ?)?(\d{1,5})[\s.:)–-]{1,8}(?:(?:correct )?(?:answer|ans)[:.] ?)?)\(?\p{L}(?:[.):]|(?:, ?\p{L}){0,7} [-–—(])/iu;
@@ -52,6 +52,13 @@ function parseKeyWithText(lines: readonly Line[], position: number, at: number):
   const next = parseLabel(lines[position + 1]?.text ?? "")?.name ?? "";
   const isQuestion = !isNumberLabel(next) && (isFirstLabel(next) || follows(normalizeLabel(value.text[0]!), next));
   return isQuestion ? [] : [{ number: Number(match[2]), value, at }];
+}
+
+/** Reads "11 → any text". That is a key only if it goes on from key 10. */
+function parseKeyAfterArrow(line: Line, previous: ListedKey | undefined, at: number): ListedKey[] {
+  const match = /^(\d{1,5}) ?(?:[→⇒➔]|[-=]>)/.exec(line.text);
+  if (!match || !previous || Number(match[1]) !== previous.number + 1) return [];
+  return [{ number: previous.number + 1, value: sliceLine(line, match[0].length), at }];
 }
 
 const MAX_LINES_IN_ANSWER = 30;
@@ -92,6 +99,7 @@ export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: 
       namesVersion(line.text) ||
       (repeats.get(line.text) === 2 && line.text.length > 4) ||
       (!!line.heading && !looksLikeQuestion(line.text)) ||
+      (isBold(line) && /^\p{L}[\p{L} /]{3,30}:$/u.test(line.text)) ||
       /^answer (?:key|section):?$/i.test(line.text));
   const keys: ListedKey[] = [];
   for (let start = 0; start < lines.length;) {
@@ -106,6 +114,7 @@ export function extractKeyLists(lines: readonly Line[]): { lines: Line[]; keys: 
       }
       const plain = parseKeys(lines[end]!, kept.length);
       const found = plain.length > 0 ? plain : parseKeyWithText(lines, end, kept.length);
+      if (found.length === 0) found.push(...parseKeyAfterArrow(lines[end]!, run.at(-1) ?? keys.at(-1), kept.length));
       if (found.length === 0) break;
       for (const key of found) run.push(key);
     }

@@ -17,6 +17,8 @@ export interface Line extends Pick<Paragraph, "heading" | "isCode" | "lost"> {
   continues?: boolean;
   /** True for a line that is known to be no part of a question, whatever it looks like. */
   isKnownLabel?: boolean;
+  /** What the line below a choice said about it, such as "isCorrect: true". */
+  verdict?: { text: string; isRight: boolean };
   /** Names the automatic list, and the level in it. */
   listId?: string;
 }

@@ -120,6 +120,9 @@ const LEADING = /^(?:\[[ xX]?\]|[([][\p{L} ]{4,20}[)\]]|[*+#=@!√☑☒☐✓�
 const TRAILING =
   /(?:[☑✓✔✅❌✗✘]\ufe0f? ?)?[([（][\p{L}\p{M} *+✓✔!']{1,24}[)\]）]$|(?:[☑✓✔✅] ?|[-–—←] |<-{1,3} ?)(?:correct|right)(?: answer)?$|(?:[\p{S}*#@!]\ufe0f?){1,6}$|(?<=\s)\p{Lu}{1,2}$/u;
 
+/** As in "Mars -> correct". But "p -> true" is logic, and "left -> right" is a direction. */
+const ARROW_AND_WORD = /(?:[-=]{1,3}>|<[-=]{1,3}|[→←⇒]) ?\p{L}[\p{L} ]{2,24}$/u;
+
 /** Where a sign may stand. Each finds the sign of a choice, and can remove it. */
 const PLACES: { find: (choice: TypedChoice) => string; remove: (choice: TypedChoice, mark: string) => void }[] = [
   { find: ({ sign }) => sign, remove: () => undefined },
@@ -134,6 +137,8 @@ const PLACES: { find: (choice: TypedChoice) => string; remove: (choice: TypedCho
     find({ lines }) {
       const { text } = lines.at(-1)!;
       const end = text.slice(-40).replace(/(?<=[)*+✓✔])[.;]$/u, "");
+      const [arrow = ""] = ARROW_AND_WORD.exec(end) ?? [];
+      if (saysRight(arrow) && !/(?:true|wahr|right|верно)$/i.test(arrow) && arrow !== text) return arrow;
       const [mark = ""] = TRAILING.exec(end) ?? TRAILING.exec(end.toLowerCase()) ?? [];
       return mark.length === text.length || mark.includes("\ufffc") ? "" : mark;
     },
@@ -143,6 +148,21 @@ const PLACES: { find: (choice: TypedChoice) => string; remove: (choice: TypedCho
     },
   },
 ];
+
+/** A line such as "1" or "isCorrect: true" below each choice. */
+export function findVerdictConvention(lists: Lists): Convention {
+  const verdicts = lists.map((choices) => choices.map(({ lines }) => lines[0]!.verdict));
+  const example = verdicts.flat().find((verdict) => verdict?.isRight)?.text;
+  const picks = verdicts.map((row): Picked => {
+    const right = positionsOf(row, (verdict) => !!verdict?.isRight);
+    if (right.length === 0) return undefined;
+    return row.includes(undefined)
+      ? { error: "only some of the choices have a line that says whether they are right. Give each choice one." }
+      : right;
+  });
+  const description = `lines such as ${JSON.stringify(example ?? "")} below the right choices`;
+  return { name: "sign", description, isSure: true, picks };
+}
 
 export function findSignConventions(lists: Lists): Convention[] {
   const asked = lists.filter((choices) => choices.length > 0).length;

@@ -9,6 +9,7 @@ import { hasBreakBefore, looksLikeQuestion, sliceLine, type Line } from "./lines
 import { findPassageStart } from "./passages.js";
 import { parseStart, type Start } from "./question-starts.js";
 import { keyFields, type TypedQuestion } from "./typed-question.js";
+import { namesChoices } from "./vocabulary.js";
 
 const MAX_FIELDS = 200;
 /** A shorter line was not wrapped, so the next line does not continue it. */
@@ -43,8 +44,15 @@ export class OutlineBuilder {
   constructor(private readonly traits: DocumentTraits) {}
 
   addStart(line: Line, at: number, start: Start): void {
-    this.settle(this.pending.splice(0), start);
+    const { current, pending } = this;
     const rest = sliceLine(line, start.end);
+    // "Question:" below "Question 1" names the text of that question.
+    const isOnlyNumber = current?.number && !current.list && current.stem.every(({ text }) => text === "");
+    if (isOnlyNumber && /^:\p{L}/u.test(start.shape) && pending.length === 0 && keyFields(current).length === 0) {
+      current.stem = [rest];
+      return;
+    }
+    this.settle(pending.splice(0), start);
     if (start.hasNotes && rest.text !== "") this.loose.push([rest]);
     // "Q1) Question: …" starts twice.
     const again = parseStart(rest);
@@ -75,6 +83,7 @@ export class OutlineBuilder {
       current!.fields.push({ line: value, name: "", field: "feedback", value, more });
       return;
     }
+    if (namesChoices(pending.at(-1)?.text ?? "")) pending.pop();
     const isOpen = current?.start && !current.list && (keyFields(current).length === 0 || pending.length === 0);
     if (isOpen && !pending.some((other) => other.heading ?? isTypeHeading(other))) {
       // What looked like a field between the question's number and its choices is part of its text.

@@ -1,4 +1,5 @@
 // Divides the lines of a document into questions, headings and other text. It does not yet decide what is right.
+import { attachVerdicts, letterNumberedChoices } from "./choice-records.js";
 import type { Block } from "./document.js";
 import { findFields } from "./field-lines.js";
 import { parseField, parseLabelList, splitFields } from "./fields.js";
@@ -25,13 +26,13 @@ export interface Outline {
 
 export function outline(blocks: readonly Block[]): Outline {
   const paragraphs = withoutTypewriterFont(flattenTables(blocks));
-  const { lines: own, removed } = removeReviewLabels(toLines(paragraphs));
+  const { lines: own, removed } = removeReviewLabels(attachVerdicts(letterNumberedChoices(toLines(paragraphs))));
   const { lines: whole, keys, titles } = extractKeyLists(splitJoinedStarts(own).flatMap(splitFields));
   const positions: number[] = [];
   const lines = splitInlineChoices(whole, positions);
   const { questions: found, loose, preamble } = divide(lines);
   restoreFirstStem(found, preamble, loose);
-  if (loose.at(-1)?.at(-1) === lines.at(-1)) moveExplanations(found);
+  if (loose.at(-1)?.at(-1) === lines.at(-1)) moveExplanations(found, loose);
   for (const question of found) if (!question.list) findOtherChoices(question);
   const questions = takeAnswerRuns(found, loose);
   takeStatementKeys(questions);
@@ -46,6 +47,12 @@ export function outline(blocks: readonly Block[]): Outline {
     if (stretch.length > 0) loose.push(stretch.map((line) => ({ ...line, isKnownLabel: true })));
   return { questions: groupMatchingItems(questions), loose, last: lines.at(-1) };
 }
+
+/** Lines such as "+: right answer" and "-: wrong answer" explain the signs, and are not choices. */
+const isLegend = (lines: readonly Line[]) =>
+  lines.length === 2 &&
+  lines[0]!.text[0] !== lines[1]!.text[0] &&
+  lines.every(({ text }) => /^[+*-] ?[:=] /.test(text));
 
 function divide(lines: readonly Line[]): OutlineBuilder {
   const hasStatements = areStatements(lines);
@@ -66,7 +73,9 @@ function divide(lines: readonly Line[]): OutlineBuilder {
   for (let at = 0, next = 0; at < lines.length; at++) {
     const [line, start, field, list] = [lines[at]!, starts.get(at), fields.get(at), lists[next]];
     if (at === list?.start) {
-      builder.addChoices(list, lines.slice(at, list.end));
+      const own = lines.slice(at, list.end);
+      if (isNumbered && builder.questions.length === 0 && isLegend(own)) builder.pending.push(...own);
+      else builder.addChoices(list, own);
       at = lists[next++]!.end - 1;
     } else if (start) builder.addStart(line, at, start);
     else if (field) builder.addField(field, at, starts.has(at + 1) || starts.has(at + 2) || starts.has(at + 3));
@@ -98,8 +107,12 @@ function restoreFirstStem(
  * start with an extra paragraph, and one more follows the last question, those
  * paragraphs explain the questions before them.
  */
-function moveExplanations(questions: readonly TypedQuestion[]): void {
-  const lastBreak = ({ stem, start }: TypedQuestion) => (start ? 0 : Math.max(0, stem.findLastIndex(hasBreakBefore)));
+function moveExplanations(questions: readonly TypedQuestion[], loose: Line[][]): void {
+  // Without blank lines, only the same number of lines in every question shows where it starts.
+  const hasOneLineEach =
+    loose.at(-1)?.length === 1 && questions.every(({ stem, start }, at) => !start && stem.length === (at > 0 ? 2 : 1));
+  const lastBreak = ({ stem, start }: TypedQuestion) =>
+    start ? 0 : Math.max(0, hasOneLineEach ? stem.length - 1 : stem.findLastIndex(hasBreakBefore));
   const long = questions.filter((question) => lastBreak(question) > 0).length;
   if (long < Math.max(3, (questions.length - 1) * 0.8) || lastBreak(questions[0]!) > 0) return;
   for (const [at, question] of questions.entries()) {
@@ -108,6 +121,10 @@ function moveExplanations(questions: readonly TypedQuestion[]): void {
     questions[at - 1]!.fields.push({ line: value, name: "", field: "feedback", value, more });
     question.first = question.stem[0]!;
   }
+  const value = loose.at(-1)?.[0];
+  if (!hasOneLineEach || !value || looksLikeQuestion(value.text)) return;
+  questions.at(-1)!.fields.push({ line: value, name: "", field: "feedback", value, more: [] });
+  loose.pop();
 }
 
 /** One question may label its choices differently from the rest of the document. */

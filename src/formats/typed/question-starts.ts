@@ -29,7 +29,7 @@ const BARE_NUMBER =
 const WORD_AND_NUMBER =
   /^([\p{L}№#][\p{L}\p{M} ]{0,20})[.:#№-]? ?(\p{Nd}{1,6})(?!\p{Nd})[题題]? ?([.:)：．、–-](?!\d)|$|(?=[\s(])|(?<=[题題] ?))/u;
 const NUMBER_AND_WORD = /^(\d{1,6})[-. ]{1,2}(\p{L}{3,12})(?:[.:]|$)/u;
-const WORD_OR_SIGN = /^(?:(\p{L}{1,12}) ?[:：.)]|<question\w{0,3}>|[?#])/u;
+const WORD_OR_SIGN = /^(?:(\p{L}{1,12})(?:\.(?:questionText|text)(?=:))? ?[:：.)]|<question\w{0,3}>|[?#])/u;
 
 export function parseStart(line: Line): Start | undefined {
   const text = withPlainSpaces(line.text);

@@ -35,7 +35,7 @@ import type { TypedQuestion } from "./typed-question.js";
 import { render } from "./render.js";
 import { warnOfStems } from "./stem-warnings.js";
 import { namesEssays, parseTruth } from "./vocabulary.js";
-import { proposeWithoutKey } from "./without-key.js";
+import { proposeWithoutKey, splitAnswerBelow } from "./without-key.js";
 import { keyLinesOf } from "./written-keys.js";
 
 const VERDICT = /\S ?(?:[([](?:in)?correct(?: answer)?[)\].:!]|[✅❌]|[-–—] (?:Inc|C)orrect[.:!,])/i;
@@ -120,6 +120,12 @@ function readQuestion(question: TypedQuestion, key: Key, next: Line, context: Co
       ),
     );
   if (list.error) return problemAt(first.place, "invalid-question", list.error);
+  if (list.choices.every(({ lines }) => lines.every(({ text }) => text === "")))
+    return problemAt(
+      first.place,
+      "invalid-question",
+      "the choices have labels, but no text. Add the text or the picture of each choice.",
+    );
   const telling = list.choices.flatMap(({ lines }) => lines).find(({ text }) => VERDICT.test(text));
   if (telling && key.kind === "found")
     return problemAt(
@@ -179,7 +185,20 @@ function findOpenAnswer(
     );
     return [...styled, isEssay];
   }
-  if (options.withoutKey === "answer-below" && stem.length > 1) return [stem.slice(0, 1), stem.slice(1), isEssay];
+  if (options.withoutKey === "answer-below" && stem.length > 1) {
+    const below = splitAnswerBelow(stem);
+    for (const value of below.pictures) fields.push({ line: value, name: "", field: "feedback", value, more: [] });
+    const barred = below.answer.find(({ text }) => text.includes("|"));
+    if (barred)
+      problems.push(
+        warningAt(
+          barred.place,
+          "doubtful",
+          `the "|" in ${quote(barred.text)} may be read as a separator of accepted answers. Check the answers of this question.`,
+        ),
+      );
+    return [below.stem, below.answer, isEssay];
+  }
   return isEssay || options.withoutKey === "essay" ? [stem, [], true] : undefined;
 }
 

@@ -54,6 +54,10 @@ export const isSectionWord = wordTest(
 export const namesVersion = (text: string) =>
   /^(?:version|versión|versão|form|set|variant|paket|mã đề|đề|вариант) (?:\p{L}|\d{1,4}|[IV]{2,4}):?$/iu.test(text);
 
+/** The title of a question's choices. */
+export const namesChoices = (text: string) =>
+  /^(?:(?:answer )?(?:options|choices)|opciones|opções|alternativas|opzioni|варианты(?: ответов)?) ?:$/iu.test(text);
+
 export const saysRight = wordTest(`${RIGHT}${ANSWER}?|${ANSWER}${RIGHT}?|true|wahr`);
 export const saysWrong = wordTest(
   anyOf("incorrect wrong false falsch incorrecta incorreta errada faux неверно salah sai"),

@@ -1,5 +1,7 @@
 // The option `withoutKey` applies to the whole document, so it is proposed only if it suits every question without a key.
-import { looksLikeQuestion } from "./lines.js";
+import { EMBEDDED } from "./document.js";
+import { isBold } from "./headings.js";
+import { looksLikeQuestion, type Line } from "./lines.js";
 import type { TypedQuestion } from "./typed-question.js";
 
 const TASK =
@@ -13,7 +15,23 @@ export function proposeWithoutKey(unanswered: readonly TypedQuestion[]): { witho
   // With more lines, an essay could show its answer or its unlabelled choices to the candidate.
   if (texts.every(([text = "", ...rest]) => rest.length === 0 && asks(text) && !text.includes("___")))
     return [{ withoutKey: "essay" }];
-  const hasAnswerBelow = ([text = "", ...rest]: string[]) =>
-    rest.length === 1 && asks(text) && !/[?？\ufffc]$/.test(rest[0]!);
-  return texts.every(hasAnswerBelow) ? [{ withoutKey: "answer-below" }] : [];
+  return unanswered.every(hasAnswerBelow) ? [{ withoutKey: "answer-below" }] : [];
+}
+
+const isPicture = ({ text, isCode }: Line) => text === EMBEDDED && !isCode;
+
+function hasAnswerBelow({ stem, first }: TypedQuestion): boolean {
+  const [question, answer, ...rest] = stem.filter((line) => line.text !== "" && !isPicture(line));
+  if (!question || !answer || rest.length > 0 || /[?？\ufffc]$/.test(answer.text)) return false;
+  return asks(question.text) || first.heading !== undefined || (isBold(question) && !isBold(answer));
+}
+
+/** Pictures before the answer belong to the question. Those after it may show the solution, so they explain it. */
+export function splitAnswerBelow(stem: readonly Line[]): { stem: Line[]; answer: Line[]; pictures: Line[] } {
+  const isText = (line: Line) => line.text !== "" && !isPicture(line);
+  const first = stem.findIndex(isText);
+  const start = stem.findIndex((line, at) => at > first && isText(line));
+  if (start === -1) return { stem: stem.slice(0, 1), answer: stem.slice(1), pictures: [] };
+  const end = stem.findLastIndex(isText) + 1;
+  return { stem: stem.slice(0, start), answer: stem.slice(start, end), pictures: stem.slice(end) };
 }

@@ -3,7 +3,7 @@ import { choiceLabel } from "../../questions/question.js";
 import { quote } from "../../wording.js";
 import type { TypedChoice } from "./choice-list.js";
 import { parseLabelList } from "./fields.js";
-import { foldLabel, isNumberLabel, normalizeLabel, positionInAlphabet } from "./labels.js";
+import { foldLabel, isNumberLabel, normalizeLabel, parseLabel, positionInAlphabet } from "./labels.js";
 import { sliceLine, sliceRuns, textOfRuns, type Line } from "./lines.js";
 import type { Convention, Picked } from "./marks.js";
 import { keyFields, type TypedQuestion } from "./typed-question.js";
@@ -156,7 +156,11 @@ function readAll(
 export function keyLinesOf(question: TypedQuestion): ReturnType<typeof keyFields> {
   // "Answers:" with nothing after it is only a title, if the key stands elsewhere.
   const hasValue = !!question.listedKey || keyFields(question).some(({ value }) => value.text !== "");
-  const fields = keyFields(question).filter(({ value }) => value.text !== "" || !hasValue);
+  const namesChoice = (line: Line | undefined) =>
+    !!question.list && /^\p{L}$/u.test(parseLabel(line?.text ?? "")?.name ?? "");
+  const fields = keyFields(question).filter(
+    ({ value, more }) => value.text !== "" || !hasValue || namesChoice(more[0]),
+  );
   return fields.some(({ name }) => name === "ans") ? fields.filter(({ name }) => name !== "key") : fields;
 }
 
@@ -176,7 +180,17 @@ function findKeyInStem({ stem }: TypedQuestion): { line: number; from: number; t
       key: match[1] ?? match[2] ?? match[3]!,
     })),
   );
-  return found.length === 1 ? found[0] : undefined;
+  return found.length === 1 ? found[0] : found.length === 0 ? findColoredKey(stem) : undefined;
+}
+
+/** Finds a letter, "True" or "False" in a colour of its own after the last sentence of a question. */
+function findColoredKey(stem: readonly Line[]): ReturnType<typeof findKeyInStem> {
+  const { runs = [], text = "" } = stem.at(-1) ?? {};
+  const [before, last] = runs.filter((run) => run.text.trim() !== "").slice(-2);
+  if (!before || !last?.color || last.color === before.color || !/[.?:]$/.test(before.text.trim())) return undefined;
+  const key = last.text.trim();
+  const isKey = /^[A-H]$/.test(key) || parseTruth(key) !== undefined;
+  return isKey ? { line: stem.length - 1, from: text.length - key.length, to: text.length, key } : undefined;
 }
 
 function blankKeyInStem(question: TypedQuestion): void {
@@ -224,7 +238,7 @@ export function findWrittenConventions(
     },
     {
       name: "in-question",
-      description: "the letter in brackets in each question",
+      description: "the letter in the text of each question",
       isSure: false,
       picks: read((question) => asLine(question, findKeyInStem(question)?.key)),
       remove: () => questions.forEach(blankKeyInStem),
