@@ -9,11 +9,14 @@ import { withoutRestartedIds } from "../table/restarted-ids.js";
 import type { RowCheck } from "../table/row-limit.js";
 import { cellText, isBlankRow, isQuizmintTable, MAX_COLUMNS, type Table, type TableRow } from "../table/table.js";
 import { areEven, detectSeparator, findOtherSeparators, SEPARATORS } from "./separator.js";
+import { findInnerSeparator, joinLine, splitLine } from "./wrapped-rows.js";
 import { unescapeFormula } from "./write.js";
 
 const UNCLOSED_QUOTE_MESSAGE = 'a quotation mark (") opens in this row and is never closed. Close it or delete it.';
 
-function parseCsv(file: string, text: string, delimiter: string, onRow: RowCheck | undefined): TableRow[] {
+const UNPAIRED_QUOTE_MESSAGE = 'the quotation marks (") in this row are not in pairs. Add the missing one.';
+
+function parseCsv(file: string, text: string, delimiter: string, inner?: string, onRow?: RowCheck): TableRow[] {
   const rows: TableRow[] = [];
   let rowNumber = 0;
   parse(text, {
@@ -23,10 +26,13 @@ function parseCsv(file: string, text: string, delimiter: string, onRow: RowCheck
     relax_column_count: true,
     skip_empty_lines: true,
     ltrim: delimiter.trim() !== "",
-    on_record(cells: string[], { empty_lines: emptyLines }) {
+    on_record(record: string[], { empty_lines: emptyLines }) {
+      const split = inner === undefined ? record : splitLine(joinLine(record, delimiter), inner);
+      const cells = split ?? record;
       // The copy has no spare capacity, which a list has after it has grown.
-      const row = { place: { file, row: ++rowNumber + emptyLines }, cells: cells.slice() };
+      const row: TableRow = { place: { file, row: ++rowNumber + emptyLines }, cells: cells.slice() };
       if (isBlankRow(row)) return null;
+      if (!split) row.error = UNPAIRED_QUOTE_MESSAGE;
       if (cells.findLastIndex(Boolean) >= MAX_COLUMNS)
         throw new UnreadableFile(
           row.place,
@@ -68,9 +74,10 @@ export function splitRows(
   const body = text.slice(hintLine.length);
   const separator = (chosenSeparator === "tab" ? "\t" : chosenSeparator) ?? hintedSeparator ?? detectSeparator(body);
   try {
-    const rows = parseCsv(file, body, separator, onRow);
-    rejectUnclosedQuote(rows, body, separator);
-    return { rows, separator };
+    const inner = chosenSeparator === undefined ? findInnerSeparator(body, separator) : undefined;
+    const rows = parseCsv(file, body, separator, inner, onRow);
+    if (inner === undefined) rejectUnclosedQuote(rows, body, separator);
+    return { rows, separator: inner ?? separator };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const message =

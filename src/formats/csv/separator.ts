@@ -11,7 +11,7 @@ export const SEPARATORS = [",", ";", "\t", "|"];
  */
 const RARE_SEPARATORS = [":", "~", "^", "#"];
 
-const parseSample = (text: string, delimiter: string): string[][] =>
+export const parseSample = (text: string, delimiter: string): string[][] =>
   parse(text.slice(0, 20_000), {
     delimiter,
     relax_quotes: true,

@@ -54,6 +54,22 @@ function isUnlikeRest(first: TableRow, rest: readonly TableRow[]): boolean {
   return isNamed || [hasOtherKind, isShort, isNumbered, isShort && question.asking > 0.8].filter(Boolean).length > 1;
 }
 
+/**
+ * Choices such as "text" and "image", and a key such as "B", look like headings. Their row is not the header if an
+ * earlier row has more headings, or if it has few headings and the rows above it are just as full.
+ */
+function continuesTable(cells: readonly string[], above: readonly string[][]): boolean {
+  const score = scoreHeader(cells);
+  if (score === 0) return false;
+  const countHeadings = (row: readonly string[]) =>
+    row.slice(0, 60).filter((cell) => detectRole(cell) ?? hintOfHeading(cell)).length;
+  if (above.some((row) => scoreHeader(row) === 0 && hasHintedHeadings(row) && countHeadings(row) > countHeadings(cells)))
+    return true;
+  const width = cells.filter(Boolean).length;
+  const fullRows = above.filter((row) => row.filter(Boolean).length >= width);
+  return fullRows.length > 1 && score <= width / 2 && !cells.some((cell) => detectRole(cell) === "question");
+}
+
 /** Returns the position of the header, or -1, and the position of the first row below it or below any titles. */
 export function findHeader(
   place: FileLocation,
@@ -89,8 +105,8 @@ export function findHeader(
     .split(",")
     .flatMap((entry) => /^(\d*\D.*):/.exec(entry.trim())?.slice(1).map(normalizeText) ?? []);
   const scores = candidates.map(
-    (headings) =>
-      scoreHeader(headings) +
+    (headings, position) =>
+      (continuesTable(headings, candidates.slice(0, position)) ? 0 : scoreHeader(headings)) +
       2 * headings.filter((heading) => heading !== "" && mappedHeadings.includes(normalizeText(heading))).length,
   );
   const best = Math.max(...scores);

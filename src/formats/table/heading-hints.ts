@@ -13,7 +13,7 @@ const WORDS = {
   right:
     "correct corr right true good key chiave clave chave solution solutions correcta correcto correctas correta correto certa corretta esatta giusta richtig richtige richtiger korrekt korrekte lösung loesung correcte bonne juste juist juiste goed goede rätt riktig rigtigt oikea õige poprawna poprawne poprawny prawidłowa dobra správná správně správne pravilen točan tačan helyes megoldás corect corectă teisingas pareizā doğru düzgün to'g'ri benar betul kunci đúng правильный правильная правильные правильного верный верно правильна верен тачан дұрыс σωστή σωστό صحيح الصحيح صحيحة الصحيحة صحیح נכונה सही সঠিক ถูก เฉลย 正确 正確 正解 正答 标准 標準 参考 정답",
   wrong:
-    "wrong incorrect false bad fake distractor distractors decoy incorrecta incorrectas incorreta errada erradas falsa errata sbagliata falsch falsche fausse mauvaise mauvaises fout foute fel feil forkert väärä błędna zła niepoprawna špatná nesprávná rossz helytelen greșit neteisingas yanlış noto'g'ri salah sai неправильный неправильные неверный неправильна грешен λάθος خاطئة الخاطئة خطأ שגויה गलत ผิด 错误 錯誤 干扰 不正解 誤答 오답",
+    "wrong incorrect false bad fake distractor distractors decoy incorrecta incorrectas incorreta errada erradas falsa errata sbagliata falsch falsche fausse mauvaise mauvaises fout foute fel feil forkert väärä błędna zła niepoprawna špatná nesprávná rossz helytelen greșit neteisingas yanlış noto'g'ri muqobil salah sai неправильный неправильные неверный неправильна грешен λάθος خاطئة الخاطئة خطأ שגויה गलत ผิด 错误 錯誤 干扰 不正解 誤答 오답",
   number: "id no nr num number numero nummer nomor stt sno номер 编号 編號 序号 序號 题号 題號 番号 번호 ข้อ",
   reference: "index idx indice indeks letter letra lettre huruf индекс буква",
   type: "type tipo typ tipe jenis loại тип 类型 類型 题型 題型 유형",
@@ -22,11 +22,11 @@ const WORDS = {
   feedback:
     "feedback explanation explain explicación explicação erklärung erklaerung explication uitleg toelichting förklaring forklaring selitys wyjaśnienie vysvětlení magyarázat explicație açıklama pembahasan penjelasan giảithích объяснение пояснение пояснення شرح الشرح הסבר व्याख्या คำอธิบาย 解析 解释 解釋 詳解 解説 해설",
   image:
-    "image img picture photo imagen imagem bild afbeelding obraz obrázek zdjęcie kép resim gambar hình картинка изображение صورة 图片 圖片 画像 이미지",
+    "image img pic slide picture photo imagen imagem bild afbeelding obraz obrázek zdjęcie kép resim gambar hình картинка изображение صورة 图片 圖片 画像 이미지",
   unread:
     "time timer seconds duration hint clue author source date year count difficulty level points score nivel niveau poziom seviye zorluk tingkat skor poin bobot waktu уровень сложность балл баллы 难度 難度 難易度 分值 分数 分數 난이도 배점",
   filler:
-    "is the of text txt texto texte tekst teks body content title list de di da della treść metni nộidung текст نص 内容 內容",
+    "is the of test quiz exam height width text txt texto texte tekst teks body content title list de di da della treść metni nộidung текст نص 内容 內容",
 } as const;
 type Meaning = keyof typeof WORDS;
 

@@ -64,6 +64,13 @@ function findSimilarRun(columns: readonly ColumnProfile[]): ColumnProfile[] {
   );
 }
 
+/** Neighbours with one heading, such as "Other answer" three times, hold the same kind of thing. */
+export const findColumnsWithSameHeading = (columns: readonly ColumnProfile[]) =>
+  columns.filter(
+    ({ heading, position }) =>
+      heading !== "" && columns.some((other) => other.heading === heading && Math.abs(other.position - position) === 1),
+  );
+
 export const inCells = (found: ColumnProfile[], areNamed: boolean): Choices => ({
   columns: found,
   areNamed,
@@ -91,6 +98,8 @@ export function findChoices(question: ColumnProfile, columns: readonly ColumnPro
   if (array) return inList(array);
   const commaList = findCommaList(hinted(used, undefined, "answer"));
   if (commaList) return inList(commaList);
+  const alike = findColumnsWithSameHeading(hinted(used, undefined));
+  if (new Set(alike.map(({ heading }) => heading)).size === 1) return inCells(alike, false);
   const repeating = findRepeatingColumn(hinted(used, undefined, "answer").filter(({ kind }) => kind !== "counter"));
   const run = findSimilarRun(hinted(used, undefined).filter((column) => column !== repeating));
   if (run.length > 1 && run.filter(({ kind }) => kind === "list").length !== 1) return inCells(run, false);

@@ -5,6 +5,7 @@ import { warningAt, type Suggestion } from "../conversion/reading.js";
 import { profileColumns, sampleRows, shareOf, type ColumnProfile } from "./column-profile.js";
 import { withoutFalseRoles } from "./false-roles.js";
 import { hintOfHeading } from "./heading-hints.js";
+import { findColumnsWithSameHeading } from "./infer-choices.js";
 import { inferLayouts, type Layout } from "./infer-layout.js";
 import { isQuizmintTable, type Table } from "./table.js";
 import { describeColumns, unclearColumnsError } from "./unclear-columns.js";
@@ -21,7 +22,9 @@ interface QuestionGroup {
   isCertain: boolean;
 }
 
-const holdsSentences = ({ kind, distinct }: ColumnProfile) => (kind === "text" || kind === "list") && distinct >= 0.5;
+/** Texts that repeat are topics or levels, unless they are worded as questions: a bank may repeat its rows. */
+const holdsSentences = ({ kind, distinct, asking, texts }: ColumnProfile) =>
+  (kind === "text" || kind === "list") && (distinct >= 0.5 || (asking > 0.5 && new Set(texts).size > 1));
 const wordsOf = (heading: string) => heading.split(/[^\p{L}\p{N}]|(?<=\p{Ll})(?=\p{Lu})/u).map(normalizeText);
 
 /** Splits "question_en, answer_en, question_es, answer_es" by the word in which the questions' headings differ. */
@@ -59,7 +62,11 @@ function findQuestionGroups(columns: readonly ColumnProfile[]): QuestionGroup[] 
     return groups.length > 0 ? groups : named.map((question) => alone(question, false));
   }
 
-  const open = columns.filter((column) => !column.hint && holdsSentences(column) && !column.cells.some(Array.isArray));
+  const sharingHeading = findColumnsWithSameHeading(columns);
+  const open = columns.filter(
+    (column) =>
+      !column.hint && holdsSentences(column) && !column.cells.some(Array.isArray) && !sharingHeading.includes(column),
+  );
   const longest = Math.max(...open.map(({ meanLength }) => meanLength));
   const score = (column: ColumnProfile) =>
     column.filled * (3 * column.asking + column.meanLength / longest + (column === open[0] ? 0.5 : 0));

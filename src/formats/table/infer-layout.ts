@@ -19,7 +19,7 @@ export interface Layout {
 const withRole = (columns: readonly ColumnProfile[], role: Role) => columns.map((column) => [column, role] as const);
 
 /** Columns of right answers beside columns of wrong answers, which only their headings can tell apart. */
-function inferRightAndWrong(columns: readonly ColumnProfile[]): Layout | undefined {
+function inferRightAndWrong(question: ColumnProfile, columns: readonly ColumnProfile[]): Layout | undefined {
   const [answers, wrong] = [hinted(columns, "answer"), hinted(columns, "wrong")];
   const right = answers.filter(({ heading, role }) => role ?? saysRight(heading));
   const keys = right.length > 0 ? right : answers;
@@ -32,7 +32,7 @@ function inferRightAndWrong(columns: readonly ColumnProfile[]): Layout | undefin
         isCertain: style === "text",
       };
   }
-  if (![keys, wrong].every((group) => group.some(({ filled }) => filled > 0.7))) return undefined;
+  if (![keys, wrong].every((group) => group.some(({ filled }) => filled > 0.7 * question.filled))) return undefined;
   return {
     roles: new Map([...withRole(keys, "answer"), ...withRole(wrong, "wrong")]),
     isCertain: !keys.some(({ kind }) => kind === "letters") && hinted(columns, "choice").length === 0,
@@ -68,7 +68,7 @@ export function inferLayouts(
     ({ position, hint, heading }) =>
       position > question.position || hint !== undefined || question.asking > 0.3 || (heading && question.hint),
   );
-  const byHeadings = inferRightAndWrong(columns) ?? inferFlags(columns);
+  const byHeadings = inferRightAndWrong(question, columns) ?? inferFlags(columns);
   if (byHeadings) return [byHeadings];
   const wrong = hinted(columns, "wrong");
   if (wrong.some(({ filled }) => filled > 0.7)) {

@@ -1,8 +1,7 @@
 // Turns the rows of a table into drafts, whichever format the table came from.
-import { phrase, setOption } from "../../messages.js";
 import type { QuestionFields } from "../../questions/edit.js";
 import { choiceLabel, QUESTION_TYPES, type Choice, type QuestionType } from "../../questions/question.js";
-import { quote, quoteList } from "../../wording.js";
+import { quote } from "../../wording.js";
 import { toParsedItem } from "../conversion/parsed-item.js";
 import { requireRoomForQuestions, roomForQuestions } from "../conversion/question-limit.js";
 import { InvalidQuestion, warningAt, type ParsedItem, type Problem, type SourceFile } from "../conversion/reading.js";
@@ -21,8 +20,10 @@ import { listOtherReadings, withSuggestions } from "./row-suggestions.js";
 import { describeNumberGuess } from "./number-keys.js";
 import { createRowCheck, type RowCheck } from "./row-limit.js";
 import { createScoringReader } from "./scoring-columns.js";
+import { mergeStackedAnswers } from "./stacked-answers.js";
 import { cellText, isQuizmintTable, type Cell, type Table, type TableRow } from "./table.js";
-import { describeColumns, unclearColumnsError } from "./unclear-columns.js";
+import { describePathAsText, findTypedKeyColumn } from "./typed-keys.js";
+import { reportUnknownColumns } from "./unknown-columns.js";
 import { readDifficulty, readFlag, readNumber, splitAndTrim } from "./values.js";
 import { parseQuestionType, parseTrueFalse, type Role } from "./vocabulary.js";
 
@@ -33,7 +34,7 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** Returns a row's cells that have a role, or undefined if the table or this JSON record has no such column. */
 type CellsByRole = (role: Role) => Cell[] | undefined;
 
-const withOneRowPerQuestion = (table: Table) => (table.rows.length > 1 ? mergeChoiceRows(table) : table);
+const withOneRowPerQuestion = (table: Table) => (table.rows.length > 1 ? mergeStackedAnswers(mergeChoiceRows(table)) : table);
 
 /** Refuses a table with too many questions while it is being read. `toTables` builds the tables of the rows so far. */
 export function createQuestionCheck<Row>(
@@ -98,7 +99,7 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
   const keyColumns = [...(columnsByRole.get("accepted") ?? []), ...(columnsByRole.get("answer") ?? [])];
 
   function readRow(choiceRow: ChoiceRow): ParsedItem {
-    const keyColumn = keyColumns.find((column) => cellText(choiceRow.row.cells[column]) !== "") ?? -1;
+    const keyColumn = findTypedKeyColumn(choiceRow.row.cells, keyColumns);
     const getCells = cellsOfRow(choiceRow.row);
     const [id, extras] = (["id", "extras"] as const).map((role) => cellText(getCells(role)?.[0]) || undefined);
     return toParsedItem(source, { place: choiceRow.row.place, id, extras }, (warn) => {
@@ -131,32 +132,6 @@ export function readTable(original: Table, source: SourceFile): ParsedItem[] {
     return item;
   });
   return withSuggestions(items, otherReadings);
-}
-
-/**
- * Warns that unknown columns are skipped. If the table seems to have no choices, several unknown columns might be the
- * choices, so this throws instead.
- */
-function reportUnknownColumns(table: Table, hasChoicesOrTypes: boolean, problems: Problem[]): void {
-  const unknown = table.columns.flatMap(({ role, heading }, column) =>
-    role === undefined && table.rows.some((row) => cellText(row.cells[column]) !== "")
-      ? [heading || `column ${column + 1}`]
-      : [],
-  );
-  if (unknown.length > 1 && !hasChoicesOrTypes) {
-    throw unclearColumnsError(
-      table,
-      `the columns ${quoteList(unknown)} have unknown headings, so it is not clear whether they hold the choices`,
-    );
-  }
-  if (unknown.length === 0) return;
-  const message = phrase`nothing was read from ${quoteList(unknown, 20)}, because Quizmint does not recognise the heading.${setOption("columns", { goal: "To say what a column holds" })}`;
-  problems.push(
-    warningAt(table.place, "ignored", message, {
-      option: "columns",
-      columns: describeColumns(table.columns, table.rows),
-    }),
-  );
 }
 
 /** People write a passage once, or merge its cells. But an empty cell is also how a question says that it has none. */
@@ -269,6 +244,8 @@ function readTypeAndAnswers(
   const resolvedType = type ?? (cells.length > 0 ? "short-answer" : inferTypeWithoutChoices(rowWithoutChoices));
   const guess = type === undefined && resolvedType === "numerical" && describeNumberGuess(exactKey ?? cellText(key));
   if (guess) problems.push(warningAt(row.row.place, "assumed", guess));
+  const path = type === undefined && describePathAsText(text, cellText(key));
+  if (path) problems.push(warningAt(row.row.place, "doubtful", path));
   return { type: resolvedType, ...readRowWithoutChoices(resolvedType, rowWithoutChoices) };
 }
 
