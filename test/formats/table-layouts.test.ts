@@ -1,4 +1,5 @@
 import { keysOf, lines, problemOf, questionsOf, read } from "../support/reading.js";
+import { workbook } from "../support/workbook.js";
 
 const CSV = { filename: "bank.csv" };
 const answersOf = ({ questions }) => questions.map(({ answers }) => answers.map(({ text }) => text).join("+"));
@@ -18,6 +19,11 @@ describe("answers below each other", () => {
 
   test("may be choices, with a key beside the question", async () => {
     const file = lines("question;option;answer", "A metal?;Wood;B", ";Tin;", "A gas?;;A", ";Neon;", ";Salt;");
+    expect(await keysOf(file, CSV)).toEqual(["Tin", "Neon"]);
+  });
+
+  test("may be choices, with a tick beside the right one", async () => {
+    const file = lines("question;options;correct", "A metal?;Wood;", ";Tin;✓", "A gas?;Neon;✓", ";Salt;");
     expect(await keysOf(file, CSV)).toEqual(["Tin", "Neon"]);
   });
 
@@ -76,4 +82,10 @@ describe("a quiz of slides", () => {
     const { warnings } = await read(quiz("slides/river.tex"));
     expect(warnings.map(({ message }) => message).join()).toContain("looks like the name of a file");
   });
+});
+
+test("numbers that are used again on another sheet are not ids, even if they do not start from 1", async () => {
+  const sheet = (name, ids) => [["id", "question", "answer"], ...ids.map((id) => [id, `${name} ${id}?`, "Tin"])];
+  const questions = await questionsOf(await workbook({ One: sheet("One", [1, 2, 3]), Two: sheet("Two", [2, 3]) }));
+  expect(questions.map(({ id }) => id)).toEqual(Array(5).fill(undefined));
 });

@@ -2,15 +2,17 @@
 import { cellText, type Table, type TableRow } from "./table.js";
 import { parseYesNo } from "./vocabulary.js";
 
+const readVerdict = (text: string) => /^[✓✔✅*]\ufe0f?$/u.test(text) || parseYesNo(text);
+
 /** Merges the rows of such a table into one row for each question. Any other table is returned unchanged. */
 export function mergeChoiceRows(table: Table): Table {
   const { columns, rows } = table;
   const questionColumn = columns.findIndex(({ role }) => role === "question");
   const answerColumns = columns.flatMap(({ role }, column) =>
-    role === "answer" || role === "choice" || role === "answers" ? [column] : [],
+    /^(?:answers?|choices?)$/.test(role ?? "") ? [column] : [],
   );
   const isYesNoColumn = (column: number) =>
-    rows.every(({ cells }) => cellText(cells[column]) === "" || parseYesNo(cellText(cells[column])) !== undefined);
+    rows.every(({ cells }) => cellText(cells[column]) === "" || readVerdict(cellText(cells[column])) !== undefined);
   const flagColumn =
     answerColumns.length === 2
       ? answerColumns.findLast((column) => columns[column]!.role === "answer" && isYesNoColumn(column))
@@ -35,7 +37,7 @@ export function mergeChoiceRows(table: Table): Table {
       });
     const current = merged.at(-1)!;
     const position = (current.cells[textColumn] as string[]).push(cellText(row.cells[textColumn])) - 1;
-    if (parseYesNo(cellText(row.cells[flagColumn]))) current.correctPositions.push(position);
+    if (readVerdict(cellText(row.cells[flagColumn]))) current.correctPositions.push(position);
     current.error ??= row.error;
   }
   const newRoles = new Map([

@@ -63,7 +63,9 @@ function continuesTable(cells: readonly string[], above: readonly string[][]): b
   if (score === 0) return false;
   const countHeadings = (row: readonly string[]) =>
     row.slice(0, 60).filter((cell) => detectRole(cell) ?? hintOfHeading(cell)).length;
-  if (above.some((row) => scoreHeader(row) === 0 && hasHintedHeadings(row) && countHeadings(row) > countHeadings(cells)))
+  if (
+    above.some((row) => scoreHeader(row) === 0 && hasHintedHeadings(row) && countHeadings(row) > countHeadings(cells))
+  )
     return true;
   const width = cells.filter(Boolean).length;
   const fullRows = above.filter((row) => row.filter(Boolean).length >= width);

@@ -34,7 +34,8 @@ const CHOICE_TYPES: readonly (string | undefined)[] = [undefined, "choice", "sin
 /** Returns a row's cells that have a role, or undefined if the table or this JSON record has no such column. */
 type CellsByRole = (role: Role) => Cell[] | undefined;
 
-const withOneRowPerQuestion = (table: Table) => (table.rows.length > 1 ? mergeStackedAnswers(mergeChoiceRows(table)) : table);
+const withOneRowPerQuestion = (table: Table) =>
+  table.rows.length > 1 ? mergeStackedAnswers(mergeChoiceRows(table)) : table;
 
 /** Refuses a table with too many questions while it is being read. `toTables` builds the tables of the rows so far. */
 export function createQuestionCheck<Row>(

@@ -22,7 +22,9 @@ export function mergeStackedAnswers(table: Table): Table {
   if (stacked.length === 0 || table.headerRow === undefined || isQuizmintTable(table)) return table;
   // A row with anything else in it, such as a picture or an id, may be a question of its own.
   const continues = ({ cells }: TableRow) =>
-    columns.every(({ role, isAdded }, n) => stacked.includes(n) || (isAdded && role === "topic") || !cellText(cells[n]));
+    columns.every(
+      ({ role, isAdded }, n) => stacked.includes(n) || (isAdded && role === "topic") || !cellText(cells[n]),
+    );
   const below = rows.slice(1).filter(continues);
   if (below.length < Math.max(MIN_ROWS, MIN_SHARE_OF_ROWS * rows.length)) return table;
   // Rows that all have both a right and a wrong answer are whole questions that lack their text.
