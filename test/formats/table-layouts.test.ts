@@ -1,5 +1,5 @@
+import { utils, write } from "@e965/xlsx";
 import { keysOf, lines, problemOf, questionsOf, read } from "../support/reading.js";
-import { workbook } from "../support/workbook.js";
 
 const CSV = { filename: "bank.csv" };
 const answersOf = ({ questions }) => questions.map(({ answers }) => answers.map(({ text }) => text).join("+"));
@@ -85,7 +85,11 @@ describe("a quiz of slides", () => {
 });
 
 test("numbers that are used again on another sheet are not ids, even if they do not start from 1", async () => {
-  const sheet = (name, ids) => [["id", "question", "answer"], ...ids.map((id) => [id, `${name} ${id}?`, "Tin"])];
-  const questions = await questionsOf(await workbook({ One: sheet("One", [1, 2, 3]), Two: sheet("Two", [2, 3]) }));
+  const book = utils.book_new();
+  for (const [name, ids] of Object.entries({ One: [1, 2, 3], Two: [2, 3] })) {
+    const rows = ids.map((id) => [id, `${name} ${id}?`, "Tin"]);
+    utils.book_append_sheet(book, utils.aoa_to_sheet([["id", "question", "answer"], ...rows]), name);
+  }
+  const questions = await questionsOf(write(book, { type: "buffer", bookType: "xlsx" }));
   expect(questions.map(({ id }) => id)).toEqual(Array(5).fill(undefined));
 });

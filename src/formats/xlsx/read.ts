@@ -90,7 +90,9 @@ export function readWorkbook(workbook: Workbook, source: SourceFile): ParsedFile
   if (sheets.length === 0) throw new UnreadableFile({ file }, "unreadable", "the workbook is empty.");
   const lmsFile = readLmsSheets(sheets, source);
   if (lmsFile) return lmsFile;
-  const keySheet = sheets.slice(1).find((sheet) => sheet.name !== options.sheet && isKeySheet(sheet));
+  const keySheet = sheets
+    .slice(1)
+    .find((sheet) => sheet.name !== options.sheet && isKeySheet(sheet) && !isLikeFirstSheet(sheet, sheets[0]!));
   const otherSheets = sheets.filter((sheet) => sheet !== keySheet);
   const chosenSheets =
     options.sheet === undefined
@@ -143,6 +145,18 @@ function isKeySheet({ name, rows }: Worksheet): boolean {
       middleRow.length <= 2 ||
       (cellText(middleRow[0]).length <= 8 && middleRow.length <= 3))
   );
+}
+
+/** A sheet with the first sheet's headings holds more questions, unless its name says that it is the key. */
+function isLikeFirstSheet(sheet: Worksheet, first: Worksheet): boolean {
+  const headingsOf = ({ rows }: Worksheet) =>
+    rows
+      .slice(0, 30)
+      .map(rowTexts)
+      .find((texts) => scoreHeader(texts) > 1)
+      ?.join();
+  const headings = headingsOf(sheet);
+  return headings !== undefined && headings === headingsOf(first) && !KEY_SHEET_NAME.test(normalizeText(sheet.name));
 }
 
 function addColumn(table: Table, role: "topic" | "answer", getCell: (row: TableRow, position: number) => string): void {
