@@ -98,9 +98,10 @@ export function refuseIfErrors(report: ReturnType<typeof buildReport>): void {
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return;
   const errorCountNote = errors.length > 1 ? ` This is the first of ${plural(errors.length, "error")}.` : "";
-  const remedy = suggestionPreviews?.some(({ options }) => options.skipInvalid)
-    ? setOption("skipInvalid", { goal: "To store the good questions" })
-    : "";
+  const goal = suggestionPreviews?.some(({ options }) => options.skipInvalid)
+    ? "To store the good questions"
+    : "The file may be misread, so check a dry run first. To store the other questions anyway";
+  const remedy = report.skipped < found ? setOption("skipInvalid", { goal }) : "";
   const message = phrase`${partsOf(errors[0]!)}${errorCountNote} Nothing was stored.${remedy}`;
   throw new QuizmintError("invalid-file", message, {
     format,

@@ -45,7 +45,7 @@ test("leaving out the invalid questions is not suggested when most questions are
   const gift = (invalid) => ["Red? {=x ~y}", ...upTo(invalid).map((n) => `Blue ${n}? {~u ~v}`)].join("\n\n");
   expect(await followSuggestions(gift(1))).toEqual([[{ skipInvalid: true }, ["x"]]]);
   expect(await followSuggestions(gift(2))).toEqual([]);
-  expect((await refusalOf((await makeBank(db)).import(gift(2)))).message).not.toContain("skipInvalid");
+  expect((await refusalOf((await makeBank(db)).import(gift(2)))).message).toContain("may be misread");
 });
 
 test("letters without choices are stored only when the author confirms them", async () => {

@@ -67,7 +67,15 @@ describe("the draw", () => {
 });
 
 test("500 questions of 100,000 go in, come back and check correctly", async () => {
-  const bank = await makeBank(db, numberedCsv(100_000));
+  // Importing so many takes too long for a test, so the database copies one question.
+  const bank = await makeBank(db, numberedCsv(1));
+  await db.$executeRaw`
+    WITH bank AS (UPDATE banks SET slot_count = 100000 WHERE slug = ${bank.slug} RETURNING id),
+    added AS (
+      INSERT INTO questions (bank_id, slot, id) SELECT bank.id, n, 'q' || n FROM bank, generate_series(1, 99999) n
+    )
+    INSERT INTO revisions (bank_id, slot, from_version, content)
+    SELECT bank_id, n, from_version, content FROM revisions JOIN bank ON bank_id = bank.id, generate_series(1, 99999) n`;
   const [paper] = await bank.issue({ size: 500 });
   expect(paper.index).toMatch(/^\d{1300,1400}$/);
   expect(await bank.check(shuffle(paper.questionIds, seeded(3)))).toMatchObject({

@@ -13,7 +13,7 @@ import { bankPath } from "../paths.js";
 import { requireFile, storeClassList } from "../uploads.js";
 import { Table, Time } from "./data-display.js";
 import { FileDrop, Form, HiddenFields, Input, TextArea } from "./form.js";
-import { readMatchByName } from "./match-by-name.js";
+import { MatchByNameSelect, readMatchByName } from "./match-by-name.js";
 
 /** With a `size`, the form issues from the whole bank. Without one, it issues for the page's exam. */
 export function IssueForm({ size }: { size?: number }) {
@@ -37,6 +37,7 @@ export function IssueForm({ size }: { size?: number }) {
         hint="Use an Excel or CSV file, such as an export from your LMS. You can check the candidates before their papers are issued."
         optional
       />
+      <MatchByNameSelect />
       <HiddenFields values={{ preview: "true" }} />
       <button>Issue papers</button>
     </Form>
