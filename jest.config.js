@@ -1,21 +1,12 @@
 export default {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
-  extensionsToTreatAsEsm: [".ts", ".tsx"],
-  transform: {
-    "\\.tsx?$": [
-      "@swc/jest",
-      { jsc: { target: "es2023", transform: { react: { runtime: "automatic", importSource: "preact" } } } },
-    ],
-  },
-  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  // Jest's own runner loads the whole product again for each test file, and Node 20 never frees those copies. This one
+  // loads it once for each worker. So the files of a worker share their modules, and a test must undo what it changes.
+  runner: "jest-light-runner",
+  setupFiles: ["<rootDir>/test/support/worker-setup.js"],
   globalSetup: "<rootDir>/test/support/global-setup.js",
   globalTeardown: "<rootDir>/test/support/global-teardown.js",
-  testTimeout: 120_000,
-  // Worker threads pass bigints on; child processes cannot report a failed assertion that holds one.
-  workerThreads: true,
+  transform: {},
   maxWorkers: 2,
-  // Node 20 keeps the ES modules of every test file in memory, so a worker ends with hundreds of megabytes to free.
-  // On a busy machine that takes longer than the default 500 ms, and Jest would report it as a leak.
-  workerGracefulExitTimeout: 5_000,
 };

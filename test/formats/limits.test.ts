@@ -1,4 +1,3 @@
-import { jest } from "@jest/globals";
 import { parseClassList } from "../../src/formats/class-list/read.js";
 import { parseLedgerFile } from "../../src/ledger/import/read-file.js";
 import { LIMITS } from "../../src/limits.js";
@@ -7,11 +6,13 @@ import { lines, problemOf, read, zipOf } from "../support/reading.js";
 
 // The limits are lowered, so that the files stay small. A file that is damaged at its end shows that the reading stops.
 const LIMIT = 150;
-beforeEach(() => {
-  for (const name of ["questionsPerBank", "questionnairesPerRequest", "papersPerLedgerImport"])
-    jest.replaceProperty(LIMITS, name, LIMIT);
+const REAL_LIMITS = { ...LIMITS };
+beforeAll(() => {
+  Object.assign(LIMITS, { questionsPerBank: LIMIT, questionnairesPerRequest: LIMIT, papersPerLedgerImport: LIMIT });
 });
-afterEach(() => jest.restoreAllMocks());
+afterAll(() => {
+  Object.assign(LIMITS, REAL_LIMITS);
+});
 
 // A worker would not see the lowered limits.
 const readSheet = async (filename, bytes) => (await parseSheet({ filename, bytes })).rows;

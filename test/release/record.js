@@ -13,7 +13,7 @@ import { interfaceFacts } from "./support/interface-facts.js";
 import { recordAnswers } from "./support/record-answers.js";
 import { filesOf, readBackupTables, RELEASES_FOLDER } from "./support/releases.js";
 
-register("./support/typescript-loader.js", import.meta.url);
+register("../support/typescript-loader.js", import.meta.url);
 const { fillDatabase } = await import("./support/fill-database.js");
 
 const [checkout, name] = process.argv.slice(2);
