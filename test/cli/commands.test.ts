@@ -70,7 +70,7 @@ test("issuing from a file remembers what it issued, and leaves out rows that wer
 test("a failed import and a dry run leave no bank behind", async () => {
   const { status, stderr } = await run("import", "faulty.csv");
   expect(status).toBe(1);
-  expect(stderr).toMatch(/faulty\.csv, row 2: .*Nothing was stored\.\nerror: faulty\.csv, row 4: /);
+  expect(stderr).toMatch(/faulty\.csv, row 2: .*may be misread.*--skip-invalid.*\nerror: faulty\.csv, row 4: /);
   expect(await json("import", "faulty.csv", "--skip-invalid", "--dry-run")).toMatchObject({ added: 1, skipped: 2 });
   expect((await json("banks")).data.map(({ slug }) => slug)).not.toContain("faulty");
 });
