@@ -105,7 +105,9 @@ export async function serveParser<Result extends Record<List, unknown[]>, List e
     const result = await parse(workerData as never);
     for (const list of lists)
       while (result[list].length > 0) {
-        const chunk = new Uint8Array(deflateRawSync(JSON.stringify(result[list].splice(0, ITEMS_PER_CHUNK)), { level: 1 }));
+        const chunk = new Uint8Array(
+          deflateRawSync(JSON.stringify(result[list].splice(0, ITEMS_PER_CHUNK)), { level: 1 }),
+        );
         send({ list, chunk }, [chunk.buffer]);
       }
     send({ result });

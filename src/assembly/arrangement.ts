@@ -30,14 +30,14 @@ export function withPassageGroups<Options extends ArrangementOptions>(
   slots: readonly number[],
   options: Options,
 ): Options {
-  const { passageOf, groupOf = (slot) => [slot] } = options;
+  const { passageOf, groupOf = (slot: number): readonly number[] => [slot] } = options;
   if (!passageOf || !slots.some(passageOf)) return options;
   const groups = groupByPassage(
     slots.filter((slot) => groupOf(slot)[0] === slot),
     passageOf,
   ).map((firstSlots) => firstSlots.flatMap(groupOf));
-  const groupOfSlot = new Map(groups.flatMap((group) => group.map((slot) => [slot, group])));
-  return { ...options, groupOf: (slot) => groupOfSlot.get(slot)! };
+  const groupOfSlot = new Map(groups.flatMap((group) => group.map((slot) => [slot, group] as const)));
+  return { ...options, groupOf: (slot: number) => groupOfSlot.get(slot)! };
 }
 
 /**

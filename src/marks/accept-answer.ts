@@ -5,7 +5,7 @@ import { toContent } from "../banks/revisions.js";
 import type { Db } from "../db/client.js";
 import { QuizmintError } from "../errors.js";
 import { checkQuestion } from "../questions/check.js";
-import { isTypedPart, type Blank, type Question } from "../questions/question.js";
+import { isTypedPart, type Question } from "../questions/question.js";
 import { isSameKey } from "../scoring/key.js";
 import type { ScoreChanges } from "../scoring/score-changes.js";
 import { acceptTyped, markTyped } from "../scoring/typed.js";
@@ -50,9 +50,7 @@ function withAcceptedAnswer(question: Question, { answer, blank, credit }: Accep
   if (mark.share === credit && !mark.doubt) return question;
   const accepted = acceptTyped(part, answer, credit);
   const checked = checkQuestion(
-    question.type === "fill-in-blanks"
-      ? { ...question, blanks: question.blanks.with(blank! - 1, accepted as Blank) }
-      : accepted,
+    question.type === "fill-in-blanks" ? { ...question, blanks: question.blanks.with(blank! - 1, accepted) } : accepted,
   );
   if ("errors" in checked) throw invalidFieldsError(checked.errors, "the question");
   return checked.value;

@@ -14,10 +14,22 @@ function repeating(alphabet: string): Format {
   return (n) => letters[(n - 1) % letters.length]!.repeat((Math.floor((n - 1) / letters.length) % MAX_REPEATS) + 1);
 }
 
-const cycling = (alphabet: string): Format => (n) => alphabet[(n - 1) % alphabet.length]!;
-const limited = (symbols: string): Format => (n) => symbols[n - 1] ?? String(n);
-const digits = (symbols: string): Format => (n) => String(n).replace(/\d/g, (digit) => symbols[Number(digit)]!);
-const upperCase = (format: Format): Format => (n) => format(n).toUpperCase();
+const cycling =
+  (alphabet: string): Format =>
+  (n) =>
+    alphabet[(n - 1) % alphabet.length]!;
+const limited =
+  (symbols: string): Format =>
+  (n) =>
+    symbols[n - 1] ?? String(n);
+const digits =
+  (symbols: string): Format =>
+  (n) =>
+    String(n).replace(/\d/g, (digit) => symbols[Number(digit)]!);
+const upperCase =
+  (format: Format): Format =>
+  (n) =>
+    format(n).toUpperCase();
 
 /** Writes the largest value that fits, again and again. */
 function additive(symbols: string, values: number[]): Format {
@@ -49,7 +61,10 @@ function counting(symbols: string, units: string, manner: "chinese" | "legal" | 
       const omitsOne = digit === "1" && unit !== "" && (manner === "japanese" || (manner === "chinese" && n < 20));
       return (omitsOne ? "" : symbols[Number(digit)]!) + unit;
     });
-    return parts.join("").replace(/0{1,3}$/, "").replace(/0+/, symbols[0]!);
+    return parts
+      .join("")
+      .replace(/0{1,3}$/, "")
+      .replace(/0+/, symbols[0]!);
   };
 }
 
@@ -71,7 +86,10 @@ function inWords(n: number): string {
 
 const inOrdinalWords: Format = (n) =>
   inWords(n).replace(/\b[a-z]+$/, (last) => IRREGULAR_ORDINALS[last] ?? `${last.replace(/y$/, "ie")}th`);
-const capitalized = (format: Format): Format => (n) => format(n).replace(/^./, (first) => first.toUpperCase());
+const capitalized =
+  (format: Format): Format =>
+  (n) =>
+    format(n).replace(/^./, (first) => first.toUpperCase());
 
 const HAN_DIGITS = "〇一二三四五六七八九";
 const latin = repeating(range(0x61, 26));
@@ -117,9 +135,13 @@ const FORMATS = new Map<string, Format>(
     japaneseLegal: counting("〇壱弐参四伍六七八九", "拾百阡", "legal"),
     japaneseDigitalTenThousand: digits(HAN_DIGITS),
     aiueo: cycling(`${range(0xff71, 44)}ｦﾝ`),
-    aiueoFullWidth: cycling("アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワヲン"),
+    aiueoFullWidth: cycling(
+      "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワヲン",
+    ),
     iroha: cycling("ｲﾛﾊﾆﾎﾍﾄﾁﾘﾇﾙｦﾜｶﾖﾀﾚｿﾂﾈﾅﾗﾑｳヰﾉｵｸﾔﾏｹﾌｺｴﾃｱｻｷﾕﾒﾐｼヱﾋﾓｾｽﾝ"),
-    irohaFullWidth: cycling("イロハニホヘトチリヌルヲワカヨタレソツネナラムウヰノオクヤマケフコエテアサキユメミシヱヒモセスン"),
+    irohaFullWidth: cycling(
+      "イロハニホヘトチリヌルヲワカヨタレソツネナラムウヰノオクヤマケフコエテアサキユメミシヱヒモセスン",
+    ),
     ganada: cycling("가나다라마바사아자차카타파하"),
     chosung: cycling("ㄱㄴㄷㄹㅁㅂㅅㅇㅈㅊㅋㅌㅍㅎ"),
     koreanDigital: digits("영일이삼사오육칠팔구"),

@@ -9,7 +9,14 @@ import { attribute, child, childInteger, childValue, isTrue, valueOf } from "./x
 const MAX_COLUMNS = 63;
 
 /** Older versions of Word write which regions of the table's style are in use as bits of one number. */
-const LOOK_BITS = { firstRow: 0x20, lastRow: 0x40, firstColumn: 0x80, lastColumn: 0x100, noHBand: 0x200, noVBand: 0x400 };
+const LOOK_BITS = {
+  firstRow: 0x20,
+  lastRow: 0x40,
+  firstColumn: 0x80,
+  lastColumn: 0x100,
+  noHBand: 0x200,
+  noVBand: 0x400,
+};
 
 type Cell = Table["rows"][number][number];
 

@@ -47,7 +47,9 @@ export function readMarkdown(text: string, { file }: Pick<SourceFile, "file">): 
   function addHtml(html: string): void {
     const isWhole = /^\s*<(table|pre|ul|ol)\b[^]*<\/\1>/i.test(html);
     const inline = label ? html : html.replace(LAYOUT_LINE, "");
-    const runs = isWhole ? [{ text: EMBEDDED, html }] : readRuns(markdown.parseInline(inline.trim(), {})[0]?.children ?? []);
+    const runs = isWhole
+      ? [{ text: EMBEDDED, html }]
+      : readRuns(markdown.parseInline(inline.trim(), {})[0]?.children ?? []);
     if (runs.some((run) => run.text.trim() !== "")) addParagraph(runs);
   }
 

@@ -35,5 +35,7 @@ export function listOtherReadings(table: Table): Suggestion[] {
 /** Gives the suggestions to the first invalid row. */
 export function withSuggestions(items: ParsedItem[], suggestions: Suggestion[]): ParsedItem[] {
   const position = items.findIndex((item) => "severity" in item && item.severity === "error");
-  return position === -1 || suggestions.length === 0 ? items : items.with(position, { ...items[position]!, suggestions });
+  return position === -1 || suggestions.length === 0
+    ? items
+    : items.with(position, { ...items[position]!, suggestions });
 }

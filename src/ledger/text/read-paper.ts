@@ -93,5 +93,7 @@ export async function readPaper(db: Db, bank: Bank, paper: PaperText): Promise<P
   const found =
     wordings.length > 0 ? await runInTimeSlices(applyPassages(paper.text, wordings, matches)) : { texts: [], matches };
   const passageTexts = [...found.texts, ...titles, ...wordings.map(({ text }) => text)];
-  return runInTimeSlices(readPlaces(paper, found.matches, [...(await loadKnownTexts(db, bank, paper)), ...passageTexts]));
+  return runInTimeSlices(
+    readPlaces(paper, found.matches, [...(await loadKnownTexts(db, bank, paper)), ...passageTexts]),
+  );
 }

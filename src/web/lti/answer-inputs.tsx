@@ -125,7 +125,11 @@ export function AnswerInputs({ question, position, answer, sourceOf }: AnswerInp
     default:
       return (
         <>
-          {type === "multiple" && <p class="hint"><bdi>{words.screen.selectAll}</bdi></p>}
+          {type === "multiple" && (
+            <p class="hint">
+              <bdi>{words.screen.selectAll}</bdi>
+            </p>
+          )}
           {renderChoices(choices, 0, label)}
         </>
       );
