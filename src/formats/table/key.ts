@@ -86,22 +86,22 @@ function resolveByText({ key, choices }: RowWithKey): number[] {
   function findChoice(text: string): number {
     if (choices.includes(text)) return choices.indexOf(text);
     const truth = choices.length > 0 ? parseTrueFalse(text) : undefined;
+    const normalized = normalizeForComparison(text);
     const matches = (choice: string) =>
-      normalizeForComparison(choice) === normalizeForComparison(text) ||
+      normalizeForComparison(choice) === normalized ||
       (truth !== undefined && choice.length > 1 && parseTrueFalse(choice) === truth);
     if (choices.some(matches)) return choices.filter(matches).length === 1 ? choices.findIndex(matches) : -1;
     // The choice may have kept its label, as in "B) Rome".
     const isLabelled = (choice: string, position: number) =>
       choice.startsWith(choiceLabel(position)) &&
       /^.[.)]? /.test(choice) &&
-      normalizeForComparison(choice.slice(2)) === normalizeForComparison(text);
+      normalizeForComparison(choice.slice(2)) === normalized;
     return text.length > 1 && choices.filter(isLabelled).length === 1 ? choices.findIndex(isLabelled) : -1;
   }
   if (Array.isArray(key)) return key.map((text) => findChoice(text.trim()));
   const whole = cellText(key);
-  const readings = [[whole], whole.split(/[|\n]\s*/), whole.split(";"), whole.split(/,\s/)].map((parts) =>
-    parts.map((text) => findChoice(text.trim())),
-  );
+  const lists = [whole.split(/[|\n]\s*/), whole.split(";"), whole.split(/,\s/)].filter(({ length }) => length > 1);
+  const readings = [[whole], ...lists].map((parts) => parts.map((text) => findChoice(text.trim())));
   return readings.find((positions) => !positions.includes(-1)) ?? [-1];
 }
 

@@ -12,6 +12,8 @@ export function isNumber(text: string): boolean {
 
 /** Reads a number that has no unit and only one meaning. */
 export function readNumber(name: string, text: string): number {
+  // Nearly every cell is a small whole number, and reading a quantity is many times slower.
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
   if (!isNumber(text)) throw new InvalidQuestion(`${name} is ${quote(text)}, which is not a number such as 2 or 0.5.`);
   return readOneQuantity(name, text).value;
 }
