@@ -37,7 +37,7 @@ jobs:
           node dist/cli/main.js issue examples/science.csv --size 10 --count 30
           node dist/cli/main.js verify
       - if: runner.os != 'Windows'
-        run: npm test
+        run: npm test && npm run test:cli
       # The tests that are left out stop servers with Unix signals or use Unix tools, which Windows does not have.
       - if: runner.os == 'Windows'
         run: npm test -- --testPathIgnorePatterns test.cli test.release test.server.processes test.db.embedded
